@@ -1,0 +1,1 @@
+"""Reports, charts, estimates and exports, all read from the store."""

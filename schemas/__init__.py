@@ -1,0 +1,1 @@
+"""What valid input is: the design file, file readers and Pandera schemas."""

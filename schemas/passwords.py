@@ -1,0 +1,55 @@
+"""Keep database passwords out of logs, the store and Prefect.
+
+A URL travels in its concealed form. Only the code that connects asks for the password back, from
+this process's memory or from an environment variable that holds the same URL.
+"""
+
+import os
+import re
+from urllib.parse import unquote, unquote_plus
+
+MASK = "***"
+# Greedy up to the last "@", since people paste passwords without escaping them.
+_IN_AUTHORITY = re.compile(r"(?P<before>^[^:/]*://[^:/]*:)(?P<secret>.*)(?=@)", re.DOTALL)
+_IN_QUERY = re.compile(
+    r"(?P<before>[?&; ](?:\w*password|passwd|pwd|odbc_connect|\w*token|\w*secret)=)"
+    r"(?P<secret>[^&]*)",
+    re.IGNORECASE,
+)
+_full_urls: dict[str, str] = {}
+
+
+def _mask(url: str) -> str:
+    return _IN_AUTHORITY.sub(rf"\g<before>{MASK}", _IN_QUERY.sub(rf"\g<before>{MASK}", url))
+
+
+def conceal(url: str) -> str:
+    """Return `url` with its password masked, and remember the password for `reveal`."""
+    masked = _mask(url)
+    if masked != url:
+        _full_urls[masked] = url
+    return masked
+
+
+def reveal(url: str) -> str:
+    """Undo `conceal`. With no password at hand, leave it to the driver (.pgpass, PGPASSWORD)."""
+    if MASK not in url:
+        return url
+    if url in _full_urls:
+        return _full_urls[url]
+    for value in os.environ.values():
+        if "://" in value and conceal(value) == url:
+            return _full_urls.get(url, url)
+    return re.sub(r"\w+=\*\*\*&?", "", url.replace(f":{MASK}@", "@")).rstrip("?&")
+
+
+def scrub(message: str) -> str:
+    """Mask every password that `conceal` has seen, wherever a driver's message repeats it."""
+    for url in list(_full_urls.values()):
+        matches = [*_IN_QUERY.finditer(url), *_IN_AUTHORITY.finditer(_IN_QUERY.sub("", url))]
+        for secret in (match["secret"] for match in matches if match["secret"]):
+            # An unescaped "@" makes the driver read the password's tail as a host name.
+            forms = {secret, unquote(secret), unquote_plus(secret), *secret.split("@")[1:]}
+            for form in sorted(filter(None, forms), key=len, reverse=True):
+                message = re.sub(rf"(?<!\w){re.escape(form)}(?!\w)", MASK, message)
+    return message

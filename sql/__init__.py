@@ -1,0 +1,1 @@
+"""Migrations and reporting views. This is data: it installs as `tirage_sql`."""

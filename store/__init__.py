@@ -1,0 +1,1 @@
+"""All database access: tables, bulk paths, frames and runs."""

@@ -1,0 +1,72 @@
+import os
+
+# Before anything imports Prefect or starts a process that does.
+os.environ["DO_NOT_TRACK"] = "1"
+os.environ["PREFECT_SERVER_ANALYTICS_ENABLED"] = "false"
+os.environ["PREFECT_CLOUD_ENABLE_ORCHESTRATION_TELEMETRY"] = "false"
+
+import uuid
+from pathlib import Path
+
+import pytest
+import sqlalchemy as sa
+from hypothesis import HealthCheck, settings
+
+settings.register_profile(
+    "seeded", derandomize=True, deadline=None, database=None, suppress_health_check=[*HealthCheck]
+)
+settings.load_profile("seeded")
+
+
+@pytest.fixture(scope="session", autouse=True)
+def private_settings(tmp_path_factory):
+    """Keep the tests away from the developer's own store and Prefect server."""
+    for name in ("TIRAGE_DB", "TIRAGE_NO_PREFECT", "PREFECT_API_URL", "PREFECT_PROFILE"):
+        os.environ.pop(name, None)
+    os.environ["PREFECT_HOME"] = str(tmp_path_factory.mktemp("prefect"))
+
+
+@pytest.fixture(scope="session")
+def public_data():
+    folder = Path(__file__).parents[2] / "shared" / "data"
+    if not folder.is_dir():
+        pytest.skip("the public data sets are not in ../shared/data")
+    return folder
+
+
+@pytest.fixture
+def new_postgres():
+    """A function that makes an empty PostgreSQL database and returns its URL."""
+    server = os.environ.get("TIRAGE_TEST_POSTGRES")
+    if not server:
+        pytest.skip("no PostgreSQL: set TIRAGE_TEST_POSTGRES to a server's URL")
+    url = sa.make_url(server).set(drivername="postgresql+psycopg")
+    engine = sa.create_engine(url, isolation_level="AUTOCOMMIT", poolclass=sa.NullPool)
+    names = []
+
+    def create():
+        names.append(f"tirage_test_{uuid.uuid4().hex}")
+        with engine.connect() as connection:
+            connection.exec_driver_sql(f"CREATE DATABASE {names[-1]}")
+        return url.set(drivername="postgresql", database=names[-1]).render_as_string(False)
+
+    yield create
+    with engine.connect() as connection:
+        for name in names:
+            connection.exec_driver_sql(f"DROP DATABASE {name} WITH (FORCE)")
+
+
+@pytest.fixture
+def postgres_url(new_postgres):
+    return new_postgres()
+
+
+@pytest.fixture
+def sqlite_url(tmp_path):
+    return f"sqlite:///{tmp_path / 'store.db'}"
+
+
+@pytest.fixture(params=["sqlite", "postgres"])
+def db(request):
+    """The URL of an empty database, of each kind in turn."""
+    return request.getfixturevalue(f"{request.param}_url")
