@@ -1,0 +1,187 @@
+"""Weights, domains and replicates of whole stratified samples."""
+
+from dataclasses import replace
+from itertools import combinations
+
+import numpy as np
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from sampling import domains, replicates
+from sampling.calibration import Margins
+from sampling.domains import domain_ratios, domain_totals
+from sampling.estimation import estimate_total
+from sampling.fixed_point import to_fractions
+from sampling.joint import Factors, joint_factors, joint_probabilities
+from sampling.pivotal import ordered_pivotal
+from sampling.replicates import exact_count, replicate_weights
+from sampling.weighting import GroupsSeen, Sample, Weighting
+
+
+def whole(weighting, y):
+    return domain_totals(weighting, np.asarray(y, float), np.zeros(len(y), int), 1)
+
+
+def one_stratum(size, pi=1.0, **extras):
+    zeros = np.zeros(size, int)
+    return replace(Sample(zeros, zeros, np.full(size, pi), np.ones(size)), **extras)
+
+
+def awkward_weighting(seed, method="local_contrast"):
+    """Tiny strata, lost strata, empty and unknown districts, each present or not."""
+    rng = np.random.default_rng(seed)
+    stratum = np.repeat(np.arange(9), rng.integers(1, 7, 9))
+    size, municipality = len(stratum), stratum // 3
+    cells = 4 * municipality + rng.integers(0, 4, size)
+    margins = Margins(cells, np.arange(12) // 4, rng.choice([0.0, 40, 90, 200], 12))
+    seen = GroupsSeen(rng.choice([0.2, 0.8]), rng.normal(size=3), rng.permutation(size))
+    sample = Sample(
+        stratum,
+        municipality,
+        rng.choice([0.25, 0.4, 1.0], 9)[stratum],
+        rng.integers(1, 9, size).astype(float),
+        groups_seen=seen if rng.random() < 0.5 else None,
+        margins=margins if rng.random() < 0.5 else None,
+    )
+    responded = rng.random(size) < rng.choice([0.6, 1])
+    responded[np.unique(municipality, return_index=True)[1]] = True
+    return Weighting(sample, method, responded), rng.gamma(2, size=responded.sum())
+
+
+@settings(max_examples=40)
+@given(st.integers(0, 10**6), st.sampled_from(["local_contrast", "conservative"]))
+def test_replicates_give_the_variance_of_every_domain(seed, method):
+    weighting, y = awkward_weighting(seed, method)
+    domain = np.arange(len(y)) % 3
+    found = domain_totals(weighting, y, domain, 3)
+    weights, scale = replicate_weights(weighting)
+    assert (weights > 0).all()
+    assert weights.shape[1] == exact_count(weighting)
+    for code in range(3):
+        totals = (y * (domain == code)) @ weights
+        spread = scale * np.sum((totals - found.estimate[code]) ** 2)
+        assert spread == pytest.approx(found.variance[code], rel=1e-9, abs=1e-12)
+
+
+def test_mixed_replicates_are_within_their_stated_error():
+    weighting, y = awkward_weighting(5)
+    weights, scale = replicate_weights(weighting, 2000)
+    found = whole(weighting, y)
+    spread = scale * np.sum((y @ weights - found.estimate[0]) ** 2)
+    assert spread == pytest.approx(found.variance[0], rel=4 * (2 / 2000) ** 0.5)
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_results_do_not_depend_on_the_size_of_blocks(seed, monkeypatch):
+    weighting, y = awkward_weighting(seed)
+
+    def results():
+        found = domain_totals(weighting, y, np.arange(len(y)) % 7, 7)
+        return [*found, *replicate_weights(weighting), *replicate_weights(weighting, 5)]
+
+    expected = results()
+    monkeypatch.setattr(domains, "_VALUES_AT_ONCE", 9)
+    monkeypatch.setattr(replicates, "_VALUES_AT_ONCE", 70)
+    for found, wanted in zip(results(), expected, strict=True):
+        np.testing.assert_allclose(found, wanted, rtol=1e-12)
+
+
+def test_a_domain_is_the_whole_sample_with_zeros_outside_it():
+    y, domain = np.array([5.0, 3, 8, 1, 4, 6]), np.array([0, 1, 0, 0, 1, 1])
+    found = domain_totals(Weighting(one_stratum(6, 0.4)), y, domain, 2)
+    for code in (0, 1):
+        expected = estimate_total(y * (domain == code), [0.4] * 6)
+        assert found.variance[code] == pytest.approx(expected.variance)
+
+
+def test_a_ratio_has_the_variance_of_its_linearised_variable():
+    y, x = np.array([5.0, 3, 8, 1, 4, 9]), np.array([2.0, 1, 3, 1, 2, 0])
+    found = domain_ratios(Weighting(one_stratum(6, 0.4)), y, x, np.array([0] * 5 + [1]), 2)
+    linearised = np.r_[(y - 21 / 9 * x)[:5], 0] / (9 / 0.4)
+    assert found.estimate[0] == pytest.approx(21 / 9)
+    assert found.variance[0] == pytest.approx(estimate_total(linearised, [0.4] * 6).variance)
+    assert np.isnan(found.estimate[1])
+
+
+def test_the_mean_of_a_single_respondent_is_not_given_as_exact():
+    y, domain = np.array([5.0, 3, 8]), np.array([0, 1, 0])
+    assert domain_ratios(Weighting(one_stratum(3, 0.4)), y, np.ones(3), domain, 2).variance[1] > 0
+
+
+@pytest.mark.parametrize("respondents", [2, 3, 5])
+def test_non_response_in_a_stratum_taken_in_full_is_unbiased_by_enumeration(respondents):
+    y, found = np.array([90.0, 70, 75, 61, 66, 140]), []
+    for chosen in combinations(range(6), respondents):
+        weighting = Weighting(one_stratum(6), responded=np.isin(range(6), chosen))
+        found.append(whole(weighting, y[list(chosen)]))
+    totals = [result.estimate[0] for result in found]
+    assert np.mean(totals) == pytest.approx(y.sum())
+    assert np.mean([result.variance[0] for result in found]) == pytest.approx(np.var(totals))
+
+
+def test_a_stratum_with_no_respondent_is_carried_by_its_municipality_with_a_variance():
+    sample = one_stratum(4, stratum=np.array([0, 1, 1, 1]), dwellings=np.array([60.0, 3, 2, 1]))
+    weighting = Weighting(sample, responded=np.array([False, True, True, True]))
+    assert weighting.weights @ weighting.dwellings == pytest.approx(66)
+    assert whole(weighting, [9, 2, 4]).variance[0] > 0
+
+
+def test_calibration_reaches_each_total_and_leaves_the_variance_of_residuals():
+    x, y = np.array([9.0, 7, 6, 4, 2, 1]), np.array([20.0, 11, 15, 7, 6, 1])
+    cell, known = np.array([0, 1, 0, 1, 0, 1]), np.array([40.0, 35])
+    sample = one_stratum(6, 0.4, dwellings=x, margins=Margins(cell, np.zeros(2, int), known))
+    weighting = Weighting(sample)
+    by_cell = domain_totals(weighting, x, cell, 2)
+    np.testing.assert_allclose(by_cell.estimate, known)
+    assert not by_cell.variance.any()
+    sampled = np.bincount(cell, x)[cell]
+    residuals = (y - np.bincount(cell, y)[cell] * x / sampled) / np.sqrt(1 - x / sampled)
+    expected = estimate_total(residuals * known[cell] / sampled * 0.4, [0.4] * 6).variance
+    assert whole(weighting, y).variance[0] == pytest.approx(expected)
+
+
+def test_empty_lone_and_unknown_districts_keep_the_municipal_total():
+    x, cell = np.array([9.0, 7, 6, 4]), np.array([0, 0, 1, 3])
+    margins = Margins(cell, np.zeros(4, int), np.array([40.0, 15, 20, 0]))
+    weighting = Weighting(one_stratum(4, 0.4, dwellings=x, margins=margins))
+    assert whole(weighting, x).estimate[0] == pytest.approx(75)
+    assert whole(weighting, x).variance[0] == 0
+    assert domain_totals(weighting, np.array([20.0, 11, 15, 7]), cell, 4).variance[1] > 0
+
+
+def test_one_group_of_addresses_taken_in_full_has_the_variance_of_the_dealing():
+    rng = np.random.default_rng(6)
+    x = np.repeat(np.arange(160.0, 60, -1), 5)
+    y = 2 * x + rng.normal(0, 15, 500)
+    true = 25 * y.reshape(-1, 5).var(axis=1).sum()
+    seen, found = GroupsSeen(0.2, np.zeros(1), np.arange(100)), []
+    for _ in range(200):
+        group = 5 * np.arange(100) + rng.integers(0, 5, 100)
+        weighting = Weighting(one_stratum(100, dwellings=x[group], groups_seen=seen))
+        found.append(whole(weighting, y[group]).variance[0])
+    assert set(weighting.weights) == {5}
+    assert np.mean(found) == pytest.approx(true, rel=5 * np.std(found) / true / 200**0.5)
+
+
+def test_a_group_that_is_off_balance_errs_by_that_much():
+    x, seen = np.array([9.0, 5, 2]), GroupsSeen(0.2, np.array([12.0]), np.arange(3))
+    weighting = Weighting(one_stratum(3, dwellings=x, groups_seen=seen))
+    assert whole(weighting, 2 * x).variance[0] == pytest.approx(24**2)
+
+
+@pytest.mark.filterwarnings("ignore::sampling.variance_methods.BiasedVarianceWarning")
+@pytest.mark.parametrize("method", ["horvitz_thompson", "sen_yates_grundy"])
+def test_stored_factors_give_what_the_joint_matrices_give(method):
+    rng = np.random.default_rng(7)
+    parts, expected = [], 0.0
+    strata = [np.full(400, 0.37), np.full(60, 0.95), np.minimum(1, rng.uniform(0.1, 1.3, 90))]
+    for code, pi in enumerate(strata):
+        drawn = ordered_pivotal(pi, rng)
+        y, joint = rng.normal(size=len(drawn)), joint_probabilities(pi, drawn)
+        expected += estimate_total(y, pi[drawn], method, joint=joint).variance
+        factors = [part[drawn] for part in joint_factors(to_fractions(pi))]
+        parts.append([np.full(len(drawn), code), pi[drawn], y, *factors])
+    stratum, pi, y, *factors = map(np.concatenate, zip(*parts, strict=True))
+    sample = Sample(stratum, stratum, pi, np.ones(len(pi)), Factors(*factors))
+    assert whole(Weighting(sample, method), y).variance[0] == pytest.approx(expected, rel=1e-10)
