@@ -5,8 +5,10 @@ os.environ["DO_NOT_TRACK"] = "1"
 os.environ["PREFECT_SERVER_ANALYTICS_ENABLED"] = "false"
 os.environ["PREFECT_CLOUD_ENABLE_ORCHESTRATION_TELEMETRY"] = "false"
 
+import json
 import uuid
 from pathlib import Path
+from typing import NamedTuple
 
 import pytest
 import sqlalchemy as sa
@@ -70,3 +72,31 @@ def sqlite_url(tmp_path):
 def db(request):
     """The URL of an empty database, of each kind in turn."""
     return request.getfixturevalue(f"{request.param}_url")
+
+
+class Outcome(NamedTuple):
+    code: int
+    out: str
+    err: str
+
+    @property
+    def json(self):
+        assert self.code == 0, self.err
+        return json.loads(self.out)
+
+
+@pytest.fixture
+def cli(capsys, monkeypatch, tmp_path):
+    """Run a command in this process, in an empty folder, without Prefect."""
+    from tirage.cli.main import main
+
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setenv("TIRAGE_NO_PREFECT", "1")
+
+    def run(*arguments):
+        capsys.readouterr()
+        with pytest.raises(SystemExit) as stop:
+            main([str(argument) for argument in arguments])
+        return Outcome(stop.value.code or 0, *capsys.readouterr())
+
+    return run

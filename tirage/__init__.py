@@ -1,1 +1,32 @@
-"""Tirage."""
+"""The yearly address sample of a rolling census, by ordered pivotal sampling.
+
+Only the names exported here are public. Each is loaded on first use, so that the samplers do not
+bring in Prefect, nor the command line Numba.
+"""
+
+from importlib import import_module
+from typing import Any
+
+_EXPORTS = {
+    "schemas.errors": ("InputError", "TirageError"),
+    "schemas.design": ("Design",),
+    "schemas.design_file": ("load_design",),
+    "sampling.probabilities": ("inclusion_probabilities",),
+    "sampling.pivotal": ("ordered_pivotal",),
+    "sampling.joint": ("joint_probabilities",),
+}
+_HOMES = {name: module for module, names in _EXPORTS.items() for name in names}
+__all__ = sorted(_HOMES)
+
+
+def __getattr__(name: str) -> Any:
+    if name == "__version__":
+        return import_module("importlib.metadata").version("tirage")
+    if name not in _HOMES:
+        raise AttributeError(f"module 'tirage' has no attribute {name!r}")
+    globals()[name] = getattr(import_module(_HOMES[name]), name)
+    return globals()[name]
+
+
+def __dir__() -> list[str]:
+    return __all__

@@ -1,0 +1,27 @@
+-- One row per address in scope of the year's rotation group.
+SELECT
+    u.run_id,
+    r.year,
+    u.municipality,
+    u.address_type,
+    r.rotation_group,
+    u.position,
+    u.address_id,
+    u.dwellings,
+    u.pi,
+    u.selected,
+    a.district,
+    a.kept /*postgresql ::jsonb*/ AS kept,
+    u.selection_rank,
+    u.joint_out,
+    u.joint_in,
+    u.level_out,
+    u.level_in
+FROM runs r
+JOIN units u ON u.run_id = r.run_id
+LEFT JOIN frame_addresses a
+    ON a.frame_id = r.frame_id
+    AND a.municipality = u.municipality
+    AND a.rotation_group = r.rotation_group
+    AND a.address_id = u.address_id
+WHERE r.state = 'complete'

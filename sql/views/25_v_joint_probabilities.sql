@@ -1,0 +1,27 @@
+-- One row per pair of selected addresses in a stratum, k before l in the sort.
+-- The factors hold a running product, rescaled by 1e-30 at each level (sampling/joint.py).
+SELECT
+    k.run_id,
+    r.year,
+    k.municipality,
+    k.address_type,
+    r.rotation_group,
+    k.address_id AS address_k,
+    l.address_id AS address_l,
+    k.position AS position_k,
+    l.position AS position_l,
+    k.pi AS pi_k,
+    l.pi AS pi_l,
+    k.pi * l.pi - CASE l.level_in - k.level_out
+        WHEN 0 THEN k.joint_out * l.joint_in
+        WHEN 1 THEN k.joint_out * l.joint_in * 1e-30
+        ELSE 0
+    END AS pi_kl
+FROM runs r
+JOIN units k ON k.run_id = r.run_id
+JOIN units l
+    ON l.run_id = k.run_id
+    AND l.municipality = k.municipality
+    AND l.address_type = k.address_type
+    AND l.position > k.position
+WHERE r.state = 'complete' AND k.selected AND l.selected

@@ -1,0 +1,51 @@
+"""The hashes of frames and results. They are part of the store's format: never change them."""
+
+import hashlib
+import json
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+
+
+def hash_columns(*columns: pa.Array | pa.ChunkedArray) -> str:
+    """SHA-256 over the row count, then each column in turn, little-endian.
+
+    Text is its byte lengths (32 bits, −1 for null) and then its UTF-8 bytes; a float is its 64
+    bits; an integer or Boolean is 32 bits, −1 for null.
+    """
+    digest = hashlib.sha256(len(columns[0]).to_bytes(8, "little"))
+    for column in columns:
+        array = column.combine_chunks() if isinstance(column, pa.ChunkedArray) else column
+        if pa.types.is_floating(array.type):
+            digest.update(array.to_numpy(zero_copy_only=False).astype("<f8"))
+        elif array.type == pa.string():
+            digest.update(_as_int32(pc.binary_length(array)))
+            digest.update(_text_bytes(array.drop_null() if array.null_count else array))
+        else:
+            digest.update(_as_int32(array))
+    return digest.hexdigest()
+
+
+def _as_int32(array: pa.Array) -> Any:
+    numbers = array.cast(pa.int32())
+    return (numbers.fill_null(-1) if numbers.null_count else numbers).to_numpy().astype("<i4")
+
+
+def _text_bytes(array: pa.Array) -> bytes | memoryview:
+    _, offsets, data = array.buffers()
+    if not len(array) or data is None:
+        return b""
+    bounds = np.frombuffer(offsets, dtype=np.int32, count=array.offset + len(array) + 1)
+    return memoryview(data)[bounds[array.offset] : bounds[-1]]
+
+
+def hash_json(value: Any) -> str:
+    return hashlib.sha256(json.dumps(value, sort_keys=True).encode("ascii")).hexdigest()
+
+
+def combine_hashes(by_municipality: Mapping[str, str]) -> str:
+    """One hash for a frame or a run, whatever the order of its municipalities."""
+    return hash_json(dict(by_municipality))

@@ -1,0 +1,53 @@
+"""The `tirage` command. Commands import what is heavy when they run, so that help is quick."""
+
+import errno
+import sys
+from collections.abc import Sequence
+from typing import Annotated
+
+import typer
+
+import tirage
+from schemas.errors import InputError, TirageError
+from tirage.cli.options import Db
+from tirage.cli.output import print_error, say
+
+# Typer's own tracebacks can show local variables, and so passwords.
+app = typer.Typer(no_args_is_help=True, pretty_exceptions_enable=False, rich_markup_mode="markdown")
+
+
+def _print_version(wanted: bool) -> None:
+    if wanted:
+        say(f"tirage {tirage.__version__}")
+        raise typer.Exit
+
+
+@app.callback()
+def common_options(
+    context: typer.Context,
+    db: Db = None,
+    _version: Annotated[
+        bool, typer.Option("--version", callback=_print_version, help="Print the version.")
+    ] = False,
+) -> None:
+    """Draw, keep and defend the yearly address sample of a rolling census."""
+    context.default_map = {str(context.invoked_subcommand): {"db": db}}
+
+
+def main(arguments: Sequence[str] | None = None) -> None:
+    for stream in (sys.stdout, sys.stderr):
+        if hasattr(stream, "reconfigure"):  # A Windows console cannot show every street name.
+            stream.reconfigure(errors="backslashreplace")
+    try:
+        app(arguments, prog_name="tirage")
+    except TirageError as error:
+        print_error(str(error))
+        sys.exit(2 if isinstance(error, InputError) else 1)
+    except OSError as error:
+        if error.errno not in (errno.ENOSPC, errno.EFBIG, errno.EDQUOT):
+            raise
+        print_error(
+            f"Cannot write: {error.strerror}. Make room, in the temporary folder too, then run "
+            "the same command again."
+        )
+        sys.exit(1)

@@ -1,0 +1,77 @@
+"""The arguments and options that several commands share."""
+
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any
+
+import typer
+
+from schemas.errors import InputError
+
+if TYPE_CHECKING:
+    from schemas.options import ReadOptions
+    from store.sources import SourceLike
+
+RunId = Annotated[int, typer.Argument(metavar="RUN", help="A run's number, from `tirage runs`.")]
+Db = Annotated[
+    str | None,
+    typer.Option(
+        "--db", metavar="URL", help="The store. Default: TIRAGE_DB, else SQLite in tirage.db."
+    ),
+]
+AsJson = Annotated[bool, typer.Option("--json", help="Print one JSON document.")]
+DesignFile = Annotated[
+    Path | None, typer.Option("--design", metavar="FILE", help="The design file, in TOML.")
+]
+FrameId = Annotated[
+    int | None, typer.Option("--frame", metavar="ID", help="A frame from `tirage frames`.")
+]
+
+SourceUrl = Annotated[
+    str | None, typer.Option("--source", metavar="URL", help="Read from this database.")
+]
+SourceTable = Annotated[str | None, typer.Option("--table", help="The table of --source to read.")]
+SourceQuery = Annotated[str | None, typer.Option("--query", help="The query to run on --source.")]
+
+
+def _reading(text: str) -> Any:
+    return typer.Option(help=text, rich_help_panel="Where a file leaves it open")
+
+
+Sheet = Annotated[str | None, _reading("The Excel sheet to read.")]
+Encoding = Annotated[str | None, _reading("The text encoding, such as cp1252.")]
+Delimiter = Annotated[str | None, _reading("The character between cells.")]
+Decimal = Annotated[str | None, _reading('The decimal mark: "." or ",".')]
+HeaderLine = Annotated[int | None, _reading("The line that holds the headers, from 1.")]
+
+
+def read_options(base: "ReadOptions | None" = None, **flags: str | int | None) -> "ReadOptions":
+    """`base`, with the flags that were given laid over it."""
+    from pydantic import ValidationError
+
+    from schemas.options import ReadOptions
+
+    given = {name: value for name, value in flags.items() if value is not None}
+    try:
+        return ReadOptions.model_validate((base.model_dump() if base else {}) | given)
+    except ValidationError as error:
+        fault = error.errors()[0]
+        message = fault["msg"].removeprefix("Value error, ").replace("Input should", "must")
+        raise InputError(f"--{str(fault['loc'][0]).replace('_', '-')} {message}.") from None
+
+
+def chosen_source(
+    file: Path | None, url: str | None, table: str | None, query: str | None
+) -> "SourceLike | None":
+    """The file or database that the flags name; None where they name neither."""
+    from schemas.passwords import conceal
+    from store.sources import DatabaseSource
+
+    if url is None:
+        if table is not None or query is not None:
+            raise InputError("--table and --query need --source, the database's URL.")
+        return file
+    if file is not None:
+        raise InputError("Give either a file or --source, not both.")
+    if (table is None) == (query is None):
+        raise InputError("--source needs either --table or --query.")
+    return DatabaseSource(conceal(url), table, query)
