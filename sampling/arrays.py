@@ -8,14 +8,20 @@ Integers = NDArray[np.int64]
 Words = NDArray[np.uint64]
 
 
-def as_vector(values: ArrayLike, name: str) -> Floats:
-    """Return `values` as a one-dimensional array of floats. Masked entries become NaN."""
+def as_floats(values: ArrayLike, name: str) -> Floats:
+    """Return `values` as an array of floats. Masked entries become NaN."""
     try:
+        if np.iscomplexobj(values):
+            raise TypeError("they are complex")
         if isinstance(values, np.ma.MaskedArray):
             values = values.astype(np.float64).filled(np.nan)
-        vector = np.asarray(values, dtype=np.float64)
-    except (TypeError, ValueError) as error:
-        raise ValueError(f"{name} must hold numbers: {error}") from None
+        return np.asarray(values, dtype=np.float64)
+    except (TypeError, ValueError, OverflowError) as error:
+        raise ValueError(f"{name} must hold real numbers: {error}") from None
+
+
+def as_vector(values: ArrayLike, name: str) -> Floats:
+    vector = as_floats(values, name)
     if vector.ndim != 1:
         raise ValueError(f"{name} must be one-dimensional, not of shape {vector.shape}")
     return np.ascontiguousarray(vector)
@@ -40,6 +46,16 @@ def as_finite(values: ArrayLike, name: str) -> Floats:
     vector = as_vector(values, name)
     require(np.isfinite(vector), vector, name, "be finite")
     return vector
+
+
+def as_variable(y: ArrayLike, size: int) -> Floats:
+    """Return a study variable, which has one finite value for each of `size` units."""
+    values = as_finite(y, "y")
+    if len(values) != size:
+        raise ValueError(
+            f"y must have one value for each of the {size:,} units, not {len(values):,}"
+        )
+    return values
 
 
 def as_units(units: ArrayLike | None, size: int) -> Integers:

@@ -27,6 +27,23 @@ class Fractions(NamedTuple):
     def pi(self) -> Floats:
         return self.numerators / self.denominator
 
+    @property
+    def undecided(self) -> Integers:
+        """The units whose probability is neither 0 nor 1."""
+        return np.flatnonzero((self.numerators > 0) & (self.numerators < self.denominator))
+
+    @property
+    def certain(self) -> Integers:
+        return np.flatnonzero(self.numerators == self.denominator)
+
+    @property
+    def offsets(self) -> Integers:
+        """The numerators of V_0 to V_N, the running totals of pi, modulo 1."""
+        return _offsets(*self)
+
+    def take(self, units: Integers) -> "Fractions":
+        return Fractions(self.numerators[units], self.denominator)
+
 
 def equal_fractions(size: int, n: int) -> Fractions:
     return Fractions(np.full(size, n, dtype=np.int64), max(size, 1))
@@ -41,6 +58,22 @@ def to_fractions(pi: ArrayLike) -> Fractions:
     if excess and abs(excess) <= _WHOLE_TOLERANCE + len(numerators):
         _spread(numerators, excess)
     return Fractions(numerators, SCALE)
+
+
+def exact_fractions(pi: ArrayLike) -> Fractions:
+    """As `to_fractions`, but undecided units that share a whole total equally get n/N itself.
+
+    Rounding 1/17 moves no variance, but it does change which samples are possible.
+    """
+    probabilities = as_probabilities(pi)
+    rounded = to_fractions(probabilities)
+    units = rounded.undecided
+    shares = probabilities[units]
+    if not len(units) or np.ptp(shares) > 1e-12 * shares[0] or rounded.offsets[-1]:
+        return rounded
+    numerators = np.where(rounded.numerators == SCALE, len(units), 0)
+    numerators[units] = round(shares.sum())
+    return Fractions(numerators, len(units))
 
 
 @compiled
@@ -62,9 +95,14 @@ def _spread(numerators: Integers, excess: int) -> None:
     """Take `excess` off the total in small steps, from the last undecided units backwards."""
     sign = 1 if excess > 0 else -1
     left = abs(excess)
+    # Later passes visit only the units that still have room, of which there may be very few.
+    with_room = np.empty(len(numerators), dtype=np.int64)
+    count, first_pass = len(numerators), True
     while left:
         step = (left - 1) // len(numerators) + 1
-        for k in range(len(numerators) - 1, -1, -1):
+        visits, count = count, 0
+        for visit in range(visits):
+            k = visits - 1 - visit if first_pass else with_room[visit]
             if 0 < numerators[k] < SCALE:
                 room = numerators[k] if sign > 0 else SCALE - numerators[k]
                 moved = min(step, left, room)
@@ -72,3 +110,15 @@ def _spread(numerators: Integers, excess: int) -> None:
                 left -= moved
                 if not left:
                     return
+                with_room[count] = k
+                count += 1
+        first_pass = False
+
+
+@compiled
+def _offsets(numerators: Integers, one: int) -> Integers:
+    offsets = np.zeros(len(numerators) + 1, dtype=np.int64)
+    for k in range(len(numerators)):
+        total = offsets[k] + numerators[k]
+        offsets[k + 1] = total if total < one else total - one
+    return offsets

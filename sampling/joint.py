@@ -62,7 +62,8 @@ def joint_probabilities(pi: ArrayLike, units: ArrayLike | None = None) -> Floats
     """
     fractions = to_fractions(pi)
     indices = as_units(units, len(fractions.numerators))
-    require_matrix(len(indices), "Pass units= for a part of it, or use design_variance.")
+    copies = 1 if np.all(np.diff(indices) > 0) else 2
+    require_matrix(len(indices), "Pass units= for a part of it, or use design_variance.", copies)
     factors = Factors(*(column[indices] for column in joint_factors(fractions)))
     return joint_matrix(fractions.pi[indices], factors, indices)
 

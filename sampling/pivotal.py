@@ -1,17 +1,12 @@
 """Ordered pivotal sampling: Algorithm 1 of Chauvet (2012), on whole numbers."""
 
-from typing import Any
-
 import numpy as np
-from llvmlite import ir
-from numba import types
-from numba.extending import intrinsic
 from numpy.typing import ArrayLike
 
 from sampling.arrays import Integers, Words
-from sampling.compiled import compiled
+from sampling.compiled import compiled, uniform_below
 from sampling.fixed_point import Fractions, to_fractions
-from sampling.streams import Seed, random_words
+from sampling.streams import Seed, random_order, random_words
 
 # Random words are drawn in blocks that stay in the processor's cache.
 _BLOCK = 2**15
@@ -24,10 +19,18 @@ def ordered_pivotal(pi: ArrayLike, rng: Seed = None) -> Integers:
     (within 1e-9), that is the sample size; otherwise the size is one of the two nearest.
     `rng` is a seed, a Generator or None. Returns ascending zero-based indices.
     """
-    fractions = to_fractions(pi)
-    selected = np.zeros(len(fractions.numerators), dtype=np.bool_)
-    selected[selection_order(fractions, np.random.default_rng(rng))] = True
-    return np.flatnonzero(selected)
+    return _ascending(selection_order(to_fractions(pi), np.random.default_rng(rng)))
+
+
+def randomized_pivotal(pi: ArrayLike, rng: Seed = None) -> Integers:
+    """Draw a sample by pivotal sampling of the units in a random order.
+
+    It has the conventions of `ordered_pivotal`, more entropy, and no gain from the frame's order.
+    With equal probabilities and a whole total it is simple random sampling.
+    """
+    fractions, generator = to_fractions(pi), np.random.default_rng(rng)
+    order = random_order(generator, len(fractions.numerators))
+    return np.sort(order[selection_order(fractions.take(order), generator)])
 
 
 def selection_order(fractions: Fractions, rng: np.random.Generator) -> Integers:
@@ -48,16 +51,17 @@ def selection_order(fractions: Fractions, rng: np.random.Generator) -> Integers:
     return winners[:count]
 
 
-@intrinsic
-def _uniform_below(_typing: Any, _word: Any, _bound: Any) -> Any:
-    """floor(word × bound / 2**64), which Numba has no 128-bit type to write."""
-
-    def generate(_context: Any, builder: Any, _signature: Any, arguments: Any) -> Any:
-        wide = ir.IntType(128)
-        product = builder.mul(*(builder.zext(argument, wide) for argument in arguments))
-        return builder.trunc(builder.lshr(product, ir.Constant(wide, 64)), ir.IntType(64))
-
-    return types.int64(types.uint64, types.int64), generate
+@compiled
+def _ascending(winners: Integers) -> Integers:
+    """Sort by insertion, in linear time: only one unit at a time waits to be selected."""
+    ordered = np.empty_like(winners)
+    for count in range(len(winners)):
+        place = count
+        while place and ordered[place - 1] > winners[count]:
+            ordered[place] = ordered[place - 1]
+            place -= 1
+        ordered[place] = winners[count]
+    return ordered
 
 
 @compiled
@@ -84,7 +88,7 @@ def _duels(
         # Step 2(c): it is selected with probability (1 − weight) / (2 − total).
         chances = held ^ ((held ^ (one - weight)) & crossed)
         out_of = total ^ ((total ^ (2 * one - total)) & crossed)
-        survivor_wins = (_uniform_below(words[k], out_of) - chances) >> 63
+        survivor_wins = (uniform_below(words[k], out_of) - chances) >> 63
         swap = survivor ^ (first + k)
         winners[np.uint64(count)] = (first + k) ^ (swap & survivor_wins)
         count -= crossed

@@ -1,5 +1,7 @@
 """First-order inclusion probabilities."""
 
+from numbers import Real
+
 import numpy as np
 from numpy.typing import ArrayLike
 
@@ -15,15 +17,17 @@ def inclusion_probabilities(sizes: ArrayLike, n: float) -> Floats:
     measures = as_finite(sizes, "sizes")
     require(measures >= 0, measures, "sizes", "be 0 or more")
     positive = int(np.count_nonzero(measures))
-    if not 0 <= n <= positive:
-        raise ValueError(f"n must lie between 0 and the {positive:,} positive sizes, not {n}")
+    if not (isinstance(n, Real) and 0 <= n <= positive):
+        raise ValueError(f"n must lie between 0 and the {positive:,} positive sizes, not {n!r}")
     if n in (0, positive):
         return (measures > 0) * float(n > 0)
     # Scaling by a power of two is exact, and keeps the total from overflowing.
     measures = np.ldexp(measures, -np.frexp(measures.max())[1])
+    if np.count_nonzero(measures > 1e-300) < positive:
+        raise ValueError("sizes must lie within a factor of 1e300 of each other, or be 0")
     ascending = np.sort(measures)
     # A running sum adds in one fixed order on every machine; `sum` does not.
     totals = np.cumsum(ascending)[::-1]
-    left = n - np.arange(len(measures))
+    left = float(n) - np.arange(len(measures))
     certain = int(np.argmax(left * ascending[::-1] <= totals))
     return np.minimum(1.0, left[certain] * measures / totals[certain])

@@ -5,7 +5,7 @@ import json
 
 import numpy as np
 
-from sampling.arrays import Words
+from sampling.arrays import Integers, Words
 
 Seed = int | np.random.SeedSequence | np.random.BitGenerator | np.random.Generator | None
 
@@ -23,3 +23,8 @@ def random_words(rng: np.random.Generator, count: int) -> Words:
         return rng.bit_generator.random_raw(count)
     # The raw output of some generators, MT19937 for one, fills only 32 bits.
     return rng.integers(0, 2**64, size=count, dtype=np.uint64)
+
+
+def random_order(rng: np.random.Generator, count: int) -> Integers:
+    """Return a random permutation. `Generator.permutation` may change between NumPy versions."""
+    return np.argsort(random_words(rng, count), kind="stable")
