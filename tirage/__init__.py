@@ -12,8 +12,18 @@ _EXPORTS = {
     "schemas.design": ("Design",),
     "schemas.design_file": ("load_design",),
     "sampling.probabilities": ("inclusion_probabilities",),
-    "sampling.pivotal": ("ordered_pivotal",),
-    "sampling.joint": ("joint_probabilities",),
+    "sampling.pivotal": ("ordered_pivotal", "randomized_pivotal"),
+    "sampling.markov": ("deville_systematic", "markov_chain"),
+    "sampling.systematic": ("systematic",),
+    "sampling.simple_random": ("simple_random",),
+    "sampling.cube": ("cube",),
+    "sampling.microstrata": ("microstrata",),
+    "sampling.designs": ("joint_probabilities", "design_variance"),
+    "sampling.simulation": ("simulate_joint_probabilities", "simulate_variance"),
+    "sampling.entropy": ("entropy", "kl_divergence"),
+    "sampling.criteria": ("design_effect", "max_design_effect", "eigenvalue_dispersion"),
+    "reports.report": ("write_report",),
+    "reports.export": ("export_sample",),
 }
 _HOMES = {name: module for module, names in _EXPORTS.items() for name in names}
 __all__ = sorted(_HOMES)

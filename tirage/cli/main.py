@@ -9,8 +9,10 @@ import typer
 
 import tirage
 from schemas.errors import InputError, TirageError
+from tirage.cli.export import export
 from tirage.cli.options import Db
 from tirage.cli.output import print_error, say
+from tirage.cli.report import report
 
 # Typer's own tracebacks can show local variables, and so passwords.
 app = typer.Typer(no_args_is_help=True, pretty_exceptions_enable=False, rich_markup_mode="markdown")
@@ -32,6 +34,10 @@ def common_options(
 ) -> None:
     """Draw, keep and defend the yearly address sample of a rolling census."""
     context.default_map = {str(context.invoked_subcommand): {"db": db}}
+
+
+app.command()(report)
+app.command()(export)
 
 
 def main(arguments: Sequence[str] | None = None) -> None:

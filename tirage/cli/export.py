@@ -1,0 +1,54 @@
+"""`tirage export`."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from schemas.errors import counted
+from tirage.cli.options import AsJson, Db
+from tirage.cli.output import print_json, say, warn
+
+
+def export(
+    output: Annotated[
+        Path,
+        typer.Option("--output", "-o", metavar="PATH", help="Ends in .csv, .parquet or .xlsx."),
+    ],
+    run_id: Annotated[
+        int | None, typer.Argument(metavar="[RUN]", help="A run's number, from `tirage runs`.")
+    ] = None,
+    year: Annotated[
+        int | None, typer.Option(help="Instead of a run: the year's current sample, after reruns.")
+    ] = None,
+    municipality: Annotated[
+        list[str] | None, typer.Option(metavar="CODE", help="Only this one. May be repeated.")
+    ] = None,
+    field_lists: Annotated[
+        bool,
+        typer.Option(
+            "--field-lists",
+            help="One file a municipality: lists/2027.xlsx gives lists/2027-01004.xlsx and so on.",
+        ),
+    ] = False,
+    db: Db = None,
+    as_json: AsJson = False,
+) -> None:
+    """Write a sample, with the kept columns, as CSV, Parquet or Excel."""
+    from reports.export import export_sample
+
+    result = export_sample(
+        output,
+        run_id=run_id,
+        year=year,
+        municipalities=municipality or None,
+        field_lists=field_lists,
+        db=db,
+    )
+    for warning in result["warnings"]:
+        warn(warning)
+    if as_json:
+        return print_json(result)
+    lists = f"{counted(len(result['files']), 'field list')} in {output.parent.absolute()}"
+    addresses = counted(result["rows"], "address", "addresses")
+    say(f"Wrote {addresses} for {result['year']} to {lists if field_lists else output}")
