@@ -1,0 +1,158 @@
+"""Read delimited text: find its delimiter and header, then let Arrow split the cells."""
+
+import csv
+import re
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from itertools import chain
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+import pyarrow.csv
+
+from schemas.cells import as_text, mask_of, quoted, text_bytes
+from schemas.csv_records import Records, split_records
+from schemas.decoding import utf8_blocks
+from schemas.errors import InputError
+from schemas.headers import Row, account_for_rows_above, best_row, likeness
+from schemas.limits import HEADER_SEARCH_LINES, MAX_COLUMNS, check_columns
+from schemas.options import ReadOptions
+from schemas.raw import Chunk, RawTable
+
+DELIMITERS = {"comma": ",", "semicolon": ";", "tab": "\t", "bar": "|"}
+_ALIASES = {**DELIMITERS, "\\t": "\t", "pipe": "|", "space": " "}
+_EXCEL_HINT = re.compile(r'"?sep=([\t!#-~])"?[\s,;]*', re.IGNORECASE)
+
+
+class CsvFile(RawTable):
+    unit = "line"
+    delimiter: str
+
+    def __init__(self, name: str, pieces: Iterator[bytes], options: ReadOptions) -> None:
+        super().__init__(name, options)
+        self._blocks = utf8_blocks(pieces, name, options.encoding, self.notes)
+
+    def find_headers(self, wanted: Sequence[str]) -> list[str]:
+        given = self.options.header_line
+        lines, rest = self._first_lines((given or 1) + HEADER_SEARCH_LINES)
+        texts = [line.decode().removeprefix("\ufeff") + "\n" for line in lines]
+        hint = _EXCEL_HINT.fullmatch(texts[0]) if texts else None
+        first = given or (2 if hint else 1)
+        readings = {d: _rows(texts, first, d)[: 1 if given else None] for d in self._choices(hint)}
+        headers = {d: best_row(rows, wanted) for d, rows in readings.items() if rows}
+        if not headers:
+            raise InputError(self._no_header(texts[first - 1 :]))
+        self.delimiter = max(headers, key=lambda d: likeness(headers[d], wanted))
+        header = headers[self.delimiter]
+        if any("\0" in cell for cell in header.cells):
+            raise InputError(
+                f"{self.name} is not a text file in an encoding that could be detected. "
+                "Give a CSV, Excel (.xlsx) or Parquet file, or pass --encoding."
+            )
+        account_for_rows_above(self, readings[self.delimiter], header, wanted)
+        self._width = len(header.cells)
+        self._named_width = max(i + 1 for i, cell in enumerate(header.cells) if cell.strip())
+        last_line = header.line + sum(cell.count("\n") for cell in header.cells)
+        body = chain([b"\n".join([*lines[last_line:], rest])], self._blocks)
+        self._records = split_records(body, self.delimiter, last_line + 1, self.name)
+        return header.cells
+
+    def chunks(self, positions: Sequence[int]) -> Iterator[Chunk]:
+        usual_width = 0
+        for records in self._records:
+            check_columns(self.name, int(records.widths.max()))
+            usual_width = usual_width or int(np.bincount(records.widths).argmax())
+            yield self._chunk(records, positions, usual_width)
+
+    def _first_lines(self, count: int) -> tuple[list[bytes], bytes]:
+        lines: list[bytes] = []
+        rest = b""
+        while len(lines) < count and (block := next(self._blocks, None)) is not None:
+            *more, rest = block.split(b"\n", count - len(lines))
+            lines += more
+            if max(map(len, more), default=0) > MAX_COLUMNS and len(lines) > 1:
+                break  # Lines this long are no titles, and a hundred of them might not fit.
+        return lines, rest
+
+    def _choices(self, hint: re.Match[str] | None) -> list[str]:
+        if self.options.delimiter is None:
+            return [hint[1]] if hint else list(DELIMITERS.values())
+        delimiter = _ALIASES.get(self.options.delimiter.lower(), self.options.delimiter)
+        if not re.fullmatch(r"[\x01-\t\x0e-!#-~]", delimiter):
+            raise InputError(
+                f"The delimiter cannot be {quoted(delimiter)}. Give --delimiter one ASCII "
+                f"character, or one of {', '.join(DELIMITERS)}."
+            )
+        return [delimiter]
+
+    def _no_header(self, lines: list[str]) -> str:
+        if any(len(line) > csv.field_size_limit() for line in lines):
+            return (
+                f"{self.name} has no header: its first cell is longer than the limit of "
+                f"{csv.field_size_limit():,} characters. Check that it is a CSV file."
+            )
+        if self.options.header_line:
+            return f"{self.name} has no line {self.options.header_line}. Check --header-line."
+        return f"{self.name} is empty: it has no header and no rows."
+
+    def _chunk(self, records: Records, positions: Sequence[int], usual_width: int) -> Chunk:
+        """Empty cells may be left off after the last named column, or added to every row.
+
+        Any other row of the wrong width may have had its cells shifted, so it is not trusted.
+        """
+        widths = records.widths
+        allowed = [*range(self._named_width, self._width + 1), max(usual_width, self._width)]
+        groups = [(w, np.flatnonzero(widths == w)) for w in np.flatnonzero(np.bincount(widths))]
+        tables, trusted = [], np.zeros(len(widths), bool)
+        for width, rows in groups:
+            if width not in allowed:
+                tables.append(pa.table({str(p): pa.nulls(len(rows), "str") for p in positions}))
+                continue
+            texts = records.texts.take(rows) if len(groups) > 1 else records.texts
+            surplus = range(self._width, width)
+            cells = self._parse(texts, width, [*positions, *surplus])
+            trusted[rows] = True
+            for position in surplus:
+                trusted[rows] &= mask_of(as_text(cells[str(position)].combine_chunks()).is_null())
+            tables.append(cells.select(range(len(positions))))
+        table = pa.concat_tables(tables)
+        if len(groups) > 1:
+            table = table.take(np.argsort(np.concatenate([rows for _, rows in groups])))
+        columns = [column.combine_chunks() for column in table.columns]
+        if trusted.all():
+            return Chunk(columns, records.lines)
+        misshapen = pc.if_else(trusted, None, pc.ascii_rtrim(records.texts, "\n"))
+        return Chunk([pc.if_else(trusted, c, None) for c in columns], records.lines, misshapen)
+
+    def _parse(self, texts: pa.Array, width: int, positions: list[int]) -> pa.Table:
+        data = text_bytes(texts)
+        names = [str(position) for position in positions]
+        return pyarrow.csv.read_csv(
+            pa.BufferReader(pa.py_buffer(data)),
+            pyarrow.csv.ReadOptions(
+                column_names=[str(position) for position in range(width)],
+                block_size=len(data) + 1,
+                use_threads=False,
+            ),
+            pyarrow.csv.ParseOptions(delimiter=self.delimiter, newlines_in_values=True),
+            pyarrow.csv.ConvertOptions(
+                include_columns=names,
+                column_types=dict.fromkeys(names, pa.string()),
+                check_utf8=False,
+            ),
+        )
+
+
+def _rows(lines: list[str], first: int, delimiter: str) -> list[Row]:
+    """The rows that are not blank from line `first` on, as far as they can be read."""
+    reader = csv.reader(lines[first - 1 :], delimiter=delimiter, skipinitialspace=delimiter != " ")
+    rows, line = [], first
+    with suppress(csv.Error):
+        for cells in reader:
+            if any(map(str.strip, cells)):
+                rows.append(Row(line, cells))
+            line = first + reader.line_num
+            if len(cells) > MAX_COLUMNS:
+                break
+    return rows
