@@ -45,6 +45,9 @@ class Factors(NamedTuple):
     level_out: Integers
     level_in: Integers
 
+    def take(self, units: Integers) -> "Factors":
+        return Factors._make(column[units] for column in self)
+
 
 def joint_terms(fractions: Fractions) -> Terms:
     return Terms(*_terms(*fractions))
@@ -64,15 +67,14 @@ def joint_probabilities(pi: ArrayLike, units: ArrayLike | None = None) -> Floats
     indices = as_units(units, len(fractions.numerators))
     copies = 1 if np.all(np.diff(indices) > 0) else 2
     require_matrix(len(indices), "Pass units= for a part of it, or use design_variance.", copies)
-    factors = Factors(*(column[indices] for column in joint_factors(fractions)))
-    return joint_matrix(fractions.pi[indices], factors, indices)
+    return joint_matrix(fractions.pi[indices], joint_factors(fractions).take(indices), indices)
 
 
 def joint_matrix(pi: Floats, factors: Factors, positions: Integers) -> Floats:
     """The matrix over some units of a stratum, from their factors and places in the sort."""
     if np.any(np.diff(positions) <= 0):
         distinct, first, back = np.unique(positions, return_index=True, return_inverse=True)
-        ordered = joint_matrix(pi[first], Factors(*(part[first] for part in factors)), distinct)
+        ordered = joint_matrix(pi[first], factors.take(first), distinct)
         return ordered[np.ix_(back, back)]
     matrix = np.multiply.outer(pi, pi)
     _subtract_covariances(matrix, *factors)
