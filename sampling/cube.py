@@ -10,6 +10,8 @@ from sampling.streams import Seed, random_words
 
 # A variable is collinear when the earlier ones leave less than this share of it unexplained.
 _COLLINEAR = 1e-11
+Index = np.uint64
+_ONE = Index(1)
 
 
 def cube(pi: ArrayLike, x: ArrayLike, rng: Seed = None) -> Integers:
@@ -24,17 +26,18 @@ def cube(pi: ArrayLike, x: ArrayLike, rng: Seed = None) -> Integers:
     probabilities = as_probabilities(pi)
     fractions = to_fractions(probabilities)
     units = fractions.undecided
-    variables = _independent(as_balancing(x, len(probabilities)).T.take(units, axis=1))
-    weighted = variables / np.maximum(probabilities[units], 1 / fractions.denominator)
+    matrix = as_balancing(x, len(probabilities))
+    shares = probabilities[units]
+    weighted = _weigh(matrix, units, _independent(matrix, units), shares)
     size = -1
-    if len(variables) and _proportional(variables[0], probabilities[units]):
-        weighted[0] = 1.0
+    if weighted.size and np.ptp(weighted[:, 0]) <= 1e-12 * abs(weighted[0, 0]):
+        weighted[:, 0] = 1.0
         if not fractions.offsets[-1]:
-            size = round(probabilities[units].sum())
+            size = round(shares.sum())
     outcome = fractions.pi
     words = random_words(np.random.default_rng(rng), len(units))
     outcome[units] = _fly_and_land(outcome[units], weighted, words, size)
-    return np.flatnonzero(outcome == 1)
+    return np.flatnonzero(outcome >= 1)
 
 
 def as_balancing(x: ArrayLike, size: int) -> Floats:
@@ -47,28 +50,24 @@ def as_balancing(x: ArrayLike, size: int) -> Floats:
     if not np.isfinite(matrix).all():
         row, column = np.argwhere(~np.isfinite(matrix))[0]
         raise ValueError(f"x must be finite, but x[{row}, {column}] is {matrix[row, column]}")
-    return matrix
+    return np.ascontiguousarray(matrix)
 
 
-def _proportional(variable: Floats, pi: Floats) -> bool:
-    return bool(np.abs(variable * np.sign(variable.sum()) - pi / pi.max()).max() <= 1e-12)
-
-
-def _independent(variables: Floats) -> Floats:
-    """The rows that are not combinations of earlier rows, each scaled to a largest size of 1."""
-    kept: list[Floats] = []
-    basis: list[Floats] = []
-    for variable in variables:
-        if not (largest := np.abs(variable).max(initial=0.0)):
-            continue
-        scaled = variable / largest
-        rest = scaled.copy()
-        for direction in basis:
-            rest -= _dot(rest, direction) * direction
-        if (left := _dot(rest, rest)) > _COLLINEAR**2 * _dot(scaled, scaled):
-            kept.append(scaled)
-            basis.append(rest / np.sqrt(left))
-    return np.array(kept).reshape(len(kept), variables.shape[1])
+def _independent(x: Floats, units: Integers) -> Integers:
+    """The variables that are not combinations of earlier ones, over `units`."""
+    # Variables that are independent over a few units are so over all, which is the usual case.
+    for some in (units[:: len(units) // 500 + 1], units):
+        basis: dict[int, Floats] = {}
+        for column, variable in enumerate(x[some].T):
+            rest = variable / (np.abs(variable).max(initial=0.0) or 1.0)
+            whole = _dot(rest, rest)
+            for direction in basis.values():
+                rest -= _dot(rest, direction) * direction
+            if (left := _dot(rest, rest)) > _COLLINEAR**2 * whole:
+                basis[column] = rest / np.sqrt(left)
+        if len(basis) == x.shape[1]:
+            break
+    return np.array(list(basis), dtype=np.int64)
 
 
 def _dot(first: Floats, second: Floats) -> float:
@@ -77,100 +76,110 @@ def _dot(first: Floats, second: Floats) -> float:
 
 
 @compiled
+def _weigh(x: Floats, units: Integers, columns: Integers, pi: Floats) -> Floats:
+    """x/pi, with each variable scaled so that nothing overflows."""
+    weighted, largest = np.empty((len(units), len(columns))), np.zeros(len(columns))
+    for unit in units:
+        for variable, column in enumerate(columns):
+            largest[variable] = max(largest[variable], abs(x[unit, column]))
+    for row, unit in enumerate(units):
+        for variable, column in enumerate(columns):
+            weighted[row, variable] = x[unit, column] / largest[variable] / max(pi[row], 1e-300)
+    return weighted
+
+
+@compiled
 def _fly_and_land(pi: Floats, weighted: Floats, words: Words, size: int) -> Floats:
-    """Move `pi` to 0s and 1s. Each step moves one unit more than there are variables."""
-    variables = len(weighted)
-    window = np.empty(variables + 1, dtype=np.int64)
-    work, direction = np.empty((variables + 1, variables)), np.empty(variables + 1)
-    scales, pivots = np.empty(variables), np.empty(variables, dtype=np.int64)
-    count = entered = step = 0
+    """Move `pi` to 0s and 1s. Each step moves a window of one unit more than there are variables.
+
+    Indices are unsigned, which spares a test for a negative index at every access.
+    """
+    variables = Index(weighted.shape[1])
+    window = np.empty(variables + _ONE, dtype=Index)
+    work, direction = np.empty((variables + _ONE, variables)), np.empty(variables + _ONE)
+    count, entered, step = Index(0), 0, 0
     while True:
         while count <= variables and entered < len(pi):
-            window[count], count, entered = entered, count + 1, entered + 1
+            window[count], count, entered = entered, count + _ONE, entered + 1
         if not count:
             return pi
         if not variables and size >= 0:
             # The last unit is a rounding error away from 0 or 1: the sample size says which.
-            pi[window[0]] = (pi == 1).sum() < size
+            pi[window[0]] = (pi >= 1).sum() < size
             return pi
-        if _find_direction(weighted, variables, window, count, work, scales, pivots, direction):
-            count = _move(pi, window, count, direction, words[step])
-            step += 1
-        else:
-            variables -= 1
+        rank = _eliminate(weighted, variables, window, count, work)
+        if rank == count:
+            variables -= _ONE
+            continue
+        _solve(work, rank, count, direction)
+        count = _move(pi, window, count, direction, words[step])
+        step += 1
 
 
 @compiled
-def _find_direction(
-    weighted: Floats,
-    variables: int,
-    window: Integers,
-    count: int,
-    work: Floats,
-    scales: Floats,
-    pivots: Integers,
-    direction: Floats,
-) -> bool:
-    """Find a move that changes no total, by Gaussian elimination. It reorders the window."""
+def _eliminate(
+    weighted: Floats, variables: Index, window: Words, count: Index, work: Floats
+) -> Index:
+    """Reorder the window, put the L of its LU factors in `work`, and return its rank."""
+    rank = Index(0)
     for variable in range(variables):
-        scale = 0.0
+        best, largest, scale = rank, 0.0, 0.0
         for place in range(count):
-            work[place, variable] = weighted[variable, window[place]]
-            scale = max(scale, abs(work[place, variable]))
-        scales[variable] = scale
-    rank = 0
-    for variable in range(variables):
-        best, largest = rank, 0.0
-        for place in range(rank, count):
-            here = abs(work[place, variable])
-            best = place if here > largest else best
-            largest = max(largest, here)
-        if largest <= _COLLINEAR * scales[variable]:
+            value = weighted[window[place], variable]
+            scale = abs(value) if abs(value) > scale else scale
+            for earlier in range(min(place, rank)):
+                value -= work[place, earlier] * work[earlier, rank]
+            work[place, rank] = value
+            candidate = abs(value) * (place >= rank)
+            best = place if candidate > largest else best
+            largest = candidate if candidate > largest else largest
+        if largest <= _COLLINEAR * scale:
             continue
         window[rank], window[best] = window[best], window[rank]
-        for other in range(variables):
-            work[rank, other], work[best, other] = work[best, other], work[rank, other]
-        for place in range(rank + 1, count):
-            work[place, variable] = factor = work[place, variable] / work[rank, variable]
-            for later in range(variable + 1, variables):
-                work[place, later] -= factor * work[rank, later]
-        pivots[rank] = variable
-        rank += 1
-    if rank == count:
-        return False
-    for place in range(rank, count):
-        direction[place] = place == rank
-    for row in range(rank - 1, -1, -1):
-        total = 0.0
-        for place in range(row + 1, rank + 1):
-            total -= direction[place] * work[place, pivots[row]]
-        direction[row] = total
-    return True
+        for column in range(rank + _ONE):
+            work[rank, column], work[best, column] = work[best, column], work[rank, column]
+        inverse = 1 / work[rank, rank]
+        for place in range(rank + _ONE, count):
+            work[place, rank] *= inverse
+        rank += _ONE
+    return rank
 
 
 @compiled
-def _move(pi: Floats, window: Integers, count: int, direction: Floats, word: np.uint64) -> int:
+def _solve(work: Floats, rank: Index, count: Index, direction: Floats) -> None:
+    """Fill `direction` with a move of the first rank + 1 units that changes no total."""
+    for place in range(rank, count):
+        direction[place] = place == rank
+    for done in range(rank):
+        row, total = rank - _ONE - done, 0.0
+        for place in range(row + _ONE, rank + _ONE):
+            total -= direction[place] * work[place, row]
+        direction[row] = total
+
+
+@compiled
+def _move(pi: Floats, window: Words, count: Index, direction: Floats, word: np.uint64) -> Index:
     """Go forwards or backwards until a unit is decided, and return how many are left."""
     forwards = backwards = np.inf
-    first_forwards = first_backwards = 0
+    first_forwards = first_backwards = Index(0)
     for place in range(count):
         # A unit that does not move has infinite room both ways.
-        to_one, to_zero = (
-            (1 - pi[window[place]]) / direction[place],
-            -pi[window[place]] / direction[place],
-        )
-        ahead, behind = max(to_one, to_zero), -min(to_one, to_zero)
+        share, time = pi[window[place]], 1 / direction[place]
+        to_one, to_zero = (1 - share) * time, -share * time
+        ahead = to_one if to_one > to_zero else to_zero
+        behind = -(to_one if to_one < to_zero else to_zero)
         first_forwards = place if ahead < forwards else first_forwards
         first_backwards = place if behind < backwards else first_backwards
-        forwards, backwards = min(forwards, ahead), min(backwards, behind)
+        forwards = ahead if ahead < forwards else forwards
+        backwards = behind if behind < backwards else backwards
     goes_forwards = (word >> np.uint64(11)) * 2.0**-53 * (forwards + backwards) < backwards
     length = forwards if goes_forwards else -backwards
     decided = first_forwards if goes_forwards else first_backwards
-    left = 0
     for place in range(count):
-        unit = window[place]
-        moved = pi[unit] + length * direction[place]
-        pi[unit] = moved = np.rint(moved) if place == decided else min(max(moved, 0.0), 1.0)
-        window[left] = unit
-        left += (moved > 0) & (moved < 1)
+        pi[window[place]] += length * direction[place]
+    pi[window[decided]] = np.rint(pi[window[decided]])
+    left = Index(0)
+    for place in range(count):
+        window[left] = unit = window[place]
+        left += Index((pi[unit] > 0) & (pi[unit] < 1))
     return left
