@@ -13,6 +13,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 from numpy.typing import NDArray
 
+from schemas.limits import MAX_CHUNK_BYTES
 from schemas.raw import Values
 
 SPACES = " \u00a0\u1680\u202f\u205f\u3000" + "".join(map(chr, range(0x2000, 0x200B)))
@@ -25,13 +26,17 @@ def as_text(values: Values, *, number: bool = False) -> pa.Array:
     """Trimmed text in composed Unicode form, null where a cell is empty.
 
     With `number`, a true number such as 1.306 is written 1.3060, so that it cannot be taken for
-    a thousand and more. Bytes that are not UTF-8 raise UnicodeError.
+    a thousand and more. Bytes that are not UTF-8 raise UnicodeError, and more than
+    `MAX_CHUNK_BYTES` of text raises OverflowError.
     """
     if not isinstance(values, pa.Array):
         return _tidy(_from_objects(values, number))
     if pa.types.is_dictionary(values.type):
-        return as_text(values.dictionary, number=number).take(values.indices)
+        distinct = as_text(values.dictionary, number=number)
+        _check_size(pc.sum(pc.binary_length(distinct).take(values.indices)).as_py() or 0)
+        return distinct.take(values.indices)
     if values.type in (pa.string(), pa.large_string(), pa.string_view(), pa.null()):
+        _check_size(values.nbytes)
         return _tidy(values.cast(pa.string()))
     if pa.types.is_integer(values.type) or pa.types.is_boolean(values.type):
         return values.cast(pa.string())
@@ -39,6 +44,11 @@ def as_text(values: Values, *, number: bool = False) -> pa.Array:
         text = float_text(values)
         return pc.replace_substring_regex(text, r"(\.\d{3})$", r"\10") if number else text
     return as_text(values.to_pylist(), number=number)
+
+
+def _check_size(text_size: int) -> None:
+    if text_size > MAX_CHUNK_BYTES:
+        raise OverflowError
 
 
 def float_text(values: pa.Array, *, plain: bool = False) -> pa.Array:
@@ -66,14 +76,14 @@ def _float_text(number: Any, plain: bool = False) -> str:
 
 def _from_objects(values: Sequence[Any], number: bool) -> pa.Array:
     kinds = set(map(type, values)) - {type(None)}
-    if kinds <= {str}:
-        return pa.array(values, pa.string())
     if kinds == {int}:
         try:
             return pa.array(values, pa.int64()).cast(pa.string())
         except OverflowError:
             pass
-    return pa.array([object_text(value, number) for value in values], pa.string())
+    texts = values if kinds <= {str} else [object_text(value, number) for value in values]
+    _check_size(sum(map(len, filter(None, texts))))
+    return pa.array(texts, pa.string())
 
 
 def object_text(value: Any, number: bool = False) -> str | None:

@@ -25,8 +25,8 @@ from schemas.cells import as_text, quoted
 from schemas.errors import InputError, counted
 from schemas.headers import found_headers, nearest, positions_of
 from schemas.ids import join_id
-from schemas.limits import MAX_CELL_BYTES, cell_too_long, check_columns
-from schemas.raw import Chunk, RawTable
+from schemas.limits import MAX_CELL_BYTES, MAX_CHUNK_BYTES, cell_too_long, check_columns
+from schemas.raw import Chunk, RawTable, Wanted
 
 DESIGN_REMEDY = "Rename the columns, or give their headers under [columns] in the design file."
 
@@ -78,7 +78,9 @@ class Selection:
         self, raw: RawTable, columns: Sequence[Column], remedy: str = DESIGN_REMEDY
     ) -> None:
         self._raw = raw
-        found = raw.find_headers([name for c in columns if not c.optional for name in c.names])
+        required = [name for column in columns if not column.optional for name in column.names]
+        optional = [name for column in columns if column.optional for name in column.names]
+        found = raw.find_headers(Wanted(required, optional))
         check_columns(raw.name, len(found))
         self._found = found
         self._positions: dict[str, list[int]] = {}
@@ -123,6 +125,12 @@ class Selection:
             raise InputError(
                 f"{self._raw.name}: column {header} holds bytes that are not UTF-8 text. "
                 "Convert it to text first."
+            ) from None
+        except OverflowError:
+            raise InputError(
+                f"{self._raw.name}: the cells of column {header} are too long to read, with more "
+                f"than {MAX_CHUNK_BYTES:,} bytes in {len(chunk.lines):,} rows. "
+                "Check that it is the right column."
             ) from None
         too_long = pc.greater(pc.binary_length(text), MAX_CELL_BYTES)
         if too_long.true_count:

@@ -1,5 +1,6 @@
 """Read delimited text: find its delimiter and header, then let Arrow split the cells."""
 
+import codecs
 import csv
 import re
 from collections.abc import Iterator, Sequence
@@ -16,9 +17,9 @@ from schemas.csv_records import Records, split_records
 from schemas.decoding import utf8_blocks
 from schemas.errors import InputError
 from schemas.headers import Row, account_for_rows_above, best_row, likeness
-from schemas.limits import HEADER_SEARCH_LINES, MAX_COLUMNS, check_columns
+from schemas.limits import HEADER_SEARCH_LINES, MAX_COLUMNS, MAX_ROW_BYTES, check_columns
 from schemas.options import ReadOptions
-from schemas.raw import Chunk, RawTable
+from schemas.raw import Chunk, RawTable, Wanted
 
 DELIMITERS = {"comma": ",", "semicolon": ";", "tab": "\t", "bar": "|"}
 _ALIASES = {**DELIMITERS, "\\t": "\t", "pipe": "|", "space": " "}
@@ -33,7 +34,7 @@ class CsvFile(RawTable):
         super().__init__(name, options)
         self._blocks = utf8_blocks(pieces, name, options.encoding, self.notes)
 
-    def find_headers(self, wanted: Sequence[str]) -> list[str]:
+    def find_headers(self, wanted: Wanted) -> list[str]:
         given = self.options.header_line
         lines, rest = self._first_lines((given or 1) + HEADER_SEARCH_LINES)
         texts = [line.decode().removeprefix("\ufeff") + "\n" for line in lines]
@@ -50,20 +51,35 @@ class CsvFile(RawTable):
                 f"{self.name} is not a text file in an encoding that could be detected. "
                 "Give a CSV, Excel (.xlsx) or Parquet file, or pass --encoding."
             )
+        check_columns(self.name, len(header.cells))
         account_for_rows_above(self, readings[self.delimiter], header, wanted)
         self._width = len(header.cells)
         self._named_width = max(i + 1 for i, cell in enumerate(header.cells) if cell.strip())
-        last_line = header.line + sum(cell.count("\n") for cell in header.cells)
-        body = chain([b"\n".join([*lines[last_line:], rest])], self._blocks)
-        self._records = split_records(body, self.delimiter, last_line + 1, self.name)
+        body = chain([b"\n".join([*lines[header.last_line :], rest])], self._blocks)
+        self._records = split_records(body, self.delimiter, header.last_line + 1, self.name)
         return header.cells
 
     def chunks(self, positions: Sequence[int]) -> Iterator[Chunk]:
-        usual_width = 0
+        usual_width, doubted = 0, False
         for records in self._records:
             check_columns(self.name, int(records.widths.max()))
             usual_width = usual_width or int(np.bincount(records.widths).argmax())
+            doubted = doubted or self._note_swallowed_rows(records)
             yield self._chunk(records, positions, usual_width)
+
+    def _note_swallowed_rows(self, records: Records) -> bool:
+        """Two stray quotes in one column make a valid cell of all the rows between them."""
+        spans = np.diff(records.lines, append=records.lines[-1] + 2)
+        rows = np.flatnonzero(spans > 1)
+        texts = records.texts.take(rows)
+        breaks, marks = (pc.count_substring(texts, c).to_numpy() for c in ("\n", self.delimiter))
+        suspects = rows[(breaks > 1) & (marks > 0) & (marks == breaks * (records.widths[rows] - 1))]
+        if len(suspects):
+            self.notes.append(
+                f"A quoted cell from line {records.lines[suspects[0]]:,} on holds what looks like "
+                "whole rows, and was read as one cell. If its quotes are stray, remove them."
+            )
+        return bool(len(suspects))
 
     def _first_lines(self, count: int) -> tuple[list[bytes], bytes]:
         lines: list[bytes] = []
@@ -71,8 +87,8 @@ class CsvFile(RawTable):
         while len(lines) < count and (block := next(self._blocks, None)) is not None:
             *more, rest = block.split(b"\n", count - len(lines))
             lines += more
-            if max(map(len, more), default=0) > MAX_COLUMNS and len(lines) > 1:
-                break  # Lines this long are no titles, and a hundred of them might not fit.
+            if sum(map(len, lines)) > MAX_ROW_BYTES:
+                break
         return lines, rest
 
     def _choices(self, hint: re.Match[str] | None) -> list[str]:
@@ -103,14 +119,15 @@ class CsvFile(RawTable):
         """
         widths = records.widths
         allowed = [*range(self._named_width, self._width + 1), max(usual_width, self._width)]
-        groups = [(w, np.flatnonzero(widths == w)) for w in np.flatnonzero(np.bincount(widths))]
+        found = np.flatnonzero(np.bincount(widths)).tolist()
+        groups = [(width, np.flatnonzero(widths == width)) for width in found]
         tables, trusted = [], np.zeros(len(widths), bool)
         for width, rows in groups:
             if width not in allowed:
                 tables.append(pa.table({str(p): pa.nulls(len(rows), "str") for p in positions}))
                 continue
             texts = records.texts.take(rows) if len(groups) > 1 else records.texts
-            surplus = range(self._width, width)
+            surplus = range(max(self._named_width, min(usual_width, self._width)), width)
             cells = self._parse(texts, width, [*positions, *surplus])
             trusted[rows] = True
             for position in surplus:
@@ -127,6 +144,8 @@ class CsvFile(RawTable):
 
     def _parse(self, texts: pa.Array, width: int, positions: list[int]) -> pa.Table:
         data = text_bytes(texts)
+        if data[:3].tobytes() == codecs.BOM_UTF8:  # Arrow would drop it, and split otherwise.
+            data = np.insert(data, 0, ord("\n"))
         names = [str(position) for position in positions]
         return pyarrow.csv.read_csv(
             pa.BufferReader(pa.py_buffer(data)),
@@ -151,7 +170,7 @@ def _rows(lines: list[str], first: int, delimiter: str) -> list[Row]:
     with suppress(csv.Error):
         for cells in reader:
             if any(map(str.strip, cells)):
-                rows.append(Row(line, cells))
+                rows.append(Row(line, first + reader.line_num - 1, cells))
             line = first + reader.line_num
             if len(cells) > MAX_COLUMNS:
                 break

@@ -5,6 +5,8 @@ import re
 from collections.abc import Iterable, Iterator
 from itertools import chain
 
+import numpy as np
+
 from schemas.cells import quoted
 from schemas.errors import InputError
 from schemas.limits import MAX_ROW_BYTES
@@ -105,7 +107,7 @@ class _Checker:
 
     def to_utf8(self, block: bytes) -> bytes:
         converted = block if block.isascii() else self._convert(block)
-        self._line += block.count(b"\n")
+        self._line += int(np.count_nonzero(np.frombuffer(block, np.uint8) == ord("\n")))
         return converted
 
     def _convert(self, block: bytes) -> bytes:

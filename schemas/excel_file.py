@@ -18,7 +18,7 @@ from schemas.errors import InputError, TirageError, listing
 from schemas.headers import Row, account_for_rows_above, best_row, likeness, positions_of
 from schemas.limits import HEADER_SEARCH_LINES, MAX_WORKBOOK_BYTES, check_unpacked
 from schemas.options import ReadOptions
-from schemas.raw import Chunk, RawTable
+from schemas.raw import Chunk, RawTable, Wanted
 
 _CHUNK_ROWS = 20_000
 _LAST_ROW = 1_048_576
@@ -30,7 +30,8 @@ class ExcelFile(RawTable):
     def __init__(self, name: str, file: IO[bytes], options: ReadOptions) -> None:
         super().__init__(name, options)
         with self._reading():
-            members = zipfile.ZipFile(file).infolist()
+            archive = zipfile.ZipFile(file)
+            members = archive.infolist()
             if not any(re.search(r"workbook\d*\.xml$", member.filename) for member in members):
                 raise InputError(
                     f"{name} is a zip archive or a spreadsheet other than .xlsx. "
@@ -38,12 +39,10 @@ class ExcelFile(RawTable):
                 )
             unpacked = sum(member.file_size for member in members)
             check_unpacked(name, unpacked, file.seek(0, 2), MAX_WORKBOOK_BYTES)
-            book = openpyxl.load_workbook(file, read_only=True, data_only=True, keep_links=False)
-        self.sheets = {sheet.title: sheet for sheet in book.worksheets}
-        for sheet in book.worksheets:
-            sheet.reset_dimensions()  # Some programs declare fewer rows than they write.
+            self.sheets = _sheets(file, results=True)
+            self._formulas = _sheets(file, results=False) if _awaits_calculation(archive) else None
 
-    def find_headers(self, wanted: Sequence[str]) -> list[str]:
+    def find_headers(self, wanted: Wanted) -> list[str]:
         with self._reading():
             tops = {title: rows for title in self._titles() if (rows := self._top_rows(title))}
         if not tops:
@@ -52,7 +51,8 @@ class ExcelFile(RawTable):
         headers = {title: best_row(rows, wanted) for title, rows in tops.items()}
         matches = {title: likeness(header, wanted)[0] for title, header in headers.items()}
         best = [title for title in matches if matches[title] == max(matches.values())]
-        if len(best) > 1 and all(positions_of(name, headers[best[0]].cells) for name in wanted):
+        cells = headers[best[0]].cells
+        if len(best) > 1 and all(positions_of(name, cells) for name in wanted.required):
             raise InputError(
                 f"{self.name} has several sheets with these columns: {listing(map(quoted, best))}. "
                 "Choose one with --sheet (or sheet under [input] in the design)."
@@ -67,7 +67,9 @@ class ExcelFile(RawTable):
         return self._header.cells
 
     def chunks(self, positions: Sequence[int]) -> Iterator[Chunk]:
-        rows = self._filled_rows(self._title, self._header.line + 1, _LAST_ROW)
+        with self._reading():
+            self._refuse_formulas_without_results(positions)
+        rows = self._filled_rows(self._title, self._header.last_line + 1, _LAST_ROW)
         picked = (
             (line, *(_value(cells[p]) if p < len(cells) else None for p in positions))
             for line, cells in rows
@@ -81,6 +83,20 @@ class ExcelFile(RawTable):
             if lines[-1] == _LAST_ROW:
                 self.notes.append("The sheet is full to its last row: Excel may have cut it short.")
             yield Chunk(list(columns), np.array(lines, np.int64))
+
+    def _refuse_formulas_without_results(self, positions: Sequence[int]) -> None:
+        """A program that writes a formula leaves its result empty or 0 for Excel to fill in."""
+        if self._formulas is None:
+            return
+        sheets, first = (self._formulas, self.sheets), self._header.last_line + 1
+        rows = (book[self._title].iter_rows(first, _LAST_ROW) for book in sheets)
+        for formulas, results in zip(*rows, strict=True):
+            for cell, result in ((formulas[p], results[p]) for p in positions if p < len(formulas)):
+                if cell.data_type == "f" and not result.value:
+                    raise InputError(
+                        f"{self.name}: the formula in cell {cell.coordinate} has never been "
+                        "calculated. Open the workbook in Excel and save it again."
+                    )
 
     def _titles(self) -> list[str]:
         titles, asked = list(self.sheets), self.options.sheet
@@ -97,10 +113,11 @@ class ExcelFile(RawTable):
 
     def _top_rows(self, title: str) -> list[Row]:
         given = self.options.header_line
-        return [
-            Row(line, [object_text(_value(cell)) or "" for cell in cells])
-            for line, cells in self._filled_rows(title, given or 1, given or HEADER_SEARCH_LINES)
-        ]
+        rows = []
+        for line, cells in self._filled_rows(title, given or 1, given or HEADER_SEARCH_LINES):
+            width = max(index + 1 for index, cell in enumerate(cells) if cell.value is not None)
+            rows.append(Row(line, line, [object_text(_value(c)) or "" for c in cells[:width]]))
+        return rows
 
     def _filled_rows(self, title: str, first: int, last: int) -> Iterator[tuple[int, Any]]:
         for line, cells in enumerate(self.sheets[title].iter_rows(min_row=first), first):
@@ -125,6 +142,29 @@ class ExcelFile(RawTable):
                 f"{self.name} cannot be read as an Excel workbook ({quoted(str(error), 100)}). "
                 "Open it in Excel and save it again, as .xlsx or CSV."
             ) from None
+
+
+def _sheets(file: IO[bytes], *, results: bool) -> dict[str, Any]:
+    book = openpyxl.load_workbook(file, read_only=True, data_only=results, keep_links=False)
+    for sheet in book.worksheets:
+        sheet.reset_dimensions()  # Some programs declare fewer rows than they write.
+    return {sheet.title: sheet for sheet in book.worksheets}
+
+
+def _awaits_calculation(archive: zipfile.ZipFile) -> bool:
+    """Whether a workbook has formulas and asks Excel to calculate them when it is opened."""
+
+    def holds(part: str, text: bytes) -> bool:
+        for name in (name for name in archive.namelist() if part in name):
+            with archive.open(name) as member:
+                tail = b""
+                while piece := member.read(2**20):
+                    if text in tail + piece:
+                        return True
+                    tail = piece[-len(text) :]
+        return False
+
+    return holds("workbook.xml", b'fullCalcOnLoad="1"') and holds("worksheets/", b"</f>")
 
 
 def _value(cell: Any) -> Any:

@@ -8,7 +8,8 @@ from typing import NamedTuple
 
 from schemas.cells import quoted
 from schemas.errors import InputError, counted, listing
-from schemas.raw import RawTable
+from schemas.limits import MAX_COLUMNS
+from schemas.raw import RawTable, Wanted
 
 _IGNORED = re.compile(r"[\s_\-\u0300-\u036f\u200b-\u200d\u2060\ufeff]")
 _SPELT_OUT = str.maketrans({"œ": "oe", "æ": "ae", "ø": "o", "ł": "l", "đ": "d", "ı": "i", "’": "'"})
@@ -16,6 +17,7 @@ _SPELT_OUT = str.maketrans({"œ": "oe", "æ": "ae", "ø": "o", "ł": "l", "đ": 
 
 class Row(NamedTuple):
     line: int
+    last_line: int
     cells: list[str]
 
 
@@ -24,32 +26,34 @@ def fold(header: str) -> str:
     return _IGNORED.sub("", unicodedata.normalize("NFKD", header).casefold()).translate(_SPELT_OUT)
 
 
-def likeness(row: Row, wanted: Iterable[str]) -> tuple[int, int]:
-    """How much a row looks like the header: the wanted names in it, else its filled cells."""
-    filled = [fold(cell) for cell in row.cells if cell.strip()]
-    matches = len(set(filled) & {fold(name) for name in wanted})
-    return matches, 0 if matches else len(filled)
+def likeness(row: Row, wanted: Wanted) -> tuple[int, int]:
+    """How like the header a row is: its required names, then optional ones or else filled cells."""
+    filled = [fold(cell) for cell in row.cells[:MAX_COLUMNS] if cell.strip()]
+    required, optional = (len(set(map(fold, names)).intersection(filled)) for names in wanted)
+    return required, optional if required else len(filled)
 
 
-def best_row(rows: Sequence[Row], wanted: Sequence[str]) -> Row:
-    """The first row most like a header; or the next, when long labels stand above short names."""
+def best_row(rows: Sequence[Row], wanted: Wanted) -> Row:
+    """The first row most like a header, with any row of labels next to it that says the same."""
     scores = [likeness(row, wanted) for row in rows]
-    index = scores.index(max(scores))
-    while scores[index][0] and scores[index + 1 : index + 2] == [scores[index]]:
-        index += 1
-    return rows[index]
+    most = max(required for required, _ in scores)
+    if not most:
+        return rows[scores.index(max(scores))]
+    first = last = [required for required, _ in scores].index(most)
+    while last + 1 < len(rows) and scores[last + 1][0] == most:
+        last += 1
+    best = max(range(last, first - 1, -1), key=scores.__getitem__)
+    return rows[best]._replace(last_line=rows[last].last_line)
 
 
-def account_for_rows_above(
-    raw: RawTable, rows: Sequence[Row], header: Row, wanted: Sequence[str]
-) -> None:
+def account_for_rows_above(raw: RawTable, rows: Sequence[Row], header: Row, wanted: Wanted) -> None:
     """Note the titles that are passed over, and refuse to pass over what looks like data."""
     above = [row for row in rows if row.line < header.line]
-    names = {fold(name) for name in wanted}
+    names = {fold(name) for name in wanted.required}
     positions = [index for index, cell in enumerate(header.cells) if fold(cell) in names]
     for row in above:
         cells = [row.cells[index].strip() for index in positions if index < len(row.cells)]
-        if len(cells) == len(positions) > 2 and all(cells) and any(map(str.isdigit, cells)):
+        if len(cells) == len(positions) > 1 and all(cells) and any(map(str.isdigit, cells)):
             raise InputError(
                 f"{raw.name}: the header is on {raw.unit} {header.line}, but {raw.unit} {row.line} "
                 "above it looks like data. Move the header to the top, or pass "

@@ -40,7 +40,7 @@ def id_buckets(ids: pa.Array | pa.ChunkedArray | Sequence[str]) -> NDArray[np.ui
 
 def may_repeat(ids: pa.Array) -> NDArray[np.bool_]:
     """True for every id that repeats, and for hardly any other."""
-    hashes = _hashes(ids, _NO_BYTE)
+    hashes = (_hashes(ids, _NO_BYTE) >> np.uint64(32)).astype(np.uint32)  # Quicker to sort.
     ordered = np.sort(hashes)
     repeated = ordered[1:][ordered[1:] == ordered[:-1]]
     return pc.is_in(pa.array(hashes), pa.array(repeated)).to_numpy(zero_copy_only=False)

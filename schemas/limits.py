@@ -4,6 +4,8 @@ from schemas.errors import InputError
 
 MAX_COLUMNS = 10_000
 MAX_CELL_BYTES = 1_000_000
+# Parquet and Excel hold a repeated cell once, so a small file can stand for any amount of text.
+MAX_CHUNK_BYTES = 500_000_000
 MAX_ROW_BYTES = 16_000_000
 # Two codes make a key, and PostgreSQL's indexes take 2,700 bytes.
 MAX_CODE_CHARACTERS = 255

@@ -17,7 +17,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 from numpy.typing import NDArray
 
-from schemas.cells import DASHES, NO_TEXT, SPACES, mask_of, quoted, text_bytes
+from schemas.cells import DASHES, NO_TEXT, SPACES, holds, mask_of, quoted, text_bytes
 from schemas.errors import InputError
 from schemas.raw import RawTable
 
@@ -70,6 +70,8 @@ class NumberColumn:
             return
         cells = text.unique()
         self._has_bare_digits |= bool(pc.ascii_is_decimal(cells).true_count)
+        if not holds(cells, b".,"):
+            return
         fits = {mark: mask_of(pc.match_substring_regex(cells, _pattern(mark))) for mark in ".,"}
         two_meanings = cells.filter(pc.match_substring_regex(cells, _TWO_MEANINGS))
         for mark, other in _OTHER_MARK.items():
@@ -116,8 +118,13 @@ class NumberColumn:
         encoded = text.dictionary_encode(null_encoding="encode")
         cells, indices = encoded.dictionary, encoded.indices.to_numpy()
         first = self._decimal or "."
-        plain = pc.coalesce(_plain(cells, first), _plain(cells, _OTHER_MARK[first]))
+        plain = _plain(cells, first)
+        rest = plain.is_null()
+        plain = pc.replace_with_mask(plain, rest, _plain(cells.filter(rest), _OTHER_MARK[first]))
         values = plain.cast(pa.float64()).to_numpy(zero_copy_only=False)
+        if self._open and not self._decimal:
+            # The source will be refused for the doubt. These cells are not invalid besides.
+            values = np.where(mask_of(pc.match_substring_regex(cells, _TWO_MEANINGS)), 1, values)
         missing = mask_of(pc.is_in(cells, pa.array([*DASHES, None])))
         finite = np.isfinite(values)
         return Numbers(np.where(finite, values, np.nan)[indices], (~finite & ~missing)[indices])

@@ -20,9 +20,9 @@ class Problem(NamedTuple):
     heading: str
     rows: NDArray[np.bool_]
     cells: pa.Array
-    # For a repeated id: the words that lead to the other row, and that row's line.
-    relation: str = ""
+    # For a repeated id: the line of the other row, and the words that follow it.
     other_lines: NDArray[np.int64] | None = None
+    remark: str = ""
 
 
 class ProblemList:
@@ -41,7 +41,7 @@ class ProblemList:
         for row in rows[np.argsort(lines[rows])[:EXAMPLES]]:
             place = f"{self._unit} {lines[row]:,}"
             if problem.other_lines is not None:
-                place += f" {problem.relation} {self._unit} {problem.other_lines[row]:,}"
+                place += f" repeats {self._unit} {problem.other_lines[row]:,}{problem.remark}"
             examples.append((lines[row], f"{place}: {quoted(problem.cells[row].as_py())}"))
         examples[:] = sorted(examples)[:EXAMPLES]
 
@@ -60,8 +60,8 @@ class ProblemList:
             reason: str | pa.Array = problem.heading
             if problem.other_lines is not None:
                 others = pa.array(problem.other_lines[rows]).cast(pa.string())
-                start = f"{problem.heading}: {problem.relation} {self._unit} "
-                reason = pc.binary_join_element_wise(start, others, "")
+                start = f"{problem.heading}: it is also on {self._unit} "
+                reason = pc.binary_join_element_wise(start, others, problem.remark, "")
             joined = pc.binary_join_element_wise(reasons, reason, "; ", null_handling="skip")
             reasons = pc.if_else(problem.rows[rows], joined, reasons)
         return reasons

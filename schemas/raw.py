@@ -5,7 +5,7 @@ To read named columns from any of them, see `schemas.columns`.
 
 from abc import ABC, abstractmethod
 from collections.abc import Iterator, Sequence
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 import pyarrow as pa
@@ -16,7 +16,14 @@ from schemas.options import ReadOptions
 CHUNK_ROWS = 250_000
 
 # Values as the source holds them. A list may mix types, as a spreadsheet's column does.
-Values = pa.Array | Sequence[Any]
+Values: TypeAlias = pa.Array | Sequence[Any]
+
+
+class Wanted(NamedTuple):
+    """The headers that a caller is looking for."""
+
+    required: Sequence[str]
+    optional: Sequence[str] = ()
 
 
 class Chunk(NamedTuple):
@@ -39,7 +46,7 @@ class RawTable(ABC):
         self.notes: list[str] = []
 
     @abstractmethod
-    def find_headers(self, wanted: Sequence[str]) -> list[str]:
+    def find_headers(self, wanted: Wanted) -> list[str]:
         """The column names. Where a file leaves their place open, `wanted` settles it."""
 
     @abstractmethod

@@ -91,7 +91,7 @@ class RegisterRows:
             unused = ~valid | np.isnan(batch.values[role])
             numbers = np.where(unused, 0, batch.values[role]).astype(np.int32)
             columns[role] = pa.array(numbers, mask=unused if unused.any() else None)
-        kept = {role.removeprefix(_KEEP): v for role, v in batch.values.items() if _KEEP in role}
+        kept = {r.removeprefix(_KEEP): v for r, v in batch.values.items() if r.startswith(_KEEP)}
         if "size" in batch.values:
             size = np.where(np.isfinite(batch.values["size"]), batch.values["size"], np.nan)
             kept[str(self._design.sample.size)] = float_text(pa.array(size), plain=True)
@@ -119,8 +119,8 @@ class RegisterRows:
         copies, conflicts = find_repeats(ids, text["line"].to_numpy(), others)
         unique = f"{self._subject('address_id')} must be unique"
         return [
-            Problem(unique, copies > 0, ids, "repeats", copies),
-            Problem(unique, conflicts > 0, ids, "repeats, with other values,", conflicts),
+            Problem(unique, copies > 0, ids, copies),
+            Problem(unique, conflicts > 0, ids, conflicts, " with other values"),
         ]
 
     def _subject(self, role: str) -> str:

@@ -3,11 +3,14 @@
 import tempfile
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
+from contextlib import suppress
 from typing import IO, Self
 
 import numpy as np
 import pyarrow as pa
 from numpy.typing import NDArray
+
+from schemas.errors import TirageError
 
 MEMORY_BYTES = 64 * 2**20
 
@@ -35,14 +38,17 @@ class Spill:
     def close(self) -> None:
         self._pieces.clear()
         if self._file:
-            self._file.close()
+            with suppress(OSError):  # What a full disk did not take is no longer wanted.
+                self._file.close()
 
     def add(self, table: pa.Table, keys: NDArray[np.integer]) -> None:
         """File each row under its key, from 0 to 65,535. Rows of one key keep their order."""
         if not len(table):
             return
-        order = np.argsort(keys.astype(np.uint16), kind="stable")
-        (batch,) = table.select(self.schema.names).take(order).combine_chunks().to_batches()
+        table = table.select(self.schema.names)
+        if np.any(keys[1:] < keys[:-1]):
+            table = table.take(np.argsort(keys.astype(np.uint16), kind="stable"))
+        (batch,) = table.combine_chunks().to_batches()
         self._held_bytes += batch.nbytes
         start = 0
         for key, count in enumerate(np.bincount(keys).tolist()):
@@ -67,8 +73,16 @@ class Spill:
     def _put(self, batch: pa.RecordBatch) -> pa.RecordBatch | tuple[int, int]:
         if self._held_bytes <= MEMORY_BYTES:
             return batch
-        self._file = self._file or tempfile.TemporaryFile()  # noqa: SIM115 - see close()
-        return self._file.seek(0, 2), self._file.write(batch.serialize())
+        try:
+            self._file = self._file or tempfile.TemporaryFile()  # noqa: SIM115 - see close()
+            piece = self._file.seek(0, 2), self._file.write(batch.serialize())
+            self._file.flush()
+        except OSError as error:
+            raise TirageError(
+                f"Cannot write a temporary file: {error.strerror}. "
+                "Make room, or set TMPDIR to a folder that has some."
+            ) from None
+        return piece
 
     def _get(self, piece: pa.RecordBatch | tuple[int, int]) -> pa.RecordBatch:
         if not isinstance(piece, tuple):

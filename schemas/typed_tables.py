@@ -16,7 +16,7 @@ from schemas.cells import as_text, mask_of, quoted
 from schemas.errors import InputError
 from schemas.limits import MAX_UNPACKED_BYTES, check_unpacked
 from schemas.options import ReadOptions
-from schemas.raw import CHUNK_ROWS, Chunk, RawTable, Values
+from schemas.raw import CHUNK_ROWS, Chunk, RawTable, Values, Wanted
 
 
 class TypedTable(RawTable):
@@ -25,7 +25,7 @@ class TypedTable(RawTable):
     @abstractmethod
     def _batches(self, positions: Sequence[int]) -> Iterator[list[Values]]: ...
 
-    def find_headers(self, wanted: Sequence[str]) -> list[str]:
+    def find_headers(self, wanted: Wanted) -> list[str]:
         return self.headers
 
     def chunks(self, positions: Sequence[int]) -> Iterator[Chunk]:
@@ -123,9 +123,9 @@ def _all_empty(columns: list[Values]) -> NDArray[np.bool_]:
     for column in sorted(columns, key=lambda column: not _is_integer(column)):
         try:
             candidates = column if empty.all() else _filter(column, empty)
-            text = candidates if _is_integer(candidates) else as_text(candidates)
-            empty[empty.copy()] = mask_of(text.is_null())  # type: ignore[union-attr]
-        except UnicodeError:
+            text: Any = candidates if _is_integer(candidates) else as_text(candidates)
+            empty[empty.copy()] = mask_of(text.is_null())
+        except (UnicodeError, OverflowError):  # Not empty, and refused later if it is wanted.
             empty[:] = False
         if not empty.any():
             break

@@ -13,7 +13,7 @@ import sqlalchemy as sa
 from schemas.errors import InputError, TransientError, UnreachableError, listing, suggestion
 from schemas.options import ReadOptions
 from schemas.passwords import conceal, reveal, scrub
-from schemas.raw import Chunk, RawTable
+from schemas.raw import Chunk, RawTable, Wanted
 
 FETCH_ROWS = 50_000
 # Lost connection, rolled back by the server, out of resources, lock, shutdown.
@@ -70,13 +70,13 @@ class DatabaseRows(RawTable):
                 self._result = self._run(str(query))
                 self._headers = list(self._result.keys())
 
-    def find_headers(self, wanted: Sequence[str]) -> list[str]:
+    def find_headers(self, wanted: Wanted) -> list[str]:
         return self._headers
 
     def chunks(self, positions: Sequence[int]) -> Iterator[Chunk]:
         with self._faults():
             if self._result is None:
-                columns = (sa.column(_exactly(self._headers[p])) for p in positions)
+                columns: list[Any] = [sa.column(_exactly(self._headers[p])) for p in positions]
                 select = sa.select(*columns).select_from(self._table)
                 self._result = self._connection.execute(
                     select, execution_options={"stream_results": True}
