@@ -28,7 +28,7 @@ def design_in_words(design: Design) -> list[str]:
         f"where large addresses would hold over {percent(strata.large_share_cap)} of the "
         "municipality's dwellings. It is new from its arrival in the register until it is first "
         "surveyed. A type given by the register is taken as given.",
-        f"Large and new addresses of the year's group are all taken. The others are sampled {rate}.",
+        f"The group's large and new addresses are all taken. The others are sampled {rate}.",
         "Each stratum is sorted by descending dwellings, then district, then address id, and "
         f"drawn by ordered pivotal sampling with {chances}.",
     ]

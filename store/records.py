@@ -1,5 +1,6 @@
 """Small results as plain dictionaries, the same from both databases."""
 
+import json
 from datetime import UTC, datetime
 from typing import Any
 
@@ -9,6 +10,7 @@ Record = dict[str, Any]
 
 # SQLite loses these types on the way through a view.
 _FLAGS = ("selected", "seed_changed")
+_DOCUMENTS = ("kept",)
 _TIMES = ("imported_at", "started_at", "completed_at")
 
 
@@ -18,6 +20,7 @@ def records(connection: sa.Connection, query: sa.Executable) -> list[Record]:
     for row in rows:
         row.update({name: bool(row[name]) for name in _FLAGS if name in row})
         row.update({name: _iso(row[name]) for name in _TIMES if row.get(name)})
+        row.update({n: json.loads(row[n]) for n in _DOCUMENTS if isinstance(row.get(n), str)})
     return rows
 
 

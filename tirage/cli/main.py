@@ -9,10 +9,13 @@ import typer
 
 import tirage
 from schemas.errors import InputError, TirageError
+from tirage.cli import estimate, handoff, inspection, jobs
+from tirage.cli.compare import compare
 from tirage.cli.export import export
 from tirage.cli.options import Db
 from tirage.cli.output import print_error, say
 from tirage.cli.report import report
+from tirage.cli.serve import serve
 
 # Typer's own tracebacks can show local variables, and so passwords.
 app = typer.Typer(no_args_is_help=True, pretty_exceptions_enable=False, rich_markup_mode="markdown")
@@ -36,8 +39,21 @@ def common_options(
     context.default_map = {str(context.invoked_subcommand): {"db": db}}
 
 
+app.command("import")(jobs.import_register)
+app.command()(jobs.draw)
+app.command()(jobs.rerun)
+app.command()(inspection.verify)
+app.command()(inspection.runs)
+app.command()(inspection.frames)
+app.command()(inspection.show)
+app.command()(serve)
 app.command()(report)
 app.command()(export)
+app.command()(estimate.estimate)
+app.command()(estimate.precision)
+app.command()(handoff.replicates)
+app.command()(handoff.joint)
+app.command()(compare)
 
 
 def main(arguments: Sequence[str] | None = None) -> None:
