@@ -127,11 +127,11 @@ def _eliminate(
         for place in range(count):
             value = weighted[window[place], variable]
             scale = abs(value) if abs(value) > scale else scale
-            for earlier in range(min(place, rank)):
+            for earlier in range(place if place < rank else rank):
                 value -= work[place, earlier] * work[earlier, rank]
             work[place, rank] = value
             candidate = abs(value) * (place >= rank)
-            best = place if candidate > largest else best
+            best = Index(place) if candidate > largest else best
             largest = candidate if candidate > largest else largest
         if largest <= _COLLINEAR * scale:
             continue
@@ -168,8 +168,8 @@ def _move(pi: Floats, window: Words, count: Index, direction: Floats, word: np.u
         to_one, to_zero = (1 - share) * time, -share * time
         ahead = to_one if to_one > to_zero else to_zero
         behind = -(to_one if to_one < to_zero else to_zero)
-        first_forwards = place if ahead < forwards else first_forwards
-        first_backwards = place if behind < backwards else first_backwards
+        first_forwards = Index(place) if ahead < forwards else first_forwards
+        first_backwards = Index(place) if behind < backwards else first_backwards
         forwards = ahead if ahead < forwards else forwards
         backwards = behind if behind < backwards else backwards
     goes_forwards = (word >> np.uint64(11)) * 2.0**-53 * (forwards + backwards) < backwards
