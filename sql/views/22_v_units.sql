@@ -1,4 +1,5 @@
 -- One row per address in scope of the year's rotation group.
+-- CROSS JOIN makes SQLite start from the few runs, and so seek a municipality in the key of units.
 SELECT
     u.run_id,
     r.year,
@@ -18,10 +19,10 @@ SELECT
     u.level_out,
     u.level_in
 FROM runs r
-JOIN units u ON u.run_id = r.run_id
+CROSS JOIN units u
 LEFT JOIN frame_addresses a
     ON a.frame_id = r.frame_id
     AND a.municipality = u.municipality
     AND a.rotation_group = r.rotation_group
     AND a.address_id = u.address_id
-WHERE r.state = 'complete'
+WHERE r.state = 'complete' AND u.run_id = r.run_id

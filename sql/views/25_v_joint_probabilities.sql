@@ -1,5 +1,6 @@
 -- One row per pair of selected addresses in a stratum, k before l in the sort.
 -- The factors hold a running product, rescaled by 1e-30 at each level (sampling/joint.py).
+-- CROSS JOIN makes SQLite start from the few runs, and so seek a municipality in the key of units.
 SELECT
     k.run_id,
     r.year,
@@ -18,10 +19,13 @@ SELECT
         ELSE 0
     END AS pi_kl
 FROM runs r
-JOIN units k ON k.run_id = r.run_id
-JOIN units l
-    ON l.run_id = k.run_id
+CROSS JOIN units k
+CROSS JOIN units l
+WHERE r.state = 'complete'
+    AND k.run_id = r.run_id
+    AND l.run_id = k.run_id
     AND l.municipality = k.municipality
     AND l.address_type = k.address_type
     AND l.position > k.position
-WHERE r.state = 'complete' AND k.selected AND l.selected
+    AND k.selected
+    AND l.selected

@@ -16,7 +16,7 @@ def export(
         typer.Option("--output", "-o", metavar="PATH", help="Ends in .csv, .parquet or .xlsx."),
     ],
     run_id: Annotated[
-        int | None, typer.Argument(metavar="[RUN]", help="A run's number, from `tirage runs`.")
+        int | None, typer.Argument(metavar="RUN", help="A run's number, from `tirage runs`.")
     ] = None,
     year: Annotated[
         int | None, typer.Option(help="Instead of a run: the year's current sample, after reruns.")
