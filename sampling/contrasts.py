@@ -31,17 +31,19 @@ class Residuals(NamedTuple):
 
 
 class Contrasts(NamedTuple):
-    """The quadratic form sign · Σ t², where t = residuals(z) @ matrix."""
+    """The quadratic form sign · Σ t², where t = adjustment(residuals(z) @ matrix)."""
 
     matrix: csr_array  # units × contrasts
     residuals: Residuals | None = None
     sign: int = 1
+    adjustment: Residuals | None = None
 
     def of(self, rows: csr_array) -> csr_array:
-        return (self.residuals.of(rows) if self.residuals else rows) @ self.matrix
+        values = (self.residuals.of(rows) if self.residuals else rows) @ self.matrix
+        return self.adjustment.of(values) if self.adjustment else values
 
     def transposed(self, columns: Floats) -> Floats:
-        moved = self.matrix @ columns
+        moved = self.matrix @ (self.adjustment.transposed(columns) if self.adjustment else columns)
         return self.residuals.transposed(moved) if self.residuals else moved
 
 
@@ -49,7 +51,7 @@ def sparse(values: Floats, rows: Integers, columns: Integers, shape: tuple[int, 
     return csr_array((values, (rows.astype(np.int32), columns.astype(np.int32))), shape=shape)
 
 
-def cell_totals(cells: Integers, values: Floats | None = None) -> Floats:
+def cell_totals(cells: Integers, values: np.ndarray | None = None) -> Floats:
     """For each unit, the total of `values` over its cell, or the cell's count."""
     return np.bincount(cells, values)[cells].astype(np.float64, copy=False)
 
@@ -106,6 +108,23 @@ def local_contrasts(order: Integers, cells: Integers, weights: Floats) -> csr_ar
         np.r_[places, places[before], places[after]],
         (len(cells), len(order)),
     )
+
+
+def anchored(matrix: csr_array, x: Floats, cells: Integers, known: Floats) -> Contrasts:
+    """Contrasts that give `x` its `known` variance in each cell. `cells` is by contrast.
+
+    Only the part of a variable's contrasts that is in line with those of x is rescaled, so the
+    estimate is v(z) + b²·(known − v(x)), with b the slope of the one on the other.
+    """
+    u, places = x @ matrix, np.arange(len(cells))
+    u[np.abs(u) <= 1e-12 * (np.abs(x) @ abs(matrix))] = 0  # Rounding gives no direction.
+    seen = np.bincount(cells, u * u, len(known))
+    seen[seen == 0] = np.inf
+    shares = u * ((1 - np.sqrt(known / seen)) / seen)[cells]
+    shape, moving = (len(cells), len(known)), u != 0
+    members = sparse(u[moving], places[moving], cells[moving], shape)
+    spreading = sparse(shares[moving], cells[moving], places[moving], shape[::-1])
+    return Contrasts(matrix, adjustment=Residuals(members, spreading, np.ones(len(cells))))
 
 
 def rescaled(matrix: csr_array, factors: Floats) -> csr_array:

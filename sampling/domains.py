@@ -42,7 +42,8 @@ def domain_totals(weighting: Weighting, y: Floats, domain: Integers, domains: in
     z = weighting.weights * y
     respondents = np.bincount(domain, minlength=domains)
     variance, freedom = _variances(weighting, z, np.abs(z), domain, respondents)
-    return Estimates(np.bincount(domain, z, domains), variance, freedom, respondents)
+    totals = np.bincount(domain, z, domains).astype(np.float64, copy=False)
+    return Estimates(totals, variance, freedom, respondents)
 
 
 def domain_ratios(

@@ -9,8 +9,8 @@ from numpy.typing import ArrayLike
 from sampling.arrays import as_finite, as_probabilities, require
 from sampling.domains import domain_totals
 from sampling.variance_methods import (
-    DEFAULT_METHOD,
     JOINT_METHODS,
+    LOCAL,
     WARNINGS,
     BiasedVarianceWarning,
     method_named,
@@ -43,7 +43,7 @@ class TotalEstimate:
 def estimate_total(
     y: ArrayLike,
     pi: ArrayLike,
-    method: str = DEFAULT_METHOD,
+    method: str = LOCAL,
     *,
     joint: ArrayLike | None = None,
     confidence: float = 0.95,

@@ -8,8 +8,9 @@ from sampling.arrays import Floats, Integers
 from sampling.contrasts import Contrasts, differences, local_contrasts, spread, squares
 from sampling.joint import LEVEL, Factors
 
-DEFAULT_METHOD = "local_contrast"
-METHODS = (DEFAULT_METHOD, "conservative", "horvitz_thompson", "sen_yates_grundy")
+# The default for stored samples, where the frame is at hand; and for a sample alone.
+ANCHORED, LOCAL = "anchored_contrast", "local_contrast"
+METHODS = (ANCHORED, LOCAL, "conservative", "horvitz_thompson", "sen_yates_grundy")
 JOINT_METHODS = ("horvitz_thompson", "sen_yates_grundy")
 
 _NEVER_TOGETHER = (
@@ -18,10 +19,10 @@ _NEVER_TOGETHER = (
 )
 WARNINGS = {
     "sen_yates_grundy": f"The Sen-Yates-Grundy variance runs low. {_NEVER_TOGETHER} "
-    "It is always 0 at rates of 1/2, 1/3, 1/4 and so on. Publish local_contrast instead.",
+    "It is always 0 at rates of 1/2, 1/3, 1/4 and so on. Publish the default instead.",
     "horvitz_thompson": f"The Horvitz-Thompson variance is biased. {_NEVER_TOGETHER} "
     "It runs low where neighbours differ in sign, as residuals do, and far too high for the total "
-    "of a positive variable. Publish local_contrast instead.",
+    "of a positive variable. Publish the default instead.",
 }
 
 # Pairs of units, and (pi_k·pi_l − pi_kl) / pi_kl for each.
@@ -47,7 +48,7 @@ def draw_contrasts(
     Units with pi = 1 took no part in the draw: they add nothing and are nobody's neighbour.
     """
     drawn = pi < 1
-    if method == "local_contrast":
+    if method == LOCAL:
         yield Contrasts(local_contrasts(np.flatnonzero(drawn), strata, (1 - pi) * response_rate))
     elif method == "conservative":
         yield spread(2 * strata + drawn, drawn * response_rate)

@@ -13,6 +13,7 @@ from sampling.calibration import Margins, calibrate
 from sampling.contrasts import (
     Contrasts,
     Residuals,
+    anchored,
     cell_totals,
     local_contrasts,
     ratio_residuals,
@@ -23,8 +24,9 @@ from sampling.contrasts import (
 )
 from sampling.joint import Factors
 from sampling.variance_methods import (
-    DEFAULT_METHOD,
+    ANCHORED,
     JOINT_METHODS,
+    LOCAL,
     Pairs,
     draw_contrasts,
     pairs_from_factors,
@@ -34,7 +36,7 @@ from sampling.variance_methods import (
 class GroupsSeen(NamedTuple):
     """What is needed when the sample covers only some of the rotation groups."""
 
-    share: float  # groups surveyed ÷ groups
+    share: Floats | float  # groups surveyed ÷ groups: by municipality, or one for all
     imbalance: Floats  # by municipality: the surveyed groups' dwellings ÷ share − all dwellings
     shuffle: NDArray[np.integer]  # by unit: an arbitrary key, unrelated to place and to the sort
 
@@ -50,6 +52,17 @@ class Sample:
     factors: Factors | None = None
     groups_seen: GroupsSeen | None = None
     margins: Margins | None = None
+    dwelling_variance: Floats | None = None  # by stratum: the exact variance of Σ dwellings/pi
+
+
+def _starts(strata: Integers) -> Integers:
+    return np.flatnonzero(np.diff(strata, prepend=-1))
+
+
+def _shares(sample: Sample) -> Floats:
+    """For each unit, the share of its municipality's groups that were surveyed."""
+    share = np.asarray(sample.groups_seen.share if sample.groups_seen else 1.0)
+    return share[sample.municipality] if share.ndim else np.broadcast_to(share, len(sample.pi))
 
 
 class Weighting:
@@ -61,7 +74,7 @@ class Weighting:
     def __init__(
         self,
         sample: Sample,
-        method: str = DEFAULT_METHOD,
+        method: str = LOCAL,
         responded: NDArray[np.bool_] | None = None,
         pairs: Iterable[Pairs] | None = None,
     ) -> None:
@@ -70,13 +83,14 @@ class Weighting:
         self._kept = kept = slice(None) if self.responded.all() else self.responded
         self.stratum, self.municipality = sample.stratum[kept], sample.municipality[kept]
         self.pi, self.dwellings = sample.pi[kept], sample.dwellings[kept]
-        rates = cell_totals(sample.stratum, self.responded * 1.0) / cell_totals(sample.stratum)
+        rates = cell_totals(sample.stratum, self.responded) / cell_totals(sample.stratum)
         self.response_rate = rates[kept]
-        self.share = sample.groups_seen.share if sample.groups_seen else 1.0
+        share = _shares(sample)
+        self.share = share[kept]
         self.weights = 1 / (self.share * self.pi * self.response_rate)
 
         # The dwellings of a stratum with no respondent go to the rest of its municipality.
-        self._lost = (rates == 0) * sample.dwellings / (self.share * sample.pi)
+        self._lost = (rates == 0) * sample.dwellings / (share * sample.pi)
         if self._lost.any():
             lost = cell_totals(sample.municipality, self._lost)[kept]
             self.weights *= 1 + lost / self._municipal_total(self.dwellings)
@@ -95,7 +109,7 @@ class Weighting:
     def alone(self) -> NDArray[np.bool_]:
         """The respondents with no other to be compared with, whose variance is overstated."""
         drawn = self.pi < 1
-        in_draw = drawn & (cell_totals(self.stratum, drawn * 1.0) == 1)
+        in_draw = drawn & (cell_totals(self.stratum, drawn) == 1)
         in_response = (self.response_rate < 1) & (cell_totals(self.stratum) == 1)
         return in_draw | in_response | ((cell_totals(self.municipality) == 1) & (self.share < 1))
 
@@ -111,9 +125,12 @@ class Weighting:
     def _contrasts(self) -> Iterator[Contrasts]:
         pairs = self._pairs or ()
         if self.sample.factors and self.method in JOINT_METHODS:
-            factors = Factors(*(part[self._kept] for part in self.sample.factors))
+            factors = Factors._make(part[self._kept] for part in self.sample.factors)
             pairs = pairs_from_factors(self.stratum, self.pi, factors)
-        yield from draw_contrasts(self.method, self.stratum, self.pi, self.response_rate, pairs)
+        if self.method == ANCHORED:
+            yield self._anchored()
+        else:
+            yield from draw_contrasts(self.method, self.stratum, self.pi, self.response_rate, pairs)
         if (self.response_rate < 1).any():
             # Respondents are a simple random subsample: the sort does nothing for them.
             yield spread(self.stratum, 1 - self.response_rate)
@@ -121,6 +138,26 @@ class Weighting:
             yield self._lost_strata()
         if self.sample.groups_seen:
             yield from self._groups(self.sample.groups_seen)
+
+    def _anchored(self) -> Contrasts:
+        """Local contrasts, corrected by what the frame says of the variance of dwellings."""
+        if self.sample.dwelling_variance is None:
+            raise ValueError(f"{ANCHORED} needs the frame, which only a stored sample has")
+        drawn, first = np.flatnonzero(self.pi < 1), _starts(self.stratum)
+        known = self.sample.dwelling_variance[self.stratum[first]] / self.share[first] ** 2
+        weights = (1 - self.pi) * self.response_rate
+        # Plain contrasts count a stratum's largest address for 2/3 and the next for 4/3. One
+        # difference in place of their two contrasts counts the largest in full.
+        tops = _starts(self.stratum[drawn])
+        tops = tops[np.diff(tops, append=len(drawn)) > 1]
+        top, second = drawn[tops], drawn[tops + 1]
+        weights[top], weights[second] = weights[top] + weights[second], 0
+        return anchored(
+            local_contrasts(drawn, self.stratum, weights),
+            self.dwellings / (self.share * self.pi * self.response_rate),
+            self.municipality[drawn],
+            np.bincount(self.municipality[first], known).astype(np.float64),
+        )
 
     def _municipal_total(self, values: Floats) -> Floats:
         return cell_totals(self.municipality, self.weights * values)
@@ -146,5 +183,5 @@ class Weighting:
         # Groups ignore districts, so ties in size must not stay in the frame's order.
         order = np.lexsort((seen.shuffle[self._kept], -self.dwellings, self.municipality))
         chance = self.pi * self.response_rate
-        matrix = local_contrasts(order, self.municipality, (1 - seen.share) / chance)
+        matrix = local_contrasts(order, self.municipality, (1 - self.share) / chance)
         yield Contrasts(rescaled(matrix, chance), self._from_dwellings())

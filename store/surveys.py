@@ -32,6 +32,7 @@ class Part(NamedTuple):
     run_id: int
     frame_id: int
     rotation_group: int
+    addresses: int
     sample_size: int
     group_dwellings: int
     frame_dwellings: int
@@ -48,7 +49,7 @@ def current_parts(connection: sa.Connection, years: Sequence[int]) -> list[Part]
         sa.select(
             *(current.year, current.municipality, current.run_id),
             *(runs.c.frame_id, runs.c.rotation_group),
-            *(drawn.sample_size, drawn.dwellings, whole.dwellings),
+            *(drawn.addresses, drawn.sample_size, drawn.dwellings, whole.dwellings),
         )
         .join_from(current_samples, run_municipalities)
         .join(runs, runs.c.run_id == current.run_id)

@@ -28,7 +28,7 @@ def one_stratum(size, pi=1.0, **extras):
     return replace(Sample(zeros, zeros, np.full(size, pi), np.ones(size)), **extras)
 
 
-def awkward_weighting(seed, method="local_contrast"):
+def awkward_weighting(seed, method="anchored_contrast"):
     """Tiny strata, lost strata, empty and unknown districts, each present or not."""
     rng = np.random.default_rng(seed)
     stratum = np.repeat(np.arange(9), rng.integers(1, 7, 9))
@@ -43,6 +43,7 @@ def awkward_weighting(seed, method="local_contrast"):
         rng.integers(1, 9, size).astype(float),
         groups_seen=seen if rng.random() < 0.5 else None,
         margins=margins if rng.random() < 0.5 else None,
+        dwelling_variance=rng.gamma(1, 30, 9),
     )
     responded = rng.random(size) < rng.choice([0.6, 1])
     responded[np.unique(municipality, return_index=True)[1]] = True
@@ -50,7 +51,9 @@ def awkward_weighting(seed, method="local_contrast"):
 
 
 @settings(max_examples=40)
-@given(st.integers(0, 10**6), st.sampled_from(["local_contrast", "conservative"]))
+@given(
+    st.integers(0, 10**6), st.sampled_from(["anchored_contrast", "local_contrast", "conservative"])
+)
 def test_replicates_give_the_variance_of_every_domain(seed, method):
     weighting, y = awkward_weighting(seed, method)
     domain = np.arange(len(y)) % 3
@@ -93,6 +96,16 @@ def test_a_domain_is_the_whole_sample_with_zeros_outside_it():
     for code in (0, 1):
         expected = estimate_total(y * (domain == code), [0.4] * 6)
         assert found.variance[code] == pytest.approx(expected.variance)
+
+
+def test_anchoring_adds_what_the_sample_missed_of_the_variance_of_dwellings():
+    x = np.array([9.0, 7, 4, 4, 2, 1])
+    sample = one_stratum(6, 0.4, dwellings=x, dwelling_variance=np.array([5000.0]))
+    weighting = Weighting(sample, "anchored_contrast")
+    assert whole(weighting, 7 + 3 * x).variance[0] == pytest.approx(9 * 5000)
+    assert whole(weighting, np.ones(6)).variance[0] == 0
+    with pytest.raises(ValueError, match="needs the frame"):
+        estimate_total(x, [0.4] * 6, "anchored_contrast")
 
 
 def test_a_ratio_has_the_variance_of_its_linearised_variable():

@@ -1,0 +1,88 @@
+"""The known dwelling totals that weights are calibrated on."""
+
+from collections import defaultdict
+from typing import NamedTuple
+
+import numpy as np
+import pyarrow as pa
+import sqlalchemy as sa
+
+from reports.estimate_years import Coverage, counted_municipalities
+from reports.unit_codes import labelled
+from sampling.calibration import Margins
+from sampling.weighting import Weighting
+from schemas.errors import InputError, counted, listing
+from store.frames import get_frame
+from store.surveys import district_dwellings
+
+FEW_RESPONDENTS = 20
+
+
+class Calibration(NamedTuple):
+    margins: Margins
+    cells: list[tuple[str, str]]
+    """Municipality and district, "" where there is none."""
+    frame_ids: list[int]
+
+
+def load_calibration(
+    connection: sa.Connection,
+    coverage: Coverage,
+    municipalities: list[str],
+    units: pa.Table,
+    frame_id: int | None,
+) -> Calibration:
+    """On the frame given, else for each municipality on that of its latest sample."""
+    frames = {part.municipality: part.frame_id for part in coverage.parts}
+    if frame_id is not None:
+        frames = dict.fromkeys(frames, int(get_frame(connection, frame_id)["frame_id"]))
+    by_frame = defaultdict(list)
+    for code in municipalities:
+        by_frame[frames[code]].append(code)
+    known: dict[tuple[str, str], int] = {}
+    for number, codes in by_frame.items():
+        known |= district_dwellings(connection, number, codes)
+    if absent := sorted(set(municipalities) - {code for code, _ in known}):
+        raise InputError(
+            f"Frame {frames[absent[0]]} has no dwellings in {counted_municipalities(len(absent))} "
+            f"of the sample, so it cannot calibrate them: {listing(absent)}. Choose another "
+            "--frame, or the other municipalities with --municipality."
+        )
+    cell, labels = labelled(units, "municipality", "district")
+    sampled = [(str(code), district or "") for code, district in labels]
+    cells = sampled + sorted(set(known) - set(sampled))
+    numbers = {code: number for number, code in enumerate(municipalities)}
+    margins = Margins(
+        cell,
+        np.array([numbers[code] for code, _ in cells]),
+        np.array([known.get(key, 0) for key in cells], dtype=np.float64),
+    )
+    return Calibration(margins, cells, sorted(by_frame))
+
+
+def calibration_remarks(calibration: Calibration | None, weighting: Weighting) -> list[str]:
+    if calibration is None:
+        return []
+    margins, cells = calibration.margins, calibration.cells
+    cell = margins.cell[weighting.responded]
+    respondents = np.bincount(cell, minlength=len(cells))
+    errs = np.bincount(cell, ~weighting.certain, len(cells)) > 0
+    known = margins.dwellings > 0
+    findings = {
+        "no sampled address that responded, merged up into the municipality": (
+            known & (respondents == 0)
+        ),
+        "no total in the frame, adjusted with the municipality": ~known & (respondents > 0),
+        f"fewer than {FEW_RESPONDENTS} respondents, which biases totals in a way that intervals "
+        "do not show": known & errs & (respondents < FEW_RESPONDENTS),
+    }
+    return [
+        f"Calibration found {counted(int(found.sum()), 'district')} with {what}: "
+        f"{listing(_name(*cells[index]) for index in np.flatnonzero(found))}."
+        for what, found in findings.items()
+        if found.any()
+    ]
+
+
+def _name(municipality: str, district: str) -> str:
+    return f"{district or '(no district)'} in {municipality}"

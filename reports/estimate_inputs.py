@@ -1,0 +1,156 @@
+"""Gather what an estimate or a hand-off needs: the samples, and the responses beside them."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+import pyarrow as pa
+import sqlalchemy as sa
+
+from reports.estimate_responses import Matched, match_responses, responses_hash
+from reports.estimate_sample import Surveyed, load_sample
+from reports.estimate_years import Coverage, Years, find_coverage
+from reports.frame_variables import frame_numbers, kept_values
+from sampling.variance_methods import method_named
+from schemas.design import Design
+from schemas.errors import InputError, listing, suggestion
+from schemas.options import ReadOptions
+from schemas.responses import Responses, Wanted, read_responses
+from store.database import Store
+from store.frames import get_frame, stored_design
+from store.sources import SourceLike, open_source
+from store.surveys import KEPT
+
+# Domains that the store knows for certain, whatever the responses say.
+_OURS = ("municipality", "address_type", "rotation_group", "year")
+
+
+class Request(NamedTuple):
+    years: Years
+    municipalities: Sequence[str]
+    method: str
+    calibrate: bool
+    frame_id: int | None
+    responses: "SourceLike | None"
+    numbers: Sequence[str]
+    by: Sequence[str]
+    id_columns: Sequence[str]
+    year_column: str | None
+    options: ReadOptions | None
+
+
+class Inputs(NamedTuple):
+    coverage: Coverage
+    surveyed: Surveyed
+    matched: Matched
+    """With every number and domain of the request, from the responses or else the frame."""
+    roles: dict[str, str]
+    """The frame's column behind each domain that is not the responses'."""
+    source: dict[str, str]
+
+    @property
+    def warnings(self) -> list[str]:
+        return [*self.coverage.warnings, *self.surveyed.warnings, *self.matched.warnings]
+
+
+def chosen(option: str, value: str, choices: Sequence[str]) -> str:
+    if value not in choices:
+        raise InputError(
+            f'{option} must be one of {listing(choices)}, not "{value}".'
+            + suggestion(str(value), choices)
+        )
+    return value
+
+
+def checked_method(name: str) -> str:
+    try:
+        return method_named(name)
+    except ValueError as error:
+        raise InputError(str(error)) from None
+
+
+def gather(store: Store, request: Request) -> Inputs:
+    with store.read() as connection:
+        coverage = find_coverage(connection, request.years, request.municipalities)
+        designs = _frame_designs(connection, coverage)
+    numbers, texts = frame_numbers(designs), _frame_texts(designs)
+    responses = _read(request, designs, numbers, texts)
+    source = {"source": responses.name, "hash": responses_hash(responses)} if responses else {}
+    answers, labels = (responses.numbers, responses.texts) if responses else ({}, {})
+    numbers = {name: numbers[name] for name in request.numbers if name not in answers}
+    roles = {n: texts[n] for n in request.by if n not in labels or texts.get(n) == "district"}
+    pa.default_memory_pool().release_unused()
+    # Complete runs never change, so a second snapshot finds the same samples.
+    with store.read() as connection:
+        surveyed = load_sample(
+            connection,
+            coverage,
+            [*numbers.values(), *roles.values()],
+            method=request.method,
+            calibrate=request.calibrate,
+            frame_id=request.frame_id,
+        )
+    units = surveyed.units
+    matched = match_responses(responses, units) if responses else _all_answered(len(units))
+    decimal = (request.options and request.options.decimal) or designs[-1].input.decimal
+    for name, column in numbers.items():
+        is_kept = column.startswith(KEPT)
+        matched.numbers[name] = (
+            kept_values(units, column, decimal, matched.warnings)
+            if is_kept
+            else surveyed.sample.dwellings
+        )
+    if responses and numbers.keys() - {"dwellings"}:
+        matched.warnings.append(
+            f"Taken from the frame, as {responses.name} has no such column: {listing(numbers)}."
+        )
+    for name, column in list(roles.items()):
+        if units[column].null_count < len(units):
+            matched.texts[name] = units[column]
+        elif name in labels:
+            del roles[name]
+        else:
+            raise InputError(f'Neither the frame nor the responses give any address a "{name}".')
+    pa.default_memory_pool().release_unused()
+    return Inputs(coverage, surveyed, matched, roles, source)
+
+
+def _frame_designs(connection: sa.Connection, coverage: Coverage) -> list[Design]:
+    frame_ids = sorted({part.frame_id for part in coverage.parts})
+    return [stored_design(get_frame(connection, frame_id)) for frame_id in frame_ids]
+
+
+def _frame_texts(designs: list[Design]) -> dict[str, str]:
+    names: dict[str, str] = {}
+    for design in designs:
+        names |= {name: KEPT + name for name in design.kept_columns}
+        for role in ("municipality", "district"):
+            names[getattr(design.columns, role) or role] = role
+    return names | {role: role for role in (*_OURS, "district")}
+
+
+def _read(
+    request: Request, designs: list[Design], numbers: dict[str, str], texts: dict[str, str]
+) -> Responses | None:
+    if request.responses is None:
+        if unknown := [n for n in request.numbers if n not in numbers] + [
+            name for name in request.by if name not in texts
+        ]:
+            raise InputError(f"The frame has no column {listing(unknown)}. Give the responses.")
+        return None
+    header = designs[-1].columns.address_id
+    registers = (header,) if isinstance(header, str) else tuple(header)
+    ids = [registers, ("address_id",)][:: 1 if "address_id" in registers else -1]
+    wanted = Wanted(
+        numbers=request.numbers,
+        texts=[name for name in request.by if texts.get(name) not in _OURS],
+        in_frame={*(numbers.keys() & request.numbers), *(texts.keys() & request.by)},
+        ids=[request.id_columns] if request.id_columns else list(dict.fromkeys(ids)),
+        year=request.year_column,
+    )
+    with open_source(request.responses, request.options) as raw:
+        return read_responses(raw, wanted)
+
+
+def _all_answered(count: int) -> Matched:
+    return Matched({}, {}, np.ones(count, dtype=np.bool_), {}, [])

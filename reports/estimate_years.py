@@ -1,0 +1,137 @@
+"""Which stored samples an estimate rests on, and how much of a cycle they make."""
+
+import numbers
+import re
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from typing import NamedTuple
+
+import sqlalchemy as sa
+
+from schemas.design import Design
+from schemas.errors import InputError, counted, listing, suggestion
+from store.frames import stored_design
+from store.records import Record
+from store.runs import run_row
+from store.surveys import Part, current_parts, drawn_years
+
+Years = int | str | Iterable[int]
+
+_SPAN = re.compile(r"\s*([0-9]{1,4})\s*(?:[-–:]\s*([0-9]{1,4})\s*)?")
+
+
+class Coverage(NamedTuple):
+    parts: list[Part]
+    runs: dict[int, Record]
+    design: Design
+    """That of the latest year's latest run."""
+    warnings: list[str]
+
+    @property
+    def years(self) -> list[int]:
+        return sorted({part.year for part in self.parts})
+
+    @property
+    def groups(self) -> int:
+        return self.design.rotation.groups
+
+    @property
+    def designs(self) -> list[Design]:
+        return [stored_design(run) for run in self.runs.values()]
+
+
+def parse_years(years: Years) -> list[int]:
+    """2024, "2024-2028", "2024,2026-2028", or any collection of years."""
+    pieces = [years] if isinstance(years, str | numbers.Number) else list(years)  # type: ignore[arg-type]
+    found: set[int] = set()
+    for piece in ",".join(map(str, pieces)).split(","):
+        span = _SPAN.fullmatch(piece)
+        if not span or int(span[2] or span[1]) < int(span[1]):
+            raise InputError(
+                f'"{piece}" is not a year or a span of years. Write 2024, 2024-2028 or '
+                "2024,2026-2028, the earlier year first."
+            )
+        found.update(range(int(span[1]), int(span[2] or span[1]) + 1))
+    return sorted(found)
+
+
+def find_coverage(
+    connection: sa.Connection, years: Years, municipalities: Sequence[str] = ()
+) -> Coverage:
+    """The current samples of `years`. Refuses years that cannot be pooled as they are."""
+    wanted = parse_years(years)
+    parts = current_parts(connection, wanted)
+    if not parts:
+        drawn = drawn_years(connection)
+        hint = f"Years drawn: {listing(drawn)}." if drawn else "Draw one, or name another --db."
+        raise InputError(f"The store has no sample of {listing(wanted)}. {hint}")
+    runs = {
+        run_id: run_row(connection, run_id)
+        for _, run_id in sorted({(part.year, part.run_id) for part in parts})
+    }
+    coverage = Coverage(parts, runs, stored_design([*runs.values()][-1]), [])
+    _check_years(coverage, wanted)
+    _check_groups(coverage)
+    if municipalities:
+        parts = _only(parts, municipalities)
+        used = {part.run_id for part in parts}
+        coverage = coverage._replace(parts=parts, runs={n: runs[n] for n in runs if n in used})
+    return coverage._replace(warnings=_short_cycles(coverage))
+
+
+def _check_years(coverage: Coverage, wanted: list[int]) -> None:
+    skipped = {year for design in coverage.designs for year in design.rotation.skipped_years}
+    if missing := sorted(set(wanted) - skipped - set(coverage.years)):
+        raise InputError(
+            f"No sample was drawn for {listing(missing)}, and the design does not skip "
+            f"{'it' if len(missing) == 1 else 'them'}. Draw what is missing, or name the other "
+            f"years to have them reweighted: --years {','.join(map(str, coverage.years))}"
+        )
+
+
+def _check_groups(coverage: Coverage) -> None:
+    counts = sorted({design.rotation.groups for design in coverage.designs})
+    if len(counts) > 1:
+        raise InputError(
+            f"These years were drawn with different numbers of rotation groups ({listing(counts)}),"
+            " so they are not one cycle. Estimate them apart."
+        )
+    first: dict[tuple[str, int], int] = {}
+    for part in coverage.parts:
+        year = first.setdefault((part.municipality, part.rotation_group), part.year)
+        if year != part.year:
+            raise InputError(
+                f"{year} and {part.year} both survey rotation group {part.rotation_group}, which "
+                f"would count twice. A cycle has {counted(coverage.groups, 'survey year')}."
+            )
+
+
+def _only(parts: list[Part], municipalities: Sequence[str]) -> list[Part]:
+    known, wanted = {part.municipality for part in parts}, set(municipalities)
+    if unknown := sorted(wanted - known):
+        raise InputError(
+            f"These years have no sample of municipality {listing(unknown)}."
+            + suggestion(unknown[0], known)
+        )
+    return [part for part in parts if part.municipality in wanted]
+
+
+def _short_cycles(coverage: Coverage) -> list[str]:
+    years, groups, warnings = len(coverage.years), coverage.groups, []
+    if years < groups:
+        factor = groups if years == 1 else f"{groups}/{years}"
+        warnings.append(
+            f"The sample covers {years} of {groups} rotation groups. Its weights are multiplied by "
+            f"{factor}, and the variance includes that of the groups not seen."
+        )
+    seen = Counter(part.municipality for part in coverage.parts)
+    if short := [f"{code} (× {groups}/{n})" for code, n in sorted(seen.items()) if n < years]:
+        warnings.append(
+            f"Some of these years have no sample of {counted_municipalities(len(short))}, whose "
+            f"other years are reweighted, with the variance that this adds: {listing(short)}."
+        )
+    return warnings
+
+
+def counted_municipalities(count: int) -> str:
+    return counted(count, "municipality", "municipalities")
