@@ -17,13 +17,14 @@ from schemas.limits import MAX_CHUNK_BYTES
 from schemas.raw import Values
 
 SPACES = " \u00a0\u1680\u202f\u205f\u3000" + "".join(map(chr, range(0x2000, 0x200B)))
+_SPACE_LEADS = bytes({space.encode()[0] for space in SPACES[1:]})
 BLANKS = SPACES + "\t\n\v\f\r\x85\u2028\u2029\u200b\u2060\ufeff"
 DASHES = ["-", "--", "\u2010", "\u2011", "\u2012", "\u2013", "\u2014", "\u2212"]
 NO_TEXT = pa.scalar(None, pa.string())
 
 
 def as_text(values: Values, *, number: bool = False) -> pa.Array:
-    """Trimmed text in composed Unicode form, null where a cell is empty.
+    """Trimmed text with plain spaces and composed accents, null where a cell is empty.
 
     With `number`, a true number such as 1.306 is written 1.3060, so that it cannot be taken for
     a thousand and more. Bytes that are not UTF-8 raise UnicodeError, and more than
@@ -117,6 +118,8 @@ def _tidy(text: pa.Array) -> pa.Array:
         text = pc.replace_substring_regex(text, r"\r\n?", "\n")
     if highest > 127:
         text = pc.utf8_trim(text, BLANKS)
+        if holds(text, _SPACE_LEADS):
+            text = pc.replace_substring_regex(text, f"[{SPACES[1:]}]", " ")
         text = _composed(text) if highest >= 0xCC else text
     elif lowest <= ord(" "):
         text = pc.ascii_trim_whitespace(text)

@@ -24,7 +24,7 @@ _UTF8_SIGNS = re.compile(rb"\xc3[\x80-\xbf]|\xc2[\xa0-\xbf]|\xc5[\x80-\xbe]|\xe2
 # What the letters of other code pages become in Windows-1252.
 _UNLIKELY_WESTERN = re.compile(
     r"[‚ƒ†‡ˆ‰¤¥¦¨¬¯¸¡¿](?<=[A-Za-z].)|[‚ƒ†‡ˆ‰][a-z]|[ŠŽŸŒ£](?<=[a-z].)[a-z]|[¹³](?<=[A-Za-z].)[a-z]"
-    r"|[À-ÿ]{4}"
+    r"|[¡-ª¬-º¼-ÿ]{4}"
 )
 _REMEDY = "Name its encoding with --encoding (such as cp850 or mac-roman), or save it as UTF-8."
 

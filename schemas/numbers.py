@@ -17,11 +17,11 @@ import pyarrow as pa
 import pyarrow.compute as pc
 from numpy.typing import NDArray
 
-from schemas.cells import DASHES, NO_TEXT, SPACES, holds, mask_of, quoted, text_bytes
+from schemas.cells import DASHES, NO_TEXT, holds, mask_of, quoted, text_bytes
 from schemas.errors import InputError
 from schemas.raw import RawTable
 
-_GAP = f"[{SPACES}'’]"
+_GAP = "[ '’]"
 _TWO_MEANINGS = r"^[+\-−]?[1-9]\d{0,2}[.,]\d{3}$"
 _OTHER_MARK = {".": ",", ",": "."}
 

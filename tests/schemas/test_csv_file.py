@@ -28,6 +28,7 @@ ROWS = [("Cœur é", "01004", 12), ("b", "2A004", 3)]
         CLEAN.rstrip(),
         CLEAN + "\x1a",
         CLEAN.replace("é", "e\u0301"),
+        *(CLEAN.replace(" é", f"{space}é") for space in "\u00a0\u202f"),
         CLEAN.replace("01004", '="01004"'),
         CLEAN.replace("01004", '  "01004" '),
         CLEAN.replace("01004", "\u00a001004\u200b"),
@@ -159,7 +160,14 @@ def test_a_guessed_code_page_is_noted_with_a_sample(read):
 
 @pytest.mark.parametrize(
     ("street", "encoding"),
-    [("Allée", "cp850"), ("Allée", "mac-roman"), ("Тверская", "cp1251"), ("Dąbrowa", "cp1250")],
+    [
+        ("Allée", "cp850"),
+        ("Allée", "mac-roman"),
+        ("Тверская", "cp1251"),
+        ("Dąbrowa", "cp1250"),
+        ("北京", "gbk"),
+        ("강남", "cp949"),
+    ],
 )
 def test_another_code_page_must_be_named(read, refusal, street, encoding):
     content = f"{HEADER}{street},1,2\n".encode(encoding)
