@@ -62,6 +62,19 @@ def test_strata_whose_indicators_add_up_to_pi_get_their_exact_sizes(shuffled):
     assert plausible(np.bincount(np.concatenate(samples)), pi, 1000)
 
 
+@pytest.mark.parametrize("tied", [False, True])
+def test_inclusion_frequencies_through_a_long_flight(tied):
+    """Ties make windows singular and decide several units at once."""
+    pi, x = population(150, 60, 4)
+    if tied:
+        pi = np.full(150, 0.4)
+        x = np.column_stack([pi, x[:, 1:] // 3])
+    samples = [tirage.cube(pi, x, seed) for seed in range(3000)]
+    assert {len(sample) for sample in samples} == {60}
+    assert plausible(np.bincount(np.concatenate(samples)), pi, 3000)
+    assert (np.abs([imbalance(pi, x, s) for s in samples]) < 4 * (x / pi[:, None]).max(0)).all()
+
+
 def test_collinear_variables_change_nothing():
     pi, x = population(200, 60, 3)
     padded = np.column_stack([0 * pi, pi, 2 * pi, x[:, 1], x[:, 1] - 7 * pi, x[:, 2], x[:, 1]])

@@ -1,0 +1,14 @@
+import pytest
+
+from sampling import memory
+
+
+def test_a_containers_limit_counts_as_the_machines_memory(tmp_path, monkeypatch):
+    limit = tmp_path / "memory.max"
+    monkeypatch.setattr(memory, "_CONTAINER_LIMIT", limit)
+    monkeypatch.setattr(memory, "_usable_bytes", memory._usable_bytes.__wrapped__)
+    limit.write_text("max\n")
+    memory.require_matrix(1000, "Ask for less.")
+    limit.write_text("10000000\n")
+    with pytest.raises(ValueError, match=r"1,000 × 1,000.*Ask for less"):
+        memory.require_matrix(1000, "Ask for less.")
