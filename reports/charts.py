@@ -19,7 +19,7 @@ from reports.figures import Profile
 from sampling.arrays import Floats, Integers
 
 BLUE, PALE, GREY, AMBER, INK = "#1f5c99", "#a9c6e4", "#d5dae1", "#c2610c", "#3d4756"
-STRIP_WIDTH, STRIP_ROWS = 50, 24
+STRIP_WIDTH, STRIP_ROWS = 40, 30
 
 _STYLE: dict[Any, Any] = {
     "figure.figsize": (4.6, 2.75),
@@ -134,11 +134,11 @@ def weights(values: Floats, addresses: Integers) -> Axes:
 
 @chart
 def size_profile(profile: Profile) -> Axes:
-    axes = _axes("Dwellings at the address", "Share of addresses")
+    axes = _axes("Dwellings at the address", "Share of dwellings")
     held = np.flatnonzero(profile.frame)
     places = np.arange(held[0], held[-1] + 1)
     series = (
-        ("Frame", profile.frame, "#aab2bd"),
+        ("Frame", profile.frame, "#8b95a3"),
         ("Sample", profile.sample, PALE),
         ("Weighted sample", profile.weighted, BLUE),
     )
@@ -156,14 +156,14 @@ def size_profile(profile: Profile) -> Axes:
 def selection_strip(selected: NDArray[np.bool_]) -> Axes:
     """The start of a sorted stratum as lines of squares, one an address."""
     shown = selected[: STRIP_WIDTH * STRIP_ROWS]
-    width = STRIP_WIDTH if len(shown) > 400 else STRIP_WIDTH // 2
+    width = next(w for w in (10, 20, 25, 30, STRIP_WIDTH) if len(shown) <= 0.75 * w * w)
     lines = -(-len(shown) // width)
     cells = np.pad(shown.astype(float), (0, lines * width - len(shown)), constant_values=np.nan)
-    axes = _axes("", "Position", figsize=(4.6, 0.6 + lines * 3.9 / width))
+    axes = _axes("", "Position", figsize=(4.6, 0.6 + lines * 3.9 / width), layout="compressed")
     colours = ListedColormap([GREY, BLUE])
     grid = np.ma.masked_invalid(cells.reshape(lines, width))
     axes.pcolormesh(grid, cmap=colours, vmin=0, vmax=1, edgecolors="white", linewidth=0.7)
-    starts = np.arange(0, lines, 2 if width < STRIP_WIDTH else 4)
+    starts = np.arange(0, lines, 1 if width == 10 else 4)
     axes.set_yticks(starts + 0.5, [f"{start * width + 1:,}" for start in starts])
     axes.set(xticks=[], ylim=(lines, 0), aspect="equal", frame_on=False)
     axes.grid(False)
@@ -195,7 +195,9 @@ def joint_heat_map(joint: Floats) -> Axes:
     """π_kl over π_k·π_l, which shows the structure whether or not the probabilities are equal."""
     pi = joint.diagonal()
     ratios = np.ma.masked_array(joint / np.outer(pi, pi), np.eye(len(pi), dtype=bool))
-    axes = _axes("Position of address l", "Position of address k", figsize=(4.6, 3.8))
+    axes = _axes(
+        "Position of address l", "Position of address k", figsize=(4.6, 3.8), layout="compressed"
+    )
     colours = LinearSegmentedColormap.from_list("", [BLUE, PALE, "#f1f4f8"]).with_extremes(
         bad=AMBER
     )

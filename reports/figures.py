@@ -33,7 +33,7 @@ class Scope(NamedTuple):
 
 
 class Profile(NamedTuple):
-    """The year's group by size of address."""
+    """The dwellings of the year's group, by size of address."""
 
     labels: list[str]
     frame: Floats
@@ -103,7 +103,7 @@ def group_dwellings(connection: sa.Connection, scope: Scope, codes: list[str]) -
 def weights(connection: sa.Connection, scope: Scope) -> tuple[Floats, Integers]:
     """Each distinct weight, and the selected addresses that have it."""
     units = tables.units
-    query = (
+    query: Any = (
         sa.select(units.c.pi, sa.func.count().label("addresses"))
         .where(*scope.rows_of(units), units.c.selected)
         .group_by(units.c.pi)
@@ -130,7 +130,7 @@ def size_profile(connection: sa.Connection, scope: Scope) -> Profile:
     labels = [f"{a}" if a == b else f"{a}–{b}" for a, b in zip(_SIZE_CLASSES, lasts, strict=False)]
     labels.append(f"{_SIZE_CLASSES[-1]}+")
     frame, sample, weighted = (
-        np.bincount(classes, count, len(labels)).astype(float) for count in counts
+        np.bincount(classes, count * sizes, len(labels)).astype(float) for count in counts
     )
     return Profile(labels, frame, sample, weighted)
 
@@ -183,7 +183,7 @@ def _estimation(connection: sa.Connection, scope: Scope, number: int) -> Record 
     shared = scope.municipality is not None and connection.scalar(sa.select(elsewhere))
     town = scope.municipality if shared else None
     query = view("v_estimates", estimation_id=number, municipality=town)
-    order = (sa.column("domain_column").is_not(None), sa.column("line"))
+    order: tuple[Any, ...] = (sa.column("domain_column").is_not(None), sa.column("line"))
     if not (rows := records(connection, query.order_by(*order).limit(ESTIMATES_SHOWN))):
         return None
     count = connection.scalar(query.with_only_columns(sa.func.count()))

@@ -61,4 +61,4 @@ def number(value: float | None, digits: int = 4) -> str:
 
 def moment(time: str) -> str:
     """The store gives its times in UTC."""
-    return f"{datetime.fromisoformat(time):%Y-%m-%d %H:%M} UTC"
+    return f"{datetime.fromisoformat(time):%d %b %Y, %H:%M} UTC"

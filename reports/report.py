@@ -1,6 +1,5 @@
 """Write the report of a run, or of one of its municipalities, from the store alone."""
 
-from collections import Counter
 from collections.abc import Sequence
 from importlib.metadata import version
 from pathlib import Path
@@ -9,8 +8,8 @@ import numpy as np
 import pyarrow as pa
 import sqlalchemy as sa
 
-from reports import charts, figures
-from reports.attention import Concern, attention, target_concerns
+from reports import charts, figures, notes
+from reports.attention import attention
 from reports.figures import Scope
 from reports.files import PathLike, whole_file
 from reports.page import render
@@ -26,16 +25,6 @@ from store.records import Record
 from store.runs import get_run, municipality_results
 
 HEAT_MAP_ADDRESSES = 40
-# A thousand accepted changes must not push the other concerns off the first screen.
-CONCERNS_OF_A_KIND = 4
-
-_FLAGS = {
-    "floor": "at the rate floor",
-    "no_other_addresses": "taken in full",
-    "minimum_size": "at the minimum size",
-    "empty": "no address",
-    "tiny_strata": "tiny stratum",
-}
 
 
 def write_report(
@@ -90,14 +79,18 @@ def _stored(connection: sa.Connection, scope: Scope) -> Record:
     run, code = scope
     results = municipality_results(connection, run["run_id"])
     results = named_rows(results, None if code is None else [code], f"Run {run['run_id']}")
-    concerns = attention(connection, run["run_id"])
+    concerns = [notes.located(concern) for concern in attention(connection, run["run_id"])]
     if code is not None:
-        concerns = _own_concerns(concerns, results[0])
-    rows = _flagged(results, concerns)
+        concerns = notes.own_concerns(concerns, results[0])
+    first_concerns, more_concerns = notes.first_and_rest(concerns)
+    flags = notes.flags(results, concerns)
+    rows = [row | figures.totals([row]) | {"flags": flags[row["municipality"]]} for row in results]
     superseded = [row["municipality"] for row in rows if row["superseded_by"]]
     design = stored_design(run)
     estimations, estimation_count = figures.estimations(connection, scope)
-    return _first_concerns(concerns) | {
+    return {
+        "concerns": first_concerns,
+        "more_concerns": more_concerns,
         "run": run,
         "status": run["status"] if code is None else "superseded" if superseded else "current",
         "superseded": superseded,
@@ -114,37 +107,6 @@ def _stored(connection: sa.Connection, scope: Scope) -> Record:
         "estimation_count": estimation_count,
         "lineage": figures.lineage(connection, scope),
     }
-
-
-def _own_concerns(concerns: list[Concern], result: Record) -> list[Concern]:
-    """Those of the whole run, and those that name this municipality, worded for it alone."""
-    own = {concern.kind: concern for concern in target_concerns([result])}
-    return [
-        own.get(concern.kind, concern)
-        for concern in concerns
-        if not concern.municipalities or result["municipality"] in concern.municipalities
-    ]
-
-
-def _first_concerns(concerns: list[Concern]) -> Record:
-    seen: Counter[str] = Counter()
-    first: list[Concern] = []
-    more: list[Concern] = []
-    for concern in concerns:
-        seen[concern.kind] += 1
-        (first if seen[concern.kind] <= CONCERNS_OF_A_KIND else more).append(concern)
-    return {"concerns": first, "more_concerns": more}
-
-
-def _flagged(results: list[Record], concerns: list[Concern]) -> list[Record]:
-    flags: dict[str, dict[str, str]] = {row["municipality"]: {} for row in results}
-    for kind, _, codes in concerns:
-        for code in flags.keys() & set(codes):
-            flags[code][kind] = _FLAGS.get(kind, kind.replace("_", " "))
-    for row in results:
-        if row["superseded_by"]:
-            flags[row["municipality"]]["superseded"] = "superseded"
-    return [row | figures.totals([row]) | {"flags": flags[row["municipality"]]} for row in results]
 
 
 def _balance(store: Store, scope: Scope, rows: list[Record], target: float | None) -> Record:

@@ -1,7 +1,7 @@
 """Which stored sample an export holds, and its rows a batch at a time."""
 
 from collections.abc import Iterator, Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import pyarrow as pa
 import sqlalchemy as sa
@@ -28,7 +28,7 @@ _AFTER = {
     "weight": _REAL,
     "run_id": _WHOLE,
 }
-_SQL_TYPES = {_TEXT: sa.Text(), _WHOLE: sa.BigInteger(), _REAL: sa.Double()}
+_SQL_TYPES: dict[pa.DataType, Any] = {_TEXT: sa.Text(), _WHOLE: sa.BigInteger(), _REAL: sa.Double()}
 _ORDER = [(name, "ascending") for name in ("municipality", "address_type", "position")]
 
 
@@ -125,7 +125,7 @@ def read_batches(store: Store, selection: Selection) -> Iterator[tuple[list[str]
         yield codes, pa.table(columns, schema=selection.schema)
 
 
-def _query(run_id: int, codes: list[str]) -> sa.Select[tuple[object, ...]]:
+def _query(run_id: int, codes: list[str]) -> sa.Select[Any]:
     types = _BEFORE | _AFTER | {"kept": _TEXT}
     sample = sa.table("v_sample", *(sa.column(name, _SQL_TYPES[types[name]]) for name in types))
     return sa.select(sample).where(sample.c.run_id == run_id, sample.c.municipality.in_(codes))

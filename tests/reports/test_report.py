@@ -1,7 +1,9 @@
 """The report as a reader meets it: in a browser, with its figures checked against SQL."""
 
+import re
 import shutil
 from contextlib import contextmanager
+from pathlib import Path
 
 import numpy as np
 import pandas as pd
@@ -135,9 +137,10 @@ def test_the_charts_are_drawn_from_the_stored_addresses(db):
         groups = figures.group_dwellings(connection, scope, ["75056"])
     classes = pd.cut(units.dwellings, [0, 1, 2, 4, 9, 19, 49, 99, np.inf])
     assert profile.labels == ["1", "2", "3–4", "5–9", "10–19", "20–49", "50–99", "100+"]
-    counted = (units.pi * 0 + 1, units.selected, units.selected / units.pi)
-    for found, values in zip(profile[1:], counted, strict=True):
-        assert found == pytest.approx(values.groupby(classes, observed=False).sum().to_numpy())
+    counted = (1, units.selected, units.selected / units.pi)
+    for found, times in zip(profile[1:], counted, strict=True):
+        dwellings = (units.dwellings * times).groupby(classes, observed=False).sum()
+        assert found == pytest.approx(dwellings.to_numpy())
     assert weights == (1 / units.pi[units.selected == 1]).value_counts().to_dict()
     assert groups[0, 0] == units.dwellings.sum()
     assert groups.sum() == register().query("municipality == '75056'").dwellings.sum()
@@ -186,7 +189,7 @@ def test_a_municipality_has_its_own_report(browser, store, tmp_path):
         assert page.inner_text("h1") == f"Address sample 2027 · {MARKUP}"
         shown = [int(row[2]) for row in cells(page, "#strata tbody tr")]
         assert shown == list(strata.sample_size)
-        assert page.locator("#selection img").count() == 3
+        assert page.locator("#selection img").count() == 2
         assert int(page.inner_text("#never_together")) == never > 0
         assert not {"75056", "01004", "superseded"} & set(page.inner_text("#summary").split())
         assert page.locator(".lineage li").count() == 1
@@ -199,6 +202,22 @@ def test_a_rerun_shows_its_reason_and_its_changed_seed(browser, store, cli, tmp_
         assert REASON in page.inner_text("#summary")
         assert "3, changed from 2" in page.inner_text("#receipt")
         assert column(page, 0) == ["01004"]
+
+
+def test_drift_is_told_in_few_lines_and_to_the_town_it_concerns(browser, sqlite_url, tmp_path):
+    rows = register(dict.fromkeys("ABCDEFG", 40))
+    tirage.import_frame(rows, DESIGN, db=sqlite_url, seed=1)
+    rows.loc[rows.municipality != "G", "dwellings"] *= 2
+    tirage.import_frame(rows, DESIGN, db=sqlite_url, seed=1)
+    tirage.draw(2027, DESIGN, seed=1, accept_changes=True, db=sqlite_url)
+    with opened(browser, tirage.write_report(1, tmp_path / "a.html", db=sqlite_url)) as page:
+        assert page.inner_text("#attention").count("went from") == 4
+        page.click("#attention summary")
+        assert page.inner_text("#attention").count("went from") == 6
+        page.select_option("#kind", "drift")
+        assert column(page, 0) == list("ABCDEF")
+    own = tirage.write_report(1, tmp_path / "f.html", municipality="F", db=sqlite_url)
+    assert re.findall(r"(\w) went from", own.read_text(encoding="utf-8")) == ["F"]
 
 
 def test_stored_estimates_show_with_their_intervals(browser, db, tmp_path, monkeypatch):
@@ -271,3 +290,13 @@ def test_numbers_keep_their_significant_digits():
     values = [1234567.89, 12.3456, 0.00123456, -2.5, 0, 3e-9, None]
     shown = ["1,234,568", "12.35", "0.001235", "-2.500", "0", "3.0e-09", "–"]
     assert [number(value) for value in values] == shown
+
+
+def test_the_examples_of_the_manual_run(store, cli, tmp_path, monkeypatch):
+    manual = (Path(__file__).parents[2] / "docs" / "reports.md").read_text(encoding="utf-8")
+    monkeypatch.setenv("TIRAGE_DB", str(store))
+    for command in re.findall(r"^tirage (.*--output .*)", manual, re.M):
+        assert cli(*command.split()).code == 0
+    exec(re.search(r"```python\n(.*?)```", manual, re.S)[1], {})
+    named = ("report.html", "sample.xlsx", "lists/2027-01004.xlsx", "lists/2027-01004.csv")
+    assert all((tmp_path / name).stat().st_size for name in named)

@@ -1,0 +1,58 @@
+"""Lay a run's concerns out in its report: at the top, and beside each municipality."""
+
+import re
+from collections import Counter
+
+from reports.attention import Concern, target_concerns
+from store.records import Record
+
+# A thousand accepted changes must not push the other concerns off the first screen.
+CONCERNS_OF_A_KIND = 4
+
+_LABELS = {
+    "floor": "at the rate floor",
+    "no_other_addresses": "taken in full",
+    "minimum_size": "at the minimum size",
+    "empty": "no address",
+    "tiny_strata": "tiny stratum",
+    "drift": "register drift",
+}
+# A run stores an accepted change as a sentence, which starts with the municipality.
+_DRIFTED = re.compile(r"Accepted change: (.+) went from [\d,]+ to ", re.DOTALL)
+
+
+def located(concern: Concern) -> Concern:
+    found = concern.kind == "drift" and _DRIFTED.match(concern.message)
+    return concern._replace(municipalities=[found[1]]) if found else concern
+
+
+def own_concerns(concerns: list[Concern], result: Record) -> list[Concern]:
+    """Those of the whole run, and those that name one municipality, worded for it alone."""
+    own = {concern.kind: concern for concern in target_concerns([result])}
+    return [
+        own.get(concern.kind, concern)
+        for concern in concerns
+        if not concern.municipalities or result["municipality"] in concern.municipalities
+    ]
+
+
+def first_and_rest(concerns: list[Concern]) -> tuple[list[Concern], list[Concern]]:
+    seen: Counter[str] = Counter()
+    first: list[Concern] = []
+    rest: list[Concern] = []
+    for concern in concerns:
+        seen[concern.kind] += 1
+        (first if seen[concern.kind] <= CONCERNS_OF_A_KIND else rest).append(concern)
+    return first, rest
+
+
+def flags(results: list[Record], concerns: list[Concern]) -> dict[str, dict[str, str]]:
+    """For each municipality, a short label for each kind of concern that names it."""
+    found: dict[str, dict[str, str]] = {row["municipality"]: {} for row in results}
+    for kind, _, codes in concerns:
+        for code in found.keys() & set(codes):
+            found[code][kind] = _LABELS.get(kind, kind.replace("_", " "))
+    for row in results:
+        if row["superseded_by"]:
+            found[row["municipality"]]["superseded"] = "superseded"
+    return found
