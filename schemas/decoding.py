@@ -6,6 +6,8 @@ from collections.abc import Iterable, Iterator
 from itertools import chain
 
 import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
 
 from schemas.cells import quoted
 from schemas.errors import InputError
@@ -22,9 +24,8 @@ _MARKS = {
 # Accented letters and punctuation in UTF-8, which Windows-1252 would show as "Ã©" or "â€™".
 _UTF8_SIGNS = re.compile(rb"\xc3[\x80-\xbf]|\xc2[\xa0-\xbf]|\xc5[\x80-\xbe]|\xe2\x80[\x80-\xbf]")
 # What the letters of other code pages become in Windows-1252.
-_UNLIKELY_WESTERN = re.compile(
-    r"[‚ƒ†‡ˆ‰¤¥¦¨¬¯¸¡¿](?<=[A-Za-z].)|[‚ƒ†‡ˆ‰][a-z]|[ŠŽŸŒ£](?<=[a-z].)[a-z]|[¹³](?<=[A-Za-z].)[a-z]"
-    r"|[¡-ª¬-º¼-ÿ]{4}"
+_UNLIKELY_WESTERN = (
+    r"[A-Za-z][‚ƒ†‡ˆ‰¤¥¦¨¬¯¸¡¿]|[‚ƒ†‡ˆ‰][a-z]|[a-z][ŠŽŸŒ£][a-z]|[A-Za-z][¹³][a-z]|[¡-ª¬-º¼-ÿ]{4}"
 )
 _REMEDY = "Name its encoding with --encoding (such as cp850 or mac-roman), or save it as UTF-8."
 
@@ -138,9 +139,12 @@ class _Checker:
             text = block.decode("cp1252")
         except UnicodeDecodeError as error:
             raise self._error(block, error.start, "cp1252", fault) from None
-        if odd := _UNLIKELY_WESTERN.search(text):
-            raise self._error(block, odd.start(), "cp1252", fault)
-        return text.encode()
+        converted = text.encode()
+        # Arrow's search is many times quicker than Python's, but counts in bytes.
+        odd = pc.find_substring_regex(pa.scalar(text), _UNLIKELY_WESTERN).as_py()
+        if odd >= 0:
+            raise self._error(block, len(converted[:odd].decode()), "cp1252", fault)
+        return converted
 
     def _error(self, block: bytes, position: int, encoding: str, fault: str) -> InputError:
         place = self._place(block, position, encoding)

@@ -82,8 +82,9 @@ class DatabaseRows(RawTable):
                     select, execution_options={"stream_results": True}
                 )
                 positions = range(len(positions))
-            first = 1
-            while rows := self._result.fetchmany(FETCH_ROWS):
+            result, first = self._result, 1
+            # The driver's own tuples: wrapping each in a Row would double the time.
+            while rows := result.cursor_strategy.fetchmany(result, result.cursor, FETCH_ROWS):
                 values = [list(map(itemgetter(position), rows)) for position in positions]
                 yield Chunk(list(values), np.arange(first, first + len(rows)))
                 first += len(rows)
