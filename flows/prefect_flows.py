@@ -18,6 +18,7 @@ from schemas.design_file import load_design
 from schemas.errors import InputError
 from schemas.passwords import conceal
 from store.records import Record
+from store.sources import DatabaseSource
 
 
 class _DiscreetFlow(Flow[..., Record]):
@@ -26,7 +27,7 @@ class _DiscreetFlow(Flow[..., Record]):
     def serialize_parameters(self, parameters: dict[str, Any]) -> dict[str, Any]:
         return super().serialize_parameters(_discreet(parameters))
 
-    def with_options(self, **options: Any) -> Any:  # type: ignore[override]
+    def with_options(self, **options: Any) -> Any:
         copy = super().with_options(**options)
         copy.__class__ = type(self)
         return copy
@@ -35,7 +36,7 @@ class _DiscreetFlow(Flow[..., Record]):
 def _discreet(value: Any) -> Any:
     if isinstance(value, BaseModel):
         return _discreet(value.model_dump(exclude_defaults=True))
-    if hasattr(value, "_asdict") and isinstance(value, tuple):
+    if isinstance(value, DatabaseSource):
         return _discreet(value._asdict())
     if isinstance(value, Mapping):
         return {key: _discreet(item) for key, item in value.items()}

@@ -16,10 +16,10 @@ def frame_summary(connection: sa.Connection, frame_id: int) -> Record:
 
 def run_summary(connection: sa.Connection, run_id: int) -> Record:
     run = get_run(connection, run_id)
-    order = (sa.column("municipality"), sa.column("address_type"))
+    order = sa.text("municipality, address_type")
     return run | {
         "by_municipality": municipality_results(connection, run_id),
-        "strata": records(connection, view("v_strata", run_id=run_id).order_by(*order)),
+        "strata": records(connection, view("v_strata", run_id=run_id).order_by(order)),
         "changes": sample_changes(connection, run_id) if run["parent_run_id"] else None,
         "attention": [concern._asdict() for concern in attention(connection, run_id)],
     }

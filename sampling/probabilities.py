@@ -1,5 +1,6 @@
 """First-order inclusion probabilities."""
 
+import math
 from numbers import Real
 
 import numpy as np
@@ -30,4 +31,6 @@ def inclusion_probabilities(sizes: ArrayLike, n: float) -> Floats:
     totals = np.cumsum(ascending)[::-1]
     left = float(n) - np.arange(len(measures))
     certain = int(np.argmax(left * ascending[::-1] <= totals))
-    return np.minimum(1.0, left[certain] * measures / totals[certain])
+    # The running sum drifts: over a million tenths, enough to make a sample one unit short.
+    total = math.fsum(ascending[: len(ascending) - certain])
+    return np.minimum(1.0, left[certain] * measures / total)

@@ -97,7 +97,8 @@ def read_rows(connection: sa.Connection, query: sa.Select[Any]) -> pa.Table:
 
 
 def _fetch(cursor: Any, schema: pa.Schema) -> Iterator[pa.RecordBatch]:
-    stored = pa.struct(f.with_type(pa.int64()) if f.type == pa.bool_() else f for f in schema)
+    # Any column of SQLite can hold 2.5, which Arrow would cut to 2. Casting from a float refuses.
+    stored = pa.struct(f if f.type == pa.string() else f.with_type(pa.float64()) for f in schema)
     while rows := cursor.fetchmany(_CHUNK_ROWS):
         yield pa.RecordBatch.from_struct_array(pa.array(rows, stored)).cast(schema)
 

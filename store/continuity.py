@@ -37,7 +37,7 @@ class Continuity:
         self._connection, self._groups = connection, design.rotation.groups
         self._known_codes = pa.array(list(seen), pa.string())
         self._codes = pa.array(list(register.municipalities), pa.string())
-        frames = connection.execute(sa.select(tables.frames.c["frame_id", "design"]))
+        frames = connection.execute(sa.select(*tables.frames.c["frame_id", "design"]))
         self._groups_of = {number: stored["rotation"]["groups"] for number, stored in frames}
         new_codes = self._codes.filter(pc.invert(pc.is_in(self._codes, self._known_codes)))
         self.lookalikes.compare(

@@ -127,7 +127,7 @@ def _repeats_latest(
         or effects(design) != effects(stored_design(latest))
     ):
         return False
-    query = sa.select(parts.c["municipality", "content_hash"])
+    query = sa.select(*parts.c["municipality", "content_hash"])
     found = connection.execute(query.where(parts.c.frame_id == latest["frame_id"]))
     hashes = {row[0]: row[1] for row in found}
     return all(

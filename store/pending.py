@@ -92,7 +92,7 @@ def missing_batches(connection: sa.Connection, run_id: int, rows: int) -> list[l
 
 
 def _result_hashes(connection: sa.Connection, run_id: int) -> dict[str, str]:
-    query = sa.select(run_municipalities.c["municipality", "result_hash"]).filter_by(run_id=run_id)
+    query = sa.select(*run_municipalities.c["municipality", "result_hash"]).filter_by(run_id=run_id)
     return {row[0]: row[1] for row in connection.execute(query)}
 
 
@@ -181,7 +181,7 @@ def _refuse_shared_addresses(connection: sa.Connection, run: Record) -> None:
     if run["parent_run_id"] is None:
         return
     ours = units.alias()
-    query = sa.select(units.c["address_id", "municipality"]).where(
+    query = sa.select(*units.c["address_id", "municipality"]).where(
         current_samples.c.year == run["year"],
         runs.c.run_id == current_samples.c.run_id,
         runs.c.frame_id != run["frame_id"],

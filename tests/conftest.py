@@ -19,6 +19,19 @@ settings.register_profile(
 )
 settings.load_profile("seeded")
 
+NO_PUBLIC_DATA = "the public data sets are not in ../shared/data"
+BEYOND_CI = (NO_PUBLIC_DATA, "only root can mount")
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_runtest_makereport():
+    """CI installs all that it can of what the tests need, so a skip there is a fault."""
+    report = yield
+    strict = os.environ.get("TIRAGE_TEST_NO_SKIPS")
+    if strict and report.skipped and not any(why in str(report.longrepr) for why in BEYOND_CI):
+        report.outcome, report.longrepr = "failed", f"Not allowed to skip: {report.longrepr}"
+    return report
+
 
 @pytest.fixture(scope="session", autouse=True)
 def private_settings(tmp_path_factory):
@@ -32,7 +45,7 @@ def private_settings(tmp_path_factory):
 def public_data():
     folder = Path(__file__).parents[2] / "shared" / "data"
     if not folder.is_dir():
-        pytest.skip("the public data sets are not in ../shared/data")
+        pytest.skip(NO_PUBLIC_DATA)
     return folder
 
 

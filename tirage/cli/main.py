@@ -11,6 +11,7 @@ import tirage
 from schemas.errors import InputError, TirageError
 from tirage.cli import estimate, handoff, inspection, jobs
 from tirage.cli.compare import compare
+from tirage.cli.demo import demo
 from tirage.cli.export import export
 from tirage.cli.options import Db
 from tirage.cli.output import print_error, say
@@ -39,6 +40,7 @@ def common_options(
     context.default_map = {str(context.invoked_subcommand): {"db": db}}
 
 
+app.command()(demo)
 app.command("import")(jobs.import_register)
 app.command()(jobs.draw)
 app.command()(jobs.rerun)

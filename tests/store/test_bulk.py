@@ -1,0 +1,47 @@
+import pyarrow as pa
+import sqlalchemy as sa
+from hypothesis import example, given, settings
+from hypothesis import strategies as st
+
+from store.bulk import cut_batches, read_rows, write_rows
+from store.database import Store
+
+TABLE = sa.Table(
+    "scratch",
+    sa.MetaData(),
+    *(sa.Column("batch", sa.Integer), sa.Column("text", sa.Text), sa.Column("line", sa.Integer)),
+    *(sa.Column("real", sa.Double), sa.Column("flag", sa.Boolean)),
+)
+SCHEMA = pa.schema(
+    {"text": pa.string(), "line": pa.int64(), "real": pa.float64(), "flag": pa.bool_()}
+)
+TEXT = st.text(st.characters(codec="utf-8", exclude_characters="\0"))
+ROW = st.tuples(st.none() | TEXT, st.floats(0, 1e300), st.none() | st.booleans())
+AWKWARD = ["\ufeffa", "", "\\.", "\n\\.\n", '"', "a,b", "\r\n", "NULL", "\\N", "%s", "'); --"]
+
+
+def test_rows_come_back_bit_for_bit(db):
+    @settings(max_examples=40)
+    @given(st.lists(ROW, max_size=130))
+    @example([(text, 5e-324, True) for text in AWKWARD])
+    def round_trip(cells):
+        rows = [(text, line, real, flag) for line, (text, real, flag) in enumerate(cells)]
+        written = pa.Table.from_pylist(
+            [dict(zip(SCHEMA.names, r, strict=True)) for r in rows], SCHEMA
+        )
+        with store.write() as connection:
+            connection.execute(TABLE.delete())
+            write_rows(connection, TABLE, written, batch=7)
+        query = sa.select(*TABLE.c[tuple(SCHEMA.names)]).filter_by(batch=7).order_by("line")
+        with store.read() as connection:
+            assert read_rows(connection, query).equals(written)
+            assert [tuple(row) for row in connection.execute(query)] == rows
+
+    with Store(db, create=True) as store:
+        with store.write() as connection:
+            TABLE.create(connection)
+        round_trip()
+
+
+def test_batches_hold_whole_municipalities_in_key_order():
+    assert cut_batches({"c": 1, "a": 6, "b": 50, "d": 9}, 10) == [["a"], ["b"], ["c", "d"]]

@@ -1,0 +1,73 @@
+"""The store's format: migrations, and the promise that released stores keep opening."""
+
+import sqlite3
+from contextlib import closing
+from pathlib import Path
+
+import pytest
+import sqlalchemy as sa
+from alembic.autogenerate import compare_metadata
+from alembic.migration import MigrationContext
+
+import store.estimates  # noqa: F401 - adds its tables to the metadata
+import tirage
+from store.database import Store
+from store.migrate import known_formats, run_migrations
+from store.tables import metadata
+from tests.support import engine, register, sql
+
+RELEASED = Path(__file__).with_name("released")
+
+
+def test_the_migrations_make_the_tables_that_the_code_uses(db):
+    with Store(db, create=True) as opened, opened.read() as connection:
+        assert compare_metadata(MigrationContext.configure(connection), metadata) == []
+
+
+def test_an_older_store_upgrades_by_itself(db):
+    with engine(db).begin() as connection:
+        run_migrations(connection, known_formats()[0])
+    tirage.import_frame(register(20), db=db)
+    assert sql(db, "SELECT version_num FROM alembic_version") == [(known_formats()[-1],)]
+    assert sql(db, "SELECT COUNT(*) FROM v_estimates") == [(0,)]
+
+
+def test_a_store_from_a_newer_release_is_refused(db, cli):
+    tirage.import_frame(register(20), db=db)
+    sql(db, "UPDATE alembic_version SET version_num = '9999'")
+    refusal = cli("runs", "--db", db)
+    assert refusal.code == 2
+    assert "newer release" in refusal.err
+
+
+def test_somebody_elses_tables_are_not_taken_over(db):
+    sql(db, "CREATE TABLE runs (lap INTEGER)")
+    with pytest.raises(tirage.InputError, match="not a Tirage store"):
+        tirage.import_frame(register(20), db=db)
+    assert sa.inspect(engine(db)).get_table_names() == ["runs"]
+
+
+def test_the_database_itself_refuses_a_second_current_sample(db):
+    tirage.import_frame(register(20), db=db)
+    tirage.draw(2025, db=db)
+    tirage.rerun(1, "again", db=db)
+    with pytest.raises(sa.exc.IntegrityError):
+        sql(
+            db, "INSERT INTO current_samples (year, municipality, run_id) VALUES (2025, '01004', 1)"
+        )
+
+
+def test_the_newest_format_has_its_dump():
+    assert (RELEASED / f"{known_formats()[-1]}.sql").exists(), "run tests/store/dump_release.py"
+
+
+@pytest.mark.parametrize("dump", sorted(RELEASED.glob("*.sql")), ids=lambda path: path.stem)
+def test_a_released_store_opens_verifies_and_goes_on(dump, tmp_path):
+    db = tmp_path / "released.db"
+    with closing(sqlite3.connect(db)) as connection:
+        connection.executescript(dump.read_text(encoding="utf-8"))
+    run_ids = tirage.read_runs(db)["run_id"].tolist()
+    assert run_ids == [1, 2, 3]
+    for run_id in run_ids:
+        assert tirage.verify(run_id, db)["mismatches"] == []
+    assert tirage.verify(tirage.draw(2030, db=db)["run_id"], db)["verified"]
