@@ -10,7 +10,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 from numpy.typing import NDArray
 
-from schemas.cells import DASHES, holds, mask_of, text_bytes
+from schemas.cells import DASHES, holds, mask_of, text_bytes, text_offsets
 from schemas.design import Design
 from schemas.errors import listing
 from schemas.limits import MAX_CODE_CHARACTERS
@@ -138,6 +138,8 @@ def _whole(numbers: pd.Series, lowest: float, highest: float) -> pd.Series:
 
 
 def _empty(text: pa.Array) -> NDArray[np.bool_]:
+    if np.diff(text_offsets(text)).min() > max(len(dash.encode()) for dash in DASHES):
+        return mask_of(text.is_null())
     return mask_of(pc.is_in(text, pa.array([*DASHES, None])))
 
 

@@ -47,7 +47,9 @@ class Spill:
             return
         table = table.select(self.schema.names)
         if np.any(keys[1:] < keys[:-1]):
-            table = table.take(np.argsort(keys.astype(np.uint16), kind="stable"))
+            order = pa.array(np.argsort(keys.astype(np.uint16), kind="stable"))
+            columns = [c if c.null_count == len(c) else c.take(order) for c in table.columns]
+            table = pa.table(columns, schema=table.schema)
         (batch,) = table.combine_chunks().to_batches()
         self._held_bytes += batch.nbytes
         start = 0
