@@ -117,8 +117,8 @@ def anchored(matrix: csr_array, x: Floats, cells: Integers, known: Floats) -> Co
     estimate is v(z) + b²·(known − v(x)), with b the slope of the one on the other.
     """
     u, places = x @ matrix, np.arange(len(cells))
-    u[np.abs(u) <= 1e-12 * (np.abs(x) @ abs(matrix))] = 0  # Rounding gives no direction.
-    seen = np.bincount(cells, u * u, len(known))
+    u[np.abs(u) <= 1e-9 * (np.abs(x) @ abs(matrix))] = 0  # Rounding gives no direction.
+    seen = np.bincount(cells, u * u, len(known)).astype(np.float64)
     seen[seen == 0] = np.inf
     shares = u * ((1 - np.sqrt(known / seen)) / seen)[cells]
     shape, moving = (len(cells), len(known)), u != 0

@@ -32,6 +32,8 @@ from sampling.variance_methods import (
     pairs_from_factors,
 )
 
+_UNITS_KEPT = 1_000_000
+
 
 class GroupsSeen(NamedTuple):
     """What is needed when the sample covers only some of the rotation groups."""
@@ -115,8 +117,9 @@ class Weighting:
 
     def contrasts(self) -> Iterable[Contrasts]:
         """The contrasts of weight × value, or of its residual after calibration."""
-        # The joint methods have many pairs a unit, too many to keep for a nation.
-        return self._contrasts() if self.method in JOINT_METHODS else self._kept_contrasts
+        # A nation's contrasts, or the joint methods' many pairs, are too large to keep all at once.
+        is_large = self.method in JOINT_METHODS or len(self.pi) > _UNITS_KEPT
+        return self._contrasts() if is_large else self._kept_contrasts
 
     @cached_property
     def _kept_contrasts(self) -> list[Contrasts]:

@@ -6,11 +6,13 @@ from typing import TYPE_CHECKING
 
 import sqlalchemy as sa
 
+from store.database import Store, StoreLike
 from store.provenance import Author, now
 from store.records import Record, next_number, records, view
 from store.tables import Code, Time, key, metadata, required
 
 if TYPE_CHECKING:
+    import pandas as pd
     import pyarrow as pa
 
 estimations = sa.Table(
@@ -110,3 +112,13 @@ def list_estimates(
         query = query.where(sa.column("domain_column").is_(None))
     rows = records(connection, query.order_by(sa.column("estimation_id"), sa.column("line")))
     return [row | {"warnings": json.loads(row["warnings"])} for row in rows]
+
+
+def read_estimates(estimation_id: int | None = None, db: StoreLike = None) -> "pd.DataFrame":
+    """The view v_estimates, or one estimation's rows of it."""
+    import pandas as pd
+
+    with Store(db) as store, store.read() as connection:
+        columns = list(connection.execute(view("v_estimates").limit(0)).keys())
+        number = None if estimation_id is None else int(estimation_id)
+        return pd.DataFrame(list_estimates(connection, estimation_id=number), columns=columns)

@@ -35,6 +35,7 @@ _EXPORTS = {
     "flows.prefect_flows": ("import_flow", "draw_flow", "rerun_flow", "annual_draw_flow"),
     "sampling.estimation": ("estimate_total",),
     "sampling.variance_methods": ("BiasedVarianceWarning",),
+    "store.estimates": ("read_estimates",),
     "reports.estimates": ("estimate",),
     "reports.precision": ("precision",),
     "reports.handoff": ("export_replicates", "export_joint"),

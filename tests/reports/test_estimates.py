@@ -219,6 +219,7 @@ def test_estimates_are_stored_and_follow_reruns_across_a_skipped_year(db):
     for kept, row in zip(stored(db), first["estimates"], strict=True):
         assert {key: kept[key] for key in row} == row
         assert (kept["status"], kept["responses_hash"]) == ("current", first["responses"]["hash"])
+    assert list(tirage.read_estimates(db=db).domain[1:]) == ["north", "south"] * 2
     rerun = tirage.rerun(runs[1], "wrong", municipalities=["2A004"], seed=7, db=db)["run_id"]
     assert estimate()["run_ids"] == [*runs, rerun]
     assert [row["status"] for row in stored(db, whole_only=True)] == ["superseded", "current"]
@@ -287,3 +288,57 @@ def test_ids_that_lost_their_zeros_are_pointed_out(sqlite_url):
     surveyed.draw_years(sqlite_url, frame, [2024])
     with pytest.raises(tirage.InputError, match="leading zeros"):
         tirage.estimate(2024, frame.astype({"address_id": int}), "people", db=sqlite_url)
+
+
+def test_a_full_count_says_that_it_has_no_sampling_error(sqlite_url):
+    frame = register([("01", 30)])
+    surveyed.draw_years(
+        sqlite_url, frame, [2024], {"rotation": {"groups": 1}, "sample": {"rate": 1.0}}
+    )
+    [row] = tirage.estimate(2024, frame, "people", db=sqlite_url)["estimates"]
+    assert (row["estimate"], row["variance"]) == (frame.people.sum(), 0)
+    assert "taken in full" in row["note"]
+
+
+def test_probabilities_in_proportion_to_dwellings_leave_nothing_to_anchor(sqlite_url):
+    frame = register([("01", 300)]).assign(address_type="other")
+    design = {"rotation": {"groups": 1}, "sample": {"size": "dwellings"}}
+    surveyed.draw_years(sqlite_url, frame, [2024], design)
+    drawn = sample_of(sqlite_url, frame, [2024]).query("pi < 1")
+    z, spare = (drawn.people / drawn.pi).to_numpy(), 1 - drawn.pi.to_numpy()
+    expected = (
+        spare[:2].mean() * (z[0] - z[1]) ** 2
+        + spare[2:-1] @ np.diff(z[1:], 2) ** 2 / 6
+        + spare[-1] * (z[-1] - z[-2]) ** 2 / 2
+    )
+    [row] = tirage.estimate(2024, frame, "people", db=sqlite_url)["estimates"]
+    assert row["variance"] == pytest.approx(expected)
+
+
+def test_calibration_without_districts_takes_the_frame_that_is_named(sqlite_url):
+    frame = register().drop(columns="district")
+    surveyed.draw_years(sqlite_url, frame, [2024])
+    tirage.import_frame(frame.assign(dwellings=frame.dwellings + 1), db=sqlite_url)
+    tirage.import_frame(frame[frame.municipality == "01004"], db=sqlite_url)
+
+    def dwellings(**options):
+        result = tirage.estimate(2024, frame, "dwellings", calibrate=True, db=sqlite_url, **options)
+        return result["estimates"][0]["estimate"]
+
+    assert dwellings() == pytest.approx(frame.dwellings.sum())
+    assert dwellings(frame_id=2) == pytest.approx(frame.dwellings.sum() + len(frame))
+    with pytest.raises(tirage.InputError, match=r"Frame 3 has no dwellings in .*2A004"):
+        dwellings(frame_id=3)
+    with pytest.raises(tirage.InputError, match='give any address a "district"'):
+        dwellings(by="district")
+
+
+def test_new_addresses_carry_the_variance_of_their_one_group(sqlite_url):
+    frame = register([("01", 400)])
+    surveyed.draw_years(sqlite_url, frame[:370], [2024])
+    surveyed.draw_years(sqlite_url, frame, [2025])
+    rows = tirage.estimate(2025, frame, "people", by="address_type", db=sqlite_url)["estimates"]
+    [row] = [row for row in rows if row["domain"] == "new"]
+    new = sample_of(sqlite_url, frame, [2025]).query("address_type == 'new'")
+    assert row["estimate"] == 5 * new.people.sum()
+    assert row["variance"] > 0

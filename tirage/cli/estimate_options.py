@@ -19,7 +19,7 @@ Variables = Annotated[
     typer.Option("--variable", metavar="NAME...", help="A numeric column, or several."),
 ]
 # What follows the first name in `--variable a b`.
-MoreVariables = Annotated[list[str] | None, typer.Argument(hidden=True, metavar="")]
+MoreVariables = Annotated[list[str] | None, typer.Argument(hidden=True, metavar="NAME")]
 By = Annotated[
     list[str] | None,
     typer.Option(
