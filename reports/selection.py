@@ -1,9 +1,10 @@
 """Which stored sample an export holds, and its rows a batch at a time."""
 
 from collections.abc import Iterator, Sequence
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import pyarrow as pa
+import pyarrow.compute as pc
 import sqlalchemy as sa
 
 from schemas.errors import InputError, counted, listing, suggestion
@@ -12,7 +13,8 @@ from store.database import Store
 from store.frames import get_frame, stored_design
 from store.kept import kept_columns
 from store.records import Record, is_id, records, view
-from store.runs import get_run, list_runs, municipality_results
+from store.runs import get_run, list_runs, municipality_results, run_row
+from store.tables import frame_addresses, units
 
 _BATCH_ROWS = 50_000
 _TEXT, _WHOLE, _REAL = pa.string(), pa.int64(), pa.float64()
@@ -28,7 +30,6 @@ _AFTER = {
     "weight": _REAL,
     "run_id": _WHOLE,
 }
-_SQL_TYPES: dict[pa.DataType, Any] = {_TEXT: sa.Text(), _WHOLE: sa.BigInteger(), _REAL: sa.Double()}
 _ORDER = [(name, "ascending") for name in ("municipality", "address_type", "position")]
 
 
@@ -116,8 +117,8 @@ def read_batches(store: Store, selection: Selection) -> Iterator[tuple[list[str]
     for codes in cut_batches(selection.sizes, _BATCH_ROWS):
         with store.read() as connection:
             parts = [
-                read_rows(connection, _query(run, [c for c in codes if selection.runs[c] == run]))
-                for run in {selection.runs[code] for code in codes}
+                _read(connection, run_id, [c for c in codes if selection.runs[c] == run_id])
+                for run_id in {selection.runs[code] for code in codes}
             ]
         rows = pa.concat_tables(parts).sort_by(_ORDER)
         kept = kept_columns(rows["kept"], list(selection.kept))
@@ -125,7 +126,24 @@ def read_batches(store: Store, selection: Selection) -> Iterator[tuple[list[str]
         yield codes, pa.table(columns, schema=selection.schema)
 
 
-def _query(run_id: int, codes: list[str]) -> sa.Select[Any]:
-    types = _BEFORE | _AFTER | {"kept": _TEXT}
-    sample = sa.table("v_sample", *(sa.column(name, _SQL_TYPES[types[name]]) for name in types))
-    return sa.select(sample).where(sample.c.run_id == run_id, sample.c.municipality.in_(codes))
+def _read(connection: sa.Connection, run_id: int, codes: list[str]) -> pa.Table:
+    """Rows of v_sample. Through the view, PostgreSQL would scan the whole frame for each batch."""
+    run, frame = run_row(connection, run_id), frame_addresses.c
+    same_address = sa.and_(
+        frame.frame_id == run["frame_id"],
+        frame.municipality.in_(codes),
+        frame.municipality == units.c.municipality,
+        frame.rotation_group == run["rotation_group"],
+        frame.address_id == units.c.address_id,
+    )
+    query = (
+        sa.select(
+            *(units.c[n] for n in _BEFORE | _AFTER if n in units.c), frame.district, frame.kept
+        )
+        .outerjoin_from(units, frame_addresses, same_address)
+        .where(units.c.run_id == run_id, units.c.municipality.in_(codes), units.c.selected)
+    )
+    rows = read_rows(connection, query)
+    for name in ("year", "rotation_group"):
+        rows = rows.append_column(name, pa.repeat(run[name], len(rows)))
+    return rows.append_column("weight", pc.divide(1.0, rows["pi"]))

@@ -117,6 +117,22 @@ def test_a_municipality_with_no_sample_gets_a_list_with_headers(sqlite_url, tmp_
     assert read(tmp_path / f"a-B.{ending}").shape == (0, 12)
 
 
+def test_a_year_from_frames_with_other_kept_columns_has_them_all(sqlite_url, tmp_path):
+    rows = register({"A": 40, "B": 40}).assign(floor="2")
+    tirage.import_frame(rows, DESIGN, db=sqlite_url)
+    tirage.draw(2027, DESIGN, db=sqlite_url)
+    wider = DESIGN | {"columns": {"keep": ["floor", "street", "weight"]}}
+    tirage.import_frame(rows[40:], wider, db=sqlite_url)
+    tirage.rerun(1, "corrected", municipalities=["B"], frame_id=2, db=sqlite_url)
+    tirage.export_sample(tmp_path / "a.parquet", year=2027, db=sqlite_url)
+    sample = pd.read_parquet(tmp_path / "a.parquet")
+    assert sample.street.notna().all()
+    assert set(zip(sample.municipality, sample.floor.fillna(""), strict=True)) == {
+        ("A", ""),
+        ("B", "2"),
+    }
+
+
 @pytest.mark.parametrize(("run", "warning"), [(1, "superseded in 01004"), (2, "is a rerun")])
 def test_a_run_that_is_not_the_years_sample_says_so(store, cli, run, warning):
     outcome = cli("export", run, "--output", "a.parquet", "--db", store)

@@ -261,6 +261,19 @@ def test_empty_certain_and_unequal_strata_are_reported(browser, sqlite_url, tmp_
             assert not {"nan", "nan%", "None", "inf"} & set(text.split())
 
 
+def test_a_rerun_that_only_withdraws_has_a_report_and_an_export(browser, sqlite_url, tmp_path):
+    rows = register({"A": 40, "B": 40})
+    tirage.import_frame(rows, DESIGN, db=sqlite_url)
+    tirage.draw(2027, DESIGN, db=sqlite_url)
+    tirage.import_frame(rows[:40], DESIGN, db=sqlite_url)
+    tirage.rerun(1, "merged", municipalities=["B"], frame_id=2, accept_changes=True, db=sqlite_url)
+    with opened(browser, tirage.write_report(2, tmp_path / "a.html", db=sqlite_url)) as page:
+        assert page.inner_text("#sample_size") == "0"
+        assert "Withdrew B" in page.inner_text("#lineage")
+    tirage.export_sample(tmp_path / "a.csv", run_id=2, db=sqlite_url)
+    assert pd.read_csv(tmp_path / "a.csv").shape == (0, 14)
+
+
 def test_a_report_of_1048_municipalities_is_under_5_mb(sqlite_url, tmp_path):
     tirage.import_frame(register({f"{n:05}": 10 for n in range(1048)}), DESIGN, db=sqlite_url)
     tirage.draw(2027, DESIGN, seed=1, db=sqlite_url)

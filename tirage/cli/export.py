@@ -4,6 +4,7 @@ from pathlib import Path
 from typing import Annotated
 
 import typer
+from rich.console import Console
 
 from schemas.errors import counted
 from tirage.cli.options import AsJson, Db
@@ -37,14 +38,15 @@ def export(
     """Write a sample, with the kept columns, as CSV, Parquet or Excel."""
     from reports.export import export_sample
 
-    result = export_sample(
-        output,
-        run_id=run_id,
-        year=year,
-        municipalities=municipality or None,
-        field_lists=field_lists,
-        db=db,
-    )
+    with Console(stderr=True).status("Writing the sample"):
+        result = export_sample(
+            output,
+            run_id=run_id,
+            year=year,
+            municipalities=municipality or None,
+            field_lists=field_lists,
+            db=db,
+        )
     for warning in result["warnings"]:
         warn(warning)
     if as_json:
