@@ -21,7 +21,7 @@ check-install: setup
 	PYTHON=$(abspath $(BIN))/python bash .ci/check-install
 
 bench: setup
-	$(BIN)/python -m benchmarks $(BENCH)
+	$(BIN)/python -m tests.postgres_server $(BIN)/python -m benchmarks $(BENCH)
 
 setup: $(VENV)/.dev
 

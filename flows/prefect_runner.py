@@ -20,7 +20,7 @@ T = TypeVar("T")
 
 class PrefectRunner(Runner):
     def __init__(self, operator: str | None = None) -> None:
-        started_by_deployment = flow_run.parent_deployment_id or _context().flow_run.deployment_id
+        started_by_deployment = _context().flow_run.deployment_id
         super().__init__(Author(operator, flow_run.id), unattended=bool(started_by_deployment))
 
     def check_cluster(self, cluster: Cluster) -> None:

@@ -2,7 +2,7 @@
 
 from flows.clusters import Cluster
 from flows.runner import Runner, with_progress
-from reports.attention import Concern, frame_concerns, target_concerns
+from reports.attention import Concern, drift_concerns, frame_concerns, target_concerns
 from store.bulk import cut_batches
 from store.database import Store
 from store.draw_plan import DrawRequest, check_fit, design_notes, register_drift
@@ -45,7 +45,7 @@ def check_preview(db: str, request: DrawRequest) -> tuple[Survey, dict[str, int]
         if drawn := list_runs(connection, year):
             notes.append(f"{year} is already drawn, as run {drawn[0]['run_id']}.")
         concerns = [
-            *(Concern("drift", f"Needs --accept-changes: {change}") for change in changes),
+            *drift_concerns("Needs --accept-changes", changes),
             *(Concern("note", note) for note in notes),
             *frame_concerns(frame),
         ]

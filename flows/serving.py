@@ -72,5 +72,8 @@ def serve(design: Path | None, schedule: Schedule, cluster: Cluster, name: str) 
         ),
         rerun_flow.to_deployment(parameters=shared, **installed),
     ]
+    for deployment in deployments:
+        # The public name lasts from release to release, and no folder named "flows" hides it.
+        deployment.entrypoint = f"tirage.{deployment.entrypoint.rpartition('.')[2]}"
     # A paused schedule would lose a run that falls due while nothing is serving.
     prefect.serve(*deployments, pause_on_shutdown=False, print_starting_message=False, limit=2)

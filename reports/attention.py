@@ -33,12 +33,16 @@ def attention(connection: sa.Connection, run_id: int) -> list[Concern]:
     run = run_row(connection, run_id)
     return [
         *_seed_concerns(run),
-        *(Concern("drift", f"Accepted change: {change}") for change in run["accepted_changes"]),
+        *drift_concerns("Accepted change", run["accepted_changes"]),
         *(Concern("note", note) for note in run["notes"]),
         *frame_concerns(get_frame(connection, run["frame_id"])),
         *target_concerns(municipality_results(connection, run_id)),
         *_tiny_strata(connection, run_id),
     ]
+
+
+def drift_concerns(opening: str, changes: dict[str, str]) -> list[Concern]:
+    return [Concern("drift", f"{opening}: {change}", [code]) for code, change in changes.items()]
 
 
 def _seed_concerns(run: Record) -> Iterator[Concern]:

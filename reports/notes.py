@@ -1,6 +1,5 @@
 """Lay a run's concerns out in its report: at the top, and beside each municipality."""
 
-import re
 from collections import Counter
 
 from reports.attention import Concern, target_concerns
@@ -17,13 +16,6 @@ _LABELS = {
     "tiny_strata": "tiny stratum",
     "drift": "register drift",
 }
-# A run stores an accepted change as a sentence, which starts with the municipality.
-_DRIFTED = re.compile(r"Accepted change: (.+) went from [\d,]+ to ", re.DOTALL)
-
-
-def located(concern: Concern) -> Concern:
-    found = concern.kind == "drift" and _DRIFTED.match(concern.message)
-    return concern._replace(municipalities=[found[1]]) if found else concern
 
 
 def own_concerns(concerns: list[Concern], result: Record) -> list[Concern]:

@@ -79,7 +79,7 @@ def _stored(connection: sa.Connection, scope: Scope) -> Record:
     run, code = scope
     results = municipality_results(connection, run["run_id"])
     results = named_rows(results, None if code is None else [code], f"Run {run['run_id']}")
-    concerns = [notes.located(concern) for concern in attention(connection, run["run_id"])]
+    concerns = attention(connection, run["run_id"])
     if code is not None:
         concerns = notes.own_concerns(concerns, results[0])
     first_concerns, more_concerns = notes.first_and_rest(concerns)

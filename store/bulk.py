@@ -74,7 +74,7 @@ def _insert(driver: Any, target: str, rows: pa.Table, constants: Mapping[str, in
         driver.executemany(statement, part.reshape(-1, count * rows.num_columns).tolist())
 
 
-def read_rows(connection: sa.Connection, query: sa.Select[Any]) -> pa.Table:
+def read_rows(connection: sa.Connection, query: sa.Select[*tuple[Any, ...]]) -> pa.Table:
     """The whole result of `query`, whose columns must be typed: Boolean, integer, float or text.
 
     Large tables are read a batch of municipalities at a time: see `cut_batches`.

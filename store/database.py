@@ -134,7 +134,7 @@ def _postgres_engine(concealed: str) -> sa.Engine:
             f"{concealed} is not a valid URL. Write postgresql://user@host:port/database."
         ) from None
     defaults = {"connect_timeout": "15", "application_name": "tirage", "client_encoding": "utf8"}
-    engine = sa.create_engine(url.update_query_dict({**defaults, **url.query}))  # type: ignore[dict-item]
+    engine = sa.create_engine(url.update_query_dict({**defaults, **url.query}))
 
     @sa.event.listens_for(engine, "connect")
     def configure(driver: Any, _record: Any) -> None:

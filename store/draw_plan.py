@@ -49,7 +49,7 @@ def plan_draw(connection: sa.Connection, request: DrawRequest) -> Plan | int:
     check_fit(connection, frame, design)
     baseline, changes = register_drift(connection, request)
     if changes and not request.accept_changes:
-        raise InputError(_drift_refusal(request, frame, baseline, changes))
+        raise InputError(_drift_refusal(request, frame, baseline, list(changes.values())))
     return Plan(
         year=year,
         rotation_group=request.rotation_group,
@@ -80,7 +80,7 @@ def check_fit(connection: sa.Connection, frame: Record, design: Design) -> None:
         check_size_measure(connection, frame["frame_id"], str(design.sample.size))
 
 
-def register_drift(connection: sa.Connection, request: DrawRequest) -> tuple[str, list[str]]:
+def register_drift(connection: sa.Connection, request: DrawRequest) -> tuple[str, dict[str, str]]:
     """What the frame is compared with, and the changes that an operator must accept."""
     before: Mapping[str, int] = {}
     baseline = "the frames before it"
@@ -91,7 +91,7 @@ def register_drift(connection: sa.Connection, request: DrawRequest) -> tuple[str
         before = {code: part.dwellings for code, part in parts.items()}
     dwellings = municipality_totals(connection, request.frame_id)
     limit = request.design.checks.max_dwelling_change
-    return baseline, list(drift(before, dwellings, limit).values())
+    return baseline, drift(before, dwellings, limit)
 
 
 def design_notes(connection: sa.Connection, year: int, design: Design) -> list[str]:

@@ -25,7 +25,7 @@ def with_groups(code: str, rows: pa.Table, design: Design, seed: int) -> pa.Tabl
     """Turn carried rows, sorted by id, into rows of frame_addresses."""
     dwellings = rows["dwellings"].to_numpy()
     threshold = large_threshold(
-        dict(_size_counts(rows)), design.strata.large_dwellings, design.strata.large_share_cap
+        _size_counts(rows), design.strata.large_dwellings, design.strata.large_share_cap
     )
     groups = assign_groups(
         dwellings,
@@ -57,7 +57,7 @@ def totals(code: str, rows: pa.Table, groups: int) -> Totals:
         "addresses": int(in_scope.sum()),
         "out_of_scope": int((~in_scope).sum()),
         "dwellings": int(dwellings.sum(dtype=np.int64)),
-        "size_counts": _size_counts(rows),
+        "size_counts": [list(pair) for pair in _size_counts(rows).items()],
         "content_hash": content_hash(rows, given),
         "assignment_hash": hash_columns(rows["rotation_group"], rows["late_arrival"]),
     }
@@ -75,6 +75,6 @@ def totals(code: str, rows: pa.Table, groups: int) -> Totals:
     return Totals(municipality, by_group)
 
 
-def _size_counts(rows: pa.Table) -> list[list[int]]:
+def _size_counts(rows: pa.Table) -> dict[int, int]:
     sizes, counts = np.unique(rows["dwellings"].to_numpy(), return_counts=True)
-    return np.column_stack([sizes, counts]).tolist()
+    return dict(zip(sizes.tolist(), counts.tolist(), strict=True))

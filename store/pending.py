@@ -40,7 +40,8 @@ class Plan(NamedTuple):
     request_hash: str
     drawn: list[str]
     notes: list[str]
-    accepted_changes: Sequence[str] = ()
+    accepted_changes: dict[str, str]
+    """What the operator accepted, by municipality."""
     withdrawn: Sequence[str] = ()
     parent: Record | None = None
     reason: str | None = None
@@ -70,7 +71,7 @@ def open_run(connection: sa.Connection, plan: Plan, author: Author) -> int:
         "parent_run_id": parent and parent["run_id"],
         "reason": plan.reason,
         "scope": {"drawn": plan.drawn, "withdrawn": list(plan.withdrawn)},
-        "accepted_changes": list(plan.accepted_changes),
+        "accepted_changes": plan.accepted_changes,
         "notes": plan.notes,
         "started_at": now(),
     }

@@ -69,7 +69,7 @@ def plan_rerun(connection: sa.Connection, request: RerunRequest) -> Plan | int:
         request_hash=asked,
         drawn=drawn,
         notes=notes,
-        accepted_changes=[moved[code] for code in withdrawn],
+        accepted_changes={code: moved[code] for code in withdrawn},
         withdrawn=withdrawn,
         parent=parent,
         reason=request.reason,

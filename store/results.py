@@ -41,7 +41,8 @@ class Result(NamedTuple):
 def planned_figures(part: Slice, survey: Survey) -> tuple[Record, list[Record]]:
     """What is known of a municipality and its strata before any random number is drawn."""
     dwellings = part.addresses["dwellings"].to_numpy()
-    strata, expected = [], 0.0
+    strata: list[Record] = []
+    expected = 0.0
     for stratum in part.allocation.strata:
         sizes = dwellings[stratum.members]
         # A running sum adds in one order on every machine, which a dot product does not.

@@ -52,6 +52,9 @@ class PostgresServer:
 
 
 if __name__ == "__main__":
+    if not find_programs():
+        print("PostgreSQL is not installed: going on without it.", file=sys.stderr)
+        sys.exit(subprocess.call(sys.argv[1:]))
     with PostgresServer() as server:
         sys.exit(
             subprocess.call(sys.argv[1:], env=os.environ | {"TIRAGE_TEST_POSTGRES": server.url})

@@ -43,8 +43,8 @@ def test_a_worker_killed_mid_batch_costs_a_retry(
     local = ["--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
     worker = [*dask, "worker", address, "--nthreads", 1, "--no-nanny", *local]
     draw = [*TIRAGE, "draw", "--year", 2025, "--seed", 1, "--db", db, "--batch-size", 1]
-    blocked = """SELECT COUNT(*) FROM pg_stat_activity
-        WHERE datname = current_database() AND wait_event_type = 'Lock' AND query LIKE 'COPY units%'"""
+    blocked = """SELECT COUNT(*) FROM pg_stat_activity WHERE datname = current_database()
+        AND wait_event_type = 'Lock' AND query LIKE 'COPY units%'"""
     tirage.import_frame(ROWS, db=db, seed=1)
     with ExitStack() as stack:
         stack.enter_context(background([*dask, "scheduler", "--port", port, *local], log))

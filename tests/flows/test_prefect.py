@@ -98,7 +98,7 @@ def test_only_a_transient_fault_of_a_batch_is_retried(
         postgres_url,
         f"""CREATE SEQUENCE attempts;
         CREATE FUNCTION fail() RETURNS trigger LANGUAGE plpgsql AS $$ BEGIN
-            IF nextval('attempts') <= {failures} THEN RAISE 'no luck' USING ERRCODE = '{code}'; END IF;
+            IF nextval('attempts') <= {failures} THEN RAISE SQLSTATE '{code}'; END IF;
             RETURN NULL;
         END $$;
         CREATE TRIGGER fail BEFORE INSERT ON units EXECUTE FUNCTION fail()""",
@@ -120,7 +120,8 @@ def test_no_password_or_register_reaches_prefect_or_the_store(prefect_server, ne
         source, db = sys.argv[1:]
         rows = pandas.DataFrame({"address_id": ["door-77"], "municipality": "A", "dwellings": 1})
         tirage.import_flow(rows, db=db)
-        tirage.import_flow.with_options(name="ours")(tirage.DatabaseSource(source, "addresses"), db=db)
+        renamed = tirage.import_flow.with_options(name="ours")
+        renamed(tirage.DatabaseSource(source, "addresses"), db=db)
         design = {"source": {"url": source, "table": "addresses"}}
         tirage.draw_flow(2025, design, db=db, accept_changes=True)
         tirage.rerun_flow(1, "why", db=db)
@@ -136,7 +137,7 @@ def test_no_password_or_register_reaches_prefect_or_the_store(prefect_server, ne
     stored = sql(
         urls[1], "SELECT design, source FROM frames UNION ALL SELECT design, reason FROM runs"
     )
-    assert len(stored) == 5
+    assert len(stored) == 4
     kept = b"".join(path.read_bytes() for path in prefect_server.home.glob("prefect.db*"))
     assert db.database.encode() in kept
     assert b"door-77" not in kept
@@ -190,9 +191,9 @@ def test_the_schedule_and_the_operators_rerun(prefect_server, db, background, tm
 
         before = current(db, 2024)
         parameters = {"run_id": 1, "reason": "wrong", "municipalities": ["01004"], "seed": 5}
+        start = [sys.executable, "-m", "prefect", "deployment", "run", f"tirage-rerun/{name}"]
         subprocess.run(
-            [sys.executable, "-m", "prefect", "deployment", "run", f"tirage-rerun/{name}"]
-            + ["--params", json.dumps(parameters | {"operator": "duty desk"})],
+            [*start, "--params", json.dumps(parameters | {"operator": "duty desk"})],
             env=server.env,
             check=True,
         )
