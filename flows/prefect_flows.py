@@ -96,7 +96,8 @@ def rerun_flow(
         seed: Empty keeps the run's. A changed seed is shown wherever the run is.
         design: A corrected design file. Empty keeps the run's design.
         db: The store's URL, without its password.
-        accept_changes: Withdraw named municipalities that the frame does not hold.
+        accept_changes: Withdraw named municipalities that the frame lacks, or redraw all although
+            their dwellings have changed greatly.
         workers: The size of a local Dask cluster.
         dask: The scheduler of an existing Dask cluster.
         batch_size: Addresses to a batch.

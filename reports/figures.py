@@ -1,6 +1,5 @@
 """The figures of a report, read from the store: for a whole run, or one of its municipalities."""
 
-import json
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -187,4 +186,4 @@ def _estimation(connection: sa.Connection, scope: Scope, number: int) -> Record 
     if not (rows := records(connection, query.order_by(*order).limit(ESTIMATES_SHOWN))):
         return None
     count = connection.scalar(query.with_only_columns(sa.func.count()))
-    return rows[0] | {"rows": rows, "row_count": count, "warnings": json.loads(rows[0]["warnings"])}
+    return rows[0] | {"rows": rows, "row_count": count}

@@ -56,7 +56,7 @@ def frame_warnings(frame: Record) -> list[str]:
 
 def run_headlines(run: Record) -> list[str]:
     if run.get("skipped"):
-        return [f"{run['year']} is a skipped year: there is no draw."]
+        return [f"{run['year']} is a skipped year: nothing was drawn."]
     survey = f"{run['year']}, rotation group {run['rotation_group']}, frame {run['frame_id']}"
     dwellings = run.get("selected_dwellings", round(run.get("expected_dwellings", 0)))
     sizes = (

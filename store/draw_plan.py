@@ -49,7 +49,7 @@ def plan_draw(connection: sa.Connection, request: DrawRequest) -> Plan | int:
     check_fit(connection, frame, design)
     baseline, changes = register_drift(connection, request)
     if changes and not request.accept_changes:
-        raise InputError(_drift_refusal(request, frame, baseline, list(changes.values())))
+        raise drift_refusal(year, frame, baseline, changes)
     return Plan(
         year=year,
         rotation_group=request.rotation_group,
@@ -103,17 +103,16 @@ def design_notes(connection: sa.Connection, year: int, design: Design) -> list[s
     return [f"The design has changed since {last}: {'; '.join(changed)}."] if changed else []
 
 
-def _drift_refusal(request: DrawRequest, frame: Record, baseline: str, changes: list[str]) -> str:
-    rest = [f"and {len(changes) - 10:,} more; --dry-run lists them all."] * (len(changes) > 10)
-    return "\n".join(
-        [
-            f"{request.year} was not drawn: frame {frame['frame_id']} ({frame['source']}) is far "
-            f"from {baseline} in {counted(len(changes), 'municipality', 'municipalities')}.",
-            *(f"  {line}" for line in [*changes[:10], *rest]),
-            "If it is a truncated extract or a partial correction, import the whole register or "
-            "pick another with --frame. If the changes are real, pass --accept-changes.",
-        ]
-    )
+def drift_refusal(year: int, frame: Record, baseline: str, changes: dict[str, str]) -> InputError:
+    rest = [f"and {len(changes) - 10:,} more."] * (len(changes) > 10)
+    lines = [
+        f"{year} was not drawn: frame {frame['frame_id']} ({frame['source']}) is far from "
+        f"{baseline} in {counted(len(changes), 'municipality', 'municipalities')}.",
+        *(f"  {line}" for line in [*list(changes.values())[:10], *rest]),
+        "If it is a truncated extract or a partial correction, import the whole register or "
+        "pick another with --frame. If the changes are real, pass --accept-changes.",
+    ]
+    return InputError("\n".join(lines))
 
 
 def _seed(connection: sa.Connection, request: DrawRequest) -> int:

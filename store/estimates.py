@@ -1,18 +1,15 @@
 """Stored estimates. An estimation is one request: its samples, responses, options and results."""
 
-import json
 from collections.abc import Iterable
 from typing import TYPE_CHECKING
 
 import sqlalchemy as sa
 
-from store.database import Store, StoreLike
 from store.provenance import Author, now
-from store.records import Record, next_number, records, view
+from store.records import Record, next_number
 from store.tables import Code, Time, key, metadata, required
 
 if TYPE_CHECKING:
-    import pandas as pd
     import pyarrow as pa
 
 estimations = sa.Table(
@@ -92,33 +89,3 @@ def write_estimation(
     lines = pa.array(range(1, len(rows) + 1), pa.int64())
     write_rows(connection, estimates, rows.append_column("line", lines), estimation_id=number)
     return number
-
-
-def list_estimates(
-    connection: sa.Connection,
-    run_id: int | None = None,
-    *,
-    estimation_id: int | None = None,
-    municipality: str | None = None,
-    whole_only: bool = False,
-) -> list[Record]:
-    """Rows of v_estimates: those that rest on a run, of one municipality, or with no domain."""
-    query = view("v_estimates", estimation_id=estimation_id, municipality=municipality)
-    if run_id is not None:
-        used = estimation_samples.c
-        on_run = sa.select(used.estimation_id).where(used.run_id == run_id)
-        query = query.where(sa.column("estimation_id").in_(on_run))
-    if whole_only:
-        query = query.where(sa.column("domain_column").is_(None))
-    rows = records(connection, query.order_by(sa.column("estimation_id"), sa.column("line")))
-    return [row | {"warnings": json.loads(row["warnings"])} for row in rows]
-
-
-def read_estimates(estimation_id: int | None = None, db: StoreLike = None) -> "pd.DataFrame":
-    """The view v_estimates, or one estimation's rows of it."""
-    import pandas as pd
-
-    with Store(db) as store, store.read() as connection:
-        columns = list(connection.execute(view("v_estimates").limit(0)).keys())
-        number = None if estimation_id is None else int(estimation_id)
-        return pd.DataFrame(list_estimates(connection, estimation_id=number), columns=columns)

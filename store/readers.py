@@ -60,3 +60,9 @@ def read_joint_probabilities(run_id: int, municipality: str, db: StoreLike = Non
     """One municipality's rows of v_joint_probabilities: n selected addresses make n²/2 rows."""
     order = (*_STRATUM, "position_k", "position_l")
     return _read("v_joint_probabilities", db, order, run_id=int(run_id), municipality=municipality)
+
+
+def read_estimates(estimation_id: int | None = None, db: StoreLike = None) -> pd.DataFrame:
+    """The view v_estimates, or one estimation's rows of it."""
+    number = None if estimation_id is None else int(estimation_id)
+    return _read("v_estimates", db, ("estimation_id", "line"), estimation_id=number)

@@ -10,7 +10,7 @@ Record = dict[str, Any]
 
 # SQLite loses these types on the way through a view.
 _FLAGS = ("selected", "seed_changed")
-_DOCUMENTS = ("kept",)
+_DOCUMENTS = ("kept", "warnings")
 _TIMES = ("imported_at", "started_at", "completed_at", "estimated_at")
 
 

@@ -7,7 +7,7 @@ import sqlalchemy as sa
 
 from schemas.design import Design
 from schemas.errors import InputError, counted, listing, suggestion
-from store.draw_plan import check_fit, year_group
+from store.draw_plan import check_fit, drift_refusal, year_group
 from store.drift import drift
 from store.frames import get_frame, municipality_totals, stored_design
 from store.hashing import hash_json
@@ -59,7 +59,9 @@ def plan_rerun(connection: sa.Connection, request: RerunRequest) -> Plan | int:
     surveyed = surveyed_dwellings(connection, run["year"])
     before = {code: surveyed[code] for code in (*drawn, *withdrawn) if code in surveyed}
     moved = drift(before, dwellings, design.checks.max_dwelling_change)
-    notes += [f"In this frame, {line}" for code, line in moved.items() if code in dwellings]
+    # Whoever names a municipality knows that it changed. A whole new extract may be truncated.
+    if moved and not (request.municipalities or request.accept_changes):
+        raise drift_refusal(run["year"], frame, f"that of run {run['run_id']}", moved)
     return Plan(
         year=run["year"],
         rotation_group=group,
@@ -69,7 +71,7 @@ def plan_rerun(connection: sa.Connection, request: RerunRequest) -> Plan | int:
         request_hash=asked,
         drawn=drawn,
         notes=notes,
-        accepted_changes={code: moved[code] for code in withdrawn},
+        accepted_changes=moved,
         withdrawn=withdrawn,
         parent=parent,
         reason=request.reason,

@@ -113,7 +113,9 @@ def _surveyed_before(connection: sa.Connection, survey: Survey, ids: pa.ChunkedA
     seen = sa.select(runs.c.run_id).where(
         runs.c.year < survey.year, runs.c.publication <= survey.history_mark
     )
-    earlier = set(connection.scalars(seen))
+    # A year may be drawn, and its survey then called off.
+    postponed = [year for year in survey.design.rotation.skipped_years if 0 < year < survey.year]
+    earlier = set(connection.scalars(seen.where(runs.c.year.not_in(postponed))))
     superseded = {
         (row.superseded_run_id, row.municipality)
         for row in connection.execute(sa.select(later).where(later.c.run_id.in_(seen)))

@@ -13,16 +13,22 @@ WITH rotations AS (
     FROM runs
     WHERE state = 'complete'
 ),
+skips AS (
+    SELECT DISTINCT r.run_id, CAST(CAST(value AS TEXT) AS NUMERIC) AS year
+    FROM
+        rotations r,
+        /*postgresql json_array_elements_text(r.design->'rotation'->'skipped_years') --*/ json_each(r.design, '$.rotation.skipped_years')
+),
 cycle_years AS (
     SELECT r.run_id, r.rotation_groups, earlier.year
     FROM rotations r
     JOIN (SELECT DISTINCT year FROM runs) earlier ON earlier.year <= r.year
-    WHERE r.year - earlier.year < r.rotation_groups + (
-        SELECT COUNT(DISTINCT value)
-        FROM
-            /*postgresql json_array_elements_text(r.design->'rotation'->'skipped_years') --*/ json_each(r.design, '$.rotation.skipped_years')
-        WHERE CAST(CAST(value AS TEXT) AS NUMERIC) BETWEEN earlier.year AND r.year
-    )
+    WHERE
+        NOT EXISTS (SELECT 1 FROM skips s WHERE s.run_id = r.run_id AND s.year = earlier.year)
+        AND r.year - earlier.year < r.rotation_groups + (
+            SELECT COUNT(*) FROM skips s
+            WHERE s.run_id = r.run_id AND s.year BETWEEN earlier.year AND r.year
+        )
 )
 SELECT
     m.year,

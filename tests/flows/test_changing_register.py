@@ -46,6 +46,24 @@ def test_an_arrival_is_new_until_it_has_been_surveyed(db):
     assert new == {2024: [], 2025: ["01004-0100"], 2026: ["01004-0101"], 2027: []}
 
 
+def test_an_arrival_stays_new_when_its_survey_is_postponed(db):
+    load(db, A, design=ONE_GROUP)
+    load(db, A, town("01004", [2], first=100), design=ONE_GROUP)
+    tirage.draw(2025, db=db)
+    tirage.draw(2026, {"rotation": {"groups": 1, "skipped_years": [2025]}}, db=db)
+    assert types(db, 2025)["01004-0100"] == types(db, 2026)["01004-0100"] == "new"
+
+
+def test_a_truncated_extract_cannot_enter_through_a_rerun_of_everything(db):
+    load(db, A, B)
+    tirage.draw(2024, db=db)
+    load(db, A, B[:20])
+    with pytest.raises(tirage.InputError, match="01005 went from 300 to 60"):
+        tirage.rerun(1, "a new extract", frame_id=2, db=db)
+    run = tirage.rerun(1, "a new extract", frame_id=2, db=db, accept_changes=True)
+    assert list(run["accepted_changes"]) == ["01005"]
+
+
 def test_a_later_rerun_of_an_earlier_year_does_not_break_a_replay(db):
     load(db, A, design=ONE_GROUP)
     tirage.draw(2024, db=db)

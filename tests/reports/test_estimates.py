@@ -8,16 +8,18 @@ import pytest
 
 import tirage
 from store.database import Store
-from store.estimates import list_estimates
+from store.records import records, view
 from tests.reports import surveyed
 from tests.reports.surveyed import CYCLE, anchored_variance, register, responses_of, sample_of
 
 survey = surveyed.survey
 
 
-def stored(db, **filters):
+def stored(db, whole_only=False):
     with Store(db) as store, store.read() as connection:
-        return list_estimates(connection, **filters)
+        rows = records(connection, view("v_estimates"))
+    rows.sort(key=lambda row: (row["estimation_id"], row["line"]))
+    return [row for row in rows if not (whole_only and row["domain_column"])]
 
 
 def test_a_cycle_has_plain_weights_and_the_anchored_variance(survey):

@@ -47,6 +47,15 @@ def test_a_cycle_spans_skipped_years_but_not_missed_ones(db):
         assert (cycle.dwellings == dwellings) == bool(cycle.complete)
 
 
+def test_a_cycle_leaves_out_a_year_that_was_drawn_and_then_postponed(db):
+    rotation = {"groups": 2, "first_year": 2020}
+    frame = tirage.import_frame(register({"A": 60}), {"rotation": rotation}, db=db)
+    for year, skipped in ((2020, []), (2021, []), (2022, [2021])):
+        tirage.draw(year, {"rotation": rotation | {"skipped_years": skipped}}, db=db)
+    cycle = query(db, "SELECT * FROM v_cycle_coverage WHERE year = 2022").iloc[0]
+    assert (cycle.first_year, cycle.addresses) == (2020, frame["addresses"])
+
+
 def test_run_changes_are_the_difference_between_two_samples(db):
     sample = query(fill(db), "SELECT run_id, address_id FROM v_sample WHERE municipality = '01004'")
     before, after = (set(sample.address_id[sample.run_id == run]) for run in (1, 2))

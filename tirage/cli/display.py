@@ -63,7 +63,7 @@ def _print_municipalities(run: Document, rows: int | None) -> None:
     superseded = any(town.get("superseded_by") for town in towns)
     say()
     print_table(
-        headers + ["Now in run"] * superseded,
+        headers + ["Superseded by"] * superseded,
         (
             [
                 town["municipality"],

@@ -124,9 +124,7 @@ def rerun(
     design: options.DesignFile = None,
     accept_changes: Annotated[
         bool,
-        typer.Option(
-            "--accept-changes", help="Withdraw named municipalities that the frame lacks."
-        ),
+        typer.Option("--accept-changes", help="Go on though municipalities vanished or changed."),
     ] = False,
     workers: Workers = None,
     dask: DaskAddress = None,
