@@ -68,15 +68,19 @@ def bare_write(db: str, scratch_db: str, table: sa.Table, frame_id: int, **owner
 
 
 def _write(driver: Any, rows: pa.Table, is_sqlite: bool) -> None:
+    rows = rows.select([name for name in rows.column_names if rows[name].null_count < len(rows)])
+    if not rows.num_columns:
+        return
+    target = f"twin ({', '.join(rows.column_names)})"
     if is_sqlite:
         whole = (c.cast(pa.int8()) if c.type == pa.bool_() else c for c in rows.columns)
         columns = [c.to_pylist() if c.null_count else c.to_numpy().tolist() for c in whole]
         marks = ", ".join("?" * rows.num_columns)
-        driver.executemany(f"INSERT INTO twin VALUES ({marks})", zip(*columns, strict=True))
+        driver.executemany(f"INSERT INTO {target} VALUES ({marks})", zip(*columns, strict=True))
         return
     text = pa.BufferOutputStream()
     pyarrow.csv.write_csv(rows, text, pyarrow.csv.WriteOptions(include_header=False))
-    with driver.cursor().copy("COPY twin FROM STDIN (FORMAT csv)") as copy:
+    with driver.cursor().copy(f"COPY {target} FROM STDIN (FORMAT csv)") as copy:
         copy.write(memoryview(text.getvalue()))
 
 

@@ -8,6 +8,8 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import NamedTuple
 
+import numpy as np
+import pyarrow as pa
 import pyarrow.csv
 import sqlalchemy as sa
 
@@ -98,8 +100,12 @@ def national(bench: Bench) -> None:
         bench.memory("import", max(first, following, key=lambda cost: cost.peak_bytes))
         bench.memory("draw", draw)
         bench.memory("verify", measure("verify", 1, db))
-        bench.memory("export", measure("export_sample", bench.folder / "s.csv", run_id=1, db=db))
-        bench.memory("report", measure("write_report", 1, bench.folder / "r.html", db=db))
+        for name in ("sample.csv", "sample.xlsx"):
+            cost = measure("export_sample", bench.folder / name, run_id=1, db=db)
+            bench.memory(f"export to {name}", cost)
+        report = bench.folder / "report.html"
+        cost = measure("write_report", 1, report, db=db)
+        bench.memory(f"a report of {report.stat().st_size / 1e6:.1f} MB", cost)
         sizes = (size / first.addresses for size in (frame_bytes, run_bytes))
         bench.row("Bytes an address", "{:.0f} a frame, {:.0f} a run".format(*sizes))
         _speed_up(bench, "Draw", _draw(db, 2025, workers=2), _draw(db, 2026))
@@ -139,9 +145,7 @@ def decade(bench: Bench) -> None:
         for what, query in _QUERIES.items():
             aged, fresh = _query_time(old, query, run_id=11), _query_time(new, query, run_id=1)
             bench.compare(f"One municipality's {what} after ten years", aged, fresh, "ms", 1.3)
-        responses = _write_responses(old, bench.folder / "responses.csv")
-        cost = measure("estimate", "2024-2028", responses, "residents", by="municipality", db=old)
-        bench.memory("a five-year estimate", cost)
+        _estimates(bench, old)
 
 
 def _query_time(db: str, query: str, run_id: int) -> float:
@@ -159,11 +163,24 @@ def _query_time(db: str, query: str, run_id: int) -> float:
     return min(rounds) / len(codes) * 1000
 
 
-def _write_responses(db: str, path: Path) -> Path:
-    columns = sa.column("address_id", sa.Text), sa.column("year", sa.Integer)
-    residents = sa.literal_column("2 * dwellings + position % 3", sa.Integer).label("residents")
-    query = sa.select(*columns, residents).select_from(sa.table("v_current_sample"))
+def _estimates(bench: Bench, db: str) -> None:
+    columns = [sa.column("address_id", sa.Text), sa.column("dwellings", sa.Integer)]
+    query = sa.select(*columns).select_from(sa.table("v_current_sample"))
     with Store(db) as store, store.read() as connection:
-        rows = read_rows(connection, query.where(columns[1] <= 2028))
-    pyarrow.csv.write_csv(rows.drop_columns("year"), path)
-    return path
+        rows = read_rows(connection, query.where(sa.column("year") <= 2028))
+    rng, count = np.random.default_rng(1), len(rows)
+    answers = {
+        "address_id": rows["address_id"],
+        "residents": rng.poisson(2.2 * rows["dwellings"].to_numpy()),
+        "income": rng.lognormal(10, 1, count).round(2),
+        "cars": rng.poisson(1, count),
+        "tenure": pa.array(["owned", "rented", "other"]).take(rng.integers(0, 3, count)),
+    }
+    responses, path = pa.table(answers).take(rng.permutation(count)), bench.folder / "answers.csv"
+    pyarrow.csv.write_csv(responses, path)
+    cost = measure("estimate", "2024-2028", path, "residents", db=db)
+    bench.memory(f"an estimate from {count / 1e6:.1f} million responses", cost)
+    pyarrow.csv.write_csv(responses.slice(count // 20), path)
+    options = {"by": ["district", "tenure"], "calibrate": True, "nonresponse": "reweight"}
+    cost = measure("estimate", "2024-2028", path, ["residents", "income", "cars"], db=db, **options)
+    bench.memory("an estimate with every option", cost)

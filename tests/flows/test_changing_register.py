@@ -110,7 +110,7 @@ def test_a_merger_keeps_the_groups_and_waits_for_the_operator(db):
     run = tirage.draw(2025, db=db, accept_changes=True)
     assert len(run["accepted_changes"]) == 2
     assert set(types(db, 2025).values()) == {"other"}
-    assert tirage.draw(2026, db=db)["accepted_changes"] == []
+    assert tirage.draw(2026, db=db)["accepted_changes"] == {}
 
 
 def test_a_one_town_correction_neither_forgets_nor_replaces_the_others(db):
