@@ -12,7 +12,6 @@ from reports.unit_codes import labelled
 from sampling.calibration import Margins
 from sampling.weighting import Weighting
 from schemas.errors import InputError, counted, listing
-from store.frames import get_frame
 from store.surveys import district_dwellings
 
 FEW_RESPONDENTS = 20
@@ -28,14 +27,18 @@ class Calibration(NamedTuple):
 def load_calibration(
     connection: sa.Connection,
     coverage: Coverage,
-    municipalities: list[str],
     units: pa.Table,
     frame_id: int | None,
 ) -> Calibration:
     """On the frame given, else for each municipality on that of its latest sample."""
-    frames = {part.municipality: part.frame_id for part in coverage.parts}
+    cell, labels = labelled(units, "municipality", "district")
+    sampled = [(str(code), district or "") for code, district in labels]
+    numbers = {code: n for n, code in enumerate(dict.fromkeys(code for code, _ in sampled))}
+    # The others are there for the variance alone, and only in part: their weights stay.
+    municipalities = [code for code in numbers if code in coverage.wanted]
+    frames = coverage.geography.homes
     if frame_id is not None:
-        frames = dict.fromkeys(frames, int(get_frame(connection, frame_id)["frame_id"]))
+        frames = dict.fromkeys(frames, int(frame_id))
     by_frame = defaultdict(list)
     for code in municipalities:
         by_frame[frames[code]].append(code)
@@ -48,10 +51,7 @@ def load_calibration(
             f"of the sample, so it cannot calibrate them: {listing(absent)}. Choose another "
             "--frame, or the other municipalities with --municipality."
         )
-    cell, labels = labelled(units, "municipality", "district")
-    sampled = [(str(code), district or "") for code, district in labels]
     cells = sampled + sorted(set(known) - set(sampled))
-    numbers = {code: number for number, code in enumerate(municipalities)}
     margins = Margins(
         cell,
         np.array([numbers[code] for code, _ in cells]),
@@ -68,11 +68,14 @@ def calibration_remarks(calibration: Calibration | None, weighting: Weighting) -
     respondents = np.bincount(cell, minlength=len(cells))
     errs = np.bincount(cell, ~weighting.certain, len(cells)) > 0
     known = margins.dwellings > 0
+    calibrated = np.bincount(margins.municipality, known)[margins.municipality] > 0
     findings = {
         "no sampled address that responded, merged up into the municipality": (
             known & (respondents == 0)
         ),
-        "no total in the frame, adjusted with the municipality": ~known & (respondents > 0),
+        "no total in the frame, adjusted with the municipality": (
+            calibrated & ~known & (respondents > 0)
+        ),
         f"fewer than {FEW_RESPONDENTS} respondents, which biases totals in a way that intervals "
         "do not show": known & errs & (respondents < FEW_RESPONDENTS),
     }

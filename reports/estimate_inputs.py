@@ -3,14 +3,14 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-import numpy as np
 import pyarrow as pa
 import sqlalchemy as sa
 
-from reports.estimate_responses import Matched, match_responses, responses_hash
+from reports.estimate_responses import Matched, all_answered, match_responses, responses_hash
 from reports.estimate_sample import Surveyed, load_sample
 from reports.estimate_years import Coverage, Years, find_coverage
 from reports.frame_variables import frame_numbers, kept_values
+from reports.unit_codes import with_spellings
 from sampling.variance_methods import method_named
 from schemas.design import Design
 from schemas.errors import InputError, listing, suggestion
@@ -70,15 +70,22 @@ def checked_method(name: str) -> str:
 
 
 def gather(store: Store, request: Request) -> Inputs:
+    if request.frame_id is not None and not request.calibrate:
+        raise InputError("--frame names the frame to calibrate on, so it needs --calibrate.")
     with store.read() as connection:
-        coverage = find_coverage(connection, request.years, request.municipalities)
-        designs = _frame_designs(connection, coverage)
-    numbers, texts = frame_numbers(designs), _frame_texts(designs)
+        coverage = find_coverage(
+            connection, request.years, request.municipalities, request.frame_id
+        )
+        frames = _frame_designs(connection, coverage)
+    designs = list(frames.values())
+    numbers = with_spellings(frame_numbers(designs), request.numbers)
+    texts = with_spellings(_frame_texts(designs), request.by)
     responses = _read(request, designs, numbers, texts)
     source = {"source": responses.name, "hash": responses_hash(responses)} if responses else {}
     answers, labels = (responses.numbers, responses.texts) if responses else ({}, {})
     numbers = {name: numbers[name] for name in request.numbers if name not in answers}
     roles = {n: texts[n] for n in request.by if n not in labels or texts.get(n) == "district"}
+    _check_kept(coverage, frames, [*numbers.values(), *roles.values()])
     pa.default_memory_pool().release_unused()
     # Complete runs never change, so a second snapshot finds the same samples.
     with store.read() as connection:
@@ -91,7 +98,7 @@ def gather(store: Store, request: Request) -> Inputs:
             frame_id=request.frame_id,
         )
     units = surveyed.units
-    matched = match_responses(responses, units) if responses else _all_answered(len(units))
+    matched = match_responses(responses, units) if responses else all_answered(len(units))
     decimal = (request.options and request.options.decimal) or designs[-1].input.decimal
     for name, column in numbers.items():
         is_kept = column.startswith(KEPT)
@@ -100,7 +107,7 @@ def gather(store: Store, request: Request) -> Inputs:
             if is_kept
             else surveyed.sample.dwellings
         )
-    if responses and numbers.keys() - {"dwellings"}:
+    if responses and set(numbers.values()) - {"dwellings"}:
         matched.warnings.append(
             f"Taken from the frame, as {responses.name} has no such column: {listing(numbers)}."
         )
@@ -115,9 +122,21 @@ def gather(store: Store, request: Request) -> Inputs:
     return Inputs(coverage, surveyed, matched, roles, source)
 
 
-def _frame_designs(connection: sa.Connection, coverage: Coverage) -> list[Design]:
+def _frame_designs(connection: sa.Connection, coverage: Coverage) -> dict[int, Design]:
     frame_ids = sorted({part.frame_id for part in coverage.parts})
-    return [stored_design(get_frame(connection, frame_id)) for frame_id in frame_ids]
+    return {number: stored_design(get_frame(connection, number)) for number in frame_ids}
+
+
+def _check_kept(coverage: Coverage, frames: dict[int, Design], columns: list[str]) -> None:
+    """A column that a frame did not keep must not pass for empty cells."""
+    for name in (column.removeprefix(KEPT) for column in columns if column.startswith(KEPT)):
+        if lacking := [n for n, design in frames.items() if name not in design.kept_columns]:
+            years = sorted({part.year for part in coverage.parts if part.frame_id in lacking})
+            raise InputError(
+                f'The column "{name}" was not kept by frame {listing(lacking)}, from which '
+                f"{listing(years)} {'was' if len(years) == 1 else 'were'} drawn. Add the column "
+                "to the responses, or name only other years with --years."
+            )
 
 
 def _frame_texts(designs: list[Design]) -> dict[str, str]:
@@ -150,7 +169,3 @@ def _read(
     )
     with open_source(request.responses, request.options) as raw:
         return read_responses(raw, wanted)
-
-
-def _all_answered(count: int) -> Matched:
-    return Matched({}, {}, np.ones(count, dtype=np.bool_), {}, [])

@@ -60,6 +60,11 @@ def match_responses(responses: Responses, units: pa.Table) -> Matched:
     )
 
 
+def all_answered(count: int) -> Matched:
+    """With no responses, every selected address is a respondent."""
+    return Matched({}, {}, np.ones(count, dtype=np.bool_), {}, [])
+
+
 def responses_hash(responses: Responses) -> str:
     """Of the columns that were read, whatever the file's format and the order of its rows."""
     columns = {"id": responses.ids}
@@ -104,7 +109,7 @@ def check_response(
     warnings = [f"{fact} Their strata are reweighted, and the variance includes it."]
     if len(lost := np.flatnonzero(np.bincount(sample.stratum, responded) == 0)):
         strata = surveyed.units.take(np.searchsorted(sample.stratum, lost)).to_pylist()
-        named = (f"{s['address_type']} in {s['municipality']} ({s['year']})" for s in strata)
+        named = (f"{s['address_type']} in {s['drawn_in']} ({s['year']})" for s in strata)
         warnings.append(
             f"None responded in {counted(len(lost), 'stratum', 'strata')}, whose dwellings are "
             f"carried by the rest of the municipality: {listing(named)}."

@@ -33,7 +33,10 @@ class Measure(NamedTuple):
 
 
 class Domains(NamedTuple):
-    """A partition of the selected addresses. `column` is None for the whole."""
+    """A partition of the selected addresses. `column` is None for the whole.
+
+    The code after the last name is for the addresses that are in no domain.
+    """
 
     column: str | None
     codes: Integers
@@ -49,7 +52,7 @@ def estimate_rows(
     confidence: float,
 ) -> pa.Table:
     """One row for each domain. `values` and `domains` cover the selected addresses."""
-    count, codes = len(domains.names), domains.codes[weighting.responded]
+    count, codes = len(domains.names) + 1, domains.codes[weighting.responded]
     y = values[measure.variable][weighting.responded]
     with np.errstate(over="ignore", invalid="ignore"):
         if measure.statistic == "total":
@@ -75,14 +78,14 @@ def estimate_rows(
         {
             **{name: _repeated(text, count) for name, text in measure._asdict().items()},
             "domain_column": _repeated(domains.column, count),
-            "domain": pa.array(domains.names, pa.string()),
-            "municipality": pa.array(domains.municipalities, pa.string()),
+            "domain": pa.array([*domains.names, None], pa.string()),
+            "municipality": pa.array([*domains.municipalities, None], pa.string()),
             **{name: pa.array(x, mask=undefined | np.isnan(x)) for name, x in figures.items()},
             "degrees_of_freedom": found.degrees_of_freedom,
             "respondents": found.respondents,
             "note": pa.array(_notes(weighting, found, codes), pa.string()),
         }
-    )
+    ).slice(0, count - 1)
 
 
 def _repeated(text: str | None, count: int) -> pa.Array:

@@ -9,24 +9,29 @@ import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
 import sqlalchemy as sa
+from numpy.typing import NDArray
 
 from reports.estimate_calibration import Calibration, load_calibration
+from reports.estimate_geography import linked_areas
+from reports.estimate_places import place_units
 from reports.estimate_years import Coverage, counted_municipalities
 from reports.unit_codes import stratum_codes, stratum_variances
 from sampling.arrays import Floats
 from sampling.joint import Factors
 from sampling.variance_methods import ANCHORED, JOINT_METHODS
 from sampling.weighting import GroupsSeen, Sample
-from schemas.errors import InputError, listing
+from schemas.errors import InputError, counted, listing
 from store.surveys import FACTORS, unit_batches
 
 
 class Surveyed(NamedTuple):
     units: pa.Table
-    """address_id, year, rotation_group, municipality, address_type, and the columns asked for."""
+    """address_id, year, rotation_group, municipality, drawn_in, address_type, and any others."""
     sample: Sample
     municipalities: list[str]
-    """What the sample's codes stand for."""
+    """What the sample's codes stand for: the municipalities as they were drawn."""
+    inside: NDArray[np.bool_]
+    """The addresses of the municipalities asked for. The others only share a stratum with them."""
     calibration: Calibration | None
     warnings: list[str]
 
@@ -41,8 +46,6 @@ def load_sample(
     frame_id: int | None = None,
 ) -> Surveyed:
     """`columns` are as `unit_batches` names them. `frame_id` is the frame to calibrate on."""
-    if frame_id is not None and not calibrate:
-        raise InputError("--frame names the frame to calibrate on, so it needs --calibrate.")
     municipalities = sorted({part.municipality for part in coverage.parts if part.sample_size})
     if not municipalities:
         raise InputError(f"No address was selected there in {listing(coverage.years)}.")
@@ -51,11 +54,18 @@ def load_sample(
     names += ["district"] * calibrate + list(FACTORS) * with_factors
     units = pa.concat_tables(_batches(connection, coverage, names))
     codes = pc.index_in(units["municipality"], pa.array(municipalities)).to_numpy().astype(np.int64)
-    calibration = None
-    if calibrate:
-        calibration = load_calibration(connection, coverage, municipalities, units, frame_id)
+    units, warnings = place_units(connection, coverage, units)
+    inside = pc.is_in(units["municipality"], pa.array(sorted(coverage.wanted))).to_numpy()
+    if not inside.any():
+        raise InputError(f"No address was selected there in {listing(coverage.years)}.")
+    if outside := int((~inside).sum()):
+        warnings.append(
+            f"The strata also hold {counted(outside, 'selected address', 'selected addresses')} "
+            "of other municipalities, used for response rates and variances only."
+        )
+    calibration = load_calibration(connection, coverage, units, frame_id) if calibrate else None
     sample = Sample(
-        stratum=stratum_codes(units, "year", "municipality", "address_type"),
+        stratum=stratum_codes(units, "year", "drawn_in", "address_type"),
         municipality=codes,
         pi=units["pi"].to_numpy(),
         dwellings=units["dwellings"].to_numpy().astype(np.float64),
@@ -67,9 +77,8 @@ def load_sample(
         ),
     )
     units = units.drop_columns(["position", "pi", "dwellings", *FACTORS * with_factors])
-    return Surveyed(
-        units, sample, municipalities, calibration, _unsampled(coverage, municipalities)
-    )
+    warnings += _unsampled(coverage, pc.unique(units["municipality"]).to_pylist())
+    return Surveyed(units, sample, municipalities, inside, calibration, warnings)
 
 
 def _batches(connection: sa.Connection, coverage: Coverage, names: list[str]) -> Iterator[pa.Table]:
@@ -95,7 +104,7 @@ def _dwelling_variances(connection: sa.Connection, coverage: Coverage) -> Floats
 
 def _unsampled(coverage: Coverage, municipalities: list[str]) -> list[str]:
     inhabited = {part.municipality for part in coverage.parts if part.frame_dwellings}
-    if not (left_out := sorted(inhabited - set(municipalities))):
+    if not (left_out := sorted((inhabited & coverage.wanted) - set(municipalities))):
         return []
     return [
         f"The groups surveyed hold no address of {counted_municipalities(len(left_out))}, left "
@@ -106,16 +115,18 @@ def _unsampled(coverage: Coverage, municipalities: list[str]) -> list[str]:
 def _groups_seen(
     coverage: Coverage, municipalities: list[str], units: pa.Table
 ) -> GroupsSeen | None:
-    years, excess = Counter[str](), Counter[str]()
+    excess = Counter[str]()
     for part in coverage.parts:
-        years[part.municipality] += 1
         excess[part.municipality] += coverage.groups * part.group_dwellings - part.frame_dwellings
-    seen = np.array([years[code] for code in municipalities])
+    seen = np.array([len(coverage.geography.years[code]) for code in municipalities])
     if (seen == coverage.groups).all():
         return None
     imbalance = np.array([excess[code] for code in municipalities]) / seen
     # A hash of the place in the sort: the same whichever other municipalities are loaded.
     places = units["position"].to_numpy() * 128 + units["rotation_group"].to_numpy()
     return GroupsSeen(
-        seen / coverage.groups, imbalance * (seen < coverage.groups), pd.util.hash_array(places)
+        seen / coverage.groups,
+        imbalance * (seen < coverage.groups),
+        pd.util.hash_array(places),
+        linked_areas(coverage.geography, municipalities),
     )

@@ -2,12 +2,13 @@
 
 import numbers
 import re
-from collections import Counter
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 import sqlalchemy as sa
 
+from reports.estimate_geography import Geography, sources_of, trace_geography
+from reports.estimate_pooling import check_pooling
 from schemas.design import Design
 from schemas.errors import InputError, counted, listing, suggestion
 from store.frames import stored_design
@@ -25,6 +26,9 @@ class Coverage(NamedTuple):
     runs: dict[int, Record]
     design: Design
     """That of the latest year's latest run."""
+    geography: Geography
+    wanted: set[str]
+    """The municipalities to give figures for. `parts` has every code they were drawn under."""
     warnings: list[str]
 
     @property
@@ -56,7 +60,10 @@ def parse_years(years: Years) -> list[int]:
 
 
 def find_coverage(
-    connection: sa.Connection, years: Years, municipalities: Sequence[str] = ()
+    connection: sa.Connection,
+    years: Years,
+    municipalities: Sequence[str] = (),
+    frame_id: int | None = None,
 ) -> Coverage:
     """The current samples of `years`. Refuses years that cannot be pooled as they are."""
     wanted = parse_years(years)
@@ -69,14 +76,28 @@ def find_coverage(
         run_id: run_row(connection, run_id)
         for _, run_id in sorted({(part.year, part.run_id) for part in parts})
     }
-    coverage = Coverage(parts, runs, stored_design([*runs.values()][-1]), [])
+    design = stored_design([*runs.values()][-1])
+    postponed = sorted({part.year for part in parts} & set(design.rotation.skipped_years))
+    parts = [part for part in parts if part.year not in postponed]
+    geography = trace_geography(connection, parts, frame_id)
+    coverage = _with_parts(Coverage([], runs, design, geography, set(geography.homes), []), parts)
     _check_years(coverage, wanted)
     _check_groups(coverage)
     if municipalities:
-        parts = _only(parts, municipalities)
-        used = {part.run_id for part in parts}
-        coverage = coverage._replace(parts=parts, runs={n: runs[n] for n in runs if n in used})
-    return coverage._replace(warnings=_short_cycles(coverage))
+        coverage = _only(connection, coverage, set(municipalities))
+    check_pooling(geography, coverage.parts, design.checks.max_dwelling_change)
+    left_out = [
+        f"Left out the sample of {year}: it was drawn, but the design of run {[*runs][-1]} "
+        "skips that year."
+        for year in postponed
+    ]
+    return coverage._replace(warnings=left_out + _short_cycles(coverage))
+
+
+def _with_parts(coverage: Coverage, parts: list[Part]) -> Coverage:
+    used = {part.run_id for part in parts}
+    runs = {number: run for number, run in coverage.runs.items() if number in used}
+    return coverage._replace(parts=parts, runs=runs)
 
 
 def _check_years(coverage: Coverage, wanted: list[int]) -> None:
@@ -98,22 +119,39 @@ def _check_groups(coverage: Coverage) -> None:
         )
     first: dict[tuple[str, int], int] = {}
     for part in coverage.parts:
-        year = first.setdefault((part.municipality, part.rotation_group), part.year)
-        if year != part.year:
-            raise InputError(
-                f"{year} and {part.year} both survey rotation group {part.rotation_group}, which "
-                f"would count twice. A cycle has {counted(coverage.groups, 'survey year')}."
-            )
+        for code in (part.municipality, *coverage.geography.links.get(part.municipality, ())):
+            year = first.setdefault((code, part.rotation_group), part.year)
+            if year != part.year:
+                others = ",".join(str(other) for other in coverage.years if other != year)
+                raise InputError(
+                    f"{year} and {part.year} both survey rotation group {part.rotation_group}, "
+                    f"which would count twice. A cycle has "
+                    f"{counted(coverage.groups, 'survey year')}. Leave one out: --years {others}"
+                )
 
 
-def _only(parts: list[Part], municipalities: Sequence[str]) -> list[Part]:
-    known, wanted = {part.municipality for part in parts}, set(municipalities)
-    if unknown := sorted(wanted - known):
+def _only(connection: sa.Connection, coverage: Coverage, wanted: set[str]) -> Coverage:
+    geography = coverage.geography
+    if gone := sorted(wanted & geography.heirs.keys()):
+        heir = geography.heirs[gone[0]]
+        raise InputError(
+            f"Municipality {gone[0]} is not in frame {geography.homes[heir]}, where most of its "
+            f"addresses are in {heir}. Name that one, or only years that have {gone[0]}."
+        )
+    # Only --frame can bring a code that no sample has, whose addresses were drawn under others.
+    recoded = {
+        code
+        for code in (wanted & geography.homes.keys()) - geography.years.keys()
+        if sources_of(connection, geography, coverage.parts, {code}) != {code}
+    }
+    if unknown := sorted(wanted - geography.years.keys() - recoded):
         raise InputError(
             f"These years have no sample of municipality {listing(unknown)}."
-            + suggestion(unknown[0], known)
+            + suggestion(unknown[0], geography.years.keys() - geography.heirs.keys())
         )
-    return [part for part in parts if part.municipality in wanted]
+    sources = sources_of(connection, geography, coverage.parts, wanted)
+    parts = [part for part in coverage.parts if part.municipality in sources]
+    return _with_parts(coverage, parts)._replace(wanted=wanted)
 
 
 def _short_cycles(coverage: Coverage) -> list[str]:
@@ -124,7 +162,8 @@ def _short_cycles(coverage: Coverage) -> list[str]:
             f"The sample covers {years} of {groups} rotation groups. Its weights are multiplied by "
             f"{factor}, and the variance includes that of the groups not seen."
         )
-    seen = Counter(part.municipality for part in coverage.parts)
+    codes = {part.municipality for part in coverage.parts} - coverage.geography.heirs.keys()
+    seen = {code: len(coverage.geography.years[code]) for code in codes}
     if short := [f"{code} (× {groups}/{n})" for code, n in sorted(seen.items()) if n < years]:
         warnings.append(
             f"Some of these years have no sample of {counted_municipalities(len(short))}, whose "

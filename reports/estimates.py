@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 import pyarrow as pa
+import pyarrow.compute as pc
 
 from reports.estimate_calibration import calibration_remarks
 from reports.estimate_inputs import Inputs, Request, checked_method, chosen, gather
@@ -95,7 +96,7 @@ def _compute(
     inputs: Inputs, request: Request, measures: list[Measure], nonresponse: str, confidence: float
 ) -> tuple[pa.Table, list[str]]:
     surveyed, matched = inputs.surveyed, inputs.matched
-    whole = Domains(None, np.zeros(len(surveyed.units), dtype=np.int64), [None], [None])
+    whole = Domains(None, np.where(surveyed.inside, 0, 1), [None], [None])
     partitions = [whole, *(_domains(inputs, name) for name in request.by)]
     tables, remarks, weighting = [], [], None
     for measure in measures:
@@ -114,20 +115,15 @@ def _compute(
 def _domains(inputs: Inputs, name: str) -> Domains:
     role, units = inputs.roles.get(name), inputs.surveyed.units
     keys = pa.table({"municipality": units["municipality"], "domain": inputs.matched.texts[name]})
-    if role == "district":  # Two municipalities may use the same code.
-        codes, labels = labelled(keys, "municipality", "domain")
-        return Domains(name, codes, [key[1] for key in labels], [key[0] for key in labels])
-    if role is None and not inputs.matched.answered.all():
-        # An address with no response has no domain, and no part in any figure.
-        known = np.zeros(len(keys), dtype=np.int64)
-        known[inputs.matched.answered], labels = labelled(
-            keys.filter(inputs.matched.answered), "domain"
-        )
-        codes = known
-    else:
-        codes, labels = labelled(keys, "domain")
-    names = [key[0] for key in labels]
-    return Domains(name, codes, names, names if role == "municipality" else [None] * len(names))
+    # An address with no response has no domain, and no part in any figure.
+    counts = inputs.surveyed.inside & (inputs.matched.answered | (role is not None))
+    # Two municipalities may use the same district code.
+    columns = ["municipality", "domain"] if role == "district" else ["domain"]
+    found, labels = labelled(keys if counts.all() else keys.filter(counts), *columns)
+    codes = np.full(len(keys), len(labels))
+    codes[counts] = found
+    places = [key[0] if role in ("district", "municipality") else None for key in labels]
+    return Domains(name, codes, [key[-1] for key in labels], places)
 
 
 def _summary(
@@ -135,15 +131,16 @@ def _summary(
 ) -> Record:
     coverage, answered = inputs.coverage, inputs.matched.answered
     calibration = inputs.surveyed.calibration
+    inside, placed = inputs.surveyed.inside, pc.unique(inputs.surveyed.units["municipality"])
     biased = [WARNINGS[method]] if method in WARNINGS else []
     return {
         "years": coverage.years,
         "run_ids": sorted(coverage.runs),
         "groups_seen": len({part.rotation_group for part in coverage.parts}),
         "rotation_groups": coverage.groups,
-        "municipalities": len(inputs.surveyed.municipalities),
-        "selected": len(answered),
-        "respondents": int(answered.sum()),
+        "municipalities": len(coverage.wanted.intersection(placed.to_pylist())),
+        "selected": int(inside.sum()),
+        "respondents": int(answered[inside].sum()),
         "responses": inputs.source | inputs.matched.counts,
         "method": method,
         "confidence": confidence,

@@ -84,10 +84,11 @@ def export_replicates(
         )
     names = ("replicate_units.csv", "replicate_weights.csv", "replicates.R")
     with _whole_files(output, names) as (units_file, weights_file, script):
-        units = _respondents(inputs).filter(responded)
+        units = _respondents(inputs).filter(responded & surveyed.inside)
         weights, scale = replicate_weights(weighting, replicates)
         pyarrow.csv.write_csv(units, units_file)
-        _write_matrix(weights_file, weights, weighting.weights)
+        rows = slice(None) if surveyed.inside.all() else surveyed.inside[responded]
+        _write_matrix(weights_file, weights[rows], weighting.weights[rows])
         _write_script(script, "replicates.R", units, SCALE=repr(float(scale)))
     return {
         "files": [str(Path(output) / name) for name in names],

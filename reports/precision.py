@@ -6,7 +6,7 @@ import numpy as np
 import pyarrow as pa
 
 from reports.frame_variables import frame_numbers, kept_values
-from reports.unit_codes import names_in, stratum_codes, stratum_variances
+from reports.unit_codes import names_in, stratum_codes, stratum_variances, with_spellings
 from sampling.arrays import Floats
 from schemas.errors import InputError, counted, listing, suggestion
 from store.database import Store, StoreLike
@@ -46,7 +46,7 @@ def _precision(
     with store.read() as connection:
         run = get_run(connection, run_id)
         design = stored_design(get_frame(connection, run["frame_id"]))
-        known = frame_numbers([design])
+        known = with_spellings(frame_numbers([design]), names_in(variables))
         columns = {name: _column(name, known) for name in names_in(variables)}
         sizes = {
             r["municipality"]: r["addresses"] for r in municipality_results(connection, run_id)

@@ -1,6 +1,6 @@
 """Number the strata and domains of a table of addresses."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from itertools import pairwise
 
 import numpy as np
@@ -10,11 +10,21 @@ import pyarrow.compute as pc
 
 from sampling.arrays import Floats, Integers
 from sampling.variance import design_variance
+from schemas.headers import positions_of
 
 
 def names_in(names: str | Sequence[str] | None) -> list[str]:
     """One name or several, each once."""
     return list(dict.fromkeys([names] if isinstance(names, str) else names or ()))
+
+
+def with_spellings(columns: Mapping[str, str], names: Iterable[str]) -> dict[str, str]:
+    """`columns`, also under each of `names` that means one of them, as a file's header would."""
+    known, found = list(columns), dict(columns)
+    for name in names:
+        if len(meant := {columns[known[at]] for at in positions_of(name, known)}) == 1:
+            found[name] = meant.pop()
+    return found
 
 
 def labelled(units: pa.Table, *keys: str) -> tuple[Integers, list[tuple[str | None, ...]]]:

@@ -41,6 +41,7 @@ class GroupsSeen(NamedTuple):
     share: Floats | float  # groups surveyed ÷ groups: by municipality, or one for all
     imbalance: Floats  # by municipality: the surveyed groups' dwellings ÷ share − all dwellings
     shuffle: NDArray[np.integer]  # by unit: an arbitrary key, unrelated to place and to the sort
+    area: Integers | None = None  # by municipality: one code for those whose imbalances add up
 
 
 @dataclass(frozen=True)
@@ -182,7 +183,8 @@ class Weighting:
         """
         units, size = np.arange(len(self.pi)), len(seen.imbalance)
         known = seen.imbalance[self.municipality] / self._municipal_total(self.dwellings)
-        yield Contrasts(sparse(known, units, self.municipality, (len(units), size)))
+        area = self.municipality if seen.area is None else seen.area[self.municipality]
+        yield Contrasts(sparse(known, units, area, (len(units), size)))
         # Groups ignore districts, so ties in size must not stay in the frame's order.
         order = np.lexsort((seen.shuffle[self._kept], -self.dwellings, self.municipality))
         chance = self.pi * self.response_rate

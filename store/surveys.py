@@ -13,12 +13,14 @@ from store.tables import (
     current_samples,
     frame_addresses,
     frame_municipalities,
+    frames,
     run_municipalities,
     runs,
     units,
 )
 
 _BATCH_ROWS = 100_000
+_FRAME_BATCH_ROWS = 250_000
 FACTORS = Factors._fields
 # In front of a kept column's name, which may be that of a column of ours.
 KEPT = "kept:"
@@ -78,26 +80,57 @@ def unit_batches(
     frame = frame_addresses.c
     kept = [name.removeprefix(KEPT) for name in columns if name.startswith(KEPT)]
     own = ["municipality", "address_type", *(name for name in columns if name in units.c)]
-    query = sa.select(*(units.c[name] for name in dict.fromkeys(own)))
-    if from_frame := [frame.district] * ("district" in columns) + [frame.kept] * bool(kept):
-        query = query.add_columns(*from_frame).outerjoin_from(
-            units,
-            frame_addresses,
-            (frame.frame_id == run["frame_id"])
-            & (frame.municipality == units.c.municipality)
-            & (frame.rotation_group == run["rotation_group"])
-            & (frame.address_id == units.c.address_id),
-        )
-    query = query.where(units.c.run_id == run["run_id"], *[units.c.selected] * selected_only)
-    query = query.order_by(units.c.municipality, units.c.address_type, units.c.position)
+    from_frame = [frame.district] * ("district" in columns) + [frame.kept] * bool(kept)
+    base = sa.select(*(units.c[name] for name in dict.fromkeys(own)), *from_frame)
+    base = base.where(units.c.run_id == run["run_id"], *[units.c.selected] * selected_only)
+    base = base.order_by(units.c.municipality, units.c.address_type, units.c.position)
     for batch in cut_batches(sizes, _BATCH_ROWS):
-        rows = read_rows(connection, query.where(units.c.municipality.in_(batch)))
+        query = base.where(units.c.municipality.in_(batch))
+        if from_frame:
+            query = query.outerjoin_from(
+                units,
+                frame_addresses,
+                (frame.frame_id == run["frame_id"])
+                & (frame.municipality == units.c.municipality)
+                & (frame.rotation_group == run["rotation_group"])
+                & (frame.address_id == units.c.address_id)
+                # PostgreSQL does not infer this, and would read the whole frame for each batch.
+                & frame.municipality.in_(batch),
+            )
+        rows = read_rows(connection, query)
         if kept:
             unpacked = kept_columns(rows["kept"], kept)
             rows = rows.drop_columns("kept")
             for name in kept:
                 rows = rows.append_column(KEPT + name, unpacked[name])
         yield rows
+
+
+def addresses_moved(connection: sa.Connection, first: int, last: int) -> bool:
+    """Whether an import after frame `first`, up to `last`, gave an address another municipality."""
+    query = sa.select(frames.c.changes).where(frames.c.frame_id.between(first + 1, last))
+    return any(changes and changes["moved"] for changes in connection.scalars(query))
+
+
+def frame_batches(
+    connection: sa.Connection,
+    frame_id: int,
+    municipalities: Sequence[str],
+    columns: Sequence[str] = (),
+    group: int | None = None,
+) -> Iterator[pa.Table]:
+    """address_id, municipality and `columns` of a frame, out-of-scope addresses included."""
+    frame, whole, wanted = frame_addresses.c, frame_municipalities.c, set(municipalities)
+    counts = sa.select(whole.municipality, whole.addresses + whole.out_of_scope)
+    found = connection.execute(counts.where(whole.frame_id == frame_id))
+    sizes = {code: size for code, size in found if code in wanted}
+    query = sa.select(*(frame[name] for name in ("address_id", "municipality", *columns)))
+    query = query.where(frame.frame_id == frame_id)
+    if group is not None:
+        query = query.where(frame.rotation_group == group)
+    for batch in cut_batches(sizes, _FRAME_BATCH_ROWS):
+        if len(rows := read_rows(connection, query.where(frame.municipality.in_(batch)))):
+            yield rows
 
 
 def district_dwellings(
