@@ -12,8 +12,8 @@ from benchmarks import national, samplers
 
 _ON_EACH_DATABASE = {
     "national": national.national,
-    "decade": national.decade,
     "tenfold": national.tenfold,
+    "decade": national.decade,
 }
 _PARTS = ("samplers", "start-up", *_ON_EACH_DATABASE)
 

@@ -43,8 +43,11 @@ class PrefectServer:
         self.env["PREFECT_RUNNER_POLL_FREQUENCY"] = "1"
 
     def post(self, path, **body):
-        response = httpx.post(f"{self.url}/{path}", json=body, timeout=60, trust_env=False)
-        return response.raise_for_status().json()
+        def answer():  # 503 asks for a retry: the server's own SQLite is busy.
+            response = httpx.post(f"{self.url}/{path}", json=body, timeout=120, trust_env=False)
+            return response.status_code != 503 and response
+
+        return wait_for(answer, path).raise_for_status().json()
 
     def is_up(self):
         with suppress(httpx.TransportError):

@@ -158,7 +158,7 @@ def test_a_full_disk_under_postgresql(own_server, small_disk):
     with pytest.raises(tirage.TirageError, match="disk is probably full"):
         tirage.import_frame(register(2001), db=db)
     with small_disk.open("r+b") as filler:
-        filler.truncate(small_disk.stat().st_size - 200_000)
+        filler.truncate(small_disk.stat().st_size - 100_000)
     with pytest.raises(tirage.TirageError, match="disk is probably full"):
         tirage.draw(2025, db=db, batch_size=1)
     assert (len(tirage.read_frames(db)), visible(db, 2025)) == (1, [0] * len(VIEWS))

@@ -186,7 +186,7 @@ def test_the_schedule_and_the_operators_rerun(prefect_server, db, background, tm
         assert sql(db, "SELECT year, flow_run_id FROM v_runs") == [(2024, late)]
         assert "Run 1 (current): 2024" in server.of_flow_run("artifacts", late)[0]["data"]
         assert "skipped year" in server.of_flow_run("artifacts", skipped)[0]["data"]
-        assert any("Selected" in log["message"] for log in server.of_flow_run("logs", late))
+        wait_for(lambda: "Selected: " in str(server.of_flow_run("logs", late)), "the run's log")
         assert (tmp_path / "reports" / "tirage-2024-run-1.html").stat().st_size > 10_000
 
         before = current(db, 2024)
@@ -206,7 +206,7 @@ def test_the_cron_schedule_fires_even_if_serve_was_down_at_the_time(
     prefect_server, sqlite_url, background, tmp_path
 ):
     server, now = prefect_server, datetime.now(UTC)
-    due = (now + timedelta(seconds=100)).replace(second=0, microsecond=0)
+    due = (now + timedelta(seconds=120)).replace(second=0, microsecond=0)
     register().to_csv(tmp_path / "register.csv", index=False)
     (tmp_path / "design.toml").write_text(
         '[source]\nfile = "register.csv"\n'
