@@ -212,7 +212,7 @@ def test_the_cron_schedule_fires_even_if_serve_was_down_at_the_time(
         '[source]\nfile = "register.csv"\n'
         f'[schedule]\ncron = "{due.minute} {due.hour} {due.day} {due.month} *"\ntimezone = "UTC"\n'
     )
-    serve = [*TIRAGE, "serve", "--db", sqlite_url, "--name", "cron"]
+    serve = [*TIRAGE, "serve", "--db", sqlite_url, "--name", "cron", "--workers", 2]
 
     def scheduled():
         named = {"name": {"any_": ["cron"]}}
