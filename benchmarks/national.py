@@ -164,7 +164,7 @@ def _query_time(db: str, query: str, run_id: int) -> float:
 
 
 def _estimates(bench: Bench, db: str) -> None:
-    columns = [sa.column("address_id", sa.Text), sa.column("dwellings", sa.Integer)]
+    columns = sa.column("address_id", sa.Text), sa.column("dwellings", sa.Integer)
     query = sa.select(*columns).select_from(sa.table("v_current_sample"))
     with Store(db) as store, store.read() as connection:
         rows = read_rows(connection, query.where(sa.column("year") <= 2028))
