@@ -67,8 +67,8 @@ def read_slices(
     if survey.history_mark and pc.any(awaits_survey).as_py():
         surveyed = _surveyed_before(connection, survey, rows.filter(awaits_survey)["address_id"])
         awaits_survey = pc.and_not(awaits_survey, pc.is_in(rows["address_id"], surveyed))
-    by_municipality = split_by(rows.append_column("awaits_survey", awaits_survey), "municipality")
-    nothing = rows.append_column("awaits_survey", awaits_survey).slice(0, 0)
+    rows = rows.append_column("awaits_survey", awaits_survey)
+    by_municipality, nothing = split_by(rows, "municipality"), rows.slice(0, 0)
     size_counts = connection.execute(
         sa.select(parts.c.municipality, parts.c.size_counts)
         .where(parts.c.frame_id == survey.frame_id, parts.c.municipality.in_(municipalities))
