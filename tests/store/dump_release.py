@@ -1,33 +1,55 @@
-"""Keep a small store of the newest format: `python -m tests.store.dump_release`.
+"""Keep a small store of the newest format, on each database: `python -m tests.store.dump_release`.
 
 Run it once for each new format. A dump stands for offices' stores, so never write one again.
 """
 
 import os
 import sqlite3
+import subprocess
 import tempfile
 from contextlib import closing
 from pathlib import Path
 
 import tirage
 from store.migrate import known_formats
+from tests.postgres_server import PostgresServer, find_programs
+from tests.store.released_stores import RELEASED
 from tests.support import join, register, town
 
-if __name__ == "__main__":
-    os.environ["TIRAGE_OPERATOR"] = "tests"
+
+def fill(db):
     design = {"rotation": {"groups": 2}, "columns": {"keep": ["street"]}}
     first = register(24, ("01004", "2A004")).assign(street="rue de l'Été", district="nord")
     second = join(first[2:], town("01004", [3, 1, -8], first=90))
+    tirage.import_frame(first, design, db=db, seed=1)
+    tirage.draw(2024, db=db, seed=2)
+    tirage.import_frame(second, design, db=db, seed=3, skip_invalid=True)
+    tirage.rerun(1, "corrected register", ["01004"], frame_id=2, seed=4, db=db)
+    by_size = design | {"sample": {"size": "dwellings"}}
+    tirage.draw(2025, by_size, db=db, seed=5, accept_changes=True)
+    tirage.estimate("2024-2025", join(first, second[-3:-1]).assign(y=2), "y", db=db)
+
+
+def sqlite_dump():
     with tempfile.TemporaryDirectory() as folder:
         db = Path(folder) / "store.db"
-        tirage.import_frame(first, design, db=db, seed=1)
-        tirage.draw(2024, db=db, seed=2)
-        tirage.import_frame(second, design, db=db, seed=3, skip_invalid=True)
-        tirage.rerun(1, "corrected register", ["01004"], frame_id=2, seed=4, db=db)
-        by_size = design | {"sample": {"size": "dwellings"}}
-        tirage.draw(2025, by_size, db=db, seed=5, accept_changes=True)
-        tirage.estimate("2024-2025", join(first, second[-3:-1]).assign(y=2), "y", db=db)
-        dump = Path(__file__).with_name("released") / f"{known_formats()[-1]}.sql"
-        dump.parent.mkdir(exist_ok=True)
-        with closing(sqlite3.connect(db)) as connection, dump.open("x", encoding="utf-8") as file:
-            file.writelines(f"{line}\n" for line in connection.iterdump())
+        fill(db)
+        with closing(sqlite3.connect(db)) as connection:
+            return list(connection.iterdump())
+
+
+def postgres_dump():
+    with PostgresServer() as server:
+        fill(server.url)
+        command = [find_programs() / "pg_dump", "--inserts", "--no-owner", server.url]
+        lines = subprocess.check_output(command, encoding="utf-8").splitlines()
+    # Backslash commands are psql's own, and the tests load the dump through the driver.
+    return [line for line in lines if line and not line.startswith(("--", "\\"))]
+
+
+if __name__ == "__main__":
+    os.environ["TIRAGE_OPERATOR"] = "tests"
+    for ending, dump in ((".sql", sqlite_dump), (".pgsql", postgres_dump)):
+        path = RELEASED / f"{known_formats()[-1]}{ending}"
+        if not path.exists():
+            path.write_text("".join(f"{line}\n" for line in dump()), encoding="utf-8")

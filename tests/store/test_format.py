@@ -1,9 +1,5 @@
 """The store's format: migrations, and the promise that released stores keep opening."""
 
-import sqlite3
-from contextlib import closing
-from pathlib import Path
-
 import pytest
 import sqlalchemy as sa
 from alembic.autogenerate import compare_metadata
@@ -14,9 +10,8 @@ import tirage
 from store.database import Store
 from store.migrate import known_formats, run_migrations
 from store.tables import metadata
+from tests.store.released_stores import RELEASED, restore
 from tests.support import engine, register, sql
-
-RELEASED = Path(__file__).with_name("released")
 
 
 def test_the_migrations_make_the_tables_that_the_code_uses(db):
@@ -57,17 +52,25 @@ def test_the_database_itself_refuses_a_second_current_sample(db):
         )
 
 
-def test_the_newest_format_has_its_dump():
-    assert (RELEASED / f"{known_formats()[-1]}.sql").exists(), "run tests/store/dump_release.py"
+@pytest.mark.parametrize("ending", [".sql", ".pgsql"])
+def test_the_newest_format_has_its_dump(ending):
+    dump = RELEASED / f"{known_formats()[-1]}{ending}"
+    assert dump.exists(), "run tests/store/dump_release.py"
 
 
-@pytest.mark.parametrize("dump", sorted(RELEASED.glob("*.sql")), ids=lambda path: path.stem)
-def test_a_released_store_opens_verifies_and_goes_on(dump, tmp_path):
-    db = tmp_path / "released.db"
-    with closing(sqlite3.connect(db)) as connection:
-        connection.executescript(dump.read_text(encoding="utf-8"))
+@pytest.mark.parametrize("release", sorted(path.stem for path in RELEASED.glob("*.sql")))
+def test_a_released_store_opens_verifies_and_goes_on(release, db):
+    restore(release, db)
     run_ids = tirage.read_runs(db)["run_id"].tolist()
-    assert run_ids == [1, 2, 3]
+    assert run_ids[:3] == [1, 2, 3]
     for run_id in run_ids:
         assert tirage.verify(run_id, db)["mismatches"] == []
     assert tirage.verify(tirage.draw(2030, db=db)["run_id"], db)["verified"]
+
+
+def test_the_twins_of_a_release_hold_the_same_samples(sqlite_url, postgres_url):
+    restore("0002", sqlite_url)
+    restore("0002", postgres_url)
+    query = "SELECT run_id, result_hash FROM runs ORDER BY run_id"
+    assert len(sql(sqlite_url, query)) == 3
+    assert sql(sqlite_url, query) == sql(postgres_url, query)
