@@ -9,10 +9,10 @@ import pyarrow as pa
 import pyarrow.csv
 import sqlalchemy as sa
 
-from store import tables
-from store.bulk import cut_batches, read_rows
-from store.database import Store
-from store.frames import municipality_totals
+from tirage_pipeline.store import frame_tables, run_tables
+from tirage_pipeline.store.bulk import cut_batches, read_rows
+from tirage_pipeline.store.database import Store
+from tirage_pipeline.store.frames import municipality_totals
 
 
 def arrow_read(path: Path) -> float:
@@ -85,9 +85,9 @@ def _write(driver: Any, rows: pa.Table, is_sqlite: bool) -> None:
 
 
 def import_baseline(db: str, scratch_db: str, path: Path, frame_id: int) -> float:
-    return arrow_read(path) + bare_write(db, scratch_db, tables.frame_addresses, frame_id)
+    return arrow_read(path) + bare_write(db, scratch_db, frame_tables.frame_addresses, frame_id)
 
 
 def draw_baseline(db: str, scratch_db: str, frame_id: int, group: int, run_id: int) -> float:
-    written = bare_write(db, scratch_db, tables.units, frame_id, run_id=run_id)
+    written = bare_write(db, scratch_db, run_tables.units, frame_id, run_id=run_id)
     return bare_read(db, frame_id, group) + written

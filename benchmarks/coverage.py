@@ -17,10 +17,10 @@ import pandas as pd
 
 from benchmarks.registers import REGISTERS, Register, load_register
 from benchmarks.simulation import Census, Samples
-from sampling.arrays import Floats, Integers
-from sampling.domains import domain_ratios, domain_totals
-from sampling.variance_methods import ANCHORED, METHODS
-from sampling.weighting import Weighting
+from tirage_sampling.arrays import Floats, Integers
+from tirage_sampling.estimators.domains import domain_ratios, domain_totals
+from tirage_sampling.estimators.variance_methods import ANCHORED, METHODS
+from tirage_sampling.estimators.weighting import Weighting
 
 CYCLES_PER_DEAL = 10
 RESPONSE_RATE = 0.8

@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 import tirage
-from flows.synthetic import Town, town_register
+from tirage.demo.synthetic import Town, town_register
 
 
 class Cost(NamedTuple):

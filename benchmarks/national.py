@@ -16,8 +16,8 @@ import sqlalchemy as sa
 from benchmarks.baselines import draw_baseline, import_baseline
 from benchmarks.measure import Cost, measure
 from benchmarks.national_register import write_register
-from store.bulk import read_rows
-from store.database import Store
+from tirage_pipeline.store.bulk import read_rows
+from tirage_pipeline.store.database import Store
 
 DESIGN = {"rotation": {"first_year": 2024}}
 _QUERIES = {

@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pyarrow.csv
 
-from flows.synthetic import national_towns, town_register
+from tirage.demo.synthetic import national_towns, town_register
 
 
 def write_register(path: Path, scale: float = 1, years_on: int = 0) -> Path:

@@ -14,7 +14,7 @@ from pathlib import Path
 import numpy as np
 
 import tirage
-from sampling.arrays import Floats
+from tirage_sampling.arrays import Floats
 
 _R_TIMER = """
 if (!requireNamespace("sampling", quietly = TRUE)) quit(status = 3)

@@ -7,14 +7,14 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from sampling import census
-from sampling.arrays import Floats, Integers
-from sampling.calibration import Margins
-from sampling.groups import assign_groups
-from sampling.joint import Factors, joint_factors
-from sampling.variance import design_variance
-from sampling.weighting import GroupsSeen, Sample
-from schemas.design import Design
+from tirage_sampling import census
+from tirage_sampling.arrays import Floats, Integers
+from tirage_sampling.estimators.calibration import Margins
+from tirage_sampling.estimators.weighting import GroupsSeen, StratifiedSample
+from tirage_sampling.groups import assign_groups
+from tirage_sampling.joint import Factors, joint_factors
+from tirage_sampling.variance import design_variance
+from tirage_schemas.design import Design
 
 DESIGN = Design()
 GROUPS = DESIGN.rotation.groups
@@ -31,7 +31,7 @@ class Stratum(NamedTuple):
 class Samples(NamedTuple):
     """Many samples side by side, each with municipalities of its own, to be estimated at once."""
 
-    sample: Sample
+    sample: StratifiedSample
     address: Integers  # of each unit, in the frame
     repeat: Integers  # which of the samples it belongs to
     repeats: int
@@ -97,7 +97,7 @@ class Census:
                 parts.append([*labels, *(column[drawn] for column in columns)])
         which, strata, address, pi, *rest = map(np.concatenate, zip(*parts, strict=True))
         municipality = which * len(self.totals) + self.municipality[address]
-        sample = Sample(
+        sample = StratifiedSample(
             *(strata, municipality, pi, self.dwellings[address] * 1.0, Factors(*rest)),
             dwelling_variance=np.tile(self._by_stratum(self.dwellings * 1.0), repeats),
         )

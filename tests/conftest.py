@@ -19,6 +19,8 @@ settings.register_profile(
 )
 settings.load_profile("seeded")
 
+pytest_plugins = ["tests.servers"]
+
 NO_PUBLIC_DATA = "the public data sets are not in ../shared/data"
 BEYOND_CI = (NO_PUBLIC_DATA, "only root can mount")
 

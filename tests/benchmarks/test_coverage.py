@@ -1,6 +1,6 @@
 from benchmarks import coverage
 from benchmarks.registers import in_frame_order
-from tests.reports.surveyed import register
+from tests.estimation.surveyed import register
 
 
 def test_the_benchmark_tells_an_honest_estimator_from_a_biased_one():

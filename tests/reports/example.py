@@ -5,7 +5,7 @@ import pandas as pd
 import sqlalchemy as sa
 
 import tirage
-from store.database import Store
+from tirage_pipeline.store.database import Store
 
 MARKUP = "<img src=x onerror=alert(1)>"
 REASON = "Corrigé </script><b>twice</b> & checked"

@@ -7,9 +7,10 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import tirage
-from reports import selection, table_files
-from reports.export import file_labels
 from tests.reports.example import DESIGN, STREETS, TOWNS, fill, query, register
+from tirage_pipeline.reports import selection
+from tirage_pipeline.reports.export import file_labels
+from tirage_pipeline.writers import table_files
 
 TEXT = ["municipality", "district", "address_id", "street", "kept_weight", "address_type"]
 

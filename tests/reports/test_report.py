@@ -10,11 +10,11 @@ import pandas as pd
 import pytest
 
 import tirage
-from reports import figures
-from reports.page import number
-from store.database import Store
-from store.runs import get_run
 from tests.reports.example import DESIGN, MARKUP, REASON, TOWNS, fill, query, register
+from tirage_pipeline.reports import figures
+from tirage_pipeline.reports.page import number
+from tirage_pipeline.store.database import Store
+from tirage_pipeline.store.runs import run_document
 
 ROWS = "#municipalities tbody tr:not([hidden])"
 # Chromium's own services stay off, and no name resolves.
@@ -131,7 +131,7 @@ def variances(stratum, name):
 def test_the_charts_are_drawn_from_the_stored_addresses(db):
     units = query(fill(db), "SELECT * FROM v_units WHERE run_id = 1 AND municipality = '75056'")
     with Store(db) as opened_store, opened_store.read() as connection:
-        scope = figures.Scope(get_run(connection, 1), "75056")
+        scope = figures.Scope(run_document(connection, 1), "75056")
         profile = figures.size_profile(connection, scope)
         weights = dict(zip(*figures.weights(connection, scope), strict=True))
         groups = figures.group_dwellings(connection, scope, ["75056"])

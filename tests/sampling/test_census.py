@@ -7,8 +7,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from sampling import census
-from sampling.census import LARGE, NEW, OTHER
+from tirage_sampling import census
+from tirage_sampling.census import LARGE, NEW, OTHER
 
 
 @given(st.lists(st.integers(0, 150), max_size=40), st.integers(1, 80), st.integers(0, 100))

@@ -4,11 +4,17 @@ from hypothesis import given
 from hypothesis import strategies as st
 from scipy import stats
 
-from sampling.estimation import ALONE, NEGATIVE, NO_VARIATION, TAKEN_IN_FULL, estimate_total
-from sampling.joint import joint_probabilities
-from sampling.pivotal import ordered_pivotal
-from sampling.variance import design_variance
-from sampling.variance_methods import BiasedVarianceWarning
+from tirage_sampling.estimators.stratum_total import (
+    ALONE,
+    NEGATIVE,
+    NO_VARIATION,
+    TAKEN_IN_FULL,
+    estimate_total,
+)
+from tirage_sampling.estimators.variance_methods import BiasedVarianceWarning
+from tirage_sampling.joint import joint_probabilities
+from tirage_sampling.pivotal import ordered_pivotal
+from tirage_sampling.variance import design_variance
 
 samples = st.lists(st.tuples(st.integers(-99, 99), st.integers(1, 10)), min_size=1, max_size=20)
 

@@ -2,8 +2,8 @@ import numpy as np
 from hypothesis import given
 from hypothesis import strategies as st
 
-from sampling.groups import assign_groups
-from sampling.streams import keyed_stream
+from tirage_sampling.groups import assign_groups
+from tirage_sampling.streams import keyed_stream
 
 DWELLINGS = st.lists(st.integers(0, 4) | st.integers(0, 400), min_size=1, max_size=120)
 

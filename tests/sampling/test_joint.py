@@ -7,9 +7,9 @@ from hypothesis import given
 from numpy.testing import assert_allclose
 
 import tirage
-from sampling.fixed_point import equal_fractions, to_fractions
-from sampling.joint import joint_factors, joint_matrix
 from tests.sampling.enumeration import CASES, PAPER, designs, floats, joint_of, pivotal_design
+from tirage_sampling.fixed_point import equal_fractions, to_fractions
+from tirage_sampling.joint import joint_factors, joint_matrix
 
 
 def assert_equals_enumeration(pi):

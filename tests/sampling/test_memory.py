@@ -1,6 +1,6 @@
 import pytest
 
-from sampling import memory
+from tirage_sampling import memory
 
 
 def test_a_containers_limit_counts_as_the_machines_memory(tmp_path, monkeypatch):

@@ -8,9 +8,6 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import tirage
-from sampling.fixed_point import SCALE, equal_fractions, to_fractions
-from sampling.pivotal import selection_order
-from sampling.streams import keyed_stream, random_words
 from tests.sampling.enumeration import (
     CASES,
     PAPER,
@@ -21,6 +18,9 @@ from tests.sampling.enumeration import (
     pivotal_design,
     randomized_design,
 )
+from tirage_sampling.fixed_point import SCALE, equal_fractions, to_fractions
+from tirage_sampling.pivotal import selection_order
+from tirage_sampling.streams import keyed_stream, random_words
 
 
 @pytest.mark.parametrize("case", CASES)

@@ -5,8 +5,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from sampling.joint import joint_probabilities
-from sampling.variance import design_variance
+from tirage_sampling.joint import joint_probabilities
+from tirage_sampling.variance import design_variance
 
 units = st.lists(st.tuples(st.integers(-50, 50), st.integers(0, 12)), max_size=25)
 

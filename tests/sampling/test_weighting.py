@@ -8,15 +8,15 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from sampling import domains, replicates
-from sampling.calibration import Margins
-from sampling.domains import domain_ratios, domain_totals
-from sampling.estimation import estimate_total
-from sampling.fixed_point import to_fractions
-from sampling.joint import Factors, joint_factors, joint_probabilities
-from sampling.pivotal import ordered_pivotal
-from sampling.replicates import exact_count, replicate_weights
-from sampling.weighting import GroupsSeen, Sample, Weighting
+from tirage_sampling.estimators import domains, replicates
+from tirage_sampling.estimators.calibration import Margins
+from tirage_sampling.estimators.domains import domain_ratios, domain_totals
+from tirage_sampling.estimators.replicates import exact_count, replicate_weights
+from tirage_sampling.estimators.stratum_total import estimate_total
+from tirage_sampling.estimators.weighting import GroupsSeen, StratifiedSample, Weighting
+from tirage_sampling.fixed_point import to_fractions
+from tirage_sampling.joint import Factors, joint_factors, joint_probabilities
+from tirage_sampling.pivotal import ordered_pivotal
 
 
 def whole(weighting, y):
@@ -25,7 +25,7 @@ def whole(weighting, y):
 
 def one_stratum(size, pi=1.0, **extras):
     zeros = np.zeros(size, int)
-    return replace(Sample(zeros, zeros, np.full(size, pi), np.ones(size)), **extras)
+    return replace(StratifiedSample(zeros, zeros, np.full(size, pi), np.ones(size)), **extras)
 
 
 def awkward_weighting(seed, method="anchored_contrast"):
@@ -36,7 +36,7 @@ def awkward_weighting(seed, method="anchored_contrast"):
     cells = 4 * municipality + rng.integers(0, 4, size)
     margins = Margins(cells, np.arange(12) // 4, rng.choice([0.0, 40, 90, 200], 12))
     seen = GroupsSeen(rng.choice([0.2, 0.8]), rng.normal(size=3), rng.permutation(size))
-    sample = Sample(
+    sample = StratifiedSample(
         stratum,
         municipality,
         rng.choice([0.25, 0.4, 1.0], 9)[stratum],
@@ -196,5 +196,5 @@ def test_stored_factors_give_what_the_joint_matrices_give(method):
         factors = [part[drawn] for part in joint_factors(to_fractions(pi))]
         parts.append([np.full(len(drawn), code), pi[drawn], y, *factors])
     stratum, pi, y, *factors = map(np.concatenate, zip(*parts, strict=True))
-    sample = Sample(stratum, stratum, pi, np.ones(len(pi)), Factors(*factors))
+    sample = StratifiedSample(stratum, stratum, pi, np.ones(len(pi)), Factors(*factors))
     assert whole(Weighting(sample, method), y).variance[0] == pytest.approx(expected, rel=1e-10)

@@ -1,7 +1,7 @@
 import pytest
 
-from schemas import passwords
-from schemas.passwords import conceal, reveal, scrub
+from tirage_schemas import passwords
+from tirage_schemas.passwords import conceal, reveal, scrub
 
 
 @pytest.fixture(autouse=True)

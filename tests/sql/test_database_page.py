@@ -9,8 +9,8 @@ import pytest
 import sqlalchemy as sa
 
 import tirage
-from store.database import Store
 from tests.reports.example import fill, query, register
+from tirage_pipeline.store.database import Store
 
 PAGE = (Path(__file__).parents[2] / "docs" / "database.md").read_text(encoding="utf-8")
 SECTIONS = dict(re.findall(r"^#+ ([^\n]+)\n(.*?)(?=^#|\Z)", PAGE, re.M | re.S))

@@ -6,8 +6,8 @@ import pandas as pd
 import pytest
 
 import tirage
-from store.database import Store
 from tests.reports.example import DESIGN, fill, query, register
+from tirage_pipeline.store.database import Store
 
 
 def test_municipality_years_sum_up_the_current_sample(db):

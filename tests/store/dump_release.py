@@ -11,10 +11,10 @@ from contextlib import closing
 from pathlib import Path
 
 import tirage
-from store.migrate import known_formats
 from tests.postgres_server import PostgresServer, find_programs
 from tests.store.released_stores import RELEASED
 from tests.support import join, register, town
+from tirage_pipeline.store.migrate import known_formats
 
 
 def fill(db):

@@ -3,8 +3,8 @@ import sqlalchemy as sa
 from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
-from store.bulk import cut_batches, read_rows, write_rows
-from store.database import Store
+from tirage_pipeline.store.bulk import cut_batches, read_rows, write_rows
+from tirage_pipeline.store.database import Store
 
 TABLE = sa.Table(
     "scratch",

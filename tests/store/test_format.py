@@ -5,13 +5,12 @@ import sqlalchemy as sa
 from alembic.autogenerate import compare_metadata
 from alembic.migration import MigrationContext
 
-import store.estimates  # noqa: F401 - adds its tables to the metadata
 import tirage
-from store.database import Store
-from store.migrate import known_formats, run_migrations
-from store.tables import metadata
 from tests.store.released_stores import RELEASED, restore
 from tests.support import engine, register, sql
+from tirage_pipeline.store.database import Store
+from tirage_pipeline.store.migrate import known_formats, run_migrations
+from tirage_pipeline.store.tables import metadata
 
 
 def test_the_migrations_make_the_tables_that_the_code_uses(db):

@@ -8,11 +8,11 @@ from typing import Annotated, Any
 import typer
 
 import tirage
-from reports import comparison_text as text
-from reports.files import whole_file
-from schemas.errors import InputError
 from tirage.cli.options import AsJson, Db, Decimal, DesignFile, FrameId
 from tirage.cli.output import print_json, print_table, say, warn
+from tirage_pipeline.reports import comparison_text as text
+from tirage_pipeline.writers.files import whole_file
+from tirage_schemas.errors import InputError
 
 Result = dict[str, Any]
 
@@ -83,7 +83,7 @@ def compare(
 
 
 def _with_chart(compute: Callable[[], Result], path: Path) -> Result:
-    from reports.comparison_chart import write_chart
+    from tirage_pipeline.reports.comparison_chart import write_chart
 
     if path.suffix.lower() not in (".svg", ".png", ".pdf"):
         raise InputError(f"--chart must end in .svg, .png or .pdf: {path}")

@@ -23,7 +23,7 @@ def demo(
     no_prefect: NoPrefect = False,
 ) -> None:
     """Draw five years on a generated register of twelve towns, and estimate from them."""
-    from flows.demo import run_demo
+    from tirage.demo.cycle import run_demo
 
     with showing_progress():
         result = run_demo(folder, job("draw", no_prefect), db)
@@ -39,7 +39,7 @@ def demo(
 
 
 def _print_cycle(result: dict[str, Any]) -> None:
-    from reports.headlines import share
+    from tirage_pipeline.reports.headlines import share
 
     frame, found = result["runs"][-1]["imported"], result["estimate"]
     say(

@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 from typing import Any
 
-from reports.headlines import frame_headlines, frame_warnings, run_headlines, share
 from tirage.cli.output import print_json, print_table, say, warn
+from tirage_pipeline.reports.headlines import frame_headlines, frame_warnings, run_headlines, share
 
 Document = dict[str, Any]
 # What fits one screen beside the rest of a summary.

@@ -5,10 +5,10 @@ from typing import Annotated, Any
 
 import typer
 
-from schemas.errors import counted, listing
 from tirage.cli import estimate_options as shared
 from tirage.cli import options
 from tirage.cli.output import print_json, print_table, say, warn
+from tirage_schemas.words import counted, listing
 
 
 def estimate(
@@ -47,7 +47,7 @@ def estimate(
     as_json: options.AsJson = False,
 ) -> None:
     """Estimate totals, means and ratios from responses, with standard errors and intervals."""
-    from reports import estimates
+    from tirage_pipeline.estimation import estimates
 
     result = estimates.estimate(
         years,
@@ -91,7 +91,7 @@ def precision(
     as_json: options.AsJson = False,
 ) -> None:
     """Give a run's exact variance and design effect, for dwellings or a kept column."""
-    from reports import precision as exact
+    from tirage_pipeline.estimation import precision as exact
 
     result = exact.precision(
         run,

@@ -6,9 +6,9 @@ from typing import Annotated
 import typer
 from rich.console import Console
 
-from schemas.errors import counted
 from tirage.cli.options import AsJson, Db
 from tirage.cli.output import print_json, say, warn
+from tirage_schemas.words import counted
 
 
 def export(
@@ -36,7 +36,7 @@ def export(
     as_json: AsJson = False,
 ) -> None:
     """Write a sample, with the kept columns, as CSV, Parquet or Excel."""
-    from reports.export import export_sample
+    from tirage_pipeline.reports.export import export_sample
 
     with Console(stderr=True).status("Writing the sample"):
         result = export_sample(

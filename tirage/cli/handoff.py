@@ -41,7 +41,7 @@ def replicates(
     as_json: options.AsJson = False,
 ) -> None:
     """Write replicate weights that give `estimate`'s variances, with an R script."""
-    from reports.handoff import export_replicates
+    from tirage_pipeline.estimation.handoff import export_replicates
 
     result = export_replicates(
         years,
@@ -84,7 +84,7 @@ def joint(
     as_json: options.AsJson = False,
 ) -> None:
     """Write a stratum's matrix of joint probabilities, with an R script."""
-    from reports.handoff import export_joint
+    from tirage_pipeline.estimation.handoff import export_joint
 
     result = export_joint(
         run, municipality, output, address_type=address_type, all_units=all_units, db=db

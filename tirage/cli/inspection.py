@@ -15,8 +15,8 @@ def runs(
     as_json: AsJson = False,
 ) -> None:
     """List the runs."""
-    from store.database import Store
-    from store.runs import list_runs
+    from tirage_pipeline.store.database import Store
+    from tirage_pipeline.store.runs import list_runs
 
     with Store(db) as store, store.read() as connection:
         found = list_runs(connection, year)
@@ -43,8 +43,8 @@ def runs(
 
 def frames(db: Db = None, as_json: AsJson = False) -> None:
     """List the frames."""
-    from store.database import Store
-    from store.frames import list_frames
+    from tirage_pipeline.store.database import Store
+    from tirage_pipeline.store.frames import list_frames
 
     with Store(db) as store, store.read() as connection:
         found = list_frames(connection)
@@ -72,14 +72,15 @@ def frames(db: Db = None, as_json: AsJson = False) -> None:
 
 def show(run_id: RunId, db: Db = None, as_json: AsJson = False) -> None:
     """Show a run: its municipalities, what needs attention, its design and its receipt."""
-    from reports.summary import run_summary
-    from reports.wording import design_in_words
-    from store.database import Store
-    from store.frames import stored_design
     from tirage.cli.display import print_run
+    from tirage_pipeline.reports.wording import design_in_words
+    from tirage_pipeline.runs.summary import run_summary
+    from tirage_pipeline.store.database import Store
+    from tirage_pipeline.store.runs import get_run
 
     with Store(db) as store, store.read() as connection:
         run = run_summary(connection, run_id)
+        design = get_run(connection, run_id).design
     if as_json:
         print_json(run)
         return
@@ -91,7 +92,7 @@ def show(run_id: RunId, db: Db = None, as_json: AsJson = False) -> None:
         *(f"{name.capitalize():6} {run[f'{name}_hash']}" for name in ("frame", "design", "result")),
         f"Replay it with: tirage verify {run_id}",
     ]
-    for title, lines in (("Design", design_in_words(stored_design(run))), ("Receipt", receipt)):
+    for title, lines in (("Design", design_in_words(design)), ("Receipt", receipt)):
         say()
         say(title, "bold")
         for line in lines:
@@ -100,7 +101,7 @@ def show(run_id: RunId, db: Db = None, as_json: AsJson = False) -> None:
 
 def verify(run_id: RunId, db: Db = None, as_json: AsJson = False) -> None:
     """Replay a run from what is stored. Exits with 1 where the store differs from the replay."""
-    from store import verification
+    from tirage_pipeline.runs import verification
 
     with showing_progress():
         verdict = verification.verify(run_id, db)

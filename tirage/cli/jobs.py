@@ -1,6 +1,5 @@
-"""The commands that write frames and runs: import, draw and rerun."""
+"""The commands that draw: draw and rerun."""
 
-from pathlib import Path
 from typing import Annotated
 
 import typer
@@ -12,59 +11,6 @@ from tirage.cli.progress import showing_progress
 BatchSize = Annotated[
     int, typer.Option(min=1, metavar="N", help="Addresses to a batch. The sample is the same.")
 ]
-
-
-def import_register(
-    file: Annotated[
-        Path | None,
-        typer.Argument(help="CSV, TSV, Excel or Parquet. Default: the design's source."),
-    ] = None,
-    source: options.SourceUrl = None,
-    table: options.SourceTable = None,
-    query: options.SourceQuery = None,
-    design: options.DesignFile = None,
-    seed: Annotated[
-        int | None, typer.Option(metavar="N", help="Deals the rotation groups. Default: random.")
-    ] = None,
-    skip_invalid: Annotated[
-        bool, typer.Option("--skip-invalid", help="Set invalid rows aside, and import the rest.")
-    ] = False,
-    accept_new_codes: Annotated[
-        bool,
-        typer.Option("--accept-new-codes", help="Take 1004 as a new code though 01004 is known."),
-    ] = False,
-    sheet: options.Sheet = None,
-    encoding: options.Encoding = None,
-    delimiter: options.Delimiter = None,
-    decimal: options.Decimal = None,
-    header_line: options.HeaderLine = None,
-    db: options.Db = None,
-    as_json: options.AsJson = False,
-    no_prefect: NoPrefect = False,
-) -> None:
-    """Validate an address register, and freeze it as a frame."""
-    from schemas.design_file import load_design
-    from tirage.cli.display import print_frame
-
-    register, loaded = options.chosen_source(file, source, table, query), load_design(design)
-    reading = options.read_options(
-        loaded.input,
-        sheet=sheet,
-        encoding=encoding,
-        delimiter=delimiter,
-        decimal=decimal,
-        header_line=header_line,
-    )
-    with showing_progress():
-        frame = job("import_frame", no_prefect)(
-            register,
-            loaded.model_copy(update={"input": reading}),
-            db=db,
-            seed=seed,
-            skip_invalid=skip_invalid,
-            accept_new_codes=accept_new_codes,
-        )
-    print_frame(frame, as_json)
 
 
 def draw(
@@ -91,8 +37,8 @@ def draw(
     The frame is --frame, else the design's source, else the latest. With no --design, the design
     of the frame's import is used.
     """
-    from schemas.design_file import load_design
     from tirage.cli.display import SCREEN_ROWS, print_run
+    from tirage_schemas.design_file import load_design
 
     loaded = design and load_design(design)
     with showing_progress():

@@ -8,8 +8,7 @@ from typing import Annotated
 import typer
 
 import tirage
-from schemas.errors import InputError, TirageError
-from tirage.cli import estimate, handoff, inspection, jobs
+from tirage.cli import estimate, handoff, inspection, jobs, registers
 from tirage.cli.compare import compare
 from tirage.cli.demo import demo
 from tirage.cli.export import export
@@ -17,6 +16,7 @@ from tirage.cli.options import Db
 from tirage.cli.output import print_error, say
 from tirage.cli.report import report
 from tirage.cli.serve import serve
+from tirage_schemas.errors import InputError, TirageError
 
 # Typer's own tracebacks can show local variables, and so passwords.
 app = typer.Typer(no_args_is_help=True, pretty_exceptions_enable=False, rich_markup_mode="markdown")
@@ -41,7 +41,7 @@ def common_options(
 
 
 app.command()(demo)
-app.command("import")(jobs.import_register)
+app.command("import")(registers.import_register)
 app.command()(jobs.draw)
 app.command()(jobs.rerun)
 app.command()(inspection.verify)

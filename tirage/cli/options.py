@@ -5,11 +5,11 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from schemas.errors import InputError
+from tirage_schemas.errors import InputError
 
 if TYPE_CHECKING:
-    from schemas.options import ReadOptions
-    from store.sources import SourceLike
+    from tirage_pipeline.readers.sources import SourceLike
+    from tirage_schemas.options import ReadOptions
 
 RunId = Annotated[int, typer.Argument(metavar="RUN", help="A run's number, from `tirage runs`.")]
 Db = Annotated[
@@ -48,7 +48,7 @@ def read_options(base: "ReadOptions | None" = None, **flags: str | int | None) -
     """`base`, with the flags that were given laid over it."""
     from pydantic import ValidationError
 
-    from schemas.options import ReadOptions
+    from tirage_schemas.options import ReadOptions
 
     given = {name: value for name, value in flags.items() if value is not None}
     try:
@@ -63,8 +63,8 @@ def chosen_source(
     file: Path | None, url: str | None, table: str | None, query: str | None
 ) -> "SourceLike | None":
     """The file or database that the flags name; None where they name neither."""
-    from schemas.passwords import conceal
-    from store.sources import DatabaseSource
+    from tirage_pipeline.readers.sources import DatabaseSource
+    from tirage_schemas.passwords import conceal
 
     if url is None:
         if table is not None or query is not None:

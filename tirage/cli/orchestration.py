@@ -8,8 +8,8 @@ from typing import Annotated, Any
 import typer
 
 import tirage
-from store.progress import report_progress
 from tirage.cli.output import warn
+from tirage_pipeline.progress import report_progress
 
 NoPrefect = Annotated[
     bool,
@@ -53,6 +53,6 @@ def _start_prefect() -> None:
     report_progress("Starting Prefect", 0)
     for setting in _QUIET_TERMINAL:
         os.environ.setdefault(setting, "CRITICAL")
-    from flows.server import ensure_server
+    from tirage_flows.server import ensure_server
 
     ensure_server()

@@ -7,7 +7,7 @@ from contextlib import contextmanager
 from rich.console import Console
 from rich.progress import BarColumn, Progress, TaskID, TextColumn, TimeElapsedColumn
 
-from store.progress import listening
+from tirage_pipeline.progress import listening
 
 _LOG_SECONDS = 10
 

@@ -29,8 +29,8 @@ def report(
     as_json: AsJson = False,
 ) -> None:
     """Write a run's report: one HTML file that needs no network."""
-    from reports.export import file_labels
-    from reports.report import write_report
+    from tirage_pipeline.reports.export import file_labels
+    from tirage_pipeline.reports.report import write_report
 
     town = "" if municipality is None else f"-{file_labels([municipality])[municipality]}"
     output = output or Path(f"run-{run_id}{town}.html")

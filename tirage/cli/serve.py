@@ -20,10 +20,10 @@ def serve(
     db: Db = None,
 ) -> None:
     """Serve the annual draw, on the design's schedule, and the rerun. Needs a Prefect server."""
-    from flows import serving
-    from flows.clusters import Cluster
-    from schemas.design_file import load_design
-    from store.database import Store, store_url
+    from tirage_flows import serving
+    from tirage_pipeline.execution.clusters import Cluster
+    from tirage_pipeline.store.database import Store, store_url
+    from tirage_schemas.design_file import load_design
 
     if design is None and Path("design.toml").is_file():
         design = Path("design.toml")

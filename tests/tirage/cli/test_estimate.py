@@ -3,7 +3,7 @@ from contextlib import closing
 
 import pytest
 
-from tests.reports import surveyed
+from tests.estimation import surveyed
 
 survey = surveyed.survey
 

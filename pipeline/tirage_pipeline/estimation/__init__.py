@@ -1,0 +1,1 @@
+"""From samples and returns to figures, and the hand-off to R."""

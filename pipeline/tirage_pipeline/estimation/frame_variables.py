@@ -1,0 +1,41 @@
+"""The frame's columns as study variables."""
+
+from collections.abc import Iterable
+
+import numpy as np
+import pyarrow as pa
+
+from tirage_pipeline.readers.responses import parse_values
+from tirage_pipeline.readers.typed_tables import ArrowTable
+from tirage_pipeline.store.samples import KEPT
+from tirage_sampling.arrays import Floats
+from tirage_schemas.design import Design
+from tirage_schemas.errors import InputError
+from tirage_schemas.options import ReadOptions
+from tirage_schemas.words import counted, listing, quoted
+
+
+def frame_numbers(designs: Iterable[Design]) -> dict[str, str]:
+    """For each name that a user may give, the column as `unit_batches` calls it."""
+    names: dict[str, str] = {}
+    for design in designs:
+        names |= {name: KEPT + name for name in design.kept_columns}
+        names[design.columns.dwellings] = "dwellings"
+    return names | {"dwellings": "dwellings"}
+
+
+def kept_values(units: pa.Table, column: str, decimal: str | None, notes: list[str]) -> Floats:
+    """A kept column's numbers, NaN where there is none. A guess at "1.306" goes to `notes`."""
+    name, cells = column.removeprefix(KEPT), units[column].combine_chunks()
+    source = ArrowTable(pa.table({}), ReadOptions.model_validate({"decimal": decimal}))
+    source.name, source.unit = "The frame", "address"
+    values, invalid = parse_values(cells, np.arange(1, len(cells) + 1), source, name)
+    if len(wrong := np.flatnonzero(invalid)):
+        examples = listing(map(quoted, cells.take(wrong).unique()[:3].to_pylist()))
+        raise InputError(
+            f"The frame's column {quoted(name)} is not a number for "
+            f"{counted(len(wrong), 'address', 'addresses')}, as in {examples}. Choose another, "
+            "or mend the register."
+        )
+    notes += source.notes
+    return values

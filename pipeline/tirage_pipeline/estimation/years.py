@@ -1,0 +1,174 @@
+"""Which stored samples an estimate rests on, and how much of a cycle they make."""
+
+import numbers
+import re
+from collections.abc import Iterable, Sequence
+from typing import NamedTuple
+
+from tirage_pipeline.estimation.geography import Geography, sources_of, trace_geography
+from tirage_pipeline.estimation.pooling import check_pooling
+from tirage_pipeline.store.database import Connection
+from tirage_pipeline.store.runs import Run, run_row
+from tirage_pipeline.store.samples import MunicipalitySample, current_parts, drawn_years
+from tirage_schemas.design import Design
+from tirage_schemas.errors import InputError
+from tirage_schemas.words import counted, listing, suggestion
+
+Years = int | str | Iterable[int]
+
+_SPAN = re.compile(r"\s*([0-9]{1,4})\s*(?:[-–:]\s*([0-9]{1,4})\s*)?")
+
+
+class Coverage(NamedTuple):
+    parts: list[MunicipalitySample]
+    runs: dict[int, Run]
+    design: Design
+    """That of the latest year's latest run."""
+    geography: Geography
+    wanted: set[str]
+    """The municipalities to give figures for. `parts` has every code they were drawn under."""
+    warnings: list[str]
+
+    @property
+    def years(self) -> list[int]:
+        return sorted({part.year for part in self.parts})
+
+    @property
+    def groups(self) -> int:
+        return self.design.rotation.groups
+
+    @property
+    def designs(self) -> list[Design]:
+        return [run.design for run in self.runs.values()]
+
+
+def parse_years(years: Years) -> list[int]:
+    """2024, "2024-2028", "2024,2026-2028", or any collection of years."""
+    pieces = [years] if isinstance(years, str | numbers.Number) else list(years)  # type: ignore[arg-type]
+    found: set[int] = set()
+    for piece in ",".join(map(str, pieces)).split(","):
+        span = _SPAN.fullmatch(piece)
+        if not span or int(span[2] or span[1]) < int(span[1]):
+            raise InputError(
+                f'"{piece}" is not a year or a span of years. Write 2024, 2024-2028 or '
+                "2024,2026-2028, the earlier year first."
+            )
+        found.update(range(int(span[1]), int(span[2] or span[1]) + 1))
+    return sorted(found)
+
+
+def find_coverage(
+    connection: Connection,
+    years: Years,
+    municipalities: Sequence[str] = (),
+    frame_id: int | None = None,
+) -> Coverage:
+    """The current samples of `years`. Refuses years that cannot be pooled as they are."""
+    wanted = parse_years(years)
+    parts = current_parts(connection, wanted)
+    if not parts:
+        drawn = drawn_years(connection)
+        hint = f"Years drawn: {listing(drawn)}." if drawn else "Draw one, or name another --db."
+        raise InputError(f"The store has no sample of {listing(wanted)}. {hint}")
+    runs = {
+        run_id: run_row(connection, run_id)
+        for _, run_id in sorted({(part.year, part.run_id) for part in parts})
+    }
+    design = [*runs.values()][-1].design
+    postponed = sorted({part.year for part in parts} & set(design.rotation.skipped_years))
+    parts = [part for part in parts if part.year not in postponed]
+    geography = trace_geography(connection, parts, frame_id)
+    coverage = _with_parts(Coverage([], runs, design, geography, set(geography.homes), []), parts)
+    _check_years(coverage, wanted)
+    _check_groups(coverage)
+    if municipalities:
+        coverage = _only(connection, coverage, set(municipalities))
+    check_pooling(geography, coverage.parts, design.checks.max_dwelling_change)
+    left_out = [
+        f"Left out the sample of {year}: it was drawn, but the design of run {[*runs][-1]} "
+        "skips that year."
+        for year in postponed
+    ]
+    return coverage._replace(warnings=left_out + _short_cycles(coverage))
+
+
+def _with_parts(coverage: Coverage, parts: list[MunicipalitySample]) -> Coverage:
+    used = {part.run_id for part in parts}
+    runs = {number: run for number, run in coverage.runs.items() if number in used}
+    return coverage._replace(parts=parts, runs=runs)
+
+
+def _check_years(coverage: Coverage, wanted: list[int]) -> None:
+    skipped = {year for design in coverage.designs for year in design.rotation.skipped_years}
+    if missing := sorted(set(wanted) - skipped - set(coverage.years)):
+        raise InputError(
+            f"No sample was drawn for {listing(missing)}, and the design does not skip "
+            f"{'it' if len(missing) == 1 else 'them'}. Draw what is missing, or name the other "
+            f"years to have them reweighted: --years {','.join(map(str, coverage.years))}"
+        )
+
+
+def _check_groups(coverage: Coverage) -> None:
+    counts = sorted({design.rotation.groups for design in coverage.designs})
+    if len(counts) > 1:
+        raise InputError(
+            f"These years were drawn with different numbers of rotation groups ({listing(counts)}),"
+            " so they are not one cycle. Estimate them apart."
+        )
+    first: dict[tuple[str, int], int] = {}
+    for part in coverage.parts:
+        for code in (part.municipality, *coverage.geography.links.get(part.municipality, ())):
+            year = first.setdefault((code, part.rotation_group), part.year)
+            if year != part.year:
+                others = ",".join(str(other) for other in coverage.years if other != year)
+                raise InputError(
+                    f"{year} and {part.year} both survey rotation group {part.rotation_group}, "
+                    f"which would count twice. A cycle has "
+                    f"{counted(coverage.groups, 'survey year')}. Leave one out: --years {others}"
+                )
+
+
+def _only(connection: Connection, coverage: Coverage, wanted: set[str]) -> Coverage:
+    geography = coverage.geography
+    if gone := sorted(wanted & geography.heirs.keys()):
+        heir = geography.heirs[gone[0]]
+        raise InputError(
+            f"Municipality {gone[0]} is not in frame {geography.homes[heir]}, where most of its "
+            f"addresses are in {heir}. Name that one, or only years that have {gone[0]}."
+        )
+    # Only --frame can bring a code that no sample has, whose addresses were drawn under others.
+    recoded = {
+        code
+        for code in (wanted & geography.homes.keys()) - geography.years.keys()
+        if sources_of(connection, geography, coverage.parts, {code}) != {code}
+    }
+    if unknown := sorted(wanted - geography.years.keys() - recoded):
+        raise InputError(
+            f"These years have no sample of municipality {listing(unknown)}."
+            + suggestion(unknown[0], geography.years.keys() - geography.heirs.keys())
+        )
+    sources = sources_of(connection, geography, coverage.parts, wanted)
+    parts = [part for part in coverage.parts if part.municipality in sources]
+    return _with_parts(coverage, parts)._replace(wanted=wanted)
+
+
+def _short_cycles(coverage: Coverage) -> list[str]:
+    years, groups, warnings = len(coverage.years), coverage.groups, []
+    if years < groups:
+        factor = groups if years == 1 else f"{groups}/{years}"
+        warnings.append(
+            f"The sample covers {years} of {groups} rotation groups. Its weights are multiplied by "
+            f"{factor}, and the variance includes that of the groups not seen."
+        )
+    codes = {part.municipality for part in coverage.parts} - coverage.geography.heirs.keys()
+    seen = {code: len(coverage.geography.years[code]) for code in codes}
+    if short := [f"{code} (× {groups}/{n})" for code, n in sorted(seen.items()) if n < years]:
+        warnings.append(
+            f"Some of these years have no sample of {counted_municipalities(len(short))}, whose "
+            f"other years are reweighted, with the variance that this adds: {listing(short)}."
+        )
+    return warnings
+
+
+def counted_municipalities(count: int) -> str:
+    return counted(count, "municipality", "municipalities")

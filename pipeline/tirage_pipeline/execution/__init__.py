@@ -1,0 +1,1 @@
+"""Run a job's steps: retries, and batches on a Dask cluster."""

@@ -1,0 +1,1 @@
+"""Import a register: continuity with earlier frames, checks and freezing."""

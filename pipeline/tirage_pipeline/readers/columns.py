@@ -1,0 +1,161 @@
+"""Read named columns of any source as tidy text, with the line of each row.
+
+::
+
+    with open_source(source, options) as raw:
+        table = read_columns(raw, [
+            Column("address_id", design.columns.address_id),   # several headers are joined
+            Column("year", "year", optional=True),             # left out if it is not there
+            Column("income", "income", number=True),
+        ])
+        values, invalid = parse_reals(table["income"], table["line"], raw, "income")
+
+`Selection` does the same a chunk at a time, for sources too large to hold.
+"""
+
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+from numpy.typing import NDArray
+
+from tirage_pipeline.readers.cells import as_text
+from tirage_pipeline.readers.headers import found_headers, nearest, positions_of
+from tirage_pipeline.readers.ids import join_id
+from tirage_pipeline.readers.raw import Chunk, RawTable, WantedHeaders
+from tirage_schemas.errors import InputError
+from tirage_schemas.limits import MAX_CELL_BYTES, MAX_CHUNK_BYTES, cell_too_long, check_columns
+from tirage_schemas.words import counted, quoted
+
+DESIGN_REMEDY = "Rename the columns, or give their headers under [columns] in the design file."
+
+
+class Column(NamedTuple):
+    role: str
+    header: str | Sequence[str]
+    optional: bool = False
+    # To be parsed by `schemas.numbers`.
+    number: bool = False
+
+    @property
+    def names(self) -> list[str]:
+        return [self.header] if isinstance(self.header, str) else list(self.header)
+
+
+class TextChunk(NamedTuple):
+    # For each role, one array for each of its headers. An empty cell is null.
+    parts: dict[str, list[pa.Array]]
+    lines: NDArray[np.int64]
+    misshapen: pa.Array
+
+
+def read_columns(raw: RawTable, columns: Sequence[Column], remedy: str = DESIGN_REMEDY) -> pa.Table:
+    """A text column for each role that is there, and `line` (int64; `raw.unit` is its name).
+
+    Missing columns, and rows with too many or too few cells, raise an InputError.
+    """
+    selection = ColumnReader(raw, columns, remedy)
+    schema = pa.schema([*((role, pa.string()) for role in selection.headers), ("line", pa.int64())])
+    batches = []
+    for chunk in selection.chunks():
+        if count := len(chunk.lines) - chunk.misshapen.null_count:
+            first = pc.index(chunk.misshapen.is_valid(), True).as_py()
+            raise InputError(
+                f"{raw.name}: at least {counted(count, 'row')} with more or fewer cells than the "
+                f"header, first line {chunk.lines[first]:,}: "
+                f"{quoted(chunk.misshapen[first].as_py())}. "
+                "Add the missing cells, or put quotes around a cell that holds the delimiter."
+            )
+        batches.append(pa.record_batch([*map(join_id, chunk.parts.values()), chunk.lines], schema))
+    return pa.Table.from_batches(batches, schema).combine_chunks()
+
+
+class ColumnReader:
+    """The wanted columns of a source. `headers` has each role found, as the source spells it."""
+
+    def __init__(
+        self, raw: RawTable, columns: Sequence[Column], remedy: str = DESIGN_REMEDY
+    ) -> None:
+        self._raw = raw
+        required = [name for column in columns if not column.optional for name in column.names]
+        optional = [name for column in columns if column.optional for name in column.names]
+        found = raw.find_headers(WantedHeaders(required, optional))
+        check_columns(raw.name, len(found))
+        self._found = found
+        self._positions: dict[str, list[int]] = {}
+        self._numbers = {column.role for column in columns if column.number}
+        matches = {name: positions_of(name, found) for column in columns for name in column.names}
+        taken = {position for positions in matches.values() for position in positions}
+        spare = [header for position, header in enumerate(found) if position not in taken]
+        problems = []
+        for column in columns:
+            if all(len(matches[name]) == 1 for name in column.names):
+                self._positions[column.role] = [matches[name][0] for name in column.names]
+            elif column.optional and not any(matches[name] for name in column.names):
+                self._note_near_miss(column, spare)
+            else:
+                unsettled = (name for name in column.names if len(matches[name]) != 1)
+                problems += [self._problem(column, n, matches[n], spare) for n in unsettled]
+        if problems:
+            lines = [f"{raw.name} lacks the columns it needs.", *problems, found_headers(found)]
+            raise InputError("\n".join([*lines, remedy + self._layout_remedy(taken)]))
+        self.headers = {
+            role: [found[position].strip() for position in positions]
+            for role, positions in self._positions.items()
+        }
+
+    def chunks(self) -> Iterator[TextChunk]:
+        positions = sorted({p for positions in self._positions.values() for p in positions})
+        for chunk in self._raw.chunks(positions):
+            if not len(chunk.lines):
+                continue
+            parts = {
+                role: [self._text(chunk, positions.index(p), p, role) for p in wanted]
+                for role, wanted in self._positions.items()
+            }
+            aligned = pa.nulls(len(chunk.lines), pa.string())
+            yield TextChunk(parts, chunk.lines, chunk.misshapen or aligned)
+
+    def _text(self, chunk: Chunk, index: int, position: int, role: str) -> pa.Array:
+        header = quoted(self._found[position])
+        try:
+            text = as_text(chunk.columns[index], number=role in self._numbers)
+        except UnicodeError:
+            raise InputError(
+                f"{self._raw.name}: column {header} holds bytes that are not UTF-8 text. "
+                "Convert it to text first."
+            ) from None
+        except OverflowError:
+            raise InputError(
+                f"{self._raw.name}: the cells of column {header} are too long to read, with more "
+                f"than {MAX_CHUNK_BYTES:,} bytes in {len(chunk.lines):,} rows. "
+                "Check that it is the right column."
+            ) from None
+        too_long = pc.greater(pc.binary_length(text), MAX_CELL_BYTES)
+        if too_long.true_count:
+            line = chunk.lines[pc.index(too_long, True).as_py()]
+            raise cell_too_long(self._raw.name, f"{self._raw.unit} {line:,}, column {header}")
+        return text
+
+    def _problem(self, column: Column, name: str, matches: list[int], spare: list[str]) -> str:
+        role = "" if name in column.role else f" (for {column.role})"
+        if matches:
+            numbers = " and ".join(str(position + 1) for position in matches[:5])
+            return f"  {quoted(name)}{role} is there more than once, as columns {numbers}."
+        close = nearest(name, spare, cutoff=0.4)
+        hint = f" The nearest is {quoted(close)}." if close else ""
+        return f"  {quoted(name)}{role} is missing.{hint}"
+
+    def _note_near_miss(self, column: Column, spare: list[str]) -> None:
+        if close := nearest(column.names[0], spare, cutoff=0.85):
+            self._raw.notes.append(
+                f"Column {quoted(close)} was not used. If it is {column.role}, rename it or "
+                "say so in the design file."
+            )
+
+    def _layout_remedy(self, taken: set[int]) -> str:
+        if taken or not self._raw.delimiter:
+            return ""
+        return " If these are not the headers, see --header-line, --delimiter and --encoding."

@@ -1,0 +1,157 @@
+"""Turn the bytes of a text file into blocks of whole UTF-8 lines that end in a line feed."""
+
+import codecs
+import re
+from collections.abc import Iterable, Iterator
+from itertools import chain
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from tirage_schemas.errors import InputError
+from tirage_schemas.limits import MAX_ROW_BYTES
+from tirage_schemas.words import quoted
+
+# The mark of UTF-32 starts with that of UTF-16, so it comes first.
+_MARKS = {
+    codecs.BOM_UTF32_LE: "utf-32-le",
+    codecs.BOM_UTF32_BE: "utf-32-be",
+    codecs.BOM_UTF16_LE: "utf-16-le",
+    codecs.BOM_UTF16_BE: "utf-16-be",
+    codecs.BOM_UTF8: "utf-8",
+}
+# Accented letters and punctuation in UTF-8, which Windows-1252 would show as "Ã©" or "â€™".
+_UTF8_SIGNS = re.compile(rb"\xc3[\x80-\xbf]|\xc2[\xa0-\xbf]|\xc5[\x80-\xbe]|\xe2\x80[\x80-\xbf]")
+# What the letters of other code pages become in Windows-1252.
+_UNLIKELY_WESTERN = (
+    r"[A-Za-z][‚ƒ†‡ˆ‰¤¥¦¨¬¯¸¡¿]|[‚ƒ†‡ˆ‰][a-z]|[a-z][ŠŽŸŒ£][a-z]|[A-Za-z][¹³][a-z]|[¡-ª¬-º¼-ÿ]{4}"
+)
+_REMEDY = "Name its encoding with --encoding (such as cp850 or mac-roman), or save it as UTF-8."
+
+
+def utf8_blocks(
+    pieces: Iterator[bytes], name: str, encoding: str | None, notes: list[str]
+) -> Iterator[bytes]:
+    first = next(pieces, b"")
+    mark = next((mark for mark in _MARKS if first.startswith(mark)), b"")
+    encoding = _MARKS.get(mark) or _known(encoding) or _unmarked_utf16(first)
+    stream: Iterable[bytes] = chain([first[len(mark) :]], pieces)
+    if encoding not in (None, "utf-8"):
+        stream, encoding = _transcode(stream, name, str(encoding)), "utf-8"
+    checker = _Checker(name, encoding, notes)
+    return map(checker.to_utf8, _whole_lines(stream, name))
+
+
+def _known(encoding: str | None) -> str | None:
+    if encoding is None:
+        return None
+    try:
+        "".encode(encoding)
+        return codecs.lookup(encoding).name
+    except (LookupError, ValueError):
+        raise InputError(
+            f"{quoted(encoding)} is not an encoding. "
+            "Give --encoding a name such as utf-8, utf-16, windows-1252 or cp850."
+        ) from None
+
+
+def _unmarked_utf16(start: bytes) -> str | None:
+    even, odd = start[0:4000:2].count(0), start[1:4000:2].count(0)
+    if max(even, odd) <= max(min(len(start), 4000) / 8, 4 * min(even, odd)):
+        return None
+    return "utf-16-le" if odd > even else "utf-16-be"
+
+
+def _transcode(pieces: Iterable[bytes], name: str, encoding: str) -> Iterator[bytes]:
+    decoder = codecs.getincrementaldecoder(encoding)()
+    line = 1
+    try:
+        for piece in chain(filter(None, pieces), [b""]):
+            text = decoder.decode(piece, final=not piece)
+            line += text.count("\n")
+            yield text.encode()
+    except UnicodeError as error:
+        if isinstance(error, UnicodeDecodeError):
+            line += error.object[: error.start].decode(encoding, "replace").count("\n")
+        raise InputError(f"{name}, line {line:,}: this is not {encoding} text. {_REMEDY}") from None
+
+
+def _whole_lines(pieces: Iterable[bytes], name: str) -> Iterator[bytes]:
+    rest = b""
+    for piece in pieces:
+        data = rest + piece
+        # A carriage return at the very end may be the first half of a pair.
+        end = data.rfind(b"\n") + 1 or data.rfind(b"\r", 0, -1) + 1
+        rest = data[end:]
+        if end:
+            yield _line_feeds(data[:end])
+        if len(rest) > MAX_ROW_BYTES:
+            raise InputError(
+                f"{name} has a line longer than the limit of {MAX_ROW_BYTES:,} bytes. "
+                "Check that it is a CSV file."
+            )
+    # DOS programs end a file with Ctrl-Z.
+    if rest := rest.removesuffix(b"\x1a"):
+        yield _line_feeds(rest + b"\n")
+
+
+def _line_feeds(block: bytes) -> bytes:
+    return block.replace(b"\r\n", b"\n").replace(b"\r", b"\n") if b"\r" in block else block
+
+
+class _Checker:
+    """The first block that is not ASCII decides the encoding, and the rest must agree."""
+
+    def __init__(self, name: str, encoding: str | None, notes: list[str]) -> None:
+        self._name, self._encoding, self._notes = name, encoding, notes
+        self._line = 1
+
+    def to_utf8(self, block: bytes) -> bytes:
+        converted = block if block.isascii() else self._convert(block)
+        self._line += int(np.count_nonzero(np.frombuffer(block, np.uint8) == ord("\n")))
+        return converted
+
+    def _convert(self, block: bytes) -> bytes:
+        if self._encoding == "cp1252":
+            return self._from_windows(block)
+        try:
+            block.decode()
+        except UnicodeDecodeError as error:
+            if self._encoding or _UTF8_SIGNS.search(block):
+                fault = "is not UTF-8, which the rest of the file is taken to be"
+                raise self._error(block, error.start, "utf-8", fault) from None
+            converted = self._from_windows(block)
+            self._encoding = "cp1252"
+            self._notes.append(
+                f"Read as Windows-1252: {self._place(block, error.start, 'cp1252')}. "
+                "If that looks wrong, pass --encoding."
+            )
+            return converted
+        self._encoding = "utf-8"
+        return block
+
+    def _from_windows(self, block: bytes) -> bytes:
+        if sign := _UTF8_SIGNS.search(block):
+            raise self._error(block, sign.start(), "utf-8", "is UTF-8, unlike the lines before")
+        fault = "looks like neither UTF-8 nor Windows-1252"
+        try:
+            text = block.decode("cp1252")
+        except UnicodeDecodeError as error:
+            raise self._error(block, error.start, "cp1252", fault) from None
+        converted = text.encode()
+        # Arrow's search is many times quicker than Python's, but counts in bytes.
+        odd = pc.find_substring_regex(pa.scalar(text), _UNLIKELY_WESTERN).as_py()
+        if odd >= 0:
+            raise self._error(block, len(converted[:odd].decode()), "cp1252", fault)
+        return converted
+
+    def _error(self, block: bytes, position: int, encoding: str, fault: str) -> InputError:
+        place = self._place(block, position, encoding)
+        return InputError(f"{self._name}, {place} {fault}. {_REMEDY}")
+
+    def _place(self, block: bytes, position: int, encoding: str) -> str:
+        start = max(block.rfind(b"\n", 0, position) + 1, position - 15)
+        around = block[start : position + 15].partition(b"\n")[0].decode(encoding, "replace")
+        line = self._line + block.count(b"\n", 0, position)
+        return f"line {line:,}, {quoted(around)}"

@@ -1,0 +1,86 @@
+"""Find the header among a file's first rows, and the wanted columns in it."""
+
+import re
+import unicodedata
+from collections.abc import Iterable, Sequence
+from difflib import get_close_matches
+from typing import NamedTuple
+
+from tirage_pipeline.readers.raw import RawTable, WantedHeaders
+from tirage_schemas.errors import InputError
+from tirage_schemas.limits import MAX_COLUMNS
+from tirage_schemas.words import counted, listing, quoted
+
+_IGNORED = re.compile(r"[\s_\-\u0300-\u036f\u200b-\u200d\u2060\ufeff]")
+_SPELT_OUT = str.maketrans({"œ": "oe", "æ": "ae", "ø": "o", "ł": "l", "đ": "d", "ı": "i", "’": "'"})
+
+
+class Row(NamedTuple):
+    line: int
+    last_line: int
+    cells: list[str]
+
+
+def fold(header: str) -> str:
+    """A header without its case, accents, spaces, hyphens and underscores."""
+    return _IGNORED.sub("", unicodedata.normalize("NFKD", header).casefold()).translate(_SPELT_OUT)
+
+
+def likeness(row: Row, wanted: WantedHeaders) -> tuple[int, int]:
+    """How like the header a row is: its required names, then optional ones or else filled cells."""
+    filled = [fold(cell) for cell in row.cells[:MAX_COLUMNS] if cell.strip()]
+    required, optional = (len(set(map(fold, names)).intersection(filled)) for names in wanted)
+    return required, optional if required else len(filled)
+
+
+def best_row(rows: Sequence[Row], wanted: WantedHeaders) -> Row:
+    """The first row most like a header, with any row of labels next to it that says the same."""
+    scores = [likeness(row, wanted) for row in rows]
+    most = max(required for required, _ in scores)
+    if not most:
+        return rows[scores.index(max(scores))]
+    first = last = [required for required, _ in scores].index(most)
+    while last + 1 < len(rows) and scores[last + 1][0] == most:
+        last += 1
+    best = max(range(last, first - 1, -1), key=scores.__getitem__)
+    return rows[best]._replace(last_line=rows[last].last_line)
+
+
+def account_for_rows_above(
+    raw: RawTable, rows: Sequence[Row], header: Row, wanted: WantedHeaders
+) -> None:
+    """Note the titles that are passed over, and refuse to pass over what looks like data."""
+    above = [row for row in rows if row.line < header.line]
+    names = {fold(name) for name in wanted.required}
+    positions = [index for index, cell in enumerate(header.cells) if fold(cell) in names]
+    for row in above:
+        cells = [row.cells[index].strip() for index in positions if index < len(row.cells)]
+        if len(cells) == len(positions) > 1 and all(cells) and any(map(str.isdigit, cells)):
+            raise InputError(
+                f"{raw.name}: the header is on {raw.unit} {header.line}, but {raw.unit} {row.line} "
+                "above it looks like data. Move the header to the top, or pass "
+                f"--header-line {header.line} to leave out what is above it."
+            )
+    if above and positions:
+        raw.notes.append(
+            f"The header is on {raw.unit} {header.line}; "
+            f"{counted(len(above), raw.unit)} of text above it left out."
+        )
+
+
+def positions_of(name: str, headers: Sequence[str]) -> list[int]:
+    """The columns that `name` may mean. One spelt exactly so comes before those spelt alike."""
+    exact = [index for index, header in enumerate(headers) if header.strip() == name]
+    key = fold(name)
+    return exact or [index for index, header in enumerate(headers) if key and fold(header) == key]
+
+
+def nearest(name: str, headers: Iterable[str], cutoff: float) -> str | None:
+    by_key = {fold(header): header for header in headers if header.strip()}
+    close = get_close_matches(fold(name), list(by_key), n=1, cutoff=cutoff)
+    return by_key[close[0]] if close else None
+
+
+def found_headers(headers: Sequence[str]) -> str:
+    named = [quoted(header.strip()) for header in headers if header.strip()]
+    return f"Headers found: {listing(named, 60) or 'none'}."

@@ -1,0 +1,151 @@
+"""Read numbers as people write them: 12.0, 12,0, 1 306, 1,306.5, 513e3.
+
+Nearly every such text has one meaning. The exception is one mark before exactly three digits
+(1,306 or 1.306), which `--decimal` or else the rest of the column must settle.
+
+For a whole column in memory::
+
+    values, invalid = parse_reals(table["income"], table["line"], raw, "income")
+
+For a column that comes in chunks, a `NumberColumn` observes them all, settles, then parses.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+from numpy.typing import NDArray
+
+from tirage_pipeline.readers.cells import NO_TEXT
+from tirage_pipeline.readers.raw import RawTable
+from tirage_schemas.errors import InputError
+from tirage_schemas.text import DASHES, holds, mask_of, text_bytes
+from tirage_schemas.words import quoted
+
+_GAP = "[ '’]"
+_TWO_MEANINGS = r"^[+\-−]?[1-9]\d{0,2}[.,]\d{3}$"
+_OTHER_MARK = {".": ",", ",": "."}
+
+
+class Numbers(NamedTuple):
+    # NaN where the cell is missing (empty or a dash) or invalid.
+    values: NDArray[np.float64]
+    # True where the cell holds something that is not a finite number.
+    invalid: NDArray[np.bool_]
+
+
+def parse_reals(
+    text: pa.Array | pa.ChunkedArray,
+    lines: pa.Array | pa.ChunkedArray | NDArray[np.int64],
+    raw: RawTable,
+    header: str,
+    *,
+    whole: bool = False,
+) -> Numbers:
+    """Parse a column from `schemas.columns`. `whole` says that it holds counts.
+
+    An InputError names the first cell whose meaning stays open. A guess goes to `raw.notes`.
+    """
+    text = text.combine_chunks() if isinstance(text, pa.ChunkedArray) else text
+    column = NumberColumn(raw, header, whole=whole)
+    column.observe(text, np.asarray(lines))
+    if doubt := column.settle():
+        raise InputError(f"{raw.name}: {doubt}")
+    return column.parse(text)
+
+
+class NumberColumn:
+    def __init__(self, raw: RawTable, header: str, *, whole: bool) -> None:
+        self._raw, self._header, self._whole = raw, header, whole
+        self._decimal: str | None = raw.options.decimal
+        self._marks_shown: set[str] = set()
+        self._has_bare_digits = False
+        # For each mark, the first line and cell where it could mean either thing.
+        self._open: dict[str, tuple[int, str]] = {}
+
+    def observe(self, text: pa.Array, lines: NDArray[np.int64]) -> None:
+        if self._decimal:
+            return
+        if _only_digits(text):
+            self._has_bare_digits |= text.null_count < len(text)
+            return
+        cells = text.unique()
+        self._has_bare_digits |= bool(pc.ascii_is_decimal(cells).true_count)
+        if not holds(cells, b".,"):
+            return
+        fits = {mark: mask_of(pc.match_substring_regex(cells, _pattern(mark))) for mark in ".,"}
+        two_meanings = cells.filter(pc.match_substring_regex(cells, _TWO_MEANINGS))
+        for mark, other in _OTHER_MARK.items():
+            if (fits[mark] & ~fits[other]).any():
+                self._marks_shown.add(mark)
+            with_mark = two_meanings.filter(pc.match_substring(two_meanings, mark))
+            if len(with_mark) and mark not in self._open:
+                first = int(mask_of(pc.is_in(text, with_mark)).argmax())
+                self._open[mark] = int(lines[first]), text[first].as_py()
+
+    def settle(self) -> str | None:
+        """Decide on the decimal mark. If nothing does, say so in words for the user."""
+        if not self._open:
+            return None
+        mark, (line, cell) = min(self._open.items(), key=lambda item: item[1])
+        place = f"column {quoted(self._header)}, {self._raw.unit} {line:,}: {quoted(cell)}"
+        thousands, fraction = cell.replace(mark, ""), cell.replace(mark, ".")
+        self._decimal = self._plain_decimal_mark()
+        if self._decimal is None:
+            return (
+                f"{place} may mean {thousands} or have three decimals. Name the decimal mark: "
+                f'--decimal "{_OTHER_MARK[mark]}" for {thousands}, --decimal "{mark}" for '
+                f"{fraction} (or decimal under [input] in the design)."
+            )
+        if self._decimal != mark or not self._marks_shown:
+            meaning = fraction if self._decimal == mark else thousands
+            self._raw.notes.append(f"In {place} was read as {meaning}; --decimal changes that.")
+        return None
+
+    def _plain_decimal_mark(self) -> str | None:
+        if self._marks_shown:
+            return next(iter(self._marks_shown)) if len(self._marks_shown) == 1 else None
+        delimiter = self._raw.delimiter
+        if set(self._open) == {","}:
+            # Beside 12 and 7, in a count or a comma-separated file, 1,306 has no decimals.
+            return "." if self._has_bare_digits and (self._whole or delimiter == ",") else None
+        # Semicolons come from the places that write 1.306 for a thousand and more.
+        return "." if set(self._open) == {"."} and not self._whole and delimiter != ";" else None
+
+    def parse(self, text: pa.Array) -> Numbers:
+        if _only_digits(text):
+            values = text.cast(pa.float64()).to_numpy(zero_copy_only=False)
+            return Numbers(np.where(np.isinf(values), np.nan, values), np.isinf(values))
+        encoded = text.dictionary_encode(null_encoding="encode")
+        cells, indices = encoded.dictionary, encoded.indices.to_numpy()
+        first = self._decimal or "."
+        plain = _plain(cells, first)
+        rest = plain.is_null()
+        plain = pc.replace_with_mask(plain, rest, _plain(cells.filter(rest), _OTHER_MARK[first]))
+        values = plain.cast(pa.float64()).to_numpy(zero_copy_only=False)
+        if self._open and not self._decimal:
+            # The source will be refused for the doubt. These cells are not invalid besides.
+            values = np.where(mask_of(pc.match_substring_regex(cells, _TWO_MEANINGS)), 1, values)
+        missing = mask_of(pc.is_in(cells, pa.array([*DASHES, None])))
+        finite = np.isfinite(values)
+        return Numbers(np.where(finite, values, np.nan)[indices], (~finite & ~missing)[indices])
+
+
+def _only_digits(text: pa.Array) -> bool:
+    data = text_bytes(text)
+    return not len(data) or bool(data.min() >= ord("0") and data.max() <= ord("9"))
+
+
+def _pattern(decimal: str) -> str:
+    """Numbers with this decimal mark, and the other mark or a gap between their thousands."""
+    grouped = rf"[1-9]\d{{0,2}}(({_GAP}\d{{3}})+|([{_OTHER_MARK[decimal]}]\d{{3}})+)"
+    plain = rf"(\d+([{decimal}]\d*)?|[{decimal}]\d+)([eE][+\-]?\d{{1,3}})?"
+    return rf"^[+\-−]?({plain}|{grouped}([{decimal}]\d+)?)$"
+
+
+def _plain(cells: pa.Array, decimal: str) -> pa.Array:
+    """Rewrite as 1306.5 the cells that are numbers with this decimal mark; null for the others."""
+    text = pc.if_else(pc.match_substring_regex(cells, _pattern(decimal)), cells, NO_TEXT)
+    text = pc.replace_substring_regex(text, rf"{_GAP}|[{_OTHER_MARK[decimal]}]|^\+", "")
+    return pc.replace_substring(pc.replace_substring(text, decimal, "."), "−", "-")

@@ -1,0 +1,54 @@
+"""What every reader gives: a header, then numbered rows a chunk at a time.
+
+To read named columns from any of them, see `schemas.columns`.
+"""
+
+from abc import ABC, abstractmethod
+from collections.abc import Iterator, Sequence
+from typing import Any, NamedTuple, TypeAlias
+
+import numpy as np
+import pyarrow as pa
+from numpy.typing import NDArray
+
+from tirage_schemas.options import ReadOptions
+
+CHUNK_ROWS = 250_000
+
+# Values as the source holds them. A list may mix types, as a spreadsheet's column does.
+Values: TypeAlias = pa.Array | Sequence[Any]
+
+
+class WantedHeaders(NamedTuple):
+    """The headers that a caller is looking for."""
+
+    required: Sequence[str]
+    optional: Sequence[str] = ()
+
+
+class Chunk(NamedTuple):
+    columns: list[Values]
+    lines: NDArray[np.int64]
+    # The whole text of each row whose cells do not line up with the header; null for the others.
+    misshapen: pa.Array | None = None
+
+
+class RawTable(ABC):
+    """A source that is read once: `find_headers`, then `chunks`."""
+
+    # What a message calls a row's number.
+    unit = "row"
+    delimiter: str | None = None
+
+    def __init__(self, name: str, options: ReadOptions) -> None:
+        self.name = name
+        self.options = options
+        self.notes: list[str] = []
+
+    @abstractmethod
+    def find_headers(self, wanted: WantedHeaders) -> list[str]:
+        """The column names. Where a file leaves their place open, `wanted` settles it."""
+
+    @abstractmethod
+    def chunks(self, positions: Sequence[int]) -> Iterator[Chunk]:
+        """The columns at these distinct positions, without the rows that are wholly empty."""

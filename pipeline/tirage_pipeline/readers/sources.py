@@ -1,0 +1,70 @@
+"""Open whatever rows come from: a file, a DataFrame, an Arrow table or somebody else's database."""
+
+import os
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import TYPE_CHECKING, NamedTuple, TypeAlias
+
+from tirage_schemas.errors import InputError
+from tirage_schemas.options import ReadOptions
+from tirage_schemas.passwords import conceal
+
+if TYPE_CHECKING:
+    import pandas as pd
+    import pyarrow as pa
+
+    from tirage_pipeline.readers.raw import RawTable
+
+
+class DatabaseSource(NamedTuple):
+    """A table or a query in any database that SQLAlchemy knows. `url` may be concealed."""
+
+    url: str
+    table: str | None = None
+    query: str | None = None
+
+    def __repr__(self) -> str:
+        return f"DatabaseSource({conceal(self.url)!r}, table={self.table!r}, query={self.query!r})"
+
+
+SourceLike: TypeAlias = "str | os.PathLike[str] | pd.DataFrame | pa.Table | DatabaseSource"
+
+
+@contextmanager
+def open_source(source: SourceLike, options: ReadOptions | None = None) -> Iterator["RawTable"]:
+    """Each reader is imported when it is needed, so that naming a source costs nothing."""
+    options = options or ReadOptions()
+    if isinstance(source, DatabaseSource):
+        from tirage_pipeline.readers.database import open_database
+
+        with open_database(source.url, source.table, source.query, options) as raw:
+            yield raw
+    elif isinstance(source, str) and "://" in source:
+        raise InputError(
+            f"{conceal(source)} is a URL, not a file. For a database, pass it as --source with "
+            "--table or --query. A file on the web must be downloaded first."
+        )
+    elif isinstance(source, str | os.PathLike):
+        from tirage_pipeline.readers.files import open_file
+
+        with open_file(source, options) as raw:
+            yield raw
+    else:
+        yield _in_memory(source, options)
+
+
+def _in_memory(source: object, options: ReadOptions) -> "RawTable":
+    import pyarrow as pa
+
+    from tirage_pipeline.readers.typed_tables import ArrowTable, DataFrameTable
+
+    pandas = sys.modules.get("pandas")
+    if pandas and isinstance(source, pandas.DataFrame):
+        return DataFrameTable(source, options)
+    if hasattr(source, "__arrow_c_stream__"):
+        return ArrowTable(pa.table(source), options)
+    raise InputError(
+        f"Cannot read rows from a {type(source).__name__}. "
+        "Give a path, a DataFrame, an Arrow table or a DatabaseSource."
+    )

@@ -1,0 +1,94 @@
+"""Regroup more rows than fit in memory."""
+
+import tempfile
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
+from contextlib import suppress
+from typing import IO, Self
+
+import numpy as np
+import pyarrow as pa
+from numpy.typing import NDArray
+
+from tirage_schemas.errors import TirageError
+
+MEMORY_BYTES = 64 * 2**20
+
+
+class Spill:
+    """Rows filed under small whole-number keys, to be read back key by key.
+
+    Past `MEMORY_BYTES` they go to a temporary file that has no name, so that not even a killed
+    process leaves addresses behind.
+    """
+
+    def __init__(self, schema: pa.Schema) -> None:
+        self.schema = schema
+        self.rows: dict[int, int] = defaultdict(int)
+        self._pieces: dict[int, list[pa.RecordBatch | tuple[int, int]]] = defaultdict(list)
+        self._held_bytes = 0
+        self._file: IO[bytes] | None = None
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.close()
+
+    def close(self) -> None:
+        self._pieces.clear()
+        if self._file:
+            with suppress(OSError):  # What a full disk did not take is no longer wanted.
+                self._file.close()
+
+    def add(self, table: pa.Table, keys: NDArray[np.integer]) -> None:
+        """File each row under its key, from 0 to 65,535. Rows of one key keep their order."""
+        if not len(table):
+            return
+        table = table.select(self.schema.names)
+        if np.any(keys[1:] < keys[:-1]):
+            order = pa.array(np.argsort(keys.astype(np.uint16), kind="stable"))
+            columns = [c if c.null_count == len(c) else c.take(order) for c in table.columns]
+            table = pa.table(columns, schema=table.schema)
+        (batch,) = table.combine_chunks().to_batches()
+        self._held_bytes += batch.nbytes
+        start = 0
+        for key, count in enumerate(np.bincount(keys).tolist()):
+            if count:
+                self._pieces[key].append(self._put(batch.slice(start, count)))
+                self.rows[key] += count
+                start += count
+
+    def read(self, keys: Iterable[int]) -> pa.Table:
+        batches = [self._get(piece) for key in keys for piece in self._pieces.get(key, ())]
+        return pa.Table.from_batches(batches, self.schema).combine_chunks()
+
+    def key_ranges(self, keys: int, rows: int) -> Iterator[range]:
+        """Cut `range(keys)` into consecutive ranges that hold about `rows` rows each."""
+        start = held = 0
+        for key in range(keys):
+            held += self.rows.get(key, 0)
+            if held >= rows or key == keys - 1:
+                yield range(start, key + 1)
+                start, held = key + 1, 0
+
+    def _put(self, batch: pa.RecordBatch) -> pa.RecordBatch | tuple[int, int]:
+        if self._held_bytes <= MEMORY_BYTES:
+            return batch
+        try:
+            self._file = self._file or tempfile.TemporaryFile()  # noqa: SIM115 - see close()
+            piece = self._file.seek(0, 2), self._file.write(batch.serialize())
+            self._file.flush()
+        except OSError as error:
+            raise TirageError(
+                f"Cannot write a temporary file: {error.strerror}. "
+                "Make room, or set TMPDIR to a folder that has some."
+            ) from None
+        return piece
+
+    def _get(self, piece: pa.RecordBatch | tuple[int, int]) -> pa.RecordBatch:
+        if not isinstance(piece, tuple):
+            return piece
+        assert self._file is not None
+        self._file.seek(piece[0])
+        return pa.ipc.read_record_batch(pa.py_buffer(self._file.read(piece[1])), self.schema)

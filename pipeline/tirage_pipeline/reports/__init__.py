@@ -1,0 +1,1 @@
+"""The report, its charts, exports and field lists."""

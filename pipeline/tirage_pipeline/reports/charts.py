@@ -1,0 +1,213 @@
+"""The report's charts, each an SVG image. None holds text from the register."""
+
+import base64
+import io
+from collections.abc import Callable
+from functools import wraps
+from typing import Any, ParamSpec
+
+import numpy as np
+from matplotlib import style
+from matplotlib.axes import Axes
+from matplotlib.colors import LinearSegmentedColormap, ListedColormap
+from matplotlib.figure import Figure
+from matplotlib.patches import Patch
+from matplotlib.ticker import MaxNLocator, PercentFormatter, StrMethodFormatter
+from numpy.typing import NDArray
+
+from tirage_pipeline.reports.figures import Profile
+from tirage_sampling.arrays import Floats, Integers
+
+BLUE, PALE, GREY, AMBER, INK = "#1f5c99", "#a9c6e4", "#d5dae1", "#c2610c", "#3d4756"
+STRIP_WIDTH, STRIP_ROWS = 40, 30
+
+_STYLE: dict[Any, Any] = {
+    "figure.figsize": (4.6, 2.75),
+    "figure.constrained_layout.use": True,
+    "font.size": 9.5,
+    "font.sans-serif": ["DejaVu Sans"],
+    "axes.spines.top": False,
+    "axes.spines.right": False,
+    "axes.spines.left": False,
+    "axes.edgecolor": "#aab2bd",
+    "axes.grid": True,
+    "axes.grid.axis": "y",
+    "axes.axisbelow": True,
+    "grid.color": "#e8ebef",
+    "ytick.left": False,
+    "legend.frameon": False,
+    "legend.handlelength": 1.1,
+    "legend.columnspacing": 1.2,
+    "legend.borderaxespad": 0,
+    "svg.fonttype": "none",
+    "svg.hashsalt": "tirage",  # The same run gives the same file.
+    **dict.fromkeys(("text.color", "axes.labelcolor", "xtick.color", "ytick.color"), INK),
+}
+_FONTS = b"system-ui, 'Segoe UI', Helvetica, Arial, sans-serif"
+
+Arguments = ParamSpec("Arguments")
+
+
+def chart(draw: Callable[Arguments, Axes]) -> Callable[Arguments, str]:
+    """Draw in the report's style, whatever the user's own, and return a data URL."""
+
+    @wraps(draw)
+    def image(*args: Arguments.args, **kwargs: Arguments.kwargs) -> str:
+        file = io.BytesIO()
+        with style.context(_STYLE, after_reset=True):
+            figure: Any = draw(*args, **kwargs).figure
+            blank = dict.fromkeys(("Date", "Creator", "Format", "Type"))
+            figure.savefig(file, format="svg", metadata=blank)
+        svg = file.getvalue().replace(b"'DejaVu Sans', sans-serif", _FONTS)
+        return "data:image/svg+xml;base64," + base64.b64encode(svg).decode()
+
+    return image
+
+
+def _axes(x_label: str, y_label: str, **figure: Any) -> Axes:
+    axes = Figure(**figure).subplots()
+    axes.set(xlabel=x_label, ylabel=y_label)
+    return axes
+
+
+def _count_on_y(axes: Axes) -> None:
+    axes.yaxis.set_major_locator(MaxNLocator(5, integer=True, steps=[1, 2, 5, 10]))
+    axes.yaxis.set_major_formatter(StrMethodFormatter("{x:,.0f}"))
+
+
+def _legend(axes: Axes, **options: Any) -> None:
+    axes.legend(loc="lower left", bbox_to_anchor=(0, 1.02), ncols=3, **options)
+
+
+def _bins(low: float, high: float, least_width: float) -> Floats:
+    """About 30 bins that are centred on round values, so that 40% or 2.5 is never on an edge."""
+    ticks = MaxNLocator(32, steps=[1, 2, 5, 10]).tick_values(low, max(high, low + least_width))
+    step = ticks[1] - ticks[0]
+    return np.append(ticks, ticks[-1] + step) - step / 2
+
+
+@chart
+def achieved_shares(shares: Floats, target: float | None) -> Axes:
+    axes = _axes("Share of the group's dwellings selected", "Municipalities")
+    centre = float(np.median(shares)) if target is None else target
+    bins = _bins(max(min(shares.min(), centre - 0.04), 0), max(shares.max(), centre + 0.04), 0)
+    axes.hist(shares, list(bins), color=BLUE, rwidth=0.88)
+    if target is not None:
+        axes.axvline(target, color=AMBER, linestyle="--", linewidth=1.3, label="Target")
+        _legend(axes)
+    axes.xaxis.set_major_locator(MaxNLocator(6, steps=[1, 2, 5, 10]))
+    axes.xaxis.set_major_formatter(PercentFormatter(1, decimals=0))
+    _count_on_y(axes)
+    return axes
+
+
+@chart
+def group_balance(dwellings: Floats, surveyed: int) -> Axes:
+    """`dwellings` has a row per municipality and a column per group."""
+    axes = _axes("Rotation group", "Share of dwellings")
+    groups = np.arange(1, dwellings.shape[1] + 1)
+    overall = dwellings.sum(axis=0) / dwellings.sum()
+    axes.bar(groups, overall, 0.62, color=PALE)
+    axes.bar(surveyed, overall[surveyed - 1], 0.62, color=BLUE, label="This year")
+    if len(towns := dwellings[dwellings.sum(axis=1) > 0]) > 1:
+        shares = towns / towns.sum(axis=1, keepdims=True)
+        low, high = shares.min(axis=0), shares.max(axis=0)
+        label = "Range over municipalities"
+        axes.errorbar(
+            groups, low, (0 * low, high - low), fmt="none", color=AMBER, capsize=4, label=label
+        )
+    axes.xaxis.set_major_locator(MaxNLocator(10, integer=True, min_n_ticks=1))
+    axes.set_xlim(0.4, len(groups) + 0.6)
+    axes.yaxis.set_major_locator(MaxNLocator(5, steps=[1, 2, 5, 10]))
+    axes.yaxis.set_major_formatter(PercentFormatter(1, decimals=0 if len(groups) < 20 else 1))
+    _legend(axes)
+    return axes
+
+
+@chart
+def weights(values: Floats, addresses: Integers) -> Axes:
+    axes = _axes("Weight within the group (1/π)", "Selected addresses")
+    axes.hist(values, list(_bins(1, values.max(), 2)), weights=addresses, color=BLUE, rwidth=0.88)
+    _count_on_y(axes)
+    return axes
+
+
+@chart
+def size_profile(profile: Profile) -> Axes:
+    axes = _axes("Dwellings at the address", "Share of dwellings")
+    held = np.flatnonzero(profile.frame)
+    places = np.arange(held[0], held[-1] + 1)
+    series = (
+        ("Frame", profile.frame, "#8b95a3"),
+        ("Sample", profile.sample, PALE),
+        ("Weighted sample", profile.weighted, BLUE),
+    )
+    for offset, (label, counts, colour) in enumerate(series, -1):
+        shares = counts[places] / counts.sum()
+        axes.bar(places + 0.27 * offset, shares, 0.26, color=colour, label=label)
+    axes.set_xticks(places, [profile.labels[place] for place in places], fontsize=8.5)
+    axes.yaxis.set_major_locator(MaxNLocator(5, steps=[1, 2, 5, 10]))
+    axes.yaxis.set_major_formatter(PercentFormatter(1, decimals=0))
+    _legend(axes)
+    return axes
+
+
+@chart
+def selection_strip(selected: NDArray[np.bool_]) -> Axes:
+    """The start of a sorted stratum as lines of squares, one an address."""
+    shown = selected[: STRIP_WIDTH * STRIP_ROWS]
+    width = next(w for w in (10, 20, 25, 30, STRIP_WIDTH) if len(shown) <= 0.75 * w * w)
+    lines = -(-len(shown) // width)
+    cells = np.pad(shown.astype(float), (0, lines * width - len(shown)), constant_values=np.nan)
+    axes = _axes("", "Position", figsize=(4.6, 0.6 + lines * 3.9 / width), layout="compressed")
+    colours = ListedColormap([GREY, BLUE])
+    grid = np.ma.masked_invalid(cells.reshape(lines, width))
+    axes.pcolormesh(grid, cmap=colours, vmin=0, vmax=1, edgecolors="white", linewidth=0.7)
+    starts = np.arange(0, lines, 1 if width == 10 else 4)
+    axes.set_yticks(starts + 0.5, [f"{start * width + 1:,}" for start in starts])
+    axes.set(xticks=[], ylim=(lines, 0), aspect="equal", frame_on=False)
+    axes.grid(False)
+    keys = [Patch(color=BLUE, label="Selected"), Patch(color=GREY, label="Not selected")]
+    _legend(axes, handles=keys)
+    return axes
+
+
+@chart
+def selection_curve(dwellings: Integers, selected: NDArray[np.bool_]) -> Axes:
+    """Dwellings accumulated down the whole sorted stratum."""
+    axes = _axes("Position in the sorted stratum", "Dwellings so far")
+    places = np.unique(np.linspace(0, len(dwellings), 400).round().astype(int))
+    for label, values, colour in (
+        ("Frame", dwellings, GREY),
+        ("Sample", dwellings * selected, BLUE),
+    ):
+        axes.fill_between(places, np.append(0, values.cumsum())[places], color=colour, label=label)
+    axes.set(xlim=(0, len(dwellings)), ylim=(0, None))
+    axes.xaxis.set_major_locator(MaxNLocator(5, integer=True))
+    axes.xaxis.set_major_formatter(StrMethodFormatter("{x:,.0f}"))
+    _count_on_y(axes)
+    _legend(axes)
+    return axes
+
+
+@chart
+def joint_heat_map(joint: Floats) -> Axes:
+    """π_kl over π_k·π_l, which shows the structure whether or not the probabilities are equal."""
+    pi = joint.diagonal()
+    ratios = np.ma.masked_array(joint / np.outer(pi, pi), np.eye(len(pi), dtype=bool))
+    axes = _axes(
+        "Position of address l", "Position of address k", figsize=(4.6, 3.8), layout="compressed"
+    )
+    colours = LinearSegmentedColormap.from_list("", [BLUE, PALE, "#f1f4f8"]).with_extremes(
+        bad=AMBER
+    )
+    edges = np.arange(len(pi) + 1) + 0.5
+    extent = (edges[0], edges[-1], edges[-1], edges[0])
+    cells = axes.imshow(ratios, cmap=colours, vmin=0, vmax=1, extent=extent, interpolation="none")
+    for axis in (axes.xaxis, axes.yaxis):
+        axis.set_major_locator(MaxNLocator(5, integer=True, steps=[1, 2, 5, 10], min_n_ticks=1))
+    axes.grid(False)
+    axes.set_frame_on(False)
+    bar: Any = axes.figure.colorbar(cells, shrink=0.85, label="Joint probability ÷ product")
+    bar.outline.set_visible(False)
+    return axes

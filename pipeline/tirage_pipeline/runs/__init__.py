@@ -1,0 +1,1 @@
+"""Draw a year, correct its sample, and verify it."""

@@ -1,0 +1,1 @@
+"""Tables, queries and bulk paths. No rule of the census is here."""

@@ -1,0 +1,1 @@
+"""Arrow in, files out: each written whole or not at all."""

@@ -1,1 +1,0 @@
-"""Reports, charts, estimates and exports, all read from the store."""

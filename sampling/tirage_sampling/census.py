@@ -1,0 +1,122 @@
+"""The census design for one municipality: address types, rates, sizes and the draw.
+
+Everything here, with the sort, belongs to METHOD_VERSION. A stored run is replayed by this code,
+so a change that moves any sample needs a new version beside this one.
+"""
+
+import math
+from collections.abc import Mapping
+from fractions import Fraction
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from tirage_sampling.arrays import Floats, Integers
+from tirage_sampling.fixed_point import Fractions, equal_fractions, to_fractions
+from tirage_sampling.pivotal import selection_order
+from tirage_sampling.probabilities import inclusion_probabilities
+from tirage_sampling.streams import keyed_stream
+
+METHOD_VERSION = 1
+ADDRESS_TYPES = ("large", "new", "other")
+LARGE, NEW, OTHER = range(3)
+NOT_GIVEN = -1
+
+
+class Stratum(NamedTuple):
+    address_type: str
+    members: Integers
+    """Indices into the municipality's sorted addresses."""
+    fractions: Fractions
+    sample_size: int
+
+
+class Allocation(NamedTuple):
+    """The strata of one municipality and rotation group. Empty strata are left out."""
+
+    strata: list[Stratum]
+    rate: float | None
+    """The rate of other addresses; None where there are none."""
+    rate_limit: str | None
+    """What keeps the sample off its target: "floor", "no_other_addresses" or "minimum_size"."""
+
+
+def _as_written(number: float) -> Fraction:
+    """0.4 as 2/5, so that halves round as they would on paper."""
+    return Fraction(str(number))
+
+
+def large_threshold(size_counts: Mapping[int, int], at_least: int, share_cap: float) -> int:
+    """The smallest T ≥ `at_least` at which addresses of T dwellings or more fit under the cap.
+
+    `size_counts` maps a number of dwellings to the municipality's addresses of that size.
+    """
+    room = _as_written(share_cap) * sum(size * count for size, count in size_counts.items())
+    held = 0
+    for size in sorted((size for size in size_counts if size >= at_least), reverse=True):
+        held += size * size_counts[size]
+        if held > room:
+            return size + 1
+    return at_least
+
+
+def derive_types(
+    dwellings: Integers, given: Integers, awaits_survey: NDArray[np.bool_], threshold: int
+) -> Integers:
+    """The index in ADDRESS_TYPES of each address: as given, else large, else new, else other."""
+    derived = np.where(dwellings >= threshold, LARGE, np.where(awaits_survey, NEW, OTHER))
+    return np.where(given == NOT_GIVEN, derived, given)
+
+
+def allocate(
+    dwellings: Integers,
+    types: Integers,
+    sizes: Floats | None,
+    *,
+    dwelling_share: float,
+    min_rate: float,
+    fixed_rate: float | None,
+) -> Allocation:
+    """Stratify a group's sorted addresses in scope, and give each its inclusion probability."""
+    strata = []
+    for code in (LARGE, NEW):
+        members = np.flatnonzero(types == code)
+        if count := len(members):
+            strata.append(
+                Stratum(ADDRESS_TYPES[code], members, equal_fractions(count, count), count)
+            )
+    others = np.flatnonzero(types == OTHER)
+    if not len(others):
+        return Allocation(strata, None, "no_other_addresses" if strata else None)
+
+    limit = None
+    if fixed_rate is None:
+        total, sampled = int(dwellings.sum()), int(dwellings[others].sum())
+        wanted = (_as_written(dwelling_share) * total - (total - sampled)) / sampled
+        rate = min(max(wanted, _as_written(min_rate)), Fraction(1))
+        limit = "floor" if rate > wanted else None
+    else:
+        rate = _as_written(fixed_rate)
+    n = math.floor(rate * len(others) + Fraction(1, 2))
+    if n < min(2, len(others)):
+        n, limit = min(2, len(others)), limit or "minimum_size"
+
+    if sizes is None:
+        fractions = equal_fractions(len(others), n)
+    else:
+        fractions = to_fractions(inclusion_probabilities(sizes[others], n))
+    return Allocation([*strata, Stratum("other", others, fractions, n)], float(rate), limit)
+
+
+def selection_ranks(
+    stratum: Stratum, seed: int, year: int, municipality: str, group: int
+) -> Integers:
+    """Draw a stratum from its own stream. Returns each member's rank of selection, or 0."""
+    stream = keyed_stream("draw", seed, year, municipality, stratum.address_type, group)
+    winners = selection_order(stratum.fractions, stream)
+    if len(winners) != stratum.sample_size:
+        raise ArithmeticError(f"drew {len(winners)} addresses, not {stratum.sample_size}")
+    ranks = np.zeros(len(stratum.members), dtype=np.int64)
+    ranks[winners] = np.arange(1, len(winners) + 1)
+    return ranks

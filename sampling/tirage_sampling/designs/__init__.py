@@ -1,0 +1,1 @@
+"""The paper's other designs, and its criteria for comparing them."""

@@ -1,0 +1,134 @@
+"""Every design on one sorted stratum, as plain dictionaries."""
+
+from collections.abc import Callable, Mapping, Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from tirage_sampling.arrays import Floats
+from tirage_sampling.designs.by_name import SIMULATED, design_variance
+from tirage_sampling.designs.criteria import eigenvalue_dispersion, max_design_effect
+from tirage_sampling.designs.entropy import entropy, regular_sizes
+from tirage_sampling.designs.simple_random import equal_sizes
+from tirage_sampling.designs.simulation import samples, simulated_variances
+from tirage_sampling.fixed_point import exact_fractions
+from tirage_sampling.streams import keyed_stream
+
+Row = dict[str, Any]
+
+# A criterion that needs all of Δ takes about a second at this size, and grows with its cube.
+DENSE_LIMIT = 1500
+
+
+class Candidate(NamedTuple):
+    design: str
+    rho: float | None
+    pi: Floats
+
+    @property
+    def key(self) -> Row:
+        return {"design": self.design, "rho": self.rho}
+
+
+def candidates(pi: Floats, rhos: Sequence[float]) -> list[Candidate]:
+    """Simple random sampling comes first: the same sample size, with equal probabilities."""
+    return [
+        Candidate("simple_random", None, np.full(len(pi), round(pi.sum()) / len(pi))),
+        Candidate("systematic", None, pi),
+        *(Candidate("markov_chain", rho, pi) for rho in rhos),
+        Candidate("ordered_pivotal", None, pi),
+        Candidate("deville_systematic", None, pi),
+        Candidate("randomized_pivotal", None, pi),
+        Candidate("cube", None, pi),
+    ]
+
+
+def precision(
+    variables: Mapping[str, Floats], designs: Sequence[Candidate], x: Floats, draws: int, seed: int
+) -> dict[str, list[Row]]:
+    """For each variable, the variance and design effect of its total under each design."""
+    values = np.array(list(variables.values()))
+    found = [_variances(values, candidate, x, draws, seed) for candidate in designs]
+    rows: dict[str, list[Row]] = {name: [] for name in variables}
+    for candidate, results in zip(designs, found, strict=True):
+        for name, (variance, error), (simple, _) in zip(variables, results, found[0], strict=True):
+            rows[name].append(
+                candidate.key
+                | {
+                    "method": "exact" if error is None else "simulated",
+                    "variance": variance,
+                    "variance_mc_error": error,
+                    "standard_error": variance**0.5,
+                    "design_effect": _ratio(variance, simple),
+                    "design_effect_mc_error": _ratio(error, simple),
+                }
+            )
+    return rows
+
+
+def _variances(
+    values: Floats, candidate: Candidate, x: Floats, draws: int, seed: int
+) -> list[tuple[float, float | None]]:
+    design, rho, pi = candidate
+    results: list[tuple[float, float | None]]
+    if design in SIMULATED:
+        stream = keyed_stream("compare", seed, design)
+        drawn = samples(pi, design, x if design == "cube" else None, None, draws, stream)
+        results = [(v.value, v.standard_error) for v in simulated_variances(values, pi, drawn)]
+    else:
+        results = [(design_variance(y, pi, design, rho), None) for y in values]
+    # A variable that is proportional to pi has no variance, only rounding errors.
+    noise = 1e-12 * np.abs(values).sum(axis=1)
+    return [
+        (variance, error) if variance**0.5 > floor else (0.0, error and 0.0)
+        for (variance, error), floor in zip(results, noise, strict=True)
+    ]
+
+
+def sort_gain(rows: Sequence[Row], pi: Floats) -> Row:
+    """The share of the variance of pivotal sampling in a random order that the sort removes."""
+    by_design = {row["design"]: row for row in rows}
+    # With equal probabilities, a random order makes every sample equally likely.
+    shuffled = by_design["randomized_pivotal" if np.ptp(pi) else "simple_random"]
+    ratio = _ratio(by_design["ordered_pivotal"]["variance"], shuffled["variance"])
+    relative_error = _ratio(shuffled["variance_mc_error"], shuffled["variance"])
+    return {
+        "method": shuffled["method"],
+        "variance_reduction": None if ratio is None else 1 - ratio,
+        "mc_error": None if ratio is None or relative_error is None else ratio * relative_error,
+    }
+
+
+def criteria(designs: Sequence[Candidate]) -> list[Row]:
+    """The criteria that need no variable. None where one is undefined, or too costly."""
+    most = entropy(designs[0].pi, "simple_random")
+    return [
+        _criteria(candidate, most) for candidate in designs if candidate.design not in SIMULATED
+    ]
+
+
+def _criteria(candidate: Candidate, most_entropy: float) -> Row:
+    design, rho, pi = candidate
+    fractions = exact_fractions(pi)
+    equal = not np.ptp(pi)
+    irregular_chain = rho not in (None, 0, 1) and not regular_sizes(fractions)
+    systematic = design == "systematic" or rho == 0
+    dense = irregular_chain or (systematic and not equal_sizes(fractions))
+    affordable = not dense or len(pi) <= DENSE_LIMIT
+    # The largest eigenvalue of a regular chain needs an n × n matrix.
+    worst_affordable = affordable and (rho in (None, 0, 1) or pi.sum() <= DENSE_LIMIT)
+
+    def computed(criterion: Callable[..., float], possible: bool) -> float | None:
+        return criterion(pi, design, rho) if possible else None
+
+    own_entropy = computed(entropy, not irregular_chain)
+    return candidate.key | {
+        "entropy": own_entropy,
+        "kl_divergence": None if own_entropy is None else max(most_entropy - own_entropy, 0.0),
+        "max_design_effect": computed(max_design_effect, equal and worst_affordable),
+        "eigenvalue_dispersion": computed(eigenvalue_dispersion, affordable),
+    }
+
+
+def _ratio(numerator: float | None, denominator: float) -> float | None:
+    return numerator / denominator if numerator is not None and denominator else None

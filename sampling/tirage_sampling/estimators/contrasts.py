@@ -1,0 +1,132 @@
+"""Variance estimators as sums of squared linear contrasts.
+
+One sparse form serves every stratum and domain at once, and it is also what replicate weights
+need: a replicate is the weights moved along one contrast.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+from scipy.sparse import csr_array, diags_array
+
+from tirage_sampling.arrays import Floats, Integers
+
+
+class Residuals(NamedTuple):
+    """The linear map z_k → scale_k · (z_k − share_k · the total of z over k's cell)."""
+
+    members: csr_array  # units × cells
+    shares: csr_array  # cells × units
+    scale: Floats
+
+    def of(self, rows: csr_array) -> csr_array:
+        """Apply the map to each row, a variable over the units."""
+        residuals = rows - rows @ self.members @ self.shares
+        residuals.data *= self.scale[residuals.indices]
+        return residuals
+
+    def transposed(self, columns: Floats) -> Floats:
+        scaled = columns * self.scale[:, None]
+        return scaled - self.members @ (self.shares @ scaled)
+
+
+class Contrasts(NamedTuple):
+    """The quadratic form sign · Σ t², where t = adjustment(residuals(z) @ matrix)."""
+
+    matrix: csr_array  # units × contrasts
+    residuals: Residuals | None = None
+    sign: int = 1
+    adjustment: Residuals | None = None
+
+    def of(self, rows: csr_array) -> csr_array:
+        values = (self.residuals.of(rows) if self.residuals else rows) @ self.matrix
+        return self.adjustment.of(values) if self.adjustment else values
+
+    def transposed(self, columns: Floats) -> Floats:
+        moved = self.matrix @ (self.adjustment.transposed(columns) if self.adjustment else columns)
+        return self.residuals.transposed(moved) if self.residuals else moved
+
+
+def sparse(values: Floats, rows: Integers, columns: Integers, shape: tuple[int, int]) -> csr_array:
+    return csr_array((values, (rows.astype(np.int32), columns.astype(np.int32))), shape=shape)
+
+
+def cell_totals(cells: Integers, values: np.ndarray | None = None) -> Floats:
+    """For each unit, the total of `values` over its cell, or the cell's count."""
+    return np.bincount(cells, values)[cells].astype(np.float64, copy=False)
+
+
+def ratio_residuals(cells: Integers, sizes: Floats) -> Residuals:
+    """Residuals of z from a ratio to `sizes` in each cell.
+
+    Fitting the ratio shrinks a residual's variance by 1 − its unit's share of the cell, which the
+    scale undoes. A unit alone in its cell would fit exactly, so it keeps its whole value.
+    """
+    units = np.arange(len(cells))
+    shape = (len(cells), int(cells.max(initial=0)) + 1)
+    shares = sizes / cell_totals(cells, sizes)
+    shares[shares >= 1] = 0
+    return Residuals(
+        sparse(np.ones(len(cells)), units, cells, shape),
+        sparse(shares, cells, units, shape[::-1]),
+        1 / np.sqrt(1 - shares),
+    )
+
+
+def squares(weights: Floats) -> csr_array:
+    """Σ weight_k · z_k²."""
+    units = np.flatnonzero(weights)
+    return sparse(np.sqrt(weights[units]), units, np.arange(len(units)), (len(weights), len(units)))
+
+
+def spread(cells: Integers, weights: Floats) -> Contrasts:
+    """Σ weight_k · n/(n−1) · (z_k − z̄)² in each cell of n units; weight · z² where n is 1."""
+    return Contrasts(squares(weights), ratio_residuals(cells, np.ones(len(cells))))
+
+
+def differences(first: Integers, second: Integers, weights: Floats, size: int) -> csr_array:
+    """Σ weight · (z_first − z_second)²."""
+    root, pairs = np.sqrt(weights), np.arange(len(first))
+    return sparse(np.r_[root, -root], np.r_[first, second], np.r_[pairs, pairs], (size, len(first)))
+
+
+def local_contrasts(order: Integers, cells: Integers, weights: Floats) -> csr_array:
+    """Σ weight_k · s_k along `order`, in which each cell's units follow one another.
+
+    s_k is ⅔·(z_k − the mean of its two neighbours)², at either end half the squared difference
+    with the one neighbour, and z_k² for a unit with none.
+    """
+    places = np.arange(len(order))
+    linked = np.diff(cells[order]) == 0
+    before, after = np.r_[False, linked][: len(order)], np.r_[linked, False][: len(order)]
+    neighbours = before.astype(np.int64) + after
+    own = np.sqrt(weights[order] * np.array([1, 1 / 2, 2 / 3])[neighbours])
+    other = -own / np.maximum(neighbours, 1)
+    return sparse(
+        np.r_[own, other[before], other[after]],
+        np.r_[order, order[places[before] - 1], order[places[after] + 1]],
+        np.r_[places, places[before], places[after]],
+        (len(cells), len(order)),
+    )
+
+
+def anchored(matrix: csr_array, x: Floats, cells: Integers, known: Floats) -> Contrasts:
+    """Contrasts that give `x` its `known` variance in each cell. `cells` is by contrast.
+
+    Only the part of a variable's contrasts that is in line with those of x is rescaled, so the
+    estimate is v(z) + b²·(known − v(x)), with b the slope of the one on the other.
+    """
+    u, places = x @ matrix, np.arange(len(cells))
+    u[np.abs(u) <= 1e-9 * (np.abs(x) @ abs(matrix))] = 0  # Rounding gives no direction.
+    seen = np.bincount(cells, u * u, len(known)).astype(np.float64)
+    seen[seen == 0] = np.inf
+    shares = u * ((1 - np.sqrt(known / seen)) / seen)[cells]
+    shape, moving = (len(cells), len(known)), u != 0
+    members = sparse(u[moving], places[moving], cells[moving], shape)
+    spreading = sparse(shares[moving], cells[moving], places[moving], shape[::-1])
+    return Contrasts(matrix, adjustment=Residuals(members, spreading, np.ones(len(cells))))
+
+
+def rescaled(matrix: csr_array, factors: Floats) -> csr_array:
+    """The same contrasts, taken of factor_k · z_k."""
+    return diags_array(factors, format="csr") @ matrix

@@ -1,0 +1,36 @@
+"""First-order inclusion probabilities."""
+
+import math
+from numbers import Real
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from tirage_sampling.arrays import Floats, as_finite, require
+
+
+def inclusion_probabilities(sizes: ArrayLike, n: float) -> Floats:
+    """Probabilities proportional to `sizes`, capped at 1, that sum to `n`.
+
+    Units that reach 1 are taken for sure, and the rest share what is left. A unit of size 0 gets
+    probability 0, so `n` cannot exceed the number of positive sizes.
+    """
+    measures = as_finite(sizes, "sizes")
+    require(measures >= 0, measures, "sizes", "be 0 or more")
+    positive = int(np.count_nonzero(measures))
+    if not (isinstance(n, Real) and 0 <= n <= positive):
+        raise ValueError(f"n must lie between 0 and the {positive:,} positive sizes, not {n!r}")
+    if n in (0, positive):
+        return (measures > 0) * float(n > 0)
+    # Scaling by a power of two is exact, and keeps the total from overflowing.
+    measures = np.ldexp(measures, -np.frexp(measures.max())[1])
+    if np.count_nonzero(measures > 1e-300) < positive:
+        raise ValueError("sizes must lie within a factor of 1e300 of each other, or be 0")
+    ascending = np.sort(measures)
+    # A running sum adds in one fixed order on every machine; `sum` does not.
+    totals = np.cumsum(ascending)[::-1]
+    left = float(n) - np.arange(len(measures))
+    certain = int(np.argmax(left * ascending[::-1] <= totals))
+    # The running sum drifts: over a million tenths, enough to make a sample one unit short.
+    total = math.fsum(ascending[: len(ascending) - certain])
+    return np.minimum(1.0, left[certain] * measures / total)

@@ -1,1 +1,0 @@
-"""What valid input is: the design file, file readers and Pandera schemas."""

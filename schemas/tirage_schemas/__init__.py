@@ -1,0 +1,1 @@
+"""What valid data is: the Pandera schemas, the design file, and the errors."""

@@ -1,0 +1,62 @@
+"""The design: every key of design.toml, its default and its limits."""
+
+import hashlib
+import json
+from typing import Any, Literal
+
+from tirage_schemas.options import ReadOptions
+from tirage_schemas.sections.checks import Checks
+from tirage_schemas.sections.register import AddressTypes, Columns, Source
+from tirage_schemas.sections.sampling import Rotation, SampleRules, Strata
+from tirage_schemas.sections.schedule import Schedule
+from tirage_schemas.sections.section import Section
+
+
+class Design(Section):
+    """A whole design. `Design()` is the default one."""
+
+    source: Source = Source()
+    input: ReadOptions = ReadOptions()
+    columns: Columns = Columns()
+    address_types: AddressTypes = AddressTypes()
+    strata: Strata = Strata()
+    rotation: Rotation = Rotation()
+    sample: SampleRules = SampleRules()
+    checks: Checks = Checks()
+    schedule: Schedule = Schedule()
+
+    @property
+    def size_measure(self) -> Literal["equal", "dwellings", "column"]:
+        """What the probabilities of other addresses are proportional to."""
+        if self.sample.size is None:
+            return "equal"
+        return (
+            "dwellings" if self.sample.size in ("dwellings", self.columns.dwellings) else "column"
+        )
+
+    @property
+    def kept_columns(self) -> list[str]:
+        """The columns that travel with an address: `keep`, and the size measure."""
+        size = [str(self.sample.size)] if self.size_measure == "column" else []
+        return list(dict.fromkeys([*self.columns.keep, *size]))
+
+    def sampling_keys(self) -> dict[str, Any]:
+        """The keys that decide the sample of a given frame, as {"section.key": value}."""
+        keys = {
+            f"{name}.{key}": value
+            for name in ("strata", "rotation", "sample")
+            for key, value in getattr(self, name)
+        }
+        return keys | {"rotation.skipped_years": sorted(set(self.rotation.skipped_years))}
+
+    def sampling_hash(self) -> str:
+        return hashlib.sha256(json.dumps(self.sampling_keys(), sort_keys=True).encode()).hexdigest()
+
+    def differences(self, earlier: "Design") -> list[str]:
+        """How the sampling keys changed since `earlier`, in words."""
+        before = earlier.sampling_keys()
+        return [
+            f"{key} from {before[key]} to {value}".replace("None", "unset")
+            for key, value in self.sampling_keys().items()
+            if value != before[key]
+        ]

@@ -1,0 +1,9 @@
+"""What stops a job."""
+
+from pydantic import Field
+
+from tirage_schemas.sections.section import Section
+
+
+class Checks(Section):
+    max_dwelling_change: float = Field(default=0.20, ge=0)

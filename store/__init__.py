@@ -1,1 +1,0 @@
-"""All database access: tables, bulk paths, frames and runs."""

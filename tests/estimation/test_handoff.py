@@ -1,0 +1,109 @@
+"""The exported files, read by R's survey package."""
+
+import shutil
+import subprocess
+
+import numpy as np
+import pandas as pd
+import pytest
+
+import tirage
+from tests.estimation import surveyed
+from tests.estimation.surveyed import CYCLE
+from tirage_pipeline.estimation import handoff
+
+survey = surveyed.survey
+
+
+@pytest.fixture(scope="module")
+def run_r():
+    check = ["Rscript", "-e", 'stopifnot(nzchar(system.file(package = "survey")))']
+    if not shutil.which("Rscript") or subprocess.run(check, capture_output=True).returncode:
+        pytest.skip("R's survey package is not installed (r-cran-survey)")
+
+    def run(folder, code):
+        show = 'show <- function(x) cat("=", sprintf("%.17g", c(coef(x), SE(x))), "\\n")\n'
+        (folder / "check.R").write_text(show + code)
+        done = subprocess.run(["Rscript", "check.R"], cwd=folder, capture_output=True, text=True)
+        assert done.returncode == 0, done.stderr
+        lines = [line.split()[1:] for line in done.stdout.splitlines() if line.startswith("=")]
+        return [list(map(float, line)) for line in lines]
+
+    return run
+
+
+def figures(rows):
+    return [row[key] for key in ("estimate", "standard_error") for row in rows]
+
+
+def test_r_gives_the_same_totals_and_standard_errors_from_replicates(survey, run_r, tmp_path):
+    thinned = survey.responses[survey.responses.index % 6 > 0]
+    cases = [
+        (CYCLE, survey.responses, {}),
+        (2026, survey.responses, {}),
+        (CYCLE, survey.responses, {"method": "local_contrast"}),
+        (CYCLE, survey.responses, {"method": "conservative"}),
+        ("2024-2026", thinned, {"calibrate": True, "nonresponse": "reweight"}),
+    ]
+    code, expected = "", []
+    for number, (years, responses, options) in enumerate(cases):
+        options |= {"by": "tenure", "db": survey.db}
+        tirage.export_replicates(years, tmp_path / str(number), responses, "people", **options)
+        whole, *domains = tirage.estimate(years, responses, "people", **options)["estimates"]
+        expected += [figures([whole]), figures(domains)]
+        code += f"""source("{number}/replicates.R", chdir = TRUE)
+            stopifnot(units$municipality[1] == "01004")
+            show(svytotal(~people, design)); show(svyby(~people, ~tenure, design, svytotal))\n"""
+    for found, wanted in zip(run_r(tmp_path, code), expected, strict=True):
+        assert found == pytest.approx(wanted, rel=1e-10)
+
+
+@pytest.mark.parametrize("all_units", [False, True])
+def test_r_gives_the_textbook_estimators_from_the_joint_matrix(
+    run_r, sqlite_url, tmp_path, all_units
+):
+    frame = surveyed.register([("01", 150)]).assign(address_type="other")
+    design = {"rotation": {"groups": 1}, "sample": {"rate": 0.37}}
+    [run_id] = surveyed.draw_years(sqlite_url, frame, [2024], design)
+    tirage.export_joint(run_id, "01", tmp_path, all_units=all_units, db=sqlite_url)
+    code = """source("joint.R"); show(svytotal(~dwellings, design))
+        eval(parse(text = sub('"YG"', '"HT"', readLines("joint.R"))))
+        show(svytotal(~dwellings, design))"""
+    methods = ("sen_yates_grundy", "horvitz_thompson")
+    for found, method in zip(run_r(tmp_path, code), methods, strict=True):
+        result = tirage.estimate(2024, frame, "dwellings", method=method, db=sqlite_url)
+        assert found == pytest.approx(figures(result["estimates"]), rel=1e-10)
+
+
+def test_the_matrix_of_all_units_is_the_design_s(survey, tmp_path, monkeypatch):
+    monkeypatch.setattr(handoff, "_VALUES_AT_ONCE", 500)
+    tirage.export_joint(1, "01004", tmp_path, all_units=True, db=survey.db)
+    pi = pd.read_csv(tmp_path / "joint_units.csv").pi
+    matrix = np.loadtxt(tmp_path / "joint.csv", delimiter=",")
+    np.testing.assert_allclose(matrix, tirage.joint_probabilities(pi), atol=1e-14)
+
+
+def test_too_many_exact_replicates_are_refused_and_fewer_are_close(survey, tmp_path, monkeypatch):
+    monkeypatch.setattr(handoff, "MAX_EXACT_VALUES", 1000)
+    monkeypatch.setattr(handoff, "_VALUES_AT_ONCE", 50_000)
+    with pytest.raises(tirage.InputError, match="--replicates 500"):
+        tirage.export_replicates(CYCLE, tmp_path, db=survey.db)
+    assert not list(tmp_path.iterdir())
+    result = tirage.export_replicates(CYCLE, tmp_path, replicates=800, db=survey.db)
+    dwellings = pd.read_csv(tmp_path / "replicate_units.csv").dwellings
+    total, *others = dwellings @ pd.read_csv(tmp_path / "replicate_weights.csv")
+    [row] = survey.estimate(variables="dwellings")["estimates"]
+    variance = result["scale"] * np.sum((np.array(others) - total) ** 2)
+    assert variance == pytest.approx(row["variance"], rel=4 * (2 / 800) ** 0.5)
+    assert "not exactly" in result["warnings"][0]
+
+
+def test_bad_targets_are_refused(survey, tmp_path):
+    (tmp_path / "file").touch()
+    for arguments, options, message in [
+        (("1004", tmp_path), {}, 'Did you mean "01004"'),
+        (("01004", tmp_path), {"address_type": "new"}, "no new addresses"),
+        (("01004", tmp_path / "file"), {}, "cannot be a folder"),
+    ]:
+        with pytest.raises(tirage.InputError, match=message):
+            tirage.export_joint(1, *arguments, db=survey.db, **options)

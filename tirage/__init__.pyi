@@ -1,0 +1,56 @@
+# The public names, for type checkers. __init__.py reads this list too.
+from tirage_flows.prefect_flows import annual_draw_flow as annual_draw_flow
+from tirage_flows.prefect_flows import draw_flow as draw_flow
+from tirage_flows.prefect_flows import import_flow as import_flow
+from tirage_flows.prefect_flows import rerun_flow as rerun_flow
+from tirage_pipeline.comparison.comparing import compare as compare
+from tirage_pipeline.comparison.paper import compare_paper as compare_paper
+from tirage_pipeline.estimation.estimates import estimate as estimate
+from tirage_pipeline.estimation.handoff import export_joint as export_joint
+from tirage_pipeline.estimation.handoff import export_replicates as export_replicates
+from tirage_pipeline.estimation.precision import precision as precision
+from tirage_pipeline.frames.importing import import_frame as import_frame
+from tirage_pipeline.readers.sources import DatabaseSource as DatabaseSource
+from tirage_pipeline.reports.export import export_sample as export_sample
+from tirage_pipeline.reports.report import write_report as write_report
+from tirage_pipeline.runs.drawing import draw as draw
+from tirage_pipeline.runs.drawing import rerun as rerun
+from tirage_pipeline.runs.verification import verify as verify
+from tirage_pipeline.store.data_frames import read_current_sample as read_current_sample
+from tirage_pipeline.store.data_frames import read_estimates as read_estimates
+from tirage_pipeline.store.data_frames import read_frames as read_frames
+from tirage_pipeline.store.data_frames import read_joint_probabilities as read_joint_probabilities
+from tirage_pipeline.store.data_frames import read_runs as read_runs
+from tirage_pipeline.store.data_frames import read_sample as read_sample
+from tirage_pipeline.store.data_frames import read_strata as read_strata
+from tirage_pipeline.store.data_frames import read_units as read_units
+from tirage_sampling.designs.by_name import design_variance as design_variance
+from tirage_sampling.designs.by_name import joint_probabilities as joint_probabilities
+from tirage_sampling.designs.criteria import design_effect as design_effect
+from tirage_sampling.designs.criteria import eigenvalue_dispersion as eigenvalue_dispersion
+from tirage_sampling.designs.criteria import max_design_effect as max_design_effect
+from tirage_sampling.designs.cube import cube as cube
+from tirage_sampling.designs.entropy import entropy as entropy
+from tirage_sampling.designs.entropy import kl_divergence as kl_divergence
+from tirage_sampling.designs.markov import deville_systematic as deville_systematic
+from tirage_sampling.designs.markov import markov_chain as markov_chain
+from tirage_sampling.designs.microstrata import microstrata as microstrata
+from tirage_sampling.designs.simple_random import simple_random as simple_random
+from tirage_sampling.designs.simulation import (
+    simulate_joint_probabilities as simulate_joint_probabilities,
+)
+from tirage_sampling.designs.simulation import simulate_variance as simulate_variance
+from tirage_sampling.designs.systematic import systematic as systematic
+from tirage_sampling.estimators.stratum_total import estimate_total as estimate_total
+from tirage_sampling.estimators.variance_methods import (
+    BiasedVarianceWarning as BiasedVarianceWarning,
+)
+from tirage_sampling.pivotal import ordered_pivotal as ordered_pivotal
+from tirage_sampling.pivotal import randomized_pivotal as randomized_pivotal
+from tirage_sampling.probabilities import inclusion_probabilities as inclusion_probabilities
+from tirage_schemas.design import Design as Design
+from tirage_schemas.design_file import load_design as load_design
+from tirage_schemas.errors import InputError as InputError
+from tirage_schemas.errors import TirageError as TirageError
+
+__version__: str

@@ -1,0 +1,1 @@
+"""`tirage demo`, and the generated registers that it shares with the benchmarks."""

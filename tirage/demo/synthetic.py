@@ -1,0 +1,73 @@
+"""Generated registers that grow over the years, for the demo and the benchmarks."""
+
+from typing import NamedTuple
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from tirage_sampling.streams import keyed_stream
+
+_YEARS = 12
+_BUILT, _DEMOLISHED, _REBUILT = 0.012, 0.003, 0.004
+_BUILDING_DWELLINGS = 12.0
+_WAYS = ("rue", "avenue", "allée", "impasse", "boulevard", "chemin")
+_NAMES = ("des Tilleuls", "de la Gare", "du Moulin", "de l'Église", "des Écoles", "du Marché")
+_STREETS = pa.array([f"{way} {name}" for name in _NAMES for way in _WAYS])
+# Quantiles of households among French communes of 10,000 people or more, Paris aside.
+_QUANTILES = ((0, 3_400), (0.1, 4_650), (0.5, 8_350), (0.9, 26_000), (0.99, 109_000), (1, 380_000))
+_PARIS_HOUSEHOLDS = 1_128_000
+
+
+class Town(NamedTuple):
+    code: str
+    addresses: int
+    dwellings_per_address: float
+
+
+def town_register(town: Town, years_on: int = 0, seed: int = 0) -> pa.Table:
+    """A town's register `years_on` years after the first, with each address's true residents."""
+    rng = keyed_stream("synthetic", seed, town.code)
+    count = round(town.addresses * (1 + _BUILT * _YEARS))
+    in_building = rng.random(count) < (town.dwellings_per_address - 1) / (_BUILDING_DWELLINGS - 1)
+    dwellings = np.where(in_building, 2 + rng.lognormal(1.85, 1.0, count).astype(np.int64), 1)
+    dwellings[rng.random(count) < 0.02] = 0
+    number = np.arange(count)
+    built = np.ceil((number + 1 - town.addresses) / (_BUILT * town.addresses))
+    standing = (built <= years_on) & (rng.random(count) >= _DEMOLISHED * years_on)
+    dwellings += (rng.random(count) < _REBUILT * years_on) * rng.integers(1, 5, count)
+    districts = max(1, round(town.addresses * town.dwellings_per_address / 1_200))
+    district = rng.integers(0, districts, count)
+    household = rng.normal(1, 0.08, districts)[district] * np.where(in_building, 1.9, 2.4)
+
+    def padded(numbers: np.ndarray, width: int) -> pa.Array:
+        return pc.utf8_lpad(pa.array(numbers).cast(pa.string()), width, "0")
+
+    street = _STREETS.take(number // 120 % len(_STREETS))
+    columns = {
+        "address_id": pc.binary_join_element_wise(town.code, padded(number + 1, 6), "-"),
+        "municipality": pa.repeat(town.code, count),
+        "district": pc.binary_join_element_wise(town.code, padded(district + 1, 4), ""),
+        "street": pc.binary_join_element_wise(padded(number % 120 + 1, 1), street, " "),
+        "dwellings": dwellings,
+        "residents": rng.poisson(dwellings * household),
+    }
+    return pa.table(columns).filter(standing)
+
+
+def national_towns(addresses: int = 6_000_000, municipalities: int = 1_048) -> list[Town]:
+    """Municipalities sized like France's, with one Paris in each 1,048."""
+    capitals = max(1, round(municipalities / 1_048))
+    places, sizes = zip(*_QUANTILES, strict=True)
+    ranks = (np.arange(municipalities - capitals) + 0.5) / (municipalities - capitals)
+    households = np.exp(np.interp(ranks, places, np.log(sizes)))
+    households = np.append(households, [_PARIS_HOUSEHOLDS] * capitals)
+    density = np.clip(2.0 * (households / 8_350) ** 0.35, 1.3, 10)
+    counts = households / density
+    counts = np.maximum(1, np.round(counts * addresses / counts.sum())).astype(int)
+    departments = ["2A", "2B", *(f"{number:02}" for number in range(1, 96) if number != 20)]
+    order = keyed_stream("synthetic towns").permutation(municipalities)
+    return [
+        Town(f"{departments[at % 96]}{at // 96 + 1:03}", int(counts[k]), float(density[k]))
+        for at, k in enumerate(order)
+    ]
