@@ -7,12 +7,15 @@ os.environ["PREFECT_CLOUD_ENABLE_ORCHESTRATION_TELEMETRY"] = "false"
 
 import json
 import uuid
+from collections import Counter
 from pathlib import Path
 from typing import NamedTuple
 
 import pytest
 import sqlalchemy as sa
 from hypothesis import HealthCheck, settings
+
+from tests.postgres_server import PostgresServer, find_programs
 
 settings.register_profile(
     "seeded", derandomize=True, deadline=None, database=None, suppress_health_check=[*HealthCheck]
@@ -35,6 +38,13 @@ def pytest_runtest_makereport():
     return report
 
 
+def pytest_terminal_summary(terminalreporter):
+    skipped = terminalreporter.stats.get("skipped", [])
+    reasons = Counter(report.longrepr[2].removeprefix("Skipped: ") for report in skipped)
+    for reason, count in reasons.most_common():
+        terminalreporter.write_line(f"{count} skipped: {reason}")
+
+
 @pytest.fixture(scope="session", autouse=True)
 def private_settings(tmp_path_factory):
     """Keep the tests away from the developer's own store and Prefect server."""
@@ -51,13 +61,22 @@ def public_data():
     return folder
 
 
+@pytest.fixture(scope="session")
+def postgres_server():
+    """The URL of the server in TIRAGE_TEST_POSTGRES, else of one started for these tests."""
+    if named := os.environ.get("TIRAGE_TEST_POSTGRES"):
+        yield named
+    elif find_programs():
+        with PostgresServer(durable=False) as server:
+            yield server.url
+    else:
+        pytest.skip("PostgreSQL is not installed, and TIRAGE_TEST_POSTGRES names no server")
+
+
 @pytest.fixture
-def new_postgres():
+def new_postgres(postgres_server):
     """A function that makes an empty PostgreSQL database and returns its URL."""
-    server = os.environ.get("TIRAGE_TEST_POSTGRES")
-    if not server:
-        pytest.skip("no PostgreSQL: set TIRAGE_TEST_POSTGRES to a server's URL")
-    url = sa.make_url(server).set(drivername="postgresql+psycopg")
+    url = sa.make_url(postgres_server).set(drivername="postgresql+psycopg")
     engine = sa.create_engine(url, isolation_level="AUTOCOMMIT", poolclass=sa.NullPool)
     names = []
 

@@ -24,6 +24,9 @@ def find_programs():
 
 
 class PostgresServer:
+    def __init__(self, durable=True):
+        self.durable = durable
+
     def __enter__(self):
         self.folder, self.port = Path(tempfile.mkdtemp(prefix="tirage-postgres-")), free_port()
         self.url = f"postgresql://postgres@127.0.0.1:{self.port}/postgres"
@@ -34,6 +37,8 @@ class PostgresServer:
         with (self.folder / "data" / "postgresql.conf").open("a") as settings:
             settings.write(f"port = {self.port}\nlisten_addresses = '127.0.0.1'\n")
             settings.write("unix_socket_directories = ''\n")
+            if not self.durable:
+                settings.write("fsync = off\n")
         self.control("start")
         return self
 
