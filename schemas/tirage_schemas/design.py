@@ -5,7 +5,7 @@ import json
 from typing import Any, Literal
 
 from tirage_schemas.options import ReadOptions
-from tirage_schemas.sections.checks import Checks
+from tirage_schemas.sections.checks import Approval, Checks
 from tirage_schemas.sections.register import AddressTypes, Columns, Source
 from tirage_schemas.sections.sampling import Rotation, SampleRules, Strata
 from tirage_schemas.sections.schedule import Schedule
@@ -23,6 +23,7 @@ class Design(Section):
     rotation: Rotation = Rotation()
     sample: SampleRules = SampleRules()
     checks: Checks = Checks()
+    approval: Approval = Approval()
     schedule: Schedule = Schedule()
 
     @property

@@ -2,7 +2,15 @@
 
 
 class TirageError(Exception):
-    """A failure whose message says all there is to say. The command line exits with 1."""
+    """A failure whose message says all there is to say. The command line exits with 1.
+
+    `public` stands in for a message that quotes confidential text, such as a register's cells,
+    wherever others could read it: it gives counts and rules alone.
+    """
+
+    def __init__(self, message: str, *, public: str | None = None) -> None:
+        super().__init__(message)
+        self.public = public or message
 
 
 class InputError(TirageError, ValueError):

@@ -1,10 +1,10 @@
 """What a reader of a run should look at before trusting it."""
 
 from collections.abc import Iterator, Sequence
-from typing import NamedTuple
 
 import sqlalchemy as sa
 
+from tirage_pipeline.concerns import Concern
 from tirage_pipeline.store.database import Connection
 from tirage_pipeline.store.frames import Frame, get_frame
 from tirage_pipeline.store.records import Record
@@ -21,12 +21,6 @@ _LIMITS = {
     "no_other_addresses": "Taken in full, because all addresses are large or new, in",
     "minimum_size": "Above target, because a stratum takes at least two addresses, in",
 }
-
-
-class Concern(NamedTuple):
-    kind: str
-    message: str
-    municipalities: Sequence[str] = ()
 
 
 def attention(connection: Connection, run_id: int) -> list[Concern]:

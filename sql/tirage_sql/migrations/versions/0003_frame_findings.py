@@ -1,0 +1,8 @@
+"""Withdrawn frames, and what an import found."""
+
+revision = "0003"
+down_revision = "0002"
+
+
+def upgrade() -> None:
+    pass

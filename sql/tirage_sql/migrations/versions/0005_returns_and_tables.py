@@ -1,0 +1,8 @@
+"""Reference years, response rates, tables and kept weights."""
+
+revision = "0005"
+down_revision = "0004"
+
+
+def upgrade() -> None:
+    pass
