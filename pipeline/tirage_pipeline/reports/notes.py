@@ -2,7 +2,8 @@
 
 from collections import Counter
 
-from tirage_pipeline.concerns import Concern, target_concerns
+from tirage_pipeline.concerns import Concern
+from tirage_pipeline.runs.attention import target_concerns
 from tirage_pipeline.store.records import Record
 
 # A thousand accepted changes must not push the other concerns off the first screen.
