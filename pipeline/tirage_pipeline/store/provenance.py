@@ -20,10 +20,14 @@ class Author(NamedTuple):
     operator: str | None = None
     flow_run_id: str | None = None
 
+    @property
+    def name(self) -> str:
+        return self.operator or os.environ.get("TIRAGE_OPERATOR") or _login()
+
     def columns(self) -> dict[str, Any]:
         versions = {name: version(name) for name in _PACKAGES}
         return {
-            "operator": self.operator or os.environ.get("TIRAGE_OPERATOR") or _login(),
+            "operator": self.name,
             "flow_run_id": self.flow_run_id,
             "versions": versions | {"python": platform.python_version()},
         }

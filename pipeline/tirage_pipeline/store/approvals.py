@@ -1,0 +1,80 @@
+"""What the store says of approvals."""
+
+from collections.abc import Mapping
+from typing import NamedTuple
+
+import sqlalchemy as sa
+
+from tirage_pipeline.store.event_tables import approvals, approved_samples, events
+from tirage_pipeline.store.provenance import now
+from tirage_pipeline.store.records import next_number
+from tirage_sql.seals import canonical_time
+
+SampleKey = tuple[int, str]
+"""A run and a municipality."""
+
+
+class Approval(NamedTuple):
+    """A row of the table `approvals`."""
+
+    approval_id: int
+    year: int
+    sample_hash: str
+    note: str | None
+    operator: str
+    approved_at: str
+
+
+def find_approvals(connection: sa.Connection, **equal: int) -> list[Approval]:
+    """The approvals with these values, oldest first."""
+    query = sa.select(approvals).filter_by(**equal).order_by(approvals.c.approval_id)
+    found = [Approval(*row) for row in connection.execute(query)]
+    return [row._replace(approved_at=_to_the_second(row.approved_at)) for row in found]
+
+
+def _to_the_second(moment: object) -> str:
+    return f"{canonical_time(moment)[:19]}+00:00"
+
+
+def last_approval_of_run(connection: sa.Connection, run_id: int) -> Approval | None:
+    """The latest approval that covers some of a run."""
+    return _last(connection, approved_samples.c.run_id == run_id)
+
+
+def last_approval_of_year(connection: sa.Connection, year: int) -> Approval | None:
+    """The latest approval of a year, unless every run that it covers has been withdrawn."""
+    of_year = sa.select(approvals.c.approval_id).where(approvals.c.year == year)
+    withdrawn = sa.select(events.c.run_id).where(
+        events.c.kind == "withdrawal", events.c.run_id.is_not(None)
+    )
+    return _last(
+        connection,
+        approved_samples.c.approval_id.in_(of_year),
+        approved_samples.c.run_id.not_in(withdrawn),
+    )
+
+
+def _last(connection: sa.Connection, *conditions: sa.ColumnElement[bool]) -> Approval | None:
+    latest = sa.select(sa.func.max(approved_samples.c.approval_id)).where(*conditions)
+    number = connection.scalar(latest)
+    return None if number is None else find_approvals(connection, approval_id=number)[0]
+
+
+def write_approval(
+    connection: sa.Connection,
+    year: int,
+    samples: Mapping[SampleKey, str],
+    sample_hash: str,
+    note: str | None,
+    operator: str,
+) -> int:
+    """Store an approval of samples, given with their result hashes. The caller holds the lock."""
+    number = next_number(connection, approvals.c.approval_id)
+    row = {"year": year, "sample_hash": sample_hash, "note": note, "operator": operator}
+    connection.execute(approvals.insert().values(approval_id=number, approved_at=now(), **row))
+    covered = [
+        {"run_id": run_id, "municipality": municipality, "result_hash": result_hash}
+        for (run_id, municipality), result_hash in samples.items()
+    ]
+    connection.execute(approved_samples.insert().values(approval_id=number), covered)
+    return number
