@@ -1,8 +1,6 @@
 """The report as a reader meets it: in a browser, with its figures checked against SQL."""
 
 import re
-import shutil
-from contextlib import contextmanager
 from pathlib import Path
 
 import numpy as np
@@ -10,6 +8,7 @@ import pandas as pd
 import pytest
 
 import tirage
+from tests.reports.browsing import cells, opened
 from tests.reports.example import DESIGN, MARKUP, REASON, TOWNS, fill, query, register
 from tirage_pipeline.reports import figures
 from tirage_pipeline.reports.page import number
@@ -17,17 +16,6 @@ from tirage_pipeline.store.database import Store
 from tirage_pipeline.store.runs import run_document
 
 ROWS = "#municipalities tbody tr:not([hidden])"
-# Chromium's own services stay off, and no name resolves.
-OFFLINE = ["--disable-background-networking", "--host-resolver-rules=MAP * ~NOTFOUND"]
-
-
-@pytest.fixture(scope="module")
-def browser():
-    playwright = pytest.importorskip("playwright.sync_api")
-    if not (path := shutil.which("chromium") or shutil.which("google-chrome")):
-        pytest.skip("no browser: install chromium")
-    with playwright.sync_playwright() as driver:
-        yield driver.chromium.launch(executable_path=path, args=OFFLINE)
 
 
 @pytest.fixture(scope="module")
@@ -38,25 +26,6 @@ def store(tmp_path_factory):
 @pytest.fixture(scope="module")
 def report(store):
     return tirage.write_report(1, store.with_name("report.html"), db=store)
-
-
-@contextmanager
-def opened(browser, path, **options):
-    """A page that, to its close, logs nothing and asks for nothing."""
-    with browser.new_context(offline=True, **options) as context:
-        page, faults, requests = context.new_page(), [], []
-        for event in ("console", "pageerror", "dialog"):
-            page.on(event, lambda fault: faults.append(fault))
-        page.on("request", lambda request: requests.append(request.url))
-        page.goto(path.as_uri())
-        yield page
-        assert page.evaluate("[...document.images].every(image => image.naturalWidth > 0)")
-        assert (faults, requests) == ([], [path.as_uri()])
-
-
-def cells(page, rows):
-    read = "rows => rows.map(row => [...row.cells].map(cell => cell.textContent.trim()))"
-    return page.eval_on_selector_all(rows, read)
 
 
 def column(page, index):

@@ -6,7 +6,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from tirage_pipeline.writers import table_files
+from tirage_pipeline.writers import excel, table_files
 from tirage_schemas.errors import InputError
 
 
@@ -31,14 +31,23 @@ def test_csv_text_is_a_number_or_cannot_start_a_formula(tmp_path, texts):
 
 
 def test_excel_goes_on_to_further_sheets(tmp_path, monkeypatch):
-    monkeypatch.setattr(table_files, "EXCEL_ROWS", 4)
+    monkeypatch.setattr(excel, "EXCEL_ROWS", 4)
     warnings = written(tmp_path / "a.xlsx", {"n": range(7)})
     sheets = [[row[0] for row in s.values] for s in openpyxl.load_workbook(tmp_path / "a.xlsx")]
     assert sheets == [["n", 0, 1, 2], ["n", 3, 4, 5], ["n", 6]]
     assert "3 sheets" in warnings[0]
 
 
-def test_excel_refuses_to_cut_a_long_value_short(tmp_path):
+@pytest.mark.parametrize(
+    "text", ["a" * 32_768, "𠮷" * 16_384, "<r>" + "a" * 32_763 + "😀"], ids=len
+)
+def test_excel_refuses_to_cut_a_long_value_short(tmp_path, text):
     with pytest.raises(InputError, match=r'"note" has a value of 32,768 characters'):
-        written(tmp_path / "a.xlsx", {"note": ["a" * 32_768]})
-    assert not list(tmp_path.iterdir())
+        written(tmp_path / "a.xlsx", {"note": ["a" * 32_767, text]})
+    assert not list(tmp_path.glob(".tirage-*"))
+
+
+@pytest.mark.parametrize("text", ["é" * 32_767, "𠮷" * 16_383 + "a", "<r>" + "&" * 32_764], ids=len)
+def test_a_value_that_just_fits_an_excel_cell_is_whole(tmp_path, text):
+    written(tmp_path / "a.xlsx", {"note": [text]})
+    assert openpyxl.load_workbook(tmp_path / "a.xlsx").active["A2"].value == text

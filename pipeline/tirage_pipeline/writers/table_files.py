@@ -1,9 +1,7 @@
 """Write batches of rows as CSV, Parquet or Excel, keeping text as text."""
 
 import codecs
-import tempfile
-from collections.abc import Callable, Iterable, Iterator
-from contextlib import suppress
+from collections.abc import Callable, Iterable
 from pathlib import Path
 from typing import Any
 
@@ -12,10 +10,8 @@ import pyarrow.compute as pc
 import pyarrow.csv
 import pyarrow.parquet
 
+from tirage_pipeline.writers.excel import write_excel
 from tirage_schemas.errors import InputError
-
-EXCEL_ROWS = 1_048_576
-EXCEL_CELL_CHARACTERS = 32_767
 
 _FORMULA = r"^[\s\p{Z}\x{FEFF}]*[=+\-@]"
 # A longitude of -73.98 is a number to a spreadsheet, and must stay one for every other reader.
@@ -26,7 +22,11 @@ Writer = Callable[[Path, pa.Schema, Iterable[pa.Table]], list[str]]
 
 
 def writer_for(path: Path) -> Writer:
-    writers = {".csv": write_csv, ".parquet": write_parquet, ".xlsx": write_excel}
+    writers: dict[str, Writer] = {
+        ".csv": write_csv,
+        ".parquet": write_parquet,
+        ".xlsx": write_excel,
+    }
     if path.suffix.lower() not in writers:
         raise InputError(
             f"Cannot tell what to write from the name {path}. End it in .csv, .parquet or .xlsx."
@@ -65,84 +65,3 @@ def _disarmed(text: Any) -> Any:
         pc.match_substring_regex(text, _FORMULA), pc.match_substring_regex(text, _NEGATIVE_NUMBER)
     )
     return pc.if_else(formula, pc.binary_join_element_wise("'", text, ""), text)
-
-
-def write_excel(path: Path, schema: pa.Schema, batches: Iterable[pa.Table]) -> list[str]:
-    import xlsxwriter
-
-    # Rows wait on disk: beside the target, since addresses do not belong in a shared folder.
-    with tempfile.TemporaryDirectory(prefix=".tirage-", dir=path.parent) as spool:
-        options = {"constant_memory": True, "tmpdir": spool, "use_zip64": True}
-        book = xlsxwriter.Workbook(path, options)
-        try:
-            _fill(book, schema, batches)
-            book.close()
-        except xlsxwriter.exceptions.FileCreateError as error:
-            raise error.args[0] from None
-        finally:
-            for sheet in book.worksheets():
-                with suppress(OSError):
-                    sheet.row_data_fh.close()
-    if (sheets := len(book.worksheets())) > 1:
-        return [f"A sheet holds {EXCEL_ROWS:,} rows, so the sample runs over {sheets} sheets."]
-    return []
-
-
-def _fill(book: Any, schema: pa.Schema, batches: Iterable[pa.Table]) -> None:
-    sheet = _Sheet(book, schema)
-    for row in _rows(batches):
-        if sheet.rows == EXCEL_ROWS:
-            sheet.finish()
-            sheet = _Sheet(book, schema)
-        sheet.append(row)
-    sheet.finish()
-
-
-def _rows(batches: Iterable[pa.Table]) -> Iterator[tuple[Any, ...]]:
-    for batch in batches:
-        for chunk in batch.to_batches(10_000):
-            yield from zip(*(column.to_pylist() for column in chunk.columns), strict=True)
-
-
-class _Sheet:
-    """A worksheet that is ready to filter and to print."""
-
-    def __init__(self, book: Any, schema: pa.Schema) -> None:
-        number = len(book.worksheets()) + 1
-        self.sheet = book.add_worksheet("Sample" if number == 1 else f"Sample {number}")
-        self.names = schema.names
-        self.widths = [len(name) + 2 for name in self.names]
-        # The Text format keeps a code's zeros, and a leading "=", even when the cell is edited.
-        self.text = book.add_format({"num_format": "@"})
-        self.rows = 0
-        self.append(self.names, book.add_format({"num_format": "@", "bold": True, "bottom": 1}))
-
-    def append(self, values: Iterable[Any], style: Any = None) -> None:
-        for column, value in enumerate(values):
-            if isinstance(value, str):
-                self._write_text(column, value, style or self.text)
-            elif value is not None:
-                self.sheet.write_number(self.rows, column, value)
-        self.rows += 1
-
-    def _write_text(self, column: int, value: str, style: Any) -> None:
-        if len(value) > self.widths[column]:
-            if len(value) > EXCEL_CELL_CHARACTERS:
-                raise InputError(
-                    f'Column "{self.names[column]}" has a value of {len(value):,} characters, and '
-                    f"an Excel cell holds {EXCEL_CELL_CHARACTERS:,}. Export to .csv or .parquet."
-                )
-            self.widths[column] = len(value)
-        if value.startswith("<r>"):  # XlsxWriter would take it for its own markup.
-            self.sheet.write_rich_string(self.rows, column, value[:1], value[1:2], value[2:], style)
-        else:
-            self.sheet.write_string(self.rows, column, value, style)
-
-    def finish(self) -> None:
-        for column, width in enumerate(self.widths):
-            self.sheet.set_column(column, column, min(max(width, 8), 48) + 2)
-        self.sheet.autofilter(0, 0, self.rows - 1, len(self.names) - 1)
-        self.sheet.freeze_panes(1, 0)
-        self.sheet.repeat_rows(0)
-        self.sheet.set_landscape()
-        self.sheet.fit_to_pages(1, 0)
