@@ -1,5 +1,6 @@
 """The arguments and options that several commands share."""
 
+from collections.abc import Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
@@ -60,17 +61,20 @@ def read_options(base: "ReadOptions | None" = None, **flags: str | int | None) -
 
 
 def chosen_source(
-    file: Path | None, url: str | None, table: str | None, query: str | None
+    files: Path | Sequence[Path] | None, url: str | None, table: str | None, query: str | None
 ) -> "SourceLike | None":
-    """The file or database that the flags name; None where they name neither."""
+    """The files or the database that the flags name; None where they name neither."""
     from tirage_pipeline.readers.sources import DatabaseSource
     from tirage_schemas.passwords import conceal
 
+    paths = [files] if isinstance(files, Path) else list(files or ())
     if url is None:
         if table is not None or query is not None:
             raise InputError("--table and --query need --source, the database's URL.")
-        return file
-    if file is not None:
+        if len(paths) == 1:
+            return paths[0]
+        return paths or None
+    if paths:
         raise InputError("Give either a file or --source, not both.")
     if (table is None) == (query is None):
         raise InputError("--source needs either --table or --query.")

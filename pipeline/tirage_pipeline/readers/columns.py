@@ -10,7 +10,7 @@
         ])
         values, invalid = parse_reals(table["income"], table["line"], raw, "income")
 
-`Selection` does the same a chunk at a time, for sources too large to hold.
+`ColumnReader` does the same a chunk at a time, for sources too large to hold.
 """
 
 from collections.abc import Iterator, Sequence
@@ -21,7 +21,8 @@ import pyarrow as pa
 import pyarrow.compute as pc
 from numpy.typing import NDArray
 
-from tirage_pipeline.readers.cells import as_text
+from tirage_pipeline.readers.cells import NO_TEXT, as_text
+from tirage_pipeline.readers.codebook import Codebook
 from tirage_pipeline.readers.headers import found_headers, nearest, positions_of
 from tirage_pipeline.readers.ids import join_id
 from tirage_pipeline.readers.raw import Chunk, RawTable, WantedHeaders
@@ -36,8 +37,10 @@ class Column(NamedTuple):
     role: str
     header: str | Sequence[str]
     optional: bool = False
-    # To be parsed by `schemas.numbers`.
+    # To be parsed by `readers.numbers`.
     number: bool = False
+    # Keep the codes that the file declares missing, which are otherwise read as empty cells.
+    keep_missing: bool = False
 
     @property
     def names(self) -> list[str]:
@@ -52,7 +55,7 @@ class TextChunk(NamedTuple):
 
 
 def read_columns(raw: RawTable, columns: Sequence[Column], remedy: str = DESIGN_REMEDY) -> pa.Table:
-    """A text column for each role that is there, and `line` (int64; `raw.unit` is its name).
+    """A text column for each role that is there, and `line` (see `raw.places`).
 
     Missing columns, and rows with too many or too few cells, raise an InputError.
     """
@@ -86,6 +89,7 @@ class ColumnReader:
         self._found = found
         self._positions: dict[str, list[int]] = {}
         self._numbers = {column.role for column in columns if column.number}
+        self._keep_missing = {column.role for column in columns if column.keep_missing}
         matches = {name: positions_of(name, found) for column in columns for name in column.names}
         taken = {position for positions in matches.values() for position in positions}
         spare = [header for position, header in enumerate(found) if position not in taken]
@@ -105,6 +109,10 @@ class ColumnReader:
             role: [found[position].strip() for position in positions]
             for role, positions in self._positions.items()
         }
+
+    def codebook(self, role: str) -> Codebook:
+        """The value labels and declared missing values of a role's column."""
+        return self._raw.codebook(self._positions[role][0])
 
     def chunks(self) -> Iterator[TextChunk]:
         positions = sorted({p for positions in self._positions.values() for p in positions})
@@ -137,6 +145,9 @@ class ColumnReader:
         if too_long.true_count:
             line = chunk.lines[pc.index(too_long, True).as_py()]
             raise cell_too_long(self._raw.name, f"{self._raw.unit} {line:,}, column {header}")
+        if chunk.codebooks and role not in self._keep_missing:
+            missing = chunk.codebooks[index].is_missing(text)
+            text = pc.if_else(missing, NO_TEXT, text) if missing.any() else text
         return text
 
     def _problem(self, column: Column, name: str, matches: list[int], spare: list[str]) -> str:

@@ -8,7 +8,8 @@ import pyarrow as pa
 import pyarrow.compute as pc
 from numpy.typing import NDArray
 
-from tirage_schemas.words import quoted
+from tirage_pipeline.readers.places import Places
+from tirage_schemas.words import counted, quoted
 
 EXAMPLES = 5
 
@@ -26,8 +27,8 @@ class Problem(NamedTuple):
 
 
 class ProblemList:
-    def __init__(self, unit: str) -> None:
-        self._unit = unit
+    def __init__(self, places: Places | str) -> None:
+        self._places = Places(places) if isinstance(places, str) else places
         self._counts: Counter[str] = Counter()
         self._examples: dict[str, list[tuple[int, str]]] = defaultdict(list)
 
@@ -39,9 +40,10 @@ class ProblemList:
             rows = rows[problem.other_lines[rows] < lines[rows]]
         examples = self._examples[problem.heading]
         for row in rows[np.argsort(lines[rows])[:EXAMPLES]]:
-            place = f"{self._unit} {lines[row]:,}"
+            place = self._places.describe(lines[row])
             if problem.other_lines is not None:
-                place += f" repeats {self._unit} {problem.other_lines[row]:,}{problem.remark}"
+                other = self._places.describe(problem.other_lines[row])
+                place += f" repeats {other}{problem.remark}"
             examples.append((lines[row], f"{place}: {quoted(problem.cells[row].as_py())}"))
         examples[:] = sorted(examples)[:EXAMPLES]
 
@@ -53,14 +55,18 @@ class ProblemList:
             text += [f"    {example}" for _, example in examples]
         return text
 
+    def rules(self) -> list[str]:
+        """The rules that are broken and how often, without a cell: for an error's `public`."""
+        return [f"  {rule} ({counted(count, 'row')})" for rule, count in self._counts.items()]
+
     def reasons(self, problems: list[Problem], rows: NDArray[np.intp]) -> pa.Array:
         """For each of `rows`, all that is wrong with it."""
         reasons = pa.nulls(len(rows), pa.string())
         for problem in problems:
             reason: str | pa.Array = problem.heading
             if problem.other_lines is not None:
-                others = pa.array(problem.other_lines[rows]).cast(pa.string())
-                start = f"{problem.heading}: it is also on {self._unit} "
+                others = self._places.describe_all(problem.other_lines[rows])
+                start = f"{problem.heading}: it is also on "
                 reason = pc.binary_join_element_wise(start, others, problem.remark, "")
             joined = pc.binary_join_element_wise(reasons, reason, "; ", null_handling="skip")
             reasons = pc.if_else(problem.rows[rows], joined, reasons)

@@ -1,6 +1,6 @@
 """What every reader gives: a header, then numbered rows a chunk at a time.
 
-To read named columns from any of them, see `schemas.columns`.
+To read named columns from any of them, see `readers.columns`.
 """
 
 from abc import ABC, abstractmethod
@@ -11,6 +11,9 @@ import numpy as np
 import pyarrow as pa
 from numpy.typing import NDArray
 
+from tirage_pipeline.concerns import Concern
+from tirage_pipeline.readers.codebook import Codebook
+from tirage_pipeline.readers.places import Places
 from tirage_schemas.options import ReadOptions
 
 CHUNK_ROWS = 250_000
@@ -31,6 +34,8 @@ class Chunk(NamedTuple):
     lines: NDArray[np.int64]
     # The whole text of each row whose cells do not line up with the header; null for the others.
     misshapen: pa.Array | None = None
+    # One for each column, where the file has them.
+    codebooks: Sequence[Codebook] = ()
 
 
 class RawTable(ABC):
@@ -44,6 +49,16 @@ class RawTable(ABC):
         self.name = name
         self.options = options
         self.notes: list[str] = []
+        self.concerns: list[Concern] = []
+
+    @property
+    def places(self) -> Places:
+        """What words a chunk's `lines` in a message. Ask once the headers are found."""
+        return Places(self.unit)
+
+    def codebook(self, position: int) -> Codebook:
+        """The value labels and declared missing values of a column. Most formats have none."""
+        return Codebook()
 
     @abstractmethod
     def find_headers(self, wanted: WantedHeaders) -> list[str]:

@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING, Self
 import numpy as np
 import pyarrow as pa
 
+from tirage_pipeline.concerns import Concern
 from tirage_pipeline.readers.ids import BUCKETS, id_buckets
 from tirage_pipeline.readers.problems import ProblemList
 from tirage_pipeline.readers.raw import RawTable
@@ -55,6 +56,13 @@ class Register:
         self.rows_read = 0
         self.rows_set_aside = 0
         self.rows_in_scope = 0
+        # Rows that `[rows] where` left out, and those added to another row of their address.
+        self.rows_filtered = 0
+        self.rows_merged = 0
+        # What the rows set aside hold, as far as their counts can be read.
+        self.dwellings_set_aside = 0
+        self.dwellings_set_aside_by_municipality: dict[str, int] = {}
+        self.concerns: list[Concern] = []
         # Valid rows by municipality, those without dwellings included.
         self.municipalities: dict[str, int] = {}
         self.notes: list[str] = []

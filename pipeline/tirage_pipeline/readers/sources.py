@@ -2,7 +2,7 @@
 
 import os
 import sys
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from typing import TYPE_CHECKING, NamedTuple, TypeAlias
 
@@ -28,7 +28,8 @@ class DatabaseSource(NamedTuple):
         return f"DatabaseSource({conceal(self.url)!r}, table={self.table!r}, query={self.query!r})"
 
 
-SourceLike: TypeAlias = "str | os.PathLike[str] | pd.DataFrame | pa.Table | DatabaseSource"
+PathLike: TypeAlias = str | os.PathLike[str]
+SourceLike: TypeAlias = "PathLike | Sequence[PathLike] | pd.DataFrame | pa.Table | DatabaseSource"
 
 
 @contextmanager

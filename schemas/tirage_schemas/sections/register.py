@@ -1,6 +1,6 @@
 """Where the register is, and what its columns mean."""
 
-from typing import Self
+from typing import Annotated, Literal, Self
 
 from pydantic import Field, field_validator, model_validator
 
@@ -50,6 +50,45 @@ class Columns(Section):
     rotation_group: str | None = None
     district: str | None = None
     keep: list[str] = []
+
+
+class Rows(Section):
+    """What a row stands for, and which rows belong to the register."""
+
+    per: Literal["address", "dwelling"] = "address"
+    where: dict[str, Annotated[list[str | int], Field(min_length=1)]] = {}
+
+    @field_validator("where", mode="before")
+    @classmethod
+    def _one_value_is_a_list(cls, where: object) -> object:
+        if not isinstance(where, dict):
+            return where
+        return {
+            header: values if isinstance(values, list) else [values]
+            for header, values in where.items()
+        }
+
+
+class Constants(Section):
+    """The value of a role that has no column. Codes are text, so that they keep their zeros."""
+
+    municipality: str | None = Field(default=None, min_length=1)
+    dwellings: int | None = Field(default=None, ge=1)
+    address_type: str | None = Field(default=None, min_length=1)
+    rotation_group: int | None = Field(default=None, ge=1)
+    district: str | None = Field(default=None, min_length=1)
+
+
+class Placeholders(Section):
+    """For each role, what a cell such as "-" or "9999" stands for. "" is an empty cell."""
+
+    address_id: dict[str, str] = {}
+    municipality: dict[str, str] = {}
+    dwellings: dict[str, str | int] = {}
+    address_type: dict[str, str] = {}
+    rotation_group: dict[str, str | int] = {}
+    district: dict[str, str] = {}
+    size: dict[str, str | int] = {}
 
 
 class AddressTypes(Section):
