@@ -1,7 +1,7 @@
 """The known dwelling totals that weights are calibrated on."""
 
 from collections import defaultdict
-from typing import NamedTuple
+from typing import NamedTuple, TypedDict
 
 import numpy as np
 import pyarrow as pa
@@ -16,6 +16,17 @@ from tirage_schemas.errors import InputError
 from tirage_schemas.words import counted, listing
 
 FEW_RESPONDENTS = 20
+
+
+class MergedCell(TypedDict):
+    """Districts that were calibrated as one."""
+
+    municipality: str
+    """The municipality that holds them."""
+    districts: list[str]
+    """Their codes. "" stands for the addresses that have no district."""
+    expected_addresses: float
+    """The sampled addresses that they expect together."""
 
 
 class Calibration(NamedTuple):

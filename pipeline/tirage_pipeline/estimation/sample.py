@@ -14,6 +14,7 @@ from tirage_pipeline.estimation.calibration import Calibration, load_calibration
 from tirage_pipeline.estimation.geography import linked_areas
 from tirage_pipeline.estimation.places import place_units
 from tirage_pipeline.estimation.unit_codes import stratum_codes, stratum_variances
+from tirage_pipeline.estimation.weight_options import WeightOptions
 from tirage_pipeline.estimation.years import Coverage, counted_municipalities
 from tirage_pipeline.store.database import Connection
 from tirage_pipeline.store.samples import FACTORS, unit_batches
@@ -35,18 +36,22 @@ class SelectedAddresses(NamedTuple):
     """The addresses of the municipalities asked for. The others only share a stratum with them."""
     calibration: Calibration | None
     warnings: list[str]
+    options: WeightOptions
 
 
 def load_sample(
     connection: Connection,
     coverage: Coverage,
     columns: Sequence[str] = (),
+    options: WeightOptions | None = None,
     *,
     method: str = ANCHORED,
     calibrate: bool = False,
     frame_id: int | None = None,
 ) -> SelectedAddresses:
     """`columns` are as `unit_batches` names them. `frame_id` is the frame to calibrate on."""
+    options = options or WeightOptions(method, calibrate, frame_id)
+    method, calibrate, frame_id = options.method, options.calibrate, options.frame_id
     municipalities = sorted({part.municipality for part in coverage.parts if part.sample_size})
     if not municipalities:
         raise InputError(f"No address was selected there in {listing(coverage.years)}.")
@@ -79,7 +84,7 @@ def load_sample(
     )
     units = units.drop_columns(["position", "pi", "dwellings", *FACTORS * with_factors])
     warnings += _unsampled(coverage, pc.unique(units["municipality"]).to_pylist())
-    return SelectedAddresses(units, sample, municipalities, inside, calibration, warnings)
+    return SelectedAddresses(units, sample, municipalities, inside, calibration, warnings, options)
 
 
 def _batches(connection: Connection, coverage: Coverage, names: list[str]) -> Iterator[pa.Table]:
