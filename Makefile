@@ -3,7 +3,7 @@ VENV ?= .venv
 BIN := $(VENV)/bin
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check -c constraints.txt
 
-.PHONY: demo test lint check-install bench setup constraints
+.PHONY: demo test lint check-install bench reference setup constraints
 
 demo: $(VENV)/.runtime
 	@$(BIN)/tirage demo
@@ -22,6 +22,9 @@ check-install: setup
 
 bench: setup
 	$(BIN)/python -m tests.postgres_server $(BIN)/python -m benchmarks $(BENCH)
+
+reference: setup
+	$(BIN)/python docs/make_reference.py
 
 setup: $(VENV)/.dev
 
