@@ -10,7 +10,12 @@ from urllib.parse import unquote, unquote_plus
 
 MASK = "***"
 # Greedy up to the last "@", since people paste passwords without escaping them.
-_IN_AUTHORITY = re.compile(r"(?P<before>^[^:/]*://[^:/]*:)(?P<secret>.*)(?=@)", re.DOTALL)
+# Oracle's users write user/password@database.
+_IN_AUTHORITY = re.compile(
+    r"(?P<before>^[^:/]*://(?:[^:/]*:|[^:/@?]+/(?![^@]*\?\w+=)))(?P<secret>.*)(?=@)", re.DOTALL
+)
+# Up to the last "@" before the path or the options, where nothing else can be meant.
+_PLAIN_PASSWORD = re.compile(r"(?P<before>^[^:/]*://[^:/]*:)(?P<secret>[^@]*@[^/?]*)(?=@)")
 _IN_QUERY = re.compile(
     r"(?P<before>[?&; ](?:\w*password|passwd|pwd|odbc_connect|\w*token|\w*secret)=)"
     r"(?P<secret>[^&]*)",
@@ -40,7 +45,25 @@ def reveal(url: str) -> str:
     for value in os.environ.values():
         if "://" in value and conceal(value) == url:
             return _full_urls.get(url, url)
-    return re.sub(r"\w+=\*\*\*&?", "", url.replace(f":{MASK}@", "@")).rstrip("?&")
+    without_password = re.sub(r"[:/]\*\*\*@", "@", url)
+    return re.sub(r"\w+=\*\*\*&?", "", without_password).rstrip("?&")
+
+
+def for_driver(url: str) -> str:
+    """`reveal`, with a password's "@" escaped, which a driver would take for the host's start."""
+    return _PLAIN_PASSWORD.sub(
+        lambda found: found["before"] + found["secret"].replace("@", "%40"), reveal(url)
+    )
+
+
+def password_hint(url: str) -> str:
+    """A sentence for a failed connection, if the way that its password is written may be why."""
+    found = _IN_AUTHORITY.match(_IN_QUERY.sub("", for_driver(url)))
+    if found and found["before"].endswith("/"):
+        return " Write the account as user:password@host, with a colon."
+    if found and "@" in found["secret"]:
+        return " In a password, write @ as %40, / as %2F and ? as %3F."
+    return ""
 
 
 def scrub(message: str) -> str:
@@ -49,7 +72,8 @@ def scrub(message: str) -> str:
         matches = [*_IN_QUERY.finditer(url), *_IN_AUTHORITY.finditer(_IN_QUERY.sub("", url))]
         for secret in (match["secret"] for match in matches if match["secret"]):
             # An unescaped "@" makes the driver read the password's tail as a host name.
-            forms = {secret, unquote(secret), unquote_plus(secret), *secret.split("@")[1:]}
+            pieces = re.split(r"[@/?:]", secret) if "@" in secret else []
+            forms = {secret, unquote(secret), unquote_plus(secret), *pieces}
             for form in sorted(filter(None, forms), key=len, reverse=True):
                 message = re.sub(rf"(?<!\w){re.escape(form)}(?!\w)", MASK, message)
     return message

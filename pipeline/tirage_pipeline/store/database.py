@@ -1,91 +1,113 @@
 """Open a store, and run transactions on it."""
 
-import os
-import zlib
-from collections.abc import Iterator
+import logging
+import threading
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
-from pathlib import Path
-from typing import Any, Self
+from typing import Self
 
 import sqlalchemy as sa
 
+from tirage_pipeline.cancellation import committing
 from tirage_pipeline.store import migrate
-from tirage_pipeline.store.faults import translated_faults
+from tirage_pipeline.store.faults import ReadOnlyError, translated_faults
+from tirage_pipeline.store.location import StoreLike, store_url
+from tirage_pipeline.store.postgres import PostgresSchema
+from tirage_pipeline.store.sqlite import SqliteFile, empty_database
 from tirage_schemas.errors import InputError
-from tirage_schemas.passwords import conceal, reveal
 
-DEFAULT_FILE = "tirage.db"
-# A national import holds SQLite's one write lock for a while; others wait rather than fail.
-SQLITE_WAIT_SECONDS = 900
+__all__ = ["Connection", "Store", "StoreLike", "store_url"]
 
 Connection = sa.Connection
 """An open transaction. The layers above hand it to the store's functions, and run no SQL."""
-StoreLike = str | os.PathLike[str] | None
 
-
-def store_url(db: StoreLike = None) -> str:
-    """The store that `db`, else TIRAGE_DB, names: with an absolute path and without a password."""
-    text = os.fspath(db or os.environ.get("TIRAGE_DB") or DEFAULT_FILE)
-    scheme, is_url, rest = text.partition("://")
-    backend = scheme.partition("+")[0]
-    if is_url and backend in ("postgresql", "postgres"):
-        return conceal(text)
-    if is_url and backend != "sqlite":
-        raise InputError(f"The store must be SQLite or PostgreSQL, not {backend}.")
-    if not is_url and ("password=" in text or backend.startswith(("postgres:", "postgresql:"))):
-        raise InputError("Write a PostgreSQL store as postgresql://user@host/database.")
-    path, mark, options = rest[1:].partition("?") if is_url else (text, "", "")
-    if path in ("", ":memory:"):
-        raise InputError("The store cannot be in memory. Name a file: sqlite:///tirage.db.")
-    if path.startswith("file:"):
-        return text
-    return f"sqlite:///{Path(path).expanduser().absolute()}{mark}{options}"
+_FORMAT_LOCK = "format"
 
 
 class Store:
-    """An open store, at the current format. Use it as a context manager."""
+    """An open store, seen at the current format. Use it as a context manager.
 
-    def __init__(self, db: StoreLike = None, *, create: bool = False) -> None:
-        """Without `create`, a SQLite file that does not exist reads as empty and is not made."""
+    Where no store is, it reads as empty and `exists` is false, unless `create` makes one. An older
+    format is upgraded. A `preview` writes nothing at all, not even those.
+    """
+
+    def __init__(
+        self, db: StoreLike = None, *, create: bool = False, preview: bool = False
+    ) -> None:
         self.url = store_url(db)
         self.is_sqlite = self.url.startswith("sqlite")
-        self.engine = (
-            _sqlite_engine(self.url, create) if self.is_sqlite else _postgres_engine(self.url)
-        )
+        self._create = create
+        self._preview = preview
+        self._is_copy = False
+        self._format: str | None = None
+        self._open: dict[int, Connection] = {}  # Each thread's transaction.
+        self._place: SqliteFile | PostgresSchema
+        if self.is_sqlite:
+            self._place = SqliteFile(self.url, create=create and not preview)
+        else:
+            self._place = PostgresSchema(self.url)
         try:
-            with self.read() as connection:
-                current = migrate.is_current(connection, self.url)
-            if not current:
-                with self.write(lock="format") as connection:
-                    migrate.upgrade(connection, self.url)
+            if self._place.can_open:
+                self._inspect()
+            if not self._is_current and (self.exists or (create and not preview)):
+                self._bring_up_to_date()
         except BaseException:
-            self.engine.dispose()
+            self._place.engine.dispose()
             raise
 
     def __enter__(self) -> Self:
         return self
 
     def __exit__(self, *_: object) -> None:
-        self.engine.dispose()
+        self._place.engine.dispose()
+
+    @property
+    def exists(self) -> bool:
+        return self._format is not None
+
+    @property
+    def absence(self) -> str:
+        """What to tell a user who looked for a store where none is."""
+        return f"{self._place.absence()} Check --db or TIRAGE_DB; `tirage import` makes a store."
 
     @contextmanager
-    def read(self) -> Iterator[sa.Connection]:
-        """One consistent snapshot. On SQLite, end it before this process starts to write."""
-        snapshot = {"isolation_level": "REPEATABLE READ", "postgresql_readonly": True}
-        with self._transaction({} if self.is_sqlite else snapshot) as connection:
+    def read(self) -> Iterator[Connection]:
+        """One consistent snapshot. On SQLite, end it before this process starts to write.
+
+        Within a transaction that the same thread has open, it is that transaction.
+        """
+        outer = self._open.get(threading.get_ident())
+        if outer is not None:
+            yield outer
+            return
+        if not self.exists:
+            transaction = self._nothing()
+        elif self._is_current:
+            transaction = self._transaction(writes=False)
+        else:
+            transaction = self._rehearsal()
+        with transaction as connection:
             yield connection
 
     @contextmanager
-    def write(self, lock: str | None = None) -> Iterator[sa.Connection]:
-        """One transaction, which waits for others with the same `lock`.
+    def write(self, lock: str | Sequence[str] = ()) -> Iterator[Connection]:
+        """One transaction, which waits for others with the same `lock`, or one of several.
 
         The lock is the database's own and ends with the connection, so a dead process holds none.
         """
-        with self._transaction({"writes": True}) as connection:
-            if lock and not self.is_sqlite:
-                number = zlib.crc32(f"tirage {lock}".encode())
-                connection.execute(sa.select(sa.func.pg_advisory_xact_lock(number)))
+        if self._preview:
+            raise RuntimeError("A preview writes nothing.")
+        if not self.exists:
+            raise InputError(self.absence)
+        if self._is_copy:
+            raise ReadOnlyError(
+                f"The store {self.url} refuses this account: it is read-only. "
+                "Check its permissions."
+            )
+        with self._transaction(writes=True, lock=lock) as connection:
             yield connection
+            with committing(connection):
+                connection.commit()
 
     def refresh_statistics(self, *tables: sa.Table) -> None:
         """PostgreSQL plans badly for a frame or run that its statistics have not seen."""
@@ -95,53 +117,92 @@ class Store:
                 connection.exec_driver_sql(f"ANALYZE (SKIP_LOCKED) {names}")
 
     @contextmanager
-    def _transaction(self, options: dict[str, Any]) -> Iterator[sa.Connection]:
-        with translated_faults(self.url, connecting=True):
-            connection = self.engine.connect()
+    def _transaction(self, *, writes: bool, lock: str | Sequence[str] = ()) -> Iterator[Connection]:
+        # Always in one order, so that two writers cannot each hold what the other waits for.
+        locks = [lock] if isinstance(lock, str) else sorted(lock)
         with (
             translated_faults(self.url),
-            connection,
-            connection.execution_options(**options).begin(),
+            self._place.transaction(writes=writes, locks=locks) as connection,
         ):
+            thread = threading.get_ident()
+            self._open[thread] = connection
+            try:
+                yield connection
+            finally:
+                self._open.pop(thread, None)
+
+    @property
+    def _is_current(self) -> bool:
+        return self._format == migrate.known_formats()[-1]
+
+    def _inspect(self) -> None:
+        with self._transaction(writes=False) as connection:
+            self._place.check(connection)
+            self._find_format(connection)
+            if self._create and not self.exists:
+                self._place.check_room(connection)
+
+    def _find_format(self, connection: Connection) -> None:
+        self._format = migrate.find_format(connection, self._place.names(connection), self.url)
+
+    def _upgrade(self, connection: Connection) -> None:
+        self._find_format(connection)  # Another process may have held the lock before us.
+        if not self._is_current:
+            with self._place.upgrading(connection):
+                migrate.upgrade(connection, self._format)
+
+    def _commit_upgrade(self) -> None:
+        with self._transaction(writes=True, lock=_FORMAT_LOCK) as connection:
+            self._upgrade(connection)
+            with committing(connection):
+                connection.commit()
+        self._format = migrate.known_formats()[-1]
+
+    def _bring_up_to_date(self) -> None:
+        try:
+            if self._preview:
+                with self._rehearsal():
+                    return
+            self._commit_upgrade()
+        except ReadOnlyError:
+            if not self.exists:
+                raise
+            self._do_without_upgrade()
+
+    def _do_without_upgrade(self) -> None:
+        outdated = (
+            f"The store {self.url} has the older format {self._format}, and this account may not "
+            "upgrade it."
+        )
+        remedy = "Have its owner run `tirage runs` on it once, with this release."
+        if not isinstance(self._place, SqliteFile):
+            raise ReadOnlyError(f"{outdated} {remedy} The store is unchanged.") from None
+        logging.getLogger("tirage").warning(
+            "%s Reading a temporary copy, which takes longer. %s", outdated, remedy
+        )
+        with translated_faults(self.url):
+            self._place.switch_to_private_copy()
+        self._is_copy = True
+        self._commit_upgrade()
+
+    @contextmanager
+    def _rehearsal(self) -> Iterator[Connection]:
+        """The store as an upgrade would leave it, in a transaction that is never committed."""
+        with self._transaction(writes=True, lock=_FORMAT_LOCK) as connection:
+            self._upgrade(connection)
             yield connection
 
-
-def _sqlite_engine(url: str, create: bool) -> sa.Engine:
-    name = sa.make_url(url).database or ""
-    if not name.startswith("file:") and not Path(name).exists():
-        if not Path(name).parent.is_dir():
-            raise InputError(f"The store's folder does not exist: {Path(name).parent}.")
-        url = url if create else "sqlite://"
-    # The default rollback journal keeps the store one file, which opens from a read-only folder.
-    engine = sa.create_engine(url, connect_args={"timeout": SQLITE_WAIT_SECONDS})
-
-    @sa.event.listens_for(engine, "connect")
-    def configure(driver: Any, _record: Any) -> None:
-        driver.isolation_level = None  # The driver's own BEGIN would leave out reads and DDL.
-        driver.execute("PRAGMA foreign_keys = ON")
-
-    @sa.event.listens_for(engine, "begin")
-    def begin(connection: sa.Connection) -> None:
-        writes = connection.get_execution_options().get("writes")
-        connection.exec_driver_sql("BEGIN IMMEDIATE" if writes else "BEGIN")
-
-    return engine
-
-
-def _postgres_engine(concealed: str) -> sa.Engine:
-    try:
-        url = sa.make_url(reveal(concealed)).set(drivername="postgresql+psycopg")
-    except (ValueError, sa.exc.ArgumentError):
-        raise InputError(
-            f"{concealed} is not a valid URL. Write postgresql://user@host:port/database."
-        ) from None
-    defaults = {"connect_timeout": "15", "application_name": "tirage", "client_encoding": "utf8"}
-    engine = sa.create_engine(url.update_query_dict({**defaults, **url.query}))
-
-    @sa.event.listens_for(engine, "connect")
-    def configure(driver: Any, _record: Any) -> None:
-        # Floats must come back bit for bit, and a machine that died must not keep its locks.
-        driver.execute("SET extra_float_digits = 3; SET tcp_keepalives_idle = 60")
-        driver.commit()
-
-    return engine
+    @contextmanager
+    def _nothing(self) -> Iterator[Connection]:
+        with empty_database() as connection:
+            migrate.upgrade(connection, None)
+            try:
+                yield connection
+            except InputError as error:
+                if self._create:
+                    raise
+                # "There is no run 3" alone would hide that the path is mistyped.
+                raise InputError(
+                    f"{self._place.absence()} {error}",
+                    public=f"{self._place.absence()} {error.public}",
+                ) from None

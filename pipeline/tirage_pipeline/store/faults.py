@@ -7,13 +7,24 @@ from contextlib import contextmanager
 
 import sqlalchemy as sa
 
+from tirage_pipeline.cancellation import Cancelled, raise_if_cancelled
+from tirage_schemas.connections import left_journal_remedy, time_limit_remedy
 from tirage_schemas.errors import InputError, TirageError, TransientError, UnreachableError
-from tirage_schemas.passwords import scrub
+from tirage_schemas.passwords import password_hint, scrub
 
-# Lost connection, serialisation failure, deadlock, too many connections, lock, shutdown.
-_TRANSIENT_STATES = ("08", "40001", "40P01", "53300", "55P03", "57P")
+# Lost connection, serialisation failure, deadlock, too many connections, shutdown.
+_TRANSIENT = ("08", "40001", "40P01", "53300", "57P", "SQLITE_BUSY", "SQLITE_LOCKED")
 _DENIED = ("42501", "25006", "SQLITE_READONLY", "SQLITE_CANTOPEN", "SQLITE_PERM")
 _NO_ROOM = ("53100", "SQLITE_FULL", "SQLITE_IOERR_WRITE")
+# A relation, a type and a function that exist already.
+_TAKEN = ("42P07", "42710", "42723")
+_TAKEN_IN_SQLITE = ("already exists", "there is already")
+_UNTRANSLATABLE = ("22P05", "22021")
+_LOCK_NOT_AVAILABLE = "55P03"
+
+
+class ReadOnlyError(InputError):
+    """The account, or the file's permissions, do not allow what was asked of the store."""
 
 
 @contextmanager
@@ -26,26 +37,61 @@ def translated_faults(url: str, *, connecting: bool = False) -> Iterator[None]:
         psycopg = sys.modules.get("psycopg")
         if not isinstance(fault, (sqlite3.Error, psycopg.Error if psycopg else sqlite3.Error)):
             raise
+        raise_if_cancelled()
+        if _code(fault) == "SQLITE_INTERRUPT":
+            raise Cancelled from None
         raise _translate(fault, url, connecting) from None
 
 
+def _code(fault: Exception) -> str:
+    return getattr(fault, "sqlstate", None) or getattr(fault, "sqlite_errorname", None) or ""
+
+
 def _translate(fault: Exception, url: str, connecting: bool) -> TirageError:
-    code = getattr(fault, "sqlstate", None) or getattr(fault, "sqlite_errorname", "")
+    code = _code(fault)
     cause = scrub(str(fault)).strip().partition("\n")[0].rstrip(".")
+    failed = f"The store {url} failed: {cause}."
     if code == "SQLITE_NOTADB":
         return InputError(f"{url} is not a SQLite database. Name the store with --db or TIRAGE_DB.")
+    if code.startswith("SQLITE_CORRUPT"):
+        return TirageError(f"{failed} The file is damaged or cut short: restore it from a backup.")
+    if code == "SQLITE_READONLY_ROLLBACK":
+        return InputError(f"{left_journal_remedy(url)} `tirage runs` does that.")
     if code.startswith(_DENIED):
-        return InputError(f"The store {url} refuses this account: {cause}. Check its permissions.")
+        return ReadOnlyError(
+            f"The store {url} refuses this account: {cause}. Check its permissions."
+        )
     if connecting:
         return UnreachableError(
             f"Cannot reach the store {url}: {cause}. Check --db or TIRAGE_DB, and the server."
+            f"{password_hint(url)}{_pooler_hint(cause)}"
         )
     if code.startswith(_NO_ROOM):
         return TirageError(
             f"The store {url} could not be written: {cause}. The disk is probably full. "
             "Nothing partial is visible: make room, then run the same command again."
         )
-    lost = not code and type(fault).__name__ == "OperationalError"
-    if lost or code.startswith((*_TRANSIENT_STATES, "SQLITE_BUSY", "SQLITE_LOCKED")):
-        return TransientError(f"The store {url} failed: {cause}. Run the same command again.")
-    return TirageError(f"The store {url} failed: {cause}.")
+    if code in _TAKEN or (code == "SQLITE_ERROR" and any(w in cause for w in _TAKEN_IN_SQLITE)):
+        return InputError(
+            f"This release needs a name that is taken in {url}: {cause}. Nothing was changed. "
+            "Give your own table, view or index another name, then run the same command again."
+        )
+    if code in _UNTRANSLATABLE:
+        return InputError(
+            f"{failed} Its database's encoding is probably not UTF8. Move the store, with pg_dump, "
+            "to a database that was made with ENCODING 'UTF8'.",
+            public=f"The encoding of the store {url} cannot hold some text. It must be UTF8.",
+        )
+    if remedy := time_limit_remedy(code, cause):
+        kind = TransientError if code == _LOCK_NOT_AVAILABLE else TirageError
+        return kind(f"{failed} {remedy}")
+    is_lost = not code and type(fault).__name__ == "OperationalError"
+    if is_lost or code.startswith(_TRANSIENT):
+        return TransientError(f"{failed} Run the same command again.")
+    return TirageError(failed)
+
+
+def _pooler_hint(cause: str) -> str:
+    if "unsupported startup parameter" not in cause:
+        return ""
+    return " A pooler takes no `options` in the URL: set them with ALTER ROLE ... SET instead."

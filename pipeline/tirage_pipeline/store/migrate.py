@@ -1,18 +1,43 @@
 """Bring a store to the current format: Alembic's migrations, then the views."""
 
+import pkgutil
 import re
+from importlib import import_module
 from importlib.resources import files
 from pathlib import Path
 
 import sqlalchemy as sa
 
-# Each adds its tables to the metadata.
-from tirage_pipeline.store import estimate_tables, frame_tables, run_tables  # noqa: F401
+from tirage_pipeline import store
 from tirage_pipeline.store.tables import metadata
 from tirage_schemas.errors import InputError
 from tirage_schemas.words import listing
 
 SQL_FOLDER = Path(str(files("tirage_sql")))
+
+# The first format that had each view, for the formats before the newest. In an older store, a
+# view of that name is its user's own.
+VIEWS_SINCE = {
+    "0001": (
+        "v_frames",
+        "v_set_aside",
+        "v_runs",
+        "v_strata",
+        "v_units",
+        "v_sample",
+        "v_current_sample",
+        "v_joint_probabilities",
+        "v_run_changes",
+        "v_municipality_years",
+        "v_cycle_coverage",
+    ),
+    "0002": ("v_estimates",),
+}
+
+# Each adds its tables to the metadata.
+for _module in pkgutil.iter_modules(store.__path__):
+    if _module.name.endswith("_tables"):
+        import_module(f"{store.__name__}.{_module.name}")
 
 
 def known_formats() -> list[str]:
@@ -21,31 +46,50 @@ def known_formats() -> list[str]:
     return sorted(path.name.partition("_")[0] for path in versions)
 
 
-def is_current(connection: sa.Connection, url: str) -> bool:
-    """Whether the store needs no upgrade. Refuses a database that is not ours to change."""
-    tables = set(sa.inspect(connection).get_table_names())
-    if "alembic_version" not in tables or "frame_addresses" not in tables:
-        if taken := sorted(tables & {"alembic_version", *metadata.tables}):
+def view_files() -> dict[str, Path]:
+    """Each view's file, NN_name.sql, in the order in which they rest on one another."""
+    paths = sorted((SQL_FOLDER / "views").glob("*.sql"))
+    return {path.stem.partition("_")[2]: path for path in paths}
+
+
+def views_of(store_format: str | None) -> set[str]:
+    """The views that a store of an earlier format has; none for None."""
+    formats = [since for since in VIEWS_SINCE if store_format and since <= store_format]
+    return {name for since in formats for name in VIEWS_SINCE[since]}
+
+
+def own_names() -> set[str]:
+    """The tables, indexes and views of a store."""
+    indexes = {str(index.name) for table in metadata.tables.values() for index in table.indexes}
+    return {"alembic_version", *metadata.tables, *indexes, *view_files()}
+
+
+def find_format(connection: sa.Connection, names: set[str], url: str) -> str | None:
+    """The format of the store among `names`, or None. Refuses what is not ours to change."""
+    found = None
+    if {"alembic_version", "frame_addresses"} <= names:
+        found = connection.exec_driver_sql("SELECT version_num FROM alembic_version").scalar()
+    if not re.fullmatch(r"\d{4}", str(found)):
+        if taken := sorted(names & own_names()):
             raise InputError(
-                f"{url} is not a Tirage store, and already has tables named {listing(taken)}. "
-                "Give Tirage a database or a schema of its own."
+                f"{url} is not a Tirage store, and already uses names that a store needs: "
+                f"{listing(taken)}. Nothing was changed. Check --db or TIRAGE_DB, or give Tirage "
+                "a database or a schema of its own."
             )
-        return False
-    found = connection.exec_driver_sql("SELECT version_num FROM alembic_version").scalar()
+        return None
     formats = known_formats()
     if found not in formats:
         raise InputError(
             f"{url} was written by a newer release of Tirage: its format is {found}, and this "
             f"release knows formats up to {formats[-1]}. Upgrade Tirage. The store is unchanged."
         )
-    return found == formats[-1]
+    return found
 
 
-def upgrade(connection: sa.Connection, url: str) -> None:
+def upgrade(connection: sa.Connection, found: str | None) -> None:
     """Upgrade within the caller's transaction, so that a store is never left between formats."""
-    if not is_current(connection, url):  # Another process may have held the lock before us.
-        run_migrations(connection, "head")
-        create_views(connection)
+    run_migrations(connection, "head")
+    create_views(connection, replacing=views_of(found))
 
 
 def run_migrations(connection: sa.Connection, target: str) -> None:
@@ -57,14 +101,19 @@ def run_migrations(connection: sa.Connection, target: str) -> None:
     command.upgrade(config, target)
 
 
-def create_views(connection: sa.Connection) -> None:
-    """Each file, NN_name.sql, holds one SELECT. `/*postgresql ...*/` applies there alone."""
-    for path in sorted((SQL_FOLDER / "views").glob("*.sql")):
-        name, query = path.stem.partition("_")[2], path.read_text(encoding="utf-8")
-        if connection.dialect.name == "sqlite":
-            connection.exec_driver_sql(f"DROP VIEW IF EXISTS {name}")
-            connection.exec_driver_sql(f"CREATE VIEW {name} AS\n{query}")
-        else:
-            # Replacing keeps the grants, and the views that analysts have built on ours.
+def create_views(connection: sa.Connection, replacing: set[str]) -> None:
+    """Each file holds one SELECT. `/*postgresql ...*/` applies there alone.
+
+    The database itself refuses a name that is taken, unless it is among `replacing`.
+    """
+    for name, path in view_files().items():
+        query = path.read_text(encoding="utf-8")
+        verb = "CREATE"
+        if connection.dialect.name == "postgresql":
             query = re.sub(r"/\*postgresql (.*?)\*/", r"\1", query).replace("%", "%%")
-            connection.exec_driver_sql(f"CREATE OR REPLACE VIEW {name} AS\n{query}")
+            if name in replacing:
+                # Replacing keeps the grants, and the views that analysts have built on ours.
+                verb = "CREATE OR REPLACE"
+        elif name in replacing:
+            connection.exec_driver_sql(f"DROP VIEW IF EXISTS {name}")
+        connection.exec_driver_sql(f"{verb} VIEW {name} AS\n{query}")

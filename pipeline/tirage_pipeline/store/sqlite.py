@@ -1,0 +1,143 @@
+"""A store in a SQLite file: its connections and its locks.
+
+The file keeps SQLite's rollback journal. A write-ahead log would let readers work during an import,
+but the store would no longer be one file that opens from a read-only folder or a network drive.
+"""
+
+import sqlite3
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from typing import Any
+from urllib.parse import parse_qsl, urlencode
+
+import sqlalchemy as sa
+
+from tirage_pipeline.cancellation import raise_if_cancelled
+from tirage_pipeline.store.location import sqlite_path
+from tirage_pipeline.waiting import Wait
+from tirage_schemas.connections import sqlite_uri
+from tirage_schemas.errors import InputError
+
+OLDEST_VERSION = (3, 34, 0)
+# Steps of SQLite's virtual machine: about a tenth of a second.
+_STEPS_BETWEEN_LOOKS = 5_000_000
+
+
+class SqliteFile:
+    def __init__(self, url: str, *, create: bool) -> None:
+        _check_library()
+        self.url = url
+        self.path = sqlite_path(url)
+        try:
+            is_file = self.path.is_file()
+            if not self.path.parent.is_dir():
+                raise InputError(f"The store's folder does not exist: {self.path.parent}.")
+        except OSError as error:
+            raise InputError(
+                f"Cannot open the store {self.path}: {error.strerror}. "
+                "Check the path, and the permissions of its folders."
+            ) from None
+        if self.path.is_dir():
+            raise InputError(
+                f"{self.path} is a folder. Name the store's file, as in {self.path / 'tirage.db'}."
+            )
+        self.can_open = create or is_file
+        options = {"mode": "rwc" if create else "rw"} | dict(parse_qsl(url.partition("?")[2]))
+        uri = f"{sqlite_uri(self.path)}?{urlencode(options)}"
+        self.engine = _engine(lambda: _connect(uri))
+
+    @contextmanager
+    def transaction(self, *, writes: bool, locks: Sequence[str] = ()) -> Iterator[sa.Connection]:
+        """Rolled back unless it is committed. All writers share one lock, whatever `locks` are."""
+        with self.engine.connect() as connection:
+            connection.begin()
+            driver: Any = connection.connection.driver_connection
+            use = "reading or writing" if writes else "writing to"
+            wait = Wait(f"the store {self.path}, which another program is {use}")
+            wait.until(lambda: _try_to_begin(driver, writes))
+            yield connection
+
+    def names(self, connection: sa.Connection) -> set[str]:
+        """The names that are taken: SQLite does not tell them apart by case."""
+        return set(connection.exec_driver_sql("SELECT lower(name) FROM sqlite_master").scalars())
+
+    def check(self, connection: sa.Connection) -> None:
+        try:
+            connection.exec_driver_sql("SELECT json_valid('1')")
+        except sa.exc.OperationalError:
+            raise InputError(
+                "This Python's SQLite was built without JSON functions, which the store's views "
+                "need. Install another Python, or keep the store in PostgreSQL."
+            ) from None
+
+    def check_room(self, connection: sa.Connection) -> None:
+        """Any file can take a store."""
+
+    def absence(self) -> str:
+        return f"There is no store at {self.path}."
+
+    @contextmanager
+    def upgrading(self, connection: sa.Connection) -> Iterator[None]:
+        """The transaction has the whole file already, and a file has no grants."""
+        yield
+
+    def switch_to_private_copy(self) -> None:
+        """From here on, work in a temporary database, which SQLite removes even after a kill."""
+        private = _connect("")
+        with self.transaction(writes=False) as connection:
+            driver: Any = connection.connection.driver_connection
+            driver.backup(private, pages=4096, progress=lambda *_: raise_if_cancelled())
+        self.engine.dispose()
+        # Only its one connection can see it, so threads take turns.
+        self.engine = _engine(lambda: private, pool_size=1, max_overflow=0, pool_timeout=None)
+
+
+@contextmanager
+def empty_database() -> Iterator[sa.Connection]:
+    """A transaction on nothing, which stands in where there is no store."""
+    engine = _engine(lambda: _connect(":memory:"))
+    try:
+        with engine.begin() as connection:
+            yield connection
+    finally:
+        engine.dispose()
+
+
+def _check_library() -> None:
+    if sqlite3.sqlite_version_info < OLDEST_VERSION:
+        raise InputError(
+            f"This Python has SQLite {sqlite3.sqlite_version}, and Tirage needs "
+            f"{OLDEST_VERSION[0]}.{OLDEST_VERSION[1]} or later. Install a Python that has it, or "
+            "keep the store in PostgreSQL."
+        )
+
+
+def _engine(connect: Callable[[], sqlite3.Connection], **pool: Any) -> sa.Engine:
+    return sa.create_engine("sqlite://", creator=connect, poolclass=sa.QueuePool, **pool)
+
+
+def _connect(uri: str) -> sqlite3.Connection:
+    # A wait inside SQLite is deaf to signals, and the driver's BEGIN would leave out reads and DDL.
+    driver = sqlite3.connect(
+        uri, uri=True, timeout=0, isolation_level=None, check_same_thread=False
+    )
+    driver.execute("PRAGMA foreign_keys = ON")
+    # Python handles a signal only when it gets to run. An exception here ends the statement.
+    driver.set_progress_handler(raise_if_cancelled, _STEPS_BETWEEN_LOOKS)
+    return driver
+
+
+def _try_to_begin(driver: sqlite3.Connection, writes: bool) -> bool:
+    """Take every lock that the transaction will need, or none.
+
+    A writer that waited for readers only at its commit would keep new readers out meanwhile.
+    """
+    try:
+        driver.execute("BEGIN EXCLUSIVE" if writes else "BEGIN")
+        driver.execute("SELECT COUNT(*) FROM sqlite_master").fetchall()
+    except sqlite3.OperationalError as error:
+        if not error.sqlite_errorname.startswith("SQLITE_BUSY"):
+            raise
+        driver.rollback()
+        return False
+    return True
