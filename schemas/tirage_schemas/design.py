@@ -6,7 +6,14 @@ from typing import Any, Literal
 
 from tirage_schemas.options import ReadOptions
 from tirage_schemas.sections.checks import Approval, Checks
-from tirage_schemas.sections.register import AddressTypes, Columns, Source
+from tirage_schemas.sections.register import (
+    AddressTypes,
+    Columns,
+    Constants,
+    Placeholders,
+    Rows,
+    Source,
+)
 from tirage_schemas.sections.sampling import Rotation, SampleRules, Strata
 from tirage_schemas.sections.schedule import Schedule
 from tirage_schemas.sections.section import Section
@@ -18,6 +25,9 @@ class Design(Section):
     source: Source = Source()
     input: ReadOptions = ReadOptions()
     columns: Columns = Columns()
+    rows: Rows = Rows()
+    constants: Constants = Constants()
+    placeholders: Placeholders = Placeholders()
     address_types: AddressTypes = AddressTypes()
     strata: Strata = Strata()
     rotation: Rotation = Rotation()
