@@ -39,7 +39,8 @@ class Allocation(NamedTuple):
     rate: float | None
     """The rate of other addresses; None where there are none."""
     rate_limit: str | None
-    """What keeps the sample off its target: "floor", "no_other_addresses" or "minimum_size"."""
+    """What keeps the sample off its target: "floor", "no_other_addresses", "minimum_size" or
+    "too_few_addresses"."""
 
 
 def _as_written(number: float) -> Fraction:
@@ -47,14 +48,21 @@ def _as_written(number: float) -> Fraction:
     return Fraction(str(number))
 
 
-def large_threshold(size_counts: Mapping[int, int], at_least: int, share_cap: float) -> int:
+def large_threshold(
+    size_counts: Mapping[int, int], at_least: int, share_cap: float, take_oversized: bool = False
+) -> int:
     """The smallest T ≥ `at_least` at which addresses of T dwellings or more fit under the cap.
 
-    `size_counts` maps a number of dwellings to the municipality's addresses of that size.
+    `size_counts` maps a number of dwellings to the municipality's addresses of that size. An
+    address that passes the cap alone leaves nothing large; with `take_oversized`, T is the size
+    of the smallest such address instead.
     """
     room = _as_written(share_cap) * sum(size * count for size, count in size_counts.items())
+    candidates = sorted((size for size in size_counts if size >= at_least), reverse=True)
+    if take_oversized and candidates and candidates[0] > room:
+        return min(size for size in candidates if size > room)
     held = 0
-    for size in sorted((size for size in size_counts if size >= at_least), reverse=True):
+    for size in candidates:
         held += size * size_counts[size]
         if held > room:
             return size + 1
@@ -74,15 +82,21 @@ def allocate(
     types: Integers,
     sizes: Floats | None,
     *,
-    dwelling_share: float,
+    dwelling_share: float | None,
     min_rate: float,
     fixed_rate: float | None,
+    fixed_size: int | None = None,
 ) -> Allocation:
-    """Stratify a group's sorted addresses in scope, and give each its inclusion probability."""
+    """Stratify a group's sorted addresses in scope, and give each its inclusion probability.
+
+    The number of other addresses to draw is `fixed_size`, else follows from `fixed_rate`, else
+    from `dwelling_share` and `min_rate`.
+    """
     strata = []
     for code in (LARGE, NEW):
         members = np.flatnonzero(types == code)
-        if count := len(members):
+        count = len(members)
+        if count:
             strata.append(
                 Stratum(ADDRESS_TYPES[code], members, equal_fractions(count, count), count)
             )
@@ -91,16 +105,23 @@ def allocate(
         return Allocation(strata, None, "no_other_addresses" if strata else None)
 
     limit = None
-    if fixed_rate is None:
-        total, sampled = int(dwellings.sum()), int(dwellings[others].sum())
-        wanted = (_as_written(dwelling_share) * total - (total - sampled)) / sampled
+    if fixed_size is not None:
+        rate = Fraction(min(fixed_size, len(others)), len(others))
+        limit = "too_few_addresses" if fixed_size > len(others) else None
+    elif fixed_rate is not None:
+        rate = _as_written(fixed_rate)
+    elif dwelling_share is not None:
+        total = int(dwellings.sum())
+        in_others = int(dwellings[others].sum())
+        wanted = (_as_written(dwelling_share) * total - (total - in_others)) / in_others
         rate = min(max(wanted, _as_written(min_rate)), Fraction(1))
         limit = "floor" if rate > wanted else None
     else:
-        rate = _as_written(fixed_rate)
+        raise ValueError("give one of dwelling_share, fixed_rate and fixed_size")
     n = math.floor(rate * len(others) + Fraction(1, 2))
     if n < min(2, len(others)):
-        n, limit = min(2, len(others)), limit or "minimum_size"
+        n = min(2, len(others))
+        limit = limit or "minimum_size"
 
     if sizes is None:
         fractions = equal_fractions(len(others), n)

@@ -1,10 +1,12 @@
 """Deal a municipality's addresses into balanced rotation groups."""
 
+import math
+
 import numpy as np
 
 from tirage_sampling.arrays import Integers
 from tirage_sampling.compiled import compiled
-from tirage_sampling.streams import random_words
+from tirage_sampling.streams import random_order, random_words
 
 UNASSIGNED = 0
 
@@ -12,7 +14,7 @@ UNASSIGNED = 0
 def assign_groups(
     dwellings: Integers, known: Integers, groups: int, threshold: int, rng: np.random.Generator
 ) -> Integers:
-    """Give a group from 1 to `groups` to each address whose `known` group is UNASSIGNED.
+    """Deal a first frame: a group from 1 to `groups` wherever the `known` one is UNASSIGNED.
 
     Addresses are dealt largest first, equal sizes in random order. Each goes to the group with the
     fewest addresses (large ones, for an address of `threshold` dwellings or more), among the groups
@@ -22,16 +24,62 @@ def assign_groups(
     differ by one at most, and since ties follow a random order of the groups, each address has the
     same chance of each group.
     """
-    waiting = np.flatnonzero(known == UNASSIGNED)
     assigned = known.astype(np.int64)
-    if len(waiting):
-        tie_order = np.argsort(random_words(rng, groups), kind="stable") + 1
-        # One key for both sorts: size in the high half, chance in the low half.
-        chance = (random_words(rng, len(waiting)) >> np.uint64(32)).astype(np.int64)
+    if np.any(known == UNASSIGNED):
+        tie_order = random_order(rng, groups) + 1
         sizes = dwellings.astype(np.int64)
-        waiting = waiting[np.argsort(chance - (sizes[waiting] << 32), kind="stable")]
-        _deal(sizes, assigned, waiting, tie_order, threshold)
+        _deal(sizes, assigned, _largest_first(sizes, known, rng), tie_order, threshold)
     return assigned
+
+
+def assign_by_district(
+    dwellings: Integers,
+    known: Integers,
+    districts: Integers,
+    groups: int,
+    threshold: int,
+    rng: np.random.Generator,
+) -> Integers:
+    """Like `assign_groups`, but balance the groups' dwellings within each district too.
+
+    `districts` numbers each address's district from 0. An address goes to the group that is
+    lightest in its district, then in the municipality. A large one chooses only among the groups
+    with the fewest large addresses, whose counts therefore still differ by one at most.
+    """
+    assigned = known.astype(np.int64)
+    if np.any(known == UNASSIGNED):
+        tie_order = random_order(rng, groups) + 1
+        sizes = dwellings.astype(np.int64)
+        waiting = _largest_first(sizes, known, rng)
+        districts = districts.astype(np.int64)
+        _deal_by_district(sizes, assigned, districts, waiting, tie_order, threshold)
+    return assigned
+
+
+def assign_arrivals(
+    dwellings: Integers, known: Integers, groups: int, rng: np.random.Generator
+) -> Integers:
+    """Deal a later frame's UNASSIGNED addresses, each with the same chance of each group.
+
+    Largest first, each block of `groups` arrivals gets a random permutation of the groups. What
+    the groups already hold must play no part: demolitions are found by fieldwork, so the short
+    group is the one just surveyed, and arrivals sent there would wait a whole cycle.
+    """
+    assigned = known.astype(np.int64)
+    waiting = _largest_first(dwellings.astype(np.int64), known, rng)
+    blocks = math.ceil(len(waiting) / groups)
+    chances = random_words(rng, blocks * groups).reshape(blocks, groups)
+    permutations = np.argsort(chances, axis=1, kind="stable") + 1
+    assigned[waiting] = permutations.ravel()[: len(waiting)]
+    return assigned
+
+
+def _largest_first(dwellings: Integers, known: Integers, rng: np.random.Generator) -> Integers:
+    """The addresses that have no group, equal sizes in random order."""
+    waiting = np.flatnonzero(known == UNASSIGNED)
+    # One key for both sorts: size in the high half, chance in the low half.
+    chance = (random_words(rng, len(waiting)) >> np.uint64(32)).astype(np.int64)
+    return waiting[np.argsort(chance - (dwellings[waiting] << 32), kind="stable")]
 
 
 @compiled
@@ -65,6 +113,45 @@ def _deal(
                 key = (counts[2 if size >= threshold else 1, group], loads[group])
             else:
                 continue
+            if best == 0 or key < best_key:
+                best, best_key = group, key
+        add(address, best)
+
+
+@compiled
+def _deal_by_district(
+    dwellings: Integers,
+    assigned: Integers,
+    districts: Integers,
+    waiting: Integers,
+    tie_order: Integers,
+    threshold: int,
+) -> None:
+    loads = np.zeros(len(tie_order) + 1, dtype=np.int64)
+    district_loads = np.zeros((districts.max() + 1, len(loads)), dtype=np.int64)
+    large = np.zeros(len(loads), dtype=np.int64)
+    out_of_scope = np.zeros(len(loads), dtype=np.int64)
+
+    def add(address: int, group: int) -> None:
+        size = dwellings[address]
+        assigned[address] = group
+        loads[group] += size
+        district_loads[districts[address], group] += size
+        large[group] += size >= threshold
+        out_of_scope[group] += size == 0
+
+    for address in range(len(assigned)):
+        add(address, assigned[address])
+    for address in waiting:
+        size = dwellings[address]
+        best, best_key = 0, (0, 0, 0)
+        for group in tie_order:
+            of_its_kind = 0
+            if size >= threshold:
+                of_its_kind = large[group]
+            elif size == 0:
+                of_its_kind = out_of_scope[group]
+            key = (of_its_kind, district_loads[districts[address], group], loads[group])
             if best == 0 or key < best_key:
                 best, best_key = group, key
         add(address, best)

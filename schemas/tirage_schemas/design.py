@@ -18,6 +18,9 @@ from tirage_schemas.sections.sampling import Rotation, SampleRules, Strata
 from tirage_schemas.sections.schedule import Schedule
 from tirage_schemas.sections.section import Section
 
+# Left out of the hash while they are off, so that a stored design without them keeps its hash.
+_OPTIONAL_SWITCHES = ("strata.take_oversized", "rotation.balance_districts")
+
 
 class Design(Section):
     """A whole design. `Design()` is the default one."""
@@ -58,7 +61,14 @@ class Design(Section):
             for name in ("strata", "rotation", "sample")
             for key, value in getattr(self, name)
         }
-        return keys | {"rotation.skipped_years": sorted(set(self.rotation.skipped_years))}
+        keys["rotation.skipped_years"] = sorted(set(self.rotation.skipped_years))
+        for switch in _OPTIONAL_SWITCHES:
+            if not keys[switch]:
+                del keys[switch]
+        for municipality, target in sorted(keys.pop("sample.municipalities").items()):
+            for key, value in target.model_dump(exclude_none=True).items():
+                keys[f"sample.municipalities.{municipality}.{key}"] = value
+        return keys
 
     def sampling_hash(self) -> str:
         return hashlib.sha256(json.dumps(self.sampling_keys(), sort_keys=True).encode()).hexdigest()
@@ -66,8 +76,15 @@ class Design(Section):
     def differences(self, earlier: "Design") -> list[str]:
         """How the sampling keys changed since `earlier`, in words."""
         before = earlier.sampling_keys()
+        after = self.sampling_keys()
         return [
-            f"{key} from {before[key]} to {value}".replace("None", "unset")
-            for key, value in self.sampling_keys().items()
-            if value != before[key]
+            f"{key} from {_in_words(before.get(key))} to {_in_words(after.get(key))}"
+            for key in after | before
+            if before.get(key) != after.get(key)
         ]
+
+
+def _in_words(value: object) -> str:
+    if value is None:
+        return "unset"
+    return "true" if value is True else str(value)
