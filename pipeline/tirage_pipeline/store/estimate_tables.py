@@ -1,8 +1,10 @@
-"""The tables that hold estimates."""
+"""The tables that hold estimations: their estimates or cells, response rates and weights."""
 
 import sqlalchemy as sa
 
 from tirage_pipeline.store.tables import Code, Time, key, metadata, required
+
+CATEGORY_COLUMNS = [f"category_{position}" for position in range(1, 9)]
 
 estimations = sa.Table(
     "estimations",
@@ -25,6 +27,11 @@ estimations = sa.Table(
     required("versions", sa.JSON),
     required("operator", sa.Text),
     required("estimated_at", Time),
+    sa.Column("reference_year", sa.Double),
+    # The columns that tell an address's rows apart. Null where a row is an address.
+    sa.Column("row_id", sa.Text),
+    # How the returns were read and the weights made, beyond the columns above.
+    sa.Column("options", sa.JSON),
 )
 
 
@@ -56,4 +63,69 @@ estimates = sa.Table(
     required("degrees_of_freedom", sa.Double),
     required("respondents", sa.Integer),
     sa.Column("note", sa.Text),
+    sa.Column("quantile", sa.Double),
+)
+
+
+response_rates = sa.Table(
+    "response_rates",
+    metadata,
+    key("estimation_id", sa.Integer, sa.ForeignKey("estimations.estimation_id")),
+    key("municipality", Code),
+    key("year", sa.Integer),
+    required("selected", sa.Integer),
+    required("responded", sa.Integer),
+    required("no_response", sa.Integer),
+    required("out_of_scope", sa.Integer),
+    # Sums of 1/π.
+    required("weighted_responded", sa.Double),
+    required("weighted_no_response", sa.Double),
+    sqlite_with_rowid=False,
+)
+
+
+estimation_weights = sa.Table(
+    "estimation_weights",
+    metadata,
+    key("estimation_id", sa.Integer, sa.ForeignKey("estimations.estimation_id")),
+    key("address_id", Code),
+    key("year", sa.Integer),
+    required("municipality", Code),
+    required("weight", sa.Double),
+    sqlite_with_rowid=False,
+)
+
+
+# An estimation that has rows here is a table, and has cells in place of estimates.
+table_columns = sa.Table(
+    "table_columns",
+    metadata,
+    key("estimation_id", sa.Integer, sa.ForeignKey("estimations.estimation_id")),
+    key("position", sa.SmallInteger),
+    required("name", sa.Text),
+    required("shares_within", sa.Boolean),
+    required("is_municipality", sa.Boolean),
+)
+
+
+table_cells = sa.Table(
+    "table_cells",
+    metadata,
+    key("estimation_id", sa.Integer, sa.ForeignKey("estimations.estimation_id")),
+    key("line", sa.Integer),
+    required("is_margin", sa.Boolean),
+    # Null where a margin adds up the column, and past the table's last column.
+    *(sa.Column(name, Code) for name in CATEGORY_COLUMNS),
+    required("count", sa.Double),
+    required("standard_error", sa.Double),
+    sa.Column("cv", sa.Double),
+    required("lower", sa.Double),
+    sa.Column("upper", sa.Double),
+    sa.Column("share", sa.Double),
+    sa.Column("share_standard_error", sa.Double),
+    sa.Column("share_lower", sa.Double),
+    sa.Column("share_upper", sa.Double),
+    required("addresses", sa.Integer),
+    required("sample_rows", sa.Integer),
+    required("reliability", sa.Text),
 )
