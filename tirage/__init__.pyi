@@ -52,5 +52,6 @@ from tirage_schemas.design import Design as Design
 from tirage_schemas.design_file import load_design as load_design
 from tirage_schemas.errors import InputError as InputError
 from tirage_schemas.errors import TirageError as TirageError
+from tirage_schemas.options import ReadOptions as ReadOptions
 
 __version__: str
