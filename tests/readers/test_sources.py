@@ -3,8 +3,8 @@ import sqlite3
 import pytest
 import sqlalchemy as sa
 
-from tirage_pipeline.readers import database as source_database
 from tirage_pipeline.readers.columns import Column, ColumnReader, read_columns
+from tirage_pipeline.readers.database import rows as source_database
 from tirage_pipeline.readers.sources import DatabaseSource, open_source
 from tirage_schemas.errors import InputError, TransientError, UnreachableError
 from tirage_schemas.passwords import conceal

@@ -14,13 +14,11 @@ import sqlalchemy as sa
 
 from tirage_pipeline.cancellation import raise_if_cancelled
 from tirage_pipeline.store.location import sqlite_path
-from tirage_pipeline.waiting import Wait
+from tirage_pipeline.waiting import SQLITE_STEPS_BETWEEN_LOOKS, Wait
 from tirage_schemas.connections import sqlite_uri
 from tirage_schemas.errors import InputError
 
 OLDEST_VERSION = (3, 34, 0)
-# Steps of SQLite's virtual machine: about a tenth of a second.
-_STEPS_BETWEEN_LOOKS = 5_000_000
 
 
 class SqliteFile:
@@ -123,7 +121,7 @@ def _connect(uri: str) -> sqlite3.Connection:
     )
     driver.execute("PRAGMA foreign_keys = ON")
     # Python handles a signal only when it gets to run. An exception here ends the statement.
-    driver.set_progress_handler(raise_if_cancelled, _STEPS_BETWEEN_LOOKS)
+    driver.set_progress_handler(raise_if_cancelled, SQLITE_STEPS_BETWEEN_LOOKS)
     return driver
 
 
