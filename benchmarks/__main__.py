@@ -1,54 +1,90 @@
-"""Measure every figure of docs/performance.md, and print them as a Markdown table."""
+"""Measure the figures of docs/performance.md, and print each row of its table as it ends."""
 
 import argparse
 import os
-import subprocess
-import sys
 import tempfile
-import time
+from collections.abc import Callable
 from pathlib import Path
 
-from benchmarks import national, samplers
+from benchmarks import decade, memory, national, samplers
+from benchmarks.bench import RELEASE, Bench, NotMeasured, print_row
 
-_ON_EACH_DATABASE = {
-    "national": national.national,
-    "tenfold": national.tenfold,
-    "decade": national.decade,
+Row = Callable[[Bench], None]
+
+USUAL: dict[str, Row] = {
+    "script": national.script,
+    "verify": national.verify,
+    "corrections": decade.corrections,
+    "status": decade.status,
+    "postgresql": national.postgresql,
+    "memory": memory.memory,
+    "size": national.size,
+    "samplers": samplers.samplers,
 }
-_PARTS = ("samplers", "start-up", *_ON_EACH_DATABASE)
+ON_REQUEST: dict[str, Row] = {
+    "later-draw": decade.later_draw,
+    "tenfold": national.tenfold,
+    "dask": national.dask,
+}
+ROWS = USUAL | ON_REQUEST
 
 
-def start_up(folder: Path) -> None:
-    for words in ("--help", "runs"):
-        command = [sys.executable, "-X", "importtime", "-m", "tirage", "--db", "none.db", words]
-        start = time.perf_counter()
-        done = subprocess.run(command, cwd=folder, capture_output=True, text=True, check=True)
-        seconds = time.perf_counter() - start
-        imported = {line.rpartition("|")[2].strip() for line in done.stderr.splitlines()}
-        verdict = "missed" if imported & {"prefect", "numba"} else "met"
-        print(f"| `tirage {words}` | {seconds:.1f} s | - | - | no Prefect or Numba | {verdict} |")
+def _parser() -> argparse.ArgumentParser:
+    def listed(rows: dict[str, Row]) -> str:
+        return "".join(f"  {name:<13}{row.__doc__}\n" for name, row in rows.items())
+
+    parser = argparse.ArgumentParser(
+        description=__doc__,
+        epilog=f"the usual rows:\n{listed(USUAL)}\nonly when named:\n{listed(ON_REQUEST)}",
+        formatter_class=argparse.RawDescriptionHelpFormatter,
+    )
+    parser.add_argument("rows", nargs="*", help="which to measure; the usual ones by default")
+    parser.add_argument("--scale", type=float, default=1, help="1 is 6 million addresses")
+    parser.add_argument("--rounds", type=int, default=3, help="turns of each command (3)")
+    parser.add_argument("--inputs", type=Path, help="keep what is generated here, and reuse it")
+    parser.add_argument(
+        "--release", type=Path, help=f"a checkout of {RELEASE} with its .venv, to spare installing"
+    )
+    parser.add_argument(
+        "--prepare", action="store_true", help="only fill --inputs, which needs no idle machine"
+    )
+    return parser
+
+
+def _prepare(bench: Bench) -> None:
+    national.drawn_store(bench)
+    national.drawn_store(bench, release=True)
+    decade.decade_store(bench)
 
 
 def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("parts", nargs="*", help=f"any of {', '.join(_PARTS)}; all by default")
-    parser.add_argument("--scale", type=float, default=1, help="1 is 6 million addresses")
+    parser = _parser()
     options = parser.parse_args()
-    if unknown := set(options.parts) - set(_PARTS):
-        parser.error(f"no such part: {', '.join(unknown)}")
-    postgres = os.environ.get("TIRAGE_TEST_POSTGRES")
-    print("| What | Measured | Baseline | Ratio | Target | |\n" + "| --- " * 6 + "|", flush=True)
-    with tempfile.TemporaryDirectory(prefix="tirage-bench-") as name:
-        for part in options.parts or _PARTS:
-            if part == "samplers":
-                samplers.main()
-            elif part == "start-up":
-                start_up(Path(name))
-            else:
-                for server in dict.fromkeys([None, postgres]):
-                    _ON_EACH_DATABASE[part](national.Bench(Path(name), options.scale, server))
-    if not postgres:
-        print("PostgreSQL was not measured: set TIRAGE_TEST_POSTGRES to a server's URL.")
+    if unknown := [name for name in options.rows if name not in ROWS]:
+        parser.error(f"no such row: {', '.join(unknown)}. Choose from {', '.join(ROWS)}")
+    if options.rounds < 1 or options.scale <= 0:
+        parser.error("--rounds and --scale must be above 0")
+    if options.prepare and not options.inputs:
+        parser.error("--prepare needs --inputs")
+    with tempfile.TemporaryDirectory(prefix="tirage-bench-") as scratch:
+        bench = Bench(
+            inputs=(options.inputs or Path(scratch)).absolute(),
+            scratch=Path(scratch),
+            scale=options.scale,
+            rounds=options.rounds,
+            release_folder=options.release and options.release.absolute(),
+            postgres=os.environ.get("TIRAGE_TEST_POSTGRES"),
+        )
+        if options.prepare:
+            _prepare(bench)
+            return
+        print_row("What", "Measured", "Baseline", "Ratio")
+        print_row("---", "---", "---", "---")
+        for name in options.rows or USUAL:
+            try:
+                ROWS[name](bench)
+            except NotMeasured as reason:
+                print_row(name, f"not measured: {reason}")
 
 
 if __name__ == "__main__":

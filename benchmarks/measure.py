@@ -1,45 +1,64 @@
-"""Time a public function, and take its peak memory, in a process of its own."""
+"""Time a whole command, and take its peak memory."""
 
-import multiprocessing
-import resource
+import json
+import os
+import subprocess
 import sys
 import tempfile
 import time
-from concurrent.futures import ProcessPoolExecutor
+from collections.abc import Mapping, Sequence
 from pathlib import Path
-from typing import Any, NamedTuple
-
-import tirage
-from tirage.demo.synthetic import Town, town_register
+from typing import NamedTuple
 
 
 class Cost(NamedTuple):
     seconds: float
-    """By the clock, after imports and compilation."""
+    """By the clock, from the start of the process to its end."""
+    processor_seconds: float
+    """Over all its threads, and the processes that it waited for."""
     peak_bytes: int
-    addresses: int
-    """Of the frame, or of the run's group."""
+    """Of its largest process."""
+    output: str = ""
+
+    def then(self, other: "Cost") -> "Cost":
+        """The cost of this command and then `other`."""
+        return Cost(
+            self.seconds + other.seconds,
+            self.processor_seconds + other.processor_seconds,
+            max(self.peak_bytes, other.peak_bytes),
+        )
 
 
-def measure(function: str, *arguments: Any, **keywords: Any) -> Cost:
-    with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as pool:
-        return pool.submit(_measure_here, function, arguments, keywords).result()
+def measure(
+    words: Sequence[object], folder: Path, environment: Mapping[str, str] | None = None
+) -> Cost:
+    """Run a command in `folder`, with `environment` added to ours. It must succeed."""
+    command = [str(word) for word in words]
+    with tempfile.NamedTemporaryFile("r") as figures:
+        # Linux starts a process's peak at its parent's, so a small process stands in between.
+        done = subprocess.run(
+            [sys.executable, "-I", "-S", __file__, figures.name, *command],
+            cwd=folder,
+            env={**os.environ, **(environment or {})},
+            capture_output=True,
+            text=True,
+        )
+        if done.returncode:
+            sys.exit(f"{' '.join(command)} failed:\n{done.stdout}{done.stderr}")
+        return Cost(**json.load(figures), output=done.stdout)
 
 
-def _measure_here(function: str, arguments: tuple[Any, ...], keywords: dict[str, Any]) -> Cost:
-    with tempfile.TemporaryDirectory() as folder:
-        tirage.import_frame(town_register(Town("A", 200, 2)), db=Path(folder, "warm.db"))
-        tirage.draw(2024, db=Path(folder, "warm.db"))
-    call = getattr(tirage, function)
+def _run_and_record(figures: str, command: list[str]) -> int:
     start = time.perf_counter()
-    result = call(*arguments, **keywords)
-    seconds = time.perf_counter() - start
-    addresses = result.get("addresses", 0) if isinstance(result, dict) else 0
-    return Cost(seconds, _peak_bytes(), addresses)
+    _, status, usage = os.wait4(os.posix_spawnp(command[0], command, os.environ), 0)
+    cost = {
+        "seconds": time.perf_counter() - start,
+        "processor_seconds": usage.ru_utime + usage.ru_stime,
+        "peak_bytes": usage.ru_maxrss * (1 if sys.platform == "darwin" else 1024),
+    }
+    Path(figures).write_text(json.dumps(cost))
+    return os.waitstatus_to_exitcode(status)
 
 
-def _peak_bytes() -> int:
-    if sys.platform == "linux":  # There, getrusage counts the parent's peak too.
-        status = Path("/proc/self/status").read_text()
-        return int(status.partition("VmHWM:")[2].split()[0]) * 1024
-    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
+if __name__ == "__main__":
+    sys.exit(_run_and_record(sys.argv[1], sys.argv[2:]))

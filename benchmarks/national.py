@@ -1,186 +1,133 @@
-"""Imports, draws and queries at national size, each beside its baseline."""
+"""The national import and draw, beside an R script and beside the last release."""
 
-import tempfile
-import time
-import uuid
-from collections.abc import Iterator
-from contextlib import contextmanager
+import json
+import shutil
+import subprocess
+from collections.abc import Callable
+from contextlib import AbstractContextManager
+from functools import partial
 from pathlib import Path
-from typing import NamedTuple
 
-import numpy as np
-import pyarrow as pa
-import pyarrow.csv
-import sqlalchemy as sa
-
-from benchmarks.baselines import draw_baseline, import_baseline
-from benchmarks.measure import Cost, measure
+from benchmarks.bench import FIRST_YEAR, RELEASE, Bench, NotMeasured, print_row
+from benchmarks.measure import Cost
 from benchmarks.national_register import write_register
-from tirage_pipeline.store.bulk import read_rows
-from tirage_pipeline.store.database import Store
 
-DESIGN = {"rotation": {"first_year": 2024}}
-_QUERIES = {
-    "sample": "SELECT * FROM v_current_sample WHERE year = :year AND municipality = :code",
-    "joint probabilities": "SELECT SUM(pi_kl) FROM v_joint_probabilities "
-    "WHERE run_id = :run_id AND municipality = :code",
-}
+THE_RELEASE = f"release {RELEASE}"
+_R_SCRIPT = Path(__file__).with_name("national.R")
+
+NewStore = Callable[[], AbstractContextManager[object]]
 
 
-class Bench(NamedTuple):
-    folder: Path
-    scale: float
-    postgres: str | None
-    """A server's URL; None for SQLite."""
-
-    @property
-    def name(self) -> str:
-        return "PostgreSQL" if self.postgres else "SQLite"
-
-    def register(self, years_on: int = 0, times: int = 1) -> Path:
-        path = self.folder / f"register-{times}-{years_on}.csv"
-        return path if path.exists() else write_register(path, self.scale * times, years_on)
-
-    @contextmanager
-    def store(self) -> Iterator[str]:
-        if not self.postgres:
-            with tempfile.TemporaryDirectory(dir=self.folder) as folder:
-                yield f"sqlite:///{folder}/store.db"
-            return
-        url, name = sa.make_url(self.postgres), f"tirage_bench_{uuid.uuid4().hex}"
-        engine = sa.create_engine(url, isolation_level="AUTOCOMMIT", poolclass=sa.NullPool)
-        with engine.connect() as server:
-            server.exec_driver_sql(f"CREATE DATABASE {name}")
-            try:
-                yield url.set(database=name).render_as_string(hide_password=False)
-            finally:
-                server.exec_driver_sql(f"DROP DATABASE {name} WITH (FORCE)")
-
-    def row(self, what: str, measured: str, *rest: str) -> None:
-        cells = [f"{what}, {self.name}", measured, *rest, *["-"] * (4 - len(rest))]
-        print(f"| {' | '.join(cells)} |", flush=True)
-
-    def compare(self, what: str, ours: float, baseline: float, unit: str, limit: float) -> None:
-        figures = (f"{value:,.1f} {unit}" for value in (ours, baseline))
-        verdict = "met" if ours <= limit * baseline else "missed"
-        self.row(what, *figures, f"{ours / baseline:.2f} times", f"at most {limit} times", verdict)
-
-    def memory(self, what: str, cost: Cost) -> None:
-        measured = f"{cost.peak_bytes / 1e6:,.0f} MB, in {cost.seconds:,.0f} s"
-        verdict = "met" if cost.peak_bytes < 2e9 else "missed"
-        self.row(f"Peak memory of {what}", measured, "-", "-", "under 2 GB", verdict)
-
-    def load(self, db: str, years_on: int = 0, times: int = 1) -> Cost:
-        return measure("import_frame", self.register(years_on, times), DESIGN, db=db, seed=1)
+def load(bench: Bench, db: object, register: Path, *, release: bool = False) -> Cost:
+    words = ["import", register, "--design", bench.design(), "--seed", 1, "--db", db, "--json"]
+    return bench.tirage(*words, release=release)
 
 
-def _draw(db: str, year: int, workers: int | None = None) -> Cost:
-    return measure("draw", year, db=db, seed=1, workers=workers)
+def draw(
+    bench: Bench, db: object, *more: object, year: int = FIRST_YEAR, release: bool = False
+) -> Cost:
+    return bench.tirage(
+        "draw", "--year", year, "--seed", 1, "--db", db, "--json", *more, release=release
+    )
 
 
-def _stored_bytes(db: str) -> int:
-    with Store(db) as store, store.read() as connection:
-        query = "SELECT page_count * page_size FROM pragma_page_count, pragma_page_size"
-        size = query if store.is_sqlite else "SELECT pg_database_size(current_database())"
-        return int(connection.exec_driver_sql(size).scalar_one())
+def warm_up(bench: Bench, *, release: bool = False) -> None:
+    """An installation compiles its kernels once, in its first jobs."""
+    register = bench.kept("small.csv", lambda path: write_register(path, scale=0.001))
+    with bench.sqlite_store() as db:
+        load(bench, db, register, release=release)
+        draw(bench, db, release=release)
 
 
-def national(bench: Bench) -> None:
-    with bench.store() as db, bench.store() as scratch:
-        first = bench.load(db)
-        baseline = import_baseline(db, scratch, bench.register(), 1)
-        bench.compare("First import", first.seconds, baseline, "s", 3)
-        frame_bytes = _stored_bytes(db)
-        draw = _draw(db, 2024)
-        bench.compare("Draw", draw.seconds, draw_baseline(db, scratch, 1, 1, 1), "s", 3)
-        run_bytes = _stored_bytes(db) - frame_bytes
-        following = bench.load(db, years_on=1)
-        baseline = import_baseline(db, scratch, bench.register(1), 2)
-        bench.compare("Next year's import", following.seconds, baseline, "s", 3)
-        bench.memory("import", max(first, following, key=lambda cost: cost.peak_bytes))
-        bench.memory("draw", draw)
-        bench.memory("verify", measure("verify", 1, db))
-        for name in ("sample.csv", "sample.xlsx"):
-            cost = measure("export_sample", bench.folder / name, run_id=1, db=db)
-            bench.memory(f"export to {name}", cost)
-        report = bench.folder / "report.html"
-        cost = measure("write_report", 1, report, db=db)
-        bench.memory(f"a report of {report.stat().st_size / 1e6:.1f} MB", cost)
-        sizes = (size / first.addresses for size in (frame_bytes, run_bytes))
-        bench.row("Bytes an address", "{:.0f} a frame, {:.0f} a run".format(*sizes))
-        _speed_up(bench, "Draw", _draw(db, 2025, workers=2), _draw(db, 2026))
+def drawn_store(bench: Bench, *, release: bool = False) -> Path:
+    """A SQLite store with the national frame and its first run. Copy it before writing to it."""
+
+    def make(db: Path) -> None:
+        load(bench, db, bench.register(), release=release)
+        draw(bench, db, release=release)
+
+    return bench.kept("drawn-by-release.db", make) if release else bench.kept_store("drawn", make)
 
 
-def _speed_up(bench: Bench, what: str, on_dask: Cost, alone: Cost) -> None:
-    times = f"{on_dask.seconds:,.1f} s", f"{alone.seconds:,.1f} s (one process)"
-    gain = f"{alone.seconds / on_dask.seconds:.2f} times as fast"
-    bench.row(f"{what} on 2 Dask workers, with their start", *times, gain)
+def _import_and_draw(bench: Bench, new_store: NewStore, *, release: bool = False) -> Cost:
+    with new_store() as db:
+        imported = load(bench, db, bench.register(), release=release)
+        return imported.then(draw(bench, db, release=release))
+
+
+def script(bench: Bench) -> None:
+    """Import and draw on SQLite, beside national.R."""
+    rscript = shutil.which("Rscript")
+    packages = "library(data.table); library(RSQLite)"
+    if not rscript or subprocess.run([rscript, "-e", packages], capture_output=True).returncode:
+        raise NotMeasured("it needs R with the packages data.table and RSQLite")
+
+    def in_r() -> Cost:
+        with bench.sqlite_store() as db:
+            imported = bench.run(rscript, _R_SCRIPT, "import", bench.register(), db)
+            return imported.then(bench.run(rscript, _R_SCRIPT, "draw", 1, db))
+
+    warm_up(bench)
+    ours, theirs = bench.in_turns(partial(_import_and_draw, bench, bench.sqlite_store), in_r)
+    bench.compare("National import and draw on SQLite", ours, "the R script", theirs)
+
+
+def postgresql(bench: Bench) -> None:
+    """Import and draw on PostgreSQL, beside the release."""
+    warm_up(bench)
+    warm_up(bench, release=True)
+    job = partial(_import_and_draw, bench, bench.postgres_store)
+    ours, theirs = bench.in_turns(job, partial(job, release=True))
+    bench.compare("National import and draw on PostgreSQL", ours, THE_RELEASE, theirs)
+    bench.compare_memory("the same", ours, THE_RELEASE, theirs)
+
+
+def verify(bench: Bench) -> None:
+    """`verify` of the national run, beside the release."""
+
+    def check(*, release: bool = False) -> Cost:
+        db = drawn_store(bench, release=release)
+        return bench.tirage("verify", 1, "--db", db, release=release)
+
+    warm_up(bench)
+    warm_up(bench, release=True)
+    ours, theirs = bench.in_turns(check, partial(check, release=True))
+    bench.compare("National `verify`", ours, THE_RELEASE, theirs)
 
 
 def tenfold(bench: Bench) -> None:
-    costs = []
+    """Import and draw of ten times the national register, once, beside the national one."""
+    warm_up(bench)
+    costs = {}
     for times in (1, 10):
-        with bench.store() as db:
-            costs.append((bench.load(db, times=times), _draw(db, 2024)))
-            on_dask = _draw(db, 2025, workers=2) if times == 10 and bench.postgres else None
-    for what, small, large in zip(("import", "draw"), *costs, strict=True):
-        each = [cost.seconds / cost.addresses * 1e6 for cost in (large, small)]
-        bench.compare(f"Tenfold {what}, time an address", each[0], each[1], "µs", 1.3)
-        peaks = [cost.peak_bytes / 1e6 for cost in (large, small)]
-        bench.compare(f"Tenfold {what}, peak memory", peaks[0], peaks[1], "MB", 1.5)
-    if on_dask:
-        _speed_up(bench, "Tenfold draw", on_dask, costs[1][1])
+        with bench.sqlite_store() as db:
+            costs["import", times] = load(bench, db, bench.register(times=times))
+            costs["draw", times] = draw(bench, db)
+    for job in ("import", "draw"):
+        sizes = ([costs[job, 10]], "at national size", [costs[job, 1]])
+        bench.compare(f"Tenfold {job}", *sizes)
+        bench.compare_memory(f"a tenfold {job}", *sizes)
 
 
-def decade(bench: Bench) -> None:
-    """A store of ten frames and ten runs, beside a new one that holds only the tenth frame."""
-    with bench.store() as old, bench.store() as new:
-        for years_on in range(10):
-            bench.load(old, years_on)
-            _draw(old, 2024 + years_on)
-        bench.load(new, years_on=9)
-        turns = [[_draw(db, year).seconds for db in (old, new)] for year in (2034, 2035, 2036)]
-        aged, fresh = map(min, zip(*turns, strict=True))
-        bench.compare("Draw after ten years", aged, fresh, "s", 1.3)
-        for what, query in _QUERIES.items():
-            aged, fresh = _query_time(old, query, run_id=11), _query_time(new, query, run_id=1)
-            bench.compare(f"One municipality's {what} after ten years", aged, fresh, "ms", 1.3)
-        _estimates(bench, old)
+def dask(bench: Bench) -> None:
+    """A draw on PostgreSQL with two Dask workers, beside one process."""
+    warm_up(bench)
+    with bench.postgres_store() as db:
+        load(bench, db, bench.register())
+        years = iter(range(FIRST_YEAR, FIRST_YEAR + 2 * bench.rounds))
+        ours, alone = bench.in_turns(
+            lambda: draw(bench, db, "--workers", 2, year=next(years)),
+            lambda: draw(bench, db, year=next(years)),
+        )
+    bench.compare("National draw on PostgreSQL, on 2 Dask workers", ours, "one process", alone)
 
 
-def _query_time(db: str, query: str, run_id: int) -> float:
-    """In milliseconds for each of twenty municipalities, the best of five rounds."""
-    with Store(db) as store, store.read() as connection:
-        sizes = "SELECT municipality FROM frame_municipalities WHERE addresses < 10000"
-        codes = sorted(set(connection.exec_driver_sql(sizes).scalars()))[:20]
-        rounds = []
-        for _ in range(5):
-            start = time.perf_counter()
-            for code in codes:
-                values = {"year": 2034, "run_id": run_id, "code": code}
-                connection.execute(sa.text(query), values).all()
-            rounds.append(time.perf_counter() - start)
-    return min(rounds) / len(codes) * 1000
-
-
-def _estimates(bench: Bench, db: str) -> None:
-    columns = sa.column("address_id", sa.Text), sa.column("dwellings", sa.Integer)
-    query = sa.select(*columns).select_from(sa.table("v_current_sample"))
-    with Store(db) as store, store.read() as connection:
-        rows = read_rows(connection, query.where(sa.column("year") <= 2028))
-    rng, count = np.random.default_rng(1), len(rows)
-    answers = {
-        "address_id": rows["address_id"],
-        "residents": rng.poisson(2.2 * rows["dwellings"].to_numpy()),
-        "income": rng.lognormal(10, 1, count).round(2),
-        "cars": rng.poisson(1, count),
-        "tenure": pa.array(["owned", "rented", "other"]).take(rng.integers(0, 3, count)),
-    }
-    responses, path = pa.table(answers).take(rng.permutation(count)), bench.folder / "answers.csv"
-    pyarrow.csv.write_csv(responses, path)
-    cost = measure("estimate", "2024-2028", path, "residents", db=db)
-    bench.memory(f"an estimate from {count / 1e6:.1f} million responses", cost)
-    pyarrow.csv.write_csv(responses.slice(count // 20), path)
-    options = {"by": ["district", "tenure"], "calibrate": True, "nonresponse": "reweight"}
-    cost = measure("estimate", "2024-2028", path, ["residents", "income", "cars"], db=db, **options)
-    bench.memory("an estimate with every option", cost)
+def size(bench: Bench) -> None:
+    """The bytes that a frame and a run take in SQLite."""
+    with bench.sqlite_store() as db:
+        addresses = json.loads(load(bench, db, bench.register()).output)["addresses"]
+        frame = db.stat().st_size
+        draw(bench, db)
+        run = db.stat().st_size - frame
+    each = f"{frame / addresses:.0f} a frame, {run / addresses:.0f} a run"
+    print_row("Bytes an address of the register, on SQLite", each)

@@ -5,12 +5,16 @@ from pathlib import Path
 
 import pyarrow.csv
 
-from tirage.demo.synthetic import national_towns, town_register
+from tirage.demo.synthetic import Town, national_towns, town_register
+
+
+def towns_at(scale: float) -> list[Town]:
+    """`scale` times 6 million addresses, in `scale` times 1,048 municipalities."""
+    return national_towns(round(6_000_000 * scale), max(2, round(1_048 * scale)))
 
 
 def write_register(path: Path, scale: float = 1, years_on: int = 0) -> Path:
-    """`scale` times 6 million addresses, in `scale` times 1,048 municipalities."""
-    towns = national_towns(round(6_000_000 * scale), max(2, round(1_048 * scale)))
+    towns = towns_at(scale)
     with path.open("wb") as file:
         for town in towns:
             options = pyarrow.csv.WriteOptions(

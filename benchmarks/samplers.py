@@ -1,4 +1,4 @@
-"""The array functions beside their baselines: `python -m benchmarks.samplers`.
+"""The array functions beside their baselines.
 
 Each time is the least processor time of several calls, after one that compiles. A function and its
 baseline take turns. The R baselines need Rscript with the package `sampling`.
@@ -14,6 +14,7 @@ from pathlib import Path
 import numpy as np
 
 import tirage
+from benchmarks.bench import Bench, print_row
 from tirage_sampling.arrays import Floats
 
 _R_TIMER = """
@@ -52,72 +53,51 @@ def time_in_r(call: str, x: Floats, repeats: int) -> float | None:
     return float(done.stdout)
 
 
-def row(what: str, measured: float, *rest: str) -> str:
-    return "| " + " | ".join([what, milliseconds(measured), *rest]) + " |"
-
-
 def milliseconds(seconds: float) -> str:
     return f"{seconds * 1000:,.1f} ms"
 
 
-def at_most(what: str, measured: float, name: str, baseline: float, limit: int) -> str:
-    ratio = measured / baseline
-    beside = f"{milliseconds(baseline)} (`{name}`)"
-    verdict = "met" if ratio <= limit else "missed"
-    return row(what, measured, beside, f"{ratio:.2f} times", f"at most {limit} times", verdict)
-
-
-def faster_than_r(
-    what: str, measured: float, name: str, baseline: float | None, least: int | None
-) -> str:
-    target = f"at least {least} times faster" if least else "none"
+def compare(what: str, measured: float, name: str, baseline: float | None) -> None:
     if baseline is None:
-        return row(what, measured, f"`{name}` {_NO_R}", "-", target, "not measured")
-    ratio = baseline / measured
-    verdict = "-" if least is None else "met" if ratio >= least else "missed"
-    beside = f"{milliseconds(baseline)} (R, `{name}`)"
-    return row(what, measured, beside, f"{ratio:,.0f} times faster", target, verdict)
+        print_row(what, milliseconds(measured), f"{name} {_NO_R}")
+    else:
+        beside = f"{milliseconds(baseline)}: {name}"
+        print_row(what, milliseconds(measured), beside, f"{measured / baseline:.3g}")
 
 
 def unequal_probabilities(size: int, n: int, rng: np.random.Generator) -> Floats:
     return tirage.inclusion_probabilities(rng.integers(1, 60, size), n)
 
 
-def pivotal_rows(rng: np.random.Generator) -> list[str]:
+def pivotal_rows(rng: np.random.Generator) -> None:
     pi = unequal_probabilities(1_000_000, 400_000, rng)
     ours, uniform = best_times(lambda: tirage.ordered_pivotal(pi, rng), lambda: rng.random(len(pi)))
     in_r = time_in_r("sampling::UPpivotal(x[, 1])", pi[:, None], repeats=3)
     what = "`ordered_pivotal`, a million unequal probabilities"
-    return [
-        at_most(what, ours, "Generator.random", uniform, 4),
-        faster_than_r(what, ours, "UPpivotal", in_r, None),
-    ]
+    compare(what, ours, "`Generator.random`", uniform)
+    compare(what, ours, "R's `UPpivotal`", in_r)
 
 
-def joint_rows(rng: np.random.Generator) -> list[str]:
+def joint_rows(rng: np.random.Generator) -> None:
     pi = unequal_probabilities(5000, 2000, rng)
     sample = tirage.ordered_pivotal(pi, rng)
     selected = pi[sample]
     ours, outer = best_times(
         lambda: tirage.joint_probabilities(pi, sample), lambda: np.outer(selected, selected)
     )
-    return [at_most("`joint_probabilities`, 2,000 of 5,000 units", ours, "numpy.outer", outer, 3)]
+    compare("`joint_probabilities`, 2,000 of 5,000 units", ours, "`numpy.outer`", outer)
 
 
-def cube_rows(rng: np.random.Generator) -> list[str]:
+def cube_rows(rng: np.random.Generator) -> None:
     pi = unequal_probabilities(100_000, 40_000, rng)
     x = np.column_stack([pi, rng.lognormal(size=(len(pi), 4))])
     (ours,) = best_times(lambda: tirage.cube(pi, x, rng), repeats=15)
     # method = 2 lands by dropping variables, as `cube` does.
     in_r = time_in_r("sampling::samplecube(x, x[, 1], comment = FALSE, method = 2)", x, repeats=2)
-    return [faster_than_r("`cube`, 100,000 units, 5 variables", ours, "samplecube", in_r, 250)]
+    compare("`cube`, 100,000 units, 5 variables", ours, "R's `samplecube`", in_r)
 
 
-def main() -> None:
-    """Print rows of `| what | measured | baseline | ratio | target | met/missed |`."""
+def samplers(_: Bench) -> None:
+    """The array functions, beside NumPy and R's package sampling."""
     for rows in (pivotal_rows, joint_rows, cube_rows):
-        print(*rows(np.random.default_rng(2012)), sep="\n", flush=True)
-
-
-if __name__ == "__main__":
-    main()
+        rows(np.random.default_rng(2012))
