@@ -3,7 +3,7 @@
 Both directions use the driver's connection inside SQLAlchemy's open transaction.
 """
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
@@ -11,9 +11,9 @@ import pyarrow as pa
 import pyarrow.csv
 import sqlalchemy as sa
 
-_CHUNK_ROWS = 50_000
-# Old SQLite builds take at most 999 parameters in a statement.
-_SQLITE_PARAMETERS = 999
+from tirage_pipeline.store import bulk_sqlite
+
+_CHUNK_ROWS = 20_000
 # A batch's municipalities are listed in one statement.
 _BATCH_MUNICIPALITIES = 500
 
@@ -43,12 +43,12 @@ def write_rows(
     rows = rows.select([name for name in rows.column_names if rows[name].null_count < len(rows)])
     if not rows.num_columns:
         return
-    target = f"{table.name} ({', '.join([*rows.column_names, *constants])})"
     chunks = (rows.slice(start, _CHUNK_ROWS) for start in range(0, len(rows), _CHUNK_ROWS))
     if connection.dialect.name == "sqlite":
         for chunk in chunks:
-            _insert(driver, target, chunk, constants)
+            bulk_sqlite.insert(driver, table.name, chunk, constants)
         return
+    target = f"{table.name} ({', '.join([*rows.column_names, *constants])})"
     options = pyarrow.csv.WriteOptions(include_header=False)
     with driver.cursor() as cursor, cursor.copy(f"COPY {target} FROM STDIN (FORMAT csv)") as copy:
         for chunk in chunks:
@@ -57,21 +57,6 @@ def write_rows(
             text = pa.BufferOutputStream()
             pyarrow.csv.write_csv(chunk, text, options)
             copy.write(memoryview(text.getvalue()))
-
-
-def _insert(driver: Any, target: str, rows: pa.Table, constants: Mapping[str, int]) -> None:
-    """Many rows to a statement, which halves the driver's cost."""
-    cells = np.empty((len(rows), rows.num_columns), dtype=object)
-    for index, column in enumerate(rows.columns):
-        # The driver binds ints, floats and strings quickly; the rest go through adapters.
-        column = column.cast(pa.int8()) if column.type == pa.bool_() else column
-        cells[:, index] = column.to_pylist() if column.null_count else column.to_numpy()
-    row = f"({', '.join(['?'] * rows.num_columns + [str(int(v)) for v in constants.values()])})"
-    width = min(100, _SQLITE_PARAMETERS // rows.num_columns)
-    whole = len(rows) - len(rows) % width
-    for part, count in ((cells[:whole], width), (cells[whole:], 1)):
-        statement = f"INSERT INTO {target} VALUES {', '.join([row] * count)}"
-        driver.executemany(statement, part.reshape(-1, count * rows.num_columns).tolist())
 
 
 def read_rows(connection: sa.Connection, query: sa.Select[*tuple[Any, ...]]) -> pa.Table:
@@ -86,21 +71,13 @@ def read_rows(connection: sa.Connection, query: sa.Select[*tuple[Any, ...]]) -> 
     driver: Any = connection.connection.driver_connection
     if connection.dialect.name == "sqlite":
         parameters = [compiled.params[name] for name in compiled.positiontup or ()]
-        batches = _fetch(driver.execute(str(compiled), parameters), schema)
-        return pa.Table.from_batches(batches, schema).combine_chunks()
+        return bulk_sqlite.select(driver, str(compiled), parameters, schema)
     text = bytearray()
     statement = f"COPY ({compiled}) TO STDOUT (FORMAT csv)"
     with driver.cursor() as cursor, cursor.copy(statement, compiled.params) as copy:
         for line in copy:
             text += line
     return _parse_copy(text, schema) if text else schema.empty_table()
-
-
-def _fetch(cursor: Any, schema: pa.Schema) -> Iterator[pa.RecordBatch]:
-    # Any column of SQLite can hold 2.5, which Arrow would cut to 2. Casting from a float refuses.
-    stored = pa.struct(f if f.type == pa.string() else f.with_type(pa.float64()) for f in schema)
-    while rows := cursor.fetchmany(_CHUNK_ROWS):
-        yield pa.RecordBatch.from_struct_array(pa.array(rows, stored)).cast(schema)
 
 
 def _parse_copy(text: bytearray, schema: pa.Schema) -> pa.Table:
