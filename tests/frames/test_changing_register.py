@@ -6,8 +6,9 @@ import pytest
 
 import tirage
 from tests.support import ONE_GROUP, groups, join, register, sql, town
-from tirage_pipeline.frames import freezing, history
+from tirage_pipeline.frames import continuity
 from tirage_pipeline.readers import spill
+from tirage_pipeline.store import frame_history
 
 A, B = town("01004", [2] * 100), town("01005", [3] * 100)
 
@@ -86,7 +87,7 @@ def test_an_address_that_turns_large_keeps_its_group(db):
 
 
 def test_an_id_that_leaves_and_comes_back_has_its_group_and_is_not_new(db, monkeypatch):
-    monkeypatch.setattr(history, "_READ_ROWS", 7)
+    monkeypatch.setattr(frame_history, "READ_ROWS", 7)
     load(db, A)
     assert load(db, A[30:])["changes"]["removed"] == 30
     assert load(db, A[30:], town("01004", [2] * 30, first=100))["changes"]["removed"] == 0
@@ -181,5 +182,5 @@ def test_a_register_too_large_for_memory_gives_the_same_frames(tmp_path, monkeyp
 
     in_memory = hashes(f"sqlite:///{tmp_path / 'memory.db'}")
     monkeypatch.setattr(spill, "MEMORY_BYTES", 0)
-    monkeypatch.setattr(freezing, "_BATCH_ROWS", 100)
+    monkeypatch.setattr(continuity, "BATCH_ROWS", 100)
     assert hashes(f"sqlite:///{tmp_path / 'spilled.db'}") == in_memory

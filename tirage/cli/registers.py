@@ -1,19 +1,28 @@
 """`tirage import`."""
 
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
 from tirage.cli import options
 from tirage.cli.orchestration import NoPrefect, job
+from tirage.cli.output import print_json, say, warn
 from tirage.cli.progress import showing_progress
+from tirage.cli.reading import NO_FLAGS, ReadingFlags, reads_files
+
+if TYPE_CHECKING:
+    from tirage_pipeline.frames.documents import FrameDocument, FramePreview
 
 
+@reads_files
 def import_register(
-    file: Annotated[
-        Path | None,
-        typer.Argument(help="CSV, TSV, Excel or Parquet. Default: the design's source."),
+    files: Annotated[
+        list[Path] | None,
+        typer.Argument(
+            metavar="[REGISTER]...",
+            help="Files, a folder or a zip, read as one register. Default: the design's source.",
+        ),
     ] = None,
     source: options.SourceUrl = None,
     table: options.SourceTable = None,
@@ -22,42 +31,55 @@ def import_register(
     seed: Annotated[
         int | None, typer.Option(metavar="N", help="Deals the rotation groups. Default: random.")
     ] = None,
+    dry_run: Annotated[
+        bool, typer.Option("--dry-run", help="Show what would be imported, and write nothing.")
+    ] = False,
     skip_invalid: Annotated[
         bool, typer.Option("--skip-invalid", help="Set invalid rows aside, and import the rest.")
     ] = False,
+    accept_changes: Annotated[
+        bool,
+        typer.Option("--accept-changes", help="Import although strict checks need attention."),
+    ] = False,
     accept_new_codes: Annotated[
         bool,
-        typer.Option("--accept-new-codes", help="Take 1004 as a new code though 01004 is known."),
+        typer.Option(
+            "--accept-new-codes", help="Take ids as new though they look like known ones, respelt."
+        ),
     ] = False,
-    sheet: options.Sheet = None,
-    encoding: options.Encoding = None,
-    delimiter: options.Delimiter = None,
-    decimal: options.Decimal = None,
-    header_line: options.HeaderLine = None,
+    reading: ReadingFlags = NO_FLAGS,
     db: options.Db = None,
     as_json: options.AsJson = False,
     no_prefect: NoPrefect = False,
 ) -> None:
     """Validate an address register, and freeze it as a frame."""
-    from tirage.cli.display import print_frame
     from tirage_schemas.design_file import load_design
 
-    register, loaded = options.chosen_source(file, source, table, query), load_design(design)
-    reading = options.read_options(
-        loaded.input,
-        sheet=sheet,
-        encoding=encoding,
-        delimiter=delimiter,
-        decimal=decimal,
-        header_line=header_line,
-    )
+    register = options.chosen_source(files, source, table, query)
+    loaded = load_design(design)
     with showing_progress():
         frame = job("import_frame", no_prefect)(
             register,
-            loaded.model_copy(update={"input": reading}),
+            loaded.model_copy(update={"input": reading.over(loaded.input)}),
             db=db,
             seed=seed,
             skip_invalid=skip_invalid,
             accept_new_codes=accept_new_codes,
+            accept_changes=accept_changes,
+            dry_run=dry_run,
         )
-    print_frame(frame, as_json)
+    _print_frame(frame, as_json)
+
+
+def _print_frame(frame: "FrameDocument | FramePreview", as_json: bool) -> None:
+    from tirage_pipeline.reports.frame_text import frame_headlines, frame_warnings
+
+    if as_json:
+        print_json(frame)
+    else:
+        for line in frame_headlines(frame):
+            say(line)
+    for line in frame_warnings(frame):
+        warn(line)
+    for concern in frame["attention"]:
+        warn(f"Needs attention: {concern['message']}")

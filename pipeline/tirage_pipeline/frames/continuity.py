@@ -1,74 +1,129 @@
 """Carry what the store knows of each address into a new frame, and count what changed."""
 
 from collections import Counter
-from collections.abc import Mapping
-from typing import Any
+from collections.abc import Iterator, Mapping
+from typing import Self
 
 import pyarrow as pa
 import pyarrow.compute as pc
-import sqlalchemy as sa
 
+from tirage_pipeline.frames.by_municipality import ByMunicipality
 from tirage_pipeline.frames.dropped_zeros import Lookalikes
-from tirage_pipeline.frames.history import match
-from tirage_pipeline.readers.register import ADDRESS_SCHEMA, Register
-from tirage_pipeline.store import frame_tables
-from tirage_pipeline.store.bulk import write_rows
+from tirage_pipeline.frames.history import HISTORY_SCHEMA, Match, load_history, match
+from tirage_pipeline.frames.overlap import prepared_ahead
+from tirage_pipeline.frames.respelling import Respellings, former_codes
+from tirage_pipeline.progress import report_progress
+from tirage_pipeline.readers.register import ADDRESS_SCHEMA, BUCKETS, Register
+from tirage_pipeline.readers.spill import Spill
+from tirage_pipeline.store.bulk import cut_batches
 from tirage_pipeline.store.database import Connection
-from tirage_sampling.groups import UNASSIGNED
+from tirage_pipeline.store.frame_history import KNOWN_SCHEMA
+from tirage_pipeline.store.frames import LastSeen, active_frames
 from tirage_schemas.design import Design
 from tirage_schemas.errors import InputError
 
+BATCH_ROWS = 250_000
+# `known_group` is the group that the store has for the address, and null for an arrival.
 CARRIED_SCHEMA = pa.schema(
     [*ADDRESS_SCHEMA, ("known_group", pa.int16()), ("late_arrival", pa.bool_())]
 )
-CHANGES = ("added", "returned", "removed", "moved", "resized", "regrouped")
+_ARRIVAL_SCHEMA = pa.schema(
+    ADDRESS_SCHEMA.field(name) for name in ("address_id", "municipality", "dwellings")
+)
+_GONE_SCHEMA = pa.schema([*KNOWN_SCHEMA, ("frame_id", pa.int32())])
 
 
 class Continuity:
-    def __init__(
-        self,
-        connection: Connection,
-        register: Register,
-        design: Design,
-        seen: Mapping[str, Any],
-    ) -> None:
-        self.counts = Counter(dict.fromkeys(CHANGES, 0))
+    """A register set beside the store's past. It writes nothing. Use it as a context manager."""
+
+    def __init__(self, register: Register, design: Design, seen: Mapping[str, LastSeen]) -> None:
+        self.register = register
+        self.design = design
+        self.seen = seen
+        self.batches = cut_batches(register.municipalities, BATCH_ROWS)
+        self.counts: Counter[str] = Counter()
+        self.added: Counter[str] = Counter()
+        self.removed: Counter[str] = Counter()
+        self.regrouped: Counter[str] = Counter()
         self.regrouped_examples: list[str] = []
         self.lookalikes = Lookalikes()
-        self._connection, self._groups = connection, design.rotation.groups
-        self._known_codes = pa.array(list(seen), pa.string())
-        self._codes = pa.array(list(register.municipalities), pa.string())
-        frames = connection.execute(sa.select(*frame_tables.frames.c["frame_id", "design"]))
-        self._groups_of = {number: stored["rotation"]["groups"] for number, stored in frames}
-        new_codes = self._codes.filter(pc.invert(pc.is_in(self._codes, self._known_codes)))
-        self.lookalikes.compare(
-            "municipality", pa.chunked_array([new_codes]), pa.chunked_array([self._known_codes])
-        )
+        self.respellings = Respellings()
+        self.carried = ByMunicipality(CARRIED_SCHEMA, self.batches)
+        self._former = former_codes(register.municipalities, seen)
+        self._arrivals = ByMunicipality(_ARRIVAL_SCHEMA, self.batches)
+        self._gone = ByMunicipality(_GONE_SCHEMA, self.batches, self._former)
+        self._seen_names = pa.array(list(seen), pa.string())
+        self._groups_of_frame: dict[int, int] = {}
 
-    def carry(self, rows: pa.Table, history: pa.Table) -> pa.Table:
-        """Give register rows their past. `history` holds the same id buckets as `rows`."""
-        before, missing = match(rows["address_id"], history)
-        unknown = before["frame_id"].is_null()
-        self._check_group_count(before["frame_id"].filter(rows["rotation_group"].is_null()))
-        self._count(rows, before)
-        self._record_departures(missing)
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        for spill in (self.carried, self._arrivals, self._gone):
+            spill.close()
+
+    @property
+    def dwellings(self) -> dict[str, int]:
+        """Those of each municipality of the register."""
+        return self.carried.dwellings()
+
+    def match(self, connection: Connection) -> None:
+        """Give each address its past, id bucket by id bucket, and file it by municipality."""
+        for frame in active_frames(connection):
+            self._groups_of_frame[frame.frame_id] = frame.stored_design["rotation"]["groups"]
+        new_names = sorted(self.register.municipalities.keys() - self.seen.keys())
         self.lookalikes.compare(
-            "address", rows["address_id"].filter(unknown), missing["address_id"]
+            "municipality",
+            pa.chunked_array([new_names], pa.string()),
+            pa.chunked_array([self._seen_names]),
         )
-        group = pc.coalesce(rows["rotation_group"], before["rotation_group"]).fill_null(UNASSIGNED)
-        late = pc.coalesce(
-            before["late_arrival"], pc.is_in(rows["municipality"], self._known_codes)
-        )
-        return rows.append_column("known_group", group).append_column("late_arrival", late)
+        with Spill(HISTORY_SCHEMA) as history:
+            load_history(connection, self.seen, history)
+
+            def look_up(buckets: range) -> tuple[pa.Table, Match]:
+                rows = self.register.read(buckets)
+                return rows, match(rows["address_id"], history.read(buckets))
+
+            ranges = self._bucket_ranges(history)
+            with prepared_ahead(look_up, ranges) as matches:
+                for done, (rows, found) in enumerate(matches, 1):
+                    self._carry(rows, found)
+                    report_progress("Matching addresses", done, len(ranges))
+        self._compare_arrivals_with_departures()
+
+    def departures(self) -> Iterator[pa.Table]:
+        """Only a municipality that the register holds can lose addresses."""
+        for batch in sorted(self._gone.rows):
+            rows = self._gone.read([batch])
+            yield rows.filter(pc.is_in(rows["municipality"], self.carried.names))
+
+    def _bucket_ranges(self, history: Spill) -> list[range]:
+        rows = sum(self.register.municipalities.values()) + sum(history.rows.values())
+        step = max(1, BATCH_ROWS * BUCKETS // rows)
+        return [range(start, min(start + step, BUCKETS)) for start in range(0, BUCKETS, step)]
+
+    def _carry(self, rows: pa.Table, found: Match) -> None:
+        before = found.before
+        late_arrival = before["late_arrival"]
+        if self.seen:
+            self._check_group_count(before["frame_id"].filter(rows["rotation_group"].is_null()))
+            self._count(rows, before)
+            self._file_changes(rows.filter(before["frame_id"].is_null()), found.missing)
+            is_seen = pc.is_in(rows["municipality"], self._seen_names)
+            late_arrival = pc.coalesce(late_arrival, is_seen)
+        rows = rows.append_column("known_group", before["rotation_group"])
+        self.carried.file(rows.append_column("late_arrival", late_arrival))
 
     def _check_group_count(self, inherited_from: pa.ChunkedArray) -> None:
+        groups = self.design.rotation.groups
         for frame_id in pc.unique(inherited_from.drop_null()).to_pylist():
-            if self._groups_of[frame_id] != self._groups:
+            if self._groups_of_frame[frame_id] != groups:
                 raise InputError(
-                    f"The design has {self._groups} rotation groups, but addresses keep their "
-                    f"groups, and frame {frame_id} dealt them into {self._groups_of[frame_id]}. "
+                    f"The design has {groups} rotation groups, but addresses keep their groups, "
+                    f"and frame {frame_id} dealt them into {self._groups_of_frame[frame_id]}. "
                     "Pass that frame's design, give the register a rotation_group column, or "
-                    "start a new store."
+                    "start a new store. If that frame was the mistake, take it back with "
+                    f"`tirage withdraw --frame {frame_id} --reason TEXT`."
                 )
 
     def _count(self, rows: pa.Table, before: pa.Table) -> None:
@@ -80,11 +135,29 @@ class Continuity:
             "regrouped": pc.not_equal(rows["rotation_group"], before["rotation_group"]),
         }
         self.counts.update({name: pc.sum(flag).as_py() or 0 for name, flag in flags.items()})
-        self.regrouped_examples += rows["address_id"].filter(flags["regrouped"])[:3].to_pylist()
+        regrouped = rows.filter(flags["regrouped"])
+        self.regrouped.update(_count_by_municipality(regrouped))
+        self.regrouped_examples += regrouped["address_id"][:3].to_pylist()
 
-    def _record_departures(self, missing: pa.Table) -> None:
-        """Only a municipality that the register holds can lose addresses."""
-        leaves = pc.and_not(pc.is_in(missing["municipality"], self._codes), missing["departed"])
-        departures = missing.filter(leaves).drop_columns("departed")
-        self.counts["removed"] += len(departures)
-        write_rows(self._connection, frame_tables.departed_addresses, departures)
+    def _file_changes(self, arrivals: pa.Table, missing: pa.Table) -> None:
+        self.lookalikes.compare("address", arrivals["address_id"], missing["address_id"])
+        self._arrivals.file(arrivals)
+        is_covered = pc.is_in(missing["municipality"], self._gone.names)
+        self._gone.file(missing.filter(pc.and_not(is_covered, missing["departed"])))
+
+    def _compare_arrivals_with_departures(self) -> None:
+        for batch in sorted(self._arrivals.rows.keys() | self._gone.rows.keys()):
+            arrivals = self._arrivals.municipalities(batch)
+            self.added.update({name: len(rows) for name, rows in arrivals.items()})
+            for name, gone in self._gone.municipalities(batch).items():
+                if name not in self._former:
+                    self.removed[name] = len(gone)
+                name_now = self._former.get(name, name)
+                if name_now in arrivals:
+                    self.respellings.compare(name_now, arrivals[name_now], gone, self.seen[name])
+        self.counts["removed"] = self.removed.total()
+
+
+def _count_by_municipality(rows: pa.Table) -> dict[str, int]:
+    counts = rows["municipality"].value_counts().to_pylist()
+    return {entry["values"]: entry["counts"] for entry in counts}

@@ -1,23 +1,42 @@
-"""The import job: register → validate → frozen frame."""
+"""The import job, step by step: load the register, validate it, store it as a frame."""
 
-import os
-from pathlib import Path
+from typing import Literal, overload
 
+from tirage_pipeline.cancellation import cancellable, will_store
+from tirage_pipeline.concerns import stop_if_strict
 from tirage_pipeline.execution.runner import Runner, current_runner
+from tirage_pipeline.frames.attention import frame_document
+from tirage_pipeline.frames.documents import FrameDocument, FramePreview
 from tirage_pipeline.frames.freezing import freeze
-from tirage_pipeline.frames.summary import frame_summary
+from tirage_pipeline.frames.planning import plan_frame
+from tirage_pipeline.frames.request import ImportRequest, import_request, source_of
+from tirage_pipeline.frames.unstored import UnstoredFrame, deal_unstored
 from tirage_pipeline.progress import report_progress
-from tirage_pipeline.readers.register import read_register
-from tirage_pipeline.readers.sources import DatabaseSource, SourceLike, open_source
-from tirage_pipeline.store.database import Store, StoreLike, store_url
-from tirage_pipeline.store.provenance import Author, checked_seed
-from tirage_pipeline.store.records import Record
-from tirage_schemas.design import Design
-from tirage_schemas.design_file import DesignLike, load_design
-from tirage_schemas.errors import InputError
-from tirage_schemas.passwords import conceal
+from tirage_pipeline.readers import register as registers
+from tirage_pipeline.readers.register import Register
+from tirage_pipeline.readers.sources import SourceLike, open_source
+from tirage_pipeline.store.database import Store, StoreLike
+from tirage_pipeline.store.frame_writes import refresh_frame_statistics
+from tirage_pipeline.store.frames import FRAMES_LOCK
+from tirage_pipeline.store.provenance import Author
+from tirage_schemas.design_file import DesignLike
+
+__all__ = [
+    "ImportRequest",
+    "deal_unstored",
+    "import_frame",
+    "import_request",
+    "load_register",
+    "preview_frame",
+    "run_import",
+    "run_unstored",
+    "source_of",
+    "store_frame",
+    "validate_register",
+]
 
 
+@overload
 def import_frame(
     source: "SourceLike | None" = None,
     design: DesignLike | None = None,
@@ -26,72 +45,124 @@ def import_frame(
     seed: int | None = None,
     skip_invalid: bool = False,
     accept_new_codes: bool = False,
-) -> Record:
-    """Validate a register and freeze it as a frame. Returns what `tirage import --json` prints.
-
-    `source` is a file, a DataFrame or a DatabaseSource; by default the design's `[source]`.
-    `seed` deals the rotation groups of addresses that have none.
-    """
-    loaded, url = load_design(design), store_url(db)
-    return run_import(current_runner(), source, loaded, url, seed, skip_invalid, accept_new_codes)
-
-
-def run_import(
-    runner: Runner,
-    source: "SourceLike | None",
-    design: Design,
-    db: str,
-    seed: int | None,
+    accept_changes: bool = False,
+    dry_run: Literal[False] = False,
+) -> FrameDocument: ...
+@overload
+def import_frame(
+    source: "SourceLike | None" = None,
+    design: DesignLike | None = None,
+    *,
+    db: StoreLike = None,
+    seed: int | None = None,
     skip_invalid: bool = False,
     accept_new_codes: bool = False,
-) -> Record:
-    if source is None:
-        source, skip_invalid = source_of(design), skip_invalid or design.source.skip_invalid
-    return runner.call(
-        import_register,
-        source=source,
-        design=design,
+    accept_changes: bool = False,
+    dry_run: bool,
+) -> FrameDocument | FramePreview: ...
+@cancellable()
+def import_frame(
+    source: "SourceLike | None" = None,
+    design: DesignLike | None = None,
+    *,
+    db: StoreLike = None,
+    seed: int | None = None,
+    skip_invalid: bool = False,
+    accept_new_codes: bool = False,
+    accept_changes: bool = False,
+    dry_run: bool = False,
+) -> FrameDocument | FramePreview:
+    """Validate a register, and freeze it as a frame.
+
+    Args:
+        source: A file, a list of files, a folder, a zip, a DataFrame, an Arrow table or a
+            `DatabaseSource`. By default, the design's `[source]`.
+        design: A design file, a mapping of sections or a `Design`. By default, the default one.
+        db: The store's path or URL. By default `TIRAGE_DB`, else `tirage.db`.
+        seed: Deals the rotation groups of addresses that have none. By default, a random one.
+        skip_invalid: Set invalid rows aside and import the rest, as `[source] skip_invalid` does.
+        accept_new_codes: Take ids and codes as new though they look like known ones, respelt.
+        accept_changes: Under `[checks] strict`, store a register that needs attention.
+        dry_run: Do all but store the frame. Nothing at all is written.
+
+    Returns:
+        What `tirage import --json` prints. If the latest frame already holds this register, it is
+        that frame, and `created` is false.
+
+    Raises:
+        InputError: The register was refused, and nothing was stored.
+    """
+    request = import_request(
+        source,
+        design,
         db=db,
-        seed=checked_seed(seed),
+        seed=seed,
         skip_invalid=skip_invalid,
         accept_new_codes=accept_new_codes,
-        author=runner.author,
+        accept_changes=accept_changes,
     )
+    if dry_run:
+        return run_unstored(current_runner(), request, None).document
+    return run_import(current_runner(), request)
 
 
-def source_of(design: Design) -> SourceLike:
-    source = design.source
-    if source.file is not None:
-        return Path(source.file)
-    if not source.is_set:
-        raise InputError("Name a register: a file, --source URL, or [source] in the design.")
-    url = source.url or os.environ.get(str(source.url_env))
-    if not url:
-        # A URL given here by mistake may hold a password.
-        name = conceal(str(source.url_env))
-        raise InputError(f"The design reads the register's URL from {name}, which is not set.")
-    return DatabaseSource(conceal(url), source.table, source.query)
+def run_import(runner: Runner, request: ImportRequest) -> FrameDocument:
+    with _valid_register(runner, request) as register:
+        return runner.call(store_frame, register=register, request=request, author=runner.author)
 
 
-def import_register(
-    source: SourceLike,
-    design: Design,
-    db: str,
-    seed: int | None,
-    skip_invalid: bool,
-    accept_new_codes: bool,
-    author: Author,
-) -> Record:
-    with Store(db):  # A wrong --db should not wait for six million rows.
-        pass
-    with open_source(source, design.input) as raw:
-        register = read_register(
-            raw,
-            design,
-            skip_invalid=skip_invalid,
-            progress=lambda rows: report_progress("Checking the register", rows),
+def run_unstored(
+    runner: Runner, request: ImportRequest, rotation_group: int | None
+) -> UnstoredFrame:
+    with _valid_register(runner, request) as register:
+        return runner.call(
+            deal_unstored, register=register, request=request, rotation_group=rotation_group
         )
-    with register, Store(db, create=True) as store:
-        frame_id, created = freeze(store, register, design, seed, author, accept_new_codes)
-        with store.read() as connection:
-            return frame_summary(connection, frame_id) | {"created": created}
+
+
+def _valid_register(runner: Runner, request: ImportRequest) -> Register:
+    loaded = runner.call(load_register, request=request)
+    return runner.call(validate_register, loaded=loaded, request=request)
+
+
+def load_register(request: ImportRequest) -> Register:
+    """Read every row of the source. Use the result as a context manager."""
+    # A wrong --db should not wait for six million rows.
+    with Store(request.db, create=True, preview=True):
+        pass
+    with open_source(request.source, request.design.input) as raw:
+        return registers.read_register(
+            raw,
+            request.design,
+            skip_invalid=request.skip_invalid,
+            progress=lambda rows: report_progress("Reading the register", rows),
+        )
+
+
+def validate_register(loaded: Register, request: ImportRequest) -> Register:
+    """Check every row against the address schema. Use the result as a context manager."""
+    return loaded
+
+
+def store_frame(register: Register, request: ImportRequest, author: Author) -> FrameDocument:
+    """Match the register with the past, deal its groups and store it, in one transaction."""
+    with Store(request.db, create=True) as store:
+        with (
+            store.write(lock=FRAMES_LOCK) as connection,
+            plan_frame(connection, register, request) as plan,
+        ):
+            if plan.repeats is not None:
+                return frame_document(connection, plan.repeats, created=False)
+            refusal = f"{register.name} was not imported"
+            concerns = plan.concerns(stored=False)
+            stop_if_strict(refusal, concerns, request.design, request.accept_changes)
+            will_store(connection, f"frame {plan.frame_id}")
+            frame = freeze(connection, plan, author)
+            document = frame_document(connection, frame, created=True)
+        refresh_frame_statistics(store)
+    return document
+
+
+def preview_frame(register: Register, request: ImportRequest) -> FramePreview:
+    """What `store_frame` would store. Nothing is written."""
+    return deal_unstored(register, request, None).document

@@ -25,6 +25,22 @@ frames = sa.Table(
     required("operator", sa.Text),
     required("imported_at", Time),
     sa.Column("flow_run_id", sa.Text),
+    # Unknown where a release that did not count them set rows aside.
+    sa.Column("dwellings_set_aside", sa.BigInteger),
+    sa.Column("rows_filtered", sa.BigInteger, nullable=False, server_default="0"),
+    sa.Column("rows_merged", sa.BigInteger, nullable=False, server_default="0"),
+    sa.Column("set_aside_by_municipality", sa.JSON, nullable=False, server_default="{}"),
+    sa.Column("concerns", sa.JSON, nullable=False, server_default="[]"),
+)
+
+frame_withdrawals = sa.Table(
+    "frame_withdrawals",
+    metadata,
+    key("frame_id", sa.Integer, sa.ForeignKey("frames.frame_id")),
+    required("reason", sa.Text),
+    required("operator", sa.Text),
+    required("withdrawn_at", Time),
+    sa.Column("flow_run_id", sa.Text),
 )
 
 frame_municipalities = sa.Table(
@@ -39,6 +55,8 @@ frame_municipalities = sa.Table(
     required("size_counts", sa.JSON),
     required("content_hash", sa.Text),
     required("assignment_hash", sa.Text),
+    # Whether this frame dealt all of its groups, and balanced them within its districts.
+    sa.Column("dealt_by_district", sa.Boolean, nullable=False, server_default=sa.false()),
 )
 
 frame_groups = sa.Table(
@@ -69,9 +87,11 @@ frame_addresses = sa.Table(
     sqlite_with_rowid=False,
 )
 
+# An address as `frame_id` last held it. `departed_in` is the frame whose import found it gone.
 departed_addresses = sa.Table(
     "departed_addresses",
     metadata,
+    key("departed_in", sa.Integer),
     key("frame_id", sa.Integer),
     key("address_id", Code),
     required("municipality", Code),
@@ -89,4 +109,10 @@ set_aside_rows = sa.Table(
     sa.Column("address_id", Code),
     required("reason", sa.Text),
     required("cells", sa.Text),
+    sa.Column("part", sa.Text),
 )
+
+
+def is_active(frame_id: sa.ColumnElement[int]) -> sa.ColumnElement[bool]:
+    """The condition that a frame was not withdrawn."""
+    return frame_id.not_in(sa.select(frame_withdrawals.c.frame_id))

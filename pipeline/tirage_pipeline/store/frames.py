@@ -2,34 +2,53 @@
 
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
+from typing import Any, Literal, NamedTuple, cast
 
 import sqlalchemy as sa
 
-from tirage_pipeline.store.frame_tables import frame_groups, frame_municipalities, frames
-from tirage_pipeline.store.records import Record, is_id, records, view
+from tirage_pipeline.concerns import Concern
+from tirage_pipeline.store.database import Connection
+from tirage_pipeline.store.frame_documents import FrameChanges, FrameRow
+from tirage_pipeline.store.frame_tables import (
+    frame_groups,
+    frame_municipalities,
+    frames,
+    is_active,
+)
+from tirage_pipeline.store.records import is_id, next_number, records, view
 from tirage_schemas.design import Design
 from tirage_schemas.errors import InputError
+
+FRAMES_LOCK = "frames"
 
 
 @dataclass(frozen=True)
 class Frame:
-    """A frozen register: its row of the table `frames`."""
+    """A frozen register: its row of the table `frames`, and whether it was withdrawn."""
 
     frame_id: int
+    status: Literal["active", "withdrawn"]
     content_hash: str
     assignment_hash: str
     source: str
     stored_design: dict[str, Any]
     seed: int
     rows_read: int
+    rows_filtered: int
+    rows_merged: int
     addresses: int
     out_of_scope: int
     set_aside: int
     dwellings: int
+    dwellings_set_aside: int | None
+    """None where a release that did not count them set rows aside."""
+    set_aside_by_municipality: dict[str, int]
+    """The dwellings set aside, where their row had a usable municipality."""
     municipalities: int
-    changes: dict[str, Any] | None
+    changes: FrameChanges | None
     notes: list[str]
+    """They may quote the register."""
+    stored_concerns: list[dict[str, Any]]
     versions: dict[str, str]
     operator: str
     imported_at: str
@@ -40,33 +59,88 @@ class Frame:
         """Validated on first use, so that `verify` can still describe a frame that was edited."""
         return Design.model_validate(self.stored_design)
 
-
-def list_frames(connection: sa.Connection) -> list[Record]:
-    return records(connection, view("v_frames").order_by(sa.column("frame_id")))
-
-
-def latest_frame_id(connection: sa.Connection) -> int | None:
-    return connection.scalar(sa.select(sa.func.max(frames.c.frame_id)))
+    @property
+    def concerns(self) -> list[Concern]:
+        """What needed attention at its import."""
+        return [Concern(**concern) for concern in self.stored_concerns]
 
 
-def get_frame(connection: sa.Connection, frame_id: int | None = None) -> Frame:
-    """A frame's row; the latest frame's for None."""
-    latest = latest_frame_id(connection)
-    if latest is None:
+class LastSeen(NamedTuple):
+    """A municipality, as the latest frame that holds it has it."""
+
+    frame_id: int
+    addresses: int
+    out_of_scope: int
+    dwellings: int
+
+    @property
+    def rows(self) -> int:
+        return self.addresses + self.out_of_scope
+
+
+def list_frames(connection: Connection) -> list[FrameRow]:
+    rows = records(connection, view("v_frames").order_by(sa.column("frame_id")))
+    return cast(list[FrameRow], rows)
+
+
+def frame_row(connection: Connection, frame_id: int) -> FrameRow:
+    (row,) = records(connection, view("v_frames", frame_id=frame_id))
+    return cast(FrameRow, row)
+
+
+def next_frame_id(connection: Connection) -> int:
+    return next_number(connection, frames.c.frame_id)
+
+
+def latest_frame_id(connection: Connection) -> int | None:
+    """The latest frame that was not withdrawn."""
+    query = sa.select(sa.func.max(frames.c.frame_id)).where(is_active(frames.c.frame_id))
+    return connection.scalar(query)
+
+
+def get_frame(connection: Connection, frame_id: int | None = None) -> Frame:
+    """A frame, even a withdrawn one. For None, the latest that was not withdrawn."""
+    wanted = latest_frame_id(connection) if frame_id is None else int(frame_id)
+    found = _find(connection, frames.c.frame_id == wanted) if wanted and is_id(wanted) else []
+    if found:
+        return found[0]
+    if next_frame_id(connection) == 1:
         raise InputError(
             "The store holds no frame. Import one with `tirage import`, give the design a "
             "[source], or name another store with --db."
         )
-    wanted = latest if frame_id is None else int(frame_id)
-    query = sa.select(frames).where(frames.c.frame_id == wanted)
-    if not (found := is_id(wanted) and records(connection, query)):
-        raise InputError(f"There is no frame {frame_id}. `tirage frames` lists them.")
-    (row,) = found
-    return Frame(stored_design=row.pop("design"), **row)
+    if frame_id is None:
+        raise InputError("Every frame of the store was withdrawn. Import one with `tirage import`.")
+    raise InputError(f"There is no frame {frame_id}. `tirage frames` lists them.")
+
+
+def active_frame(connection: Connection, frame_id: int | None = None) -> Frame:
+    """Like `get_frame`, for new work, which must not rest on a withdrawn frame."""
+    frame = get_frame(connection, frame_id)
+    if frame.status == "withdrawn":
+        raise InputError(
+            f"Frame {frame.frame_id} was withdrawn. Name another, which `tirage frames` lists, or "
+            "import its register again."
+        )
+    return frame
+
+
+def active_frames(connection: Connection, after: int = 0) -> list[Frame]:
+    """The frames after frame `after` that were not withdrawn, oldest first."""
+    return _find(connection, is_active(frames.c.frame_id) & (frames.c.frame_id > after))
+
+
+def _find(connection: Connection, condition: sa.ColumnElement[bool]) -> list[Frame]:
+    status = sa.case((is_active(frames.c.frame_id), "active"), else_="withdrawn")
+    query = sa.select(frames, status.label("status")).where(condition).order_by(frames.c.frame_id)
+    return [
+        Frame(stored_design=row.pop("design"), stored_concerns=row.pop("concerns"), **row)
+        for row in records(connection, query)
+    ]
 
 
 def municipality_totals(
-    connection: sa.Connection, frame_id: int, column: str = "dwellings"
+    connection: Connection, frame_id: int, column: str = "dwellings"
 ) -> dict[str, int]:
     """`dwellings`, `addresses` (in scope) or `out_of_scope` for each municipality of a frame."""
     table = frame_municipalities
@@ -74,7 +148,14 @@ def municipality_totals(
     return dict(sorted((row[0], row[1]) for row in connection.execute(query)))
 
 
-def group_sizes(connection: sa.Connection, frame_id: int, group: int) -> dict[str, int]:
+def content_hashes(connection: Connection, frame_id: int) -> dict[str, str]:
+    """The hash of what the register said of each municipality of a frame."""
+    table = frame_municipalities
+    query = sa.select(table.c.municipality, table.c.content_hash).filter_by(frame_id=frame_id)
+    return {row.municipality: row.content_hash for row in connection.execute(query)}
+
+
+def group_sizes(connection: Connection, frame_id: int, group: int) -> dict[str, int]:
     """The addresses in scope of one rotation group, for each municipality of a frame."""
     query = sa.select(frame_groups.c.municipality, frame_groups.c.addresses).where(
         frame_groups.c.frame_id == frame_id, frame_groups.c.rotation_group == group
@@ -82,9 +163,21 @@ def group_sizes(connection: sa.Connection, frame_id: int, group: int) -> dict[st
     return {row[0]: row[1] for row in connection.execute(query)}
 
 
-def last_seen(connection: sa.Connection, before: int) -> dict[str, sa.Row[Any]]:
-    """Each municipality ever imported before a frame, as its latest frame had it."""
+def last_seen(connection: Connection, before: int) -> dict[str, LastSeen]:
+    """Each municipality imported before a frame, as its latest frame had it, withdrawals aside."""
     table = frame_municipalities
-    columns = ("municipality", "frame_id", "addresses", "out_of_scope", "dwellings")
-    query = sa.select(*table.c[columns]).where(table.c.frame_id < before).order_by(table.c.frame_id)
-    return {row.municipality: row for row in connection.execute(query)}
+    query = (
+        sa.select(table.c.municipality, *table.c[LastSeen._fields])
+        .where(table.c.frame_id < before, is_active(table.c.frame_id))
+        .order_by(table.c.frame_id)
+    )
+    return {row[0]: LastSeen(*row[1:]) for row in connection.execute(query)}
+
+
+def balanced_by_district(connection: Connection) -> set[str]:
+    """The municipalities whose rotation groups were balanced within their districts."""
+    table = frame_municipalities
+    query = sa.select(table.c.municipality).where(
+        table.c.dealt_by_district, is_active(table.c.frame_id)
+    )
+    return set(connection.scalars(query))

@@ -1,0 +1,109 @@
+"""What a frame's import found, for whoever draws from it or signs its report."""
+
+from collections.abc import Iterator
+
+from tirage_pipeline.concerns import Concern
+from tirage_pipeline.frames.documents import FrameConcern, FrameDocument, FramePreview
+from tirage_pipeline.store.database import Connection
+from tirage_pipeline.store.frames import Frame, active_frames, frame_row
+from tirage_pipeline.store.runs import current_runs, last_survey_year, run_row
+from tirage_schemas.words import counted, listing
+
+# What these did to groups and to new addresses passes to later frames, however clean those are.
+_INHERITED = ("regrouped", "flood", "turnover")
+
+
+def frame_concerns(
+    connection: Connection, frame: Frame, year: int | None = None, *, is_stored: bool = True
+) -> list[Concern]:
+    """A frame's concerns, and those it inherits from frames since the last survey before `year`.
+
+    Its import has already stopped for them where the checks were strict.
+    """
+    since = _last_surveyed_frame(connection, 10_000 if year is None else year)
+    inherited = [
+        concern
+        for earlier in active_frames(connection, after=since)
+        if earlier.frame_id < frame.frame_id
+        for concern in _own_concerns(earlier)
+        if concern.kind in _INHERITED
+    ]
+    return [*_set_aside(frame, is_stored), *inherited, *_own_concerns(frame)]
+
+
+def _last_surveyed_frame(connection: Connection, before: int) -> int:
+    year = last_survey_year(connection, before)
+    if year is None:
+        return 0
+    run_ids = set(current_runs(connection, year).values())
+    return min(run_row(connection, run_id).frame_id for run_id in run_ids)
+
+
+def _own_concerns(frame: Frame) -> list[Concern]:
+    concerns = frame.concerns
+    moved = frame.changes["regrouped"] if frame.changes else 0
+    # A frame of an earlier release has the count alone.
+    if moved and not any(concern.kind == "regrouped" for concern in concerns):
+        addresses = counted(moved, "known address", "known addresses")
+        message = f"Frame {frame.frame_id}'s own column moves {addresses} to another group."
+        concerns.append(Concern("regrouped", message))
+    return concerns
+
+
+def _set_aside(frame: Frame, is_stored: bool) -> Iterator[Concern]:
+    if not frame.set_aside:
+        return
+    subject = f"Frame {frame.frame_id} leaves" if is_stored else "The frame would leave"
+    message = f"{subject} out {counted(frame.set_aside, 'register row')}, set aside"
+    losses = frame.set_aside_by_municipality
+    worst_first = sorted(filter(losses.get, losses), key=lambda name: (-losses[name], name))
+    if frame.dwellings_set_aside is not None:
+        lost = frame.dwellings_set_aside
+        share = lost / (lost + frame.dwellings)
+        message += f", with {counted(lost, 'dwelling')} ({share:.1%} of the register's)"
+    if worst_first:
+        places = (f"{losses[name]:,} in {name}" for name in worst_first)
+        message += f": {listing(places, 6)}"
+    message += ". See v_set_aside." if is_stored else "."
+    yield Concern("set_aside", message, sorted(worst_first))
+
+
+def frame_document(connection: Connection, frame: Frame, *, created: bool) -> FrameDocument:
+    return FrameDocument(
+        **frame_row(connection, frame.frame_id),
+        changes=frame.changes,
+        notes=frame.notes,
+        attention=_as_documents(frame_concerns(connection, frame)),
+        created=created,
+        dry_run=False,
+    )
+
+
+def frame_preview(frame: Frame, concerns: list[Concern], *, is_stored: bool) -> FramePreview:
+    return FramePreview(
+        frame_id=frame.frame_id if is_stored else None,
+        source=frame.source,
+        rows_read=frame.rows_read,
+        addresses=frame.addresses,
+        out_of_scope=frame.out_of_scope,
+        set_aside=frame.set_aside,
+        rows_filtered=frame.rows_filtered,
+        rows_merged=frame.rows_merged,
+        dwellings=frame.dwellings,
+        dwellings_set_aside=frame.dwellings_set_aside,
+        municipalities=frame.municipalities,
+        seed=frame.seed,
+        content_hash=frame.content_hash,
+        changes=frame.changes,
+        notes=frame.notes,
+        attention=_as_documents(concerns),
+        created=False,
+        dry_run=True,
+    )
+
+
+def _as_documents(concerns: list[Concern]) -> list[FrameConcern]:
+    return [
+        FrameConcern(kind=kind, message=message, municipalities=list(municipalities))
+        for kind, message, municipalities in concerns
+    ]

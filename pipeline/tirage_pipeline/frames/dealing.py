@@ -1,0 +1,100 @@
+"""Give every address of a municipality its rotation group."""
+
+from typing import NamedTuple
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from tirage_pipeline.frames import frame_parts
+from tirage_pipeline.frames.continuity import Continuity
+from tirage_pipeline.store.hashing import hash_columns
+from tirage_sampling import groups
+from tirage_sampling.arrays import Integers
+from tirage_sampling.census import large_threshold
+from tirage_sampling.streams import keyed_stream
+from tirage_schemas.design import Design
+
+
+class DealtBatch(NamedTuple):
+    rows: pa.Table
+    """Rows of frame_addresses, in the order of its key."""
+    totals: list[frame_parts.Totals]
+
+
+def sorted_municipalities(continuity: Continuity, batch: int) -> dict[str, pa.Table]:
+    """A batch's municipalities in order, each with its rows sorted by id."""
+    found = continuity.carried.municipalities(batch)
+    return {name: found[name].sort_by("address_id") for name in sorted(found)}
+
+
+def deal_batch(continuity: Continuity, seed: int, batch: int) -> DealtBatch:
+    design = continuity.design
+    in_key_order = []
+    totals = []
+    for municipality, rows in sorted_municipalities(continuity, batch).items():
+        known = pc.coalesce(rows["rotation_group"], rows["known_group"])
+        known = known.fill_null(groups.UNASSIGNED).to_numpy()
+        has_past = municipality in continuity.seen or rows["known_group"].null_count < len(rows)
+        districts = None if has_past else _districts_to_balance(rows, design)
+        if has_past:
+            dealt = _deal_arrivals(municipality, rows, known, design, seed)
+        else:
+            dealt = _deal_first_frame(municipality, rows, known, districts, design, seed)
+        rows = _with_groups(rows, dealt)
+        its_totals = frame_parts.totals(municipality, rows, design.rotation.groups)
+        its_totals.municipality["dealt_by_district"] = districts is not None and not known.any()
+        totals.append(its_totals)
+        in_key_order.append(rows.take(np.argsort(dealt.astype(np.uint8), kind="stable")))
+    return DealtBatch(pa.concat_tables(in_key_order).combine_chunks(), totals)
+
+
+def _districts_to_balance(rows: pa.Table, design: Design) -> Integers | None:
+    """Each address's district as a number, those that have none making one more district."""
+    if not design.rotation.balance_districts:
+        return None
+    encoded = pc.dictionary_encode(rows["district"].combine_chunks(), null_encoding="encode")
+    return encoded.indices.to_numpy() if len(encoded.dictionary) > 1 else None
+
+
+def _deal_first_frame(
+    municipality: str,
+    rows: pa.Table,
+    known: Integers,
+    districts: Integers | None,
+    design: Design,
+    seed: int,
+) -> Integers:
+    dwellings = rows["dwellings"].to_numpy()
+    threshold = large_threshold(
+        frame_parts.size_counts(dwellings),
+        design.strata.large_dwellings,
+        design.strata.large_share_cap,
+        design.strata.take_oversized,
+    )
+    count = design.rotation.groups
+    stream = keyed_stream("groups", seed, municipality)
+    if districts is None:
+        return groups.assign_groups(dwellings, known, count, threshold, stream)
+    return groups.assign_by_district(dwellings, known, districts, count, threshold, stream)
+
+
+def _deal_arrivals(
+    municipality: str, rows: pa.Table, known: Integers, design: Design, seed: int
+) -> Integers:
+    arrivals = rows["address_id"].filter(known == groups.UNASSIGNED)
+    # Keyed by the arrivals, or one seed used every year would favour the same groups every year.
+    # The frame's number would not do: a withdrawn frame takes one.
+    stream = keyed_stream("arrivals", seed, municipality, hash_columns(arrivals))
+    dwellings = rows["dwellings"].to_numpy()
+    return groups.assign_arrivals(dwellings, known, design.rotation.groups, stream)
+
+
+def _with_groups(rows: pa.Table, dealt: Integers) -> pa.Table:
+    """Turn carried rows into rows of frame_addresses."""
+    return (
+        rows.drop_columns(["rotation_group", "known_group", "late_arrival"])
+        .append_column("late_arrival", rows["late_arrival"].fill_null(False))
+        .append_column("group_given", rows["rotation_group"].is_valid())
+        .append_column("rotation_group", pa.array(dealt, pa.int16()))
+    )

@@ -1,0 +1,42 @@
+"""What an import returns."""
+
+from typing import TypedDict
+
+from tirage_pipeline.store.frame_documents import FrameChanges, FrameCounts, FrameRow
+
+
+class FrameConcern(TypedDict):
+    """Something about a register that a person should look at before drawing from it."""
+
+    kind: str
+    """Such as "regrouped", "shrunk", "flood", "turnover" or "set_aside"."""
+    message: str
+    """What was found, and what to do. It quotes no address."""
+    municipalities: list[str]
+    """The municipalities concerned, if it is not the whole register."""
+
+
+class FrameFindings(TypedDict):
+    """What an import found."""
+
+    changes: FrameChanges | None
+    """How it differs from the frames before it. None for a store's first frame."""
+    notes: list[str]
+    """How the register was read, and what was passed over. They may quote its cells."""
+    attention: list[FrameConcern]
+    """What needs attention."""
+    created: bool
+    """Whether a frame was stored: not by a dry run, nor if the latest holds this register."""
+    dry_run: bool
+    """Whether this was a preview, which writes nothing."""
+
+
+class FrameDocument(FrameRow, FrameFindings):
+    """A stored frame, as `tirage import --json` prints it."""
+
+
+class FramePreview(FrameCounts, FrameFindings):
+    """The frame that an import would store, as `tirage import --dry-run --json` prints it."""
+
+    frame_id: int | None
+    """None, unless the latest frame already holds this register: then its number."""

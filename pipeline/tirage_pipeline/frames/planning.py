@@ -1,0 +1,179 @@
+"""Decide what frame a valid register makes, before anything is written."""
+
+from collections.abc import Iterator, Sequence
+from contextlib import AbstractContextManager, contextmanager
+from dataclasses import dataclass
+from functools import partial
+
+from tirage_pipeline.concerns import Concern
+from tirage_pipeline.frames import frame_parts
+from tirage_pipeline.frames.checks import Baseline, change_concerns
+from tirage_pipeline.frames.continuity import Continuity
+from tirage_pipeline.frames.dealing import DealtBatch, deal_batch, sorted_municipalities
+from tirage_pipeline.frames.drift import drift
+from tirage_pipeline.frames.overlap import prepared_ahead
+from tirage_pipeline.frames.request import ImportRequest
+from tirage_pipeline.readers.register import Register
+from tirage_pipeline.store import frames
+from tirage_pipeline.store.database import Connection
+from tirage_pipeline.store.frame_documents import FrameChanges
+from tirage_pipeline.store.frames import Frame
+from tirage_pipeline.store.hashing import combine_hashes
+from tirage_pipeline.store.provenance import Author, new_seed, now
+from tirage_pipeline.store.runs import current_runs, last_survey_year, surveyed_dwellings
+from tirage_schemas.design import Design
+from tirage_schemas.words import counted, listing
+
+AFTER_EVERY_YEAR = 10_000
+
+
+@dataclass
+class FramePlan:
+    frame_id: int
+    seed: int
+    continuity: Continuity
+    repeats: Frame | None
+    """The latest frame, if it already holds this register."""
+    baselines: list[Baseline]
+    expected: set[str]
+    """The municipalities of the latest frame and of the last survey."""
+    balanced_before: set[str]
+    """Those whose groups an earlier frame balanced within districts."""
+
+    def concerns(self, *, stored: bool) -> list[Concern]:
+        frame_id = self.frame_id if stored else None
+        dwellings = self.continuity.dwellings
+        found = change_concerns(self.continuity, dwellings, self.baselines, frame_id)
+        return [*self.continuity.register.concerns, *found]
+
+    def dealt_batches(self) -> AbstractContextManager[Iterator[DealtBatch]]:
+        deal = partial(deal_batch, self.continuity, self.seed)
+        return prepared_ahead(deal, range(len(self.continuity.batches)))
+
+    def frame(self, totals: Sequence[frame_parts.Totals], author: Author, *, stored: bool) -> Frame:
+        """The frame's own row, once every batch is dealt."""
+        register = self.continuity.register
+        rows = {entry.municipality["municipality"]: entry.municipality for entry in totals}
+        balanced = {name for name, row in rows.items() if row["dealt_by_district"]}
+        return Frame(
+            frame_id=self.frame_id,
+            status="active",
+            content_hash=combine_hashes({name: rows[name]["content_hash"] for name in rows}),
+            assignment_hash=combine_hashes({name: rows[name]["assignment_hash"] for name in rows}),
+            source=register.name,
+            stored_design=self.continuity.design.model_dump(),
+            seed=self.seed,
+            rows_read=register.rows_read,
+            rows_filtered=register.rows_filtered,
+            rows_merged=register.rows_merged,
+            addresses=sum(row["addresses"] for row in rows.values()),
+            out_of_scope=sum(row["out_of_scope"] for row in rows.values()),
+            set_aside=register.rows_set_aside,
+            dwellings=sum(row["dwellings"] for row in rows.values()),
+            dwellings_set_aside=register.dwellings_set_aside,
+            set_aside_by_municipality=register.dwellings_set_aside_by_municipality,
+            municipalities=len(rows),
+            changes=self._changes() if self.continuity.seen else None,
+            notes=[*register.notes, *self._district_notes(balanced), *_notes(self.continuity)],
+            stored_concerns=[concern._asdict() for concern in self.concerns(stored=stored)],
+            imported_at=now().isoformat(),
+            **author.columns(),
+        )
+
+    def _changes(self) -> FrameChanges:
+        """Against each municipality's last frame, since the latest frame may hold only a few."""
+        counts = self.continuity.counts
+        seen = self.continuity.seen
+        dwellings = self.continuity.dwellings
+        before = {name: seen[name].dwellings for name in dwellings if name in seen}
+        limit = self.continuity.design.checks.max_dwelling_change
+        return FrameChanges(
+            added=counts["added"],
+            returned=counts["returned"],
+            removed=counts["removed"],
+            moved=counts["moved"],
+            resized=counts["resized"],
+            regrouped=counts["regrouped"],
+            new_municipalities=sorted(dwellings.keys() - seen.keys()),
+            absent_municipalities=sorted(self.expected - dwellings.keys()),
+            drift=list(drift(before, dwellings, limit).values()),
+        )
+
+    def _district_notes(self, balanced: set[str]) -> Iterator[str]:
+        others = sorted(self.continuity.dwellings.keys() - balanced - self.balanced_before)
+        if self.continuity.design.rotation.balance_districts and others:
+            yield (
+                "Groups are not balanced within districts in "
+                f"{counted(len(others), 'municipality', 'municipalities')} ({listing(others, 6)}): "
+                "balance_districts acts only on a municipality's first frame, and needs two "
+                "districts or more and no groups from the register."
+            )
+
+
+@contextmanager
+def plan_frame(
+    connection: Connection, register: Register, request: ImportRequest
+) -> Iterator[FramePlan]:
+    """Match the register with the store's past, and refuse ids that came back in disguise."""
+    frame_id = frames.next_frame_id(connection)
+    seen = frames.last_seen(connection, frame_id)
+    with Continuity(register, request.design, seen) as continuity:
+        continuity.match(connection)
+        if not request.accept_new_codes:
+            continuity.lookalikes.refuse_lost(register.name)
+            continuity.respellings.refuse(register.name)
+        latest = frames.get_frame(connection) if seen else None
+        expected = set(frames.municipality_totals(connection, latest.frame_id) if latest else ())
+        baselines = [Baseline("its last import", {name: seen[name].dwellings for name in seen})]
+        year = last_survey_year(connection, AFTER_EVERY_YEAR)
+        if year is not None:
+            expected.update(current_runs(connection, year))
+            surveyed = surveyed_dwellings(connection, year)
+            baselines.append(Baseline(f"the survey of {year}", surveyed))
+        yield FramePlan(
+            frame_id=frame_id,
+            seed=new_seed() if request.seed is None else request.seed,
+            continuity=continuity,
+            repeats=latest if latest and _repeats(connection, latest, continuity) else None,
+            baselines=baselines,
+            expected=expected,
+            balanced_before=frames.balanced_by_district(connection),
+        )
+
+
+def _repeats(connection: Connection, latest: Frame, continuity: Continuity) -> bool:
+    register = continuity.register
+    is_alike = (
+        not any(continuity.counts.values())
+        and register.rows_read == latest.rows_read
+        and register.rows_set_aside == latest.set_aside
+        and register.rows_filtered == latest.rows_filtered
+        and register.rows_merged == latest.rows_merged
+        and latest.dwellings_set_aside in (None, register.dwellings_set_aside)
+        and len(register.municipalities) == latest.municipalities
+        and _effects(continuity.design) == _effects(latest.design)
+    )
+    if not is_alike:
+        return False
+    hashes = frames.content_hashes(connection, latest.frame_id)
+    return all(
+        frame_parts.content_hash(rows, rows["rotation_group"]) == hashes.get(municipality)
+        for batch in range(len(continuity.batches))
+        for municipality, rows in sorted_municipalities(continuity, batch).items()
+    )
+
+
+def _effects(design: Design) -> tuple[object, ...]:
+    """What a draw that is given no design takes from its frame's."""
+    return design.sampling_hash(), design.kept_columns, design.checks, design.approval
+
+
+def _notes(continuity: Continuity) -> Iterator[str]:
+    yield from continuity.respellings.notes()
+    yield from continuity.lookalikes.notes()
+    if continuity.regrouped:
+        moved = counted(continuity.regrouped.total(), "known address", "known addresses")
+        yield (
+            f"The register's own column moves {moved} to another rotation group, such as "
+            f"{listing(continuity.regrouped_examples[:3])}."
+        )
