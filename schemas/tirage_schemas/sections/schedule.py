@@ -14,6 +14,8 @@ class Schedule(Section):
     timezone: str = "Europe/Paris"
     years_ahead: int = Field(default=1, ge=0, le=10)
     report_folder: str | None = None
+    # A webhook's address is its password, so no stored copy of a design holds it.
+    alert_url: str | None = Field(default=None, exclude=True, repr=False)
 
     @field_validator("cron")
     @classmethod
