@@ -9,7 +9,8 @@ _listener: ContextVar[Listener | None] = ContextVar("progress_listener", default
 
 
 def report_progress(stage: str, done: int, total: int | None = None) -> None:
-    if listener := _listener.get():
+    listener = _listener.get()
+    if listener:
         listener(stage, done, total)
 
 

@@ -7,13 +7,16 @@ from contextlib import contextmanager
 from rich.console import Console
 from rich.progress import BarColumn, Progress, TaskID, TextColumn, TimeElapsedColumn
 
+from tirage_pipeline.cancellation import raise_if_cancelled
 from tirage_pipeline.progress import listening
 
 _LOG_SECONDS = 10
 
 
 def _amount(done: int, total: int | None) -> str:
-    return f"{done / total:.0%}" if total else f"{done:,} rows" * bool(done)
+    if total:
+        return f"{done / total:.0%}"
+    return f"{done:,} rows" if done else ""
 
 
 @contextmanager
@@ -32,6 +35,7 @@ def showing_progress() -> Iterator[None]:
     last_line = time.monotonic()
 
     def draw(stage: str, done: int, total: int | None) -> None:
+        raise_if_cancelled()
         if stage not in tasks:
             for finished in tasks.values():
                 bar.remove_task(finished)
@@ -41,6 +45,7 @@ def showing_progress() -> Iterator[None]:
 
     def log(stage: str, done: int, total: int | None) -> None:
         nonlocal last_line
+        raise_if_cancelled()
         if time.monotonic() - last_line >= _LOG_SECONDS:
             last_line = time.monotonic()
             console.out(f"{stage} {_amount(done, total)}", highlight=False)

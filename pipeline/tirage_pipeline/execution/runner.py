@@ -1,12 +1,12 @@
 """Run a job's steps. This runner needs no Prefect; within a flow, another takes its place."""
 
 import logging
-import time
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from contextvars import ContextVar
 from typing import Any, TypeVar
 
+from tirage_pipeline.cancellation import raise_if_cancelled
 from tirage_pipeline.execution.clusters import Cluster
 from tirage_pipeline.execution.retries import Retries, retries
 from tirage_pipeline.progress import report_progress
@@ -53,13 +53,12 @@ class Runner:
 def _retrying(step: Callable[..., T], arguments: Arguments, policy: Retries) -> T:
     attempt = 1
     while True:
+        raise_if_cancelled()
         try:
             return step(**arguments)
         except Exception as error:
-            if not policy.allow(error, attempt):
+            if not policy.wait_to_retry(error, attempt):
                 raise
-            announce_retry(error, policy.delays[attempt - 1])
-        time.sleep(policy.delays[attempt - 1])
         attempt += 1
 
 
