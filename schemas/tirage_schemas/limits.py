@@ -14,6 +14,9 @@ MAX_WORKBOOK_BYTES = 2 * 10**9
 MAX_PACKING_RATIO = 200
 # A small file may pack as well as it likes.
 ANY_RATIO_BYTES = 50 * 10**6
+MAX_PARTS = 20_000
+# A zip of zips is common. A third layer is allowed for.
+MAX_ARCHIVE_DEPTH = 3
 HEADER_SEARCH_LINES = 100
 
 

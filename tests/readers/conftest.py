@@ -23,7 +23,8 @@ def read(tmp_path):
         with register:
             rows = register.read(range(BUCKETS)).sort_by("address_id").to_pylist()
             aside = [row for table in register.set_aside() for row in table.to_pylist()]
-        assert register.rows_read == len(rows) + len(aside)
+        others = register.rows_merged + register.rows_filtered
+        assert register.rows_read == len(rows) + len(aside) + others
         assert register.rows_set_aside == len(aside)
         return SimpleNamespace(
             rows=rows,
@@ -31,6 +32,8 @@ def read(tmp_path):
             kept=[row["kept"] and json.loads(row["kept"]) for row in rows],
             aside={row["line"]: row for row in aside},
             notes=" ".join(register.notes),
+            concerns=" ".join(concern.message for concern in register.concerns),
+            register=register,
             municipalities=register.municipalities,
         )
 

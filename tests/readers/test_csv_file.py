@@ -72,7 +72,7 @@ def test_cells_and_lines_are_those_that_were_written(rows, delimiter, quoting, e
             expected.append(dict(zip("xyz", cells, strict=True), line=line))
     data = text.getvalue().encode()
     pieces = (data[start : start + size] for start in range(0, len(data), size))
-    raw = CsvFile("f", pieces, ReadOptions())
+    raw = CsvFile("f", pieces, ReadOptions(quotes="trusted"))
     assert read_columns(raw, [Column(name, name) for name in "xyz"]).to_pylist() == expected
 
 
@@ -116,11 +116,6 @@ def test_a_cell_pushed_into_an_empty_last_column_is_noticed(refusal):
 def test_a_stray_quote_cannot_swallow_rows(refusal, later):
     message = refusal(CLEAN + 'c,"1,2\nd,1,2\n' + later, skip_invalid=True)
     assert "line 4" in message and "not closed" in message
-
-
-def test_two_stray_quotes_that_pair_up_are_pointed_out(read):
-    text = 'address_id,municipality,dwellings,note\na,1,2,"Clos\nb,1,2,x\nc,1,2,12"\n'
-    assert "line 2 on holds what looks like whole rows" in read(text).notes
 
 
 def test_data_above_the_header_is_not_dropped_unasked(read, refusal):
@@ -209,7 +204,6 @@ def test_a_file_that_cannot_be_read_says_why(refusal, content, options, words):
 def test_a_missing_file_suggests_its_neighbour(refusal, tmp_path):
     (tmp_path / "register.csv").touch()
     assert 'Did you mean "register.csv"?' in refusal(tmp_path / "registre.csv")
-    assert "is a folder" in refusal(tmp_path)
 
 
 @pytest.mark.parametrize(

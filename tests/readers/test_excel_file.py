@@ -115,8 +115,5 @@ def test_a_damaged_or_inflated_workbook_is_refused(refusal, workbook, change, wo
     assert words in refusal(rewritten(workbook(data=[HEADER, ["a", 1, 2]]), change))
 
 
-def test_other_zip_files_are_named_as_such(refusal, workbook, tmp_path):
-    with zipfile.ZipFile(tmp_path / "register.zip", "w") as archive:
-        archive.writestr("register.csv", "a,b")
-    assert "zip archive" in refusal(tmp_path / "register.zip")
-    assert "cannot be read" in refusal(workbook(data=[HEADER]).read_bytes()[:500])
+def test_a_workbook_cut_short(refusal, workbook):
+    assert "cut short" in refusal(workbook(data=[HEADER]).read_bytes()[:500])

@@ -9,8 +9,8 @@ from hypothesis import strategies as st
 
 from tirage_pipeline.readers import files, register, spill
 from tirage_pipeline.readers.ids import join_id
-from tirage_pipeline.readers.json_text import json_objects
 from tirage_pipeline.readers.register import ADDRESS_SCHEMA, BUCKETS, id_buckets, read_register
+from tirage_pipeline.readers.registers.json_text import json_objects
 from tirage_pipeline.readers.sources import open_source
 from tirage_schemas.design import Design
 
@@ -48,7 +48,12 @@ def test_all_problems_are_told_at_once(refusal):
         '    line 10 repeats line 2: "a"',
         '  dwellings (column "NB_LOG") must be at most 2,147,483,647',
         '    line 11: "3e9"',
-        "Mend them, or pass --skip-invalid to set them aside.",
+        "They hold 10 of 12 dwellings (83.3%), besides 4 rows with no usable count.",
+        "If a mark such as a dash stands for a number, say which under [placeholders] in the "
+        'design file: dwellings = { "-" = 0 }.',
+        'If each row is a dwelling or an entrance, set per = "dwelling" under [rows] in the design '
+        "file: the rows of an address are then added up.",
+        "Mend them. --skip-invalid would leave them out of every survey.",
     ]
 
 

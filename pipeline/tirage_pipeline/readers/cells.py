@@ -110,6 +110,13 @@ def object_text(value: Any, number: bool = False) -> str | None:
     return str(value)
 
 
+def zero_padded(value: Any, digits: int) -> Any:
+    """A whole number as a format of so many digits shows it. Anything else stays as it is."""
+    if isinstance(value, int | float) and 0 <= value < 10**15 and value == int(value):
+        return f"{int(value):0{digits}d}"
+    return value
+
+
 def _tidy(text: pa.Array) -> pa.Array:
     data = text_bytes(text)
     lowest, highest = (data.min(), data.max()) if len(data) else (ord("a"), ord("a"))

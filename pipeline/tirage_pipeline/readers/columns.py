@@ -23,12 +23,13 @@ from numpy.typing import NDArray
 
 from tirage_pipeline.readers.cells import NO_TEXT, as_text
 from tirage_pipeline.readers.codebook import Codebook
-from tirage_pipeline.readers.headers import found_headers, nearest, positions_of
+from tirage_pipeline.readers.headers import found_headers, looks_like_data, nearest, positions_of
 from tirage_pipeline.readers.ids import join_id
 from tirage_pipeline.readers.raw import Chunk, RawTable, WantedHeaders
+from tirage_pipeline.readers.vocabulary import LIKELY, header_score
 from tirage_schemas.errors import InputError
 from tirage_schemas.limits import MAX_CELL_BYTES, MAX_CHUNK_BYTES, cell_too_long, check_columns
-from tirage_schemas.words import counted, quoted
+from tirage_schemas.words import counted, listing, quoted
 
 DESIGN_REMEDY = "Rename the columns, or give their headers under [columns] in the design file."
 
@@ -41,6 +42,8 @@ class Column(NamedTuple):
     number: bool = False
     # Keep the codes that the file declares missing, which are otherwise read as empty cells.
     keep_missing: bool = False
+    # What to do if the source has no such column at all.
+    advice: str = ""
 
     @property
     def names(self) -> list[str]:
@@ -65,11 +68,14 @@ def read_columns(raw: RawTable, columns: Sequence[Column], remedy: str = DESIGN_
     for chunk in selection.chunks():
         if count := len(chunk.lines) - chunk.misshapen.null_count:
             first = pc.index(chunk.misshapen.is_valid(), True).as_py()
-            raise InputError(
+            cause = (
                 f"{raw.name}: at least {counted(count, 'row')} with more or fewer cells than the "
-                f"header, first line {chunk.lines[first]:,}: "
-                f"{quoted(chunk.misshapen[first].as_py())}. "
-                "Add the missing cells, or put quotes around a cell that holds the delimiter."
+                f"header, first {raw.places.describe(chunk.lines[first])}"
+            )
+            raise InputError(
+                f"{cause}: {quoted(chunk.misshapen[first].as_py())}. "
+                "Add the missing cells, or put quotes around a cell that holds the delimiter.",
+                public=f"{cause}.",
             )
         batches.append(pa.record_batch([*map(join_id, chunk.parts.values()), chunk.lines], schema))
     return pa.Table.from_batches(batches, schema).combine_chunks()
@@ -103,8 +109,14 @@ class ColumnReader:
                 unsettled = (name for name in column.names if len(matches[name]) != 1)
                 problems += [self._problem(column, n, matches[n], spare) for n in unsettled]
         if problems:
-            lines = [f"{raw.name} lacks the columns it needs.", *problems, found_headers(found)]
-            raise InputError("\n".join([*lines, remedy + self._layout_remedy(taken)]))
+            cause = f"{raw.name} lacks the columns it needs."
+            remedy += self._layout_remedy(taken)
+            # What was taken for the header may be a row, so it stays out of the public text.
+            absent = listing(quoted(name) for name in required if len(matches[name]) != 1)
+            raise InputError(
+                "\n".join([cause, *problems, found_headers(found), remedy]),
+                public=f"{cause} Missing or repeated: {absent}. {remedy}",
+            )
         self.headers = {
             role: [found[position].strip() for position in positions]
             for role, positions in self._positions.items()
@@ -144,7 +156,9 @@ class ColumnReader:
         too_long = pc.greater(pc.binary_length(text), MAX_CELL_BYTES)
         if too_long.true_count:
             line = chunk.lines[pc.index(too_long, True).as_py()]
-            raise cell_too_long(self._raw.name, f"{self._raw.unit} {line:,}, column {header}")
+            raise cell_too_long(
+                self._raw.name, f"{self._raw.places.describe(line)}, column {header}"
+            )
         if chunk.codebooks and role not in self._keep_missing:
             missing = chunk.codebooks[index].is_missing(text)
             text = pc.if_else(missing, NO_TEXT, text) if missing.any() else text
@@ -155,18 +169,36 @@ class ColumnReader:
         if matches:
             numbers = " and ".join(str(position + 1) for position in matches[:5])
             return f"  {quoted(name)}{role} is there more than once, as columns {numbers}."
-        close = nearest(name, spare, cutoff=0.4)
-        hint = f" The nearest is {quoted(close)}." if close else ""
-        return f"  {quoted(name)}{role} is missing.{hint}"
+        return f"  {quoted(name)}{role} is missing. {_hint(column, name, spare)}".rstrip()
 
     def _note_near_miss(self, column: Column, spare: list[str]) -> None:
-        if close := nearest(column.names[0], spare, cutoff=0.85):
+        close = nearest(column.names[0], spare, cutoff=0.85)
+        if column.role == "dwellings":
+            close = close or _called_so(column.role, spare)
+        if close:
             self._raw.notes.append(
                 f"Column {quoted(close)} was not used. If it is {column.role}, rename it or "
                 "say so in the design file."
             )
 
     def _layout_remedy(self, taken: set[int]) -> str:
-        if taken or not self._raw.delimiter:
+        if taken or "headers" not in self._raw.uses or self._raw.options.headers:
             return ""
+        if looks_like_data(self._found):
+            widths = ", and give their --widths" if len(self._found) == 1 else ""
+            return f" If the file has no header, name its columns with --headers{widths}."
         return " If these are not the headers, see --header-line, --delimiter and --encoding."
+
+
+def _hint(column: Column, name: str, spare: list[str]) -> str:
+    """Only a header that is spelt almost the same, or that offices use for the role."""
+    if close := nearest(name, spare, cutoff=0.8):
+        return f"The nearest is {quoted(close)}."
+    if len(column.names) == 1 and (synonym := _called_so(column.role, spare)):
+        return f"It may be {quoted(synonym)}."
+    return column.advice
+
+
+def _called_so(role: str, headers: list[str]) -> str | None:
+    best = max(headers, key=lambda header: header_score(role, header), default=None)
+    return best.strip() if best and header_score(role, best) >= LIKELY else None

@@ -13,15 +13,17 @@ import pyarrow.compute as pc
 import pyarrow.csv
 
 from tirage_pipeline.readers.cells import as_text
+from tirage_pipeline.readers.csv_quotes import refuse_swallowed_rows
 from tirage_pipeline.readers.csv_records import Records, split_records
-from tirage_pipeline.readers.decoding import utf8_blocks
-from tirage_pipeline.readers.headers import Row, account_for_rows_above, best_row, likeness
-from tirage_pipeline.readers.raw import Chunk, RawTable, WantedHeaders
+from tirage_pipeline.readers.decoding import first_lines, utf8_blocks
+from tirage_pipeline.readers.formats import refuse_other_text, unknown_binary
+from tirage_pipeline.readers.headers import Row, best_row, likeness, settle_header
+from tirage_pipeline.readers.raw import Chunk, EmptyError, RawTable, WantedHeaders
 from tirage_schemas.errors import InputError
-from tirage_schemas.limits import HEADER_SEARCH_LINES, MAX_COLUMNS, MAX_ROW_BYTES, check_columns
+from tirage_schemas.limits import HEADER_SEARCH_LINES, MAX_COLUMNS, check_columns
 from tirage_schemas.options import ReadOptions
 from tirage_schemas.text import mask_of, text_bytes
-from tirage_schemas.words import quoted
+from tirage_schemas.words import counted, quoted
 
 DELIMITERS = {"comma": ",", "semicolon": ";", "tab": "\t", "bar": "|"}
 _ALIASES = {**DELIMITERS, "\\t": "\t", "pipe": "|", "space": " "}
@@ -30,68 +32,82 @@ _EXCEL_HINT = re.compile(r'"?sep=([\t!#-~])"?[\s,;]*', re.IGNORECASE)
 
 class CsvFile(RawTable):
     unit = "line"
+    uses = ("headers",)
     delimiter: str
 
-    def __init__(self, name: str, pieces: Iterator[bytes], options: ReadOptions) -> None:
+    def __init__(
+        self, name: str, pieces: Iterator[bytes], options: ReadOptions, among_others: bool = False
+    ) -> None:
         super().__init__(name, options)
-        self._blocks = utf8_blocks(pieces, name, options.encoding, self.notes)
+        self._blocks = utf8_blocks(pieces, name, options.encoding, self.notes, among_others)
+        self._has_quotes = options.quotes != "plain"
+        self._doubted = False
 
     def find_headers(self, wanted: WantedHeaders) -> list[str]:
         given = self.options.header_line
-        lines, rest = self._first_lines((given or 1) + HEADER_SEARCH_LINES)
+        lines, rest = first_lines(self._blocks, (given or 1) + HEADER_SEARCH_LINES)
         texts = [line.decode().removeprefix("\ufeff") + "\n" for line in lines]
         hint = _EXCEL_HINT.fullmatch(texts[0]) if texts else None
         first = given or (2 if hint else 1)
-        readings = {d: _rows(texts, first, d)[: 1 if given else None] for d in self._choices(hint)}
-        headers = {d: best_row(rows, wanted) for d, rows in readings.items() if rows}
-        if not headers:
-            raise InputError(self._no_header(texts[first - 1 :]))
-        self.delimiter = max(headers, key=lambda d: likeness(headers[d], wanted))
-        header = headers[self.delimiter]
-        if any("\0" in cell for cell in header.cells):
-            raise InputError(
-                f"{self.name} is not a text file in an encoding that could be detected. "
-                "Give a CSV, Excel (.xlsx) or Parquet file, or pass --encoding."
-            )
+        readings = {}
+        for delimiter in self._choices(hint):
+            if rows := _rows(texts, first, delimiter, self._has_quotes):
+                readings[delimiter] = rows[:1] if given else rows
+        if not readings:
+            raise self._no_header(texts[first - 1 :])
+        self.delimiter = max(readings, key=lambda d: self._fit(readings[d], wanted))
+        rows = readings[self.delimiter]
+        self._refuse_what_is_no_table(texts[0], rows, wanted)
+        header = settle_header(self, rows, wanted)
         check_columns(self.name, len(header.cells))
-        account_for_rows_above(self, readings[self.delimiter], header, wanted)
         self._width = len(header.cells)
-        self._named_width = max(i + 1 for i, cell in enumerate(header.cells) if cell.strip())
+        named = [index for index, cell in enumerate(header.cells) if cell.strip()]
+        self._named_width = max(named, default=0) + 1
         body = chain([b"\n".join([*lines[header.last_line :], rest])], self._blocks)
-        self._records = split_records(body, self.delimiter, header.last_line + 1, self.name)
+        self._records = split_records(
+            body, self.delimiter, header.last_line + 1, self.name, self._has_quotes
+        )
         return header.cells
 
     def chunks(self, positions: Sequence[int]) -> Iterator[Chunk]:
-        usual_width, doubted = 0, False
+        usual_width = 0
         for records in self._records:
             check_columns(self.name, int(records.widths.max()))
             usual_width = usual_width or int(np.bincount(records.widths).argmax())
-            doubted = doubted or self._note_swallowed_rows(records)
+            if self.options.quotes is None:
+                self._look_for_swallowed_rows(records, usual_width)
             yield self._chunk(records, positions, usual_width)
 
-    def _note_swallowed_rows(self, records: Records) -> bool:
-        """Two stray quotes in one column make a valid cell of all the rows between them."""
-        spans = np.diff(records.lines, append=records.lines[-1] + 2)
-        rows = np.flatnonzero(spans > 1)
-        texts = records.texts.take(rows)
-        breaks, marks = (pc.count_substring(texts, c).to_numpy() for c in ("\n", self.delimiter))
-        suspects = rows[(breaks > 1) & (marks > 0) & (marks == breaks * (records.widths[rows] - 1))]
-        if len(suspects):
-            self.notes.append(
-                f"A quoted cell from line {records.lines[suspects[0]]:,} on holds what looks like "
-                "whole rows, and was read as one cell. If its quotes are stray, remove them."
-            )
-        return bool(len(suspects))
+    def _fit(self, rows: list[Row], wanted: WantedHeaders) -> tuple[int, int]:
+        """How well a delimiter does, by the rows that it gives."""
+        if self.options.headers:
+            widths = [len(row.cells) for row in rows]
+            return widths.count(len(self.options.headers)), min(widths)
+        return likeness(best_row(rows, wanted), wanted)
 
-    def _first_lines(self, count: int) -> tuple[list[bytes], bytes]:
-        lines: list[bytes] = []
-        rest = b""
-        while len(lines) < count and (block := next(self._blocks, None)) is not None:
-            *more, rest = block.split(b"\n", count - len(lines))
-            lines += more
-            if sum(map(len, lines)) > MAX_ROW_BYTES:
-                break
-        return lines, rest
+    def _refuse_what_is_no_table(self, start: str, rows: list[Row], wanted: WantedHeaders) -> None:
+        header = best_row(rows, wanted)
+        if any("\0" in cell for cell in header.cells):
+            raise unknown_binary(self.name)
+        if likeness(header, wanted)[0] < max(1, len(wanted.required)):
+            refuse_other_text(self.name, start)
+        given = self.options.headers
+        if given and not any(len(row.cells) >= len(given) for row in rows):
+            raise InputError(
+                f"{self.name}: {counted(len(given), 'header is', 'headers are')} given, but line "
+                f"{rows[0].line} has {counted(len(rows[0].cells), 'cell')}. Check --headers and "
+                "--delimiter. If the columns have fixed widths, give --widths too."
+            )
+
+    def _look_for_swallowed_rows(self, records: Records, usual_width: int) -> None:
+        widths = range(self._named_width, max(self._width, usual_width) + 1)
+        line = refuse_swallowed_rows(self.name, records, self.delimiter, widths)
+        if line and not self._doubted:
+            self._doubted = True
+            self.notes.append(
+                f"A quoted cell from line {line:,} on holds what looks like whole rows, and was "
+                "read as one cell. If its quotes are stray, remove them."
+            )
 
     def _choices(self, hint: re.Match[str] | None) -> list[str]:
         if self.options.delimiter is None:
@@ -104,15 +120,17 @@ class CsvFile(RawTable):
             )
         return [delimiter]
 
-    def _no_header(self, lines: list[str]) -> str:
+    def _no_header(self, lines: list[str]) -> InputError:
         if any(len(line) > csv.field_size_limit() for line in lines):
-            return (
+            return InputError(
                 f"{self.name} has no header: its first cell is longer than the limit of "
                 f"{csv.field_size_limit():,} characters. Check that it is a CSV file."
             )
         if self.options.header_line:
-            return f"{self.name} has no line {self.options.header_line}. Check --header-line."
-        return f"{self.name} is empty: it has no header and no rows."
+            return InputError(
+                f"{self.name} has no line {self.options.header_line}. Check --header-line."
+            )
+        return EmptyError(f"{self.name} is empty: it has no header and no rows.")
 
     def _chunk(self, records: Records, positions: Sequence[int], usual_width: int) -> Chunk:
         """Empty cells may be left off after the last named column, or added to every row.
@@ -123,7 +141,8 @@ class CsvFile(RawTable):
         allowed = [*range(self._named_width, self._width + 1), max(usual_width, self._width)]
         found = np.flatnonzero(np.bincount(widths)).tolist()
         groups = [(width, np.flatnonzero(widths == width)) for width in found]
-        tables, trusted = [], np.zeros(len(widths), bool)
+        tables = []
+        trusted = np.zeros(len(widths), bool)
         for width, rows in groups:
             if width not in allowed:
                 tables.append(pa.table({str(p): pa.nulls(len(rows), "str") for p in positions}))
@@ -156,7 +175,11 @@ class CsvFile(RawTable):
                 block_size=len(data) + 1,
                 use_threads=False,
             ),
-            pyarrow.csv.ParseOptions(delimiter=self.delimiter, newlines_in_values=True),
+            pyarrow.csv.ParseOptions(
+                delimiter=self.delimiter,
+                quote_char='"' if self._has_quotes else False,
+                newlines_in_values=True,
+            ),
             pyarrow.csv.ConvertOptions(
                 include_columns=names,
                 column_types=dict.fromkeys(names, pa.string()),
@@ -165,10 +188,16 @@ class CsvFile(RawTable):
         )
 
 
-def _rows(lines: list[str], first: int, delimiter: str) -> list[Row]:
+def _rows(lines: list[str], first: int, delimiter: str, has_quotes: bool) -> list[Row]:
     """The rows that are not blank from line `first` on, as far as they can be read."""
-    reader = csv.reader(lines[first - 1 :], delimiter=delimiter, skipinitialspace=delimiter != " ")
-    rows, line = [], first
+    reader = csv.reader(
+        lines[first - 1 :],
+        delimiter=delimiter,
+        skipinitialspace=delimiter != " ",
+        quoting=csv.QUOTE_MINIMAL if has_quotes else csv.QUOTE_NONE,
+    )
+    rows = []
+    line = first
     with suppress(csv.Error):
         for cells in reader:
             if any(map(str.strip, cells)):

@@ -28,13 +28,13 @@ class Records(NamedTuple):
 
 
 def split_records(
-    blocks: Iterable[bytes], delimiter: str, line: int, name: str
+    blocks: Iterable[bytes], delimiter: str, line: int, name: str, has_quotes: bool = True
 ) -> Iterator[Records]:
     """Cut blocks of whole lines, the first of which is number `line`, into whole records."""
     rest = b""
     for block in blocks:
         data = np.frombuffer(bytearray().join([rest, block]), np.uint8)
-        ends, lines, widths, blank, line, fault = _scan(data, ord(delimiter), line)
+        ends, lines, widths, blank, line, fault = _scan(data, ord(delimiter), line, has_quotes)
         end = int(ends[-1])
         rest = data[end:].tobytes()
         if fault == _LONG_CELL:
@@ -44,7 +44,9 @@ def split_records(
         buffers = [None, pa.py_buffer(ends), pa.py_buffer(data)]
         texts = pa.Array.from_buffers(pa.string(), len(lines), buffers)
         if blank.any():
-            texts, lines, widths = texts.filter(~blank), lines[~blank], widths[~blank]
+            texts = texts.filter(~blank)
+            lines = lines[~blank]
+            widths = widths[~blank]
         if len(lines):
             yield Records(texts, lines, widths)
     if rest:
@@ -54,13 +56,14 @@ def split_records(
 def _unclosed(name: str, line: int) -> InputError:
     return InputError(
         f'{name}, line {line:,}: a cell opens a quote (") that is not closed, so the rows after it '
-        "cannot be told apart. Close the quote or remove it; inside quotes, write it twice."
+        "cannot be told apart. Close the quote or remove it; inside quotes, write it twice. "
+        "To read every quote as text, pass --quotes plain."
     )
 
 
 @compiled
 def _scan(
-    data: NDArray[np.uint8], delimiter: int, line: int
+    data: NDArray[np.uint8], delimiter: int, line: int, has_quotes: bool
 ) -> tuple[NDArray[np.int32], NDArray[np.int64], NDArray[np.int32], NDArray[np.bool_], int, int]:
     """Bounds, line, width and blankness of each whole record; then the next line, and any fault."""
     most = 0
@@ -78,7 +81,7 @@ def _scan(
         while data[position] == _SPACE and delimiter != _SPACE:
             position += 1
         inner_breaks = 0
-        if data[position] == _QUOTE:
+        if has_quotes and data[position] == _QUOTE:
             # Arrow sees a quote only at the very start of a cell. The spaces are trimmed later.
             data[position], data[start] = _SPACE, _QUOTE
             position, inner_breaks, has_text = _close_quote(data, position + 1)

@@ -31,16 +31,42 @@ _REMEDY = "Name its encoding with --encoding (such as cp850 or mac-roman), or sa
 
 
 def utf8_blocks(
-    pieces: Iterator[bytes], name: str, encoding: str | None, notes: list[str]
+    pieces: Iterator[bytes],
+    name: str,
+    encoding: str | None,
+    notes: list[str],
+    among_others: bool = False,
 ) -> Iterator[bytes]:
+    """`among_others`, a code page that is named holds only for the files that are not UTF-8."""
     first = next(pieces, b"")
     mark = next((mark for mark in _MARKS if first.startswith(mark)), b"")
     encoding = _MARKS.get(mark) or _known(encoding) or _unmarked_utf16(first)
     stream: Iterable[bytes] = chain([first[len(mark) :]], pieces)
+    code_page = None
+    if among_others and encoding and not encoding.startswith("utf") and _keeps_ascii(encoding):
+        code_page = encoding
+        encoding = None
     if encoding not in (None, "utf-8"):
-        stream, encoding = _transcode(stream, name, str(encoding)), "utf-8"
-    checker = _Checker(name, encoding, notes)
+        stream = _transcode(stream, name, str(encoding))
+        encoding = "utf-8"
+    checker = _Checker(name, encoding, notes, code_page)
     return map(checker.to_utf8, _whole_lines(stream, name))
+
+
+def first_lines(blocks: Iterator[bytes], count: int) -> tuple[list[bytes], bytes]:
+    """Up to `count` lines, and what is left of the last block that they were taken from."""
+    lines: list[bytes] = []
+    rest = b""
+    for block in blocks:
+        *more, rest = block.split(b"\n", count - len(lines))
+        lines += more
+        if len(lines) == count or sum(map(len, lines)) > MAX_ROW_BYTES:
+            break
+    return lines, rest
+
+
+def _keeps_ascii(encoding: str) -> bool:
+    return "a1,\n".encode(encoding) == b"a1,\n" and not encoding.startswith(("iso2022", "hz"))
 
 
 def _known(encoding: str | None) -> str | None:
@@ -57,15 +83,15 @@ def _known(encoding: str | None) -> str | None:
 
 
 def _unmarked_utf16(start: bytes) -> str | None:
-    even, odd = start[0:4000:2].count(0), start[1:4000:2].count(0)
+    even = start[0:4000:2].count(0)
+    odd = start[1:4000:2].count(0)
     if max(even, odd) <= max(min(len(start), 4000) / 8, 4 * min(even, odd)):
         return None
     return "utf-16-le" if odd > even else "utf-16-be"
 
 
-def _transcode(pieces: Iterable[bytes], name: str, encoding: str) -> Iterator[bytes]:
+def _transcode(pieces: Iterable[bytes], name: str, encoding: str, line: int = 1) -> Iterator[bytes]:
     decoder = codecs.getincrementaldecoder(encoding)()
-    line = 1
     try:
         for piece in chain(filter(None, pieces), [b""]):
             text = decoder.decode(piece, final=not piece)
@@ -103,8 +129,13 @@ def _line_feeds(block: bytes) -> bytes:
 class _Checker:
     """The first block that is not ASCII decides the encoding, and the rest must agree."""
 
-    def __init__(self, name: str, encoding: str | None, notes: list[str]) -> None:
-        self._name, self._encoding, self._notes = name, encoding, notes
+    def __init__(
+        self, name: str, encoding: str | None, notes: list[str], code_page: str | None
+    ) -> None:
+        self._name = name
+        self._encoding = encoding
+        self._notes = notes
+        self._code_page = code_page
         self._line = 1
 
     def to_utf8(self, block: bytes) -> bytes:
@@ -113,11 +144,16 @@ class _Checker:
         return converted
 
     def _convert(self, block: bytes) -> bytes:
+        if self._code_page and self._encoding == self._code_page:
+            return b"".join(_transcode([block], self._name, self._code_page, self._line))
         if self._encoding == "cp1252":
             return self._from_windows(block)
         try:
             block.decode()
         except UnicodeDecodeError as error:
+            if self._code_page and not self._encoding:
+                self._encoding = self._code_page
+                return self._convert(block)
             if self._encoding or _UTF8_SIGNS.search(block):
                 fault = "is not UTF-8, which the rest of the file is taken to be"
                 raise self._error(block, error.start, "utf-8", fault) from None
@@ -148,7 +184,10 @@ class _Checker:
 
     def _error(self, block: bytes, position: int, encoding: str, fault: str) -> InputError:
         place = self._place(block, position, encoding)
-        return InputError(f"{self._name}, {place} {fault}. {_REMEDY}")
+        return InputError(
+            f"{self._name}, {place} {fault}. {_REMEDY}",
+            public=f"{self._name}: a line {fault}. {_REMEDY}",
+        )
 
     def _place(self, block: bytes, position: int, encoding: str) -> str:
         start = max(block.rfind(b"\n", 0, position) + 1, position - 15)

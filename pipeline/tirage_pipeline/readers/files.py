@@ -1,88 +1,119 @@
-"""Open a file with the reader that its first bytes call for, whatever its name ends in."""
+"""Open a file with the reader that its format calls for.
+
+Readers are imported when they are needed: most are slow to import, and most files need none.
+"""
 
 import gzip
-import io
-import os
-import zlib
+import zipfile
 from collections.abc import Iterator
-from contextlib import contextmanager
-from pathlib import Path
+from contextlib import ExitStack, contextmanager
+from typing import IO, NamedTuple
 
-from tirage_pipeline.readers.csv_file import CsvFile
+from tirage_pipeline.readers.formats import START_BYTES, Format, identify, identify_zip
+from tirage_pipeline.readers.opened import OpenedFile, unpacking
 from tirage_pipeline.readers.raw import RawTable
 from tirage_schemas.errors import InputError
-from tirage_schemas.limits import check_unpacked
+from tirage_schemas.limits import MAX_WORKBOOK_BYTES, check_unpacked
 from tirage_schemas.options import ReadOptions
-from tirage_schemas.words import suggestion
 
 BLOCK_BYTES = 8 * 2**20
 
-_OTHER_FORMATS = {
-    b"\xd0\xcf\x11\xe0": "an old (.xls) or password-protected workbook. Save it as .xlsx or CSV",
-    b"SQLite format 3": "a SQLite database. Read it with --source sqlite:///FILE --table TABLE",
-    b"%PDF-": "a PDF document. Export the rows as CSV",
-    b"BZh9": "packed with bzip2. Unpack it, or pack it with gzip",
-    b"\xfd7zXZ": "packed with xz. Unpack it, or pack it with gzip",
-    b"\x28\xb5\x2f\xfd": "packed with Zstandard. Unpack it, or pack it with gzip",
-    b"7z\xbc\xaf": "a 7-Zip archive. Unpack it",
-}
-_GZIP, _ZIP, _PARQUET = b"\x1f\x8b", b"PK\x03\x04", b"PAR1"
+
+class Contents(NamedTuple):
+    """A table, or one for each sheet where several are asked for; or else an archive."""
+
+    tables: list[RawTable]
+    archive: zipfile.ZipFile | None = None
 
 
 @contextmanager
-def open_file(path: str | os.PathLike[str], options: ReadOptions) -> Iterator[RawTable]:
-    path = Path(path).expanduser()
-    # A name that is not UTF-8 could not be stored or printed as it is.
-    name = path.name.encode(errors="replace").decode()
-    with _open(path) as file:
-        raw = _reader(name, file, options)
-        if options.sheet is not None and not hasattr(raw, "sheets"):
-            raw.notes.append("The sheet option was not used: this is not an Excel workbook.")
-        yield raw
+def open_contents(
+    file: OpenedFile, options: ReadOptions, *, among_others: bool = False
+) -> Iterator[Contents]:
+    with unpacking(file.name):
+        found = identify(file.name, file.stream.peek(START_BYTES)[:START_BYTES])
+    if found in (Format.TEXT, Format.GZIP):
+        pieces = _unpacked(file) if found is Format.GZIP else _pieces(file.name, file.stream)
+        yield Contents([_text_table(file.name, pieces, options, among_others)])
+    elif found is Format.GEOPACKAGE:
+        from tirage_pipeline.readers.geopackage import open_layers
+
+        with file.on_disk() as path, open_layers(file.name, path, options) as layers:
+            yield Contents(layers)
+    else:
+        with file.seekable() as stream, ExitStack() as cleanup:
+            if found is Format.ZIP:
+                with unpacking(file.name):
+                    archive = cleanup.enter_context(zipfile.ZipFile(stream))
+                yield _zip_contents(file, archive, stream.seek(0, 2), options)
+            else:
+                yield Contents(_binary_tables(file, stream, found, options))
 
 
-def _open(path: Path) -> io.BufferedReader:
-    if path.is_dir():
-        raise InputError(f"{path} is a folder. Name one file in it.")
-    try:
-        return path.open("rb")
-    except FileNotFoundError:
-        beside = (other.name for other in path.parent.glob("*"))
-        raise InputError(f"There is no file {path}.{suggestion(path.name, beside)}") from None
-    except OSError as error:
-        raise InputError(f"Cannot open {path}: {error.strerror}.") from None
+def _text_table(
+    name: str, pieces: Iterator[bytes], options: ReadOptions, among_others: bool
+) -> RawTable:
+    from tirage_pipeline.readers.csv_file import CsvFile
+    from tirage_pipeline.readers.fixed_width import FixedWidthFile
+
+    reader = FixedWidthFile if options.widths else CsvFile
+    return reader(name, pieces, options, among_others)
 
 
-def _reader(name: str, file: io.BufferedReader, options: ReadOptions) -> RawTable:
-    start = file.peek(16)
-    for mark, what in _OTHER_FORMATS.items():
-        if start.startswith(mark):
-            raise InputError(f"{name} is {what}.")
-    # These readers are slow to import, and most files need neither.
-    if start.startswith(_ZIP):
-        from tirage_pipeline.readers.excel_file import ExcelFile
+def _binary_tables(
+    file: OpenedFile, stream: IO[bytes], found: Format, options: ReadOptions
+) -> list[RawTable]:
+    if found is Format.PARQUET:
+        from tirage_pipeline.readers.parquet_file import ParquetFile
 
-        return ExcelFile(name, file, options)
-    if start.startswith(_PARQUET) and start[4:5] in (b"\x15", b""):
-        from tirage_pipeline.readers.typed_tables import ParquetFile
+        return [ParquetFile(file.name, stream, options, file.allowance)]
+    if found is Format.XLS:
+        from tirage_pipeline.readers.spreadsheets.sheet import sheet_tables
+        from tirage_pipeline.readers.spreadsheets.xls import XlsBook
 
-        return ParquetFile(name, file, options)
-    if start.startswith(_GZIP):
-        return CsvFile(name, _unpacked(name, file), options)
-    return CsvFile(name, iter(lambda: file.read(BLOCK_BYTES), b""), options)
+        return sheet_tables(XlsBook(file.name, stream), options)
+    if found is Format.DBASE:
+        from tirage_pipeline.readers.dbase_file import DbaseFile
+
+        return [DbaseFile(file.name, stream, options, file.companion(".cpg"))]
+    from tirage_pipeline.readers.statistics_file import StatisticsFile
+
+    return [StatisticsFile(file, stream, found, options)]
 
 
-def _unpacked(name: str, file: io.BufferedReader) -> Iterator[bytes]:
-    size = 0
-    try:
-        with gzip.GzipFile(fileobj=file) as stream:
-            while piece := stream.read(BLOCK_BYTES):
-                if not size and piece.startswith((_GZIP, _ZIP, _PARQUET + b"\x15")):
-                    raise InputError(f"{name} holds something other than text. Unpack it first.")
-                size += len(piece)
-                check_unpacked(name, size, file.tell() if file.seekable() else size)
-                yield piece
-    except (OSError, EOFError, zlib.error) as error:
-        raise InputError(
-            f"{name} is damaged or was cut short ({error}). Copy or export it again."
-        ) from None
+def _zip_contents(
+    file: OpenedFile, archive: zipfile.ZipFile, packed: int, options: ReadOptions
+) -> Contents:
+    members = archive.namelist()
+    mimetype = b""
+    if "mimetype" in members:
+        with unpacking(file.name), archive.open("mimetype") as member:
+            mimetype = member.read(100)
+    found = identify_zip(file.name, members, mimetype)
+    if found is Format.ZIP:
+        return Contents([], archive)
+
+    from tirage_pipeline.readers.spreadsheets.ods import OdsBook
+    from tirage_pipeline.readers.spreadsheets.sheet import sheet_tables
+    from tirage_pipeline.readers.spreadsheets.xlsx import XlsxBook
+
+    unpacked = sum(member.file_size for member in archive.infolist())
+    check_unpacked(file.name, unpacked, packed, MAX_WORKBOOK_BYTES)
+    file.allowance.spend(unpacked)
+    book = XlsxBook(file.name, archive) if found is Format.XLSX else OdsBook(file.name, archive)
+    return Contents(sheet_tables(book, options))
+
+
+def _pieces(name: str, stream: IO[bytes] | gzip.GzipFile) -> Iterator[bytes]:
+    with unpacking(name):
+        while piece := stream.read(BLOCK_BYTES):
+            yield piece
+
+
+def _unpacked(file: OpenedFile) -> Iterator[bytes]:
+    with gzip.GzipFile(fileobj=file.stream) as stream:
+        for number, piece in enumerate(_pieces(file.name, stream)):
+            if number == 0 and identify(file.name, piece[:START_BYTES]) is not Format.TEXT:
+                raise InputError(f"{file.name} holds something other than text. Unpack it first.")
+            file.allowance.spend(len(piece))
+            yield piece

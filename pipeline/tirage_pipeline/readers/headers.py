@@ -30,7 +30,12 @@ def likeness(row: Row, wanted: WantedHeaders) -> tuple[int, int]:
     """How like the header a row is: its required names, then optional ones or else filled cells."""
     filled = [fold(cell) for cell in row.cells[:MAX_COLUMNS] if cell.strip()]
     required, optional = (len(set(map(fold, names)).intersection(filled)) for names in wanted)
-    return required, optional if required else len(filled)
+    if required:
+        return required, optional
+    if wanted.required:
+        return 0, len(filled)
+    # Where no name is required, a known one counts for more than any number of filled cells.
+    return 0, optional * MAX_COLUMNS + len(filled)
 
 
 def best_row(rows: Sequence[Row], wanted: WantedHeaders) -> Row:
@@ -46,7 +51,20 @@ def best_row(rows: Sequence[Row], wanted: WantedHeaders) -> Row:
     return rows[best]._replace(last_line=rows[last].last_line)
 
 
-def account_for_rows_above(
+def settle_header(raw: RawTable, rows: Sequence[Row], wanted: WantedHeaders) -> Row:
+    """The header among the first rows, or the one that the options give in its place."""
+    given = raw.options.headers
+    if not given:
+        header = best_row(rows, wanted)
+        _account_for_rows_above(raw, rows, header, wanted)
+        return header
+    first = rows[0]
+    if raw.options.header_line or list(map(fold, first.cells)) == list(map(fold, given)):
+        return first._replace(cells=given)
+    return Row(first.line - 1, first.line - 1, given)
+
+
+def _account_for_rows_above(
     raw: RawTable, rows: Sequence[Row], header: Row, wanted: WantedHeaders
 ) -> None:
     """Note the titles that are passed over, and refuse to pass over what looks like data."""
@@ -79,6 +97,13 @@ def nearest(name: str, headers: Iterable[str], cutoff: float) -> str | None:
     by_key = {fold(header): header for header in headers if header.strip()}
     close = get_close_matches(fold(name), list(by_key), n=1, cutoff=cutoff)
     return by_key[close[0]] if close else None
+
+
+def looks_like_data(headers: Sequence[str]) -> bool:
+    """Whether the first row of a file is probably no header: names are seldom mostly digits."""
+    filled = [header.strip() for header in headers if header.strip()]
+    numeric = sum(2 * sum(map(str.isdigit, header)) > len(header) for header in filled)
+    return numeric > 0 and 3 * numeric >= len(filled)
 
 
 def found_headers(headers: Sequence[str]) -> str:

@@ -10,6 +10,8 @@ For a whole column in memory::
 For a column that comes in chunks, a `NumberColumn` observes them all, settles, then parses.
 """
 
+from collections import defaultdict
+from dataclasses import dataclass, field
 from typing import NamedTuple
 
 import numpy as np
@@ -18,6 +20,7 @@ import pyarrow.compute as pc
 from numpy.typing import NDArray
 
 from tirage_pipeline.readers.cells import NO_TEXT
+from tirage_pipeline.readers.places import LINES_A_PART
 from tirage_pipeline.readers.raw import RawTable
 from tirage_schemas.errors import InputError
 from tirage_schemas.text import DASHES, holds, mask_of, text_bytes
@@ -43,7 +46,7 @@ def parse_reals(
     *,
     whole: bool = False,
 ) -> Numbers:
-    """Parse a column from `schemas.columns`. `whole` says that it holds counts.
+    """Parse a column from `readers.columns`. `whole` says that it holds counts.
 
     An InputError names the first cell whose meaning stays open. A guess goes to `raw.notes`.
     """
@@ -51,80 +54,109 @@ def parse_reals(
     column = NumberColumn(raw, header, whole=whole)
     column.observe(text, np.asarray(lines))
     if doubt := column.settle():
-        raise InputError(f"{raw.name}: {doubt}")
+        public = f"{raw.name}: the decimal mark of column {quoted(header)} is in doubt."
+        raise InputError(f"{raw.name}: {doubt}", public=public)
     return column.parse(text)
 
 
-class NumberColumn:
-    def __init__(self, raw: RawTable, header: str, *, whole: bool) -> None:
-        self._raw, self._header, self._whole = raw, header, whole
-        self._decimal: str | None = raw.options.decimal
-        self._marks_shown: set[str] = set()
-        self._has_bare_digits = False
-        # For each mark, the first line and cell where it could mean either thing.
-        self._open: dict[str, tuple[int, str]] = {}
+@dataclass
+class _Evidence:
+    """What the cells of a column show, in the parts that have one delimiter."""
+
+    marks_shown: set[str] = field(default_factory=set)
+    has_bare_digits: bool = False
+    # For each mark, the first line and cell where it could mean either thing.
+    open: dict[str, tuple[int, str]] = field(default_factory=dict)
 
     def observe(self, text: pa.Array, lines: NDArray[np.int64]) -> None:
-        if self._decimal:
-            return
         if _only_digits(text):
-            self._has_bare_digits |= text.null_count < len(text)
+            self.has_bare_digits |= text.null_count < len(text)
             return
         cells = text.unique()
-        self._has_bare_digits |= bool(pc.ascii_is_decimal(cells).true_count)
+        self.has_bare_digits |= bool(pc.ascii_is_decimal(cells).true_count)
         if not holds(cells, b".,"):
             return
         fits = {mark: mask_of(pc.match_substring_regex(cells, _pattern(mark))) for mark in ".,"}
         two_meanings = cells.filter(pc.match_substring_regex(cells, _TWO_MEANINGS))
         for mark, other in _OTHER_MARK.items():
             if (fits[mark] & ~fits[other]).any():
-                self._marks_shown.add(mark)
+                self.marks_shown.add(mark)
             with_mark = two_meanings.filter(pc.match_substring(two_meanings, mark))
-            if len(with_mark) and mark not in self._open:
+            if len(with_mark) and mark not in self.open:
                 first = int(mask_of(pc.is_in(text, with_mark)).argmax())
-                self._open[mark] = int(lines[first]), text[first].as_py()
+                self.open[mark] = int(lines[first]), text[first].as_py()
+
+    def decimal_mark(self, delimiter: str | None, whole: bool) -> str | None:
+        if self.marks_shown:
+            return next(iter(self.marks_shown)) if len(self.marks_shown) == 1 else None
+        if set(self.open) == {","}:
+            # Beside 12 and 7, in a count or a comma-separated file, 1,306 has no decimals.
+            return "." if self.has_bare_digits and (whole or delimiter == ",") else None
+        # Semicolons come from the places that write 1.306 for a thousand and more.
+        return "." if set(self.open) == {"."} and not whole and delimiter != ";" else None
+
+
+class NumberColumn:
+    def __init__(self, raw: RawTable, header: str, *, whole: bool) -> None:
+        self._raw = raw
+        self._places = raw.places
+        self._header = header
+        self._whole = whole
+        self._decimal: str | None = raw.options.decimal
+        # A comma-separated part says nothing of the marks in one with semicolons.
+        self._by_delimiter: dict[str | None, _Evidence] = defaultdict(_Evidence)
+        self._in_doubt = False
+
+    def observe(self, text: pa.Array, lines: NDArray[np.int64]) -> None:
+        if self._decimal or not len(text):
+            return
+        delimiters = [part.delimiter for part in self._places.parts]
+        if len(set(delimiters)) <= 1:
+            self._by_delimiter[self._raw.delimiter].observe(text, lines)
+            return
+        for delimiter in set(delimiters):
+            rows = np.array([own == delimiter for own in delimiters])[lines // LINES_A_PART]
+            if rows.any():
+                self._by_delimiter[delimiter].observe(text.filter(rows), lines[rows])
 
     def settle(self) -> str | None:
         """Decide on the decimal mark. If nothing does, say so in words for the user."""
-        if not self._open:
+        doubted = {key: seen for key, seen in self._by_delimiter.items() if seen.open}
+        if not doubted:
             return None
-        mark, (line, cell) = min(self._open.items(), key=lambda item: item[1])
-        place = f"column {quoted(self._header)}, {self._raw.unit} {line:,}: {quoted(cell)}"
-        thousands, fraction = cell.replace(mark, ""), cell.replace(mark, ".")
-        self._decimal = self._plain_decimal_mark()
+        choices = {seen.decimal_mark(key, self._whole) for key, seen in doubted.items()}
+        self._decimal = choices.pop() if len(choices) == 1 else None
+        (line, cell), mark = min(
+            (first, mark) for seen in doubted.values() for mark, first in seen.open.items()
+        )
+        place = f"column {quoted(self._header)}, {self._places.describe(line)}: {quoted(cell)}"
+        thousands = cell.replace(mark, "")
+        fraction = cell.replace(mark, ".")
         if self._decimal is None:
+            self._in_doubt = True
             return (
                 f"{place} may mean {thousands} or have three decimals. Name the decimal mark: "
                 f'--decimal "{_OTHER_MARK[mark]}" for {thousands}, --decimal "{mark}" for '
                 f"{fraction} (or decimal under [input] in the design)."
             )
-        if self._decimal != mark or not self._marks_shown:
+        if self._decimal != mark or not all(seen.marks_shown for seen in doubted.values()):
             meaning = fraction if self._decimal == mark else thousands
             self._raw.notes.append(f"In {place} was read as {meaning}; --decimal changes that.")
         return None
-
-    def _plain_decimal_mark(self) -> str | None:
-        if self._marks_shown:
-            return next(iter(self._marks_shown)) if len(self._marks_shown) == 1 else None
-        delimiter = self._raw.delimiter
-        if set(self._open) == {","}:
-            # Beside 12 and 7, in a count or a comma-separated file, 1,306 has no decimals.
-            return "." if self._has_bare_digits and (self._whole or delimiter == ",") else None
-        # Semicolons come from the places that write 1.306 for a thousand and more.
-        return "." if set(self._open) == {"."} and not self._whole and delimiter != ";" else None
 
     def parse(self, text: pa.Array) -> Numbers:
         if _only_digits(text):
             values = text.cast(pa.float64()).to_numpy(zero_copy_only=False)
             return Numbers(np.where(np.isinf(values), np.nan, values), np.isinf(values))
         encoded = text.dictionary_encode(null_encoding="encode")
-        cells, indices = encoded.dictionary, encoded.indices.to_numpy()
+        cells = encoded.dictionary
+        indices = encoded.indices.to_numpy()
         first = self._decimal or "."
         plain = _plain(cells, first)
         rest = plain.is_null()
         plain = pc.replace_with_mask(plain, rest, _plain(cells.filter(rest), _OTHER_MARK[first]))
         values = plain.cast(pa.float64()).to_numpy(zero_copy_only=False)
-        if self._open and not self._decimal:
+        if self._in_doubt:
             # The source will be refused for the doubt. These cells are not invalid besides.
             values = np.where(mask_of(pc.match_substring_regex(cells, _TWO_MEANINGS)), 1, values)
         missing = mask_of(pc.is_in(cells, pa.array([*DASHES, None])))

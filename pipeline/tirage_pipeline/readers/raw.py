@@ -14,12 +14,17 @@ from numpy.typing import NDArray
 from tirage_pipeline.concerns import Concern
 from tirage_pipeline.readers.codebook import Codebook
 from tirage_pipeline.readers.places import Places
+from tirage_schemas.errors import InputError
 from tirage_schemas.options import ReadOptions
 
 CHUNK_ROWS = 250_000
 
 # Values as the source holds them. A list may mix types, as a spreadsheet's column does.
 Values: TypeAlias = pa.Array | Sequence[Any]
+
+
+class EmptyError(InputError):
+    """A file or a sheet with nothing in it."""
 
 
 class WantedHeaders(NamedTuple):
@@ -44,6 +49,14 @@ class RawTable(ABC):
     # What a message calls a row's number.
     unit = "row"
     delimiter: str | None = None
+    has_sheets = False
+    # Which of the options that only some formats need this one follows.
+    uses: Sequence[str] = ()
+    # What a row breaks when it is `misshapen`.
+    shape_rule = (
+        "a row must have as many cells as the header (put quotes around a cell that holds the "
+        "delimiter)"
+    )
 
     def __init__(self, name: str, options: ReadOptions) -> None:
         self.name = name
@@ -59,6 +72,11 @@ class RawTable(ABC):
     def codebook(self, position: int) -> Codebook:
         """The value labels and declared missing values of a column. Most formats have none."""
         return Codebook()
+
+    def note_unused_options(self) -> None:
+        for option in ("sheet", "all_sheets", "parts", "headers", "widths"):
+            if getattr(self.options, option) and option not in self.uses:
+                self.notes.append(f"The {option} option was not used: it is not for such a file.")
 
     @abstractmethod
     def find_headers(self, wanted: WantedHeaders) -> list[str]:

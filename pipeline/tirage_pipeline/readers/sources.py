@@ -1,10 +1,11 @@
-"""Open whatever rows come from: a file, a DataFrame, an Arrow table or somebody else's database."""
+"""Open whatever rows come from: files, a DataFrame, an Arrow table or somebody else's database."""
 
 import os
 import sys
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
-from typing import TYPE_CHECKING, NamedTuple, TypeAlias
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, NamedTuple, TypeAlias
 
 from tirage_schemas.errors import InputError
 from tirage_schemas.options import ReadOptions
@@ -41,18 +42,33 @@ def open_source(source: SourceLike, options: ReadOptions | None = None) -> Itera
 
         with open_database(source.url, source.table, source.query, options) as raw:
             yield raw
-    elif isinstance(source, str) and "://" in source:
-        raise InputError(
-            f"{conceal(source)} is a URL, not a file. For a database, pass it as --source with "
-            "--table or --query. A file on the web must be downloaded first."
-        )
-    elif isinstance(source, str | os.PathLike):
-        from tirage_pipeline.readers.files import open_file
+    elif paths := paths_of(source):
+        from tirage_pipeline.readers.parts import open_files
 
-        with open_file(source, options) as raw:
+        with open_files(paths, options) as raw:
             yield raw
     else:
         yield _in_memory(source, options)
+
+
+def paths_of(source: object) -> list[Path]:
+    """The files and folders that a source names: none for a database or a table in memory."""
+    named: Sequence[Any] = source if isinstance(source, list | tuple) else [source]
+    if isinstance(source, DatabaseSource):
+        return []
+    if not all(isinstance(path, str | os.PathLike) for path in named):
+        return []
+    paths = []
+    for path in named:
+        if isinstance(path, str) and "://" in path:
+            raise InputError(
+                f"{conceal(path)} is a URL, not a file. For a database, pass it as --source with "
+                "--table or --query. A file on the web must be downloaded first."
+            )
+        if path == "":
+            raise InputError("The name of the file is empty.")
+        paths.append(Path(path).expanduser())
+    return paths
 
 
 def _in_memory(source: object, options: ReadOptions) -> "RawTable":
@@ -67,5 +83,5 @@ def _in_memory(source: object, options: ReadOptions) -> "RawTable":
         return ArrowTable(pa.table(source), options)
     raise InputError(
         f"Cannot read rows from a {type(source).__name__}. "
-        "Give a path, a DataFrame, an Arrow table or a DatabaseSource."
+        "Give a path or a list of paths, a DataFrame, an Arrow table or a DatabaseSource."
     )

@@ -1,6 +1,7 @@
 """Regroup more rows than fit in memory."""
 
 import tempfile
+import threading
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
@@ -28,6 +29,8 @@ class Spill:
         self._pieces: dict[int, list[pa.RecordBatch | tuple[int, int]]] = defaultdict(list)
         self._held_bytes = 0
         self._file: IO[bytes] | None = None
+        # Several threads may read at once, and the file has one position.
+        self._reading = threading.Lock()
 
     def __enter__(self) -> Self:
         return self
@@ -70,7 +73,8 @@ class Spill:
             held += self.rows.get(key, 0)
             if held >= rows or key == keys - 1:
                 yield range(start, key + 1)
-                start, held = key + 1, 0
+                start = key + 1
+                held = 0
 
     def _put(self, batch: pa.RecordBatch) -> pa.RecordBatch | tuple[int, int]:
         if self._held_bytes <= MEMORY_BYTES:
@@ -90,5 +94,8 @@ class Spill:
         if not isinstance(piece, tuple):
             return piece
         assert self._file is not None
-        self._file.seek(piece[0])
-        return pa.ipc.read_record_batch(pa.py_buffer(self._file.read(piece[1])), self.schema)
+        start, size = piece
+        with self._reading:
+            self._file.seek(start)
+            content = self._file.read(size)
+        return pa.ipc.read_record_batch(pa.py_buffer(content), self.schema)

@@ -1,24 +1,19 @@
-"""Read sources whose columns have names and types: Parquet, Arrow tables and DataFrames."""
+"""Read sources whose columns have names and types, such as Arrow tables and DataFrames."""
 
 from abc import abstractmethod
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
 from functools import cached_property
 from itertools import compress
-from typing import IO, Any
+from typing import Any
 
 import numpy as np
 import pyarrow as pa
-import pyarrow.parquet
 from numpy.typing import NDArray
 
 from tirage_pipeline.readers.cells import as_text
 from tirage_pipeline.readers.raw import CHUNK_ROWS, Chunk, RawTable, Values, WantedHeaders
-from tirage_schemas.errors import InputError
-from tirage_schemas.limits import MAX_UNPACKED_BYTES, check_unpacked
 from tirage_schemas.options import ReadOptions
 from tirage_schemas.text import mask_of
-from tirage_schemas.words import quoted
 
 
 class TypedTable(RawTable):
@@ -30,7 +25,12 @@ class TypedTable(RawTable):
     def find_headers(self, wanted: WantedHeaders) -> list[str]:
         return self.headers
 
+    def refuse_unreadable(self, positions: Sequence[int]) -> None:
+        """For a format with kinds of column that cannot be read."""
+
     def chunks(self, positions: Sequence[int]) -> Iterator[Chunk]:
+        self.refuse_unreadable(positions)
+        codebooks = [self.codebook(position) for position in positions]
         start = 0
         for columns in self._batches(positions):
             rows = np.arange(start, start + len(columns[0]))
@@ -38,7 +38,7 @@ class TypedTable(RawTable):
             if _all_empty(columns).any():
                 filled = ~self._empty_rows[rows]
                 columns, rows = [_filter(column, filled) for column in columns], rows[filled]
-            yield Chunk(columns, rows + 1)
+            yield Chunk(columns, rows + 1, codebooks=codebooks)
 
     @cached_property
     def _empty_rows(self) -> NDArray[np.bool_]:
@@ -68,45 +68,6 @@ class DataFrameTable(TypedTable):
         for start in range(0, len(self._frame), CHUNK_ROWS):
             rows = self._frame.iloc[start : start + CHUNK_ROWS]
             yield [_series_values(rows.iloc[:, position]) for position in positions]
-
-
-class ParquetFile(TypedTable):
-    def __init__(self, name: str, file: IO[bytes], options: ReadOptions) -> None:
-        super().__init__(name, options)
-        with self._reading():
-            described = pyarrow.parquet.ParquetFile(file)
-            self.headers = described.schema_arrow.names
-            # As dictionaries, a long cell that is repeated a million times is still held once.
-            self._file = pyarrow.parquet.ParquetFile(
-                file,
-                read_dictionary=[f.name for f in described.schema_arrow if _is_text(f.type)],
-                pre_buffer=False,
-                buffer_size=2**20,
-            )
-        metadata = self._file.metadata
-        size = sum(metadata.row_group(i).total_byte_size for i in range(metadata.num_row_groups))
-        check_unpacked(name, max(size, metadata.num_rows), file.seek(0, 2), MAX_UNPACKED_BYTES)
-
-    def _batches(self, positions: Sequence[int]) -> Iterator[list[Values]]:
-        names = [self.headers[position] for position in positions]
-        with self._reading():
-            for batch in self._file.iter_batches(CHUNK_ROWS, columns=list(dict.fromkeys(names))):
-                batch.validate(full=True)
-                yield [batch.column(batch.schema.names.index(name)) for name in names]
-
-    @contextmanager
-    def _reading(self) -> Iterator[None]:
-        try:
-            yield
-        except (pa.ArrowException, OSError) as error:
-            raise InputError(
-                f"{self.name} cannot be read as a Parquet file ({quoted(str(error), 100)}). "
-                "It may have been cut short: export it again."
-            ) from None
-
-
-def _is_text(kind: pa.DataType) -> bool:
-    return kind in (pa.string(), pa.large_string())
 
 
 def _series_values(series: Any) -> Values:

@@ -7,6 +7,10 @@ from pydantic import Field, field_validator, model_validator
 from tirage_schemas.passwords import conceal
 from tirage_schemas.sections.section import Section
 
+ADDRESS_TYPES = ("large", "new", "other")
+# What the role of a kept column starts with.
+KEEP = "keep "
+
 
 class Source(Section):
     """Where `draw` and the schedule load the frame from."""

@@ -1,0 +1,132 @@
+"""Read a register's rows as text, and file them by id, on disk when they are many."""
+
+from collections import Counter, defaultdict
+from collections.abc import Callable
+from typing import Self
+
+import numpy as np
+import pyarrow as pa
+from numpy.typing import NDArray
+
+from tirage_pipeline.concerns import Concern
+from tirage_pipeline.readers.columns import TextChunk
+from tirage_pipeline.readers.ids import BUCKETS, id_buckets
+from tirage_pipeline.readers.numbers import NumberColumn
+from tirage_pipeline.readers.places import LINES_A_PART
+from tirage_pipeline.readers.raw import RawTable
+from tirage_pipeline.readers.registers.filtering import RowFilter
+from tirage_pipeline.readers.registers.roles import NUMBERS, Roles
+from tirage_pipeline.readers.registers.totals import TotalRows
+from tirage_pipeline.readers.spill import Spill
+from tirage_pipeline.readers.threads import in_threads
+from tirage_schemas.design import Design
+from tirage_schemas.text import mask_of
+
+# Two smaller parts may have the same ids by chance.
+_FEWEST_FOR_A_COPY = 10
+
+
+class LoadedRegister:
+    """Rows that are read but not yet checked. It outlives its source, and is a context manager."""
+
+    def __init__(self, raw: RawTable, design: Design) -> None:
+        self.design = design
+        self.roles = Roles(raw, design)
+        self.name = raw.name
+        self.places = raw.places
+        self.shape_rule = raw.shape_rule
+        self.numbers = {
+            role: NumberColumn(raw, self.roles.headers.get(role, [role])[0], whole=role != "size")
+            for role in NUMBERS
+            if role in self.roles.names
+        }
+        self.filed = Spill(self.roles.schema)
+        self.rows_read = 0
+        self.rows_filtered = 0
+        # What stays open about the decimal mark, in words.
+        self.doubts: list[str] = []
+        self.notes: list[str] = []
+        self.concerns: list[Concern] = []
+        self.filter = RowFilter(design)
+        headers = self.roles.headers
+        self._totals = TotalRows("dwellings" in headers, "municipality" in headers)
+        self._buckets_by_part: dict[int, NDArray[np.int64]] = defaultdict(
+            lambda: np.zeros(BUCKETS, np.int64)
+        )
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.close()
+
+    def close(self) -> None:
+        self.filed.close()
+
+    def load(self, raw: RawTable, progress: Callable[[int], object] | None) -> None:
+        with in_threads(self._take, self.roles.reader.chunks(), threads=1) as counts:
+            for count in counts:
+                self.rows_read += count
+                if progress:
+                    progress(self.rows_read)
+        verdict = self._totals.settle(self.places, self._municipality_sums)
+        for table in verdict.addresses:
+            self._file(table)
+        self.rows_read -= verdict.totals
+        self.rows_filtered = self.filter.rows_left_out
+        doubts = [column.settle() for column in self.numbers.values()]
+        self.doubts = [doubt for doubt in doubts if doubt]
+        self.notes = [*raw.notes, *verdict.notes, *self.roles.notes(), *self.filter.notes()]
+        self.concerns = [*raw.concerns, *verdict.concerns, *self.filter.concerns()]
+        if self.design.rows.per == "dwelling":
+            self.concerns += self._copied_parts()
+
+    def _take(self, chunk: TextChunk) -> int:
+        table = self.roles.table(chunk)
+        self._file(self._totals.hold_back(table, self._rough_counts(table)))
+        return len(table)
+
+    def _file(self, table: pa.Table) -> None:
+        table = self.filter.apply(table) if len(table) else table
+        if not len(table):
+            return
+        lines = table["line"].to_numpy()
+        for role, column in self.numbers.items():
+            column.observe(table[role].combine_chunks(), lines)
+        ids = table["address_id"].combine_chunks()
+        buckets = id_buckets(ids)
+        if ids.null_count:  # Spread out, or a column of empty ids would make one huge bucket.
+            buckets = np.where(mask_of(ids.is_null()), lines % BUCKETS, buckets)
+        self._buckets_by_part[lines[0] // LINES_A_PART] += np.bincount(buckets, minlength=BUCKETS)
+        self.filed.add(table, buckets)
+
+    def _rough_counts(self, table: pa.Table) -> NDArray[np.float64]:
+        """Before the decimal mark is settled: 1.306 dwellings are taken for 1,306."""
+        values = self.numbers["dwellings"].parse(table["dwellings"].combine_chunks()).values
+        values = np.where((values > 0) & (values < 1e12), values, 0)
+        is_whole = values == np.floor(values)
+        return values if is_whole.all() else np.where(is_whole, values, np.round(values * 1000))
+
+    def _municipality_sums(self) -> Counter[str]:
+        sums: Counter[str] = Counter()
+        for buckets in self.filed.key_ranges(BUCKETS, 250_000):
+            rows = self.filed.read(buckets)
+            counts = rows.select(["municipality"]).append_column("n", [self._rough_counts(rows)])
+            for row in counts.group_by("municipality").aggregate([("n", "sum")]).to_pylist():
+                sums[row["municipality"]] += row["n_sum"]
+        return sums
+
+    def _copied_parts(self) -> list[Concern]:
+        """Where rows add up, no repeated id would show that a file is there twice."""
+        first_with: dict[bytes, int] = {}
+        concerns = []
+        for part, counts in self._buckets_by_part.items():
+            first = first_with.setdefault(counts.tobytes(), part)
+            if first != part and counts.sum() >= _FEWEST_FOR_A_COPY:
+                message = (
+                    f"{self.places.parts[part].name} has the same addresses as "
+                    f"{self.places.parts[first].name}, and their dwellings were added up. "
+                    "If it is a copy, leave it out."
+                )
+                concerns.append(Concern("part", message))
+        return concerns[:5]
