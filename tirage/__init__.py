@@ -9,6 +9,9 @@ from importlib import import_module
 from pathlib import Path
 from typing import Any
 
+# It turns Prefect's telemetry off, which must come before the user's own `import prefect`.
+import tirage_flows  # noqa: F401
+
 
 def _public_names() -> dict[str, str]:
     """Each name, with the module that defines it."""

@@ -25,4 +25,5 @@ def stop_if_strict(
         *(f"  {concern.message}" for concern in concerns),
         "Nothing was stored. If this is what you meant, pass --accept-changes.",
     ]
-    raise InputError("\n".join(lines))
+    message = "\n".join(lines)
+    raise InputError(message, public=message)

@@ -3,7 +3,7 @@
 import errno
 import sys
 from collections.abc import Sequence
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
 
@@ -16,6 +16,7 @@ from tirage.cli.options import Db
 from tirage.cli.output import print_error, say
 from tirage.cli.report import report
 from tirage.cli.serve import serve
+from tirage.cli.stopping import leaving_promptly, reporting_a_stop
 from tirage_schemas.errors import InputError, TirageError
 
 # Typer's own tracebacks can show local variables, and so passwords.
@@ -62,8 +63,19 @@ def main(arguments: Sequence[str] | None = None) -> None:
     for stream in (sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure"):  # A Windows console cannot show every street name.
             stream.reconfigure(errors="backslashreplace")
+    with leaving_promptly(), reporting_a_stop():
+        _run(arguments)
+
+
+def _run(arguments: Sequence[str] | None) -> None:
+    group: Any = typer.main.get_command(app)
+    for command in [group, *group.commands.values()]:
+        for parameter in command.get_params(typer.Context(command)):
+            if getattr(parameter, "is_flag", False):
+                parameter.metavar = ""  # Or help shows <bool>, as if the flag took a value.
     try:
-        app(arguments, prog_name="tirage")
+        # On Windows, Typer would expand $NAME and %NAME% within a password.
+        group(arguments, prog_name="tirage", windows_expand_args=False)
     except TirageError as error:
         print_error(str(error))
         sys.exit(2 if isinstance(error, InputError) else 1)
