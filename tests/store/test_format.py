@@ -6,11 +6,14 @@ from alembic.autogenerate import compare_metadata
 from alembic.migration import MigrationContext
 
 import tirage
-from tests.store.released_stores import RELEASED, restore
+from tests.store.released_stores import RELEASED, contents, restore
 from tests.support import engine, register, sql
 from tirage_pipeline.store.database import Store
-from tirage_pipeline.store.migrate import known_formats, run_migrations
+from tirage_pipeline.store.migrate import known_formats, run_migrations, views_of
 from tirage_pipeline.store.tables import metadata
+
+RELEASES = sorted(path.stem for path in RELEASED.glob("*.sql"))
+EARLIER_RELEASES = [release for release in RELEASES if release < known_formats()[-1]]
 
 
 def test_the_migrations_make_the_tables_that_the_code_uses(db):
@@ -34,13 +37,6 @@ def test_a_store_from_a_newer_release_is_refused(db, cli):
     assert "newer release" in refusal.err
 
 
-def test_somebody_elses_tables_are_not_taken_over(db):
-    sql(db, "CREATE TABLE runs (lap INTEGER)")
-    with pytest.raises(tirage.InputError, match="not a Tirage store"):
-        tirage.import_frame(register(20), db=db)
-    assert sa.inspect(engine(db)).get_table_names() == ["runs"]
-
-
 def test_the_database_itself_refuses_a_second_current_sample(db):
     tirage.import_frame(register(20), db=db)
     tirage.draw(2025, db=db)
@@ -57,7 +53,38 @@ def test_the_newest_format_has_its_dump(ending):
     assert dump.exists(), "run tests/store/dump_release.py"
 
 
-@pytest.mark.parametrize("release", sorted(path.stem for path in RELEASED.glob("*.sql")))
+@pytest.mark.parametrize("release", EARLIER_RELEASES)
+def test_an_upgrade_keeps_every_row_of_every_table_and_view(release, db):
+    restore(release, db)
+    assert set(sa.inspect(engine(db)).get_view_names()) == views_of(release), "mend VIEWS_SINCE"
+    sql(db, "CREATE VIEW mine AS SELECT run_id, address_id FROM v_current_sample")
+    before = contents(db)
+    del before["alembic_version"]
+    with Store(db) as opened, opened.read() as connection:
+        assert compare_metadata(MigrationContext.configure(connection), metadata) == []
+    after = contents(db)
+    for name, rows in before.items():
+        assert len(after[name]) == len(rows), name
+        old_columns = [dict(list(row.items())[: len(rows[0])]) for row in after[name]]
+        assert sorted(old_columns, key=repr) == rows, name
+
+
+@pytest.mark.parametrize(
+    ("kind", "name"),
+    [("VIEW", "v_events"), ("TABLE", "v_events"), ("VIEW", "events"), ("TABLE", "events")],
+)
+def test_an_upgrade_replaces_nothing_of_the_users(db, kind, name):
+    restore("0002", db)
+    sql(db, f"CREATE {kind} {name} AS SELECT 1 AS event_id")
+    before = contents(db)
+    with pytest.raises(tirage.InputError, match=f"name that is taken.*{name}"):
+        Store(db)
+    assert contents(db) == before
+    sql(db, f"DROP {kind} {name}")
+    assert len(tirage.read_runs(db)) == 3
+
+
+@pytest.mark.parametrize("release", RELEASES)
 def test_a_released_store_opens_verifies_and_goes_on(release, db):
     restore(release, db)
     run_ids = tirage.read_runs(db)["run_id"].tolist()
