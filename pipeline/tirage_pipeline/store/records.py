@@ -11,7 +11,7 @@ Record = dict[str, Any]
 # SQLite loses these types on the way through a view.
 _FLAGS = ("selected", "seed_changed")
 _DOCUMENTS = ("kept", "warnings")
-_TIMES = ("imported_at", "started_at", "completed_at", "estimated_at")
+_TIMES = ("imported_at", "started_at", "completed_at", "estimated_at", "withdrawn_at")
 
 
 def records(connection: sa.Connection, query: sa.Executable) -> list[Record]:
