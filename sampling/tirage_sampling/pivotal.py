@@ -17,7 +17,13 @@ def ordered_pivotal(pi: ArrayLike, rng: Seed = None) -> Integers:
 
     Unit k is selected with probability `pi[k]`, to about 1e-15. When `pi` sums to a whole number
     (within 1e-9), that is the sample size; otherwise the size is one of the two nearest.
-    `rng` is a seed, a Generator or None. Returns ascending zero-based indices.
+
+    Args:
+        pi: Each unit's inclusion probability, from 0 to 1, in frame order.
+        rng: A seed or a NumPy `Generator`. None takes a fresh seed.
+
+    Returns:
+        The zero-based indices of the selected units, ascending.
     """
     return _ascending(selection_order(to_fractions(pi), np.random.default_rng(rng)))
 
@@ -27,6 +33,13 @@ def randomized_pivotal(pi: ArrayLike, rng: Seed = None) -> Integers:
 
     It has the conventions of `ordered_pivotal`, more entropy, and no gain from the frame's order.
     With equal probabilities and a whole total it is simple random sampling.
+
+    Args:
+        pi: Each unit's inclusion probability, from 0 to 1, in frame order.
+        rng: A seed or a NumPy `Generator`. None takes a fresh seed.
+
+    Returns:
+        The zero-based indices of the selected units, ascending.
     """
     fractions, generator = to_fractions(pi), np.random.default_rng(rng)
     order = random_order(generator, len(fractions.numerators))

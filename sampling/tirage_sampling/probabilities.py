@@ -12,8 +12,14 @@ from tirage_sampling.arrays import Floats, as_finite, require
 def inclusion_probabilities(sizes: ArrayLike, n: float) -> Floats:
     """Probabilities proportional to `sizes`, capped at 1, that sum to `n`.
 
-    Units that reach 1 are taken for sure, and the rest share what is left. A unit of size 0 gets
-    probability 0, so `n` cannot exceed the number of positive sizes.
+    Units that reach 1 are taken for sure, and the rest share what is left.
+
+    Args:
+        sizes: Each unit's size, 0 or more. A unit of size 0 gets probability 0.
+        n: The expected sample size, at most the number of sizes above 0.
+
+    Returns:
+        Each unit's inclusion probability.
     """
     measures = as_finite(sizes, "sizes")
     require(measures >= 0, measures, "sizes", "be 0 or more")

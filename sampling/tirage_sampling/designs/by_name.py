@@ -43,11 +43,19 @@ def joint_probabilities(
     design: str = "ordered_pivotal",
     rho: float | None = None,
 ) -> Floats:
-    """The exact matrix of joint probabilities, with pi on the diagonal (Theorem 5.2 by default).
+    """The exact matrix of joint probabilities (Chauvet 2012, Theorem 5.2, by default).
 
-    With `units` (zero-based indices), only their rows and columns, in the order given. `design`
-    may also be "deville_systematic", "systematic", "simple_random", or "markov_chain" with `rho`.
     Ordered pivotal sampling has many entries of 0, so no variance estimator is unbiased for it.
+
+    Args:
+        pi: Each unit's inclusion probability, from 0 to 1, in frame order.
+        units: Zero-based indices, or a Boolean mask: the rows and columns wanted. By default all.
+        design: "ordered_pivotal", "deville_systematic", "systematic", "markov_chain" or
+            "simple_random".
+        rho: From 0 to 1, for the design "markov_chain" and no other.
+
+    Returns:
+        A symmetric matrix with `pi` on its diagonal, in the order of `units`.
     """
     chain = chain_rho(design, rho)
     if chain == 1:
@@ -67,8 +75,17 @@ def design_variance(
 ) -> float:
     """The exact variance of the Horvitz-Thompson total Σ y/pi, computed with no matrix.
 
-    `y` and `pi` cover the whole stratum, in frame order. `design` and `rho` are as in
-    `joint_probabilities`. A unit whose pi is 0 is never drawn: it adds bias, not variance.
+    A unit whose pi is 0 is never drawn: it adds bias, not variance.
+
+    Args:
+        y: The study variable, for the whole stratum and not just a sample, in frame order.
+        pi: Each unit's inclusion probability, from 0 to 1, in frame order.
+        design: "ordered_pivotal", "deville_systematic", "systematic", "markov_chain" or
+            "simple_random".
+        rho: From 0 to 1, for the design "markov_chain" and no other.
+
+    Returns:
+        The variance over all samples that the design can draw.
     """
     chain = chain_rho(design, rho)
     if chain == 1:

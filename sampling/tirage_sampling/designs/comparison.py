@@ -1,20 +1,20 @@
 """Every design on one sorted stratum, as plain dictionaries."""
 
-from collections.abc import Callable, Mapping, Sequence
-from typing import Any, NamedTuple
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from itertools import count
+from typing import NamedTuple
 
 import numpy as np
 
-from tirage_sampling.arrays import Floats
+from tirage_sampling.arrays import Floats, Integers
 from tirage_sampling.designs.by_name import SIMULATED, design_variance
+from tirage_sampling.designs.comparison_rows import DesignCriteria, DesignPrecision, SortGain
 from tirage_sampling.designs.criteria import eigenvalue_dispersion, max_design_effect
 from tirage_sampling.designs.entropy import entropy, regular_sizes
 from tirage_sampling.designs.simple_random import equal_sizes
 from tirage_sampling.designs.simulation import samples, simulated_variances
 from tirage_sampling.fixed_point import exact_fractions
 from tirage_sampling.streams import keyed_stream
-
-Row = dict[str, Any]
 
 # A criterion that needs all of Δ takes about a second at this size, and grows with its cube.
 DENSE_LIMIT = 1500
@@ -25,9 +25,10 @@ class Candidate(NamedTuple):
     rho: float | None
     pi: Floats
 
-    @property
-    def key(self) -> Row:
-        return {"design": self.design, "rho": self.rho}
+
+class _Variance(NamedTuple):
+    value: float
+    mc_error: float | None
 
 
 def candidates(pi: Floats, rhos: Sequence[float]) -> list[Candidate]:
@@ -44,48 +45,72 @@ def candidates(pi: Floats, rhos: Sequence[float]) -> list[Candidate]:
 
 
 def precision(
-    variables: Mapping[str, Floats], designs: Sequence[Candidate], x: Floats, draws: int, seed: int
-) -> dict[str, list[Row]]:
-    """For each variable, the variance and design effect of its total under each design."""
+    variables: Mapping[str, Floats],
+    designs: Sequence[Candidate],
+    x: Floats,
+    draws: int,
+    seed: int,
+    progress: Callable[[int, int], None] = lambda done, total: None,
+) -> dict[str, list[DesignPrecision]]:
+    """For each variable, the variance and design effect of its total under each design.
+
+    `progress` is told of each simulated draw: how many are done, of how many.
+    """
     values = np.array(list(variables.values()))
-    found = [_variances(values, candidate, x, draws, seed) for candidate in designs]
-    rows: dict[str, list[Row]] = {name: [] for name in variables}
-    for candidate, results in zip(designs, found, strict=True):
-        for name, (variance, error), (simple, _) in zip(variables, results, found[0], strict=True):
-            rows[name].append(
-                candidate.key
-                | {
-                    "method": "exact" if error is None else "simulated",
-                    "variance": variance,
-                    "variance_mc_error": error,
-                    "standard_error": variance**0.5,
-                    "design_effect": _ratio(variance, simple),
-                    "design_effect_mc_error": _ratio(error, simple),
-                }
-            )
-    return rows
+    total = draws * sum(candidate.design in SIMULATED for candidate in designs)
+    done = count(1)
+
+    def simulation(candidate: Candidate) -> Iterator[Integers]:
+        stream = keyed_stream("compare", seed, candidate.design)
+        balancing = x if candidate.design == "cube" else None
+        for sample in samples(candidate.pi, candidate.design, balancing, None, draws, stream):
+            yield sample
+            progress(next(done), total)
+
+    by_design = [_variances(values, candidate, simulation) for candidate in designs]
+    simple_random = by_design[0]
+    return {
+        name: [
+            _precision_row(candidate, variances[place], simple_random[place].value)
+            for candidate, variances in zip(designs, by_design, strict=True)
+        ]
+        for place, name in enumerate(variables)
+    }
+
+
+def _precision_row(candidate: Candidate, variance: _Variance, simple: float) -> DesignPrecision:
+    return DesignPrecision(
+        design=candidate.design,
+        rho=candidate.rho,
+        method="exact" if variance.mc_error is None else "simulated",
+        variance=variance.value,
+        variance_mc_error=variance.mc_error,
+        standard_error=variance.value**0.5,
+        design_effect=_ratio(variance.value, simple),
+        design_effect_mc_error=_ratio(variance.mc_error, simple),
+    )
 
 
 def _variances(
-    values: Floats, candidate: Candidate, x: Floats, draws: int, seed: int
-) -> list[tuple[float, float | None]]:
+    values: Floats, candidate: Candidate, simulation: Callable[[Candidate], Iterator[Integers]]
+) -> list[_Variance]:
     design, rho, pi = candidate
-    results: list[tuple[float, float | None]]
     if design in SIMULATED:
-        stream = keyed_stream("compare", seed, design)
-        drawn = samples(pi, design, x if design == "cube" else None, None, draws, stream)
-        results = [(v.value, v.standard_error) for v in simulated_variances(values, pi, drawn)]
+        simulated = simulated_variances(values, pi, simulation(candidate))
+        variances = [_Variance(found.value, found.standard_error) for found in simulated]
+        nothing = _Variance(0.0, 0.0)
     else:
-        results = [(design_variance(y, pi, design, rho), None) for y in values]
+        variances = [_Variance(design_variance(y, pi, design, rho), None) for y in values]
+        nothing = _Variance(0.0, None)
     # A variable that is proportional to pi has no variance, only rounding errors.
     noise = 1e-12 * np.abs(values).sum(axis=1)
     return [
-        (variance, error) if variance**0.5 > floor else (0.0, error and 0.0)
-        for (variance, error), floor in zip(results, noise, strict=True)
+        variance if variance.value**0.5 > floor else nothing
+        for variance, floor in zip(variances, noise, strict=True)
     ]
 
 
-def sort_gain(rows: Sequence[Row], pi: Floats) -> Row:
+def sort_gain(rows: Sequence[DesignPrecision], pi: Floats) -> SortGain:
     """The share of the variance of pivotal sampling in a random order that the sort removes."""
     by_design = {row["design"]: row for row in rows}
     # With equal probabilities, a random order makes every sample equally likely.
@@ -99,7 +124,7 @@ def sort_gain(rows: Sequence[Row], pi: Floats) -> Row:
     }
 
 
-def criteria(designs: Sequence[Candidate]) -> list[Row]:
+def criteria(designs: Sequence[Candidate]) -> list[DesignCriteria]:
     """The criteria that need no variable. None where one is undefined, or too costly."""
     most = entropy(designs[0].pi, "simple_random")
     return [
@@ -107,7 +132,7 @@ def criteria(designs: Sequence[Candidate]) -> list[Row]:
     ]
 
 
-def _criteria(candidate: Candidate, most_entropy: float) -> Row:
+def _criteria(candidate: Candidate, most_entropy: float) -> DesignCriteria:
     design, rho, pi = candidate
     fractions = exact_fractions(pi)
     equal = not np.ptp(pi)
@@ -122,7 +147,9 @@ def _criteria(candidate: Candidate, most_entropy: float) -> Row:
         return criterion(pi, design, rho) if possible else None
 
     own_entropy = computed(entropy, not irregular_chain)
-    return candidate.key | {
+    return {
+        "design": design,
+        "rho": rho,
         "entropy": own_entropy,
         "kl_divergence": None if own_entropy is None else max(most_entropy - own_entropy, 0.0),
         "max_design_effect": computed(max_design_effect, equal and worst_affordable),

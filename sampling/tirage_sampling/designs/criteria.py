@@ -28,8 +28,15 @@ def design_effect(
 ) -> float:
     """The exact variance of the total of `y`, over that of simple random sampling: (6.13).
 
-    Both designs draw `n` of the units with equal probabilities. `y` is in frame order. `design`
-    may also be "deville_systematic", "systematic", "simple_random", or "markov_chain" with `rho`.
+    Args:
+        y: The study variable, for every unit, in frame order. It must not be constant.
+        n: The sample size. Both designs draw with equal probabilities.
+        design: "ordered_pivotal", "deville_systematic", "systematic", "markov_chain" or
+            "simple_random".
+        rho: From 0 to 1, for the design "markov_chain" and no other.
+
+    Returns:
+        The ratio. Below 1, the design is the more precise.
     """
     values = as_finite(y, "y")
     if not (isinstance(n, Real) and 0 < n < len(values) and n == int(n)):
@@ -49,6 +56,15 @@ def max_design_effect(
 
     It is the largest eigenvalue of Δ over that of simple random sampling. Probabilities must be
     equal, 0 and 1 aside: otherwise a nearly constant variable has a design effect without bound.
+
+    Args:
+        pi: Each unit's inclusion probability, from 0 to 1, in frame order.
+        design: "ordered_pivotal", "deville_systematic", "systematic", "markov_chain" or
+            "simple_random".
+        rho: From 0 to 1, for the design "markov_chain" and no other.
+
+    Returns:
+        A design effect that no variable passes, and one reaches.
     """
     fractions, chain = exact_fractions(pi), chain_rho(design, rho)
     size, n = require_equal(fractions, "The maximum design effect")
@@ -63,9 +79,16 @@ def max_design_effect(
 def eigenvalue_dispersion(
     pi: ArrayLike, design: str = "ordered_pivotal", rho: float | None = None
 ) -> float:
-    """The exact variance δ of the N eigenvalues of Δ (section 6.3).
+    """The exact variance δ of the N eigenvalues of Δ, the matrix pi_kl − pi_k·pi_l (section 6.3).
 
-    The lower it is, the more equally a design treats all variables.
+    Args:
+        pi: Each unit's inclusion probability, from 0 to 1, in frame order.
+        design: "ordered_pivotal", "deville_systematic", "systematic", "markov_chain" or
+            "simple_random".
+        rho: From 0 to 1, for the design "markov_chain" and no other.
+
+    Returns:
+        δ. The lower it is, the more equally the design treats all variables.
     """
     fractions, chain = exact_fractions(pi), chain_rho(design, rho)
     size, undecided = len(fractions.numerators), fractions.take(fractions.undecided)

@@ -13,11 +13,18 @@ from tirage_sampling.streams import Seed, random_words
 def cube(pi: ArrayLike, x: ArrayLike, rng: Seed = None) -> Integers:
     """Draw a sample whose Horvitz-Thompson totals of `x` come close to the true totals.
 
-    `x` has one row for each unit and one column for each variable, the most important first: the
-    landing gives up the last ones first. Put `pi` in the first column to get the sample size of
-    `ordered_pivotal` exactly. A variable that earlier ones determine is balanced with them.
-    Units enter in frame order, so `cube(pi, pi)` has the design of ordered pivotal sampling.
-    The other conventions are those of `ordered_pivotal`.
+    Units enter in frame order, so `cube(pi, pi)` has the design of ordered pivotal sampling, whose
+    conventions it shares. A variable that earlier ones determine is balanced with them.
+
+    Args:
+        pi: Each unit's inclusion probability, from 0 to 1, in frame order.
+        x: One row for each unit and one column for each variable, the most important first: the
+            landing gives up the last ones first. Put `pi` in the first column to get the sample
+            size of `ordered_pivotal` exactly.
+        rng: A seed or a NumPy `Generator`. None takes a fresh seed.
+
+    Returns:
+        The zero-based indices of the selected units, ascending.
     """
     probabilities = as_probabilities(pi)
     fractions = to_fractions(probabilities)

@@ -19,7 +19,19 @@ from tirage_sampling.fixed_point import Fractions, exact_fractions
 
 
 def entropy(pi: ArrayLike, design: str = "ordered_pivotal", rho: float | None = None) -> float:
-    """The exact entropy −Σ q(s)·log q(s) over a design's samples: formula (6.4)."""
+    """The exact entropy −Σ q(s)·log q(s) over a design's samples: formula (6.4).
+
+    For a rho strictly between 0 and 1, `pi` must be equal, with N a multiple of n.
+
+    Args:
+        pi: Each unit's inclusion probability, from 0 to 1, in frame order.
+        design: "ordered_pivotal", "deville_systematic", "systematic", "markov_chain" or
+            "simple_random".
+        rho: From 0 to 1, for the design "markov_chain" and no other.
+
+    Returns:
+        The entropy, in natural logarithms.
+    """
     return _entropy(exact_fractions(pi), chain_rho(design, rho))
 
 
@@ -32,8 +44,18 @@ def kl_divergence(
 ) -> float:
     """The exact Kullback-Leibler divergence D(design ‖ reference), with both designs on `pi`.
 
-    It is infinite when `design` can draw a sample that `reference` cannot. As a reference, simple
-    random sampling draws as many of the undecided units as `pi` does, whether or not `pi` is equal.
+    Args:
+        pi: Each unit's inclusion probability, from 0 to 1, in frame order.
+        design: "ordered_pivotal", "deville_systematic", "systematic", "markov_chain" or
+            "simple_random".
+        reference: Another of those designs. As a reference, simple random sampling draws as many of
+            the undecided units as `pi` does, whether or not `pi` is equal.
+        rho: From 0 to 1, for the design "markov_chain" and no other.
+        reference_rho: The same, for `reference`.
+
+    Returns:
+        The divergence, in natural logarithms. It is infinite when `design` can draw a sample that
+        `reference` cannot.
     """
     fractions = exact_fractions(pi)
     chain, other = chain_rho(design, rho), chain_rho(reference, reference_rho)

@@ -16,6 +16,13 @@ def deville_systematic(pi: ArrayLike, rng: Seed = None) -> Integers:
 
     It has the conventions of `ordered_pivotal` and, by Theorem 5.1, the same design. The two use
     their random numbers differently, so one seed gives two different samples.
+
+    Args:
+        pi: Each unit's inclusion probability, from 0 to 1, in frame order.
+        rng: A seed or a NumPy `Generator`. None takes a fresh seed.
+
+    Returns:
+        The zero-based indices of the selected units, ascending.
     """
     return _sample(exact_fractions(pi), 1.0, np.random.default_rng(rng))
 
@@ -23,10 +30,18 @@ def deville_systematic(pi: ArrayLike, rng: Seed = None) -> Integers:
 def markov_chain(pi: ArrayLike, rho: float, rng: Seed = None) -> Integers:
     """Draw a sample by the compromise Markov chain design (Chauvet 2012, section 6).
 
-    Each microstratum takes a new point with probability `rho`, and else repeats the last one. So
-    0 gives systematic sampling and 1 gives ordered pivotal sampling. The paper defines the design
-    for equal probabilities with N a multiple of n. Drawing the new point as Algorithm 2 does
-    extends it to any `pi`, with the conventions of `ordered_pivotal`.
+    Each microstratum takes a new point with probability `rho`, and else repeats the last one. So 0
+    gives systematic sampling and 1 gives ordered pivotal sampling. The paper defines the design for
+    equal probabilities with N a multiple of n. Drawing the new point as Algorithm 2 does extends it
+    to any `pi`, with the conventions of `ordered_pivotal`.
+
+    Args:
+        pi: Each unit's inclusion probability, from 0 to 1, in frame order.
+        rho: The chance, from 0 to 1, that a microstratum takes a new point.
+        rng: A seed or a NumPy `Generator`. None takes a fresh seed.
+
+    Returns:
+        The zero-based indices of the selected units, ascending.
     """
     return _sample(exact_fractions(pi), as_rho(rho), np.random.default_rng(rng))
 

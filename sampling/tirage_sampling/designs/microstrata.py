@@ -53,6 +53,7 @@ class Microstrata:
     members: list[list[int]]
     """The units of each microstratum U_i. A cross-border unit is in two, even when its b is 0."""
     cross_border: Integers
+    """The unit that each border between two microstrata falls in."""
     a: Floats
     """The part of each cross-border unit's probability that falls before its border."""
     b: Floats
@@ -60,6 +61,7 @@ class Microstrata:
     clusters: list[list[int]]
     """u_1 to u_(2n−1): the units inside a microstratum, then a cross-border unit, in turn."""
     cluster_probabilities: Floats
+    """The sum of the probabilities in each cluster."""
     certain: Integers
     """The units whose probability is 1. Like those at 0, they are in no microstratum."""
 
@@ -85,6 +87,12 @@ def microstrata(pi: ArrayLike) -> Microstrata:
     """The microstrata, cross-border units and clusters of `pi`, as in the paper's Table 1.
 
     With a fractional total, the last microstratum holds less than 1.
+
+    Args:
+        pi: Each unit's inclusion probability, from 0 to 1, in frame order.
+
+    Returns:
+        The cuts, which print as a table. Units are zero-based.
     """
     fractions = exact_fractions(pi)
     layout = lay_out(fractions)

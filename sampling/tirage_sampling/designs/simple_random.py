@@ -13,6 +13,13 @@ def simple_random(pi: ArrayLike, rng: Seed = None) -> Integers:
 
     It has the conventions of `ordered_pivotal`. Units may have probability 0 or 1; the others must
     share a whole total equally.
+
+    Args:
+        pi: Each unit's inclusion probability, from 0 to 1, in frame order.
+        rng: A seed or a NumPy `Generator`. None takes a fresh seed.
+
+    Returns:
+        The zero-based indices of the selected units, ascending.
     """
     fractions = exact_fractions(pi)
     size, n = require_equal(fractions, "Simple random sampling")

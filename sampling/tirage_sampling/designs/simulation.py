@@ -30,8 +30,11 @@ class Simulated(Generic[Value]):
     """A figure that was simulated, not computed, with its Monte Carlo standard error."""
 
     value: Value
+    """The figure."""
     standard_error: Value
+    """How far another simulation of this length would tend to fall from the truth."""
     draws: int
+    """The number of samples that were drawn."""
 
 
 def simulate_variance(
@@ -44,7 +47,20 @@ def simulate_variance(
     draws: int = 2000,
     rng: Seed = None,
 ) -> Simulated[float]:
-    """Simulate the variance of the Horvitz-Thompson total under any design; "cube" needs `x`."""
+    """Simulate the variance of the Horvitz-Thompson total Σ y/pi under any design.
+
+    Args:
+        y: The study variable, for every unit, in frame order.
+        pi: Each unit's inclusion probability, from 0 to 1, in frame order.
+        design: The name of any sampler, "cube" and "randomized_pivotal" included.
+        x: The balancing variables, for the design "cube" and no other.
+        rho: From 0 to 1, for the design "markov_chain" and no other.
+        draws: The number of samples to draw, 2 or more.
+        rng: A seed or a NumPy `Generator`. None takes a fresh seed.
+
+    Returns:
+        The variance as `value`, with its Monte Carlo `standard_error` and the number of `draws`.
+    """
     probabilities = as_probabilities(pi)
     values = as_variable(y, len(probabilities))
     drawn = samples(probabilities, design, x, rho, draws, rng)
@@ -79,9 +95,22 @@ def simulate_joint_probabilities(
     draws: int = 2000,
     rng: Seed = None,
 ) -> Simulated[Floats]:
-    """Simulate the matrix of joint probabilities, over `units` if given; "cube" needs `x`.
+    """Simulate the matrix of joint probabilities under any design.
 
     A pair that was never drawn shows 0 with an error of 0, but may be as likely as 3 / draws.
+
+    Args:
+        pi: Each unit's inclusion probability, from 0 to 1, in frame order.
+        design: The name of any sampler, "cube" and "randomized_pivotal" included.
+        units: Zero-based indices, or a Boolean mask: the rows and columns wanted. By default all.
+        x: The balancing variables, for the design "cube" and no other.
+        rho: From 0 to 1, for the design "markov_chain" and no other.
+        draws: The number of samples to draw, 2 or more.
+        rng: A seed or a NumPy `Generator`. None takes a fresh seed.
+
+    Returns:
+        The matrix as `value`, a matrix of Monte Carlo errors as `standard_error`, and the number of
+        `draws`.
     """
     probabilities = as_probabilities(pi)
     indices = as_units(units, len(probabilities))

@@ -18,6 +18,13 @@ def systematic(pi: ArrayLike, rng: Seed = None) -> Integers:
 
     It has the conventions of `ordered_pivotal`. At most N samples are possible, and a variable
     whose period matches the step can have a design effect of n or more.
+
+    Args:
+        pi: Each unit's inclusion probability, from 0 to 1, in frame order.
+        rng: A seed or a NumPy `Generator`. None takes a fresh seed.
+
+    Returns:
+        The zero-based indices of the selected units, ascending.
     """
     fractions = exact_fractions(pi)
     numerators, one = fractions
