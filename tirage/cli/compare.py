@@ -1,20 +1,20 @@
 """`tirage compare`."""
 
-from collections.abc import Callable
-from functools import partial
+from contextlib import nullcontext
 from pathlib import Path
-from typing import Annotated, Any
+from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
 import tirage
 from tirage.cli.options import AsJson, Db, Decimal, DesignFile, FrameId
 from tirage.cli.output import print_json, print_table, say, warn
-from tirage_pipeline.reports import comparison_text as text
+from tirage.cli.progress import showing_progress
 from tirage_pipeline.writers.files import whole_file
 from tirage_schemas.errors import InputError
 
-Result = dict[str, Any]
+if TYPE_CHECKING:
+    from tirage_pipeline.comparison.documents import ComparisonDocument, PaperDocument
 
 
 def _option(metavar: str, text: str) -> Any:
@@ -54,7 +54,7 @@ def compare(
     as_json: AsJson = False,
 ) -> None:
     """Put the sampling designs side by side on one municipality of a frame."""
-    settings: Result = {
+    settings: dict[str, Any] = {
         "municipality": municipality,
         "variables": variable or None,
         "year": year,
@@ -71,35 +71,51 @@ def compare(
         raise InputError(
             "--paper has its own population and designs. It takes only --chart and --json."
         )
-    compute = tirage.compare_paper if paper else partial(tirage.compare, db=db, **given)
-    result = compute() if chart is None else _with_chart(compute, chart)
-    for note in result.get("notes", ()):
-        warn(note)
-    if as_json:
-        return print_json(result)
-    (_print_paper if paper else _print_comparison)(result)
-    if chart is not None:
+    if chart is not None and chart.suffix.lower() not in (".svg", ".png", ".pdf"):
+        raise InputError(f"--chart must end in .svg, .png or .pdf: {chart}")
+    # The chart's file is opened first, so that a wrong folder does not wait for the simulations.
+    with nullcontext() if chart is None else whole_file(chart) as chart_file:
+        if paper:
+            table = tirage.compare_paper()
+            _draw(table, chart_file)
+        else:
+            with showing_progress():
+                comparison = tirage.compare(db=db, **given)
+            _draw(comparison, chart_file)
+    if paper:
+        _print_paper(table, as_json)
+    else:
+        _print_comparison(comparison, as_json)
+    if chart is not None and not as_json:
         say(f"Wrote the chart to {chart}")
 
 
-def _with_chart(compute: Callable[[], Result], path: Path) -> Result:
-    from tirage_pipeline.reports.comparison_chart import write_chart
+def _draw(result: "ComparisonDocument | PaperDocument", chart_file: Path | None) -> None:
+    if chart_file is not None:
+        from tirage_pipeline.reports.comparison_chart import write_chart
 
-    if path.suffix.lower() not in (".svg", ".png", ".pdf"):
-        raise InputError(f"--chart must end in .svg, .png or .pdf: {path}")
-    with whole_file(path) as temporary:
-        result = compute()
-        write_chart(result, temporary)
-    return result
+        write_chart(result, chart_file)
 
 
-def _print_paper(result: Result) -> None:
+def _print_paper(result: "PaperDocument", as_json: bool) -> None:
+    from tirage_pipeline.reports import comparison_text as text
+
+    if as_json:
+        print_json(result)
+        return
     say("Design effects: Table 3 of Chauvet (2012), computed from its Table 2", "bold")
     print_table(*text.paper_table(result))
     say("SYS: systematic. CMC: Markov chain, with rho in hundredths. OPS: ordered pivotal.")
 
 
-def _print_comparison(result: Result) -> None:
+def _print_comparison(result: "ComparisonDocument", as_json: bool) -> None:
+    from tirage_pipeline.reports import comparison_text as text
+
+    for note in result["notes"]:
+        warn(note)
+    if as_json:
+        print_json(result)
+        return
     say("\n".join(text.introduction(result)))
     for entry in result["variables"]:
         say(f"\n{entry['variable']}: {text.figure(entry['total'])} in the group", "bold")

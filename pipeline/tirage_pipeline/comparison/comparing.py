@@ -1,12 +1,14 @@
 """The designs side by side, on one municipality of a stored frame."""
 
 from collections.abc import Sequence
+from functools import partial
 from numbers import Integral
-from typing import Any
 
 import numpy as np
 
+from tirage_pipeline.comparison.documents import ComparisonDocument
 from tirage_pipeline.comparison.frame import read_municipality, read_variables
+from tirage_pipeline.progress import report_progress
 from tirage_pipeline.runs.slices import DrawBasis, StratifiedMunicipality
 from tirage_pipeline.store.database import Store, StoreLike
 from tirage_sampling.census import Stratum
@@ -29,35 +31,55 @@ def compare(
     seed: int = 0,
     decimal: str | None = None,
     db: StoreLike = None,
-) -> dict[str, Any]:
+) -> ComparisonDocument:
     """Compare every design on the strata and sample size that `draw` would use. Nothing is stored.
 
-    `variables` and `balance` name dwellings or kept columns; the cube balances on pi, then on
-    `balance`. Variances are those of the total over the year's rotation group. The defaults are
-    the latest frame, its own design, and the last year drawn or else this year.
+    Args:
+        municipality: Its code. It may be left out where the frame has only one.
+        variables: "dwellings" or kept columns, with a number for every address of the group.
+        year: The survey year, which sets the rotation group. By default the last year drawn, else
+            this year.
+        frame_id: The frame. By default the latest.
+        design: A design file, a mapping of sections or a `Design`. By default the frame's own.
+        balance: What the cube balances on, after pi: "dwellings" or kept columns.
+        rhos: The rho of each Markov chain to show, from 0 to 1.
+        draws: The draws in each simulation, 100 or more.
+        seed: The seed of the simulations.
+        decimal: "." or ",", to settle a value such as 1,306. By default the design's `[input]`.
+        db: The store's path or URL. By default `TIRAGE_DB`, else `tirage.db`.
+
+    Returns:
+        What `tirage compare --json` prints. Variances are those of the total over the year's
+        rotation group.
     """
-    studied, balanced = _names(variables), _names(balance)
-    rhos = _checked_settings(studied, rhos, draws, seed)
+    studied = _names(variables)
+    balanced = _names(balance)
+    rhos = _checked_settings(studied, rhos, draws, seed, decimal)
     with Store(db) as store, store.read() as connection:
-        survey, town, imported = read_municipality(connection, municipality, frame_id, design, year)
-    stratum = _sampled_stratum(survey, town)
-    columns, notes = read_variables(town.addresses, studied + balanced, imported, decimal)
+        basis, stratified, imported = read_municipality(
+            connection, municipality, frame_id, design, year
+        )
+    stratum = _sampled_stratum(basis, stratified)
+    columns, notes = read_variables(stratified.addresses, studied + balanced, imported, decimal)
 
     pi = stratum.fractions.pi
     designs = comparison.candidates(pi, rhos)
     x = np.column_stack([pi, *(columns[name][stratum.members] for name in balanced)])
     sampled = {name: columns[name][stratum.members] for name in studied}
-    precision = comparison.precision(sampled, designs, x, draws, int(seed))
+    progress = partial(report_progress, "Simulating draws")
+    report_progress("Computing exact variances", 0)
+    precision = comparison.precision(sampled, designs, x, draws, int(seed), progress)
+    report_progress("Computing the criteria", 0)
     return {
-        "frame_id": survey.frame_id,
-        "municipality": town.municipality,
-        "year": survey.year,
-        "rotation_group": survey.rotation_group,
+        "frame_id": basis.frame_id,
+        "municipality": stratified.municipality,
+        "year": basis.year,
+        "rotation_group": basis.rotation_group,
         "strata": [
             {"address_type": kind, "addresses": len(members), "sample_size": sample_size}
-            for kind, members, _, sample_size in town.allocation.strata
+            for kind, members, _, sample_size in stratified.allocation.strata
         ],
-        "size": survey.design.sample.size,
+        "size": basis.design.sample.size,
         "balance": balanced,
         "draws": int(draws),
         "seed": int(seed),
@@ -80,8 +102,10 @@ def _names(names: str | Sequence[str]) -> list[str]:
 
 
 def _checked_settings(
-    studied: list[str], rhos: Sequence[float], draws: int, seed: int
+    studied: list[str], rhos: Sequence[float], draws: int, seed: int, decimal: str | None
 ) -> list[float]:
+    if decimal not in (None, ".", ","):
+        raise InputError(f'--decimal must be "." or ",", not "{decimal}".')
     if not studied:
         raise InputError("Name at least one variable to compare the designs on.")
     if not (isinstance(draws, Integral) and draws >= 100):
@@ -94,12 +118,12 @@ def _checked_settings(
         raise InputError(f"--{error}.") from None
 
 
-def _sampled_stratum(survey: DrawBasis, town: StratifiedMunicipality) -> Stratum:
-    for stratum in town.allocation.strata:
+def _sampled_stratum(basis: DrawBasis, stratified: StratifiedMunicipality) -> Stratum:
+    for stratum in stratified.allocation.strata:
         if stratum.sample_size < len(stratum.members):
             return stratum
-    reason = "is taken in full" if town.allocation.strata else "has no address in scope"
+    reason = "is taken in full" if stratified.allocation.strata else "has no address in scope"
     raise InputError(
-        f'In {survey.year}, group {survey.rotation_group} of "{town.municipality}" {reason}, so '
-        "all designs are alike. Choose another municipality, year or design."
+        f'In {basis.year}, group {basis.rotation_group} of "{stratified.municipality}" {reason}, '
+        "so all designs are alike. Choose another municipality, year or design."
     )

@@ -1,7 +1,6 @@
 """Table 3 of Chauvet (2012), computed from its Table 2."""
 
-from typing import Any
-
+from tirage_pipeline.comparison.documents import PaperDocument
 from tirage_sampling.designs.criteria import design_effect
 
 TABLE_2 = {
@@ -18,8 +17,12 @@ _DESIGNS = {
 }
 
 
-def compare_paper() -> dict[str, Any]:
-    """The exact design effects of five designs on the paper's twelve units, for n = 2 and 4."""
+def compare_paper() -> PaperDocument:
+    """Compute Table 3 of Chauvet (2012) from the twelve units of its Table 2.
+
+    Returns:
+        The exact design effects of five designs, for three variables and n = 2 and 4.
+    """
     return {
         "population": {name: list(y) for name, y in TABLE_2.items()},
         "design_effects": [

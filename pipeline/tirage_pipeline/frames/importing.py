@@ -13,7 +13,7 @@ from tirage_pipeline.frames.request import ImportRequest, import_request, source
 from tirage_pipeline.frames.unstored import UnstoredFrame, deal_unstored
 from tirage_pipeline.progress import report_progress
 from tirage_pipeline.readers import register as registers
-from tirage_pipeline.readers.register import Register
+from tirage_pipeline.readers.register import LoadedRegister, Register
 from tirage_pipeline.readers.sources import SourceLike, open_source
 from tirage_pipeline.store.database import Store, StoreLike
 from tirage_pipeline.store.frame_writes import refresh_frame_statistics
@@ -121,27 +121,26 @@ def run_unstored(
 
 
 def _valid_register(runner: Runner, request: ImportRequest) -> Register:
-    loaded = runner.call(load_register, request=request)
-    return runner.call(validate_register, loaded=loaded, request=request)
+    with runner.call(load_register, request=request) as loaded:
+        return runner.call(validate_register, loaded=loaded, request=request)
 
 
-def load_register(request: ImportRequest) -> Register:
+def load_register(request: ImportRequest) -> LoadedRegister:
     """Read every row of the source. Use the result as a context manager."""
     # A wrong --db should not wait for six million rows.
     with Store(request.db, create=True, preview=True):
         pass
     with open_source(request.source, request.design.input) as raw:
-        return registers.read_register(
+        return registers.load_register(
             raw,
             request.design,
-            skip_invalid=request.skip_invalid,
             progress=lambda rows: report_progress("Reading the register", rows),
         )
 
 
-def validate_register(loaded: Register, request: ImportRequest) -> Register:
+def validate_register(loaded: LoadedRegister, request: ImportRequest) -> Register:
     """Check every row against the address schema. Use the result as a context manager."""
-    return loaded
+    return registers.validate_register(loaded, skip_invalid=request.skip_invalid)
 
 
 def store_frame(register: Register, request: ImportRequest, author: Author) -> FrameDocument:

@@ -1,5 +1,6 @@
 """Design effects as bars, one panel for each variable."""
 
+import math
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
@@ -28,7 +29,7 @@ def write_chart(result: Row, path: Path) -> None:
     """Draw what `compare` or `compare_paper` returned, in the format that `path` ends with."""
     title, panels = _frame_panels(result) if "variables" in result else _paper_panels(result)
     columns = min(len(panels), 3)
-    rows = -(-len(panels) // columns)
+    rows = math.ceil(len(panels) / columns)
     bars = len(next(iter(panels.values())))
     with style.context(_STYLE, after_reset=True):
         size = (max(2.2 + 3.2 * columns, 7.5), 0.9 + rows * (0.6 + 0.27 * bars))
@@ -67,7 +68,9 @@ def _paper_panels(result: Row) -> tuple[str, dict[str, Sequence[Row]]]:
 
 def _panel(axes: Axes, name: str, designs: Sequence[Row]) -> None:
     axes.set_title(_printable(name), loc="left")
-    axes.set_yticks(range(len(designs)), [design_label(row) for row in designs])
+    axes.set_yticks(
+        range(len(designs)), [design_label(row["design"], row["rho"]) for row in designs]
+    )
     axes.tick_params(axis="y", length=0)
     if designs[0]["design_effect"] is None:
         axes.set_xticks([])
@@ -76,7 +79,8 @@ def _panel(axes: Axes, name: str, designs: Sequence[Row]) -> None:
     axes.axvline(1, color=INK, linestyle=":", linewidth=0.8, zorder=0)
     longest = 1.0
     for place, row in enumerate(designs):
-        effect, error = row["design_effect"], row.get("design_effect_mc_error")
+        effect = row["design_effect"]
+        error = row.get("design_effect_mc_error")
         colour = BLUE if row["design"] == "ordered_pivotal" else PALE
         hatch = None if error is None else "////"
         axes.barh(

@@ -1,10 +1,14 @@
 """A comparison in words and table cells."""
 
 import math
-from collections.abc import Mapping
-from typing import Any
 
-Row = Mapping[str, Any]
+from tirage_pipeline.comparison.documents import ComparedVariable, ComparisonDocument, PaperDocument
+from tirage_sampling.designs.comparison_rows import (
+    DesignCriteria,
+    DesignPrecision,
+    SortGain,
+)
+
 Table = tuple[list[str], list[list[str]]]
 
 _LABELS = {
@@ -16,16 +20,16 @@ _LABELS = {
     "randomized_pivotal": "Randomized pivotal",
     "cube": "Cube",
 }
-_CRITERIA = {
-    "entropy": "Entropy",
-    "kl_divergence": "Divergence from\nsimple random",
-    "max_design_effect": "Maximum\ndesign effect",
-    "eigenvalue_dispersion": "Eigenvalue\ndispersion",
-}
+_CRITERIA_HEADERS = [
+    "Entropy",
+    "Divergence from\nsimple random",
+    "Maximum\ndesign effect",
+    "Eigenvalue\ndispersion",
+]
 
 
-def design_label(row: Row) -> str:
-    return _LABELS[row["design"]].format(rho=row["rho"])
+def design_label(design: str, rho: float | None) -> str:
+    return _LABELS[design].format(rho=rho)
 
 
 def figure(value: float | None) -> str:
@@ -41,8 +45,9 @@ def with_error(value: float | None, error: float | None) -> str:
     return figure(value) + (f" ± {error:.2g}" if error else "")
 
 
-def introduction(result: Row) -> list[str]:
-    (*whole, other), size = result["strata"], result["size"]
+def introduction(result: ComparisonDocument) -> list[str]:
+    *whole, other = result["strata"]
+    size = result["size"]
     chances = f'probabilities proportional to "{size}"' if size else "equal probabilities"
     lines = [
         f"Municipality {result['municipality']} in {result['year']}: frame {result['frame_id']}, "
@@ -51,29 +56,34 @@ def introduction(result: Row) -> list[str]:
         f"{chances}.",
     ]
     if whole:
-        taken = " and ".join(f"{part['addresses']:,} {part['address_type']}" for part in whole)
+        taken = " and ".join(f"{row['addresses']:,} {row['address_type']}" for row in whole)
         lines.append(f"Taken in full under every design: {taken}.")
     return lines
 
 
-def precision_table(entry: Row) -> Table:
+def precision_table(entry: ComparedVariable) -> Table:
     total = abs(entry["total"])
     rows = [
         [
-            design_label(row),
+            design_label(row["design"], row["rho"]),
             figure(row["standard_error"]),
             f"{row['standard_error'] / total:.2%}" if total else "-",
             figure(row["design_effect"]),
-            row["method"]
-            + (f", ± {error:.2g}" if (error := row["design_effect_mc_error"]) else ""),
+            _method(row),
         ]
         for row in entry["designs"]
     ]
     return ["Design", "Standard\nerror", "Of the\ntotal", "Design\neffect", "Method"], rows
 
 
-def sort_sentence(gain: Row) -> str:
-    reduction, error = gain["variance_reduction"], gain["mc_error"]
+def _method(row: DesignPrecision) -> str:
+    error = row["design_effect_mc_error"]
+    return f"{row['method']}, ± {error:.2g}" if error else row["method"]
+
+
+def sort_sentence(gain: SortGain) -> str:
+    reduction = gain["variance_reduction"]
+    error = gain["mc_error"]
     if reduction is None:
         return "There is no variance in a random order, so the sort by dwellings gains nothing."
     method = "exact" if error is None else f"simulated, ± {100 * error:.2g} points"
@@ -84,25 +94,35 @@ def sort_sentence(gain: Row) -> str:
     )
 
 
-def criteria_table(result: Row) -> Table:
+def criteria_table(result: ComparisonDocument) -> Table:
     rows = [
-        [design_label(row), *(figure(row[key]) for key in _CRITERIA)] for row in result["criteria"]
+        [design_label(row["design"], row["rho"]), *map(figure, _criteria(row))]
+        for row in result["criteria"]
     ]
-    return ["Design", *_CRITERIA.values()], rows
+    return ["Design", *_CRITERIA_HEADERS], rows
 
 
-def footnotes(result: Row) -> list[str]:
+def _criteria(row: DesignCriteria) -> list[float | None]:
+    return [
+        row["entropy"],
+        row["kl_divergence"],
+        row["max_design_effect"],
+        row["eigenvalue_dispersion"],
+    ]
+
+
+def footnotes(result: ComparisonDocument) -> list[str]:
     lines = [
         f"Simulated: {result['draws']:,} draws, seed {result['seed']}; ± is the Monte Carlo "
         "standard error.",
         f"The cube balances on {', '.join(['pi', *result['balance']])}.",
     ]
-    if any(None in (row[key] for key in _CRITERIA) for row in result["criteria"]):
+    if any(None in _criteria(row) for row in result["criteria"]):
         lines.append("A dash: no exact value for these probabilities, or too large a matrix.")
     return lines
 
 
-def paper_table(result: Row) -> Table:
+def paper_table(result: PaperDocument) -> Table:
     rows: dict[str, dict[str, str]] = {}
     for cell in result["design_effects"]:
         header = f"n = {cell['n']}\n{cell['variable']}"

@@ -1,30 +1,69 @@
 """The design, in sentences."""
 
 from tirage_schemas.design import Design
+from tirage_schemas.sections.sampling import Rotation, SampleRules, SampleTarget, Strata
 from tirage_schemas.words import counted, listing, percent
 
 
 def design_in_words(design: Design) -> list[str]:
-    strata, rotation, sample = design.strata, design.rotation, design.sample
-    skipped = sorted(set(rotation.skipped_years))
-    rate = (
-        f"at a fixed rate of {percent(sample.rate)}"
-        if sample.rate is not None
-        else f"at the rate that brings the sample to {percent(sample.dwelling_share)} of the "
-        f"group's dwellings, and at least {percent(sample.min_rate)}"
-    )
-    chances = (
-        f'probabilities proportional to "{sample.size}"' if sample.size else "equal probabilities"
-    )
+    size = design.sample.size
+    chances = f'probabilities proportional to "{size}"' if size else "equal probabilities"
     return [
-        f"Each municipality's addresses fall into {counted(rotation.groups, 'rotation group')}. "
-        f"Each year surveys one, starting with group 1 in {rotation.first_year}"
-        + (f" and skipping {listing(skipped)}." if skipped else "."),
-        f"An address is large from {counted(strata.large_dwellings, 'dwelling')}, or from more "
-        f"where large addresses would hold over {percent(strata.large_share_cap)} of the "
-        "municipality's dwellings. It is new from its arrival in the register until it is first "
-        "surveyed. A type given by the register is taken as given.",
-        f"The group's large and new addresses are all taken. The others are sampled {rate}.",
+        _rotation(design.rotation),
+        _strata(design.strata),
+        _rates(design.sample),
         "Each stratum is sorted by descending dwellings, then district, then address id, and "
         f"drawn by ordered pivotal sampling with {chances}.",
     ]
+
+
+def _rotation(rotation: Rotation) -> str:
+    words = (
+        f"Each municipality's addresses fall into {counted(rotation.groups, 'rotation group')}. "
+        f"Each year surveys one, starting with group 1 in {rotation.first_year}"
+    )
+    skipped = sorted(set(rotation.skipped_years))
+    words += f" and skipping {listing(skipped)}." if skipped else "."
+    if rotation.balance_districts:
+        words += (
+            " Where this design dealt a municipality's first frame, the groups are balanced "
+            "within each district."
+        )
+    return words
+
+
+def _strata(strata: Strata) -> str:
+    words = (
+        f"An address is large from {counted(strata.large_dwellings, 'dwelling')}, or from more "
+        f"where large addresses would hold over {percent(strata.large_share_cap)} of the "
+        "municipality's dwellings"
+    )
+    if strata.take_oversized:
+        words += "; but one of that size that alone holds over this share is always large"
+    return (
+        f"{words}. It is new from its arrival in the register until it is first surveyed. A type "
+        "given by the register is taken as given."
+    )
+
+
+def _rates(sample: SampleRules) -> str:
+    if sample.rate is None:
+        rate = (
+            f"at the rate that brings the sample to {percent(sample.dwelling_share)} of the "
+            f"group's dwellings, and at least {percent(sample.min_rate)}"
+        )
+    else:
+        rate = f"at a fixed rate of {percent(sample.rate)}"
+    words = f"The group's large and new addresses are all taken. The others are sampled {rate}."
+    own = [f"{name} ({_target(target)})" for name, target in sorted(sample.municipalities.items())]
+    if own:
+        words += f" These municipalities have a target of their own: {listing(own, len(own))}."
+    return words
+
+
+def _target(target: SampleTarget) -> str:
+    if target.rate is not None:
+        return f"a fixed rate of {percent(target.rate)}"
+    if target.dwelling_share is not None:
+        return f"{percent(target.dwelling_share)} of the group's dwellings"
+    return counted(target.sample_size or 0, "other address", "other addresses")
