@@ -20,7 +20,7 @@ runs = sa.Table(
     required("method_version", sa.Integer),
     sa.Column("parent_run_id", sa.Integer, sa.ForeignKey("runs.run_id")),
     sa.Column("reason", sa.Text),
-    # {"drawn": [municipality, ...], "withdrawn": [...]}
+    # {"drawn": [municipality, ...], "withdrawn": [...]}, and for an amendment "neighbours" too.
     required("scope", sa.JSON),
     # Tells a repeated command from a new one.
     required("request_hash", sa.Text),
@@ -35,6 +35,9 @@ runs = sa.Table(
     required("started_at", Time),
     sa.Column("completed_at", Time),
     sa.Column("flow_run_id", sa.Text),
+    sa.Column("kind", sa.Text, nullable=False, server_default="draw"),
+    # What the checks found when the run was planned: [[kind, message, municipalities], ...].
+    sa.Column("concerns", sa.JSON, nullable=False, server_default="[]"),
     sa.CheckConstraint("state IN ('pending', 'complete', 'abandoned')", name="runs_state"),
 )
 
@@ -113,12 +116,70 @@ current_samples = sa.Table(
     sqlite_with_rowid=False,
 )
 
+# A row counts only while its run_id stands.
 supersessions = sa.Table(
     "supersessions",
     metadata,
     key("superseded_run_id", sa.Integer, sa.ForeignKey("runs.run_id")),
     key("municipality", Code),
-    required("run_id", sa.Integer, sa.ForeignKey("runs.run_id")),
+    key("run_id", sa.Integer, sa.ForeignKey("runs.run_id")),
     sa.Index("supersessions_by_run", "run_id", "municipality"),
     sqlite_with_rowid=False,
 )
+
+# The draw or rerun on which an amendment rests, in each of its municipalities.
+amendments = sa.Table(
+    "amendments",
+    metadata,
+    key("run_id", sa.Integer, sa.ForeignKey("runs.run_id")),
+    key("municipality", Code),
+    required("base_run_id", sa.Integer, sa.ForeignKey("runs.run_id")),
+    sa.Index("amendments_by_base", "base_run_id", "municipality"),
+    sqlite_with_rowid=False,
+)
+
+# What an amendment found of a unit of an earlier run. The last row that stands gives its state.
+amended_addresses = sa.Table(
+    "amended_addresses",
+    metadata,
+    key("run_id", sa.Integer, sa.ForeignKey("runs.run_id")),
+    # That of the unit's stratum, for life.
+    key("municipality", Code),
+    key("address_id", Code),
+    # "struck", "restored" or "moved".
+    required("change", sa.Text),
+    # The municipality in which the register last had the address.
+    required("now_in", Code),
+    required("unit_run_id", sa.Integer, sa.ForeignKey("runs.run_id")),
+    # The rest is copied from the unit, since units has no index on address_id.
+    required("address_type", Code),
+    required("position", sa.Integer),
+    required("dwellings", sa.Integer),
+    required("pi", sa.Double),
+    required("selected", sa.Boolean),
+    sa.Index("amended_addresses_by_unit", "unit_run_id", "municipality", "address_id"),
+    sqlite_with_rowid=False,
+)
+
+run_withdrawals = sa.Table(
+    "run_withdrawals",
+    metadata,
+    key("run_id", sa.Integer, sa.ForeignKey("runs.run_id")),
+    required("reason", sa.Text),
+    required("operator", sa.Text),
+    required("withdrawn_at", Time),
+    # Numbered with the runs' publications, so that a replay knows what its run could see.
+    sa.Column("publication", sa.Integer, nullable=False, unique=True),
+)
+
+
+def stands(run_id: sa.ColumnElement[int], as_of: int | None = None) -> sa.ColumnElement[bool]:
+    """The condition that a run is published and not withdrawn: now, or as of a publication."""
+    published = runs.alias()
+    withdrawals = run_withdrawals.alias()
+    standing = sa.select(published.c.run_id).where(published.c.state == "complete")
+    withdrawn = sa.select(withdrawals.c.run_id)
+    if as_of is not None:
+        standing = standing.where(published.c.publication <= as_of)
+        withdrawn = withdrawn.where(withdrawals.c.publication <= as_of)
+    return run_id.in_(standing.where(published.c.run_id.not_in(withdrawn)))

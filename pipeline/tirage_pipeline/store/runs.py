@@ -1,27 +1,42 @@
 """What the store says of its runs."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any, Literal
+from typing import Any, Literal, NamedTuple
 
 import sqlalchemy as sa
 
+from tirage_pipeline.concerns import Concern
 from tirage_pipeline.store.frame_tables import frame_municipalities
 from tirage_pipeline.store.records import Record, is_id, records, view
 from tirage_pipeline.store.run_tables import (
     current_samples,
     run_municipalities,
+    run_withdrawals,
     runs,
+    stands,
+    strata,
     supersessions,
 )
 from tirage_schemas.design import Design
 from tirage_schemas.errors import InputError
 
+_LISTED_MUNICIPALITIES = 500
+
+RunKind = Literal["draw", "rerun", "amendment"]
+
+
+class Withdrawal(NamedTuple):
+    reason: str
+    operator: str
+    withdrawn_at: str
+    publication: int
+
 
 @dataclass(frozen=True)
 class Run:
-    """A draw or a rerun: its row of the table `runs`."""
+    """A draw, a rerun or an amendment: its row of the table `runs`."""
 
     run_id: int
     state: Literal["pending", "complete", "abandoned"]
@@ -48,6 +63,9 @@ class Run:
     started_at: str
     completed_at: str | None
     flow_run_id: str | None
+    kind: RunKind
+    stored_concerns: list[list[Any]]
+    withdrawal: Withdrawal | None
 
     @cached_property
     def design(self) -> Design:
@@ -55,8 +73,13 @@ class Run:
         return Design.model_validate(self.stored_design)
 
     @property
+    def concerns(self) -> list[Concern]:
+        """What the checks found when it was planned."""
+        return [Concern(*fields) for fields in self.stored_concerns]
+
+    @property
     def drawn(self) -> list[str]:
-        """The municipalities that it drew."""
+        """The municipalities that it drew, or amended."""
         return self.scope["drawn"]
 
     @property
@@ -64,11 +87,35 @@ class Run:
         """The municipalities whose sample it ended without drawing another, as after a merger."""
         return self.scope["withdrawn"]
 
+    @property
+    def touched(self) -> set[str]:
+        """All whose sample it bears on. An amendment follows addresses into their neighbours."""
+        return {*self.drawn, *self.dropped, *self.scope.get("neighbours", ())}
+
 
 def find_runs(connection: sa.Connection, **equal: int | str) -> list[Run]:
     """The runs with these values, whatever their state, oldest first."""
-    rows = records(connection, sa.select(runs).filter_by(**equal).order_by(runs.c.run_id))
-    return [Run(stored_design=row.pop("design"), **row) for row in rows]
+    withdrawals = {
+        row.pop("run_id"): row for row in records(connection, sa.select(run_withdrawals))
+    }
+    found = []
+    for row in records(connection, sa.select(runs).filter_by(**equal).order_by(runs.c.run_id)):
+        withdrawal = withdrawals.get(row["run_id"])
+        row["withdrawal"] = None if withdrawal is None else Withdrawal(**withdrawal)
+        row["stored_design"] = row.pop("design")
+        row["stored_concerns"] = row.pop("concerns")
+        found.append(Run(**row))
+    return found
+
+
+def standing_runs(
+    connection: sa.Connection, as_of: int | None = None, **equal: int | str
+) -> list[Run]:
+    """The runs that are published and not withdrawn, now or as of a publication, in that order."""
+    order = sa.select(runs.c.run_id).filter_by(**equal).where(stands(runs.c.run_id, as_of))
+    found = {run.run_id: run for run in find_runs(connection, **equal)}
+    run_ids = connection.scalars(order.order_by(runs.c.publication))
+    return [found[run_id] for run_id in run_ids if run_id in found]
 
 
 def run_row(connection: sa.Connection, run_id: int) -> Run:
@@ -77,7 +124,7 @@ def run_row(connection: sa.Connection, run_id: int) -> Run:
 
 
 def get_run(connection: sa.Connection, run_id: int) -> Run:
-    """The complete run that a user named."""
+    """The complete run that a user named, withdrawn or not."""
     found = find_runs(connection, run_id=int(run_id), state="complete") if is_id(run_id) else []
     if not found:
         raise InputError(f"There is no run {run_id}. `tirage runs` lists them.")
@@ -104,21 +151,37 @@ def run_document(connection: sa.Connection, run_id: int) -> Record:
 
 def municipality_results(connection: sa.Connection, run_id: int) -> list[Record]:
     """A run's figures for each municipality, with the run that superseded it there, if any."""
-    table, later = run_municipalities, supersessions
-    replaced = (later.c.superseded_run_id == table.c.run_id) & (
-        later.c.municipality == table.c.municipality
+    table = run_municipalities
+    superseded_by = sa.select(supersessions.c.run_id).where(
+        supersessions.c.superseded_run_id == table.c.run_id,
+        supersessions.c.municipality == table.c.municipality,
+        stands(supersessions.c.run_id),
     )
     query = (
-        sa.select(table, later.c.run_id.label("superseded_by"))
-        .select_from(table.outerjoin(later, replaced))
+        sa.select(table, superseded_by.limit(1).scalar_subquery().label("superseded_by"))
         .where(table.c.run_id == run_id)
         .order_by(table.c.municipality)
     )
     return records(connection, query)
 
 
+def stratum_results(connection: sa.Connection, run_id: int) -> list[Record]:
+    order = sa.text("municipality, address_type")
+    return records(connection, view("v_strata", run_id=run_id).order_by(order))
+
+
+def small_strata(connection: sa.Connection, run_id: int, under: int) -> list[str]:
+    """The municipalities with a stratum that is sampled, and by fewer than `under` addresses."""
+    query = sa.select(strata.c.municipality).where(
+        strata.c.run_id == run_id,
+        strata.c.sample_size < under,
+        strata.c.sample_size < strata.c.addresses,
+    )
+    return sorted(connection.scalars(query))
+
+
 def current_runs(connection: sa.Connection, year: int) -> dict[str, int]:
-    """The run that holds each municipality's current sample of a year."""
+    """The draw or rerun that holds each municipality's current sample of a year."""
     table = current_samples
     query = sa.select(table.c.municipality, table.c.run_id).where(table.c.year == year)
     return dict(sorted((row[0], row[1]) for row in connection.execute(query)))
@@ -129,26 +192,62 @@ def last_survey_year(connection: sa.Connection, before: int) -> int | None:
     return connection.scalar(sa.select(sa.func.max(year)).where(year < before))
 
 
-def surveyed_dwellings(connection: sa.Connection, year: int) -> dict[str, int]:
-    """Each municipality's dwellings, in the frame that its current sample of `year` came from."""
-    parts = frame_municipalities
-    query = sa.select(parts.c.municipality, parts.c.dwellings).where(
-        current_samples.c.year == year,
-        runs.c.run_id == current_samples.c.run_id,
-        parts.c.frame_id == runs.c.frame_id,
-        parts.c.municipality == current_samples.c.municipality,
+def survey_years(connection: sa.Connection) -> list[int]:
+    """The years whose draw stands."""
+    query = sa.select(runs.c.year).where(runs.c.kind == "draw", stands(runs.c.run_id))
+    return sorted(connection.scalars(query))
+
+
+def postponed_years(connection: sa.Connection) -> set[int]:
+    """The years that were drawn, and that the latest design skips."""
+    return set(connection.scalars(view("v_postponed_years")))
+
+
+def surveyed_dwellings(
+    connection: sa.Connection, year: int, municipalities: Sequence[str] | None = None
+) -> dict[str, int]:
+    """Each municipality's dwellings, in the frame that last drew or amended its sample of `year`."""
+    current = sa.table(
+        "v_current_runs", *map(sa.column, ("year", "municipality", "run_id", "frame_id"))
     )
-    return {row[0]: row[1] for row in connection.execute(query)}
+    totals = frame_municipalities
+    query = sa.select(totals.c.municipality, totals.c.dwellings).where(
+        current.c.year == year,
+        totals.c.frame_id == current.c.frame_id,
+        totals.c.municipality == current.c.municipality,
+    )
+    query = query.order_by(current.c.run_id)
+    rows = rows_of_municipalities(connection, query, current.c.municipality, municipalities)
+    return {row.municipality: row.dwellings for row in rows}
+
+
+def rows_of_municipalities(
+    connection: sa.Connection,
+    query: sa.Select[*tuple[Any, ...]],
+    column: sa.ColumnElement[Any],
+    municipalities: Sequence[str] | None,
+) -> Iterator[sa.Row[*tuple[Any, ...]]]:
+    """A query's rows for some municipalities, or all, within the limit on parameters."""
+    if municipalities is None:
+        yield from connection.execute(query)
+        return
+    for start in range(0, len(municipalities), _LISTED_MUNICIPALITIES):
+        listed = municipalities[start : start + _LISTED_MUNICIPALITIES]
+        yield from connection.execute(query.where(column.in_(listed)))
 
 
 def history_mark(connection: sa.Connection, year: int) -> int:
-    """The latest publication among the years before `year`."""
-    query = sa.select(sa.func.max(runs.c.publication)).where(runs.c.year < year)
-    return connection.scalar(query) or 0
+    """The latest publication or withdrawal among the years before `year`."""
+    earlier = runs.c.year < year
+    published = sa.select(sa.func.max(runs.c.publication)).where(earlier)
+    withdrawn = sa.select(sa.func.max(run_withdrawals.c.publication)).where(
+        earlier, run_withdrawals.c.run_id == runs.c.run_id
+    )
+    return max(connection.scalar(published) or 0, connection.scalar(withdrawn) or 0)
 
 
 def sample_changes(connection: sa.Connection, run_id: int, limit: int | None = None) -> Record:
-    """The addresses that a rerun `added` and `removed`, up to `limit` of each, and their counts."""
+    """The addresses that a run `added` and `removed`, up to `limit` of each, and their counts."""
     columns: Sequence[Any] = [sa.column(name) for name in ("municipality", "address_id", "change")]
     query = view("v_run_changes", run_id=run_id).with_only_columns(*columns)
     rows = sorted(tuple(row) for row in connection.execute(query))

@@ -8,7 +8,8 @@ SELECT
     s.addresses,
     s.sample_size,
     s.dwellings,
-    s.selected_dwellings
+    s.selected_dwellings,
+    r.year IN (SELECT year FROM v_postponed_years) AS postponed
 FROM runs r
 JOIN strata s ON s.run_id = r.run_id
 WHERE r.state = 'complete'

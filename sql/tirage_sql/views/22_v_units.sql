@@ -17,7 +17,8 @@ SELECT
     u.joint_out,
     u.joint_in,
     u.level_out,
-    u.level_in
+    u.level_in,
+    r.year IN (SELECT year FROM v_postponed_years) AS postponed
 FROM runs r
 CROSS JOIN units u
 LEFT JOIN frame_addresses a

@@ -1,25 +1,69 @@
--- One row per municipality and survey year, from its current sample.
+-- One row per municipality and survey year, from its current sample, with its amendments.
+WITH parts AS (
+    SELECT
+        c.year, c.municipality, m.addresses, m.dwellings, m.sample_size, m.selected_dwellings,
+        m.expected_dwellings,
+        c.run_id,
+        CASE WHEN c.kind = 'amendment' THEN 1 ELSE 0 END AS amendments,
+        CASE WHEN c.kind = 'amendment' THEN m.sample_size ELSE 0 END AS added,
+        0 AS struck
+    FROM v_current_runs c
+    JOIN run_municipalities m ON m.run_id = c.run_id AND m.municipality = c.municipality
+    UNION ALL
+    SELECT
+        year, municipality, -1, CAST(-dwellings AS BIGINT),
+        CASE WHEN selected THEN -1 ELSE 0 END,
+        CAST(CASE WHEN selected THEN -dwellings ELSE 0 END AS BIGINT),
+        -dwellings * pi,
+        run_id,
+        0,
+        0,
+        CASE WHEN selected THEN 1 ELSE 0 END
+    FROM v_struck
+),
+totals AS (
+    SELECT
+        year,
+        municipality,
+        CAST(SUM(addresses) AS INTEGER) AS addresses,
+        CAST(SUM(dwellings) AS BIGINT) AS dwellings,
+        CAST(SUM(sample_size) AS INTEGER) AS sample_size,
+        CAST(SUM(selected_dwellings) AS BIGINT) AS selected_dwellings,
+        SUM(expected_dwellings) AS expected_dwellings,
+        MAX(run_id) AS last_run_id,
+        SUM(amendments) AS amendments,
+        SUM(added) AS added,
+        SUM(struck) AS struck
+    FROM parts
+    GROUP BY year, municipality
+)
 SELECT
-    c.year,
-    c.municipality,
+    t.year,
+    t.municipality,
     r.rotation_group,
     c.run_id,
-    r.frame_id,
+    last_run.frame_id,
     f.addresses AS frame_addresses,
     f.dwellings AS frame_dwellings,
-    m.addresses,
-    m.dwellings,
-    m.sample_size,
-    m.selected_dwellings,
+    t.addresses,
+    t.dwellings,
+    t.sample_size,
+    t.selected_dwellings,
     m.target_share,
-    m.expected_dwellings / NULLIF(m.dwellings, 0) AS expected_share,
-    CAST(m.selected_dwellings AS DOUBLE PRECISION) / NULLIF(m.dwellings, 0) AS achieved_share,
+    t.expected_dwellings / NULLIF(t.dwellings, 0) AS expected_share,
+    CAST(t.selected_dwellings AS DOUBLE PRECISION) / NULLIF(t.dwellings, 0) AS achieved_share,
     m.rate,
     m.rate_limit,
     m.large_threshold,
     r.seed_changed,
-    r.reason
-FROM current_samples c
+    r.reason,
+    t.amendments,
+    t.added,
+    t.struck,
+    t.year IN (SELECT year FROM v_postponed_years) AS postponed
+FROM totals t
+JOIN current_samples c ON c.year = t.year AND c.municipality = t.municipality
 JOIN runs r ON r.run_id = c.run_id
 JOIN run_municipalities m ON m.run_id = c.run_id AND m.municipality = c.municipality
-JOIN frame_municipalities f ON f.frame_id = r.frame_id AND f.municipality = c.municipality
+JOIN runs last_run ON last_run.run_id = t.last_run_id
+JOIN frame_municipalities f ON f.frame_id = last_run.frame_id AND f.municipality = t.municipality

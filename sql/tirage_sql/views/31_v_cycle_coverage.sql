@@ -43,8 +43,9 @@ SELECT
     CAST(SUM(seen.selected_dwellings) AS BIGINT) AS selected_dwellings,
     m.frame_dwellings,
     CAST(SUM(seen.selected_dwellings) AS DOUBLE PRECISION)
-        / NULLIF(m.frame_dwellings, 0) AS covered_share
+        / NULLIF(m.frame_dwellings, 0) AS covered_share,
+    m.postponed
 FROM v_municipality_years m
 JOIN cycle_years y ON y.run_id = m.run_id
 JOIN v_municipality_years seen ON seen.year = y.year AND seen.municipality = m.municipality
-GROUP BY m.year, m.municipality, y.rotation_groups, m.frame_dwellings
+GROUP BY m.year, m.municipality, y.rotation_groups, m.frame_dwellings, m.postponed
