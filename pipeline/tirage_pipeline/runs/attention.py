@@ -1,50 +1,98 @@
 """What a reader of a run should look at before trusting it."""
 
-from collections.abc import Iterator, Sequence
-
-import sqlalchemy as sa
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from typing import Any
 
 from tirage_pipeline.concerns import Concern
+from tirage_pipeline.runs.documents import ConcernRow
+from tirage_pipeline.runs.plan import Plan
 from tirage_pipeline.store.database import Connection
 from tirage_pipeline.store.frames import Frame, get_frame
-from tirage_pipeline.store.records import Record
-from tirage_pipeline.store.run_tables import strata
-from tirage_pipeline.store.runs import Run, municipality_results, run_row
+from tirage_pipeline.store.runs import (
+    Run,
+    municipality_results,
+    postponed_years,
+    run_row,
+    small_strata,
+)
 from tirage_schemas.words import counted, listing, percent
 
 FAR_FROM_TARGET = 0.05
 # With fewer selected addresses, a stratum's variance estimate rests on a single contrast.
 TINY_SAMPLE = 3
 
-_LIMITS = {
+_OFF_TARGET = {
     "floor": "Above target, because large and new addresses push the rate to its floor, in",
     "no_other_addresses": "Taken in full, because all addresses are large or new, in",
     "minimum_size": "Above target, because a stratum takes at least two addresses, in",
+    "too_few_addresses": "Taken in full, with fewer addresses than the design's sample_size, in",
+    "far_from_target": f"More than {percent(FAR_FROM_TARGET)[:-1]} points from target in",
+    "empty": "No address in scope in this year's group, and so no sample, in",
 }
 
 
 def attention(connection: Connection, run_id: int) -> list[Concern]:
     run = run_row(connection, run_id)
-    return [
-        *_seed_concerns(run),
+    concerns = [
+        *_standing_concerns(connection, run),
+        *seed_concerns(run.first_seed, run.seed, run.seed_changed),
+        *run.concerns,
         *drift_concerns("Accepted change", run.accepted_changes),
         *(Concern("note", note) for note in run.notes),
         *frame_concerns(get_frame(connection, run.frame_id)),
-        *target_concerns(municipality_results(connection, run_id)),
-        *_tiny_strata(connection, run_id),
+    ]
+    # A few additions have no target of their own.
+    if run.kind != "amendment":
+        concerns += target_concerns(municipality_results(connection, run_id))
+        concerns += _tiny_strata(connection, run_id)
+    return concerns
+
+
+def plan_concerns(connection: Connection, plan: Plan) -> list[Concern]:
+    """What a correction's record would hold, for its preview."""
+    return [
+        *plan.concerns,
+        *drift_concerns("Large change", plan.accepted_changes),
+        *(Concern("note", note) for note in plan.notes),
+        *frame_concerns(get_frame(connection, plan.frame_id)),
     ]
 
 
-def drift_concerns(opening: str, changes: dict[str, str]) -> list[Concern]:
-    return [Concern("drift", f"{opening}: {change}", [code]) for code, change in changes.items()]
+def concern_rows(concerns: Iterable[Concern]) -> list[ConcernRow]:
+    return [
+        ConcernRow(kind=kind, message=message, municipalities=municipalities)
+        for kind, message, municipalities in concerns
+    ]
 
 
-def _seed_concerns(run: Run) -> Iterator[Concern]:
-    if run.seed_changed:
+def drift_concerns(opening: str, changes: Mapping[str, str]) -> list[Concern]:
+    return [
+        Concern("drift", f"{opening}: {change}", [municipality])
+        for municipality, change in changes.items()
+    ]
+
+
+def _standing_concerns(connection: Connection, run: Run) -> Iterator[Concern]:
+    if run.withdrawal:
+        yield Concern(
+            "withdrawn",
+            f"Run {run.run_id} was withdrawn by {run.withdrawal.operator} on "
+            f"{run.withdrawal.withdrawn_at[:10]}: {run.withdrawal.reason}",
+        )
+    if run.year in postponed_years(connection):
+        yield Concern(
+            "postponed",
+            f"The survey of {run.year} was postponed: a later design skips it, so this sample "
+            "does not go to the field.",
+        )
+
+
+def seed_concerns(first_seed: int, seed: int, has_changed: bool) -> Iterator[Concern]:
+    if has_changed:
         yield Concern(
             "seed_changed",
-            f"A rerun changed the seed. The year was first drawn with {run.first_seed}, "
-            f"and this run with {run.seed}.",
+            f"The seed was changed. The year was first drawn with {first_seed}, "
+            f"and this run with {seed}.",
         )
 
 
@@ -58,36 +106,33 @@ def frame_concerns(frame: Frame) -> Iterator[Concern]:
         yield Concern("regrouped", f"{name}'s own column moves {addresses} to another group.")
 
 
-def target_concerns(results: Sequence[Record]) -> Iterator[Concern]:
+def target_concerns(results: Sequence[Mapping[str, Any]]) -> Iterator[Concern]:
     """From rows of run_municipalities, or a dry run's, which have only expected dwellings."""
     found: dict[str, dict[str, str]] = {}
     for row in results:
-        code, target = row["municipality"], row["target_share"]
+        municipality = row["municipality"]
         if not row["dwellings"]:
-            found.setdefault("empty", {})[code] = code
+            found.setdefault("empty", {})[municipality] = municipality
             continue
         share = row.get("selected_dwellings", row["expected_dwellings"]) / row["dwellings"]
-        far = target is not None and abs(share - target) > FAR_FROM_TARGET
-        if kind := row["rate_limit"] or (far and "far_from_target"):
-            found.setdefault(kind, {})[code] = f"{code} ({share:.1%})"
-    openings = _LIMITS | {
-        "far_from_target": f"More than {percent(FAR_FROM_TARGET)[:-1]} points from target in",
-        "empty": "No address in scope in this year's group, and so no sample, in",
-    }
-    for kind, opening in openings.items():
-        if towns := found.get(kind):
-            yield Concern(kind, f"{opening} {_municipalities(list(towns.values()))}.", list(towns))
+        target = row["target_share"]
+        kind = row["rate_limit"]
+        if kind is None and target is not None and abs(share - target) > FAR_FROM_TARGET:
+            kind = "far_from_target"
+        if kind:
+            found.setdefault(kind, {})[municipality] = f"{municipality} ({share:.1%})"
+    for kind, opening in _OFF_TARGET.items():
+        if kind in found:
+            message = f"{opening} {_municipalities(list(found[kind].values()))}."
+            yield Concern(kind, message, list(found[kind]))
 
 
 def _tiny_strata(connection: Connection, run_id: int) -> Iterator[Concern]:
-    query = sa.select(strata.c.municipality).where(
-        strata.c.run_id == run_id,
-        strata.c.sample_size < TINY_SAMPLE,
-        strata.c.sample_size < strata.c.addresses,
-    )
-    if codes := sorted(connection.scalars(query)):
-        message = f"Under {TINY_SAMPLE} sampled addresses, so a rough variance, in"
-        yield Concern("tiny_strata", f"{message} {_municipalities(codes)}.", codes)
+    municipalities = small_strata(connection, run_id, under=TINY_SAMPLE)
+    if municipalities:
+        opening = f"Under {TINY_SAMPLE} sampled addresses, so a rough variance, in"
+        message = f"{opening} {_municipalities(municipalities)}."
+        yield Concern("tiny_strata", message, municipalities)
 
 
 def _municipalities(names: Sequence[str]) -> str:

@@ -1,33 +1,69 @@
-"""The draw and rerun jobs: plan, fill the batches, publish."""
+"""The draw and rerun jobs, without Prefect: open a run, draw its batches, publish it."""
 
-from collections.abc import Callable, Iterable
-from typing import NamedTuple
+from collections.abc import Iterable
+from typing import Literal, TypedDict, Unpack, overload
 
+from tirage_pipeline.cancellation import cancellable
 from tirage_pipeline.execution.clusters import Cluster
 from tirage_pipeline.execution.runner import Runner, current_runner, with_progress
 from tirage_pipeline.frames.importing import run_import
-from tirage_pipeline.runs import pending
-from tirage_pipeline.runs.draw_plan import DrawRequest, plan_draw, year_group
-from tirage_pipeline.runs.previewing import preview
-from tirage_pipeline.runs.rerun_plan import RerunRequest, plan_rerun
-from tirage_pipeline.runs.summary import run_summary
-from tirage_pipeline.store.database import Store, StoreLike, store_url
-from tirage_pipeline.store.frames import get_frame
-from tirage_pipeline.store.provenance import Author, checked_seed
-from tirage_pipeline.store.records import Record
-from tirage_schemas.design import Design
-from tirage_schemas.design_file import DesignLike, load_design
-from tirage_schemas.errors import InputError
-
-BATCH_SIZE = 100_000
-
-
-class Opened(NamedTuple):
-    run_id: int
-    batches: list[list[str]] | None
-    """None where a complete run already answers the request."""
+from tirage_pipeline.runs.batch_steps import draw_batch
+from tirage_pipeline.runs.documents import DrawDocument, PreviewDocument
+from tirage_pipeline.runs.job_steps import (
+    OpenedRun,
+    check_year,
+    open_run,
+    publish_run,
+    summarise_run,
+)
+from tirage_pipeline.runs.previewing import preview_run
+from tirage_pipeline.runs.requests import BATCH_SIZE, draw_request, rerun_request
+from tirage_pipeline.store.database import StoreLike
+from tirage_schemas.design_file import DesignLike
 
 
+class DrawOptions(TypedDict, total=False):
+    frame_id: int | None
+    seed: int | None
+    db: StoreLike
+    accept_changes: bool
+    workers: int | None
+    dask: str | None
+    batch_size: int
+
+
+class RerunOptions(DrawOptions, total=False):
+    design: DesignLike | None
+    override_approval: bool
+
+
+@overload
+def draw(
+    year: int,
+    design: DesignLike | None = None,
+    *,
+    dry_run: Literal[False] = False,
+    **options: Unpack[DrawOptions],
+) -> DrawDocument: ...
+
+
+@overload
+def draw(
+    year: int,
+    design: DesignLike | None = None,
+    *,
+    dry_run: Literal[True],
+    **options: Unpack[DrawOptions],
+) -> PreviewDocument: ...
+
+
+@overload
+def draw(
+    year: int, design: DesignLike | None = None, *, dry_run: bool, **options: Unpack[DrawOptions]
+) -> DrawDocument | PreviewDocument: ...
+
+
+@cancellable()
 def draw(
     year: int,
     design: DesignLike | None = None,
@@ -40,36 +76,81 @@ def draw(
     workers: int | None = None,
     dask: str | None = None,
     batch_size: int = BATCH_SIZE,
-) -> Record:
-    """Draw a year's sample and store it. Returns what `tirage draw --json` prints.
+) -> DrawDocument | PreviewDocument:
+    """Draw a year's sample and store it.
 
-    The frame is `frame_id`, else the design's `[source]`, else the latest. With no `design`, that
-    of the frame's import is used. `run_id` is None for a dry run and for a skipped year.
+    Args:
+        year: The survey year.
+        design: A design file, its sections or a `Design`. By default, that of the frame's import.
+        frame_id: The frame. By default the design's `[source]`, which is imported, else the latest.
+        seed: By default that of an interrupted or withdrawn draw of the year, else a random one.
+        db: The store. By default TIRAGE_DB, else tirage.db.
+        dry_run: Give the sizes, rates and concerns, and write nothing.
+        accept_changes: Draw although municipalities changed greatly, or a strict check objects.
+        workers: The size of a local Dask cluster for the batches.
+        dask: The scheduler of an existing Dask cluster.
+        batch_size: Addresses to a batch. The sample is the same whatever it is.
+
+    Returns:
+        What `tirage draw --json` prints. A year that the design skips has only `year`, `skipped`
+        and a `run_id` of None.
     """
-    runner, url, seed = current_runner(), store_url(db), checked_seed(seed)
-    cluster = Cluster(url, workers, dask)
-    runner.check_cluster(cluster)
-    year, imported = int(year), None
-    skipped = {"run_id": None, "year": year, "skipped": True}
-    loaded = None if design is None else load_design(design)
-    if loaded and year_group(loaded, year) is None:
-        return skipped
-    if loaded and loaded.source.is_set and frame_id is None:
-        imported = run_import(runner, None, loaded, url, seed)
-    chosen, its_design = runner.call(
-        find_frame, db=url, frame_id=imported["frame_id"] if imported else frame_id
+    request = draw_request(
+        year,
+        design,
+        frame_id=frame_id,
+        seed=seed,
+        db=db,
+        accept_changes=accept_changes,
+        batch_size=batch_size,
     )
-    loaded = loaded or its_design
-    if (group := year_group(loaded, year)) is None:
-        return skipped
-    request = DrawRequest(year, group, chosen, frame_id is not None, loaded, seed, accept_changes)
+    runner = current_runner()
+    cluster = Cluster(request.db, workers, dask)
+    runner.check_cluster(cluster)
     if dry_run:
-        document = preview(runner, request, cluster, batch_size)
-    else:
-        document = _carry_out(runner, plan_draw, request, cluster, batch_size)
-    return document | {"skipped": False, "dry_run": dry_run, "imported": imported}
+        return runner.call(preview_run, request=request)
+    imported = None
+    if request.needs_import:
+        runner.call(check_year, request=request)
+        imported = run_import(runner, None, request.design, request.db, request.seed)
+    opened = runner.call(open_run, request=request, author=runner.author, imported=imported)
+    return _finish(runner, opened, cluster)
 
 
+@overload
+def rerun(
+    run_id: int,
+    reason: str,
+    municipalities: Iterable[str] | None = None,
+    *,
+    dry_run: Literal[False] = False,
+    **options: Unpack[RerunOptions],
+) -> DrawDocument: ...
+
+
+@overload
+def rerun(
+    run_id: int,
+    reason: str,
+    municipalities: Iterable[str] | None = None,
+    *,
+    dry_run: Literal[True],
+    **options: Unpack[RerunOptions],
+) -> PreviewDocument: ...
+
+
+@overload
+def rerun(
+    run_id: int,
+    reason: str,
+    municipalities: Iterable[str] | None = None,
+    *,
+    dry_run: bool,
+    **options: Unpack[RerunOptions],
+) -> DrawDocument | PreviewDocument: ...
+
+
+@cancellable()
 def rerun(
     run_id: int,
     reason: str,
@@ -79,86 +160,58 @@ def rerun(
     seed: int | None = None,
     design: DesignLike | None = None,
     db: StoreLike = None,
+    dry_run: bool = False,
     accept_changes: bool = False,
+    override_approval: bool = False,
     workers: int | None = None,
     dask: str | None = None,
     batch_size: int = BATCH_SIZE,
-) -> Record:
-    """Redraw some municipalities of a run, or all. Returns what `tirage rerun --json` prints.
+) -> DrawDocument | PreviewDocument:
+    """Redraw some municipalities of a run, or all, and supersede their sample and its amendments.
 
-    The frame, design and seed stay the run's unless they are given.
+    Args:
+        run_id: The run to supersede.
+        reason: Why. It goes into the record.
+        municipalities: Their codes. By default, all that the run still holds.
+        frame_id: A corrected frame. By default the run's, or that of its last amendment.
+        seed: By default the run's. A changed seed is shown wherever the run is.
+        design: A corrected design. By default the run's.
+        db: The store. By default TIRAGE_DB, else tirage.db.
+        dry_run: Count the addresses that would come and go, and write nothing.
+        accept_changes: End the sample of a named municipality that the frame lacks, or go on
+            although municipalities changed greatly or a strict check objects.
+        override_approval: Redraw although the year's sample was approved.
+        workers: The size of a local Dask cluster for the batches.
+        dask: The scheduler of an existing Dask cluster.
+        batch_size: Addresses to a batch. The sample is the same whatever it is.
+
+    Returns:
+        What `tirage rerun --json` prints.
     """
-    if not reason.strip() or "\0" in reason:
-        raise InputError("A rerun needs a reason, in words: it goes into the run's record.")
-    codes = [municipalities] if isinstance(municipalities, str) else list(municipalities or ())
-    request = RerunRequest(
-        int(run_id),
-        reason.strip(),
-        sorted({str(code).strip() for code in codes}),
-        None if frame_id is None else int(frame_id),
-        None if design is None else load_design(design),
-        checked_seed(seed),
-        accept_changes,
+    request = rerun_request(
+        run_id,
+        reason,
+        municipalities,
+        frame_id=frame_id,
+        seed=seed,
+        design=design,
+        db=db,
+        accept_changes=accept_changes,
+        override_approval=override_approval,
+        batch_size=batch_size,
     )
-    runner, cluster = current_runner(), Cluster(store_url(db), workers, dask)
+    runner = current_runner()
+    cluster = Cluster(request.db, workers, dask)
     runner.check_cluster(cluster)
-    return _carry_out(runner, plan_rerun, request, cluster, batch_size)
+    if dry_run:
+        return runner.call(preview_run, request=request)
+    opened = runner.call(open_run, request=request, author=runner.author)
+    return _finish(runner, opened, cluster)
 
 
-def _carry_out(
-    runner: Runner,
-    planner: Callable[..., pending.Plan | int],
-    request: DrawRequest | RerunRequest,
-    cluster: Cluster,
-    batch_size: int,
-) -> Record:
-    db, author = cluster.db, runner.author
-    # A run that loses to a rival is planned again, which finds the rival's result or refuses.
-    while True:
-        run_id, batches = runner.call(
-            open_run, db=db, planner=planner, request=request, author=author, batch_size=batch_size
-        )
-        if batches is not None:
-            calls = [{"db": db, "run_id": run_id, "municipalities": batch} for batch in batches]
-            with_progress(
-                "Drawing batches", runner.call_each(draw_batch, calls, cluster), len(calls)
-            )
-            if not runner.call(publish_run, db=db, run_id=run_id, author=author):
-                continue
-        return runner.call(summarise_run, db=db, run_id=run_id) | {"created": batches is not None}
-
-
-def find_frame(db: str, frame_id: int | None) -> tuple[int, Design]:
-    with Store(db) as store, store.read() as connection:
-        frame = get_frame(connection, frame_id)
-    return frame.frame_id, frame.design
-
-
-def open_run(
-    db: str,
-    planner: Callable[..., pending.Plan | int],
-    request: DrawRequest | RerunRequest,
-    author: Author,
-    batch_size: int,
-) -> Opened:
-    with Store(db) as store, store.write(lock=pending.RUNS_LOCK) as connection:
-        plan = planner(connection, request)
-        if isinstance(plan, int):
-            return Opened(plan, None)
-        run_id = pending.open_run(connection, plan, author)
-        return Opened(run_id, pending.missing_batches(connection, run_id, batch_size))
-
-
-def draw_batch(db: str, run_id: int, municipalities: list[str]) -> None:
-    with Store(db) as store:
-        pending.fill_batch(store, run_id, municipalities)
-
-
-def publish_run(db: str, run_id: int, author: Author) -> bool:
-    with Store(db) as store:
-        return pending.publish(store, run_id, author)
-
-
-def summarise_run(db: str, run_id: int) -> Record:
-    with Store(db) as store, store.read() as connection:
-        return run_summary(connection, run_id)
+def _finish(runner: Runner, opened: OpenedRun, cluster: Cluster) -> DrawDocument:
+    calls = [{"batch": batch} for batch in opened.batches]
+    if calls:
+        with_progress("Drawing batches", runner.call_each(draw_batch, calls, cluster), len(calls))
+    published = runner.call(publish_run, opened=opened, author=runner.author)
+    return runner.call(summarise_run, published=published)

@@ -36,33 +36,36 @@ class DrawnMunicipality(NamedTuple):
     municipality: Record
     strata: list[Record]
     units: pa.Table
+    districts: pa.ChunkedArray
+    """Row for row with the units. They are not stored again, but the sort is checked on them."""
 
 
-def planned_figures(part: StratifiedMunicipality, survey: DrawBasis) -> tuple[Record, list[Record]]:
+def planned_figures(
+    stratified: StratifiedMunicipality, basis: DrawBasis
+) -> tuple[Record, list[Record]]:
     """What is known of a municipality and its strata before any random number is drawn."""
-    dwellings = part.addresses["dwellings"].to_numpy()
+    dwellings = stratified.addresses["dwellings"].to_numpy()
     strata: list[Record] = []
     expected = 0.0
-    for stratum in part.allocation.strata:
+    for stratum in stratified.allocation.strata:
         sizes = dwellings[stratum.members]
         # A running sum adds in one order on every machine, which a dot product does not.
         expected += float(np.cumsum(sizes * stratum.fractions.pi)[-1])
         strata.append(
             {
-                "municipality": part.municipality,
+                "municipality": stratified.municipality,
                 "address_type": stratum.address_type,
                 "addresses": len(sizes),
                 "dwellings": int(sizes.sum()),
                 "sample_size": stratum.sample_size,
             }
         )
-    sample = survey.design.sample
     municipality = {
-        "municipality": part.municipality,
-        "large_threshold": part.large_threshold,
-        "rate": part.allocation.rate,
-        "rate_limit": part.allocation.rate_limit,
-        "target_share": sample.dwelling_share if sample.rate is None else None,
+        "municipality": stratified.municipality,
+        "large_threshold": stratified.large_threshold,
+        "rate": stratified.allocation.rate,
+        "rate_limit": stratified.allocation.rate_limit,
+        "target_share": basis.design.sample.target_of(stratified.municipality).dwelling_share,
         "addresses": len(dwellings),
         "dwellings": int(dwellings.sum()),
         "sample_size": sum(row["sample_size"] for row in strata),
@@ -71,13 +74,18 @@ def planned_figures(part: StratifiedMunicipality, survey: DrawBasis) -> tuple[Re
     return municipality, strata
 
 
-def draw_slice(part: StratifiedMunicipality, survey: DrawBasis, seed: int) -> DrawnMunicipality:
-    municipality, strata = planned_figures(part, survey)
-    addresses = part.addresses.select(["municipality", "address_id", "dwellings", "late_arrival"])
+def draw_slice(
+    stratified: StratifiedMunicipality, basis: DrawBasis, seed: int
+) -> DrawnMunicipality:
+    municipality, strata = planned_figures(stratified, basis)
+    addresses = stratified.addresses.select(
+        ["municipality", "address_id", "dwellings", "late_arrival", "district"]
+    )
     pieces = []
-    for stratum, row in zip(part.allocation.strata, strata, strict=True):
+    districts = []
+    for stratum, row in zip(stratified.allocation.strata, strata, strict=True):
         ranks = census.selection_ranks(
-            stratum, seed, survey.year, part.municipality, survey.rotation_group
+            stratum, seed, basis.year, stratified.municipality, basis.rotation_group
         )
         members = addresses.take(stratum.members)
         row["selected_dwellings"] = int(members["dwellings"].to_numpy()[ranks > 0].sum())
@@ -91,7 +99,8 @@ def draw_slice(part: StratifiedMunicipality, survey: DrawBasis, seed: int) -> Dr
             **joint_factors(stratum.fractions)._asdict(),
         }
         pieces.append(pa.table(columns, schema=UNIT_SCHEMA))
+        districts += members["district"].chunks
     units = pa.concat_tables(pieces) if pieces else UNIT_SCHEMA.empty_table()
     municipality["selected_dwellings"] = sum(row["selected_dwellings"] for row in strata)
     municipality["result_hash"] = hash_columns(*units.columns)
-    return DrawnMunicipality(municipality, strata, units)
+    return DrawnMunicipality(municipality, strata, units, pa.chunked_array(districts, pa.string()))

@@ -1,19 +1,29 @@
 """A run as one JSON document."""
 
-import sqlalchemy as sa
+from typing import cast
 
-from tirage_pipeline.runs.attention import attention
+from tirage_pipeline.runs.attention import attention, concern_rows
+from tirage_pipeline.runs.documents import RunDocument
 from tirage_pipeline.store.database import Connection
-from tirage_pipeline.store.records import Record, records, view
-from tirage_pipeline.store.runs import municipality_results, run_document, sample_changes
+from tirage_pipeline.store.records import Record
+from tirage_pipeline.store.runs import (
+    municipality_results,
+    run_document,
+    sample_changes,
+    stratum_results,
+)
 
 
-def run_summary(connection: Connection, run_id: int) -> Record:
+def run_summary(connection: Connection, run_id: int) -> RunDocument:
     run = run_document(connection, run_id)
-    order = sa.text("municipality, address_type")
-    return run | {
+    details = {
         "by_municipality": municipality_results(connection, run_id),
-        "strata": records(connection, view("v_strata", run_id=run_id).order_by(order)),
-        "changes": sample_changes(connection, run_id) if run["parent_run_id"] else None,
-        "attention": [concern._asdict() for concern in attention(connection, run_id)],
+        "strata": stratum_results(connection, run_id),
+        "changes": None if run["kind"] == "draw" else sample_changes(connection, run_id),
+        "attention": concern_rows(attention(connection, run_id)),
     }
+    return cast(RunDocument, run | details)
+
+
+def skipped_year(year: int) -> Record:
+    return {"run_id": None, "year": year, "skipped": True}

@@ -89,3 +89,13 @@ def amended_by(
     query = query.order_by(*table.primary_key)
     rows = rows_of_municipalities(connection, query, table.c.municipality, municipalities)
     return [AmendedAddress(*row) for row in rows]
+
+
+def field_addresses(
+    connection: sa.Connection, year: int, municipalities: Sequence[str]
+) -> set[tuple[str, str]]:
+    """The municipality and id of each address in some municipalities' current samples."""
+    view = sa.table("v_current_sample", *map(sa.column, ("year", "municipality", "address_id")))
+    query = sa.select(view.c.municipality, view.c.address_id).where(view.c.year == year)
+    rows = rows_of_municipalities(connection, query, view.c.municipality, municipalities)
+    return {(row.municipality, row.address_id) for row in rows}

@@ -7,7 +7,7 @@ import pyarrow.compute as pc
 import sqlalchemy as sa
 
 from tirage_pipeline.store.bulk import cut_batches, read_rows
-from tirage_pipeline.store.frame_tables import frame_addresses, frame_municipalities
+from tirage_pipeline.store.frame_tables import frame_addresses, frame_municipalities, frames
 from tirage_pipeline.store.run_tables import (
     SURVEYED_ARRIVAL,
     amended_addresses,
@@ -75,6 +75,13 @@ def municipality_hashes(
     query = query.filter_by(frame_id=frame_id)
     rows = rows_of_municipalities(connection, query, table.c.municipality, municipalities)
     return {row.municipality: (row.content_hash, row.assignment_hash) for row in rows}
+
+
+def moves_between(connection: sa.Connection, frame_id: int, other_frame_id: int) -> bool:
+    """Whether an import from one frame to the other gave an address another municipality."""
+    first, last = sorted((frame_id, other_frame_id))
+    query = sa.select(frames.c.changes).where(frames.c.frame_id.between(first + 1, last))
+    return any(changes and changes["moved"] for changes in connection.scalars(query))
 
 
 def find_addresses(

@@ -1,0 +1,32 @@
+"""What the planning of a draw, a rerun or an amendment ends with."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from tirage_pipeline.concerns import Concern
+from tirage_pipeline.store.runs import Run, RunKind
+from tirage_schemas.design import Design
+
+RUNS_LOCK = "runs"
+"""Held by whoever plans, publishes, approves or withdraws a run."""
+
+
+class Plan(NamedTuple):
+    """A run that has passed every check."""
+
+    kind: RunKind
+    year: int
+    rotation_group: int
+    frame_id: int
+    design: Design
+    seed: int
+    request_hash: str
+    drawn: list[str]
+    notes: list[str]
+    concerns: list[Concern]
+    accepted_changes: dict[str, str]
+    """What the operator accepted, by municipality."""
+    dropped: Sequence[str] = ()
+    neighbours: Sequence[str] = ()
+    parent: Run | None = None
+    reason: str | None = None
