@@ -138,7 +138,7 @@ def test_stored_samples_have_their_stated_frequencies(sqlite_url):
 
 def test_tiny_and_full_strata_work_and_are_pointed_out(db):
     rows = join(
-        town("none", [0, 0]),
+        town("bare", [0, 0]),
         town("one", [3]),
         town("two", [3, 1]),
         town("three", [1, 1, 1]),
@@ -147,12 +147,12 @@ def test_tiny_and_full_strata_work_and_are_pointed_out(db):
     )
     run = draw(db, rows, ONE_GROUP)
     selected = {row["municipality"]: row["sample_size"] for row in run["by_municipality"]}
-    assert selected == {"none": 0, "one": 1, "two": 2, "three": 2, "towers": 2, "floor": 6}
+    assert selected == {"bare": 0, "one": 1, "two": 2, "three": 2, "towers": 2, "floor": 6}
     assert {concern["kind"]: concern["municipalities"] for concern in run["attention"]} == {
         "floor": ["floor"],
         "no_other_addresses": ["towers"],
         "minimum_size": ["one", "three", "two"],
-        "empty": ["none"],
+        "empty": ["bare"],
         "tiny_strata": ["three"],
     }
     assert tirage.verify(1, db)["verified"]

@@ -1,43 +1,45 @@
-"""Print frames and runs for a person."""
+"""Print runs for a person."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 from tirage.cli.output import print_json, print_table, say, warn
-from tirage_pipeline.reports.headlines import frame_headlines, frame_warnings, run_headlines, share
+from tirage_pipeline.reports.frame_text import frame_headlines, frame_warnings
+from tirage_pipeline.reports.headlines import run_headlines, share
+from tirage_pipeline.runs.documents import PreviewDocument, RunDocument
 
-Document = dict[str, Any]
 # What fits one screen beside the rest of a summary.
 SCREEN_ROWS = 20
 
-
-def print_frame(frame: Document, as_json: bool = False) -> None:
-    if as_json:
-        print_json(frame)
-    else:
-        for line in frame_headlines(frame):
-            say(line)
-    for line in frame_warnings(frame):
-        warn(line)
+_HEADERS = ("Municipality", "Addresses", "Selected", "Large", "New", "Rate", "Dwellings", "Share")
 
 
-def print_run(run: Document, as_json: bool, rows: int | None = SCREEN_ROWS) -> None:
+def print_run(
+    run: RunDocument | PreviewDocument, as_json: bool, rows: int | None = SCREEN_ROWS
+) -> None:
     """With `rows` None, every municipality and every changed address."""
+    # A skipped year has few keys, and a run that is only shown has none of those of a job.
+    keys: Mapping[str, Any] = run
+    imported = keys.get("imported")
+    if imported and not as_json:
+        for line in frame_headlines(imported):
+            say(line)
+    for line in frame_warnings(imported) if imported else ():
+        warn(line)
     if as_json:
         print_json(run)
-        imported = frame_warnings(run["imported"]) if run.get("imported") else []
-        for line in [*imported, *(concern["message"] for concern in run.get("attention", ()))]:
-            warn(line)
+        for concern in keys.get("attention", ()):
+            warn(concern["message"])
         return
-    if run.get("imported"):
-        print_frame(run["imported"])
+
     for line in run_headlines(run):
         say(line)
-    if run.get("skipped"):
+    if keys.get("skipped"):
         return
-    _print_municipalities(run, rows)
-    if run.get("changes"):
-        _print_changes(run, rows and 10 * rows)
+    if run["kind"] != "amendment" and run["by_municipality"]:
+        _print_municipalities(run, rows)
+    if run["run_id"] is not None:
+        _print_changes(run, None if rows is None else 10 * rows)
     if run["attention"]:
         say()
         say("Needs attention", "bold")
@@ -45,56 +47,46 @@ def print_run(run: Document, as_json: bool, rows: int | None = SCREEN_ROWS) -> N
             say(f"  {concern['message']}")
 
 
-def _print_municipalities(run: Document, rows: int | None) -> None:
-    towns = run["by_municipality"]
-    taken: dict[tuple[str, str], int] = {
+def _print_municipalities(run: RunDocument | PreviewDocument, rows: int | None) -> None:
+    municipalities: Sequence[Mapping[str, Any]] = run["by_municipality"]
+    taken = {
         (row["municipality"], row["address_type"]): row["sample_size"] for row in run["strata"]
     }
-    headers = [
-        "Municipality",
-        "Addresses",
-        "Selected",
-        "Large",
-        "New",
-        "Rate",
-        "Dwellings",
-        "Share",
-    ]
-    superseded = any(town.get("superseded_by") for town in towns)
+    any_superseded = any(row.get("superseded_by") for row in municipalities)
+    lines = []
+    for row in municipalities[:rows]:
+        line = [
+            row["municipality"],
+            row["addresses"],
+            row["sample_size"],
+            taken.get((row["municipality"], "large"), 0),
+            taken.get((row["municipality"], "new"), 0),
+            None if row["rate"] is None else f"{row['rate']:.1%}",
+            row["dwellings"],
+            share(row.get("selected_dwellings", row["expected_dwellings"]), row["dwellings"]),
+        ]
+        if any_superseded:
+            line.append(row["superseded_by"])
+        lines.append(line)
     say()
-    print_table(
-        headers + ["Superseded by"] * superseded,
-        (
-            [
-                town["municipality"],
-                town["addresses"],
-                town["sample_size"],
-                *(taken.get((town["municipality"], kind), 0) for kind in ("large", "new")),
-                None if town["rate"] is None else f"{town['rate']:.1%}",
-                town["dwellings"],
-                share(
-                    town.get("selected_dwellings", town["expected_dwellings"]), town["dwellings"]
-                ),
-                *([town.get("superseded_by")] * superseded),
-            ]
-            for town in towns[:rows]
-        ),
-    )
-    _say_rest(towns, rows, run)
+    print_table([*_HEADERS, "Superseded by"] if any_superseded else _HEADERS, lines)
+    _say_rest(len(municipalities) - len(lines), run["run_id"])
 
 
-def _print_changes(run: Document, rows: int | None) -> None:
-    changed = [
-        (row["municipality"], words, row["address_id"])
-        for change, words in (("added", "came"), ("removed", "went"))
-        for row in run["changes"][change]
-    ]
-    if changed:
+def _print_changes(run: RunDocument, rows: int | None) -> None:
+    changes = run["changes"]
+    if changes is None:
+        return
+    came, went = ("add", "strike") if run["kind"] == "amendment" else ("came", "went")
+    lines = [(row["municipality"], came, row["address_id"]) for row in changes["added"]]
+    lines += [(row["municipality"], went, row["address_id"]) for row in changes["removed"]]
+    if lines:
+        shown = sorted(lines)[:rows]
         say()
-        print_table(["Municipality", "Change", "Address"], sorted(changed)[:rows])
-        _say_rest(changed, rows, run)
+        print_table(["Municipality", "Change", "Address"], shown)
+        _say_rest(len(lines) - len(shown), run["run_id"])
 
 
-def _say_rest(items: Sequence[Any], shown: int | None, run: Document) -> None:
-    if shown is not None and len(items) > shown:
-        say(f"and {len(items) - shown:,} more: `tirage show {run['run_id']}` lists them all.")
+def _say_rest(hidden: int, run_id: int | None) -> None:
+    if hidden:
+        say(f"and {hidden:,} more: `tirage show {run_id}` lists them all.")

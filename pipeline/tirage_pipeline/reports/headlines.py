@@ -1,82 +1,80 @@
-"""Frames and runs in a few sentences, for the terminal and for Prefect's artifacts."""
+"""Runs in a few sentences, for the terminal and for Prefect's artifacts. They name no address."""
 
-from tirage_pipeline.store.records import Record
-from tirage_schemas.words import counted, listing
+from collections.abc import Mapping
+from typing import Any
 
-_CHANGES = {
-    "added": "added",
-    "returned": "back",
-    "removed": "gone",
-    "moved": "in another municipality",
-    "resized": "with other dwellings",
-    "regrouped": "in another group",
-}
+from tirage_pipeline.reports.frame_text import frame_headlines
+from tirage_pipeline.runs.documents import ChangeCounts, PreviewDocument, RunDocument
+from tirage_schemas.words import counted
 
-
-def _addresses(count: int) -> str:
-    return counted(count, "address", "addresses")
-
-
-def _municipalities(count: int) -> str:
-    return counted(count, "municipality", "municipalities")
+__all__ = ["frame_headlines", "run_headlines", "share"]
 
 
 def share(part: float, whole: float) -> str:
     return f"{part / whole:.1%}" if whole else ""
 
 
-def frame_headlines(frame: Record) -> list[str]:
-    lines = [
-        f"Frame {frame['frame_id']}: {_addresses(frame['addresses'])} and "
-        f"{counted(frame['dwellings'], 'dwelling')} in {_municipalities(frame['municipalities'])}.",
-        f"{counted(frame['rows_read'], 'row')} read from {frame['source']} = "
-        f"{frame['addresses']:,} in scope + {frame['out_of_scope']:,} out of scope + "
-        f"{frame['set_aside']:,} set aside.",
-    ]
-    if not frame["created"]:
-        lines.append("The latest frame already holds this register, so it and its groups stand.")
-    elif changes := frame["changes"]:
-        found = [f"{changes[name]:,} {words}" for name, words in _CHANGES.items() if changes[name]]
-        lines.append(f"Addresses since the last frame: {', '.join(found) or 'no change'}.")
-        for name, opening in (("new", "New"), ("absent", "Absent")):
-            if codes := changes[f"{name}_municipalities"]:
-                lines.append(f"{opening}: {_municipalities(len(codes))}, {listing(codes)}.")
-    return lines
-
-
-def frame_warnings(frame: Record) -> list[str]:
-    drift = (frame["changes"] or {}).get("drift", []) if frame["created"] else []
-    lines = [*frame["notes"], *drift[:10]]
-    if len(drift) > 10:
-        lines.append(f"Dwellings moved as far in {_municipalities(len(drift) - 10)} more.")
-    if frame["set_aside"]:
-        lines.append("The view v_set_aside lists the rows set aside, with line and reason.")
-    return lines
-
-
-def run_headlines(run: Record) -> list[str]:
-    if run.get("skipped"):
+def run_headlines(run: RunDocument | PreviewDocument) -> list[str]:
+    # A run that is only shown has none of the keys that a job adds.
+    job: Mapping[str, Any] = run
+    if job.get("skipped"):
         return [f"{run['year']} is a skipped year: nothing was drawn."]
-    survey = f"{run['year']}, rotation group {run['rotation_group']}, frame {run['frame_id']}"
-    dwellings = run.get("selected_dwellings", round(run.get("expected_dwellings", 0)))
-    sizes = (
-        f"{run['sample_size']:,} of {_addresses(run['addresses'])} in "
-        f"{_municipalities(run['municipalities'])}, with {dwellings:,} of "
+    if run["run_id"] is None:
+        return _preview_headlines(run)
+    lines = _stored_headlines(run)
+    if job.get("created") is False:
+        lines.insert(0, "This was done before. Nothing new was drawn.")
+    return lines
+
+
+def _preview_headlines(run: PreviewDocument) -> list[str]:
+    if not run["dry_run"]:
+        return [
+            f"Nothing to amend: the sample of {run['year']} already agrees with frame "
+            f"{run['frame_id']}. No run was stored."
+        ]
+    lines = [f"Dry run for {_survey(run)}. Nothing was stored."]
+    if run["kind"] == "amendment":
+        lines.append(
+            f"Would add: {_sizes(run, round(run['expected_dwellings']), 'new to the group')}"
+        )
+    else:
+        lines.append(f"Expected: {_sizes(run, round(run['expected_dwellings']))}")
+    if run["changes"]:
+        lines.append(changes_in_words(run["changes"], "would come", "would go"))
+    return lines
+
+
+def _stored_headlines(run: RunDocument) -> list[str]:
+    status = f"{run['status']}, postponed" if run["postponed"] else run["status"]
+    changed = f" (CHANGED from {run['first_seed']})" if run["seed_changed"] else ""
+    lines = [f"Run {run['run_id']} ({status}): {_survey(run)}, seed {run['seed']}{changed}."]
+    if run["kind"] == "amendment":
+        lines.append(f"Amendment of {run['year']}: {run['reason']}")
+        lines.append(f"Added: {_sizes(run, run['selected_dwellings'], 'new to the group')}")
+    else:
+        lines.append(f"Selected: {_sizes(run, run['selected_dwellings'])}")
+    if run["kind"] == "rerun":
+        lines.append(f"Rerun of run {run['parent_run_id']}: {run['reason']}")
+    if run["changes"]:
+        lines.append(changes_in_words(run["changes"], "came", "went"))
+    return lines
+
+
+def changes_in_words(changes: ChangeCounts, came: str, went: str) -> str:
+    added = counted(changes["added_count"], "address", "addresses")
+    return f"{added} {came} into the sample and {changes['removed_count']:,} {went}."
+
+
+def _survey(run: RunDocument | PreviewDocument) -> str:
+    frame = "the design's source" if run["frame_id"] is None else f"frame {run['frame_id']}"
+    return f"{run['year']}, rotation group {run['rotation_group']}, {frame}"
+
+
+def _sizes(run: RunDocument | PreviewDocument, dwellings: int, which: str = "") -> str:
+    addresses = f"{counted(run['addresses'], 'address', 'addresses')} {which}".strip()
+    municipalities = counted(run["municipalities"], "municipality", "municipalities")
+    return (
+        f"{run['sample_size']:,} of {addresses} in {municipalities}, with {dwellings:,} of "
         f"{counted(run['dwellings'], 'dwelling')} ({share(dwellings, run['dwellings']) or '0%'})."
     )
-    if run["run_id"] is None:
-        return [f"Dry run for {survey}. No run was stored.", f"Expected: {sizes}"]
-    changed = f" (CHANGED from {run['first_seed']})" if run["seed_changed"] else ""
-    lines = [
-        f"Run {run['run_id']} ({run['status']}): {survey}, seed {run['seed']}{changed}.",
-        f"Selected: {sizes}",
-    ]
-    if run.get("created") is False:
-        lines.insert(0, "This was done before. Nothing new was drawn.")
-    if changes := run["changes"]:
-        lines.append(f"Rerun of run {run['parent_run_id']}: {run['reason']}")
-        lines.append(
-            f"{_addresses(changes['added_count'])} came into the sample and "
-            f"{changes['removed_count']:,} went."
-        )
-    return lines

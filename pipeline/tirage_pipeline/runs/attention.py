@@ -4,10 +4,11 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Any
 
 from tirage_pipeline.concerns import Concern
+from tirage_pipeline.frames.attention import frame_concerns
 from tirage_pipeline.runs.documents import ConcernRow
 from tirage_pipeline.runs.plan import Plan
 from tirage_pipeline.store.database import Connection
-from tirage_pipeline.store.frames import Frame, get_frame
+from tirage_pipeline.store.frames import get_frame
 from tirage_pipeline.store.runs import (
     Run,
     municipality_results,
@@ -39,7 +40,7 @@ def attention(connection: Connection, run_id: int) -> list[Concern]:
         *run.concerns,
         *drift_concerns("Accepted change", run.accepted_changes),
         *(Concern("note", note) for note in run.notes),
-        *frame_concerns(get_frame(connection, run.frame_id)),
+        *frame_concerns(connection, get_frame(connection, run.frame_id), run.year),
     ]
     # A few additions have no target of their own.
     if run.kind != "amendment":
@@ -54,7 +55,7 @@ def plan_concerns(connection: Connection, plan: Plan) -> list[Concern]:
         *plan.concerns,
         *drift_concerns("Large change", plan.accepted_changes),
         *(Concern("note", note) for note in plan.notes),
-        *frame_concerns(get_frame(connection, plan.frame_id)),
+        *frame_concerns(connection, get_frame(connection, plan.frame_id), plan.year),
     ]
 
 
@@ -94,16 +95,6 @@ def seed_concerns(first_seed: int, seed: int, has_changed: bool) -> Iterator[Con
             f"The seed was changed. The year was first drawn with {first_seed}, "
             f"and this run with {seed}.",
         )
-
-
-def frame_concerns(frame: Frame) -> Iterator[Concern]:
-    name = f"Frame {frame.frame_id}"
-    if frame.set_aside:
-        rows = counted(frame.set_aside, "register row")
-        yield Concern("set_aside", f"{name} leaves out {rows}, set aside: see v_set_aside.")
-    if moved := (frame.changes or {}).get("regrouped"):
-        addresses = counted(moved, "known address", "known addresses")
-        yield Concern("regrouped", f"{name}'s own column moves {addresses} to another group.")
 
 
 def target_concerns(results: Sequence[Mapping[str, Any]]) -> Iterator[Concern]:

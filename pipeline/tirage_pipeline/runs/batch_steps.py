@@ -82,9 +82,10 @@ def load(batch: Batch) -> LoadedBatch:
         addresses = slices.load_addresses(connection, basis, batch.municipalities)
         sizes = group_sizes(connection, run.frame_id, run.rotation_group)
     recorded = sum(sizes[municipality] for municipality in batch.municipalities)
+    municipalities = counted(len(batch.municipalities), "municipality", "municipalities")
     found = (
         f"Loaded {_addresses(len(addresses.rows))} of group {run.rotation_group} from frame "
-        f"{run.frame_id}, in {counted(len(batch.municipalities), 'municipality', 'municipalities')}."
+        f"{run.frame_id}, in {municipalities}."
     )
     return LoadedBatch(Work(batch, basis, run.seed), addresses, recorded, found)
 

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import Any, Literal, NotRequired, TypedDict
 
-from tirage_pipeline.store.records import Record as ImportedFrame
+from tirage_pipeline.frames.documents import FrameDocument, FramePreview
 
 
 class ConcernRow(TypedDict):
@@ -209,7 +209,7 @@ class DrawDocument(RunDocument):
     """Whether the design skips the year."""
     dry_run: Literal[False]
     """It is no preview."""
-    imported: ImportedFrame | None
+    imported: FrameDocument | None
     """The frame, where a draw imported the design's `[source]`."""
 
 
@@ -250,7 +250,7 @@ class PreviewDocument(TypedDict):
     """Whether the design skips the year."""
     dry_run: bool
     """False only for an amendment that found nothing to change."""
-    imported: ImportedFrame | None
+    imported: FramePreview | None
     """What importing the design's `[source]` would store."""
 
 

@@ -4,13 +4,20 @@ from collections.abc import Mapping
 from typing import NamedTuple
 
 from tirage_pipeline.concerns import Concern, stop_if_strict
+from tirage_pipeline.frames.attention import frame_concerns
 from tirage_pipeline.frames.drift import drift
 from tirage_pipeline.runs.plan import Plan
 from tirage_pipeline.runs.requests import DrawRequest, year_group
 from tirage_pipeline.runs.sequence import check_rotation, sequence_concerns
 from tirage_pipeline.runs.size_measures import check_size_measure
 from tirage_pipeline.store.database import Connection
-from tirage_pipeline.store.frames import Frame, get_frame, last_seen, municipality_totals
+from tirage_pipeline.store.frames import (
+    Frame,
+    active_frame,
+    get_frame,
+    last_seen,
+    municipality_totals,
+)
 from tirage_pipeline.store.hashing import hash_json
 from tirage_pipeline.store.provenance import new_seed
 from tirage_pipeline.store.runs import (
@@ -26,7 +33,7 @@ from tirage_schemas.design import Design
 from tirage_schemas.errors import InputError
 from tirage_schemas.words import counted, listing
 
-__all__ = ["Drift", "check_fit", "draw_concerns", "plan_draw", "register_drift", "year_group"]
+__all__ = ["check_fit", "plan_draw", "year_group"]
 
 _SHOWN_CHANGES = 10
 
@@ -50,10 +57,12 @@ class Drift(NamedTuple):
         )
 
 
-def plan_draw(connection: Connection, request: DrawRequest, frame_id: int | None) -> Plan | int | None:
+def plan_draw(
+    connection: Connection, request: DrawRequest, frame_id: int | None
+) -> Plan | int | None:
     """The plan; or the id of the run that has already done it; or None for a skipped year."""
     year = request.year
-    frame = get_frame(connection, frame_id)
+    frame = active_frame(connection, frame_id)
     design = request.design or frame.design
     group = year_group(design, year)
     if group is None:
@@ -68,8 +77,9 @@ def plan_draw(connection: Connection, request: DrawRequest, frame_id: int | None
     moved = register_drift(connection, request, design, frame, dwellings)
     if moved.changes and not request.accept_changes:
         raise moved.refusal(f"{year} was not drawn", frame)
-    concerns = draw_concerns(connection, year, design)
-    stop_if_strict(f"{year} was not drawn", concerns, design, request.accept_changes)
+    concerns = list(sequence_concerns(connection, year, design))
+    objections = [*concerns, *unchecked_concerns(connection, frame, year)]
+    stop_if_strict(f"{year} was not drawn", objections, design, request.accept_changes)
     return Plan(
         kind="draw",
         year=year,
@@ -85,8 +95,12 @@ def plan_draw(connection: Connection, request: DrawRequest, frame_id: int | None
     )
 
 
-def draw_concerns(connection: Connection, year: int, design: Design) -> list[Concern]:
-    return list(sequence_concerns(connection, year, design))
+def unchecked_concerns(connection: Connection, frame: Frame, year: int) -> list[Concern]:
+    """A frame's concerns, unless a strict import has already had them accepted."""
+    if frame.design.checks.strict:
+        return []
+    # To set rows aside is the operator's own choice.
+    return [found for found in frame_concerns(connection, frame, year) if found.kind != "set_aside"]
 
 
 def check_fit(connection: Connection, frame: Frame, design: Design) -> None:

@@ -112,7 +112,7 @@ def draw(
     imported = None
     if request.needs_import:
         runner.call(check_year, request=request)
-        imported = run_import(runner, None, request.design, request.db, request.seed)
+        imported = run_import(runner, request.source_import())
     opened = runner.call(open_run, request=request, author=runner.author, imported=imported)
     return _finish(runner, opened, cluster)
 

@@ -3,28 +3,27 @@
 from typing import NamedTuple, cast
 
 from tirage_pipeline.concerns import stop_if_strict
+from tirage_pipeline.frames.documents import FrameDocument
 from tirage_pipeline.runs import pending
 from tirage_pipeline.runs.approval_guard import guard_rerun
 from tirage_pipeline.runs.batch_steps import Batch, draw_batch
 from tirage_pipeline.runs.documents import DrawDocument
 from tirage_pipeline.runs.draw_plan import plan_draw
 from tirage_pipeline.runs.moves import refuse_shared_addresses
-from tirage_pipeline.runs.plan import RUNS_LOCK
 from tirage_pipeline.runs.requests import DrawRequest, RerunRequest
 from tirage_pipeline.runs.rerun_plan import plan_rerun
 from tirage_pipeline.runs.sequence import check_rotation, sequence_concerns
 from tirage_pipeline.runs.summary import run_summary, skipped_year
 from tirage_pipeline.store.database import Store
 from tirage_pipeline.store.provenance import Author
-from tirage_pipeline.store.records import Record as ImportedFrame
 from tirage_pipeline.store.run_writes import refresh_run_statistics
-from tirage_pipeline.store.runs import run_row, survey_years
+from tirage_pipeline.store.runs import RUNS_LOCK, run_row, survey_years
 from tirage_schemas.words import counted
 
 
 class OpenedRun(NamedTuple):
     request: DrawRequest | RerunRequest
-    imported: ImportedFrame | None
+    imported: FrameDocument | None
     year: int
     run_id: int | None
     """None for a skipped year."""
@@ -55,14 +54,15 @@ def check_year(request: DrawRequest) -> None:
 
 
 def open_run(
-    request: DrawRequest | RerunRequest, author: Author, imported: ImportedFrame | None = None
+    request: DrawRequest | RerunRequest, author: Author, imported: FrameDocument | None = None
 ) -> OpenedRun:
     """Check the request, and begin its run or find the one that was begun before."""
     if isinstance(request, DrawRequest) and request.is_skipped:
         return _skipped(request, imported)
     with Store(request.db) as store:
         # Where no store is, planning finds no frame or no run, and says what to do about it.
-        with store.write(lock=RUNS_LOCK) if store.exists else store.read() as connection:
+        transaction = store.write(lock=RUNS_LOCK) if store.exists else store.read()
+        with transaction as connection:
             if isinstance(request, DrawRequest):
                 frame_id = imported["frame_id"] if imported else request.frame_id
                 plan = plan_draw(connection, request, frame_id)
@@ -114,7 +114,7 @@ def summarise_run(published: PublishedRun) -> DrawDocument:
     }
 
 
-def _skipped(request: DrawRequest, imported: ImportedFrame | None) -> OpenedRun:
+def _skipped(request: DrawRequest, imported: FrameDocument | None) -> OpenedRun:
     found = f"The design skips {request.year}."
     return OpenedRun(request, imported, request.year, None, False, [], found)
 

@@ -22,7 +22,6 @@ from tirage_schemas.errors import TirageError
 from tirage_schemas.words import listing
 
 
-
 def begin_run(connection: Connection, plan: Plan, author: Author) -> int:
     """The pending run of this plan: one that was begun before, else a new one."""
     identity: dict[str, int | str] = {

@@ -7,9 +7,6 @@ from tirage_pipeline.concerns import Concern
 from tirage_pipeline.store.runs import Run, RunKind
 from tirage_schemas.design import Design
 
-RUNS_LOCK = "runs"
-"""Held by whoever plans, publishes, approves or withdraws a run."""
-
 
 class Plan(NamedTuple):
     """A run that has passed every check."""

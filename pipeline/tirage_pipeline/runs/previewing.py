@@ -4,22 +4,30 @@ from collections.abc import Iterator, Mapping, Sequence
 from typing import cast
 
 from tirage_pipeline.concerns import Concern
+from tirage_pipeline.execution.runner import Runner
+from tirage_pipeline.frames.attention import frame_concerns
+from tirage_pipeline.frames.importing import run_unstored
 from tirage_pipeline.progress import report_progress
-from tirage_pipeline.runs import attention
+from tirage_pipeline.runs import attention, slices
 from tirage_pipeline.runs.documents import ChangeCounts, PreviewDocument
-from tirage_pipeline.runs.draw_plan import check_fit, design_notes, draw_concerns, register_drift
+from tirage_pipeline.runs.draw_plan import (
+    check_fit,
+    design_notes,
+    register_drift,
+    unchecked_concerns,
+)
 from tirage_pipeline.runs.lineage import last_withdrawn_draw, seed_lineage
 from tirage_pipeline.runs.preview_document import Figures, preview_document, would_stop
 from tirage_pipeline.runs.requests import DrawRequest, RerunRequest, year_group
 from tirage_pipeline.runs.rerun_plan import plan_rerun
 from tirage_pipeline.runs.results import draw_slice, planned_figures
-from tirage_pipeline.runs.sequence import check_rotation
-from tirage_pipeline.runs.slices import DrawBasis, read_slices
+from tirage_pipeline.runs.sequence import check_rotation, sequence_concerns
+from tirage_pipeline.runs.slices import DrawBasis
 from tirage_pipeline.runs.summary import skipped_year
 from tirage_pipeline.store.bulk import cut_batches
 from tirage_pipeline.store.current import field_addresses
 from tirage_pipeline.store.database import Connection, Store
-from tirage_pipeline.store.frames import Frame, get_frame, group_sizes, municipality_totals
+from tirage_pipeline.store.frames import Frame, active_frame, group_sizes, municipality_totals
 from tirage_pipeline.store.runs import history_mark, run_row, standing_runs
 from tirage_schemas.design import Design
 
@@ -27,6 +35,8 @@ from tirage_schemas.design import Design
 def preview_run(request: DrawRequest | RerunRequest) -> PreviewDocument:
     if isinstance(request, DrawRequest) and request.is_skipped:
         return cast(PreviewDocument, skipped_year(request.year))
+    if isinstance(request, DrawRequest) and request.needs_import:
+        return _preview_source(request)
     with Store(request.db, preview=True) as store, store.read() as connection:
         if isinstance(request, RerunRequest):
             return _preview_rerun(connection, request)
@@ -36,21 +46,49 @@ def preview_run(request: DrawRequest | RerunRequest) -> PreviewDocument:
 def _preview_draw(connection: Connection, request: DrawRequest) -> PreviewDocument:
     """No random number is drawn."""
     year = request.year
-    frame = get_frame(connection, request.frame_id)
+    frame = active_frame(connection, request.frame_id)
     design = request.design or frame.design
     group = year_group(design, year)
     if group is None:
         return cast(PreviewDocument, skipped_year(year))
-    check_fit(connection, frame, design)
     dwellings = municipality_totals(connection, frame.frame_id)
     concerns = _draw_attention(connection, request, design, frame, dwellings)
+    concerns += frame_concerns(connection, frame, year)
     basis = DrawBasis(frame.frame_id, design, year, group, history_mark(connection, year))
     figures = [
         planned_figures(stratified, basis)
         for batch in _batches(group_sizes(connection, frame.frame_id, group), request.batch_size)
-        for stratified in read_slices(connection, basis, batch)
+        for stratified in slices.read_slices(connection, basis, batch)
     ]
     return preview_document("draw", basis, figures, concerns)
+
+
+def _preview_source(request: DrawRequest) -> PreviewDocument:
+    """The design's [source] is read and dealt into groups, and then forgotten."""
+    year = request.year
+    source = request.source_import()
+    design = source.design
+    group = cast(int, year_group(design, year))
+    unstored = run_unstored(Runner(), source, group)
+    frame = unstored.frame
+    stored_as = unstored.document["frame_id"]
+    figures: list[Figures] = []
+    with Store(request.db, create=True, preview=True) as store, store.read() as connection:
+        concerns = _draw_attention(connection, request, design, frame, unstored.dwellings)
+        concerns += frame_concerns(connection, frame, year, is_stored=stored_as is not None)
+        basis = DrawBasis(frame.frame_id, design, year, group, history_mark(connection, year))
+        for batch in _batches(unstored.group_sizes, request.batch_size):
+            rows = unstored.addresses(batch).select(slices.needed_columns(design))
+            addresses = slices.GroupAddresses(
+                slices.with_history(connection, basis, rows),
+                {municipality: unstored.size_counts[municipality] for municipality in batch},
+            )
+            for stratified in slices.allocated_slices(addresses, design):
+                figures.append(planned_figures(stratified, basis))
+    document = preview_document("draw", basis, figures, concerns)
+    document["frame_id"] = stored_as
+    document["imported"] = unstored.document
+    return document
 
 
 def _draw_attention(
@@ -61,6 +99,7 @@ def _draw_attention(
     dwellings: Mapping[str, int],
 ) -> list[Concern]:
     year = request.year
+    check_fit(connection, frame, design)
     notes = design_notes(connection, year, design)
     concerns = []
     drawn = standing_runs(connection, year=year)
@@ -68,8 +107,9 @@ def _draw_attention(
         notes.append(f"{year} is already drawn, as run {drawn[0].run_id}.")
     else:
         check_rotation(connection, year, design)
-        concerns = draw_concerns(connection, year, design)
-        if concerns and design.checks.strict and not request.accept_changes:
+        concerns = list(sequence_concerns(connection, year, design))
+        objections = [*concerns, *unchecked_concerns(connection, frame, year)]
+        if objections and design.checks.strict and not request.accept_changes:
             notes.append("The design's checks are strict, so the draw needs --accept-changes.")
         if request.seed is not None:
             first_seed, changed = seed_lineage(last_withdrawn_draw(connection, year), request.seed)
@@ -79,7 +119,6 @@ def _draw_attention(
         *concerns,
         *attention.drift_concerns("Needs --accept-changes", moved.changes),
         *(Concern("note", note) for note in notes),
-        *attention.frame_concerns(frame),
     ]
 
 
@@ -102,7 +141,7 @@ def _preview_rerun(connection: Connection, request: RerunRequest) -> PreviewDocu
     for batch in _batches(touched, request.batch_size):
         before = field_addresses(connection, plan.year, batch)
         after = set()
-        for stratified in read_slices(connection, basis, batch):
+        for stratified in slices.read_slices(connection, basis, batch):
             figures.append(planned_figures(stratified, basis))
             units = draw_slice(stratified, basis, plan.seed).units
             selected = units["address_id"].filter(units["selected"]).to_pylist()

@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 from typing import NamedTuple
 
+from tirage_pipeline.frames.request import ImportRequest, import_request
 from tirage_pipeline.store.database import StoreLike, store_url
 from tirage_pipeline.store.provenance import checked_seed
 from tirage_schemas.design import Design
@@ -33,6 +34,12 @@ class DrawRequest(NamedTuple):
         if self.design is None or self.frame_id is not None or self.is_skipped:
             return False
         return self.design.source.is_set
+
+    def source_import(self) -> ImportRequest:
+        """The import of the design's [source]."""
+        return import_request(
+            None, self.design, db=self.db, seed=self.seed, accept_changes=self.accept_changes
+        )
 
 
 class RerunRequest(NamedTuple):

@@ -6,7 +6,7 @@ from tirage_pipeline.concerns import Concern, stop_if_strict
 from tirage_pipeline.frames.drift import drift
 from tirage_pipeline.runs import rerun_scope
 from tirage_pipeline.runs.approval_guard import guard_rerun
-from tirage_pipeline.runs.draw_plan import Drift, check_fit
+from tirage_pipeline.runs.draw_plan import Drift, check_fit, unchecked_concerns
 from tirage_pipeline.runs.moves import refuse_shared_addresses
 from tirage_pipeline.runs.plan import Plan
 from tirage_pipeline.runs.requests import RerunRequest, year_group
@@ -14,7 +14,7 @@ from tirage_pipeline.runs.rerun_scope import Samples
 from tirage_pipeline.runs.sequence import check_rotation, later_years_concern
 from tirage_pipeline.store.current import year_samples
 from tirage_pipeline.store.database import Connection
-from tirage_pipeline.store.frames import get_frame, municipality_totals
+from tirage_pipeline.store.frames import active_frame, municipality_totals
 from tirage_pipeline.store.hashing import hash_json
 from tirage_pipeline.store.runs import Run, get_run, standing_runs, surveyed_dwellings
 from tirage_schemas.design import Design
@@ -35,9 +35,9 @@ def plan_rerun(connection: Connection, request: RerunRequest) -> Plan | int:
     target = rerun_scope.find_target(run, request.municipalities, samples)
     parent = target.parent
     if request.frame_id is None:
-        frame = get_frame(connection, rerun_scope.standing_frame(target, samples))
+        frame = active_frame(connection, rerun_scope.standing_frame(target, samples))
     else:
-        frame = get_frame(connection, request.frame_id)
+        frame = active_frame(connection, request.frame_id)
     dwellings = municipality_totals(connection, frame.frame_id)
     if target.named:
         scope = rerun_scope.named_scope(request, target.named, frame.frame_id, dwellings, samples)
@@ -62,7 +62,10 @@ def plan_rerun(connection: Connection, request: RerunRequest) -> Plan | int:
         *later_years_concern(connection, year, touched),
         *_undone_amendments(replaced, frame.frame_id),
     ]
-    stop_if_strict(outcome, concerns, design, request.accept_changes)
+    objections = list(concerns)
+    if frame.frame_id != parent.frame_id:
+        objections += unchecked_concerns(connection, frame, year)
+    stop_if_strict(outcome, objections, design, request.accept_changes)
 
     notes = [*target.notes, *scope.notes]
     added = [municipality for municipality in scope.drawn if municipality not in samples]

@@ -2,8 +2,8 @@
 
 import numpy as np
 import pyarrow as pa
-import pyarrow.compute as pc
 
+from tirage_pipeline.frames.kept_numbers import kept_numbers
 from tirage_pipeline.store.bulk import cut_batches
 from tirage_pipeline.store.database import Connection
 from tirage_pipeline.store.draw_reads import kept_in_scope
@@ -13,15 +13,13 @@ from tirage_sampling.arrays import Floats
 from tirage_schemas.errors import InputError
 from tirage_schemas.words import counted, listing
 
-_PLAIN_NUMBER = r"^\+?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?$"
 _BATCH_ROWS = 250_000
 
 
 def size_measures(rows: pa.Table, column: str) -> Floats:
     """Only plain numbers count here: a guess at "1,306" could differ from batch to batch."""
     text = kept_column(rows["kept"], column)
-    plain = pc.if_else(pc.match_substring_regex(text, _PLAIN_NUMBER), text, None)
-    sizes = plain.cast(pa.float64()).to_numpy(zero_copy_only=False)
+    sizes = kept_numbers(text, column, plain=True).values
     wrong = np.flatnonzero(~((sizes > 0) & np.isfinite(sizes)))
     if len(wrong):
         rule = (

@@ -1,4 +1,4 @@
-"""What draws and amendments read: a few municipalities of a frame or of a run, through their keys."""
+"""What draws and amendments read: some municipalities of a frame or a run, by their keys."""
 
 from collections.abc import Iterator, Sequence
 

@@ -1,4 +1,4 @@
-"""Write runs. Once one is published, rows are only added, but for the pointers in current_samples."""
+"""Write runs. Once one is published, no row changes, but for those of current_samples."""
 
 from collections.abc import Mapping, Sequence
 from typing import Any
@@ -93,9 +93,7 @@ def abandon_run(connection: sa.Connection, run_id: int) -> None:
         connection.execute(table.delete().filter_by(run_id=run_id))
 
 
-def point_samples(
-    connection: sa.Connection, year: int, holders: Mapping[str, int | None]
-) -> None:
+def point_samples(connection: sa.Connection, year: int, holders: Mapping[str, int | None]) -> None:
     """Make each municipality's current sample that of a run; for None, leave it without one."""
     if not holders:
         return

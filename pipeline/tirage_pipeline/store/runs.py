@@ -22,6 +22,8 @@ from tirage_pipeline.store.run_tables import (
 from tirage_schemas.design import Design
 from tirage_schemas.errors import InputError
 
+RUNS_LOCK = "runs"
+"""Held by whoever plans, publishes, approves or withdraws a run."""
 _LISTED_MUNICIPALITIES = 500
 
 RunKind = Literal["draw", "rerun", "amendment"]
@@ -206,7 +208,7 @@ def postponed_years(connection: sa.Connection) -> set[int]:
 def surveyed_dwellings(
     connection: sa.Connection, year: int, municipalities: Sequence[str] | None = None
 ) -> dict[str, int]:
-    """Each municipality's dwellings, in the frame that last drew or amended its sample of `year`."""
+    """Each municipality's dwellings, in the frame that its sample of `year` last followed."""
     current = sa.table(
         "v_current_runs", *map(sa.column, ("year", "municipality", "run_id", "frame_id"))
     )

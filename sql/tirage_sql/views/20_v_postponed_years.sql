@@ -7,8 +7,20 @@ WITH standing AS (
         AND kind <> 'amendment'
         AND run_id NOT IN (SELECT run_id FROM run_withdrawals)
 ),
-latest AS (
+last_run AS (
     SELECT design FROM standing ORDER BY year DESC, publication DESC LIMIT 1
+),
+-- An import tells of a postponement before the next draw does.
+undrawn_frame AS (
+    SELECT design
+    FROM frames
+    WHERE frame_id > (SELECT MAX(frame_id) FROM standing)
+        AND frame_id NOT IN (SELECT frame_id FROM frame_withdrawals)
+    ORDER BY frame_id DESC
+    LIMIT 1
+),
+latest AS (
+    SELECT design FROM last_run UNION ALL SELECT design FROM undrawn_frame
 )
 SELECT DISTINCT s.year
 FROM
