@@ -10,11 +10,11 @@ import pyarrow.compute as pc
 from tirage_pipeline.frames.by_municipality import ByMunicipality
 from tirage_pipeline.frames.dropped_zeros import Lookalikes
 from tirage_pipeline.frames.history import HISTORY_SCHEMA, Match, load_history, match
-from tirage_pipeline.frames.overlap import prepared_ahead
 from tirage_pipeline.frames.respelling import Respellings, former_codes
 from tirage_pipeline.progress import report_progress
 from tirage_pipeline.readers.register import ADDRESS_SCHEMA, BUCKETS, Register
 from tirage_pipeline.readers.spill import Spill
+from tirage_pipeline.readers.threads import in_threads
 from tirage_pipeline.store.bulk import cut_batches
 from tirage_pipeline.store.database import Connection
 from tirage_pipeline.store.frame_history import KNOWN_SCHEMA
@@ -22,7 +22,8 @@ from tirage_pipeline.store.frames import LastSeen, active_frames
 from tirage_schemas.design import Design
 from tirage_schemas.errors import InputError
 
-BATCH_ROWS = 250_000
+# Two batches are in hand at a time, one in each thread.
+BATCH_ROWS = 100_000
 # `known_group` is the group that the store has for the address, and null for an arrival.
 CARRIED_SCHEMA = pa.schema(
     [*ADDRESS_SCHEMA, ("known_group", pa.int16()), ("late_arrival", pa.bool_())]
@@ -85,7 +86,7 @@ class Continuity:
                 return rows, match(rows["address_id"], history.read(buckets))
 
             ranges = self._bucket_ranges(history)
-            with prepared_ahead(look_up, ranges) as matches:
+            with in_threads(look_up, ranges, threads=1) as matches:
                 for done, (rows, found) in enumerate(matches, 1):
                     self._carry(rows, found)
                     report_progress("Matching addresses", done, len(ranges))

@@ -6,10 +6,10 @@ from typing import NamedTuple
 import numpy as np
 import pyarrow as pa
 
-from tirage_pipeline.frames.overlap import in_background
 from tirage_pipeline.progress import report_progress
 from tirage_pipeline.readers.register import id_buckets
 from tirage_pipeline.readers.spill import Spill
+from tirage_pipeline.readers.threads import in_threads
 from tirage_pipeline.store.database import Connection
 from tirage_pipeline.store.frame_history import KNOWN_SCHEMA, KnownAddresses, known_addresses
 from tirage_pipeline.store.frames import LastSeen
@@ -29,17 +29,16 @@ def load_history(connection: Connection, seen: Mapping[str, LastSeen], history: 
     total = sum(last.rows for last in seen.values())
     done = 0
 
-    def file(known: KnownAddresses) -> None:
+    def file(known: KnownAddresses) -> int:
         rows = known.rows
         rows = rows.append_column("frame_id", pa.repeat(np.int32(known.frame_id), len(rows)))
         rows = rows.append_column("departed", pa.repeat(known.departed, len(rows)))
         history.add(rows, id_buckets(rows["address_id"]))
+        return 0 if known.departed else len(rows)
 
-    with in_background(file) as hand_over:
-        for known in known_addresses(connection, seen):
-            hand_over(known)
-            if not known.departed:
-                done += len(known.rows)
+    with in_threads(file, known_addresses(connection, seen), threads=1) as filed:
+        for count in filed:
+            done += count
             report_progress("Reading known addresses", done, total)
 
 

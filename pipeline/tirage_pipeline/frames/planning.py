@@ -11,9 +11,9 @@ from tirage_pipeline.frames.checks import Baseline, change_concerns
 from tirage_pipeline.frames.continuity import Continuity
 from tirage_pipeline.frames.dealing import DealtBatch, deal_batch, sorted_municipalities
 from tirage_pipeline.frames.drift import drift
-from tirage_pipeline.frames.overlap import prepared_ahead
 from tirage_pipeline.frames.request import ImportRequest
 from tirage_pipeline.readers.register import Register
+from tirage_pipeline.readers.threads import in_threads
 from tirage_pipeline.store import frames
 from tirage_pipeline.store.database import Connection
 from tirage_pipeline.store.frame_documents import FrameChanges
@@ -47,8 +47,9 @@ class FramePlan:
         return [*self.continuity.register.concerns, *found]
 
     def dealt_batches(self) -> AbstractContextManager[Iterator[DealtBatch]]:
+        """Each batch is dealt and hashed in a second thread, while the one before is written."""
         deal = partial(deal_batch, self.continuity, self.seed)
-        return prepared_ahead(deal, range(len(self.continuity.batches)))
+        return in_threads(deal, range(len(self.continuity.batches)), threads=1)
 
     def frame(self, totals: Sequence[frame_parts.Totals], author: Author, *, stored: bool) -> Frame:
         """The frame's own row, once every batch is dealt."""

@@ -6,7 +6,7 @@ Only a municipality's arrivals are compared, and only with the ids that it has j
 import re
 import unicodedata
 from collections import Counter
-from collections.abc import Callable, Collection, Iterable, Iterator
+from collections.abc import Callable, Collection, Iterator
 from dataclasses import dataclass, field
 from itertools import accumulate, islice
 from typing import NamedTuple
@@ -24,7 +24,8 @@ _PLACES_TRIED = 200
 # Fewer ids with one affix may be real: an address that is split often becomes 12A and 12B.
 _SOME = 5
 _MOSTLY = 0.8
-_WORD = re.compile(r"[^\W_]+")
+_JOINT = "\0"  # No id holds one.
+_PUNCTUATION = re.compile(r"[^\w\0]|_")
 _PADDING = re.compile(r"(?<!\d)0+(?=\d)")
 
 
@@ -83,11 +84,11 @@ class Respellings:
 
 def respelt(arrivals: dict[str, int], gone: dict[str, int], known_count: int) -> list[Pair]:
     """The ids that came back respelt. Both mappings give each id's dwellings."""
-    twins = _twins(arrivals, gone, _words) or _twins(arrivals, gone, _unpadded_words)
+    twins = _twins(arrivals, gone, str) or _twins(arrivals, gone, _unpadded)
     if twins:
         return twins
     for form in (str.casefold, _letters_and_digits):
-        for affix, pairs in _affixed(arrivals, gone, form):
+        for affix, pairs in _affixed(_by_form(arrivals, form), _by_form(gone, form)):
             is_wholesale = len(pairs) >= max(2, known_count / 2)
             same_size = sum(arrivals[pair.new] == gone[pair.known] for pair in pairs)
             sizes_agree = same_size >= _MOSTLY * len(pairs)
@@ -116,29 +117,36 @@ def _numbering(municipality: str) -> str:
     return numbered[0].lstrip("0") if numbered else plain
 
 
+def _by_form(ids: Collection[str], form: Callable[[str], str]) -> dict[str, str]:
+    """Each id under its form. They are rewritten as one text, which is many times quicker."""
+    return dict(zip(form(_JOINT.join(ids)).split(_JOINT), ids, strict=True))
+
+
 def _twins(
-    arrivals: Iterable[str], gone: Iterable[str], words: Callable[[str], list[str]]
+    arrivals: Collection[str], gone: Collection[str], spelling: Callable[[str], str]
 ) -> list[Pair]:
-    """Ids made of the same words. Punctuation may come, go or change, but "1-23" is not "12-3"."""
-    known_by_form = {"".join(words(known)): known for known in gone}
-    pairs = []
-    for new in arrivals:
-        known = known_by_form.get("".join(words(new)))
-        if known is None:
-            continue
-        new_cuts = set(accumulate(map(len, words(new))))
-        known_cuts = set(accumulate(map(len, words(known))))
-        if new_cuts <= known_cuts or known_cuts <= new_cuts:
-            pairs.append(Pair(new, known))
-    return pairs
+    """Ids whose `spelling` differs only by case, accents or punctuation."""
+
+    def form(text: str) -> str:
+        return _letters_and_digits(spelling(text))
+
+    new_ids = _by_form(arrivals, form)
+    known_ids = _by_form(gone, form)
+    alike = (Pair(new_ids[key], known_ids[key]) for key in new_ids.keys() & known_ids.keys())
+    return [pair for pair in alike if _cut_alike(spelling(pair.new), spelling(pair.known))]
+
+
+def _cut_alike(one: str, other: str) -> bool:
+    """Punctuation may come, go or change, but not move: "1-23" is not "12-3"."""
+    cuts = set(accumulate(map(len, _PUNCTUATION.split(_unaccented(one))))) - {0}
+    other_cuts = set(accumulate(map(len, _PUNCTUATION.split(_unaccented(other))))) - {0}
+    return cuts <= other_cuts or other_cuts <= cuts
 
 
 def _affixed(
-    arrivals: Iterable[str], gone: Iterable[str], form: Callable[[str], str]
+    new_ids: dict[str, str], known_ids: dict[str, str]
 ) -> Iterator[tuple[Affix, list[Pair]]]:
     """The likeliest affix that was added, then the likeliest that was taken off, with its pairs."""
-    new_ids = {form(new): new for new in arrivals}
-    known_ids = {form(known): known for known in gone}
     for affix, found in _likeliest_affix(known_ids, new_ids):
         yield affix, [Pair(new_ids[long], known_ids[short]) for short, long in found]
     for affix, found in _likeliest_affix(new_ids, known_ids):
@@ -149,7 +157,7 @@ def _likeliest_affix(
     short_ids: Collection[str], long_ids: Collection[str]
 ) -> Iterator[tuple[Affix, list[tuple[str, str]]]]:
     ordered = sorted(filter(None, short_ids))
-    text = "\0".join(["", *sorted(long_ids), ""])  # No id holds a NUL.
+    text = _JOINT.join(["", *sorted(long_ids), ""])
     votes: Counter[Affix] = Counter()
     for short in ordered[:: max(1, len(ordered) // _IDS_SEARCHED)]:
         votes.update(islice(_affixes_around(short, text), _PLACES_TRIED))
@@ -163,26 +171,23 @@ def _affixes_around(short: str, text: str) -> Iterator[Affix]:
     start = text.find(short)
     while start >= 0:
         end = start + len(short)
-        yield Affix(text[text.rfind("\0", 0, start) + 1 : start], text[end : text.find("\0", end)])
+        id_start = text.rfind(_JOINT, 0, start) + 1
+        yield Affix(text[id_start:start], text[end : text.find(_JOINT, end)])
         start = text.find(short, start + 1)
 
 
-def _words(code: str) -> list[str]:
-    return _WORD.findall(_unaccented(code))
+def _unpadded(text: str) -> str:
+    return _PADDING.sub("", text)
 
 
-def _unpadded_words(code: str) -> list[str]:
-    return _words(_PADDING.sub("", code))
+def _letters_and_digits(text: str) -> str:
+    return _PUNCTUATION.sub("", _unaccented(text))
 
 
-def _letters_and_digits(code: str) -> str:
-    return "".join(_words(code))
-
-
-def _unaccented(code: str) -> str:
-    if code.isascii():
-        return code.lower()
-    letters = unicodedata.normalize("NFKD", code.casefold())
+def _unaccented(text: str) -> str:
+    if text.isascii():
+        return text.lower()
+    letters = unicodedata.normalize("NFKD", text.casefold())
     return "".join(letter for letter in letters if not unicodedata.combining(letter))
 
 

@@ -15,7 +15,7 @@ from tirage_pipeline.store.database import Connection
 from tirage_pipeline.store.frame_tables import departed_addresses, frame_addresses, is_active
 from tirage_pipeline.store.frames import LastSeen
 
-READ_ROWS = 250_000
+READ_ROWS = 100_000
 KNOWN_SCHEMA = pa.schema(
     [
         ("address_id", pa.string()),
