@@ -9,7 +9,7 @@ import sqlalchemy as sa
 Record = dict[str, Any]
 
 # SQLite loses these types on the way through a view.
-_FLAGS = ("selected", "seed_changed")
+_FLAGS = ("selected", "seed_changed", "postponed")
 _DOCUMENTS = ("kept", "warnings")
 _TIMES = ("imported_at", "started_at", "completed_at", "estimated_at", "withdrawn_at")
 
