@@ -1,88 +1,74 @@
 """Hash a stored frame again, and compare it with what was recorded at its import."""
 
 from collections.abc import Iterator
-from typing import NamedTuple
-
-import pyarrow as pa
-import sqlalchemy as sa
 
 from tirage_pipeline.frames import frame_parts
-from tirage_pipeline.progress import report_progress
-from tirage_pipeline.store import frame_tables
-from tirage_pipeline.store.bulk import cut_batches, read_rows, split_by
+from tirage_pipeline.frames.mismatches import BATCH_ROWS, UNREADABLE, Check, Mismatch, differing
+from tirage_pipeline.store.audit import frame_rows, municipalities_in, rows_by_municipality
+from tirage_pipeline.store.bulk import cut_batches, split_by
 from tirage_pipeline.store.database import Connection
-from tirage_pipeline.store.frames import Frame, get_frame
+from tirage_pipeline.store.frame_tables import frame_addresses, frame_groups, frame_municipalities
+from tirage_pipeline.store.frames import get_frame
 from tirage_pipeline.store.hashing import combine_hashes
-from tirage_pipeline.store.records import Record, records
 from tirage_schemas.words import listing
 
-BATCH_ROWS = 200_000
-# What an edited cell can raise: SQLite lets any column hold any type.
-UNREADABLE = (pa.ArrowException, TypeError, ValueError, OverflowError, IndexError)
 
+class FrameAudit:
+    """What a frame's import recorded, and the checks of its addresses against that."""
 
-class Mismatch(NamedTuple):
-    problem: str
-    municipality: str | None = None
-    address_type: str | None = None
+    def __init__(self, connection: Connection, frame_id: int) -> None:
+        self.name = f"frame {frame_id}"
+        self.frame = get_frame(connection, frame_id)
+        recorded = rows_by_municipality(connection, frame_municipalities, frame_id=frame_id)
+        self.totals = {municipality: row for municipality, (row,) in recorded.items()}
+        self.groups = rows_by_municipality(connection, frame_groups, frame_id=frame_id)
+        self.group_count = self.frame.design.rotation.groups
 
+    def checks(self) -> list[Check]:
+        sizes = {key: row["addresses"] + row["out_of_scope"] for key, row in self.totals.items()}
+        batches = cut_batches(sizes, BATCH_ROWS)
+        return [Check(self.name, self._whole), *map(self._batch_check, batches)]
 
-def rows_by_municipality(
-    connection: Connection, table: sa.Table, **owner: int
-) -> dict[str, list[Record]]:
-    """The rows of a small table for one frame or run, in key order and without the owner's id."""
-    columns = (column for column in table.c if column.name not in owner)
-    query = sa.select(*columns).filter_by(**owner).order_by(*table.primary_key)
-    found: dict[str, list[Record]] = {}
-    for row in records(connection, query):
-        found.setdefault(row["municipality"], []).append(row)
-    return found
+    def _whole(self, connection: Connection) -> Iterator[Mismatch]:
+        for kind in ("content_hash", "assignment_hash"):
+            hashes = {municipality: row[kind] for municipality, row in self.totals.items()}
+            if combine_hashes(hashes) != getattr(self.frame, kind):
+                yield Mismatch(f"the {kind} of {self.name} is not that of its municipalities")
+        held = municipalities_in(connection, frame_addresses, frame_id=self.frame.frame_id)
+        for municipality in sorted(held ^ self.totals.keys()):
+            yield self._mismatch("has gained or lost this municipality", municipality)
 
+    def _batch_check(self, municipalities: list[str]) -> Check:
+        return Check(self.name, lambda connection: self._batch(connection, municipalities))
 
-def row_counts(connection: Connection, table: sa.Table, **owner: int) -> dict[str, int]:
-    query = sa.select(table.c.municipality, sa.func.count()).filter_by(**owner)
-    return {str(row[0]): row[1] for row in connection.execute(query.group_by(table.c.municipality))}
+    def _batch(self, connection: Connection, municipalities: list[str]) -> Iterator[Mismatch]:
+        for municipality, found in self._recount(connection, municipalities).items():
+            if found is None:
+                yield self._mismatch("holds a value of the wrong kind", municipality)
+            elif changed := differing(found.municipality, self.totals[municipality]):
+                yield self._mismatch(f"was edited: it differs in {listing(changed)}", municipality)
+            elif found.groups != self.groups.get(municipality):
+                yield self._mismatch("was edited: its group totals differ", municipality)
 
+    def _recount(
+        self, connection: Connection, municipalities: list[str]
+    ) -> dict[str, frame_parts.Totals | None]:
+        """None for a municipality that cannot be read."""
+        try:
+            rows = frame_rows(connection, self.frame.frame_id, municipalities)
+            return {
+                municipality: frame_parts.totals(
+                    municipality, own.sort_by("address_id"), self.group_count
+                )
+                for municipality, own in split_by(rows, "municipality").items()
+            }
+        except UNREADABLE:
+            if len(municipalities) == 1:
+                return {municipalities[0]: None}
+        found = {}
+        for municipality in municipalities:
+            found.update(self._recount(connection, [municipality]))
+        return found
 
-def frame_mismatches(connection: Connection, frame_id: int) -> Iterator[Mismatch]:
-    frame, name = get_frame(connection, frame_id), f"frame {frame_id}"
-    parts = rows_by_municipality(connection, frame_tables.frame_municipalities, frame_id=frame_id)
-    groups = rows_by_municipality(connection, frame_tables.frame_groups, frame_id=frame_id)
-    for kind in ("content_hash", "assignment_hash"):
-        if combine_hashes({code: part[kind] for code, (part,) in parts.items()}) != getattr(
-            frame, kind
-        ):
-            yield Mismatch(f"the {kind} of {name} is not that of its municipalities")
-    counts = row_counts(connection, frame_tables.frame_addresses, frame_id=frame_id)
-    for code in sorted(parts.keys() ^ counts.keys()):
-        yield Mismatch(f"{name} has gained or lost this municipality", code)
-    batches = cut_batches({code: counts[code] for code in parts if code in counts}, BATCH_ROWS)
-    for done, batch in enumerate(batches, 1):
-        for code, totals in _recount(connection, frame, batch).items():
-            if totals is None:
-                yield Mismatch(f"{name} holds a value of the wrong kind", code)
-            elif changed := differing(totals.municipality, parts[code][0]):
-                yield Mismatch(f"{name} was edited: it differs in {listing(changed)}", code)
-            elif totals.groups != groups.get(code):
-                yield Mismatch(f"{name} was edited: its group totals differ", code)
-        report_progress("Hashing the frame", done, len(batches))
-
-
-def differing(expected: Record, stored: Record) -> list[str]:
-    return [name for name, value in expected.items() if stored.get(name) != value]
-
-
-def _recount(
-    connection: Connection, frame: Frame, codes: list[str]
-) -> dict[str, frame_parts.Totals | None]:
-    table, groups = frame_tables.frame_addresses, frame.design.rotation.groups
-    query = sa.select(*(column for column in table.c if column.name != "frame_id")).where(
-        table.c.frame_id == frame.frame_id, table.c.municipality.in_(codes)
-    )
-    try:
-        towns = split_by(read_rows(connection, query), "municipality")
-        return {c: frame_parts.totals(c, towns[c].sort_by("address_id"), groups) for c in codes}
-    except UNREADABLE:
-        if len(codes) == 1:
-            return {codes[0]: None}
-        return {code: _recount(connection, frame, [code])[code] for code in codes}
+    def _mismatch(self, problem: str, municipality: str) -> Mismatch:
+        return Mismatch(f"{self.name} {problem}", municipality, table=frame_addresses.name)
