@@ -1,12 +1,19 @@
-"""The commands that say what the store holds: runs, frames, show and verify."""
+"""The commands that list what the store holds: runs, frames and show."""
 
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
 from tirage.cli.options import AsJson, Db, RunId
 from tirage.cli.output import print_json, print_table, say
-from tirage.cli.progress import showing_progress
+from tirage.cli.verify import verify as verify
+
+if TYPE_CHECKING:
+    from tirage_pipeline.store.approvals import Approval
+    from tirage_pipeline.store.events import Event
+    from tirage_pipeline.store.frame_documents import FrameRow
+    from tirage_pipeline.store.records import Record
+    from tirage_pipeline.store.runs import Run
 
 
 def runs(
@@ -14,31 +21,43 @@ def runs(
     db: Db = None,
     as_json: AsJson = False,
 ) -> None:
-    """List the runs."""
+    """List the draws, reruns and amendments."""
+    from tirage_pipeline.runs.approval_state import run_approvals
     from tirage_pipeline.store.database import Store
     from tirage_pipeline.store.runs import list_runs
 
     with Store(db) as store, store.read() as connection:
-        found = list_runs(connection, year)
+        listed = list_runs(connection, year)
+        approvals = run_approvals(connection, {run["year"] for run in listed})
+    found = [{**run, "approval": approvals.get(run["run_id"])} for run in listed]
     if as_json:
         print_json(found)
+    elif not store.exists:
+        say(store.absence)
     elif not found:
         say(f"No run{f' of {year}' if year else ''} in {store.url}. `tirage draw` makes one.")
     else:
-        print_table(
-            ["Run", "Year", "Group", "Frame", "Selected", "Seed", "Status", "Drawn", "Reason"],
-            (
-                [
-                    *(str(run[name]) for name in ("run_id", "year", "rotation_group", "frame_id")),
-                    run["sample_size"],
-                    f"{run['seed']}{' CHANGED' * run['seed_changed']}",
-                    run["status"],
-                    run["completed_at"][:10],
-                    run["reason"],
-                ]
-                for run in found
-            ),
-        )
+        headers = ["Run", "Kind", "Year", "Group", "Frame", "Selected", "Seed", "Status", "Drawn"]
+        print_table([*headers, "Reason"], map(_run_row, found))
+
+
+def _run_row(run: "Record") -> list[object]:
+    is_amendment = run["kind"] == "amendment"
+    states = [run["status"], run["approval"], "postponed" if run["postponed"] else None]
+    withdrawal = run["withdrawal_reason"] and f"withdrawn: {run['withdrawal_reason']}"
+    seed = f"{run['seed']} CHANGED" if run["seed_changed"] else str(run["seed"])
+    return [
+        str(run["run_id"]),
+        run["kind"],
+        str(run["year"]),
+        str(run["rotation_group"]),
+        str(run["frame_id"]),
+        f"+{run['sample_size']:,}" if is_amendment else run["sample_size"],
+        None if is_amendment else seed,
+        ", ".join(filter(None, states)),
+        run["completed_at"][:10],
+        "; ".join(filter(None, [run["reason"], withdrawal])),
+    ]
 
 
 def frames(db: Db = None, as_json: AsJson = False) -> None:
@@ -48,26 +67,36 @@ def frames(db: Db = None, as_json: AsJson = False) -> None:
 
     with Store(db) as store, store.read() as connection:
         found = list_frames(connection)
-    counts = ("municipalities", "addresses", "dwellings", "set_aside")
     if as_json:
         print_json(found)
+    elif not store.exists:
+        say(store.absence)
     elif not found:
         say(f"No frame in {store.url}. `tirage import` makes one.")
     else:
-        titles = [name.replace("_", " ").capitalize() for name in counts]
-        print_table(
-            ["Frame", *titles, "Hash", "Imported", "Source"],
-            (
-                [
-                    str(frame["frame_id"]),
-                    *(frame[name] for name in counts),
-                    frame["content_hash"][:12],
-                    frame["imported_at"][:10],
-                    frame["source"],
-                ]
-                for frame in found
-            ),
-        )
+        counts = ["Municipalities", "Addresses", "Dwellings", "Set aside"]
+        headers = ["Frame", "Status", *counts, "Hash", "Imported", "Source"]
+        print_table(headers, map(_frame_row, found))
+        for frame in found:
+            if frame["withdrawn_at"]:
+                say(
+                    f"Frame {frame['frame_id']} was withdrawn on {frame['withdrawn_at'][:10]} by "
+                    f"{frame['withdrawn_by']}: {frame['withdrawal_reason']}"
+                )
+
+
+def _frame_row(frame: "FrameRow") -> list[object]:
+    return [
+        str(frame["frame_id"]),
+        frame["status"],
+        frame["municipalities"],
+        frame["addresses"],
+        frame["dwellings"],
+        frame["set_aside"],
+        frame["content_hash"][:12],
+        frame["imported_at"][:10],
+        frame["source"],
+    ]
 
 
 def show(run_id: RunId, db: Db = None, as_json: AsJson = False) -> None:
@@ -75,55 +104,52 @@ def show(run_id: RunId, db: Db = None, as_json: AsJson = False) -> None:
     from tirage.cli.display import print_run
     from tirage_pipeline.reports.wording import design_in_words
     from tirage_pipeline.runs.summary import run_summary
+    from tirage_pipeline.store.approvals import last_approval_of_run
     from tirage_pipeline.store.database import Store
+    from tirage_pipeline.store.events import list_events
+    from tirage_pipeline.store.frames import get_frame
     from tirage_pipeline.store.runs import get_run
 
     with Store(db) as store, store.read() as connection:
-        run = run_summary(connection, run_id)
-        design = get_run(connection, run_id).design
+        summary = run_summary(connection, run_id)
+        run = get_run(connection, run_id)
+        frame_hash = get_frame(connection, run.frame_id).content_hash
+        approval = last_approval_of_run(connection, run_id)
+        events = list_events(connection, run_id=run_id)
     if as_json:
-        print_json(run)
+        print_json(summary)
         return
-    print_run(run, as_json, rows=None)
-    flow = f", in Prefect flow run {run['flow_run_id']}" if run["flow_run_id"] else ""
-    receipt = [
-        f"Drawn at {run['completed_at']} by {run['operator']}{flow}.",
-        f"Tirage {run['versions']['tirage']}, method version {run['method_version']}.",
-        *(f"{name.capitalize():6} {run[f'{name}_hash']}" for name in ("frame", "design", "result")),
-        f"Replay it with: tirage verify {run_id}",
+    print_run(summary, as_json, rows=None)
+    _print_section("Design", design_in_words(run.design))
+    _print_section("Receipt", _receipt(run, frame_hash, approval, events))
+
+
+def _receipt(
+    run: "Run", frame_hash: str, approval: "Approval | None", events: "list[Event]"
+) -> list[str]:
+    flow = f", in Prefect flow run {run.flow_run_id}" if run.flow_run_id else ""
+    lines = [f"Drawn at {run.completed_at} by {run.operator}{flow}."]
+    if approval:
+        lines.append(f"Approved at {approval.approved_at} by {approval.operator}.")
+    if run.withdrawal:
+        lines.append(f"Withdrawn at {run.withdrawal.withdrawn_at} by {run.withdrawal.operator}.")
+    lines += [
+        f"The {event['kind']} overrode approval {event['overridden_approval_id']}."
+        for event in events
+        if event["overridden_approval_id"]
     ]
-    for title, lines in (("Design", design_in_words(design)), ("Receipt", receipt)):
-        say()
-        say(title, "bold")
-        for line in lines:
-            say(f"  {line}")
+    return [
+        *lines,
+        f"Tirage {run.versions['tirage']}, method version {run.method_version}.",
+        f"Frame  {frame_hash}",
+        f"Design {run.design_hash}",
+        f"Result {run.result_hash}",
+        f"Replay it with: tirage verify {run.run_id}",
+    ]
 
 
-def verify(run_id: RunId, db: Db = None, as_json: AsJson = False) -> None:
-    """Replay a run from what is stored. Exits with 1 where the store differs from the replay."""
-    from tirage_pipeline.runs import verification
-
-    with showing_progress():
-        verdict = verification.verify(run_id, db)
-    changed = f" (CHANGED from {verdict['first_seed']})" if verdict["seed_changed"] else ""
-    if as_json:
-        print_json(verdict)
-    elif verdict["verified"]:
-        say(
-            f"Run {run_id} is verified: frame {verdict['frame_id']}, its design and seed "
-            f"{verdict['seed']}{changed} give the stored selection, probabilities and joint "
-            f"factors of all {verdict['addresses']:,} addresses."
-        )
-        say(f"Frame  {verdict['frame_hash']}\nResult {verdict['result_hash']}")
-    else:
-        say(f"Run {run_id} is NOT verified.", "bold red")
-        for found in verdict["mismatches"]:
-            say(f"  {_place(found, verdict['rotation_group'])}: {found['problem']}")
-    raise typer.Exit(0 if verdict["verified"] else 1)
-
-
-def _place(mismatch: dict[str, str | None], group: int) -> str:
-    code, kind = mismatch["municipality"], mismatch["address_type"]
-    if kind is not None:
-        return f"stratum {code} / {kind} / group {group}"
-    return "run" if code is None else f"municipality {code}"
+def _print_section(title: str, lines: list[str]) -> None:
+    say()
+    say(title, "bold")
+    for line in lines:
+        say(f"  {line}")

@@ -1,0 +1,107 @@
+"""Which of a year's samples are approved, and which await it."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from typing import Literal
+
+from tirage_pipeline.store.approvals import (
+    Approval,
+    SampleKey,
+    approved_runs,
+    find_approvals,
+    runs_in_force,
+    samples_approved,
+    samples_in_force,
+)
+from tirage_pipeline.store.current import year_samples
+from tirage_pipeline.store.database import Connection
+from tirage_pipeline.store.frames import get_frame
+from tirage_pipeline.store.hashing import hash_json
+from tirage_pipeline.store.runs import Run, standing_runs
+
+State = Literal["approved", "awaiting approval"]
+
+
+@dataclass(frozen=True)
+class YearApproval:
+    required: bool
+    """Whether the design forbids a field list before approval."""
+    approvals: list[Approval]
+    """All that the year has had, oldest first."""
+    in_force: dict[SampleKey, str]
+    approved_by: dict[str, Approval]
+    """The latest approval of each municipality whose sample is now what was approved."""
+
+    @property
+    def unapproved(self) -> list[str]:
+        municipalities = {municipality for _, municipality in self.in_force}
+        return sorted(municipalities - self.approved_by.keys())
+
+    @property
+    def is_expected(self) -> bool:
+        """An office that neither requires approval nor has given one is not asked for it."""
+        return self.required or bool(self.approvals)
+
+    def state(self, municipality: str | None = None) -> State | None:
+        if not (self.is_expected and self.in_force):
+            return None
+        if municipality is None:
+            return "awaiting approval" if self.unapproved else "approved"
+        return "approved" if municipality in self.approved_by else "awaiting approval"
+
+
+def year_approval(connection: Connection, year: int) -> YearApproval:
+    in_force = samples_in_force(connection, year)
+    current = _runs_by_municipality(in_force)
+    approvals = find_approvals(connection, year=year)
+    approved_by = {}
+    for approval in approvals:
+        covered = _runs_by_municipality(samples_approved(connection, approval.approval_id))
+        for municipality, runs in covered.items():
+            if current.get(municipality) == runs:
+                approved_by[municipality] = approval
+    return YearApproval(is_required(connection, year), approvals, in_force, approved_by)
+
+
+def _runs_by_municipality(samples: Iterable[SampleKey]) -> dict[str, set[int]]:
+    runs: dict[str, set[int]] = {}
+    for run_id, municipality in samples:
+        runs.setdefault(municipality, set()).add(run_id)
+    return runs
+
+
+def is_required(connection: Connection, year: int) -> bool:
+    """Any design that the year rests on can require it, so a rerun with another is no way round."""
+    return any(requires_approval(connection, run) for run in standing_runs(connection, year=year))
+
+
+def requires_approval(connection: Connection, run: Run) -> bool:
+    designs = (run.design, get_frame(connection, run.frame_id).design)
+    return any(design.approval.required for design in designs)
+
+
+def run_approvals(connection: Connection, years: Iterable[int]) -> dict[int, State]:
+    """Without the runs for which nobody asked an approval, or that it is too late to approve."""
+    states: dict[int, State] = {}
+    for year in years:
+        approved = approved_runs(connection, year)
+        if approved or is_required(connection, year):
+            states.update(dict.fromkeys(runs_in_force(connection, year), "awaiting approval"))
+            states.update(dict.fromkeys(approved, "approved"))
+    return states
+
+
+def run_approval(connection: Connection, run: Run) -> State | None:
+    return run_approvals(connection, [run.year]).get(run.run_id)
+
+
+def sample_hash(connection: Connection, year: int, in_force: Mapping[SampleKey, str]) -> str:
+    """One hash for a year's sample: each municipality's results in order, and what is struck."""
+    content = {
+        municipality: {
+            "results": [in_force[run.run_id, municipality] for run in sample.runs],
+            "struck": sorted(sample.struck),
+        }
+        for municipality, sample in year_samples(connection, year).items()
+    }
+    return hash_json({"year": year, "municipalities": content})

@@ -1,0 +1,149 @@
+"""Where each year stands, and what to do next. It reads totals alone, never an address."""
+
+import itertools
+from collections.abc import Iterator, Sequence
+
+from tirage_pipeline.runs.approval_state import year_approval
+from tirage_pipeline.runs.next_steps import next_steps
+from tirage_pipeline.runs.record_documents import (
+    LatestFrame,
+    StatusDocument,
+    UnfinishedRun,
+    YearStatus,
+)
+from tirage_pipeline.store.database import Connection, Store, StoreLike
+from tirage_pipeline.store.events import log_head
+from tirage_pipeline.store.frames import get_frame, latest_frame_id
+from tirage_pipeline.store.runs import Run, find_runs, postponed_years
+from tirage_pipeline.store.years import (
+    YearTotals,
+    estimation_states,
+    municipalities_stored,
+    year_totals,
+)
+
+# A year mistyped by a century must not fill the screen with the years between.
+_LONGEST_GAP = 10
+
+
+def status(db: StoreLike = None) -> StatusDocument:
+    """Say where each year stands, what is unfinished or awaits approval, and what to do next.
+
+    Args:
+        db: The store. By default TIRAGE_DB, else tirage.db.
+
+    Returns:
+        What `tirage status --json` prints.
+    """
+    with Store(db) as store:
+        document: StatusDocument = {
+            "store": store.url,
+            "exists": store.exists,
+            "latest_frame": None,
+            "years": [],
+            "unfinished": [],
+            "next_steps": [],
+            "head": None,
+        }
+        if not store.exists:
+            document["next_steps"] = [store.absence]
+            return document
+        with store.read() as connection:
+            published = find_runs(connection, state="complete")
+            document["latest_frame"] = _latest_frame(connection, published)
+            document["years"] = year_statuses(connection, published)
+            document["unfinished"] = _unfinished(connection)
+            document["head"] = log_head(connection)
+    document["next_steps"] = list(next_steps(document, _skipped_years(published)))
+    return document
+
+
+def year_statuses(connection: Connection, published: Sequence[Run]) -> list[YearStatus]:
+    """A row for each year of these runs, and for the gaps between those that have a sample."""
+    totals = year_totals(connection)
+    postponed = postponed_years(connection)
+    skipped = _skipped_years(published)
+    estimations = estimation_states(connection)
+    rows = []
+    for year in sorted({*(run.year for run in published), *_gaps(list(totals))}):
+        runs = [run for run in published if run.year == year]
+        row = _year(connection, year, runs, totals.get(year), estimations.get(year, []))
+        if year in totals:
+            row["state"] = "postponed" if year in postponed else "drawn"
+        elif year in skipped:
+            row["state"] = "skipped"
+        elif runs:
+            row["state"] = "withdrawn"
+        rows.append(row)
+    return rows
+
+
+def _gaps(years: Sequence[int]) -> Iterator[int]:
+    for earlier, later in itertools.pairwise(years):
+        if later - earlier <= _LONGEST_GAP:
+            yield from range(earlier + 1, later)
+
+
+def _skipped_years(published: Sequence[Run]) -> set[int]:
+    standing = [run for run in published if run.withdrawal is None]
+    latest = max(standing, key=lambda run: (run.year, run.run_id), default=None)
+    return set(latest.design.rotation.skipped_years) if latest else set()
+
+
+def _year(
+    connection: Connection,
+    year: int,
+    runs: Sequence[Run],
+    totals: YearTotals | None,
+    estimations: Sequence[str],
+) -> YearStatus:
+    approval = year_approval(connection, year)
+    state = approval.state()
+    in_force = {run_id for run_id, _ in approval.in_force}
+    standing = [run.kind for run in runs if run.withdrawal is None]
+    return {
+        "year": year,
+        "state": "not drawn",
+        "rotation_group": next((r.rotation_group for r in runs if r.run_id in in_force), None),
+        "run_ids": sorted(in_force),
+        "municipalities": totals.municipalities if totals else 0,
+        "sample_size": totals.sample_size if totals else 0,
+        "reruns": standing.count("rerun"),
+        "amendments": standing.count("amendment"),
+        "withdrawals": len(runs) - len(standing),
+        "seed_changed": any(run.seed_changed for run in runs),
+        "approval": state,
+        "approved_by": max(approval.approved_by.values()).operator if state == "approved" else None,
+        "awaiting_approval": approval.unapproved if state else [],
+        "estimations": len(estimations),
+        "estimate_outdated": bool(estimations) and estimations[-1] != "current",
+    }
+
+
+def _latest_frame(connection: Connection, published: Sequence[Run]) -> LatestFrame | None:
+    if latest_frame_id(connection) is None:
+        return None
+    frame = get_frame(connection)
+    return {
+        "frame_id": frame.frame_id,
+        "source": frame.source,
+        "imported_at": frame.imported_at,
+        "addresses": frame.addresses,
+        "municipalities": frame.municipalities,
+        "used": any(run.frame_id == frame.frame_id and not run.withdrawal for run in published),
+    }
+
+
+def _unfinished(connection: Connection) -> list[UnfinishedRun]:
+    return [
+        {
+            "run_id": run.run_id,
+            "kind": run.kind,
+            "year": run.year,
+            "operator": run.operator,
+            "started_at": run.started_at,
+            "municipalities": len(run.drawn),
+            "municipalities_done": municipalities_stored(connection, run.run_id),
+        }
+        for run in find_runs(connection, state="pending")
+    ]
