@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 
 import tirage
 from tests.reports.example import DESIGN, STREETS, TOWNS, fill, query, register
-from tirage_pipeline.reports import selection
+from tirage_pipeline.reports import export_rows
 from tirage_pipeline.reports.export import file_labels
 from tirage_pipeline.writers import table_files
 
@@ -21,11 +21,11 @@ def store(tmp_path_factory):
 
 
 def test_a_years_export_is_its_current_sample_with_the_kept_columns(db, tmp_path, monkeypatch):
-    monkeypatch.setattr(selection, "_BATCH_ROWS", 120)
+    monkeypatch.setattr(export_rows, "_BATCH_ROWS", 120)
     result = tirage.export_sample(tmp_path / "a.parquet", year=2027, db=fill(db))
     rows = pd.read_parquet(tmp_path / "a.parquet")
     stored = query(
-        db, "SELECT * FROM v_current_sample ORDER BY municipality, address_type, position"
+        db, "SELECT * FROM v_current_sample ORDER BY municipality, run_id, address_type, position"
     )
     ours = [name for name in rows if name not in ("street", "kept_weight")]
     assert rows[ours].to_numpy().tolist() == stored[ours].to_numpy().tolist()
@@ -74,11 +74,12 @@ def test_field_lists_split_the_sample_and_stay_in_their_folder(store, cli, tmp_p
     for file in files:
         expected = query(
             store,
-            "SELECT address_id FROM v_current_sample WHERE municipality = :code "
-            "ORDER BY district, address_id",
+            "SELECT address_id FROM v_current_sample WHERE municipality = :code",
             code=file["municipality"],
         )
-        assert list(pd.read_csv(file["path"], dtype=str).address_id) == list(expected.address_id)
+        listed = pd.read_csv(file["path"], dtype=str)
+        assert sorted(listed.address_id) == sorted(expected.address_id)
+        assert listed.district.is_monotonic_increasing
         assert file["rows"] == len(expected)
 
 
@@ -152,6 +153,7 @@ def test_a_run_that_is_not_the_years_sample_says_so(store, cli, run, warning):
         ("--year 2030 -o a.csv", "Years drawn: 2027"),
         (f"--year {10**30} -o a.csv", "Years drawn: 2027"),
         ("1 --municipality 1004 -o a.csv", 'Did you mean "01004"'),
+        ("1 --sort stret -o a.csv", 'Did you mean "street"'),
         ("1 -o absent/a.csv", "does not exist"),
     ],
 )

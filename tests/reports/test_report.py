@@ -10,10 +10,10 @@ import pytest
 import tirage
 from tests.reports.browsing import cells, opened
 from tests.reports.example import DESIGN, MARKUP, REASON, TOWNS, fill, query, register
-from tirage_pipeline.reports import figures
+from tirage_pipeline.reports import figures, stored_estimates
 from tirage_pipeline.reports.page import number
+from tirage_pipeline.reports.subject import find_subject
 from tirage_pipeline.store.database import Store
-from tirage_pipeline.store.runs import run_document
 
 ROWS = "#municipalities tbody tr:not([hidden])"
 
@@ -100,10 +100,10 @@ def variances(stratum, name):
 def test_the_charts_are_drawn_from_the_stored_addresses(db):
     units = query(fill(db), "SELECT * FROM v_units WHERE run_id = 1 AND municipality = '75056'")
     with Store(db) as opened_store, opened_store.read() as connection:
-        scope = figures.Scope(run_document(connection, 1), "75056")
+        scope = find_subject(connection, 1, None, "75056")
         profile = figures.size_profile(connection, scope)
         weights = dict(zip(*figures.weights(connection, scope), strict=True))
-        groups = figures.group_dwellings(connection, scope, ["75056"])
+        groups = figures.group_dwellings(connection, scope)
     classes = pd.cut(units.dwellings, [0, 1, 2, 4, 9, 19, 49, 99, np.inf])
     assert profile.labels == ["1", "2", "3–4", "5–9", "10–19", "20–49", "50–99", "100+"]
     counted = (1, units.selected, units.selected / units.pi)
@@ -190,7 +190,7 @@ def test_drift_is_told_in_few_lines_and_to_the_town_it_concerns(browser, sqlite_
 
 
 def test_stored_estimates_show_with_their_intervals(browser, db, tmp_path, monkeypatch):
-    monkeypatch.setattr(figures, "ESTIMATES_SHOWN", 5)
+    monkeypatch.setattr(stored_estimates, "ESTIMATES_SHOWN", 5)
     responses = register()[["address_id", "weight"]].rename(columns={"weight": "<i>people"})
     tirage.estimate(2027, responses, "<i>people", by="municipality", db=fill(db))
     stored = query(db, "SELECT * FROM v_estimates ORDER BY line")
@@ -238,7 +238,7 @@ def test_a_rerun_that_only_withdraws_has_a_report_and_an_export(browser, sqlite_
     tirage.rerun(1, "merged", municipalities=["B"], frame_id=2, accept_changes=True, db=sqlite_url)
     with opened(browser, tirage.write_report(2, tmp_path / "a.html", db=sqlite_url)) as page:
         assert page.inner_text("#sample_size") == "0"
-        assert "Withdrew B" in page.inner_text("#lineage")
+        assert "Ended the sample of B" in page.inner_text("#lineage")
     tirage.export_sample(tmp_path / "a.csv", run_id=2, db=sqlite_url)
     assert pd.read_csv(tmp_path / "a.csv").shape == (0, 14)
 
@@ -255,6 +255,9 @@ def test_a_report_of_1048_municipalities_is_under_5_mb(sqlite_url, tmp_path):
     ("arguments", "message"),
     [
         ("9", "no run 9"),
+        ("", "either a run, or a year"),
+        ("1 --year 2027", "either a run, or a year"),
+        ("--year 2030", "Years drawn: 2027"),
         ("1 --output store.db", "must end in .html"),
         ("1 --output absent/a.html", "does not exist"),
         ("1 --municipality 1004", 'Did you mean "01004"'),

@@ -1,4 +1,4 @@
-"""Export a run's sample, or a year's current one: whole, or as a field list per municipality."""
+"""Export a year's sample, a run or an amendment's lines: whole, or a list per municipality."""
 
 import hashlib
 import re
@@ -9,15 +9,19 @@ from pathlib import Path
 
 import pyarrow as pa
 
-from tirage_pipeline.reports.selection import ExportedSample, read_batches, select_run, select_year
+from tirage_pipeline.reports.clearance import check_clearance
+from tirage_pipeline.reports.documents import ExportDocument, ExportedFile
+from tirage_pipeline.reports.export_rows import ExportRows
+from tirage_pipeline.reports.selection import Selection, select_run, select_year
+from tirage_pipeline.reports.walk import checked_order, in_order, walking_order
 from tirage_pipeline.store.bulk import split_by
-from tirage_pipeline.store.database import Store, StoreLike
-from tirage_pipeline.store.records import Record
+from tirage_pipeline.store.database import Connection, Store, StoreLike
 from tirage_pipeline.writers.files import PathLike, whole_file, write_faults
 from tirage_pipeline.writers.table_files import writer_for
 from tirage_schemas.errors import InputError
 
-_WALKING_ORDER = [("district", "ascending"), ("address_id", "ascending")]
+Batches = Iterable[tuple[list[str], pa.Table]]
+Files = Iterator[tuple[ExportedFile, Iterable[pa.Table]]]
 
 
 def export_sample(
@@ -27,74 +31,121 @@ def export_sample(
     year: int | None = None,
     municipalities: Sequence[str] | None = None,
     field_lists: bool = False,
+    sort: Sequence[str] | None = None,
     db: StoreLike = None,
-) -> Record:
-    """Write the sample of `run_id`, or the current one of `year`, with the kept columns.
+) -> ExportDocument:
+    """Write a sample, with the kept columns. Name either `run_id` or `year`.
 
-    The ending of `output` picks the format: .csv, .parquet or .xlsx. With `field_lists`,
-    "lists/2027.xlsx" gives "lists/2027-01004.xlsx" and so on, one file a municipality.
-    Returns `year`, `run_ids`, `rows`, `files` (each a `path`, `municipality` and `rows`) and
-    `warnings`.
+    Args:
+        output: The file. Its ending picks the format: .csv, .parquet or .xlsx.
+        run_id: A run, as it was drawn. For an amendment, the lines to add and to strike.
+        year: The year whose sample goes to the field, after its reruns and amendments.
+        municipalities: Only these. By default, all.
+        field_lists: One file a municipality, in the order of a walk: "lists/2027.xlsx" gives
+            "lists/2027-01004.xlsx" and so on.
+        sort: The columns to sort each municipality on, with numbers in text read as numbers.
+        db: The store. By default TIRAGE_DB, else tirage.db.
+
+    Returns:
+        What `tirage export --json` prints.
     """
     path = Path(output).expanduser()
     write = writer_for(path)
-    codes = [municipalities] if isinstance(municipalities, str) else municipalities
-    files, warnings = [], []
+    files = []
     with Store(db) as store, ExitStack() as unfinished:
-        selection = _select(store, run_id, year, codes)
-        parts = _field_lists if field_lists else _one_file
+        with store.read() as connection:
+            selection = _select(connection, run_id, year, _listed(municipalities), field_lists)
+            for_people = field_lists or path.suffix.lower() != ".parquet"
+            warnings = selection.warnings + check_clearance(connection, selection, for_people)
+            rows = ExportRows(connection, selection)
+        if rows.postponed:
+            warnings.insert(
+                0,
+                f"The survey of {selection.year} is postponed: the latest design skips that year.",
+            )
+        order = _order(rows, _listed(sort), field_lists)
+        batches = _sorted(rows.batches(store), order, rows.id_columns)
+        parts = _field_lists(selection, batches, path) if field_lists else _one_file(batches, path)
         # No file takes its place before all are written, so lists never mix two exports.
-        for target, code, batches in parts(store, selection, path):
-            temporary = unfinished.enter_context(whole_file(target))
-            warnings += write(temporary, selection.schema, batches)
-            rows = sum(selection.sizes.values()) if code is None else selection.sizes[code]
-            files.append({"path": str(target), "municipality": code, "rows": rows})
+        for file, content in parts:
+            temporary = unfinished.enter_context(whole_file(file["path"]))
+            warnings += write(temporary, rows.schema, _counted(content, file))
+            files.append(file)
     return {
         "year": selection.year,
-        "run_ids": sorted(set(selection.runs.values())),
-        "rows": sum(selection.sizes.values()),
+        "run_ids": [run.run_id for run in selection.runs],
+        "rows": sum(file["rows"] for file in files),
         "files": files,
-        "warnings": list(dict.fromkeys([*selection.warnings, *warnings])),
+        "warnings": list(dict.fromkeys(warnings)),
+        "postponed": rows.postponed,
+        "sort": order,
     }
+
+
+def _listed(names: Sequence[str] | None) -> Sequence[str] | None:
+    return [names] if isinstance(names, str) else names
 
 
 def _select(
-    store: Store, run_id: int | None, year: int | None, codes: Sequence[str] | None
-) -> ExportedSample:
-    with store.read() as connection:
-        if run_id is not None and year is None:
-            return select_run(connection, run_id, codes)
-        if year is not None and run_id is None:
-            return select_year(connection, year, codes)
+    connection: Connection,
+    run_id: int | None,
+    year: int | None,
+    municipalities: Sequence[str] | None,
+    field_lists: bool,
+) -> Selection:
+    if run_id is not None and year is None:
+        return select_run(connection, run_id, municipalities, field_lists)
+    if year is not None and run_id is None:
+        return select_year(connection, int(year), municipalities)
     raise InputError("Name either a run, or a year (--year) for its current sample.")
 
 
-_Parts = Iterator[tuple[Path, str | None, Iterable[pa.Table]]]
+def _order(rows: ExportRows, sort: Sequence[str] | None, field_lists: bool) -> list[str] | None:
+    if sort:
+        return checked_order(sort, list(dict.fromkeys([*rows.schema.names, *rows.id_columns])))
+    if field_lists or rows.selection.changed is not None:
+        return walking_order(list(dict.fromkeys([*rows.kept.values(), *rows.id_columns])))
+    return None
 
 
-def _one_file(store: Store, selection: ExportedSample, path: Path) -> _Parts:
-    yield path, None, (rows for _, rows in read_batches(store, selection))
+def _sorted(batches: Batches, order: list[str] | None, id_columns: list[str]) -> Batches:
+    for municipalities, rows in batches:
+        yield municipalities, rows if order is None else in_order(rows, order, id_columns)
 
 
-def _field_lists(store: Store, selection: ExportedSample, path: Path) -> _Parts:
+def _counted(content: Iterable[pa.Table], file: ExportedFile) -> Iterator[pa.Table]:
+    for rows in content:
+        file["rows"] += len(rows)
+        yield rows
+
+
+def _one_file(batches: Batches, path: Path) -> Files:
+    yield ExportedFile(path=str(path), municipality=None, rows=0), (rows for _, rows in batches)
+
+
+def _field_lists(selection: Selection, batches: Batches, path: Path) -> Files:
     if path.parent.parent.is_dir() and not path.parent.exists():
         with write_faults(path.parent):
             path.parent.mkdir(exist_ok=True)
-    labels = file_labels(selection.sizes)
-    for codes, rows in read_batches(store, selection):
+    labels = file_labels(selection.samples)
+    # An amendment's few lines must not take the place of the list that they correct.
+    amendment = selection.run if selection.changed is not None else None
+    ending = f"-amendment-{amendment.run_id}{path.suffix}" if amendment else path.suffix
+    for municipalities, rows in batches:
         lists = split_by(rows, "municipality") if len(rows) else {}
-        for code in codes:
-            target = path.with_name(f"{path.stem}-{labels[code]}{path.suffix}")
-            yield target, code, [lists.get(code, rows.slice(0, 0)).sort_by(_WALKING_ORDER)]
+        for municipality in lists if amendment else municipalities:
+            target = path.with_name(f"{path.stem}-{labels[municipality]}{ending}")
+            file = ExportedFile(path=str(target), municipality=municipality, rows=0)
+            yield file, [lists.get(municipality, rows.slice(0, 0))]
 
 
-def file_labels(codes: Iterable[str]) -> dict[str, str]:
-    """A part of a file name for each code: harmless, and distinct even where case is ignored."""
-    plain = {code: re.sub(r"[^A-Za-z0-9_-]", "_", code)[:60] for code in codes}
-    spellings = Counter(code.lower() for code in plain)
-    return {
-        code: label
-        if label == code and spellings[code.lower()] == 1
-        else f"{label}~{hashlib.sha256(code.encode()).hexdigest()[:10]}"
-        for code, label in plain.items()
-    }
+def file_labels(municipalities: Iterable[str]) -> dict[str, str]:
+    """A part of a file name for each: harmless, and distinct even where case is ignored."""
+    plain = {name: re.sub(r"[^A-Za-z0-9_-]", "_", name)[:60] for name in municipalities}
+    spellings = Counter(name.lower() for name in plain)
+    labels = {}
+    for name, label in plain.items():
+        if label != name or spellings[name.lower()] > 1:
+            label += f"~{hashlib.sha256(name.encode()).hexdigest()[:10]}"
+        labels[name] = label
+    return labels

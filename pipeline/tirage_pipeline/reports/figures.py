@@ -1,35 +1,23 @@
-"""The figures of a report, read from the store: for a whole run, or one of its municipalities."""
+"""The figures of a report: sums over its runs, less what amendments have struck."""
 
-from typing import Any, NamedTuple
+import itertools
+from collections import Counter
+from collections.abc import Sequence
+from typing import NamedTuple
 
 import numpy as np
-import pyarrow as pa
-import sqlalchemy as sa
 
-from tirage_pipeline.store import frame_tables, run_tables
-from tirage_pipeline.store.bulk import read_rows
+from tirage_pipeline.reports.subject import Subject
+from tirage_pipeline.store import report_figures
+from tirage_pipeline.store.current import AmendedAddress, amended_by
 from tirage_pipeline.store.database import Connection
-from tirage_pipeline.store.estimate_tables import estimation_samples
-from tirage_pipeline.store.records import Record, records, view
-from tirage_pipeline.store.runs import list_runs
+from tirage_pipeline.store.records import Record
+from tirage_pipeline.store.runs import municipality_results
 from tirage_sampling.arrays import Floats, Integers
-
-# Estimates by district can run to a million rows; the report names the view that holds the rest.
-ESTIMATIONS_SHOWN = 8
-ESTIMATES_SHOWN = 150
 
 _SIZE_CLASSES = (1, 2, 3, 5, 10, 20, 50, 100)
 _COUNTS = ("addresses", "dwellings", "sample_size", "selected_dwellings")
-
-
-class Scope(NamedTuple):
-    run: Record
-    municipality: str | None
-
-    def rows_of(self, table: sa.Table, key: str = "run_id") -> list[Any]:
-        """The conditions that keep a table to this run, or its frame, and municipality."""
-        town = [] if self.municipality is None else [table.c.municipality == self.municipality]
-        return [table.c[key] == self.run[key], *town]
+_SUMS = (*_COUNTS, "expected_dwellings")
 
 
 class Profile(NamedTuple):
@@ -41,150 +29,130 @@ class Profile(NamedTuple):
     weighted: Floats
 
 
-def _total(column: Any) -> Any:
-    return sa.cast(sa.func.sum(column), sa.BigInteger)
-
-
 def share(part: float, whole: float) -> float | None:
     return part / whole if whole else None
 
 
-def totals(results: list[Record]) -> Record:
-    """The sums of some rows of run_municipalities, and the shares that follow from them."""
-    sums = {name: sum(row[name] for row in results) for name in (*_COUNTS, "expected_dwellings")}
+def totals(rows: Sequence[Record]) -> Record:
+    """The sums of some municipalities' rows, and the shares that follow from them."""
+    sums = {name: sum(row[name] for row in rows) for name in (*_SUMS, "added", "struck")}
     return sums | {
         "achieved_share": share(sums["selected_dwellings"], sums["dwellings"]),
         "expected_share": share(sums["expected_dwellings"], sums["dwellings"]),
     }
 
 
-def pooled_precision(variable: str, parts: list[Record]) -> Record:
-    """Municipalities are drawn independently, so their variances add up."""
-    own = [part for part in parts if part["variable"] == variable]
-    total, variance, simple, missing = (
-        sum(part[name] for part in own) for name in ("total", "variance", "srs_variance", "missing")
+def municipality_rows(connection: Connection, subject: Subject) -> list[Record]:
+    """Each one's row of its draw, with the sums after its amendments, and what they changed."""
+    rows: dict[str, Record] = {}
+    holdings = subject.holdings()
+    for run in subject.runs:
+        results = {row["municipality"]: row for row in municipality_results(connection, run.run_id)}
+        for municipality in holdings.get(run.run_id, []):
+            result = results[municipality]
+            if municipality in rows:
+                rows[municipality].update({n: rows[municipality][n] + result[n] for n in _SUMS})
+            else:
+                rows[municipality] = result | {"added": 0, "struck": 0}
+            if run.kind == "amendment":
+                rows[municipality]["added"] += result["sample_size"]
+    for address in subject.struck():
+        row = rows[address.municipality]
+        row.update({name: row[name] - count for name, count in _counts_of(address).items()})
+        row["expected_dwellings"] -= address.dwellings * address.pi
+        row["struck"] += int(address.selected)
+    if subject.is_amendment:
+        for address in amended_by(connection, [subject.main.run_id], list(rows)):
+            if address.selected and address.change != "moved":
+                rows[address.municipality]["struck" if address.change == "struck" else "added"] += 1
+    return [rows[name] | totals([rows[name]]) for name in sorted(rows)]
+
+
+def _counts_of(address: AmendedAddress) -> dict[str, int]:
+    return {
+        "addresses": 1,
+        "dwellings": address.dwellings,
+        "sample_size": int(address.selected),
+        "selected_dwellings": address.dwellings if address.selected else 0,
+    }
+
+
+def by_address_type(connection: Connection, subject: Subject) -> list[Record]:
+    sums: dict[str, Counter[str]] = {}
+    for run_id, municipalities in subject.holdings().items():
+        for row in report_figures.stratum_totals(connection, run_id, municipalities):
+            counts = {name: getattr(row, name) for name in _COUNTS}
+            sums.setdefault(row.address_type, Counter()).update(counts)
+    for address in subject.struck():
+        sums[address.address_type].subtract(_counts_of(address))
+    return [{"address_type": kind, **sums[kind]} for kind in sorted(sums)]
+
+
+def group_dwellings(connection: Connection, subject: Subject) -> Floats:
+    """Dwellings in the latest frame of each, with a row per municipality and a column per group."""
+    lines = {municipality: line for line, municipality in enumerate(subject.samples)}
+    by_frame: dict[int, list[str]] = {}
+    for municipality, sample in subject.samples.items():
+        by_frame.setdefault(sample.frame_id, []).append(municipality)
+    groups = max(run.design.rotation.groups for run in subject.runs)
+    dwellings = np.zeros((len(lines), groups))
+    for frame_id, municipalities in by_frame.items():
+        for row in report_figures.group_totals(connection, frame_id, municipalities):
+            dwellings[lines[row.municipality], row.rotation_group - 1] = row.dwellings
+    return dwellings
+
+
+def weights(connection: Connection, subject: Subject) -> tuple[Floats, Integers]:
+    """Each distinct weight, and the selected addresses that have it."""
+    addresses: Counter[float] = Counter()
+    for run_id, municipalities in subject.holdings().items():
+        for pi, count in report_figures.probability_counts(connection, run_id, municipalities):
+            addresses[pi] += count
+    addresses -= Counter(address.pi for address in subject.struck() if address.selected)
+    return 1 / np.array(list(addresses)), np.array(list(addresses.values()))
+
+
+def size_profile(connection: Connection, subject: Subject) -> Profile:
+    rows = [
+        tuple(row)
+        for run_id, municipalities in subject.holdings().items()
+        for row in report_figures.size_counts(connection, run_id, municipalities)
+    ]
+    for address in subject.struck():
+        selected = int(address.selected)
+        rows.append((address.dwellings, -1, -selected, -selected / address.pi))
+    table = np.array(rows, dtype=float).reshape(-1, 4)
+    sizes = table[:, 0]
+    classes = np.searchsorted(_SIZE_CLASSES, sizes, side="right") - 1
+    frame, sample, weighted = (
+        np.bincount(classes, table[:, column] * sizes, len(_SIZE_CLASSES)).astype(float)
+        for column in (1, 2, 3)
     )
-    effects = [part["design_effect"] for part in own if part["design_effect"] is not None]
+    return Profile(_size_labels(), frame, sample, weighted)
+
+
+def _size_labels() -> list[str]:
+    labels = [
+        f"{first}" if following == first + 1 else f"{first}–{following - 1}"
+        for first, following in itertools.pairwise(_SIZE_CLASSES)
+    ]
+    return [*labels, f"{_SIZE_CLASSES[-1]}+"]
+
+
+def pooled_precision(variable: str, rows: Sequence[Record]) -> Record:
+    """Municipalities are drawn independently, so their variances add up."""
+    own = [row for row in rows if row["variable"] == variable]
+    total = sum(row["total"] for row in own)
+    variance = sum(row["variance"] for row in own)
+    simple = sum(row["srs_variance"] for row in own)
+    effects = [row["design_effect"] for row in own if row["design_effect"] is not None]
     return {
         "variable": variable,
         "total": total,
-        "missing": missing,
+        "missing": sum(row["missing"] for row in own),
         "standard_error": variance**0.5,
         "srs_standard_error": simple**0.5,
         "cv": share(variance**0.5, abs(total)),
         "design_effect": share(variance, simple),
         "spread": np.quantile(effects, [0, 0.5, 1]).tolist() if effects else [None] * 3,
     }
-
-
-def by_address_type(connection: Connection, scope: Scope) -> list[Record]:
-    strata = run_tables.strata
-    query = (
-        sa.select(strata.c.address_type, *(_total(strata.c[name]).label(name) for name in _COUNTS))
-        .where(*scope.rows_of(strata))
-        .group_by(strata.c.address_type)
-        .order_by(strata.c.address_type)
-    )
-    return records(connection, query)
-
-
-def group_dwellings(connection: Connection, scope: Scope, codes: list[str]) -> Floats:
-    """Dwellings in the run's frame, with a row per municipality and a column per group."""
-    groups = frame_tables.frame_groups
-    query = sa.select(groups.c.municipality, groups.c.rotation_group, groups.c.dwellings)
-    lines = {code: line for line, code in enumerate(codes)}
-    dwellings = np.zeros((len(codes), scope.run["design"]["rotation"]["groups"]))
-    for code, group, count in connection.execute(query.where(*scope.rows_of(groups, "frame_id"))):
-        if code in lines:
-            dwellings[lines[code], group - 1] = count
-    return dwellings
-
-
-def weights(connection: Connection, scope: Scope) -> tuple[Floats, Integers]:
-    """Each distinct weight, and the selected addresses that have it."""
-    units = run_tables.units
-    query: Any = (
-        sa.select(units.c.pi, sa.func.count().label("addresses"))
-        .where(*scope.rows_of(units), units.c.selected)
-        .group_by(units.c.pi)
-    )
-    rows = read_rows(connection, query)
-    return 1 / rows["pi"].to_numpy(), rows["addresses"].to_numpy()
-
-
-def size_profile(connection: Connection, scope: Scope) -> Profile:
-    units = run_tables.units
-    query = (
-        sa.select(
-            units.c.dwellings,
-            sa.func.count(),
-            sa.func.sum(sa.case((units.c.selected, 1), else_=0)),
-            sa.func.sum(sa.case((units.c.selected, 1 / units.c.pi), else_=0.0)),
-        )
-        .where(*scope.rows_of(units))
-        .group_by(units.c.dwellings)
-    )
-    sizes, *counts = np.array(connection.execute(query).all(), dtype=float).reshape(-1, 4).T
-    classes = np.searchsorted(_SIZE_CLASSES, sizes, side="right") - 1
-    lasts = [start - 1 for start in _SIZE_CLASSES[1:]]
-    labels = [f"{a}" if a == b else f"{a}–{b}" for a, b in zip(_SIZE_CLASSES, lasts, strict=False)]
-    labels.append(f"{_SIZE_CLASSES[-1]}+")
-    frame, sample, weighted = (
-        np.bincount(classes, count * sizes, len(labels)).astype(float) for count in counts
-    )
-    return Profile(labels, frame, sample, weighted)
-
-
-def sorted_units(connection: Connection, scope: Scope) -> pa.Table:
-    """A municipality's stratum of other addresses, which is the only one left to chance."""
-    units = run_tables.units
-    names = ("dwellings", "pi", "selected", "joint_out", "joint_in", "level_out", "level_in")
-    query = sa.select(*units.c[names]).where(*scope.rows_of(units), units.c.address_type == "other")
-    return read_rows(connection, query.order_by(units.c.position))
-
-
-def lineage(connection: Connection, scope: Scope) -> list[Record]:
-    """The year's runs that touched the scope, each rerun with what it added and removed."""
-    story = []
-    for run in list_runs(connection, scope.run["year"]):
-        touched = connection.scalar(
-            sa.select(run_tables.runs.c.scope).where(run_tables.runs.c.run_id == run["run_id"])
-        )
-        assert touched is not None
-        drawn, withdrawn = touched["drawn"], touched.get("withdrawn", [])
-        if scope.municipality is None or scope.municipality in (*drawn, *withdrawn):
-            changes = _changes(connection, run, scope) if run["parent_run_id"] else {}
-            story.append(run | {"drawn": drawn, "withdrawn": withdrawn, "changes": changes})
-    return story
-
-
-def _changes(connection: Connection, run: Record, scope: Scope) -> dict[str, int]:
-    change: Any = sa.column("change")
-    query = view("v_run_changes", run_id=run["run_id"], municipality=scope.municipality)
-    counts = connection.execute(query.with_only_columns(change, sa.func.count()).group_by(change))
-    return {"added": 0, "removed": 0} | {row[0]: row[1] for row in counts}
-
-
-def estimations(connection: Connection, scope: Scope) -> tuple[list[Record], int]:
-    """The latest estimations that rest on the scope, with their first rows; and how many exist."""
-    used = estimation_samples
-    query = sa.select(used.c.estimation_id).where(*scope.rows_of(used)).distinct()
-    numbers = sorted(connection.scalars(query), reverse=True)
-    found = [rows for number in numbers if (rows := _estimation(connection, scope, number))]
-    return found[:ESTIMATIONS_SHOWN], len(found)
-
-
-def _estimation(connection: Connection, scope: Scope, number: int) -> Record | None:
-    used = estimation_samples.c
-    elsewhere = sa.exists().where(
-        used.estimation_id == number, used.municipality != scope.municipality
-    )
-    # An estimation over one municipality alone is about it, whatever its domains.
-    shared = scope.municipality is not None and connection.scalar(sa.select(elsewhere))
-    town = scope.municipality if shared else None
-    query = view("v_estimates", estimation_id=number, municipality=town)
-    order: tuple[Any, ...] = (sa.column("domain_column").is_not(None), sa.column("line"))
-    if not (rows := records(connection, query.order_by(*order).limit(ESTIMATES_SHOWN))):
-        return None
-    count = connection.scalar(query.with_only_columns(sa.func.count()))
-    return rows[0] | {"rows": rows, "row_count": count}

@@ -1,13 +1,20 @@
-"""Lay a run's concerns out in its report: at the top, and beside each municipality."""
+"""Gather a report's concerns, and lay them out: at the top, and beside each municipality."""
 
 from collections import Counter
+from collections.abc import Iterator, Sequence
 
 from tirage_pipeline.concerns import Concern
-from tirage_pipeline.runs.attention import target_concerns
+from tirage_pipeline.reports.history import History, history_concerns
+from tirage_pipeline.reports.subject import Subject
+from tirage_pipeline.runs.attention import attention, target_concerns
+from tirage_pipeline.store.database import Connection
 from tirage_pipeline.store.records import Record
+from tirage_pipeline.store.runs import municipality_results
 
 # A thousand accepted changes must not push the other concerns off the first screen.
 CONCERNS_OF_A_KIND = 4
+# The history tells the first in full, and the header the others.
+_TOLD_ELSEWHERE = ("seed_changed", "postponed", "withdrawn")
 
 _LABELS = {
     "floor": "at the rate floor",
@@ -16,36 +23,67 @@ _LABELS = {
     "empty": "no address",
     "tiny_strata": "tiny stratum",
     "drift": "register drift",
+    "set_aside": "dwellings set aside",
 }
 
 
-def own_concerns(concerns: list[Concern], result: Record) -> list[Concern]:
-    """Those of the whole run, and those that name one municipality, worded for it alone."""
-    own = {concern.kind: concern for concern in target_concerns([result])}
-    return [
-        own.get(concern.kind, concern)
-        for concern in concerns
-        if not concern.municipalities or result["municipality"] in concern.municipalities
-    ]
+def gather_concerns(
+    connection: Connection, subject: Subject, rows: Sequence[Record], history: History
+) -> list[Concern]:
+    """Those of the year's history and of each run, then how the sample meets its targets."""
+    concerns = [*history_concerns(history, subject.year), *_of_runs(connection, subject)]
+    if not subject.is_amendment:
+        concerns += target_concerns(rows)
+    # Runs of one frame share its concerns.
+    merged: dict[tuple[str, str], set[str]] = {}
+    for kind, message, municipalities in concerns:
+        merged.setdefault((kind, message), set()).update(municipalities)
+    return [Concern(kind, message, sorted(names)) for (kind, message), names in merged.items()]
 
 
-def first_and_rest(concerns: list[Concern]) -> tuple[list[Concern], list[Concern]]:
+def _of_runs(connection: Connection, subject: Subject) -> Iterator[Concern]:
+    holdings = subject.holdings()
+    is_whole_run = subject.run is not None and subject.municipality is None
+    for run in subject.runs:
+        held = set(holdings.get(run.run_id, ()))
+        results = municipality_results(connection, run.run_id)
+        of_targets = {concern.kind for concern in target_concerns(results)}
+        for concern in attention(connection, run.run_id):
+            if concern.kind in of_targets or concern.kind in _TOLD_ELSEWHERE:
+                continue
+            named = set(concern.municipalities)
+            # A municipality that has vanished from the register is in no sample, and still matters.
+            vanished = set() if subject.municipality else named - set(run.drawn)
+            if is_whole_run or not named or vanished or named & held:
+                yield concern._replace(municipalities=sorted(named & held))
+
+
+def first_and_rest(concerns: Sequence[Concern]) -> tuple[list[Concern], list[Concern]]:
     seen: Counter[str] = Counter()
     first: list[Concern] = []
     rest: list[Concern] = []
     for concern in concerns:
         seen[concern.kind] += 1
-        (first if seen[concern.kind] <= CONCERNS_OF_A_KIND else rest).append(concern)
+        if seen[concern.kind] <= CONCERNS_OF_A_KIND:
+            first.append(concern)
+        else:
+            rest.append(concern)
     return first, rest
 
 
-def flags(results: list[Record], concerns: list[Concern]) -> dict[str, dict[str, str]]:
+def flags(
+    rows: Sequence[Record], concerns: Sequence[Concern], awaiting: Sequence[str]
+) -> dict[str, dict[str, str]]:
     """For each municipality, a short label for each kind of concern that names it."""
-    found: dict[str, dict[str, str]] = {row["municipality"]: {} for row in results}
-    for kind, _, codes in concerns:
-        for code in found.keys() & set(codes):
-            found[code][kind] = _LABELS.get(kind, kind.replace("_", " "))
-    for row in results:
+    found: dict[str, dict[str, str]] = {row["municipality"]: {} for row in rows}
+    for kind, _, municipalities in concerns:
+        for municipality in found.keys() & set(municipalities):
+            found[municipality][kind] = _LABELS.get(kind, kind.replace("_", " "))
+    for row in rows:
         if row["superseded_by"]:
             found[row["municipality"]]["superseded"] = "superseded"
+    # Where every municipality awaits approval, the header says so once.
+    if len(awaiting) < len(rows):
+        for municipality in awaiting:
+            found[municipality]["awaiting_approval"] = "awaiting approval"
     return found

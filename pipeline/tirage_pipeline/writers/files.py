@@ -1,6 +1,7 @@
 """Write a file whole or not at all."""
 
 import errno
+import itertools
 import os
 import secrets
 from collections.abc import Iterator
@@ -43,6 +44,22 @@ def whole_file(path: PathLike) -> Iterator[Path]:
         finally:
             with suppress(OSError):
                 temporary.unlink()
+
+
+@contextmanager
+def new_file(path: Path) -> Iterator[Path]:
+    """Yield a name that no file had: `path`, else NAME-2, NAME-3 and so on. Failure frees it."""
+    with write_faults(path):
+        for number in itertools.count(1):
+            claimed = path if number == 1 else path.with_stem(f"{path.stem}-{number}")
+            with suppress(FileExistsError):
+                claimed.touch(exist_ok=False)
+                break
+    try:
+        yield claimed
+    except BaseException:
+        claimed.unlink(missing_ok=True)
+        raise
 
 
 @contextmanager

@@ -1,0 +1,151 @@
+"""The columns of an export, and its rows a batch at a time."""
+
+from collections.abc import Iterable, Iterator, Sequence
+
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from tirage_pipeline.reports.selection import Selection
+from tirage_pipeline.store.bulk import cut_batches, split_by
+from tirage_pipeline.store.current import CurrentSample
+from tirage_pipeline.store.database import Connection, Store
+from tirage_pipeline.store.frames import get_frame
+from tirage_pipeline.store.kept import kept_columns
+from tirage_pipeline.store.runs import municipality_results, postponed_years
+from tirage_pipeline.store.sample_lists import described_addresses, selected_addresses
+
+_BATCH_ROWS = 50_000
+_TEXT = pa.string()
+_WHOLE = pa.int64()
+_REAL = pa.float64()
+# The kept columns go between these two: beside the id, where field staff look for the street.
+_BEFORE = {"year": _WHOLE, "municipality": _TEXT, "district": _TEXT, "address_id": _TEXT}
+_AFTER = {
+    "dwellings": _WHOLE,
+    "address_type": _TEXT,
+    "rotation_group": _WHOLE,
+    "position": _WHOLE,
+    "selection_rank": _WHOLE,
+    "pi": _REAL,
+    "weight": _REAL,
+    "run_id": _WHOLE,
+}
+_IF_AMENDED = {"dwellings_now": _WHOLE, "municipality_now": _TEXT}
+_ORDER = [(name, "ascending") for name in ("municipality", "run_id", "address_type", "position")]
+
+
+class ExportRows:
+    """Describes each address as the latest frame of its sample does: with a corrected street."""
+
+    def __init__(self, connection: Connection, selection: Selection) -> None:
+        self.selection = selection
+        self.postponed = selection.year in postponed_years(connection)
+        runs = selection.runs or [selection.run]
+        frame_ids = sorted({run.frame_id for run in runs if run})
+        designs = [get_frame(connection, frame_id).design for frame_id in frame_ids]
+        id_columns = designs[-1].columns.address_id
+        self.id_columns = [] if isinstance(id_columns, str) else id_columns
+
+        first = {} if selection.changed is None else {"change": _TEXT}
+        last = dict(_IF_AMENDED) if any(run.kind == "amendment" for run in selection.runs) else {}
+        if self.postponed:
+            last["postponed"] = _TEXT
+        kept = dict.fromkeys(name for design in designs for name in design.kept_columns)
+        self.kept = _headers(list(kept), {*first, *_BEFORE, *_AFTER, *last})
+        kept_types = dict.fromkeys(self.kept.values(), _TEXT)
+        self.schema = pa.schema(first | _BEFORE | kept_types | _AFTER | last)
+
+        self._sizes = dict.fromkeys(selection.samples, 0)
+        for run in selection.runs:
+            for row in municipality_results(connection, run.run_id):
+                if row["municipality"] in self._sizes:
+                    self._sizes[row["municipality"]] += row["sample_size"]
+
+    def batches(self, store: Store) -> Iterator[tuple[list[str], pa.Table]]:
+        """Whole municipalities, each stratum in the order of the sort.
+
+        A complete run never changes, so each batch has its own short transaction and a slow export
+        keeps no draw waiting.
+        """
+        for municipalities in cut_batches(self._sizes, _BATCH_ROWS):
+            with store.read() as connection:
+                rows = pa.concat_tables(self._read(connection, municipalities))
+            yield municipalities, self._shaped(rows.sort_by(_ORDER))
+
+    def _read(self, connection: Connection, municipalities: Sequence[str]) -> Iterator[pa.Table]:
+        samples = self.selection.samples
+        together: dict[tuple[int, int], list[str]] = {}
+        for municipality in municipalities:
+            for run in samples[municipality].runs:
+                key = (run.run_id, samples[municipality].frame_id)
+                together.setdefault(key, []).append(municipality)
+        runs = {run.run_id: run for run in self.selection.runs}
+        for (run_id, frame_id), group in together.items():
+            run = runs[run_id]
+            rows = selected_addresses(connection, run, frame_id, group)
+            rows = _with(rows, year=run.year, rotation_group=run.rotation_group, change="add")
+            yield rows.slice(0, 0)
+            for municipality, own in split_by(rows, "municipality").items():
+                listed = self._listed(municipality, own)
+                yield from _described(connection, municipality, samples[municipality], listed)
+
+    def _listed(self, municipality: str, rows: pa.Table) -> pa.Table:
+        """Those of a run's selected addresses that the export holds."""
+        selection = self.selection
+        is_struck = _among(rows, selection.samples[municipality].struck)
+        if selection.run is None or selection.changed is None:
+            return rows.filter(pc.invert(is_struck))
+        change = pc.if_else(is_struck, "strike", "add")
+        rows = rows.set_column(rows.column_names.index("change"), "change", change)
+        is_addition = pc.equal(rows["run_id"], selection.run.run_id)
+        return rows.filter(pc.or_(is_addition, _among(rows, selection.changed[municipality])))
+
+    def _shaped(self, rows: pa.Table) -> pa.Table:
+        rows = _with(rows, postponed="yes").append_column("weight", pc.divide(1.0, rows["pi"]))
+        kept = kept_columns(rows["kept"], list(self.kept))
+        columns = {name: rows[name] for name in rows.column_names}
+        columns.update(zip(self.kept.values(), kept.columns, strict=True))
+        return pa.table([columns[name] for name in self.schema.names], schema=self.schema)
+
+
+def _described(
+    connection: Connection, municipality: str, sample: CurrentSample, rows: pa.Table
+) -> Iterator[pa.Table]:
+    """Look further for the addresses that have changed group or municipality, or are gone."""
+    is_lost = rows["municipality_now"].is_null()
+    yield rows.filter(pc.invert(is_lost))
+    lost = rows.filter(is_lost)
+    ids = lost["address_id"].to_pylist()
+    elsewhere = {sample.amended[key].now_in for key in ids if key in sample.amended}
+    for run in reversed(sample.runs):
+        for place in sorted({municipality, *elsewhere}):
+            if not len(lost):
+                return
+            found = described_addresses(connection, run.frame_id, place, lost["address_id"])
+            lines = pc.index_in(lost["address_id"], found["address_id"])
+            for name in found.column_names[1:]:
+                lost = lost.set_column(lost.column_names.index(name), name, found[name].take(lines))
+            yield lost.filter(lines.is_valid())
+            lost = lost.filter(lines.is_null())
+    yield lost
+
+
+def _among(rows: pa.Table, ids: Iterable[str]) -> pa.ChunkedArray:
+    return pc.is_in(rows["address_id"], pa.array(list(ids), _TEXT))
+
+
+def _with(rows: pa.Table, **constants: int | str) -> pa.Table:
+    for name, value in constants.items():
+        rows = rows.append_column(name, pa.repeat(value, len(rows)))
+    return rows
+
+
+def _headers(kept: list[str], ours: set[str]) -> dict[str, str]:
+    """The header of each kept column: a register's own "weight" must not be taken for ours."""
+    headers = {}
+    for name in kept:
+        header = name
+        while header.lower() in ours or (header != name and header in kept):
+            header = f"kept_{header}"
+        headers[name] = header
+    return headers
