@@ -13,8 +13,10 @@ from tirage_pipeline.frames.importing import import_frame as import_frame
 from tirage_pipeline.readers.sources import DatabaseSource as DatabaseSource
 from tirage_pipeline.reports.export import export_sample as export_sample
 from tirage_pipeline.reports.report import write_report as write_report
+from tirage_pipeline.runs.approving import approve as approve
 from tirage_pipeline.runs.drawing import draw as draw
 from tirage_pipeline.runs.drawing import rerun as rerun
+from tirage_pipeline.runs.status import status as status
 from tirage_pipeline.runs.verification import verify as verify
 from tirage_pipeline.store.data_frames import read_current_sample as read_current_sample
 from tirage_pipeline.store.data_frames import read_estimates as read_estimates

@@ -9,6 +9,7 @@ import typer
 
 import tirage
 from tirage.cli import estimate, handoff, inspection, jobs, registers
+from tirage.cli.approve import approve
 from tirage.cli.compare import compare
 from tirage.cli.demo import demo
 from tirage.cli.export import export
@@ -16,7 +17,9 @@ from tirage.cli.options import Db
 from tirage.cli.output import print_error, say
 from tirage.cli.report import report
 from tirage.cli.serve import serve
+from tirage.cli.status import status
 from tirage.cli.stopping import leaving_promptly, reporting_a_stop
+from tirage.cli.verify import verify
 from tirage_schemas.errors import InputError, TirageError
 
 # Typer's own tracebacks can show local variables, and so passwords.
@@ -45,7 +48,9 @@ app.command()(demo)
 app.command("import")(registers.import_register)
 app.command()(jobs.draw)
 app.command()(jobs.rerun)
-app.command()(inspection.verify)
+app.command()(approve)
+app.command()(status)
+app.command()(verify)
 app.command()(inspection.runs)
 app.command()(inspection.frames)
 app.command()(inspection.show)
