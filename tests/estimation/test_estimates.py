@@ -108,7 +108,7 @@ def test_part_of_a_cycle_is_reweighted_openly(survey, years, factor):
         ({"by": "tenur"}, '"tenur" is missing'),
         ({"method": "jackknife"}, "not a variance method"),
         ({"statistics": "ratio"}, "needs --denominator"),
-        ({"statistics": "median"}, "total, mean, ratio"),
+        ({"statistics": "mode"}, "total, mean, mean_per_address, ratio, median"),
         ({"confidence": 95}, "between 0 and 1"),
         ({"municipalities": "1004"}, 'Did you mean "01004"'),
         ({"frame_id": 1}, "needs --calibrate"),

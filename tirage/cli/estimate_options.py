@@ -1,69 +1,172 @@
-"""The options that `estimate` and `replicates` share."""
+"""The options that `estimate`, `table` and `replicates` share."""
 
+import functools
+import inspect
+from collections.abc import Callable
+from dataclasses import dataclass, is_dataclass
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
+from tirage.cli import options
+from tirage.cli.output import warn
+from tirage.cli.reading import ReadingFlags
+
+if TYPE_CHECKING:
+    from tirage_pipeline.readers.sources import SourceLike
+
+Words = list[str] | None
+
 Years = Annotated[
-    str,
+    list[str],
     typer.Option(
         "--years", "--year", metavar="Y[-Y]", help="One year, a cycle (2024-2028) or a list."
     ),
 ]
-ResponsesFile = Annotated[
-    Path | None, typer.Option("--responses", metavar="FILE", help="One row for each address.")
-]
 Variables = Annotated[
-    list[str] | None,
-    typer.Option("--variable", metavar="NAME...", help="A numeric column, or several."),
+    Words, typer.Option("--variable", metavar="NAME...", help="A column, or several.")
 ]
-# What follows the first name in `--variable a b`.
-MoreVariables = Annotated[list[str] | None, typer.Argument(hidden=True, metavar="NAME")]
+# A word that follows no flag which takes a list.
+MoreVariables = Annotated[Words, typer.Argument(hidden=True, metavar="NAME")]
 By = Annotated[
-    list[str] | None,
-    typer.Option(
-        "--by", metavar="COLUMN", help="municipality, district or any column. May be repeated."
-    ),
+    Words, typer.Option("--by", metavar="COLUMN...", help="municipality, district or any column.")
 ]
-Calibrate = Annotated[
-    bool, typer.Option("--calibrate", help="Adjust the weights to the frame's dwelling totals.")
-]
-CalibrationFrame = Annotated[
-    int | None,
-    typer.Option("--frame", metavar="ID", help="Calibrate on this frame, not the latest year's."),
-]
-Method = Annotated[
-    str,
-    typer.Option(
-        metavar="NAME",
-        help="The variance: anchored_contrast, local_contrast or conservative. `estimate` also "
-        "takes horvitz_thompson and sen_yates_grundy, which are biased.",
-    ),
-]
-Nonresponse = Annotated[
-    str,
-    typer.Option(metavar="stop|reweight", help="What to do when an address has no response."),
-]
-Municipalities = Annotated[
-    list[str] | None,
-    typer.Option("--municipality", metavar="CODE", help="Only this one. May be repeated."),
-]
-IdColumns = Annotated[
-    list[str] | None,
-    typer.Option(
-        "--id",
-        metavar="COLUMN",
-        help="The responses' address id, if not address_id or the register's. May be repeated.",
-    ),
-]
-YearColumn = Annotated[
-    str | None, typer.Option(metavar="COLUMN", help="Match responses on their survey year too.")
+Confidence = Annotated[float, typer.Option(metavar="LEVEL", help="The level of the intervals.")]
+Save = Annotated[bool, typer.Option(help="Keep the results in the store.")]
+KeepWeights = Annotated[
+    bool, typer.Option("--keep-weights", help="Keep the final weights too, in v_weights.")
 ]
 Folder = Annotated[Path, typer.Option("--output", "-o", metavar="FOLDER", help="Where to write.")]
 
 
-def all_variables(named: list[str] | None, following: list[str] | None) -> list[str]:
+def _returns(name: str, metavar: str | None, text: str) -> Any:
+    return typer.Option(name, metavar=metavar, help=text, rich_help_panel="The returns")
+
+
+def _weights(name: str, metavar: str | None, text: str) -> Any:
+    return typer.Option(name, metavar=metavar, help=text, rich_help_panel="The weights")
+
+
+@dataclass(frozen=True)
+class ReturnsFlags:
+    responses: Annotated[
+        list[Path] | None,
+        _returns("--responses", "FILE...", "Rows of addresses, households or people."),
+    ] = None
+    source: Annotated[str | None, _returns("--source", "URL", "Or read from this database.")] = None
+    table: Annotated[str | None, _returns("--table", "NAME", "The table of --source.")] = None
+    query: Annotated[str | None, _returns("--query", "SQL", "Or a query on it.")] = None
+    row_id: Annotated[
+        Words, _returns("--row-id", "COLUMN...", "What tells the rows of one address apart.")
+    ] = None
+    every_row: Annotated[
+        bool, _returns("--every-row", None, "Rows have no such id: count each, even a repeat.")
+    ] = False
+    outcomes: Annotated[
+        list[Path] | None,
+        _returns("--outcomes", "FILE...", "Who responded, did not, or was out of scope."),
+    ] = None
+    missing: Annotated[
+        Words, _returns("--missing", "CODE...", "Codes for no answer: -9, or income=999.")
+    ] = None
+    not_applicable: Annotated[
+        Words, _returns("--not-applicable", "CODE...", "Codes for not asked: -8, or rent=blank.")
+    ] = None
+    applies: Annotated[
+        Words, _returns("--applies", "RULE...", "Who is asked, as in rent:tenure=tenant.")
+    ] = None
+    id_columns: Annotated[
+        Words, _returns("--id", "COLUMN...", "The address id, if not address_id or the register's.")
+    ] = None
+    year_column: Annotated[
+        str | None, _returns("--year-column", "COLUMN", "Match rows on their survey year too.")
+    ] = None
+
+    def chosen_source(self) -> "SourceLike":
+        """It is None where no flag names one, which the functions that need it refuse."""
+        source: Any = options.chosen_source(self.responses, self.source, self.table, self.query)
+        return source
+
+    def keywords(self, reading: ReadingFlags) -> dict[str, Any]:
+        return {
+            "row_id": self.row_id,
+            "every_row": self.every_row,
+            "outcomes": options.chosen_source(self.outcomes, None, None, None),
+            "missing": self.missing,
+            "not_applicable": self.not_applicable,
+            "applies": self.applies,
+            "id_columns": self.id_columns,
+            "year_column": self.year_column,
+            "options": reading.over(),
+        }
+
+
+@dataclass(frozen=True)
+class WeightFlags:
+    """Its fields are named as the functions' arguments."""
+
+    municipalities: Annotated[Words, _weights("--municipality", "CODE...", "Only these.")] = None
+    nonresponse: Annotated[
+        str, _weights("--nonresponse", "HOW", "stop, or reweight: by_size (advised) or reweight.")
+    ] = "stop"
+    calibrate: Annotated[
+        bool, _weights("--calibrate", None, "Adjust the weights to the frame's dwelling totals.")
+    ] = False
+    reference: Annotated[
+        str | None, _weights("--reference", "middle|latest", "Calibrate on that year's totals.")
+    ] = None
+    frame_id: Annotated[
+        int | None, _weights("--frame", "ID", "Calibrate on this frame, not the latest year's.")
+    ] = None
+    min_cell: Annotated[
+        int, _weights("--min-cell", "N", "Merge districts until each expects N sampled addresses.")
+    ] = 50
+    method: Annotated[
+        str,
+        _weights(
+            "--method",
+            "NAME",
+            "The variance: anchored_contrast, local_contrast or conservative. Figures also take "
+            "horvitz_thompson and sen_yates_grundy, which are biased.",
+        ),
+    ] = "anchored_contrast"
+
+
+def with_flag_groups(command: Callable[..., None]) -> Callable[..., None]:
+    """Show Typer the fields of each parameter that is a dataclass, in its place."""
+    groups = {}
+    parameters: list[inspect.Parameter] = []
+    for name, parameter in inspect.signature(command).parameters.items():
+        if is_dataclass(parameter.annotation):
+            groups[name] = parameter.annotation
+            parameters += inspect.signature(parameter.annotation).parameters.values()
+        else:
+            parameters.append(parameter)
+    parameters = [p.replace(kind=inspect.Parameter.KEYWORD_ONLY) for p in parameters]
+
+    @functools.wraps(command)
+    def with_flags(**arguments: Any) -> None:
+        built = {
+            name: group(**{flag: arguments.pop(flag) for flag in group.__dataclass_fields__})
+            for name, group in groups.items()
+        }
+        command(**arguments, **built)
+
+    with_flags.__signature__ = inspect.Signature(parameters)  # type: ignore[attr-defined]
+    with_flags.__annotations__ = {parameter.name: parameter.annotation for parameter in parameters}
+    return with_flags
+
+
+def all_variables(named: Words, following: Words) -> list[str]:
     if following and not named:
         raise typer.BadParameter(f'"{following[0]}" needs an option in front, such as --variable.')
     return [*(named or ()), *(following or ())]
+
+
+def variables_with_strays(named: Words, strays: Words) -> list[str]:
+    """A word that stands apart from any list is one more variable, and the user is told."""
+    variables = all_variables(named, strays)
+    for word in strays or ():
+        warn(f'"{word}" follows no list, and is read as a variable. Put it after --variable.')
+    return variables

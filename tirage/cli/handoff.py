@@ -1,5 +1,7 @@
 """`tirage replicates` and `tirage joint`: files for R's survey package."""
 
+from collections.abc import Mapping
+from dataclasses import asdict
 from typing import Annotated, Any
 
 import typer
@@ -7,9 +9,12 @@ import typer
 from tirage.cli import estimate_options as shared
 from tirage.cli import options
 from tirage.cli.output import print_json, say, warn
+from tirage.cli.reading import ReadingFlags
 
 
+@shared.with_flag_groups
 def replicates(
+    *,
     years: shared.Years,
     output: shared.Folder,
     count: Annotated[
@@ -18,25 +23,12 @@ def replicates(
             "--replicates", metavar="N", help="Fewer replicates, with approximate variances."
         ),
     ] = None,
-    responses: shared.ResponsesFile = None,
     variables: shared.Variables = None,
     more: shared.MoreVariables = None,
     by: shared.By = None,
-    calibrate: shared.Calibrate = False,
-    frame: shared.CalibrationFrame = None,
-    method: shared.Method = "anchored_contrast",
-    nonresponse: shared.Nonresponse = "stop",
-    municipalities: shared.Municipalities = None,
-    id_columns: shared.IdColumns = None,
-    year_column: shared.YearColumn = None,
-    source: options.SourceUrl = None,
-    table: options.SourceTable = None,
-    query: options.SourceQuery = None,
-    sheet: options.Sheet = None,
-    encoding: options.Encoding = None,
-    delimiter: options.Delimiter = None,
-    decimal: options.Decimal = None,
-    header_line: options.HeaderLine = None,
+    returns: shared.ReturnsFlags,
+    weights: shared.WeightFlags,
+    reading: ReadingFlags,
     db: options.Db = None,
     as_json: options.AsJson = False,
 ) -> None:
@@ -44,30 +36,20 @@ def replicates(
     from tirage_pipeline.estimation.handoff import export_replicates
 
     result = export_replicates(
-        years,
+        ",".join(years),
         output,
-        options.chosen_source(responses, source, table, query),
-        shared.all_variables(variables, more),
+        returns.chosen_source(),
+        shared.variables_with_strays(variables, more),
         by=by,
-        calibrate=calibrate,
-        db=db,
         replicates=count,
-        method=method,
-        nonresponse=nonresponse,
-        municipalities=municipalities,
-        frame_id=frame,
-        id_columns=id_columns,
-        year_column=year_column,
-        options=options.read_options(
-            sheet=sheet,
-            encoding=encoding,
-            delimiter=delimiter,
-            decimal=decimal,
-            header_line=header_line,
-        ),
+        db=db,
+        **returns.keywords(reading),
+        **asdict(weights),
     )
     what = f"{result['replicates']:,} replicate weights ({result['method']})"
     _tell(result, what, as_json)
+    if not as_json:
+        say(f"Reference year: {result['reference_year']}.")
 
 
 def joint(
@@ -92,7 +74,7 @@ def joint(
     _tell(result, "the joint probabilities", as_json)
 
 
-def _tell(result: dict[str, Any], what: str, as_json: bool) -> None:
+def _tell(result: Mapping[str, Any], what: str, as_json: bool) -> None:
     for warning in result["warnings"]:
         warn(warning)
     if as_json:

@@ -1,30 +1,42 @@
 """Estimate from stored samples and their responses, and keep the results."""
 
 from collections.abc import Sequence
+from typing import cast
 
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from tirage_pipeline.estimation.calibration import calibration_remarks
-from tirage_pipeline.estimation.inputs import Inputs, Request, checked_method, chosen, gather
-from tirage_pipeline.estimation.responses import NONRESPONSE, check_response
-from tirage_pipeline.estimation.rows import STATISTICS, Domains, Measure, estimate_rows
-from tirage_pipeline.estimation.unit_codes import labelled, names_in
+from tirage_pipeline.cancellation import cancellable, raise_if_cancelled
+from tirage_pipeline.estimation.domain_values import DomainValues
+from tirage_pipeline.estimation.estimate_documents import EstimateDocument, EstimateRow
+from tirage_pipeline.estimation.inputs import Inputs, gather
+from tirage_pipeline.estimation.measures import Measure, wanted_measures, with_categories
+from tirage_pipeline.estimation.observations import observe
+from tirage_pipeline.estimation.partitions import domains_of
+from tirage_pipeline.estimation.request import (
+    CodesLike,
+    Names,
+    OptionsLike,
+    Request,
+    check_confidence,
+    require_responses,
+    returns_options,
+)
+from tirage_pipeline.estimation.rows import estimate_rows
+from tirage_pipeline.estimation.saving import Estimation, check_keeping
+from tirage_pipeline.estimation.unit_codes import names_in
+from tirage_pipeline.estimation.weight_options import DEFAULT_MIN_CELL, STOP, weight_options
+from tirage_pipeline.estimation.weights import Weights
 from tirage_pipeline.estimation.years import Years
 from tirage_pipeline.readers.sources import SourceLike
 from tirage_pipeline.store.database import Store, StoreLike
-from tirage_pipeline.store.estimates import write_estimation
-from tirage_pipeline.store.hashing import hash_columns, hash_json
-from tirage_pipeline.store.records import Record
-from tirage_sampling.estimators.variance_methods import ANCHORED, WARNINGS
-from tirage_sampling.estimators.weighting import Weighting
+from tirage_sampling.estimators.variance_methods import ANCHORED
 from tirage_schemas.errors import InputError
-from tirage_schemas.options import ReadOptions
-
-Names = str | Sequence[str]
+from tirage_schemas.words import quoted
 
 
+@cancellable()
 def estimate(
     years: Years,
     responses: SourceLike,
@@ -35,132 +47,135 @@ def estimate(
     db: StoreLike = None,
     statistics: Names | None = None,
     denominator: str | None = None,
+    quantiles: float | Sequence[float] | None = None,
     method: str = ANCHORED,
-    nonresponse: str = "stop",
+    nonresponse: str = STOP,
+    reference: str | None = None,
+    min_cell: int = DEFAULT_MIN_CELL,
     confidence: float = 0.95,
     municipalities: Names | None = None,
     frame_id: int | None = None,
     id_columns: Names | None = None,
     year_column: str | None = None,
-    options: ReadOptions | None = None,
+    row_id: Names | None = None,
+    every_row: bool = False,
+    missing: CodesLike | None = None,
+    not_applicable: CodesLike | None = None,
+    applies: Names | None = None,
+    outcomes: "SourceLike | None" = None,
+    options: OptionsLike | None = None,
+    keep_weights: bool = False,
     save: bool = True,
-) -> Record:
-    """Estimate from the current samples of `years`: 2024, "2024-2028", or a list.
+) -> EstimateDocument:
+    """Estimate totals, means, ratios and quantiles from the current samples of some years.
 
-    `responses` is a file, a DataFrame or a DatabaseSource, with one row an address. Each of
-    `variables` gets each of `statistics` ("total", "mean" per address, or "ratio" to
-    `denominator`), for the whole and for the domains of each column in `by`.
+    Args:
+        years: 2024, "2024-2028", or a list.
+        responses: The returns: a file or several, a DataFrame or a `DatabaseSource`.
+        variables: Columns of the responses, else `dwellings` or a kept column of the frame.
+        by: Columns whose values are domains. Each gives its own; `table` crosses them.
+        calibrate: Adjust the weights to the frame's dwelling totals.
+        db: The store. Default: TIRAGE_DB, else SQLite in tirage.db.
+        statistics: "total" (the default), "mean" per row, "mean_per_address" or "median".
+        denominator: Gives ratios to this variable.
+        quantiles: Gives the quantiles at these levels, such as 0.9.
+        method: The variance method.
+        nonresponse: "stop", or how to reweight: "by_size" or "reweight".
+        reference: Calibrate on the totals of the "middle" year, or of the "latest".
+        min_cell: Calibration merges districts until each expects this many sampled addresses.
+        confidence: The level of the intervals.
+        municipalities: Only these.
+        frame_id: Calibrate on this frame.
+        id_columns: The responses' address id, if not `address_id` or the register's.
+        year_column: Match responses on their survey year too.
+        row_id: The columns that tell apart the households or people of an address.
+        every_row: Rows are households or people with no id. Repeats cannot be caught.
+        missing: Codes for no answer: -9, or "income=999" for one column.
+        not_applicable: Codes for a question that does not apply, such as "rent=blank".
+        applies: Who is asked a question, such as "rent:tenure=tenant".
+        outcomes: Rows of `address_id` and `outcome`: responded, no_response or out_of_scope.
+        options: How to read the files: the keys of `[input]`, or a `ReadOptions`.
+        keep_weights: Store the final weights too, for v_weights.
+        save: Store the results, for v_estimates.
 
-    Returns a dictionary that JSON can hold: `estimates` has a row for each figure, and `warnings`
-    all that was reweighted, merged or left out. With `save`, the rows also go to v_estimates.
+    Returns:
+        A figure for the whole and for each domain, what they rest on, and `warnings`.
     """
-    measures = _measures(names_in(variables), names_in(statistics), denominator)
-    method = checked_method(method)
-    chosen("--nonresponse", nonresponse, NONRESPONSE)
-    if not 0 < confidence < 1:
-        raise InputError(f"--confidence must lie between 0 and 1, as 0.95 does, not {confidence}.")
-    if responses is None:
-        raise InputError("Name the responses: --responses FILE, or --source with --table.")
+    measures = wanted_measures(names_in(variables), names_in(statistics), denominator, quantiles)
+    check_confidence(confidence)
+    check_keeping(keep_weights, save)
+    require_responses(responses)
     request = Request(
-        *(years, names_in(municipalities), method, calibrate, frame_id, responses),
+        years=years,
+        municipalities=names_in(municipalities),
+        weights=weight_options(
+            method=method,
+            calibrate=calibrate,
+            frame_id=frame_id,
+            reference=reference,
+            min_cell=min_cell,
+            nonresponse=nonresponse,
+        ),
+        returns=returns_options(
+            responses,
+            outcomes=outcomes,
+            id_columns=id_columns,
+            year_column=year_column,
+            row_id=row_id,
+            every_row=every_row,
+            missing=missing,
+            not_applicable=not_applicable,
+            applies=applies,
+            options=options,
+        ),
         numbers=names_in([name for measure in measures for name in measure.columns]),
         by=names_in(by),
-        id_columns=names_in(id_columns),
-        year_column=year_column,
-        options=options,
     )
-    with Store(db) as store:
-        inputs = gather(store, request)
-        rows, remarks = _compute(inputs, request, measures, nonresponse, confidence)
-        result = _summary(inputs, method, confidence, nonresponse, remarks)
-        number = _save(store, inputs, result, rows) if save else None
-    listed = [row | {"method": method} for row in rows.to_pylist()]
-    return {"estimation_id": number, **result, "estimates": listed}
-
-
-def _measures(variables: list[str], statistics: list[str], below: str | None) -> list[Measure]:
-    if not variables:
-        raise InputError("Name at least one variable, with --variable.")
-    statistics = [chosen("--statistic", name, STATISTICS) for name in statistics]
-    if below is None and "ratio" in statistics:
-        raise InputError("A ratio needs --denominator: a variable, or dwellings.")
-    statistics = names_in([*statistics, "ratio"] if below else statistics or "total")
-    return [
-        Measure(variable, statistic, below if statistic == "ratio" else None)
-        for variable in variables
-        for statistic in statistics
-    ]
+    with Store(db) as store, gather(store, request) as inputs:
+        rows, estimation = _compute(inputs, measures, confidence, keep_weights)
+        if save:
+            estimation.save(store, {"estimates": rows}, keep_weights)
+    listed = [row | {"method": request.weights.method} for row in rows.to_pylist()]
+    return {**estimation.summary, "estimates": cast(list[EstimateRow], listed)}
 
 
 def _compute(
-    inputs: Inputs, request: Request, measures: list[Measure], nonresponse: str, confidence: float
-) -> tuple[pa.Table, list[str]]:
-    surveyed, matched = inputs.surveyed, inputs.matched
-    whole = Domains(None, np.where(surveyed.inside, 0, 1), [None], [None])
-    partitions = [whole, *(_domains(inputs, name) for name in request.by)]
-    tables, remarks, weighting = [], [], None
-    for measure in measures:
-        responded, found = check_response(surveyed, matched, measure.columns, nonresponse)
-        if weighting is None or not np.array_equal(responded, weighting.responded):
-            weighting = None  # Frees the last one first.
-            weighting = Weighting(surveyed.sample, request.method, responded)
-            remarks += found + calibration_remarks(surveyed.calibration, weighting)
-        tables += [
-            estimate_rows(weighting, measure, matched.numbers, domains, confidence)
-            for domains in partitions
-        ]
-    return pa.concat_tables(tables), names_in(remarks)
+    inputs: Inputs, measures: list[Measure], confidence: float, keep_weights: bool
+) -> tuple[pa.Table, Estimation]:
+    tables = []
+    remarks: list[str] = []
+    weights: Weights | None = None
+    for measure in with_categories(measures, inputs.returns):
+        observed = observe(inputs, measure.columns, measure.category)
+        if weights is None or not np.array_equal(observed.responded, weights.weighting.responded):
+            if weights and keep_weights:
+                raise InputError(
+                    "--keep-weights stores one weight an address, but blanks give these variables "
+                    f"different respondents. Estimate {quoted(measure.variable)} apart."
+                )
+            weights = None  # Frees the last one first.
+            weights = inputs.weigh(observed.responded, observed.blank)
+        remarks += weights.warnings + observed.warnings
+        if keep_weights and observed.warnings:
+            remarks.append(
+                f"The kept weights do not make up for the blanks of {quoted(measure.variable)}."
+            )
+        for column in [None, *inputs.request.by]:
+            raise_if_cancelled()
+            domains = domains_of(inputs, column)
+            pairs = DomainValues(inputs, weights.weighting, observed, domains)
+            rows = estimate_rows(pairs, measure, observed.variables, domains, confidence)
+            is_by_type = inputs.frame_columns.get(column or "") == "address_type"
+            tables.append(_noting_new(rows, weights.note_on_new) if is_by_type else rows)
+            del domains, pairs  # They are as long as the returns.
+        del observed
+    assert weights is not None  # There is a measure.
+    return pa.concat_tables(tables), Estimation(inputs, weights, confidence, remarks)
 
 
-def _domains(inputs: Inputs, name: str) -> Domains:
-    role, units = inputs.roles.get(name), inputs.surveyed.units
-    keys = pa.table({"municipality": units["municipality"], "domain": inputs.matched.texts[name]})
-    # An address with no response has no domain, and no part in any figure.
-    counts = inputs.surveyed.inside & (inputs.matched.answered | (role is not None))
-    # Two municipalities may use the same district code.
-    columns = ["municipality", "domain"] if role == "district" else ["domain"]
-    found, labels = labelled(keys if counts.all() else keys.filter(counts), *columns)
-    codes = np.full(len(keys), len(labels))
-    codes[counts] = found
-    places = [key[0] if role in ("district", "municipality") else None for key in labels]
-    return Domains(name, codes, [key[-1] for key in labels], places)
-
-
-def _summary(
-    inputs: Inputs, method: str, confidence: float, nonresponse: str, remarks: list[str]
-) -> Record:
-    coverage, answered = inputs.coverage, inputs.matched.answered
-    calibration = inputs.surveyed.calibration
-    inside, placed = inputs.surveyed.inside, pc.unique(inputs.surveyed.units["municipality"])
-    biased = [WARNINGS[method]] if method in WARNINGS else []
-    return {
-        "years": coverage.years,
-        "run_ids": sorted(coverage.runs),
-        "groups_seen": len({part.rotation_group for part in coverage.parts}),
-        "rotation_groups": coverage.groups,
-        "municipalities": len(coverage.wanted.intersection(placed.to_pylist())),
-        "selected": int(inside.sum()),
-        "respondents": int(answered[inside].sum()),
-        "responses": inputs.source | inputs.matched.counts,
-        "method": method,
-        "confidence": confidence,
-        "nonresponse": nonresponse,
-        "calibration_frame_ids": calibration.frame_ids if calibration else [],
-        "warnings": [*biased, *inputs.warnings, *remarks],
-    }
-
-
-def _save(store: Store, inputs: Inputs, result: Record, rows: pa.Table) -> int:
-    same = ("groups_seen", "rotation_groups", "method", "confidence", "nonresponse")
-    record = {key: result[key] for key in same} | {
-        "first_year": result["years"][0],
-        "last_year": result["years"][-1],
-        "run_ids": ",".join(map(str, result["run_ids"])),
-        "calibration_frame_ids": ",".join(map(str, result["calibration_frame_ids"])) or None,
-        "responses_hash": inputs.source["hash"],
-    }
-    samples = sorted((part.run_id, part.municipality) for part in inputs.coverage.parts)
-    record["request_hash"] = hash_json([record, samples, hash_columns(*rows.columns)])
-    record |= {"responses": inputs.source["source"], "warnings": result["warnings"]}
-    with store.write(lock="estimates") as connection:
-        return write_estimation(connection, record, samples, rows)
+def _noting_new(rows: pa.Table, note: str | None) -> pa.Table:
+    if note is None:
+        return rows
+    joined = pc.binary_join_element_wise(note, rows["note"], "; ", null_handling="skip")
+    notes = pc.if_else(pc.equal(rows["domain"], "new"), joined, rows["note"])
+    return rows.set_column(rows.column_names.index("note"), "note", notes)

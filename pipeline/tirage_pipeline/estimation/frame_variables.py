@@ -5,13 +5,11 @@ from collections.abc import Iterable
 import numpy as np
 import pyarrow as pa
 
-from tirage_pipeline.readers.responses import parse_values
-from tirage_pipeline.readers.typed_tables import ArrowTable
+from tirage_pipeline.frames.kept_numbers import kept_numbers
 from tirage_pipeline.store.samples import KEPT
 from tirage_sampling.arrays import Floats
 from tirage_schemas.design import Design
 from tirage_schemas.errors import InputError
-from tirage_schemas.options import ReadOptions
 from tirage_schemas.words import counted, listing, quoted
 
 
@@ -26,16 +24,16 @@ def frame_numbers(designs: Iterable[Design]) -> dict[str, str]:
 
 def kept_values(units: pa.Table, column: str, decimal: str | None, notes: list[str]) -> Floats:
     """A kept column's numbers, NaN where there is none. A guess at "1.306" goes to `notes`."""
-    name, cells = column.removeprefix(KEPT), units[column].combine_chunks()
-    source = ArrowTable(pa.table({}), ReadOptions.model_validate({"decimal": decimal}))
-    source.name, source.unit = "The frame", "address"
-    values, invalid = parse_values(cells, np.arange(1, len(cells) + 1), source, name)
-    if len(wrong := np.flatnonzero(invalid)):
+    name = column.removeprefix(KEPT)
+    cells = units[column].combine_chunks()
+    values, invalid, guesses = kept_numbers(cells, name, decimal)
+    wrong = np.flatnonzero(invalid)
+    if len(wrong):
         examples = listing(map(quoted, cells.take(wrong).unique()[:3].to_pylist()))
         raise InputError(
             f"The frame's column {quoted(name)} is not a number for "
             f"{counted(len(wrong), 'address', 'addresses')}, as in {examples}. Choose another, "
             "or mend the register."
         )
-    notes += source.notes
+    notes += guesses
     return values

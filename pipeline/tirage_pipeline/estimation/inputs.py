@@ -1,130 +1,108 @@
-"""Gather what an estimate or a hand-off needs: the samples, and the responses beside them."""
+"""Gather what an estimate, a table or a hand-off needs: the samples, and the returns."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from typing import NamedTuple
 
+import numpy as np
 import pyarrow as pa
+from numpy.typing import NDArray
 
 from tirage_pipeline.estimation.frame_variables import frame_numbers, kept_values
-from tirage_pipeline.estimation.responses import (
-    Matched,
-    all_answered,
-    match_responses,
-    responses_hash,
-)
+from tirage_pipeline.estimation.matching import examples
+from tirage_pipeline.estimation.outcomes import read_outcomes
+from tirage_pipeline.estimation.request import Request
+from tirage_pipeline.estimation.responses import Returns, match_responses, no_returns
 from tirage_pipeline.estimation.sample import SelectedAddresses, load_sample
-from tirage_pipeline.estimation.unit_codes import with_spellings
-from tirage_pipeline.estimation.years import Coverage, Years, find_coverage
-from tirage_pipeline.readers.responses import Responses, WantedResponses, read_responses
-from tirage_pipeline.readers.sources import SourceLike, open_source
+from tirage_pipeline.estimation.skip_rules import apply_skip_rules, blank_hints
+from tirage_pipeline.estimation.unit_codes import names_in, with_spellings
+from tirage_pipeline.estimation.weights import Weights, weigh
+from tirage_pipeline.estimation.years import Coverage, find_coverage
+from tirage_pipeline.readers.responses import Responses, WantedResponses
+from tirage_pipeline.readers.sources import open_source
+from tirage_pipeline.readers.spool import Spool
 from tirage_pipeline.store.database import Connection, Store
+from tirage_pipeline.store.estimates import samples_in_force
 from tirage_pipeline.store.frames import get_frame
 from tirage_pipeline.store.samples import KEPT
-from tirage_sampling.estimators.variance_methods import method_named
+from tirage_sampling.arrays import Floats
 from tirage_schemas.design import Design
 from tirage_schemas.errors import InputError
-from tirage_schemas.options import ReadOptions
-from tirage_schemas.words import listing, suggestion
+from tirage_schemas.words import counted, listing, quoted
 
 # Domains that the store knows for certain, whatever the responses say.
 _OURS = ("municipality", "address_type", "rotation_group", "year")
 
 
-class Request(NamedTuple):
-    years: Years
-    municipalities: Sequence[str]
-    method: str
-    calibrate: bool
-    frame_id: int | None
-    responses: "SourceLike | None"
-    numbers: Sequence[str]
-    by: Sequence[str]
-    id_columns: Sequence[str]
-    year_column: str | None
-    options: ReadOptions | None
-
-
 class Inputs(NamedTuple):
+    request: Request
     coverage: Coverage
+    samples: list[tuple[int, str]]
+    """Each run that is used, amendments too, with each of its municipalities."""
     surveyed: SelectedAddresses
-    matched: Matched
-    """With every number and domain of the request, from the responses or else the frame."""
-    roles: dict[str, str]
-    """The frame's column behind each domain that is not the responses'."""
-    source: dict[str, str]
+    returns: Returns
+    frame_numbers: dict[str, Floats]
+    """The study variables that come from the frame, over the selected addresses."""
+    frame_columns: dict[str, str]
+    """The column of `surveyed.units` behind each domain that is not the responses'."""
 
     @property
     def warnings(self) -> list[str]:
-        return [*self.coverage.warnings, *self.surveyed.warnings, *self.matched.warnings]
+        return [*self.coverage.warnings, *self.surveyed.warnings, *self.returns.warnings]
 
-
-def chosen(option: str, value: str, choices: Sequence[str]) -> str:
-    if value not in choices:
-        raise InputError(
-            f'{option} must be one of {listing(choices)}, not "{value}".'
-            + suggestion(str(value), choices)
+    def weigh(self, responded: NDArray[np.bool_], blank: Sequence[str] = ()) -> Weights:
+        """`blank` names the variables whose empty cells make an address a non-respondent."""
+        silent = self.surveyed.units["address_id"].filter(~responded)
+        selected = counted(len(responded), "selected address", "selected addresses")
+        fact = (
+            f"{len(silent):,} of {selected} {'has' if len(silent) == 1 else 'have'} no response"
+            + (f" for {' or '.join(map(quoted, blank))}" if blank else "")
+            + f": {examples(silent)}."
         )
-    return value
+        hints = blank_hints(self.returns, blank)
+        if len(silent) and self.request.returns.by_row and self.request.returns.outcomes is None:
+            hints.append(
+                "An address where nobody lives has no row either, and must not be reweighted: "
+                "name those with --outcomes."
+            )
+        weights = weigh(self.surveyed, responded, fact, [*self.returns.warnings, *hints])
+        return weights._replace(warnings=[*weights.warnings, *hints])
 
 
-def checked_method(name: str) -> str:
-    try:
-        return method_named(name)
-    except ValueError as error:
-        raise InputError(str(error)) from None
-
-
-def gather(store: Store, request: Request) -> Inputs:
-    if request.frame_id is not None and not request.calibrate:
-        raise InputError("--frame names the frame to calibrate on, so it needs --calibrate.")
+@contextmanager
+def gather(store: Store, request: Request) -> Iterator[Inputs]:
+    """The returns wait in a temporary file, which lasts as long as the context."""
     with store.read() as connection:
-        coverage = find_coverage(
-            connection, request.years, request.municipalities, request.frame_id
-        )
+        frame_id = request.weights.frame_id
+        coverage = find_coverage(connection, request.years, request.municipalities, frame_id)
         frames = _frame_designs(connection, coverage)
+        samples = samples_in_force(connection, {(p.year, p.municipality) for p in coverage.parts})
     designs = list(frames.values())
     numbers = with_spellings(frame_numbers(designs), request.numbers)
     texts = with_spellings(_frame_texts(designs), request.by)
-    responses = _read(request, designs, numbers, texts)
-    source = {"source": responses.name, "hash": responses_hash(responses)} if responses else {}
-    answers, labels = (responses.numbers, responses.texts) if responses else ({}, {})
-    numbers = {name: numbers[name] for name in request.numbers if name not in answers}
-    roles = {n: texts[n] for n in request.by if n not in labels or texts.get(n) == "district"}
-    _check_kept(coverage, frames, [*numbers.values(), *roles.values()])
-    pa.default_memory_pool().release_unused()
-    # Complete runs never change, so a second snapshot finds the same samples.
-    with store.read() as connection:
-        surveyed = load_sample(
-            connection,
-            coverage,
-            [*numbers.values(), *roles.values()],
-            method=request.method,
-            calibrate=request.calibrate,
-            frame_id=request.frame_id,
-        )
-    units = surveyed.units
-    matched = match_responses(responses, units) if responses else all_answered(len(units))
-    decimal = (request.options and request.options.decimal) or designs[-1].input.decimal
-    for name, column in numbers.items():
-        is_kept = column.startswith(KEPT)
-        matched.numbers[name] = (
-            kept_values(units, column, decimal, matched.warnings)
-            if is_kept
-            else surveyed.sample.dwellings
-        )
-    if responses and set(numbers.values()) - {"dwellings"}:
-        matched.warnings.append(
-            f"Taken from the frame, as {responses.name} has no such column: {listing(numbers)}."
-        )
-    for name, column in list(roles.items()):
-        if units[column].null_count < len(units):
-            matched.texts[name] = units[column]
-        elif name in labels:
-            del roles[name]
-        else:
-            raise InputError(f'Neither the frame nor the responses give any address a "{name}".')
-    pa.default_memory_pool().release_unused()
-    return Inputs(coverage, surveyed, matched, roles, source)
+    ids = _id_choices(designs[-1])
+    with Spool() as spool:
+        responses = _read(request, ids, numbers, texts, spool)
+        answered = responses.numbers if responses else {}
+        labelled = responses.texts if responses else {}
+        numbers = {name: numbers[name] for name in request.numbers if name not in answered}
+        roles = {
+            name: texts[name]
+            for name in request.by
+            if name not in labelled or texts.get(name) in ("district", *_OURS)
+        }
+        columns = [*numbers.values(), *roles.values()]
+        _check_kept(coverage, frames, columns)
+        # Complete runs never change, so a second snapshot finds the same samples.
+        with store.read() as connection:
+            surveyed = load_sample(connection, coverage, columns, request.weights)
+        returns = _returns(spool, responses, surveyed.units, request, ids)
+        apply_skip_rules(returns, request)
+        decimal = request.returns.options and request.returns.options.decimal
+        values = _frame_values(surveyed, numbers, decimal or designs[-1].input.decimal, returns)
+        pa.default_memory_pool().release_unused()
+        roles = _filled(roles, surveyed.units, returns)
+        yield Inputs(request, coverage, samples, surveyed, returns, values, roles)
 
 
 def _frame_designs(connection: Connection, coverage: Coverage) -> dict[int, Design]:
@@ -153,24 +131,82 @@ def _frame_texts(designs: list[Design]) -> dict[str, str]:
     return names | {role: role for role in (*_OURS, "district")}
 
 
+def _id_choices(design: Design) -> list[tuple[str, ...]]:
+    """Tirage's own header comes first, unless it is only a part of the register's id."""
+    header = design.columns.address_id
+    of_register = (header,) if isinstance(header, str) else tuple(header)
+    ours = ("address_id",)
+    if of_register == ours:
+        return [ours]
+    if "address_id" in of_register:
+        return [of_register, ours]
+    return [ours, of_register]
+
+
 def _read(
-    request: Request, designs: list[Design], numbers: dict[str, str], texts: dict[str, str]
+    request: Request,
+    ids: list[tuple[str, ...]],
+    numbers: dict[str, str],
+    texts: dict[str, str],
+    spool: Spool,
 ) -> Responses | None:
-    if request.responses is None:
-        if unknown := [n for n in request.numbers if n not in numbers] + [
-            name for name in request.by if name not in texts
-        ]:
+    options = request.returns
+    if options.responses is None:
+        unknown = [name for name in request.numbers if name not in numbers]
+        unknown += [name for name in request.by if name not in texts]
+        if unknown:
             raise InputError(f"The frame has no column {listing(unknown)}. Give the responses.")
         return None
-    header = designs[-1].columns.address_id
-    registers = (header,) if isinstance(header, str) else tuple(header)
-    ids = [registers, ("address_id",)][:: 1 if "address_id" in registers else -1]
+    filters = {rule.column for rule in options.rules}
+    domains = [name for name in request.by if texts.get(name) not in _OURS]
     wanted = WantedResponses(
         numbers=request.numbers,
-        texts=[name for name in request.by if texts.get(name) not in _OURS],
-        in_frame={*(numbers.keys() & request.numbers), *(texts.keys() & request.by)},
-        ids=[request.id_columns] if request.id_columns else list(dict.fromkeys(ids)),
-        year=request.year_column,
+        texts=names_in([*domains, *sorted(filters)]),
+        in_frame={*(numbers.keys() & request.numbers), *(texts.keys() & request.by)} - filters,
+        ids=[options.id_columns] if options.id_columns else ids,
+        row_ids=options.row_id,
+        year=options.year_column,
     )
-    with open_source(request.responses, request.options) as raw:
-        return read_responses(raw, wanted)
+    with open_source(options.responses, options.options) as raw:
+        return Responses(raw, wanted, spool)
+
+
+def _returns(
+    spool: Spool,
+    responses: Responses | None,
+    units: pa.Table,
+    request: Request,
+    ids: list[tuple[str, ...]],
+) -> Returns:
+    options = request.returns
+    named = [tuple(options.id_columns)] if options.id_columns else []
+    outcomes = read_outcomes(options, list(dict.fromkeys([*named, *ids])), units)
+    if responses is None:
+        return no_returns(spool, outcomes, units)
+    return match_responses(spool, responses, outcomes, units, options)
+
+
+def _frame_values(
+    surveyed: SelectedAddresses, columns: dict[str, str], decimal: str | None, returns: Returns
+) -> dict[str, Floats]:
+    values = {}
+    for name, column in columns.items():
+        if column.startswith(KEPT):
+            values[name] = kept_values(surveyed.units, column, decimal, returns.warnings)
+        else:
+            values[name] = surveyed.sample.dwellings
+    if returns.source and set(columns.values()) - {"dwellings"}:
+        returns.warnings.append(
+            f"Taken from the frame, as {returns.source.name} has no such column: "
+            f"{listing(columns)}."
+        )
+    return values
+
+
+def _filled(roles: dict[str, str], units: pa.Table, returns: Returns) -> dict[str, str]:
+    """A column that the frame leaves empty gives way to that of the responses."""
+    filled = {name: role for name, role in roles.items() if units[role].null_count < len(units)}
+    for name in roles:
+        if name not in filled and not returns.has_categories(name):
+            raise InputError(f'Neither the frame nor the responses give any address a "{name}".')
+    return filled

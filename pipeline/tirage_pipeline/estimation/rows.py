@@ -1,110 +1,160 @@
-"""Turn a weighting and a variable into the rows of an estimation."""
+"""Turn a measure into the rows of an estimation: a figure, its interval and a note."""
 
-from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
 import pyarrow as pa
-from numpy.typing import NDArray
+from scipy.special import stdtrit
 
-from tirage_sampling.arrays import Floats, Integers
-from tirage_sampling.estimators.domains import Estimates, domain_ratios, domain_totals
+from tirage_pipeline.estimation.domain_values import DomainValues, Values
+from tirage_pipeline.estimation.measures import Measure
+from tirage_pipeline.estimation.observations import Mask, Variable
+from tirage_pipeline.estimation.partitions import Domains
+from tirage_sampling.arrays import Floats
+from tirage_sampling.estimators.domains import Estimates
+from tirage_sampling.estimators.shares import share_interval
 from tirage_sampling.estimators.stratum_total import ALONE, NEGATIVE, NO_VARIATION, TAKEN_IN_FULL
-from tirage_sampling.estimators.weighting import Weighting
 from tirage_schemas.errors import InputError
-
-STATISTICS = ("total", "mean", "ratio")
 
 NO_RESPONDENT = "no respondent: nothing can be said of this domain"
 NO_DENOMINATOR = "the denominator's total is 0"
+NO_ANSWER = "no row of this domain has an answer"
 CALIBRATED = "no sampling error: calibration fixes this figure, or the sample shows no variation"
+ONE_VALUE = "so many rows have this value that the interval holds no other"
 ONE_RESPONDENT = "rests on one respondent: the variance is a rough guide"
 SOME_ALONE = "includes an address with no other to compare with: the variance errs high"
 
 
-class Measure(NamedTuple):
-    variable: str
-    statistic: str
-    denominator: str | None
-
-    @property
-    def columns(self) -> list[str]:
-        return [self.variable, self.denominator] if self.denominator else [self.variable]
-
-
-class Domains(NamedTuple):
-    """A partition of the selected addresses. `column` is None for the whole.
-
-    The code after the last name is for the addresses that are in no domain.
-    """
-
-    column: str | None
-    codes: Integers
-    names: Sequence[str | None]
-    municipalities: Sequence[str | None]
+class Figures(NamedTuple):
+    found: Estimates
+    lower: Floats
+    upper: Floats
 
 
 def estimate_rows(
-    weighting: Weighting,
+    pairs: DomainValues,
     measure: Measure,
-    values: dict[str, Floats],
+    variables: list[Variable],
     domains: Domains,
     confidence: float,
 ) -> pa.Table:
-    """One row for each domain. `values` and `domains` cover the selected addresses."""
-    count, codes = len(domains.names) + 1, domains.codes[weighting.responded]
-    y = values[measure.variable][weighting.responded]
+    """One row for each domain. `variables` are the measure's columns."""
+    count = pairs.count
     with np.errstate(over="ignore", invalid="ignore"):
-        if measure.statistic == "total":
-            found = domain_totals(weighting, y, codes, count)
-        else:
-            below = measure.denominator
-            x = values[below][weighting.responded] if below else np.ones(len(y))
-            found = domain_ratios(weighting, y, x, codes, count)
+        found, lower, upper = _figures(pairs, measure, variables, confidence)
     undefined = (found.respondents == 0) | np.isnan(found.estimate)
     if not np.isfinite(found.variance[~undefined]).all():
         raise InputError(f'"{measure.variable}" is too large to be squared. Rescale it.')
-    lower, upper = found.interval(confidence)
-    error, size = found.standard_error, np.abs(found.estimate)
+    size = np.abs(found.estimate)
     figures = {
         "estimate": found.estimate,
         "variance": np.maximum(found.variance, 0),
-        "standard_error": error,
-        "cv": np.divide(error, size, out=np.full(count, np.nan), where=size > 0),
+        "standard_error": found.standard_error,
+        "cv": np.divide(found.standard_error, size, out=np.full(count, np.nan), where=size > 0),
         "lower": lower,
         "upper": upper,
     }
     return pa.table(
         {
-            **{name: _repeated(text, count) for name, text in measure._asdict().items()},
+            "variable": _repeated(measure.name, count),
+            "statistic": _repeated(measure.statistic, count),
+            "denominator": _repeated(measure.denominator, count),
             "domain_column": _repeated(domains.column, count),
             "domain": pa.array([*domains.names, None], pa.string()),
             "municipality": pa.array([*domains.municipalities, None], pa.string()),
             **{name: pa.array(x, mask=undefined | np.isnan(x)) for name, x in figures.items()},
             "degrees_of_freedom": found.degrees_of_freedom,
             "respondents": found.respondents,
-            "note": pa.array(_notes(weighting, found, codes), pa.string()),
+            "note": pa.array(_notes(pairs, measure, found), pa.string()),
+            "quantile": pa.repeat(pa.scalar(measure.quantile, pa.float64()), count),
         }
     ).slice(0, count - 1)
+
+
+def _figures(
+    pairs: DomainValues, measure: Measure, variables: list[Variable], confidence: float
+) -> Figures:
+    y = pairs.of(variables[0])
+    if measure.quantile is not None:
+        return _quantile(pairs, y, measure.quantile, confidence)
+    if measure.statistic == "total":
+        return _total(pairs, y, confidence)
+    if measure.statistic == "ratio":
+        x = pairs.of(variables[1])
+    else:
+        x = pairs.ones(of_rows=y.of_rows and measure.statistic == "mean")
+    found = pairs.ratio(y, x)
+    lower, upper = found.interval(confidence)
+    if measure.variable != measure.denominator and _is_part(pairs, y, x):
+        behind = found._replace(respondents=pairs.addresses(pairs.sums(x) > 0))
+        limits = share_interval(behind, confidence, _is_exact(pairs, found))
+        lower, upper = np.where(found.estimate <= 1, limits, (lower, upper))
+    if (y.values >= 0).all() and (x.values >= 0).all():
+        lower = np.maximum(lower, 0)
+    return Figures(found, lower, upper)
+
+
+def _total(pairs: DomainValues, y: Values, confidence: float) -> Figures:
+    found = pairs.total(y)
+    lower, upper = found.interval(confidence)
+    if (y.values >= 0).all():
+        lower = np.maximum(lower, 0)
+    ones = pairs.ones(of_rows=y.of_rows)
+    if (found.estimate == 0).any() and _is_part(pairs, y, ones):
+        # A count of cases may be above 0 though the sample has none.
+        _, share = share_interval(found, confidence, _is_exact(pairs, found))
+        upper = np.where(found.estimate == 0, share * pairs.weighted_sums(ones), upper)
+    return Figures(found, lower, upper)
+
+
+def _quantile(pairs: DomainValues, y: Values, level: float, confidence: float) -> Figures:
+    """Woodruff's interval: the quantiles at level ± t × the standard error of the share below."""
+    distributions = pairs.distributions(y)
+    levels = np.full((pairs.count, 1), level)
+    estimate = distributions.quantiles(levels)[:, 0]
+    at_or_below = Values((y.values <= estimate[pairs.domain_of(y)]) * 1.0, y.of_rows)
+    share = pairs.ratio(at_or_below, pairs.ones(of_rows=y.of_rows))
+    # At the largest value that share is 1, and its variance of 0 says nothing.
+    is_silent = (share.variance == 0) & ~_is_exact(pairs, share)
+    binomial = np.sqrt(level * (1 - level) / np.maximum(share.respondents, 1))
+    error = np.nan_to_num(np.where(is_silent, binomial, share.standard_error))
+    t = stdtrit(share.degrees_of_freedom, (1 + confidence) / 2)
+    lower, upper = distributions.quantiles(levels + np.outer(t * error, [-1, 1])).T
+    variance = ((upper - lower) / (2 * t)) ** 2
+    return Figures(share._replace(estimate=estimate, variance=variance), lower, upper)
+
+
+def _is_part(pairs: DomainValues, y: Values, x: Values) -> bool:
+    """Whether y counts some of what x counts, so that their ratio is a share."""
+    part = y.values
+    whole = x.values
+    if y.of_rows != x.of_rows:
+        part = pairs.sums(y, reweighted=False)
+        whole = pairs.sums(x, reweighted=False)
+    return bool(((part >= 0) & (part <= whole) & (part == np.floor(part))).all())
+
+
+def _is_exact(pairs: DomainValues, found: Estimates) -> Mask:
+    """The domains whose addresses were all taken in full, and all answered."""
+    uncertain = pairs.addresses(~pairs.weighting.certain[pairs.unit])
+    return (uncertain == 0) & (found.variance == 0) & (pairs.items is None)
 
 
 def _repeated(text: str | None, count: int) -> pa.Array:
     return pa.repeat(pa.scalar(text, pa.string()), count)
 
 
-def _notes(weighting: Weighting, found: Estimates, codes: Integers) -> list[str | None]:
+def _notes(pairs: DomainValues, measure: Measure, found: Estimates) -> list[str | None]:
     """Why a figure is missing, or its variance 0 or doubtful. The first reason that holds."""
-
-    def count(chosen: NDArray[np.bool_]) -> Integers:
-        return np.bincount(codes[chosen], minlength=len(found.estimate))
-
-    zero, alone = found.variance == 0, count(weighting.alone)
+    weighting = pairs.weighting
+    alone = pairs.addresses(weighting.alone[pairs.unit])
+    why_zero = CALIBRATED if weighting.sample.margins else NO_VARIATION
     reasons = {
         NO_RESPONDENT: found.respondents == 0,
-        NO_DENOMINATOR: np.isnan(found.estimate),
+        NO_DENOMINATOR if measure.denominator else NO_ANSWER: np.isnan(found.estimate),
         NEGATIVE: found.variance < 0,
-        TAKEN_IN_FULL: zero & (count(weighting.certain) == found.respondents),
-        CALIBRATED if weighting.residuals else NO_VARIATION: zero,
+        TAKEN_IN_FULL: _is_exact(pairs, found),
+        why_zero if measure.quantile is None else ONE_VALUE: found.variance == 0,
         ALONE: alone == found.respondents,
         ONE_RESPONDENT: found.respondents == 1,
         SOME_ALONE: alone > 0,

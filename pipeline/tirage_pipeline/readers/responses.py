@@ -1,6 +1,6 @@
-"""Read survey responses: an address id, numbers to estimate, and text to group by."""
+"""Read the returns of a survey in one pass, and set each wanted column aside as text."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -8,107 +8,177 @@ import pyarrow as pa
 import pyarrow.compute as pc
 from numpy.typing import NDArray
 
+from tirage_pipeline.cancellation import raise_if_cancelled
 from tirage_pipeline.readers.cells import NO_TEXT
-from tirage_pipeline.readers.columns import Column, read_columns
+from tirage_pipeline.readers.columns import Column, ColumnReader, TextChunk
 from tirage_pipeline.readers.ids import join_id
 from tirage_pipeline.readers.numbers import Numbers, parse_reals
 from tirage_pipeline.readers.problems import Problem, ProblemList
 from tirage_pipeline.readers.raw import RawTable
+from tirage_pipeline.readers.spool import Piece, Spool, TextColumn, Ticket
 from tirage_schemas.errors import InputError
-from tirage_schemas.text import mask_of
-from tirage_schemas.words import counted, listing, quoted
+from tirage_schemas.responses import BrokenRule
+from tirage_schemas.words import listing, quoted
+
+_REMEDY = (
+    "Check the names given to --variable, --denominator, --by, --id, --row-id and --year-column."
+)
 
 # As R, pandas, SQL and spreadsheets write a missing value.
-_MISSING = ["na", "n/a", "#n/a", "nan", "<na>", "null", "none"]
-_WORDS = pa.array([*_MISSING, "true", "false"])
-_MEANINGS = pa.array([*[None] * len(_MISSING), "1", "0"])
-_REMEDY = "Check the names given to --variable, --denominator, --by, --id and --year-column."
+MISSING_WORDS = ["na", "n/a", "#n/a", "nan", "<na>", "null"]
+# As SAS and Stata write one.
+DOTS = [".", "._", *(f".{letter}" for letter in "abcdefghijklmnopqrstuvwxyz")]
+_MEANINGS = {
+    **dict.fromkeys([*MISSING_WORDS, *DOTS, "none"]),
+    **dict.fromkeys(["true", "yes", "y", "oui", "vrai"], "1"),
+    **dict.fromkeys(["false", "no", "n", "non", "faux"], "0"),
+}
+WORDS = pa.array(list(_MEANINGS))
+_VALUES = pa.array(list(_MEANINGS.values()), pa.string())
+
+
+def parse_values(cells: pa.Array, lines: NDArray[np.int64], raw: RawTable, name: str) -> Numbers:
+    """A study variable: numbers, yes and no as 1 and 0, and NA and its like as missing."""
+    return parse_reals(as_digits(cells), lines, raw, name)
+
+
+def as_digits(cells: pa.Array) -> pa.Array:
+    """Write 1 and 0 for yes and no, and nothing for NA and its like."""
+    word = pc.index_in(pc.ascii_lower(cells), WORDS)
+    if word.null_count == len(cells):
+        return cells
+    return pc.if_else(word.is_valid(), _VALUES.take(word), pc.coalesce(cells, NO_TEXT))
 
 
 class WantedResponses(NamedTuple):
     """The columns to read."""
 
-    numbers: Sequence[str]
+    numbers: Sequence[str] = ()
     texts: Sequence[str] = ()
     in_frame: Collection[str] = ()
     """Those that may be absent, since the frame has them too."""
     ids: Sequence[Sequence[str]] = (("address_id",),)
     """The headers that make the address id. The first choice that is there is taken."""
+    row_ids: Sequence[str] = ()
     year: str | None = None
+    year_is_optional: bool = False
+    remedy: str = _REMEDY
 
 
-class Responses(NamedTuple):
-    name: str
-    unit: str
-    """What `lines` count: "line" or "row"."""
-    lines: NDArray[np.int64]
-    ids: pa.Array
-    years: NDArray[np.float64] | None
-    numbers: dict[str, NDArray[np.float64]]
-    """NaN where a cell is empty."""
-    texts: dict[str, pa.Array]
-    notes: list[str]
+class Responses:
+    """The wanted columns of every row, and the cells among them that were found invalid."""
 
+    def __init__(self, raw: RawTable, wanted: WantedResponses, spool: Spool) -> None:
+        reader = ColumnReader(raw, _columns(wanted), wanted.remedy)
+        id_roles = _id_roles(raw, reader, wanted.ids)
+        columns = {
+            role: TextColumn(spool, headers[0], reader.codebook(role))
+            for role, headers in reader.headers.items()
+            if not role.startswith("id ")
+        }
+        self.raw = raw
+        self.ids = TextColumn(spool, " with ".join(reader.headers[role][0] for role in id_roles))
+        self.years = columns.get("year")
+        self.row_ids = list(_named(columns, "row ").values())
+        self.numbers = _named(columns, "number ")
+        self.texts = _named(columns, "text ")
+        self.problems = ProblemList(raw.places)
+        self._spool = spool
+        self._lines: list[Ticket] = []
+        for chunk in reader.chunks():
+            raise_if_cancelled()
+            _refuse_misshapen(raw, chunk)
+            self._lines.append(spool.put(chunk.lines))
+            self.ids.append(join_id([chunk.parts[role][0] for role in id_roles]))
+            for role, column in columns.items():
+                column.append(chunk.parts[role][0])
+        if not len(self):
+            raise InputError(f"{raw.name} is empty: it has a header, but no responses.")
 
-def read_responses(raw: RawTable, wanted: WantedResponses) -> Responses:
-    """One InputError tells all the cells that are wrong."""
-    table = read_columns(raw, _columns(wanted), _REMEDY)
-    ids = _ids(raw, table, wanted.ids)
-    if not len(table):
-        raise InputError(f"{raw.name} is empty: it has a header, but no responses.")
-    lines, problems = table["line"].to_numpy(), ProblemList(raw.unit)
+    def __len__(self) -> int:
+        return len(self.ids)
 
-    def refuse(heading: str, rows: NDArray[np.bool_], cells: pa.Array) -> None:
+    @property
+    def name(self) -> str:
+        return self.raw.name
+
+    @property
+    def notes(self) -> list[str]:
+        return [*self.raw.notes, *(concern.message for concern in self.raw.concerns)]
+
+    def lines(self) -> Iterator[NDArray[np.int64]]:
+        """The line of each row, piece by piece."""
+        return map(self._spool.get_numpy, self._lines)
+
+    def places_of(self, rows: NDArray[np.integer]) -> list[str]:
+        """Where a few rows are, in words."""
+        lines = np.concatenate(list(self.lines()))[rows]
+        return [self.raw.places.describe(line) for line in lines]
+
+    def note_invalid(
+        self, subject: str, rule: BrokenRule, piece: Piece, passed_over: NDArray[np.integer]
+    ) -> None:
+        """Remember the rows of a piece that break a rule, other than those `passed_over`."""
+        rows = rule.cells[piece.indices]
+        inside = (passed_over >= piece.rows.start) & (passed_over < piece.rows.stop)
+        rows[passed_over[inside] - piece.rows.start] = False
         if rows.any():
-            problems.add(Problem(heading, rows, cells), lines)
+            lines = self._spool.get_numpy(self._lines[piece.number])
+            problem = Problem(f"{subject} {rule.words}", rows, piece.cells.take(piece.indices))
+            self.problems.add(problem, lines)
 
-    refuse("the address id must not be empty", mask_of(ids.is_null()), ids)
-    numbers, years = {}, None
-    for name in wanted.numbers:
-        if f"number {name}" in table.column_names:
-            cells = table[f"number {name}"].chunk(0)
-            table = table.drop_columns(f"number {name}")
-            numbers[name], invalid = parse_values(cells, lines, raw, name)
-            refuse(f"column {quoted(name)} must be a number, or empty", invalid, cells)
-    if wanted.year:
-        cells = table["year"].chunk(0)
-        years = parse_reals(cells, lines, raw, wanted.year, whole=True).values
-        is_year = (years >= 1) & (years <= 9999) & (years == np.floor(years))
-        refuse(f"column {quoted(wanted.year)} must be a year", ~is_year, cells)
-    if found := problems.describe():
-        raise InputError("\n".join([f"{raw.name} has invalid cells.", *found, "Mend them."]))
-    present = (name for name in wanted.texts if f"text {name}" in table.column_names)
-    texts = {name: table[f"text {name}"].chunk(0) for name in present}
-    for name, cells in texts.items():
-        if count := pc.match_substring(cells, "\0").true_count:
-            rows = counted(count, raw.unit)
-            raise InputError(f"{raw.name}: column {quoted(name)} has a NUL character in {rows}.")
-    return Responses(raw.name, raw.unit, lines, ids, years, numbers, texts, list(raw.notes))
-
-
-def parse_values(cells: pa.Array, lines: NDArray[np.int64], raw: RawTable, name: str) -> Numbers:
-    """A study variable: numbers, true and false as 1 and 0, and NA and its like as missing."""
-    word = pc.index_in(pc.ascii_lower(cells), _WORDS)
-    if word.null_count < len(cells):
-        cells = pc.if_else(word.is_valid(), _MEANINGS.take(word), pc.coalesce(cells, NO_TEXT))
-    return parse_reals(cells, lines, raw, name)
+    def refuse_invalid(self, remedy: str = "Mend them.") -> None:
+        """One InputError tells all the cells that are wrong."""
+        if found := self.problems.describe():
+            heading = f"{self.name} has invalid cells."
+            public = "\n".join([heading, *self.problems.rules()])
+            raise InputError("\n".join([heading, *found, remedy]), public=public)
 
 
 def _columns(wanted: WantedResponses) -> list[Column]:
     headers = dict.fromkeys(header for choice in wanted.ids for header in choice)
-    return [
-        *(Column(f"id {name}", name, optional=len(wanted.ids) > 1) for name in headers),
-        *(Column(f"number {name}", name, name in wanted.in_frame, True) for name in wanted.numbers),
-        *(Column(f"text {name}", name, name in wanted.in_frame) for name in wanted.texts),
-        *([Column("year", wanted.year, number=True)] if wanted.year else []),
-    ]
+    columns = [Column(f"id {name}", name, optional=len(wanted.ids) > 1) for name in headers]
+    columns += [Column(f"row {name}", name, keep_missing=True) for name in wanted.row_ids]
+    for name in wanted.numbers:
+        optional = name in wanted.in_frame
+        columns.append(Column(f"number {name}", name, optional, number=True, keep_missing=True))
+    for name in wanted.texts:
+        columns.append(Column(f"text {name}", name, name in wanted.in_frame, keep_missing=True))
+    if wanted.year:
+        columns.append(Column("year", wanted.year, wanted.year_is_optional, number=True))
+    return columns
 
 
-def _ids(raw: RawTable, table: pa.Table, choices: Sequence[Sequence[str]]) -> pa.Array:
+def _named(columns: dict[str, TextColumn], prefix: str) -> dict[str, TextColumn]:
+    return {
+        role.removeprefix(prefix): column
+        for role, column in columns.items()
+        if role.startswith(prefix)
+    }
+
+
+def _id_roles(raw: RawTable, reader: ColumnReader, choices: Sequence[Sequence[str]]) -> list[str]:
     for headers in choices:
-        if all(f"id {name}" in table.column_names for name in headers):
-            return join_id([table[f"id {name}"].combine_chunks() for name in headers])
+        roles = [f"id {name}" for name in headers]
+        if all(role in reader.headers for role in roles):
+            return roles
     names = listing(" with ".join(map(quoted, headers)) for headers in choices)
     raise InputError(
         f"{raw.name} has no address id, under any of: {names}. Name its column with --id."
+    )
+
+
+def _refuse_misshapen(raw: RawTable, chunk: TextChunk) -> None:
+    rows: pa.Array = chunk.misshapen
+    if rows.null_count == len(rows):
+        return
+    first = rows.is_valid().index(True).as_py()
+    fault = (
+        f"{raw.name}: {raw.places.describe(chunk.lines[first])} has more or fewer cells than the "
+        "header"
+    )
+    raise InputError(
+        f"{fault}: {quoted(rows[first].as_py())}. Add the missing cells, or put quotes around a "
+        "cell that holds the delimiter.",
+        public=f"{fault}.",
     )

@@ -27,7 +27,7 @@ estimations = sa.Table(
     required("versions", sa.JSON),
     required("operator", sa.Text),
     required("estimated_at", Time),
-    sa.Column("reference_year", sa.Double),
+    sa.Column("reference_year", sa.Integer),
     # The columns that tell an address's rows apart. Null where a row is an address.
     sa.Column("row_id", sa.Text),
     # How the returns were read and the weights made, beyond the columns above.

@@ -8,13 +8,13 @@ from scipy.sparse import csr_array
 from scipy.special import stdtrit
 
 from tirage_sampling.arrays import Floats, Integers
-from tirage_sampling.estimators.contrasts import sparse
+from tirage_sampling.estimators.contrasts import Residuals, sparse
 from tirage_sampling.estimators.weighting import Weighting
 
 # Residuals spread a domain over its municipalities. This many values are held at a time.
 _VALUES_AT_ONCE = 4_000_000
 # A standard error this small a part of Σ|z| is what rounding left of 0.
-_ROUNDING = 1e-13
+ROUNDING = 1e-13
 
 
 class Estimates(NamedTuple):
@@ -37,62 +37,121 @@ class Estimates(NamedTuple):
         return self.estimate - margin, self.estimate + margin
 
 
-def domain_totals(weighting: Weighting, y: Floats, domain: Integers, domains: int) -> Estimates:
-    """The total of `y` in each domain. A unit outside the domain stays in the sample, as a 0."""
-    z = weighting.weights * y
-    respondents = np.bincount(domain, minlength=domains)
-    variance, freedom = _variances(weighting, z, np.abs(z), domain, respondents)
+class Unanswered(NamedTuple):
+    """How the rows that gave no answer were made up for: see `item_response`."""
+
+    effect: Residuals
+    in_numerator: bool = True
+    in_denominator: bool = True
+
+
+def domain_totals(
+    weighting: Weighting,
+    y: Floats,
+    domain: Integers,
+    domains: int,
+    unit: Integers | None = None,
+    unanswered: Unanswered | None = None,
+) -> Estimates:
+    """The total of `y` in each domain. A unit outside the domain stays in the sample, as a 0.
+
+    There is a value for each respondent. Where a respondent may be in several domains, there is
+    one for each pair of them instead, and `unit` gives its respondent.
+    """
+    pairs = _Pairs.of(domain, domains, unit)
+    z = weighting.weights[pairs.unit] * y
+    spread = (z, unanswered.effect) if unanswered else None
+    variance, freedom = _variances(weighting, z, np.abs(z), pairs, spread)
     totals = np.bincount(domain, z, domains).astype(np.float64, copy=False)
-    return Estimates(totals, variance, freedom, respondents)
+    return Estimates(totals, variance, freedom, pairs.respondents)
 
 
 def domain_ratios(
-    weighting: Weighting, y: Floats, x: Floats, domain: Integers, domains: int
+    weighting: Weighting,
+    y: Floats,
+    x: Floats,
+    domain: Integers,
+    domains: int,
+    unit: Integers | None = None,
+    unanswered: Unanswered | None = None,
 ) -> Estimates:
     """The total of `y` over that of `x`, by linearisation; NaN where the latter is 0.
 
     A single unit would fit the ratio exactly, so there the denominator is taken as fixed.
     """
-    weights = weighting.weights
+    pairs = _Pairs.of(domain, domains, unit)
+    weights = weighting.weights[pairs.unit]
     below = np.bincount(domain, weights * x, domains)
     inverse = np.divide(1, below, out=np.zeros(domains), where=below != 0)
     ratio = np.bincount(domain, weights * y, domains) / np.where(below != 0, below, 1)
     fitted = ratio * (np.bincount(domain, (x != 0) | (y != 0), domains) > 1)
     scale = weights * inverse[domain]
-    respondents = np.bincount(domain, minlength=domains)
-    variance, freedom = _variances(
-        weighting, scale * (y - fitted[domain] * x), np.abs(scale * y), domain, respondents
-    )
+    z = scale * (y - fitted[domain] * x)
+    spread = None
+    if unanswered:
+        above = y if unanswered.in_numerator else 0
+        under = fitted[domain] * x if unanswered.in_denominator else 0
+        spread = (scale * (above - under), unanswered.effect)
+    variance, freedom = _variances(weighting, z, np.abs(scale * y), pairs, spread)
     ratio[below == 0] = variance[below == 0] = np.nan
-    return Estimates(ratio, variance, freedom, respondents)
+    return Estimates(ratio, variance, freedom, pairs.respondents)
+
+
+def degrees_of_freedom(second: Floats, fourth: Floats, respondents: Integers) -> Floats:
+    """Satterthwaite's, (Σσ²)²/Σσ⁴, from the sums of the contrasts' second and fourth powers.
+
+    They are few when a few addresses make most of the variance. A normal contrast has E t⁴ = 3σ⁴,
+    and overlapping ones count about half.
+    """
+    unlimited = np.full(len(second), np.inf)
+    freedom = np.divide(1.5 * second**2, fourth, out=unlimited, where=fourth > 0)
+    return np.clip(freedom, 1, np.maximum(respondents - 1, 1))
+
+
+class _Pairs(NamedTuple):
+    domain: Integers
+    unit: Integers
+    respondents: Integers  # by domain
+
+    @classmethod
+    def of(cls, domain: Integers, domains: int, unit: Integers | None) -> "_Pairs":
+        unit = np.arange(len(domain)) if unit is None else unit
+        return cls(domain, unit, np.bincount(domain, minlength=domains))
 
 
 def _variances(
-    weighting: Weighting, z: Floats, magnitudes: Floats, domain: Integers, respondents: Integers
+    weighting: Weighting,
+    z: Floats,
+    magnitudes: Floats,
+    pairs: _Pairs,
+    spread: tuple[Floats, Residuals] | None,
 ) -> tuple[Floats, Floats]:
     """Each domain's variance, and its degrees of freedom.
 
-    Those are Satterthwaite's, (Σσ²)²/Σσ⁴ over the contrasts: few when a few addresses make most
-    of the variance. A normal contrast has E t⁴ = 3σ⁴, and overlapping ones count about half.
+    `spread` is the part of z that was reweighted for unanswered rows, and the effect of that.
     """
-    domains = len(respondents)
+    domain = pairs.domain
+    domains = len(pairs.respondents)
+    shape = (domains, len(weighting.weights))
     # In units of Σ|z|, fourth powers can neither overflow nor vanish.
-    unit = np.bincount(domain, magnitudes, domains)
-    unit[unit == 0] = 1
-    rows = sparse(z / unit[domain], domain, np.arange(len(z)), (domains, len(z)))
+    size = np.bincount(domain, magnitudes, domains).astype(np.float64, copy=False)
+    size[size == 0] = 1
+    rows = sparse(z / size[domain], domain, pairs.unit, shape)
+    if spread:
+        reweighted, effect = spread
+        by_class = sparse(reweighted / size[domain], domain, pairs.unit, shape) @ effect.members
     variance, second, fourth = np.zeros((3, domains))
-    blocks = list(_blocks(weighting, domain, domains))
+    blocks = list(_blocks(weighting, pairs))
     for contrasts in weighting.contrasts():
         for block in blocks:
-            part = weighting.residuals.of(rows[block]) if weighting.residuals else rows[block]
-            values = contrasts.of(part)
+            part = rows[block] - by_class[block] @ effect.shares if spread else rows[block]
+            values = contrasts.of(weighting.residuals.of(part) if weighting.residuals else part)
             squared = _square_and_add(values)
             variance[block] += contrasts.sign * squared
             second[block] += squared
             fourth[block] += _square_and_add(values)
-    variance[np.abs(variance) < _ROUNDING**2] = 0
-    freedom = np.divide(1.5 * second**2, fourth, out=np.full(domains, np.inf), where=fourth > 0)
-    return variance * unit**2, np.clip(freedom, 1, np.maximum(respondents - 1, 1))
+    variance[np.abs(variance) < ROUNDING**2] = 0
+    return variance * size**2, degrees_of_freedom(second, fourth, pairs.respondents)
 
 
 def _square_and_add(values: csr_array) -> Floats:
@@ -101,10 +160,12 @@ def _square_and_add(values: csr_array) -> Floats:
     return values.sum(axis=1)
 
 
-def _blocks(weighting: Weighting, domain: Integers, domains: int) -> Iterator[slice]:
+def _blocks(weighting: Weighting, pairs: _Pairs) -> Iterator[slice]:
     """Runs of domains whose residuals fit in memory together."""
+    domains = len(pairs.respondents)
     sizes = np.bincount(weighting.municipality)
-    touched = sparse(np.ones(len(domain)), domain, weighting.municipality, (domains, len(sizes)))
+    municipality = weighting.municipality[pairs.unit]
+    touched = sparse(np.ones(len(municipality)), pairs.domain, municipality, (domains, len(sizes)))
     block = np.cumsum(touched.sign() @ sizes) // _VALUES_AT_ONCE
     starts = np.r_[0, np.flatnonzero(np.diff(block)) + 1, domains]
     return map(slice, starts[:-1], starts[1:])

@@ -42,7 +42,7 @@ def test_non_response_exits_with_2_and_warnings_go_to_standard_error(run, survey
     survey.responses[:-3].to_csv("answers.csv", index=False)
     stopped = run(*ESTIMATE, "people")
     assert (stopped.code, stopped.out) == (2, "")
-    assert "--nonresponse reweight" in stopped.err
+    assert "--nonresponse by_size" in stopped.err
     reweighted = run(*ESTIMATE, "people", "--nonresponse", "reweight", "--json")
     assert reweighted.json["warnings"][0] in reweighted.err
 

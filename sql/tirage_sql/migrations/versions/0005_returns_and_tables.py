@@ -8,12 +8,22 @@ down_revision = "0004"
 
 Code = sa.Text().with_variant(sa.Text(collation="C"), "postgresql")
 
-# A plain figure stands for the mean of its years.
+# A plain figure stands for its middle year: of two, the earlier.
 _DATE_PLAIN = """
-UPDATE estimations SET reference_year = (
-    SELECT AVG(DISTINCT r.year)
+WITH years AS (
+    SELECT DISTINCT used.estimation_id, r.year
     FROM estimation_samples used JOIN runs r ON r.run_id = used.run_id
-    WHERE used.estimation_id = estimations.estimation_id
+), ranked AS (
+    SELECT
+        estimation_id,
+        year,
+        ROW_NUMBER() OVER (PARTITION BY estimation_id ORDER BY year) AS place,
+        COUNT(*) OVER (PARTITION BY estimation_id) AS places
+    FROM years
+)
+UPDATE estimations SET reference_year = (
+    SELECT year FROM ranked
+    WHERE ranked.estimation_id = estimations.estimation_id AND place = (places + 1) / 2
 )
 WHERE calibration_frame_ids IS NULL
 """
@@ -35,7 +45,7 @@ def _estimation_id() -> sa.Column[int]:
 
 
 def upgrade() -> None:
-    op.add_column("estimations", sa.Column("reference_year", sa.Double))
+    op.add_column("estimations", sa.Column("reference_year", sa.Integer))
     op.add_column("estimations", sa.Column("row_id", sa.Text))
     op.add_column("estimations", sa.Column("options", sa.JSON))
     op.add_column("estimates", sa.Column("quantile", sa.Double))

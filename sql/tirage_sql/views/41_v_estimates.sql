@@ -1,4 +1,4 @@
--- One row per stored estimate. It is 'superseded' once a rerun replaces a sample that it rests on.
+-- One row per stored estimate, with the status of its estimation.
 SELECT
     e.estimation_id,
     e.line,
@@ -21,7 +21,7 @@ SELECT
     e.respondents,
     n.method,
     e.note,
-    CASE WHEN stale.estimation_id IS NULL THEN 'current' ELSE 'superseded' END AS status,
+    n.status,
     n.run_ids,
     n.groups_seen,
     n.rotation_groups,
@@ -29,14 +29,11 @@ SELECT
     n.nonresponse,
     n.responses,
     n.responses_hash,
-    CAST(n.warnings AS TEXT) AS warnings,
+    n.warnings,
     n.operator,
-    n.estimated_at
-FROM estimations n
+    n.estimated_at,
+    n.reference_year,
+    e.quantile,
+    n.row_id
+FROM v_estimations n
 JOIN estimates e ON e.estimation_id = n.estimation_id
-LEFT JOIN (
-    SELECT DISTINCT used.estimation_id
-    FROM supersessions s
-    JOIN estimation_samples used
-        ON used.run_id = s.superseded_run_id AND used.municipality = s.municipality
-) stale ON stale.estimation_id = n.estimation_id

@@ -1,0 +1,151 @@
+"""Add up rows by address and domain: the address is the sampling unit, whatever a row is."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from tirage_pipeline.estimation.inputs import Inputs
+from tirage_pipeline.estimation.observations import Mask, Observations, Variable
+from tirage_pipeline.estimation.outcomes import RESPONDED
+from tirage_pipeline.estimation.partitions import Domains
+from tirage_pipeline.estimation.years import counted_municipalities
+from tirage_sampling.arrays import Floats, Integers
+from tirage_sampling.estimators.domains import Estimates, Unanswered, domain_ratios, domain_totals
+from tirage_sampling.estimators.item_response import ItemResponse, item_response
+from tirage_sampling.estimators.quantiles import Distributions
+from tirage_sampling.estimators.weighting import Weighting
+from tirage_schemas.errors import InputError
+from tirage_schemas.words import listing, quoted
+
+
+class Values(NamedTuple):
+    """Of each row that answered if `of_rows`, else of each pair of an address and a domain."""
+
+    values: Floats
+    of_rows: bool
+
+
+class DomainValues:
+    """The pairs of a respondent and a domain, and totals and ratios over them."""
+
+    def __init__(
+        self, inputs: Inputs, weighting: Weighting, observed: Observations, domains: Domains
+    ) -> None:
+        self.weighting = weighting
+        self.count = len(domains.names) + 1
+        self._answered = observed.answered
+        self._column = domains.column
+        in_scope = observed.responded & (inputs.returns.status == RESPONDED)
+        self._address, self.domain, pair_of_row = _pairs(observed.unit, in_scope, domains)
+        respondent = (np.cumsum(observed.responded) - 1).astype(np.int32)
+        self.unit = respondent[self._address]
+        self._pair = pair_of_row[observed.answered]
+        self.items = _items(inputs, weighting, observed, respondent)
+
+    def of(self, variable: Variable) -> Values:
+        if not variable.from_frame:
+            return Values(variable.values[self._answered], of_rows=True)
+        if (np.diff(self._address) == 0).any():
+            raise InputError(
+                f"The rows of one address differ in {quoted(self._column)}, so a column of the "
+                "frame, such as dwellings, cannot be shared out by it. Choose a variable of the "
+                "responses, or another --by."
+            )
+        return Values(variable.values[self._address], of_rows=False)
+
+    def ones(self, *, of_rows: bool) -> Values:
+        return Values(np.ones(len(self._pair if of_rows else self.unit)), of_rows)
+
+    def domain_of(self, values: Values) -> Integers:
+        return self.domain[self._pair] if values.of_rows else self.domain
+
+    def sums(self, values: Values, *, reweighted: bool = True) -> Floats:
+        """For each pair."""
+        if not values.of_rows:
+            return values.values
+        sums = np.bincount(self._pair, values.values, len(self.unit))
+        return sums * self._factors() if reweighted else sums
+
+    def weighted_sums(self, values: Values) -> Floats:
+        """For each domain."""
+        weighted = self.weighting.weights[self.unit] * self.sums(values)
+        return np.bincount(self.domain, weighted, self.count)
+
+    def addresses(self, pairs: Mask) -> Integers:
+        return np.bincount(self.domain[pairs], minlength=self.count)
+
+    def total(self, y: Values) -> Estimates:
+        unanswered = Unanswered(self.items.effect) if self.items else None
+        found = domain_totals(
+            self.weighting, self.sums(y), self.domain, self.count, self.unit, unanswered
+        )
+        return self._with_items(found, y.values) if self.items else found
+
+    def ratio(self, y: Values, x: Values) -> Estimates:
+        unanswered = Unanswered(self.items.effect, y.of_rows, x.of_rows) if self.items else None
+        above = self.sums(y)
+        below = self.sums(x)
+        found = domain_ratios(
+            self.weighting, above, below, self.domain, self.count, self.unit, unanswered
+        )
+        if not self.items:
+            return found
+        domain = self.domain[self._pair]
+        linearised = np.zeros(len(domain))
+        if y.of_rows:
+            linearised += y.values
+        if x.of_rows:
+            linearised -= np.nan_to_num(found.estimate)[domain] * x.values
+        totals = self.weighted_sums(x)
+        return self._with_items(found, linearised / np.where(totals == 0, 1, totals)[domain])
+
+    def distributions(self, y: Values) -> Distributions:
+        weights = self.weighting.weights[self.unit]
+        if y.of_rows:
+            weights = (weights * self._factors())[self._pair]
+        return Distributions(y.values, weights, self.domain_of(y), self.count)
+
+    def _factors(self) -> Floats | float:
+        return self.items.factor[self.weighting.municipality[self.unit]] if self.items else 1.0
+
+    def _with_items(self, found: Estimates, linearised: Floats) -> Estimates:
+        assert self.items is not None
+        pair = self._pair
+        added = self.items.variance(linearised, self.unit[pair], self.domain[pair], self.count)
+        return found._replace(variance=found.variance + added)
+
+
+def _pairs(
+    unit: np.ndarray, in_scope: Mask, domains: Domains
+) -> tuple[Integers, Integers, Integers]:
+    """The address and the domain of each pair, and the pair of each row of a respondent."""
+    if not domains.of_rows:
+        address = np.flatnonzero(in_scope)
+        return address, domains.codes[address], (np.cumsum(in_scope) - 1).astype(np.int32)[unit]
+    count = len(domains.names) + 1
+    counted = in_scope[unit]
+    keys = unit[counted].astype(np.int64) * count + domains.codes[counted]
+    pairs = np.sort(keys)
+    pairs = pairs[np.diff(pairs, prepend=-1) != 0]
+    pair_of_row = np.zeros(len(unit), np.int32)
+    pair_of_row[counted] = np.searchsorted(pairs, keys)
+    return pairs // count, pairs % count, pair_of_row
+
+
+def _items(
+    inputs: Inputs, weighting: Weighting, observed: Observations, respondent: np.ndarray
+) -> ItemResponse | None:
+    answered = observed.answered[observed.asked]
+    if answered.all():
+        return None
+    unit = respondent[observed.unit[observed.asked]]
+    items = item_response(weighting, unit, answered)
+    asked_in = np.unique(weighting.municipality[unit[~answered]])
+    silent = asked_in[items.answered[asked_in] == 0]
+    if len(silent):
+        raise InputError(
+            f"No row answered in {counted_municipalities(len(silent))}, so there is nothing to "
+            f"reweight: {listing(inputs.surveyed.municipalities[code] for code in silent)}. Add "
+            "their answers, or name the others with --municipality."
+        )
+    return items

@@ -1,0 +1,168 @@
+"""Find the selected address that each row of the returns answers for."""
+
+import re
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+import pyarrow as pa
+import pyarrow.compute as pc
+from numpy.typing import NDArray
+
+from tirage_pipeline.readers.answer_numbers import read_years
+from tirage_pipeline.readers.places import LINES_A_PART
+from tirage_pipeline.readers.responses import Responses
+from tirage_pipeline.readers.spool import Piece
+from tirage_sampling.arrays import Integers
+from tirage_schemas.errors import InputError
+from tirage_schemas.responses import Response, broken_rules
+from tirage_schemas.words import counted, listing, quoted
+
+EXAMPLES = 5
+NOT_SELECTED = -1
+
+# Each look-up builds a hash table of the whole sample, so it takes many ids at once.
+_IDS_AT_ONCE = 5_000_000
+# Survey tools put the questions' wording under the header, and some a second row of their own.
+_MOST_LABEL_ROWS = 3
+_MOST_STRANGERS_COMPARED = 1_000_000
+
+
+class Match(NamedTuple):
+    unit: NDArray[np.int32]
+    """For each row, its place among the selected addresses, or NOT_SELECTED."""
+    label_rows: Integers
+    not_in_sample: int
+    warnings: list[str]
+
+
+def match_rows(responses: Responses, units: pa.Table, noun: str = "response") -> Match:
+    """Invalid ids and years go to `responses`. `noun` is what a warning calls a row."""
+    first_of_id, address = _look_up(responses, units["address_id"].combine_chunks())
+    label_rows = _label_rows(responses, address)
+    for piece in responses.ids.pieces():
+        for rule in broken_rules(Response, "address_id", piece.cells):
+            responses.note_invalid("the address id", rule, piece, label_rows)
+    unit = _by_year(address, read_years(responses, label_rows), first_of_id, units)
+    warnings = []
+    if len(label_rows):
+        places = listing(responses.places_of(label_rows), EXAMPLES)
+        warnings.append(f"{responses.name}: passed over the labels under the header, on {places}.")
+    strangers = np.setdiff1d(np.flatnonzero(unit < 0), label_rows, assume_unique=True)
+    if len(strangers):
+        ids = responses.ids.cells_at(strangers[:_MOST_STRANGERS_COMPARED]).unique().drop_null()
+        warnings.append(
+            f"Left out {counted(len(strangers), noun)} for addresses not in the sample: "
+            f"{examples(ids, more=len(strangers) > _MOST_STRANGERS_COMPARED)}."
+            + _zeros_hint(ids, units, unit)
+        )
+    return Match(unit, label_rows, len(strangers), warnings)
+
+
+def examples(ids: pa.Array | pa.ChunkedArray, more: bool = False) -> str:
+    shown = ", ".join(map(quoted, ids[:EXAMPLES].to_pylist()))
+    if more:
+        return f"{shown} and others"
+    return shown + (f" and {len(ids) - EXAMPLES:,} more" if len(ids) > EXAMPLES else "")
+
+
+def _look_up(responses: Responses, ids: pa.Array) -> tuple[NDArray[np.int32], NDArray[np.int32]]:
+    """The first selected address that has the id of each selected address, and of each row."""
+    address = np.empty(len(responses), np.int32)
+    first_of_id = None
+    for pieces in _gathered(responses.ids.pieces()):
+        wanted = [piece.cells for piece in pieces]
+        if first_of_id is None:
+            wanted.append(ids)
+        found = pc.index_in(pa.chunked_array(wanted), ids).fill_null(NOT_SELECTED).to_numpy()
+        start = 0
+        for piece in pieces:
+            address[piece.rows] = found[start : start + len(piece.cells)][piece.indices]
+            start += len(piece.cells)
+        if first_of_id is None:
+            first_of_id = found[start:].copy()
+    assert first_of_id is not None  # Returns with no row were refused.
+    return first_of_id, address
+
+
+def _gathered(pieces: Iterator[Piece]) -> Iterator[list[Piece]]:
+    held: list[Piece] = []
+    for piece in pieces:
+        held.append(piece)
+        if sum(len(each.cells) for each in held) >= _IDS_AT_ONCE:
+            yield held
+            held = []
+    if held:
+        yield held
+
+
+def _label_rows(responses: Responses, address: NDArray[np.int32]) -> Integers:
+    """The first rows of each part that name no selected address, and have words in every cell."""
+    found = []
+    for start in _part_starts(responses):
+        for row in range(start, min(start + _MOST_LABEL_ROWS, len(responses))):
+            if address[row] != NOT_SELECTED or not _is_wording(responses, row):
+                break
+            found.append(row)
+    return np.unique(np.array(found, np.int64))
+
+
+def _part_starts(responses: Responses) -> Iterator[int]:
+    row = 0
+    last_part = -1
+    for lines in responses.lines():
+        if lines[0] // LINES_A_PART != last_part:
+            last_part = lines[0] // LINES_A_PART
+            yield row
+        row += len(lines)
+
+
+def _is_wording(responses: Responses, row: int) -> bool:
+    """Where a number is due, words settle it. Among words, only an id with no digit does."""
+    rows = np.array([row])
+    numeric = [*responses.numbers.values(), *filter(None, [responses.years])]
+    others = [*responses.texts.values(), *responses.row_ids]
+    cells = [column.cells_at(rows)[0].as_py() for column in [*numeric, *others]]
+    address_id = responses.ids.cells_at(rows)[0].as_py() or ""
+    if not all(re.search(r"[^\W\d_]{2}|^[^\W\d_]", cell) for cell in filter(None, cells)):
+        return False
+    if not address_id:
+        return bool(cells) and all(cells) and any(" " in cell or "{" in cell for cell in cells)
+    return not re.search(r"\d", address_id) or any(" " in (c or "") for c in cells[: len(numeric)])
+
+
+def _by_year(
+    address: NDArray[np.int32],
+    years: NDArray[np.int16] | None,
+    first_of_id: NDArray[np.int32],
+    units: pa.Table,
+) -> NDArray[np.int32]:
+    again = first_of_id != np.arange(len(units))
+    if years is None and not again.any():
+        return address
+    if years is not None:
+        keys = pd.Index(first_of_id.astype(np.int64) * 10_000 + units["year"].to_numpy())
+        if keys.is_unique:
+            return keys.get_indexer(address.astype(np.int64) * 10_000 + years).astype(np.int32)
+    twice = pc.unique(units["address_id"].filter(again))
+    fact = f"The sample holds {counted(len(twice), 'address', 'addresses')} more than once"
+    remedy = (
+        "Give each response its year, and name that column with --year-column."
+        if years is None
+        else "They changed municipality between two runs of a year: rerun both on one frame."
+    )
+    raise InputError(f"{fact}: {examples(twice)}. {remedy}", public=f"{fact}. {remedy}")
+
+
+def _zeros_hint(strangers: pa.Array, units: pa.Table, unit: NDArray[np.int32]) -> str:
+    silent = np.ones(len(units), np.bool_)
+    silent[unit[unit >= 0]] = False
+    waiting = pc.utf8_ltrim(units["address_id"].filter(silent), "0").combine_chunks()
+    count = pc.is_in(pc.utf8_ltrim(strangers, "0"), waiting).true_count
+    if not count:
+        return ""
+    return (
+        f" But for leading zeros, {count:,} would match: a spreadsheet may have dropped them. "
+        "Save the ids as text."
+    )

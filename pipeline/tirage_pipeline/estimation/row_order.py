@@ -1,0 +1,122 @@
+"""Put the rows of the selected addresses in one order, whatever the file's, and find repeats."""
+
+from typing import NamedTuple
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+from numpy.typing import NDArray
+
+from tirage_pipeline.estimation.matching import EXAMPLES, Match, examples
+from tirage_pipeline.estimation.request import ReturnsOptions
+from tirage_pipeline.readers.answer_codes import without_zero_decimals
+from tirage_pipeline.readers.ids import _hashes
+from tirage_pipeline.readers.responses import Responses
+from tirage_schemas.errors import InputError
+from tirage_schemas.responses import Response, broken_rules
+from tirage_schemas.text import holds, mask_of
+from tirage_schemas.words import counted, listing, quoted
+
+Rows = NDArray[np.int32]
+
+_MIXER = np.uint64(0xD6E8FEB86659FD93)
+
+
+class RowOrder(NamedTuple):
+    """Each array holds places in the source."""
+
+    rows: Rows
+    """Address after address, without repeats."""
+    repeats: Rows
+    originals: Rows
+    """The earlier row that each repeat has the ids of."""
+
+
+def order_rows(responses: Responses, match: Match, options: ReturnsOptions) -> RowOrder:
+    rows = np.flatnonzero(match.unit >= 0).astype(np.int32)
+    if options.every_row:
+        return RowOrder(rows[np.argsort(match.unit[rows], kind="stable")], rows[:0], rows[:0])
+    keys = _keys(responses, match)
+    if len(rows) < len(keys):
+        keys = keys[rows]
+    rows = rows[np.argsort(keys)]
+    keys.sort()
+    is_first = np.r_[True, keys[1:] != keys[:-1]][: len(rows)]
+    if is_first.all():
+        return RowOrder(rows, rows[:0], rows[:0])
+    starts = np.flatnonzero(is_first)
+    earliest = np.repeat(np.minimum.reduceat(rows, starts), np.diff(starts, append=len(rows)))
+    is_repeat = rows != earliest
+    # Equal hashes are not proof.
+    for column in responses.row_ids:
+        later = _plain(column.cells_at(rows[is_repeat]))
+        earlier = _plain(column.cells_at(earliest[is_repeat]))
+        is_repeat[is_repeat.copy()] = mask_of(pc.equal(later, earlier))
+    in_source = np.argsort(rows[is_repeat])
+    return RowOrder(rows[~is_repeat], rows[is_repeat][in_source], earliest[is_repeat][in_source])
+
+
+def repeat_warnings(
+    responses: Responses, order: RowOrder, differs: NDArray[np.bool_], options: ReturnsOptions
+) -> list[str]:
+    """Say which repeats were left out, or refuse those whose answers differ from the original's."""
+    if differs.any():
+        _refuse(responses, order.repeats[differs], order.originals[differs], options)
+    if not len(order.repeats):
+        return []
+    warning = (
+        f"Left out {counted(len(order.repeats), 'repeat')} of an earlier response, with the same "
+        f"values: {examples(responses.ids.cells_at(order.repeats).unique())}."
+    )
+    if options.row_id:
+        return [f"{warning} They have the same {listing(options.row_id)} too."]
+    return [
+        f"{warning} If the rows are households or people, the figures are too low: name the "
+        "column that tells them apart with --row-id."
+    ]
+
+
+def _keys(responses: Responses, match: Match) -> NDArray[np.uint64]:
+    """The address in the high bits, and a hash of the row's own ids below."""
+    keys = np.zeros(len(responses), np.uint64)
+    for column in responses.row_ids:
+        for piece in column.pieces():
+            for rule in broken_rules(Response, "row_id", piece.cells):
+                subject = f"the row id {quoted(column.header)}"
+                responses.note_invalid(subject, rule, piece, np.flatnonzero(match.unit < 0))
+            hashes = _hashes(_plain(piece.cells).fill_null(""), -1)
+            keys[piece.rows] = keys[piece.rows] * _MIXER + hashes[piece.indices]
+    address_bits = max(int(match.unit.max()), 1).bit_length()
+    keys >>= np.uint64(address_bits)
+    addresses = match.unit.astype(np.uint64)
+    addresses <<= np.uint64(64 - address_bits)
+    keys |= addresses
+    return keys
+
+
+def _plain(ids: pa.Array) -> pa.Array:
+    return without_zero_decimals(ids) if len(ids) and holds(ids, b".,") else ids
+
+
+def _refuse(responses: Responses, repeats: Rows, originals: Rows, options: ReturnsOptions) -> None:
+    shown = zip(
+        responses.places_of(repeats[:EXAMPLES]),
+        responses.places_of(originals[:EXAMPLES]),
+        responses.ids.cells_at(repeats[:EXAMPLES]).to_pylist(),
+        strict=True,
+    )
+    lines = [f"  {later} repeats {earlier}: {quoted(name)}" for later, earlier, name in shown]
+    heading = f"{responses.name} has {counted(len(repeats), 'repeat')} with other values."
+    if options.row_id:
+        remedy = (
+            f"They have the same address and {listing(options.row_id)}. Keep one of each, or give "
+            "--row-id every column that tells rows apart, such as the household and the person."
+        )
+    else:
+        remedy = (
+            "If the rows are households or people, name the column that tells them apart with "
+            "--row-id, or pass --every-row where there is none. Otherwise keep one row an address."
+        )
+    if not options.year_column:
+        remedy += " If they are different years, name that column with --year-column."
+    raise InputError("\n".join([heading, *lines, remedy]), public=f"{heading}\n{remedy}")

@@ -1,0 +1,59 @@
+-- One row per stored estimate or table. It is 'withdrawn' once a run or a frame that it rests on
+-- is, and 'superseded' once a rerun or an amendment changes a sample that it rests on.
+SELECT
+    n.estimation_id,
+    CASE WHEN EXISTS (SELECT 1 FROM table_columns t WHERE t.estimation_id = n.estimation_id)
+        THEN 'table' ELSE 'estimate' END AS kind,
+    CASE
+        WHEN n.estimation_id IN (
+            SELECT used.estimation_id
+            FROM run_withdrawals w
+            JOIN estimation_samples used ON used.run_id = w.run_id
+        ) OR EXISTS (
+            SELECT 1
+            FROM frame_withdrawals w
+            WHERE ',' || n.calibration_frame_ids || ','
+                LIKE '%,' || CAST(w.frame_id AS TEXT) || ',%'
+        ) THEN 'withdrawn'
+        WHEN n.estimation_id IN (
+            SELECT used.estimation_id
+            FROM supersessions s
+            JOIN estimation_samples used
+                ON used.run_id = s.superseded_run_id AND used.municipality = s.municipality
+            WHERE s.run_id NOT IN (SELECT run_id FROM run_withdrawals)
+        ) OR n.estimation_id IN (
+            SELECT used.estimation_id
+            FROM v_current_runs c
+            JOIN estimation_samples used
+                ON used.run_id = c.base_run_id AND used.municipality = c.municipality
+            WHERE c.run_id <> c.base_run_id AND NOT EXISTS (
+                SELECT 1
+                FROM estimation_samples amended
+                WHERE amended.estimation_id = used.estimation_id
+                    AND amended.run_id = c.run_id
+                    AND amended.municipality = c.municipality
+            )
+        ) THEN 'superseded'
+        ELSE 'current'
+    END AS status,
+    n.first_year,
+    n.last_year,
+    n.reference_year,
+    n.run_ids,
+    n.groups_seen,
+    n.rotation_groups,
+    n.method,
+    n.confidence,
+    n.calibration_frame_ids,
+    n.nonresponse,
+    n.responses,
+    n.responses_hash,
+    n.row_id,
+    CAST(n.options AS TEXT) AS options,
+    CAST(n.warnings AS TEXT) AS warnings,
+    n.operator,
+    n.estimated_at
+FROM estimations n
+-- The limit is never reached. It keeps either database from working out the status for each row
+-- of a view that joins this one.
+LIMIT 2147483647

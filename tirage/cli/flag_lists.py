@@ -1,0 +1,53 @@
+"""Commands in which a word belongs to the flag before it, and no flag is dropped."""
+
+import re
+from typing import Any
+
+from typer.core import TyperCommand
+
+from tirage_schemas.errors import InputError
+
+_FLAG = re.compile(r"-[-A-Za-z]")
+
+
+class ListsCommand(TyperCommand):
+    """`--by a b` is `--by a --by b`. A flag that takes one value may not be given two."""
+
+    def parse_args(self, ctx: Any, args: list[str]) -> list[str]:
+        options: dict[str, Any] = {
+            flag: parameter
+            for parameter in self.get_params(ctx)
+            if parameter.param_type_name == "option"
+            for flag in [*parameter.opts, *parameter.secondary_opts]
+        }
+        return super().parse_args(ctx, args if ctx.resilient_parsing else _spelt_out(args, options))
+
+
+def _spelt_out(words: list[str], options: dict[str, Any]) -> list[str]:
+    spelt: list[str] = []
+    given: dict[str, str] = {}
+    listing_flag = None
+    remaining = iter(words)
+    for word in remaining:
+        flag, has_value, value = word.partition("=")
+        option = options.get(flag)
+        if option is None:
+            if _FLAG.match(word):
+                listing_flag = None
+            spelt += [listing_flag, word] if listing_flag else [word]
+            continue
+        spelt.append(word)
+        if option.is_flag:
+            value = flag
+        elif not has_value:
+            following = next(remaining, None)
+            if following is None:
+                break
+            if following.partition("=")[0] in options:
+                raise InputError(f"{flag} needs a value, but is followed by {following}.")
+            value = following
+            spelt.append(value)
+        listing_flag = flag if option.multiple else None
+        if not option.multiple and given.setdefault(option.name, value) != value:
+            raise InputError(f"{flag} is given twice, in different ways, and takes one. Keep one.")
+    return spelt
