@@ -38,7 +38,7 @@ def test_dwellings_get_their_exact_variance(survey):
     assert row["variance"] == pytest.approx(sum(exact))
 
 
-@pytest.mark.filterwarnings("ignore::sampling.variance_methods.BiasedVarianceWarning")
+@pytest.mark.filterwarnings("ignore::tirage.BiasedVarianceWarning")
 @pytest.mark.parametrize(
     "method", ["local_contrast", "conservative", "horvitz_thompson", "sen_yates_grundy"]
 )
