@@ -5,6 +5,7 @@ import csv
 import re
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
+from functools import partial
 from itertools import chain
 
 import numpy as np
@@ -19,6 +20,7 @@ from tirage_pipeline.readers.decoding import first_lines, utf8_blocks
 from tirage_pipeline.readers.formats import refuse_other_text, unknown_binary
 from tirage_pipeline.readers.headers import Row, best_row, likeness, settle_header
 from tirage_pipeline.readers.raw import Chunk, EmptyError, RawTable, WantedHeaders
+from tirage_pipeline.readers.threads import in_threads
 from tirage_schemas.errors import InputError
 from tirage_schemas.limits import HEADER_SEARCH_LINES, MAX_COLUMNS, check_columns
 from tirage_schemas.options import ReadOptions
@@ -42,6 +44,7 @@ class CsvFile(RawTable):
         self._blocks = utf8_blocks(pieces, name, options.encoding, self.notes, among_others)
         self._has_quotes = options.quotes != "plain"
         self._doubted = False
+        self._usual_width = 0
 
     def find_headers(self, wanted: WantedHeaders) -> list[str]:
         given = self.options.header_line
@@ -70,13 +73,17 @@ class CsvFile(RawTable):
         return header.cells
 
     def chunks(self, positions: Sequence[int]) -> Iterator[Chunk]:
-        usual_width = 0
+        split_cells = partial(self._chunk, positions=positions)
+        with in_threads(split_cells, self._checked_records(), threads=1) as chunks:
+            yield from chunks
+
+    def _checked_records(self) -> Iterator[Records]:
         for records in self._records:
             check_columns(self.name, int(records.widths.max()))
-            usual_width = usual_width or int(np.bincount(records.widths).argmax())
+            self._usual_width = self._usual_width or int(np.bincount(records.widths).argmax())
             if self.options.quotes is None:
-                self._look_for_swallowed_rows(records, usual_width)
-            yield self._chunk(records, positions, usual_width)
+                self._look_for_swallowed_rows(records)
+            yield records
 
     def _fit(self, rows: list[Row], wanted: WantedHeaders) -> tuple[int, int]:
         """How well a delimiter does, by the rows that it gives."""
@@ -99,8 +106,8 @@ class CsvFile(RawTable):
                 "--delimiter. If the columns have fixed widths, give --widths too."
             )
 
-    def _look_for_swallowed_rows(self, records: Records, usual_width: int) -> None:
-        widths = range(self._named_width, max(self._width, usual_width) + 1)
+    def _look_for_swallowed_rows(self, records: Records) -> None:
+        widths = range(self._named_width, max(self._width, self._usual_width) + 1)
         line = refuse_swallowed_rows(self.name, records, self.delimiter, widths)
         if line and not self._doubted:
             self._doubted = True
@@ -132,12 +139,13 @@ class CsvFile(RawTable):
             )
         return EmptyError(f"{self.name} is empty: it has no header and no rows.")
 
-    def _chunk(self, records: Records, positions: Sequence[int], usual_width: int) -> Chunk:
+    def _chunk(self, records: Records, positions: Sequence[int]) -> Chunk:
         """Empty cells may be left off after the last named column, or added to every row.
 
         Any other row of the wrong width may have had its cells shifted, so it is not trusted.
         """
         widths = records.widths
+        usual_width = self._usual_width
         allowed = [*range(self._named_width, self._width + 1), max(usual_width, self._width)]
         found = np.flatnonzero(np.bincount(widths)).tolist()
         groups = [(width, np.flatnonzero(widths == width)) for width in found]

@@ -106,12 +106,12 @@ def _transcode(pieces: Iterable[bytes], name: str, encoding: str, line: int = 1)
 def _whole_lines(pieces: Iterable[bytes], name: str) -> Iterator[bytes]:
     rest = b""
     for piece in pieces:
-        data = rest + piece
         # A carriage return at the very end may be the first half of a pair.
-        end = data.rfind(b"\n") + 1 or data.rfind(b"\r", 0, -1) + 1
-        rest = data[end:]
+        end = piece.rfind(b"\n") + 1 or piece.rfind(b"\r", 0, -1) + 1
         if end:
-            yield _line_feeds(data[:end])
+            yield _line_feeds(b"".join([rest, memoryview(piece)[:end]]))
+            rest = b""
+        rest += piece[end:]
         if len(rest) > MAX_ROW_BYTES:
             raise InputError(
                 f"{name} has a line longer than the limit of {MAX_ROW_BYTES:,} bytes. "
@@ -124,6 +124,24 @@ def _whole_lines(pieces: Iterable[bytes], name: str) -> Iterator[bytes]:
 
 def _line_feeds(block: bytes) -> bytes:
     return block.replace(b"\r\n", b"\n").replace(b"\r", b"\n") if b"\r" in block else block
+
+
+def _is_utf8(block: bytes) -> bool:
+    """Arrow tells without making a copy."""
+    offsets = pa.py_buffer(np.array([0, len(block)], np.int32))
+    try:
+        pa.Array.from_buffers(pa.string(), 1, [None, offsets, pa.py_buffer(block)]).validate(
+            full=True
+        )
+    except pa.ArrowInvalid:
+        return False
+    return True
+
+
+def _count_lines(block: bytes) -> int:
+    """In pieces that stay in the processor's cache, which is several times quicker."""
+    pieces = np.array_split(np.frombuffer(block, np.uint8), len(block) // 2**16 + 1)
+    return sum(int(np.count_nonzero(piece == ord("\n"))) for piece in pieces)
 
 
 class _Checker:
@@ -139,8 +157,14 @@ class _Checker:
         self._line = 1
 
     def to_utf8(self, block: bytes) -> bytes:
-        converted = block if block.isascii() else self._convert(block)
-        self._line += int(np.count_nonzero(np.frombuffer(block, np.uint8) == ord("\n")))
+        if block.isascii():
+            converted = block
+        elif self._encoding in (None, "utf-8") and _is_utf8(block):
+            self._encoding = "utf-8"
+            converted = block
+        else:
+            converted = self._convert(block)
+        self._line += _count_lines(block)
         return converted
 
     def _convert(self, block: bytes) -> bytes:
@@ -164,7 +188,6 @@ class _Checker:
                 "If that looks wrong, pass --encoding."
             )
             return converted
-        self._encoding = "utf-8"
         return block
 
     def _from_windows(self, block: bytes) -> bytes:

@@ -23,7 +23,7 @@ from tirage_pipeline.readers.cells import NO_TEXT
 from tirage_pipeline.readers.places import LINES_A_PART
 from tirage_pipeline.readers.raw import RawTable
 from tirage_schemas.errors import InputError
-from tirage_schemas.text import DASHES, holds, mask_of, text_bytes
+from tirage_schemas.text import DASHES, holds, mask_of, text_bytes, text_offsets
 from tirage_schemas.words import quoted
 
 _GAP = "[ '’]"
@@ -146,7 +146,10 @@ class NumberColumn:
 
     def parse(self, text: pa.Array) -> Numbers:
         if _only_digits(text):
-            values = text.cast(pa.float64()).to_numpy(zero_copy_only=False)
+            # Whole numbers parse three times as quickly, but only short ones fit.
+            is_short = np.diff(text_offsets(text)).max(initial=0) < 10
+            numbers = text.cast(pa.int32()) if is_short else text
+            values = numbers.cast(pa.float64()).to_numpy(zero_copy_only=False)
             return Numbers(np.where(np.isinf(values), np.nan, values), np.isinf(values))
         encoded = text.dictionary_encode(null_encoding="encode")
         cells = encoded.dictionary

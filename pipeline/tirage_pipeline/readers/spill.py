@@ -55,12 +55,14 @@ class Spill:
             table = pa.table(columns, schema=table.schema)
         (batch,) = table.combine_chunks().to_batches()
         self._held_bytes += batch.nbytes
-        start = 0
-        for key, count in enumerate(np.bincount(keys).tolist()):
-            if count:
-                self._pieces[key].append(self._put(batch.slice(start, count)))
-                self.rows[key] += count
-                start += count
+        counts = np.bincount(keys)
+        filled = np.flatnonzero(counts).tolist()
+        starts = (np.cumsum(counts) - counts).tolist()
+        slices = [batch.slice(starts[key], counts[key]) for key in filled]
+        pieces = slices if self._held_bytes <= MEMORY_BYTES else self._write(slices)
+        for key, piece in zip(filled, pieces, strict=True):
+            self._pieces[key].append(piece)
+            self.rows[key] += int(counts[key])
 
     def read(self, keys: Iterable[int]) -> pa.Table:
         batches = [self._get(piece) for key in keys for piece in self._pieces.get(key, ())]
@@ -76,19 +78,23 @@ class Spill:
                 start = key + 1
                 held = 0
 
-    def _put(self, batch: pa.RecordBatch) -> pa.RecordBatch | tuple[int, int]:
-        if self._held_bytes <= MEMORY_BYTES:
-            return batch
+    def _write(self, batches: list[pa.RecordBatch]) -> list[tuple[int, int]]:
+        """Where each batch starts in the file, and its size."""
+        places = []
         try:
             self._file = self._file or tempfile.TemporaryFile()  # noqa: SIM115 - see close()
-            piece = self._file.seek(0, 2), self._file.write(batch.serialize())
+            start = self._file.seek(0, 2)
+            for batch in batches:
+                size = self._file.write(batch.serialize())
+                places.append((start, size))
+                start += size
             self._file.flush()
         except OSError as error:
             raise TirageError(
                 f"Cannot write a temporary file: {error.strerror}. "
                 "Make room, or set TMPDIR to a folder that has some."
             ) from None
-        return piece
+        return places
 
     def _get(self, piece: pa.RecordBatch | tuple[int, int]) -> pa.RecordBatch:
         if not isinstance(piece, tuple):

@@ -2,6 +2,7 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
 from typing import Self
 
 import numpy as np
@@ -64,8 +65,13 @@ class LoadedRegister:
         self.filed.close()
 
     def load(self, raw: RawTable, progress: Callable[[int], object] | None) -> None:
-        with in_threads(self._take, self.roles.reader.chunks(), threads=1) as counts:
-            for count in counts:
+        with (
+            ThreadPoolExecutor(1) as meanwhile,
+            in_threads(self._take, self.roles.reader.chunks(), threads=1) as counts,
+        ):
+            for number, count in enumerate(counts):
+                if number == 1:
+                    meanwhile.submit(_prepare_validation, self.design)
                 self.rows_read += count
                 if progress:
                     progress(self.rows_read)
@@ -130,3 +136,11 @@ class LoadedRegister:
                 )
                 concerns.append(Concern("part", message))
         return concerns[:5]
+
+
+def _prepare_validation(design: Design) -> None:
+    """Pandera takes seconds to start, which the reading of a long register can hide."""
+    from tirage_schemas.addresses import find_breaches
+
+    code = pa.array(["1"])
+    list(find_breaches({"address_id": code, "municipality": code, "dwellings": np.ones(1)}, design))
