@@ -1,3 +1,4 @@
+import re
 import zipfile
 from datetime import datetime
 
@@ -89,12 +90,12 @@ def test_a_formula_needs_its_result(read, refusal, workbook, tmp_path):
     assert read(with_result(2)).short == [("a", "1", 2)]
 
 
-def rewritten(path, change):
+def rewritten(path, change, part="sheet1"):
     with zipfile.ZipFile(path) as archive:
         parts = {name: archive.read(name) for name in archive.namelist()}
     with zipfile.ZipFile(path, "w", zipfile.ZIP_DEFLATED) as archive:
         for name, content in parts.items():
-            archive.writestr(name, change(content) if "sheet1" in name else content)
+            archive.writestr(name, change(content) if part in name else content)
     return path
 
 
@@ -117,3 +118,71 @@ def test_a_damaged_or_inflated_workbook_is_refused(refusal, workbook, change, wo
 
 def test_a_workbook_cut_short(refusal, workbook):
     assert "cut short" in refusal(workbook(data=[HEADER]).read_bytes()[:500])
+
+
+@pytest.mark.parametrize(
+    ("number_format", "shown"),
+    [
+        *(
+            (f, "01004")
+            for f in ("00000;@", "0####", "[$-40C]00000", "00\\ 000", "00000_);(00000)")
+        ),
+        *((f, "1004") for f in ("#,##0", "00000.00", "00000%", '0 "00000"', "General", "@")),
+    ],
+)
+def test_every_format_that_pads_with_zeros(read, workbook, number_format, shown):
+    def pad(book):
+        book["data"]["B2"].number_format = number_format
+
+    assert read(workbook(pad, data=[HEADER, ["a", 1004, 2]])).short == [("a", shown, 2)]
+
+
+@pytest.mark.parametrize(
+    ("result", "on_load"),
+    [(b"", b""), (b"<v/>", b""), (b"<v>0</v>", b'fullCalcOnLoad="true"')],
+)
+def test_a_formula_in_an_optional_column_needs_its_result_too(
+    read, refusal, workbook, result, on_load
+):
+    path = workbook(data=[[*HEADER, "rotation_group"], ["a", 1, 2, "=1+1"]])
+    rewritten(path, lambda xml: re.sub(rb"</f>.*?</c>", b"</f>" + result + b"</c>", xml))
+    rewritten(path, lambda xml: xml.replace(b'fullCalcOnLoad="1"', on_load), "workbook.xml")
+    assert "D2 has never been calculated" in refusal(path)
+    assert read(path, input={"header_line": 1, "headers": [*HEADER, "unused"]}).rows
+
+
+def test_a_formula_whose_result_is_empty_text(read, workbook):
+    path = workbook(data=[[*HEADER, "district"], ["a", 1, 2, '=""']])
+    rewritten(path, lambda xml: xml.replace(b'r="D2"', b'r="D2" t="str"'))
+    rewritten(path, lambda xml: xml.replace(b'fullCalcOnLoad="1"', b""), "workbook.xml")
+    assert read(path).rows[0]["district"] is None
+
+
+def test_strict_open_xml(read, workbook):
+    def strict(xml):
+        usual = rb"schemas.openxmlformats.org/(spreadsheetml|officeDocument)/2006"
+        return re.sub(usual, rb"purl.oclc.org/ooxml/\1", xml)
+
+    path = rewritten(workbook(data=[HEADER, ["a", 1, 2]]), strict, "")
+    assert read(path).short == [("a", "1", 2)]
+
+
+def test_rows_that_are_out_of_order_in_the_file(read, workbook):
+    def backwards(xml):
+        rows = re.findall(rb"<row.*?</row>", xml)
+        return xml.replace(b"".join(rows), b"".join(rows[::-1]))
+
+    path = workbook(data=[HEADER, *([number, 1, 2] for number in range(150))])
+    assert len(read(rewritten(path, backwards)).rows) == 150
+
+
+def test_an_id_that_looks_like_an_escape(read, workbook, tmp_path):
+    ids = ["A_x0041_1", "A_x000D_1", "ax005F_b"]
+    with xlsxwriter.Workbook(tmp_path / "escaped.xlsx") as book:
+        sheet = book.add_worksheet()
+        for number, row in enumerate([HEADER, *([id_, 1, 2] for id_ in ids)]):
+            sheet.write_row(number, 0, row)
+        sheet.write_rich_string(4, 0, "two ", book.add_format({"bold": True}), "fonts")
+        sheet.write_row(4, 1, [1, 2])
+    assert {row[0] for row in read(tmp_path / "escaped.xlsx").short} == {*ids, "two fonts"}
+    assert read(workbook(data=[HEADER, [ids[0], 1, 2]])).short == [(ids[0], "1", 2)]

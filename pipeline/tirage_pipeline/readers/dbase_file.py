@@ -55,7 +55,11 @@ class DbaseFile(TypedTable):
             raise InputError(f"{name} is a dBase table that was cut short. Copy it again.")
         self._encoding = options.encoding or _named(code_page) or _CODE_PAGES.get(start[29])
         with self._reading():
-            self._fields = self._open().data_fields
+            fields = self._open().data_fields
+        # A memo field holds only a block's number, in another file.
+        self._fields = [field for field in fields if field.field_type != "M"]
+        if len(self._fields) < len(fields):
+            self.notes.append("Its memo fields cannot be read. Export it as CSV to use them.")
         self.headers = self._decoded([field.name for field in self._fields])
 
     def _batches(self, positions: Sequence[int]) -> Iterator[list[Values]]:
@@ -78,15 +82,7 @@ class DbaseFile(TypedTable):
 
     def _column(self, field: Any, records: list[Any]) -> Values:
         values = [record[field.name] for record in records]
-        return self._decoded(values) if field.field_type in ("C", "M") else values
-
-    def refuse_unreadable(self, positions: Sequence[int]) -> None:
-        for position in positions:
-            if self._fields[position].field_type == "M":
-                raise InputError(
-                    f"{self.name}: column {quoted(self.headers[position])} is a memo, whose text "
-                    "is in another file. Export the table as CSV."
-                )
+        return self._decoded(values) if field.field_type == "C" else values
 
     def _decoded(self, cells: list[str]) -> list[str]:
         if all(map(str.isascii, cells)):

@@ -28,8 +28,15 @@ def fold(header: str) -> str:
 
 def likeness(row: Row, wanted: WantedHeaders) -> tuple[int, int]:
     """How like the header a row is: its required names, then optional ones or else filled cells."""
-    filled = [fold(cell) for cell in row.cells[:MAX_COLUMNS] if cell.strip()]
-    required, optional = (len(set(map(fold, names)).intersection(filled)) for names in wanted)
+    filled = [cell for cell in row.cells[:MAX_COLUMNS] if cell.strip()]
+    if wanted.recognises:
+        names = [cell for cell in filled if not _is_numeric(cell)]
+        # A title is one cell, however many known words it has.
+        known = sum(map(wanted.recognises, names)) if len(filled) > 1 else 0
+        return 0, known * MAX_COLUMNS + len(names) + (len(filled) > 1)
+    folded = set(map(fold, filled))
+    required = len(folded.intersection(map(fold, wanted.required)))
+    optional = len(folded.intersection(map(fold, wanted.optional)))
     if required:
         return required, optional
     if wanted.required:
@@ -43,12 +50,23 @@ def best_row(rows: Sequence[Row], wanted: WantedHeaders) -> Row:
     scores = [likeness(row, wanted) for row in rows]
     most = max(required for required, _ in scores)
     if not most:
-        return rows[scores.index(max(scores))]
+        best_guess = rows[scores.index(max(scores))]
+        if wanted.recognises:
+            # A header comes before its data, whatever words a later row has.
+            widest = max(len(row.cells) for row in rows)
+            for row in rows[: rows.index(best_guess)]:
+                if len(row.cells) == widest and _is_mostly_data(row):
+                    return row
+        return best_guess
     first = last = [required for required, _ in scores].index(most)
     while last + 1 < len(rows) and scores[last + 1][0] == most:
         last += 1
     best = max(range(last, first - 1, -1), key=scores.__getitem__)
     return rows[best]._replace(last_line=rows[last].last_line)
+
+
+def _is_mostly_data(row: Row) -> bool:
+    return looks_like_data(row.cells) and 2 * sum(map(bool, row.cells)) > max(2, len(row.cells))
 
 
 def settle_header(raw: RawTable, rows: Sequence[Row], wanted: WantedHeaders) -> Row:
@@ -101,9 +119,13 @@ def nearest(name: str, headers: Iterable[str], cutoff: float) -> str | None:
 
 def looks_like_data(headers: Sequence[str]) -> bool:
     """Whether the first row of a file is probably no header: names are seldom mostly digits."""
-    filled = [header.strip() for header in headers if header.strip()]
-    numeric = sum(2 * sum(map(str.isdigit, header)) > len(header) for header in filled)
+    filled = [header for header in headers if header.strip()]
+    numeric = sum(map(_is_numeric, filled))
     return numeric > 0 and 3 * numeric >= len(filled)
+
+
+def _is_numeric(cell: str) -> bool:
+    return 2 * sum(map(str.isdigit, cell)) > len(cell.strip())
 
 
 def found_headers(headers: Sequence[str]) -> str:

@@ -14,6 +14,7 @@ from tirage_pipeline.readers.finding import Found
 from tirage_pipeline.readers.headers import fold, found_headers, positions_of
 from tirage_pipeline.readers.places import PartLabel
 from tirage_pipeline.readers.raw import EmptyError, WantedHeaders
+from tirage_pipeline.readers.spreadsheets.choice import SeveralSheetsError
 from tirage_schemas.errors import InputError
 from tirage_schemas.words import listing, quoted
 
@@ -100,7 +101,7 @@ def _described(position: int, found: Found, wanted: WantedHeaders) -> Part | Non
 
 
 def _pass_over_unreadable(found: Found, error: InputError, choice: Choice) -> None:
-    if found.named:
+    if found.named or isinstance(error, SeveralSheetsError):
         raise error
     if _is_about_the_data(found.name):
         choice.documents.append(found.name)
@@ -116,6 +117,8 @@ def _most_like_the_table(tables: list[Part], wanted: WantedHeaders) -> Part:
         headers = set(map(fold, table.headers))
         required = sum(fold(header) in headers for header in wanted.required)
         optional = sum(fold(header) in headers for header in wanted.optional)
+        if wanted.recognises:
+            optional = sum(map(wanted.recognises, table.headers))
         return required, optional, not _is_about_the_data(table.label.name)
 
     return max(tables, key=likeness)

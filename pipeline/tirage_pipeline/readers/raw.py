@@ -4,7 +4,7 @@ To read named columns from any of them, see `readers.columns`.
 """
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
@@ -32,6 +32,8 @@ class WantedHeaders(NamedTuple):
 
     required: Sequence[str]
     optional: Sequence[str] = ()
+    # For a caller that knows no header yet: whether a cell is the kind of name that it expects.
+    recognises: Callable[[str], bool] | None = None
 
 
 class Chunk(NamedTuple):

@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 
 from tirage_schemas.errors import TirageError
 
-MEMORY_BYTES = 64 * 2**20
+MEMORY_BYTES = 16 * 2**20
 
 
 class Spill:

@@ -25,11 +25,7 @@ class TypedTable(RawTable):
     def find_headers(self, wanted: WantedHeaders) -> list[str]:
         return self.headers
 
-    def refuse_unreadable(self, positions: Sequence[int]) -> None:
-        """For a format with kinds of column that cannot be read."""
-
     def chunks(self, positions: Sequence[int]) -> Iterator[Chunk]:
-        self.refuse_unreadable(positions)
         codebooks = [self.codebook(position) for position in positions]
         start = 0
         for columns in self._batches(positions):

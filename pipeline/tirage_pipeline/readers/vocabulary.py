@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Mapping
+from functools import lru_cache
 
 from tirage_pipeline.readers.headers import fold
 
@@ -87,12 +88,13 @@ def header_score(role: str, header: str) -> float:
     return 0
 
 
+@lru_cache(maxsize=10_000)
 def is_known(header: str) -> bool:
     return any(header_score(role, header) for role in _PATTERNS)
 
 
 def _words(header: str) -> str:
-    """ "NbLogements" and "N° d'adresse" become "nb logements" and "n adresse"."""
+    """Headers such as "NbLogements" and "N° d'adresse" become "nb logements" and "n adresse"."""
     plain = unicodedata.normalize("NFD", header[:200]).encode("ascii", "ignore").decode()
     spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", plain).lower()
     return " ".join(re.findall(r"[a-z0-9]+", re.sub(r"\b[dl]'", "", spaced)))

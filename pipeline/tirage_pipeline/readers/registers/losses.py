@@ -25,6 +25,9 @@ _PER_DWELLING = (
 class InvalidRowsError(InputError):
     """A register is refused for rows that could be set aside."""
 
+    # Whether they hold so much that doing so would harm the frame.
+    is_heavy = True
+
 
 class Losses:
     def __init__(self, loaded: LoadedRegister) -> None:
@@ -77,10 +80,12 @@ class Losses:
         )
         doubts = [f"  {doubt}" for doubt in self._loaded.doubts]
         advice = self._advice(register)
-        return InvalidRowsError(
+        error = InvalidRowsError(
             "\n".join([opening, *self.problems.describe(), *doubts, *advice]),
             public="\n".join([opening, *self.problems.rules(), *advice]),
         )
+        error.is_heavy = self.are_heavy(register) or self.are_mostly_repeats()
+        return error
 
     def concerns(self, register: Register, dwellings: Counter[str]) -> list[Concern]:
         """For rows that were set aside. `dwellings` are those that each municipality kept."""

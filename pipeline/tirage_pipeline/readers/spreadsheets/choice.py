@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from tirage_pipeline.readers.headers import Row, likeness, positions_of
 from tirage_pipeline.readers.raw import RawTable, WantedHeaders
 from tirage_schemas.errors import InputError
+from tirage_schemas.limits import MAX_COLUMNS
 from tirage_schemas.options import ReadOptions
 from tirage_schemas.words import listing, quoted
 
@@ -40,7 +41,10 @@ def one_sheet(
     """The title whose header has the wanted columns. Among several `titles`, it joins the name."""
     scores = {title: likeness(header, wanted) for title, header in headers.items()}
     # With no column required, as when a register is first looked at, the optional ones decide.
-    matches = {title: score[0] if wanted.required else score[1] for title, score in scores.items()}
+    matches = {
+        title: required if wanted.required else optional // MAX_COLUMNS
+        for title, (required, optional) in scores.items()
+    }
     best = [title for title in matches if matches[title] == max(matches.values())]
     cells = headers[best[0]].cells
     if len(best) > 1 and all(positions_of(name, cells) for name in wanted.required):

@@ -1,0 +1,169 @@
+"""From a register's first rows, and a person's answers, to the keys of its design."""
+
+import re
+
+from tirage_pipeline.first_design import guessing
+from tirage_pipeline.first_design.asking import Interview
+from tirage_pipeline.first_design.draft import Draft
+from tirage_pipeline.first_design.guessing import NEARLY_UNIQUE, Choice
+from tirage_pipeline.first_design.sample import NoHeaderError, Sample, take_sample
+from tirage_pipeline.readers.sources import SourceLike
+from tirage_pipeline.readers.spreadsheets.choice import SeveralSheetsError
+from tirage_schemas.design import Design
+from tirage_schemas.options import ReadOptions
+from tirage_schemas.words import listing, quoted
+
+# Sheets such as "2024" and "2025", or "old" and "new", are editions of a register, and not areas.
+_EDITION = re.compile(r"(?<!\d)(19|20)\d\d(?!\d)|^(old|new|ancien|nouveau)$|copy|copie", re.I)
+
+
+def draft_design(source: SourceLike, options: ReadOptions, interview: Interview) -> Draft:
+    draft = Draft()
+    for key, value in options.model_dump(exclude_defaults=True).items():
+        draft.put("input", key, value)
+    sample = _sample(source, options, interview, draft)
+    roles = _Roles(sample, interview, draft)
+    roles.settle()
+    _recommend(draft, roles.has_districts)
+    return draft
+
+
+def _sample(source: SourceLike, options: ReadOptions, interview: Interview, draft: Draft) -> Sample:
+    """Settle on the way what the file leaves open: its sheets, and the names of its columns."""
+    value: object
+    try:
+        return take_sample(source, options)
+    except SeveralSheetsError as error:
+        titles = listing(map(quoted, error.titles))
+        are_editions = all(_EDITION.search(title) for title in error.titles)
+        answer, reason = interview.text(
+            f'Which sheet holds the register: {titles}, or "all" of them together?',
+            max(error.titles) if are_editions else "all",
+            f"{titles} have such columns",
+        )
+        is_all = answer.lower() == "all" and answer not in error.titles
+        key = "all_sheets" if is_all else "sheet"
+        value = True if is_all else answer
+    except NoHeaderError as error:
+        key = "headers"
+        value = [f"column_{number}" for number in range(1, error.columns + 1)]
+        reason = "the first line is a row, and no header"
+    draft.guess("input", key, value, reason)
+    return _sample(source, options.model_copy(update={key: value}), interview, draft)
+
+
+class _Roles:
+    def __init__(self, sample: Sample, interview: Interview, draft: Draft) -> None:
+        self._sample = sample
+        self._interview = interview
+        self._draft = draft
+        self._taken: set[str] = set()
+        self.has_districts = False
+
+    def settle(self) -> None:
+        sample = self._sample
+        guess = guessing.guess_address_id(sample)
+        question = "Which column tells one address from another?"
+        address_id = self._interview.columns(sample, question, guess, is_id=True) or guess
+        self._name("address_id", address_id)
+        ids_repeat = sample.unique_share(address_id.headers) < NEARLY_UNIQUE
+        self._municipality()
+        self._dwellings(ids_repeat)
+        self._district()
+        self._rotation_group()
+        kept = guessing.guess_kept(sample)
+        if kept:
+            self._draft.put("columns", "keep", kept, "copied to the field lists")
+
+    def _municipality(self) -> None:
+        guess = guessing.guess_municipality(self._sample, self._taken)
+        choice = self._interview.columns(self._sample, "Which has the municipality?", guess)
+        if choice:
+            self._name("municipality", choice)
+            return
+        code, reason = self._interview.text(
+            "All rows are then of one municipality. What is its code?",
+            "1",
+            "no column has it; put its real code",
+        )
+        self._draft.guess("constants", "municipality", code, reason)
+
+    def _dwellings(self, ids_repeat: bool) -> None:
+        guess = guessing.guess_dwellings(self._sample, self._taken, ids_repeat)
+        choice = self._interview.columns(self._sample, "Which has the count of dwellings?", guess)
+        if not choice:
+            reason = self._interview.confirms("no column counts them, so each row is one")
+            self._draft.guess("rows", "per", "dwelling", reason)
+            self._homes()
+            return
+        self._name("dwellings", choice)
+        if ids_repeat:
+            adds_up, reason = self._interview.yes_or_no(
+                "Ids repeat. Are the rows dwellings or entrances, to add up by address?",
+                True,
+                "ids repeat, so the rows of an address are added up",
+            )
+            if adds_up:
+                self._draft.guess("rows", "per", "dwelling", reason)
+        marks = self._sample.columns[choice.headers[0]].marks.unique().to_pylist()
+        if marks:
+            meanings = dict.fromkeys(marks, 0)
+            question = f"Does {quoted(marks[0])} mean no dwellings, rather than not known?"
+            if self._interview.yes_or_no(question, False, "")[0]:
+                self._draft.put("placeholders", "dwellings", meanings)
+            else:
+                self._draft.offer("placeholders", "dwellings", meanings, "if a dash means none")
+
+    def _homes(self) -> None:
+        found = guessing.guess_homes(self._sample, self._taken)
+        if not found:
+            return
+        column, homes = found
+        uses = listing((quoted(use, 40) for use in column.filled.unique().to_pylist()), 12)
+        answer, reason = self._interview.text(
+            f'{quoted(column.header)} holds {uses}. Which are dwellings? Join with +, or "all".',
+            " + ".join(homes),
+            "rows of any other use are left out",
+        )
+        if answer != " + ".join(homes):
+            homes = [use.strip().strip('"') for use in answer.split("+")]
+        if answer.lower() != "all":
+            self._draft.guess("rows", "where", {column.header: homes}, reason)
+
+    def _district(self) -> None:
+        guess = guessing.guess_district(self._sample, self._taken)
+        choice = guess and self._interview.columns(self._sample, "Which has the district?", guess)
+        if choice:
+            self._name("district", choice)
+            self.has_districts = self._sample.columns[choice.headers[0]].distinct > 0
+
+    def _rotation_group(self) -> None:
+        guess = guessing.guess_rotation_group(self._sample, self._taken)
+        question = "Which has the rotation group?"
+        choice = guess and self._interview.columns(self._sample, question, guess)
+        groups = Design().rotation.groups
+        highest = 0
+        if choice:
+            self._name("rotation_group", choice)
+            highest = int(self._sample.columns[choice.headers[0]].counts.max(initial=0))
+        if 1 < highest <= 100 and highest != groups:
+            self._draft.guess("rotation", "groups", highest, "the highest group of the register")
+        else:
+            self._draft.put("rotation", "groups", groups, "years in a cycle, one group a year")
+
+    def _name(self, role: str, choice: Choice) -> None:
+        if len(choice.headers) > 1:
+            self._draft.guess("columns", role, choice.headers, choice.reason)
+        else:
+            self._taken.update(choice.headers)
+            self._draft.guess("columns", role, choice.headers[0], choice.reason)
+
+
+def _recommend(draft: Draft, has_districts: bool) -> None:
+    share = Design().sample.dwelling_share
+    draft.put("strata", "take_oversized", True, "always survey a building that dwarfs the others")
+    if has_districts:
+        draft.put("rotation", "balance_districts", True, "every district in every group")
+    draft.put("sample", "dwelling_share", share, "of the dwellings of the year's group")
+    draft.put("checks", "strict", True, "what needs attention stops a job")
+    draft.offer("approval", "required", True, "no field list before `tirage approve`")

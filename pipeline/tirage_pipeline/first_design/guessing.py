@@ -1,0 +1,154 @@
+"""The likely column for each role: by its header first, and failing that by its values."""
+
+import re
+from collections.abc import Callable, Collection
+from typing import NamedTuple
+
+import numpy as np
+
+from tirage_pipeline.first_design.sample import Profile, Sample
+from tirage_pipeline.readers.vocabulary import CERTAIN, LIKELY, header_score, is_known
+
+# Below this share of distinct ids, repeats are what the rows are, and no accident.
+NEARLY_UNIQUE = 0.9
+_HOME = re.compile(
+    r"(?!.*\b(non|not|hors|sans)\b)(?!non).*(\b(homes?|houses?|flats?|dwellings?|apartments?)\b"
+    r"|residential|logement|habitation|appartement|maison|woonfunctie|woning|wohn|vivienda)",
+    re.IGNORECASE,
+)
+_LIST_MARK = re.compile(r" *[,;|] *")
+
+
+class Choice(NamedTuple):
+    headers: list[str]
+    # What the guess rests on. None where the header is the role's own name.
+    reason: str | None
+
+
+def by_header(
+    sample: Sample,
+    role: str,
+    taken: Collection[str] = (),
+    fits: Callable[[Profile], bool] = lambda column: column.filled_share > 0.5,
+    least: float = 1,
+) -> Choice | None:
+    """Among headers that say as much, a column that varies comes first, then the leftmost."""
+    scores = {header: header_score(role, header) for header in sample.columns}
+    candidates = [
+        column
+        for header, column in sample.columns.items()
+        if header not in taken and scores[header] >= least
+        if scores[header] == CERTAIN or fits(column)
+    ]
+    if not candidates:
+        return None
+    best = max(candidates, key=lambda column: (scores[column.header], column.distinct > 1))
+    return Choice([best.header], None if scores[best.header] == CERTAIN else "from its header")
+
+
+def guess_address_id(sample: Sample) -> Choice:
+    """A building's id comes before its street and number, and those before a row's own id."""
+    named = by_header(sample, "address_id", least=LIKELY)
+    if named:
+        return named
+    any_id = by_header(sample, "address_id")
+    has_count = by_header(sample, "dwellings", fits=lambda column: column.holds_counts)
+    if any_id and has_count and sample.unique_share(any_id.headers) >= NEARLY_UNIQUE:
+        return any_id
+    return _street_and_number(sample) or any_id or _most_like_an_id(sample)
+
+
+def guess_municipality(sample: Sample, taken: Collection[str]) -> Choice | None:
+    named = by_header(sample, "municipality", taken)
+    if named:
+        return named
+    for column in _unexplained(sample, taken):
+        length, share = column.usual_length
+        repeats = column.distinct <= max(1, sample.rows / 4)
+        if column.holds_codes and repeats and length >= 4 and share > 0.9:
+            return Choice([column.header], "its values are codes that repeat")
+    postcode = by_header(sample, "postcode", taken)
+    return postcode and Choice(postcode.headers, "no column names a municipality")
+
+
+def guess_dwellings(sample: Sample, taken: Collection[str], ids_repeat: bool) -> Choice | None:
+    named = by_header(sample, "dwellings", taken, lambda column: column.holds_counts)
+    if named or ids_repeat:
+        return named
+    for column in _unexplained(sample, taken):
+        # Most addresses have few dwellings, and the smallest have one.
+        if column.holds_counts and column.counts.min() <= 1 <= np.median(column.counts) <= 30:
+            return Choice([column.header], "its values are small whole numbers")
+    return None
+
+
+def guess_district(sample: Sample, taken: Collection[str]) -> Choice | None:
+    return by_header(
+        sample, "district", taken, lambda column: 1 < column.distinct <= sample.rows / 2
+    )
+
+
+def guess_rotation_group(sample: Sample, taken: Collection[str]) -> Choice | None:
+    def fits(column: Profile) -> bool:
+        return column.holds_counts and column.counts.min() >= 1 and column.counts.max() <= 100
+
+    return by_header(sample, "rotation_group", taken, fits)
+
+
+def guess_kept(sample: Sample) -> list[str]:
+    """What field staff need to find the door."""
+    roles = ("street", "house_number", "number_suffix", "postcode")
+    found = [by_header(sample, role, fits=lambda column: column.distinct > 0) for role in roles]
+    return [choice.headers[0] for choice in found if choice]
+
+
+def guess_homes(sample: Sample, taken: Collection[str]) -> tuple[Profile, list[str]] | None:
+    """A column of uses, and those of its values that mean a dwelling."""
+    columns = [column for column in sample.columns.values() if column.header not in taken]
+    for column in sorted(columns, key=lambda column: -header_score("use", column.header)):
+        if not header_score("use", column.header) or not 1 < column.distinct <= 200:
+            continue
+        uses = [_LIST_MARK.split(cell) for cell in column.filled.unique().to_pylist()]
+        homes = sorted({use for listed in uses for use in listed if _HOME.match(use)})
+        if homes and not all(any(use in homes for use in listed) for listed in uses):
+            # A flat over a shop, listed with both uses, is a dwelling too.
+            in_lists = {use for listed in uses if len(listed) > 1 for use in listed}
+            return column, [f"*{use}*" if use in in_lists else use for use in homes]
+    return None
+
+
+def _street_and_number(sample: Sample) -> Choice | None:
+    street = by_header(sample, "street")
+    number = by_header(sample, "house_number")
+    if not street:
+        return None
+    has_its_number = header_score("street", street.headers[0]) < LIKELY
+    if not number and not has_its_number:
+        return None
+    suffix = by_header(sample, "number_suffix", fits=lambda column: True)
+    headers = [choice.headers[0] for choice in (street, number, suffix) if choice]
+    municipality = by_header(sample, "municipality")
+    if municipality:
+        # Every municipality may have its High Street.
+        with_municipality = [*municipality.headers, *headers]
+        tells_more = sample.unique_share(with_municipality) > sample.unique_share(headers)
+        if tells_more or not sample.is_whole:
+            headers = with_municipality
+    return Choice(headers, "no column has the id of an address")
+
+
+def _most_like_an_id(sample: Sample) -> Choice:
+    def likeness(column: Profile) -> tuple[bool, bool, int]:
+        has_no_other_role = not is_known(column.header)
+        return has_no_other_role, column.holds_codes, column.distinct
+
+    best = max(sample.columns.values(), key=likeness)
+    return Choice([best.header], "its values repeat the least")
+
+
+def _unexplained(sample: Sample, taken: Collection[str]) -> list[Profile]:
+    return [
+        column
+        for header, column in sample.columns.items()
+        if header not in taken and not is_known(header) and column.filled_share > 0.5
+    ]
