@@ -6,6 +6,7 @@ import pytest
 from pytest import approx
 
 import tirage
+from tirage_pipeline.progress import listening
 from tirage_sampling.designs import comparison
 
 TABLE_3 = {
@@ -127,6 +128,18 @@ def test_the_seed_moves_only_what_is_simulated(store):
     assert [a == b for a, b in zip(first, other, strict=True)] == [
         row["method"] == "exact" for row in first
     ]
+
+
+def test_a_column_is_found_whatever_its_case_and_every_draw_is_reported(store):
+    def totals(*names):
+        result = tirage.compare("01004", names, year=2026, draws=100, db=store)
+        return [entry["total"] for entry in result["variables"]]
+
+    steps = []
+    with listening(lambda stage, done, total: steps.append((done, total))):
+        found = totals("RESIDENTS", "Dwellings")
+    assert found == totals("residents", "dwellings")
+    assert [step for step in steps if step[1]] == [(done, 200) for done in range(1, 201)]
 
 
 def test_the_cube_gains_on_what_it_balances(store):

@@ -22,7 +22,28 @@ def test_the_threshold_is_the_smallest_that_fits_under_the_cap(dwellings, at_lea
     assert census.large_threshold(Counter(dwellings), at_least, percent / 100) == expected
 
 
-def allocate(dwellings, types, fixed_rate=None):
+@given(st.lists(st.integers(0, 150), max_size=40), st.integers(1, 80), st.integers(0, 100))
+def test_taking_oversized_addresses_adds_them_and_no_other(dwellings, at_least, percent):
+    def large(take_oversized):
+        sizes = Counter(dwellings)
+        threshold = census.large_threshold(sizes, at_least, percent / 100, take_oversized)
+        return {size for size in dwellings if size >= threshold}
+
+    oversized = {d for d in dwellings if d >= at_least and 100 * d > percent * sum(dwellings)}
+    assert large(True) == large(False) | oversized
+
+
+@pytest.mark.parametrize(
+    ("asked", "n", "limit"),
+    [(7, 7, None), (30, 30, None), (31, 30, "too_few_addresses"), (1, 2, "minimum_size")],
+)
+def test_a_fixed_size_counts_other_addresses_alone(asked, n, limit):
+    found = allocate([1] * 35, [NEW] * 5 + [OTHER] * 30, fixed_size=asked)
+    assert [stratum.sample_size for stratum in found.strata] == [5, n]
+    assert found.rate_limit == limit
+
+
+def allocate(dwellings, types, fixed_rate=None, fixed_size=None):
     return census.allocate(
         np.array(dwellings),
         np.array(types),
@@ -30,6 +51,7 @@ def allocate(dwellings, types, fixed_rate=None):
         dwelling_share=0.4,
         min_rate=0.25,
         fixed_rate=fixed_rate,
+        fixed_size=fixed_size,
     )
 
 
