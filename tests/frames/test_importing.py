@@ -36,7 +36,8 @@ def test_the_counts_add_up_and_the_dwellings_set_aside_reach_the_draw(cli, db, t
 
 def test_a_released_seed_deals_a_first_frame_the_same_groups(sqlite_url):
     tirage.import_frame(register(), db=sqlite_url, seed=1)
-    assert sql(sqlite_url, "SELECT assignment_hash FROM frames") == [("",)]
+    released = "ee02f6f34a9f01c2ff870bb7cb50a9cd0662e634536930d1ce5c46198c793b33"
+    assert sql(sqlite_url, "SELECT assignment_hash FROM frames") == [(released,)]
 
 
 def test_arrivals_do_not_favour_the_group_that_lost_addresses(sqlite_url):

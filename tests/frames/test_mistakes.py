@@ -7,7 +7,7 @@ import pytest
 
 import tirage
 from tests.store.released_stores import restore
-from tests.support import current, groups, join, register, sql, town
+from tests.support import current, join, register, sql, town
 
 STRICT = {"checks": {"strict": True}}
 A = town("01004", [2] * 100)

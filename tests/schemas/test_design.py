@@ -67,7 +67,7 @@ def test_the_survey_year_follows_the_time_zone():
 
 
 def test_keys_that_are_off_leave_a_released_hash_alone():
-    released = ""
+    released = "9c3eb51bd30cbdc3e0cef7dab075498dad3e3574ea5b47dca051ab17e654154a"
     off = {"strata": {"take_oversized": False}, "sample": {"municipalities": {}}}
     assert load_design().sampling_hash() == load_design(off).sampling_hash() == released
 

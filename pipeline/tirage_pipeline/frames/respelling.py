@@ -84,9 +84,7 @@ class Respellings:
 
 def respelt(arrivals: dict[str, int], gone: dict[str, int], known_count: int) -> list[Pair]:
     """The ids that came back respelt. Both mappings give each id's dwellings."""
-    twins = _twins(arrivals, gone, str) or _twins(arrivals, gone, _unpadded)
-    if twins:
-        return twins
+    explanations = [_twins(arrivals, gone, str), _twins(arrivals, gone, _unpadded)]
     for form in (str.casefold, _letters_and_digits):
         for affix, pairs in _affixed(_by_form(arrivals, form), _by_form(gone, form)):
             is_wholesale = len(pairs) >= max(2, known_count / 2)
@@ -99,8 +97,8 @@ def respelt(arrivals: dict[str, int], gone: dict[str, int], known_count: int) ->
                 explains_most = 2 * len(pairs) > max(len(arrivals), len(gone))
                 is_respelt = is_wholesale or (len(pairs) >= _SOME and explains_most and sizes_agree)
             if is_respelt:
-                return pairs
-    return []
+                explanations.append(pairs)
+    return max(explanations, key=len)
 
 
 def former_codes(held: Collection[str], seen: Collection[str]) -> dict[str, str]:
