@@ -9,6 +9,7 @@ from tirage_pipeline.estimation.estimates import estimate as estimate
 from tirage_pipeline.estimation.handoff import export_joint as export_joint
 from tirage_pipeline.estimation.handoff import export_replicates as export_replicates
 from tirage_pipeline.estimation.precision import precision as precision
+from tirage_pipeline.estimation.tables import table as table
 from tirage_pipeline.frames.importing import import_frame as import_frame
 from tirage_pipeline.readers.sources import DatabaseSource as DatabaseSource
 from tirage_pipeline.reports.export import export_sample as export_sample
