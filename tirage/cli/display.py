@@ -5,8 +5,13 @@ from typing import Any
 
 from tirage.cli.output import print_json, print_table, say, warn
 from tirage_pipeline.reports.frame_text import frame_headlines, frame_warnings
-from tirage_pipeline.reports.headlines import run_headlines, share
-from tirage_pipeline.runs.documents import PreviewDocument, RunDocument
+from tirage_pipeline.reports.headlines import run_headlines, share, withdrawal_headlines
+from tirage_pipeline.runs.documents import (
+    PreviewDocument,
+    RunDocument,
+    SampleChanges,
+    WithdrawalDocument,
+)
 
 # What fits one screen beside the rest of a summary.
 SCREEN_ROWS = 20
@@ -38,13 +43,24 @@ def print_run(
         return
     if run["kind"] != "amendment" and run["by_municipality"]:
         _print_municipalities(run, rows)
-    if run["run_id"] is not None:
-        _print_changes(run, None if rows is None else 10 * rows)
+    if run["run_id"] is not None and run["changes"]:
+        words = ("add", "strike") if run["kind"] == "amendment" else ("came", "went")
+        hidden = _print_changes(run["changes"], words, None if rows is None else 10 * rows)
+        _say_rest(hidden, run["run_id"])
     if run["attention"]:
         say()
         say("Needs attention", "bold")
         for concern in run["attention"]:
             say(f"  {concern['message']}")
+
+
+def print_withdrawal(withdrawal: WithdrawalDocument) -> None:
+    for line in withdrawal_headlines(withdrawal):
+        say(line)
+    if withdrawal["changes"]:
+        hidden = _print_changes(withdrawal["changes"], ("add", "strike"), 10 * SCREEN_ROWS)
+        if hidden:
+            say(f"and {hidden:,} more: --json lists them all.")
 
 
 def _print_municipalities(run: RunDocument | PreviewDocument, rows: int | None) -> None:
@@ -73,18 +89,16 @@ def _print_municipalities(run: RunDocument | PreviewDocument, rows: int | None) 
     _say_rest(len(municipalities) - len(lines), run["run_id"])
 
 
-def _print_changes(run: RunDocument, rows: int | None) -> None:
-    changes = run["changes"]
-    if changes is None:
-        return
-    came, went = ("add", "strike") if run["kind"] == "amendment" else ("came", "went")
+def _print_changes(changes: SampleChanges, words: tuple[str, str], rows: int | None) -> int:
+    """Returns the number of lines that were left out."""
+    came, went = words
     lines = [(row["municipality"], came, row["address_id"]) for row in changes["added"]]
     lines += [(row["municipality"], went, row["address_id"]) for row in changes["removed"]]
-    if lines:
-        shown = sorted(lines)[:rows]
+    shown = sorted(lines)[:rows]
+    if shown:
         say()
         print_table(["Municipality", "Change", "Address"], shown)
-        _say_rest(len(lines) - len(shown), run["run_id"])
+    return len(lines) - len(shown)
 
 
 def _say_rest(hidden: int, run_id: int | None) -> None:

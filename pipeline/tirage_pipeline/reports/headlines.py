@@ -4,10 +4,15 @@ from collections.abc import Mapping
 from typing import Any
 
 from tirage_pipeline.reports.frame_text import frame_headlines
-from tirage_pipeline.runs.documents import ChangeCounts, PreviewDocument, RunDocument
-from tirage_schemas.words import counted
+from tirage_pipeline.runs.documents import (
+    ChangeCounts,
+    PreviewDocument,
+    RunDocument,
+    WithdrawalDocument,
+)
+from tirage_schemas.words import counted, listing
 
-__all__ = ["frame_headlines", "run_headlines", "share"]
+__all__ = ["frame_headlines", "run_headlines", "share", "withdrawal_headlines"]
 
 
 def share(part: float, whole: float) -> str:
@@ -27,6 +32,26 @@ def run_headlines(run: RunDocument | PreviewDocument) -> list[str]:
     return lines
 
 
+def withdrawal_headlines(withdrawal: WithdrawalDocument) -> list[str]:
+    name = f"Run {withdrawal['run_id']}"
+    if withdrawal["run_id"] is None:
+        name = f"Frame {withdrawal['frame_id']}"
+    if not withdrawal["created"]:
+        return [
+            f"{name} was already withdrawn, by {withdrawal['operator']} on "
+            f"{withdrawal['withdrawn_at'][:10]}: {withdrawal['reason']}"
+        ]
+    lines = [f"{name} is withdrawn. It stays on record, and later work goes on without it."]
+    if withdrawal["restored_run_ids"]:
+        runs = listing(f"run {run_id}" for run_id in withdrawal["restored_run_ids"])
+        lines.append(f"What it replaced is current again: {runs}.")
+    if withdrawal["changes"]:
+        lines.append(_changes(withdrawal["changes"], "came back", "went"))
+    elif withdrawal["year"] is not None:
+        lines.append(f"{withdrawal['year']} has no sample now, and can be drawn again.")
+    return lines
+
+
 def _preview_headlines(run: PreviewDocument) -> list[str]:
     if not run["dry_run"]:
         return [
@@ -41,7 +66,7 @@ def _preview_headlines(run: PreviewDocument) -> list[str]:
     else:
         lines.append(f"Expected: {_sizes(run, round(run['expected_dwellings']))}")
     if run["changes"]:
-        lines.append(changes_in_words(run["changes"], "would come", "would go"))
+        lines.append(_changes(run["changes"], "would come", "would go"))
     return lines
 
 
@@ -57,11 +82,15 @@ def _stored_headlines(run: RunDocument) -> list[str]:
     if run["kind"] == "rerun":
         lines.append(f"Rerun of run {run['parent_run_id']}: {run['reason']}")
     if run["changes"]:
-        lines.append(changes_in_words(run["changes"], "came", "went"))
+        lines.append(_changes(run["changes"], "came", "went"))
+    if run["approval"] == "awaiting approval":
+        lines.append(f"It is awaiting approval: tirage approve --year {run['year']}")
+    elif run["approval"] == "approved":
+        lines.append("It is approved.")
     return lines
 
 
-def changes_in_words(changes: ChangeCounts, came: str, went: str) -> str:
+def _changes(changes: ChangeCounts, came: str, went: str) -> str:
     added = counted(changes["added_count"], "address", "addresses")
     return f"{added} {came} into the sample and {changes['removed_count']:,} {went}."
 

@@ -196,6 +196,8 @@ class RunDocument(TypedDict):
     """Its strata."""
     changes: SampleChanges | None
     """What it changed in the sample; None for a draw."""
+    approval: Literal["approved", "awaiting approval"] | None
+    """None where nobody has asked for an approval of the year, or the run is no longer current."""
     attention: list[ConcernRow]
     """What to look at before trusting it."""
 
@@ -210,7 +212,9 @@ class DrawDocument(RunDocument):
     dry_run: Literal[False]
     """It is no preview."""
     imported: FrameDocument | None
-    """The frame, where a draw imported the design's `[source]`."""
+    """The frame, where the job imported one."""
+    report: NotRequired[str]
+    """The year's report, where a flow wrote one."""
 
 
 class PreviewDocument(TypedDict):
@@ -273,5 +277,5 @@ class WithdrawalDocument(TypedDict):
     """False where it had been withdrawn before."""
     restored_run_ids: list[int]
     """The runs whose samples, replaced by this one, are current again."""
-    changes: ChangeCounts | None
-    """What the withdrawal of a run changed in the year's current sample."""
+    changes: SampleChanges | None
+    """What the withdrawal of a rerun or an amendment changed in the year's sample."""

@@ -5,7 +5,7 @@ from typing import Literal, TypedDict, Unpack, overload
 
 from tirage_pipeline.cancellation import cancellable
 from tirage_pipeline.execution.clusters import Cluster
-from tirage_pipeline.execution.runner import Runner, current_runner, with_progress
+from tirage_pipeline.execution.runner import Runner, with_progress
 from tirage_pipeline.frames.importing import run_import
 from tirage_pipeline.runs.batch_steps import draw_batch
 from tirage_pipeline.runs.documents import DrawDocument, PreviewDocument
@@ -104,9 +104,9 @@ def draw(
         accept_changes=accept_changes,
         batch_size=batch_size,
     )
-    runner = current_runner()
+    runner = Runner()
     cluster = Cluster(request.db, workers, dask)
-    runner.check_cluster(cluster)
+    cluster.check()
     if dry_run:
         return runner.call(preview_run, request=request)
     imported = None
@@ -200,9 +200,9 @@ def rerun(
         override_approval=override_approval,
         batch_size=batch_size,
     )
-    runner = current_runner()
+    runner = Runner()
     cluster = Cluster(request.db, workers, dask)
-    runner.check_cluster(cluster)
+    cluster.check()
     if dry_run:
         return runner.call(preview_run, request=request)
     opened = runner.call(open_run, request=request, author=runner.author)

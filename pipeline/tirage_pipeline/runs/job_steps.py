@@ -9,11 +9,12 @@ from tirage_pipeline.runs.approval_guard import guard_rerun
 from tirage_pipeline.runs.batch_steps import Batch, draw_batch
 from tirage_pipeline.runs.documents import DrawDocument
 from tirage_pipeline.runs.draw_plan import plan_draw
-from tirage_pipeline.runs.moves import refuse_shared_addresses
+from tirage_pipeline.runs.moves import check_moves
 from tirage_pipeline.runs.requests import DrawRequest, RerunRequest
 from tirage_pipeline.runs.rerun_plan import plan_rerun
 from tirage_pipeline.runs.sequence import check_rotation, sequence_concerns
-from tirage_pipeline.runs.summary import run_summary, skipped_year
+from tirage_pipeline.runs.summary import job_summary, skipped_year
+from tirage_pipeline.store.current import year_samples
 from tirage_pipeline.store.database import Store
 from tirage_pipeline.store.provenance import Author
 from tirage_pipeline.store.run_writes import refresh_run_statistics
@@ -104,14 +105,9 @@ def summarise_run(published: PublishedRun) -> DrawDocument:
     if opened.run_id is None:
         return cast(DrawDocument, skipped_year(opened.year))
     with Store(opened.request.db) as store, store.read() as connection:
-        summary = run_summary(connection, opened.run_id)
-    return {
-        **summary,
-        "created": opened.is_pending,
-        "skipped": False,
-        "dry_run": False,
-        "imported": opened.imported,
-    }
+        return job_summary(
+            connection, opened.run_id, created=opened.is_pending, imported=opened.imported
+        )
 
 
 def _skipped(request: DrawRequest, imported: FrameDocument | None) -> OpenedRun:
@@ -133,8 +129,7 @@ def _publish(opened: OpenedRun, author: Author) -> bool:
             # An approval, or a neighbour's correction, may have come since the plan.
             if isinstance(request, RerunRequest):
                 overridden = guard_rerun(connection, run.year, request.override_approval)
-                refuse_shared_addresses(
-                    connection, run.year, run.frame_id, run.rotation_group, run.drawn, run.dropped
-                )
+                samples = year_samples(connection, run.year)
+                check_moves(connection, samples, run.frame_id, run.rotation_group, run.touched)
             pending.publish(connection, run, author, overridden)
     return True

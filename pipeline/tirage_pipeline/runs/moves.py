@@ -5,21 +5,30 @@ another. That is done only where an import has counted a move.
 """
 
 from collections import defaultdict
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 
+from tirage_pipeline.concerns import Concern
 from tirage_pipeline.store import draw_reads
-from tirage_pipeline.store.bulk import cut_batches
-from tirage_pipeline.store.current import CurrentSample, year_samples
+from tirage_pipeline.store.current import CurrentSample
 from tirage_pipeline.store.database import Connection
-from tirage_pipeline.store.frames import group_sizes
+from tirage_pipeline.store.runs import Run
 from tirage_schemas.errors import InputError
 from tirage_schemas.words import counted, listing
 
-_BATCH_ROWS = 100_000
+Samples = Mapping[str, CurrentSample]
+
+
+def units_of(connection: Connection, runs: Iterable[Run], municipality: str) -> set[str]:
+    """The ids of some runs' units in a municipality, selected or not."""
+    ids: set[str] = set()
+    for run in runs:
+        units = draw_reads.run_units(connection, run.run_id, [municipality], ["address_id"])
+        ids.update(units["address_id"].to_pylist())
+    return ids
 
 
 def holding_municipalities(
-    connection: Connection, samples: Mapping[str, CurrentSample], frame_id: int, ids: Sequence[str]
+    connection: Connection, samples: Samples, frame_id: int, ids: Sequence[str]
 ) -> set[str]:
     """The municipalities among `samples` whose runs may hold some of a frame's `ids` as units."""
     drawn_from = defaultdict(list)
@@ -28,7 +37,7 @@ def holding_municipalities(
             drawn_from[run.frame_id, run.rotation_group].append(municipality)
     holders: set[str] = set()
     for (other_frame_id, group), municipalities in drawn_from.items():
-        if ids and draw_reads.moves_between(connection, frame_id, other_frame_id):
+        if draw_reads.has_changes(connection, "moved", [frame_id, other_frame_id]):
             found = draw_reads.find_addresses(
                 connection, other_frame_id, municipalities, [group], ids
             )
@@ -36,30 +45,45 @@ def holding_municipalities(
     return holders
 
 
-def refuse_shared_addresses(
-    connection: Connection,
-    year: int,
-    frame_id: int,
-    group: int,
-    drawn: Collection[str],
-    dropped: Collection[str],
-) -> None:
-    """An address that a rerun's frame moves to another municipality must not get two chances."""
-    samples = year_samples(connection, year)
-    left = {key: samples[key] for key in samples.keys() - {*drawn, *dropped}}
-    frame_ids = {run.frame_id for sample in left.values() for run in sample.runs}
-    if not any(draw_reads.moves_between(connection, frame_id, other) for other in frame_ids):
-        return
-    sizes = group_sizes(connection, frame_id, group)
-    newcomers: set[str] = set()
-    for batch in cut_batches({key: sizes[key] for key in drawn}, _BATCH_ROWS):
-        rows = draw_reads.group_addresses(connection, frame_id, group, batch, ["address_id"])
-        ids = set(rows["address_id"].to_pylist())
-        newcomers |= ids.difference(*(_unit_ids(connection, samples, key) for key in batch))
+def check_moves(
+    connection: Connection, samples: Samples, frame_id: int, group: int, redrawn: Collection[str]
+) -> list[Concern]:
+    """A rerun must not give an address two chances, and should not leave one with none."""
+    left = {key: samples[key] for key in samples.keys() - set(redrawn)}
+    frame_ids = {frame_id, *(run.frame_id for sample in samples.values() for run in sample.runs)}
+    if not left or not draw_reads.has_changes(connection, "moved", frame_ids):
+        return []
+    arriving: set[str] = set()
+    leaving: set[str] = set()
+    for municipality in redrawn:
+        old_runs = samples[municipality].runs if municipality in samples else []
+        before = units_of(connection, old_runs, municipality)
+        rows = draw_reads.group_addresses(
+            connection, frame_id, group, [municipality], ["address_id"]
+        )
+        after = set(rows["address_id"].to_pylist())
+        arriving |= after - before
+        leaving |= before - after
+    _refuse_shared(connection, left, frame_id, arriving - leaving)
+
+    gone = sorted(leaving - arriving)
+    found = draw_reads.find_addresses(connection, frame_id, sorted(left), [group], gone)
+    if not found:
+        return []
+    municipalities = sorted(set(found.values()))
+    message = (
+        f"Frame {frame_id} moves {counted(len(found), 'address', 'addresses')} to "
+        f"{listing(municipalities)}, which this rerun leaves alone, so they have no chance of "
+        f"selection. To give them one, amend {listing(municipalities)} with that frame next."
+    )
+    return [Concern("left_out", message, municipalities)]
+
+
+def _refuse_shared(connection: Connection, left: Samples, frame_id: int, ids: set[str]) -> None:
     shared = sorted(
         (address_id, municipality)
-        for municipality in holding_municipalities(connection, left, frame_id, sorted(newcomers))
-        for address_id in newcomers & _unit_ids(connection, left, municipality)
+        for municipality in holding_municipalities(connection, left, frame_id, sorted(ids))
+        for address_id in ids & units_of(connection, left[municipality].runs, municipality)
     )
     if not shared:
         return
@@ -73,13 +97,3 @@ def refuse_shared_addresses(
         "--municipality as well, or use `tirage amend`, which keeps them where they were drawn."
     )
     raise InputError(f"{cause}: {examples}.\n{remedy}", public=f"{cause}.\n{remedy}")
-
-
-def _unit_ids(
-    connection: Connection, samples: Mapping[str, CurrentSample], municipality: str
-) -> set[str]:
-    ids: set[str] = set()
-    for run in samples[municipality].runs if municipality in samples else ():
-        units = draw_reads.run_units(connection, run.run_id, [municipality], ["address_id"])
-        ids.update(units["address_id"].to_pylist())
-    return ids

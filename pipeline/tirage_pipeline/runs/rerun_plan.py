@@ -7,7 +7,7 @@ from tirage_pipeline.frames.drift import drift
 from tirage_pipeline.runs import rerun_scope
 from tirage_pipeline.runs.approval_guard import guard_rerun
 from tirage_pipeline.runs.draw_plan import Drift, check_fit, unchecked_concerns
-from tirage_pipeline.runs.moves import refuse_shared_addresses
+from tirage_pipeline.runs.moves import check_moves
 from tirage_pipeline.runs.plan import Plan
 from tirage_pipeline.runs.requests import RerunRequest, year_group
 from tirage_pipeline.runs.rerun_scope import Samples
@@ -49,7 +49,7 @@ def plan_rerun(connection: Connection, request: RerunRequest) -> Plan | int:
     design = request.design or parent.design
     check_fit(connection, frame, design)
     group = _group(connection, parent, design, replaces_all=len(replaced) == len(samples))
-    refuse_shared_addresses(connection, year, frame.frame_id, group, scope.drawn, scope.dropped)
+    left_out = check_moves(connection, samples, frame.frame_id, group, touched)
     guard_rerun(connection, year, request.override_approval)
 
     outcome = f"{year} was not redrawn"
@@ -61,6 +61,7 @@ def plan_rerun(connection: Connection, request: RerunRequest) -> Plan | int:
     concerns = [
         *later_years_concern(connection, year, touched),
         *_undone_amendments(replaced, frame.frame_id),
+        *left_out,
     ]
     objections = list(concerns)
     if frame.frame_id != parent.frame_id:

@@ -1,6 +1,7 @@
 """What draws and amendments read: some municipalities of a frame or a run, by their keys."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
+from typing import Literal
 
 import pyarrow as pa
 import pyarrow.compute as pc
@@ -77,11 +78,13 @@ def municipality_hashes(
     return {row.municipality: (row.content_hash, row.assignment_hash) for row in rows}
 
 
-def moves_between(connection: sa.Connection, frame_id: int, other_frame_id: int) -> bool:
-    """Whether an import from one frame to the other gave an address another municipality."""
-    first, last = sorted((frame_id, other_frame_id))
-    query = sa.select(frames.c.changes).where(frames.c.frame_id.between(first + 1, last))
-    return any(changes and changes["moved"] for changes in connection.scalars(query))
+def has_changes(
+    connection: sa.Connection, change: Literal["moved", "regrouped"], frame_ids: Collection[int]
+) -> bool:
+    """Whether any import from the first of some frames to the last counted such a change."""
+    later = frames.c.frame_id.between(min(frame_ids) + 1, max(frame_ids))
+    counts = connection.scalars(sa.select(frames.c.changes).where(later))
+    return any(changes and changes[change] for changes in counts)
 
 
 def find_addresses(

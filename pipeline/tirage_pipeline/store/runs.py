@@ -80,6 +80,11 @@ class Run:
         return [Concern(*fields) for fields in self.stored_concerns]
 
     @property
+    def just_before(self) -> int:
+        """The `as_of` that shows the store as it stood when this run was published."""
+        return (self.publication or 0) - 1
+
+    @property
     def drawn(self) -> list[str]:
         """The municipalities that it drew, or amended."""
         return self.scope["drawn"]
