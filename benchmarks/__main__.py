@@ -6,7 +6,7 @@ import tempfile
 from collections.abc import Callable
 from pathlib import Path
 
-from benchmarks import decade, memory, national, samplers
+from benchmarks import decade, dwellings, memory, national, samplers
 from benchmarks.bench import RELEASE, Bench, NotMeasured, print_row
 
 Row = Callable[[Bench], None]
@@ -18,6 +18,7 @@ USUAL: dict[str, Row] = {
     "status": decade.status,
     "postgresql": national.postgresql,
     "memory": memory.memory,
+    "dwellings": dwellings.dwellings,
     "size": national.size,
     "samplers": samplers.samplers,
 }
