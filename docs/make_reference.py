@@ -10,7 +10,11 @@ PAGE = ROOT / "docs" / "reference.md"
 FOLDERS = ("flows", "pipeline", "schemas", "sampling")
 # Each name goes under the first heading with a prefix that fits its module.
 HEADINGS = {
-    "Registers and frames": ("tirage_pipeline.frames", "tirage_pipeline.readers"),
+    "Registers and frames": (
+        "tirage_pipeline.frames",
+        "tirage_pipeline.readers",
+        "tirage_pipeline.first_design",
+    ),
     "Runs and their record": ("tirage_pipeline.runs",),
     "Reports and exports": ("tirage_pipeline.reports",),
     "Estimates and tables": ("tirage_pipeline.estimation", "tirage_sampling.estimators"),

@@ -2,23 +2,26 @@
 
 import errno
 import sys
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import Annotated, Any
 
 import typer
 
 import tirage
-from tirage.cli import estimate, handoff, inspection, jobs, registers
+from tirage.cli import corrections, estimate, handoff, inspection, jobs, registers
 from tirage.cli.approve import approve
 from tirage.cli.compare import compare
 from tirage.cli.demo import demo
 from tirage.cli.export import export
+from tirage.cli.flag_lists import ListsCommand
+from tirage.cli.init import init
 from tirage.cli.options import Db
 from tirage.cli.output import print_error, say
 from tirage.cli.report import report
 from tirage.cli.serve import serve
 from tirage.cli.status import status
 from tirage.cli.stopping import leaving_promptly, reporting_a_stop
+from tirage.cli.table import table
 from tirage.cli.verify import verify
 from tirage_schemas.errors import InputError, TirageError
 
@@ -44,24 +47,23 @@ def common_options(
     context.default_map = {str(context.invoked_subcommand): {"db": db}}
 
 
-app.command()(demo)
-app.command("import")(registers.import_register)
-app.command()(jobs.draw)
-app.command()(jobs.rerun)
-app.command()(approve)
-app.command()(status)
-app.command()(verify)
-app.command()(inspection.runs)
-app.command()(inspection.frames)
-app.command()(inspection.show)
-app.command()(serve)
-app.command()(report)
-app.command()(export)
-app.command()(estimate.estimate)
-app.command()(estimate.precision)
-app.command()(handoff.replicates)
-app.command()(handoff.joint)
-app.command()(compare)
+_COMMANDS: dict[str, list[Callable[..., None]]] = {
+    "Start": [demo, init, status],
+    "Draw": [registers.import_register, jobs.draw, approve, export, report, serve],
+    "Correct": [corrections.amend, jobs.rerun, corrections.withdraw],
+    "Audit": [inspection.runs, inspection.frames, inspection.show, verify],
+    "Estimate": [estimate.estimate, table, handoff.replicates, handoff.joint],
+    "Judge a design": [estimate.precision, compare],
+}
+_TAKE_LISTS = (estimate.estimate, table, handoff.replicates)
+
+for _task, _functions in _COMMANDS.items():
+    for _function in _functions:
+        app.command(
+            "import" if _function is registers.import_register else None,
+            cls=ListsCommand if _function in _TAKE_LISTS else None,
+            rich_help_panel=_task,
+        )(_function)
 
 
 def main(arguments: Sequence[str] | None = None) -> None:
