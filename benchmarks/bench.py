@@ -89,12 +89,17 @@ class Bench:
                 server.exec_driver_sql(f"DROP DATABASE {name} WITH (FORCE)")
 
     def run(self, *words: object, **environment: str) -> Cost:
-        return measure(words, self.scratch, environment)
+        # Or every command would compile its source again, which an installed one does not.
+        return measure(words, self.scratch, {"PYTHONDONTWRITEBYTECODE": "", **environment})
 
     def tirage(self, *words: object, release: bool = False) -> Cost:
         """A whole command without Prefect, from this checkout or from the release."""
         python = self.release_python() if release else sys.executable
-        return self.run(python, "-P", "-m", "tirage", *words, TIRAGE_NO_PREFECT="1")
+        environment = {"TIRAGE_NO_PREFECT": "1"}
+        if release:  # Leave its folder as it is.
+            environment["PYTHONPYCACHEPREFIX"] = str(self.inputs / "release-caches")
+            environment["NUMBA_CACHE_DIR"] = str(self.inputs / "release-caches")
+        return self.run(python, "-P", "-m", "tirage", *words, **environment)
 
     def release_python(self) -> Path:
         folder = self.release_folder or self.inputs / f"release-{RELEASE}"
