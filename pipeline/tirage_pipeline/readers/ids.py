@@ -39,9 +39,14 @@ def id_buckets(ids: pa.Array | pa.ChunkedArray | Sequence[str]) -> NDArray[np.ui
     return (_hashes(text, ord("0")) >> np.uint64(56)).astype(np.uint8)
 
 
+def hash_cells(text: pa.Array) -> NDArray[np.uint64]:
+    """64 bits for each cell, of which the highest are the best mixed."""
+    return _hashes(text, _NO_BYTE)
+
+
 def may_repeat(ids: pa.Array) -> NDArray[np.bool_]:
     """True for every id that repeats, and for hardly any other."""
-    hashes = (_hashes(ids, _NO_BYTE) >> np.uint64(32)).astype(np.uint32)  # Quicker to sort.
+    hashes = (hash_cells(ids) >> np.uint64(32)).astype(np.uint32)  # Quicker to sort.
     ordered = np.sort(hashes)
     repeated = ordered[1:][ordered[1:] == ordered[:-1]]
     return pc.is_in(pa.array(hashes), pa.array(repeated)).to_numpy(zero_copy_only=False)
