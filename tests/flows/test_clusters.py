@@ -11,6 +11,7 @@ import sqlalchemy as sa
 import tirage
 from tests.postgres_server import free_port
 from tests.support import TIRAGE, command, engine, register, sql, wait_for
+from tirage_flows.batches import checked_cluster
 
 ROWS = register(100, "ABCDEF")
 
@@ -21,7 +22,8 @@ def single_process(tmp_path):
     return tirage.draw(2025, db=tmp_path / "single.db", seed=1)
 
 
-def test_a_local_cluster_draws_the_same_sample(db, single_process):
+def test_a_local_cluster_draws_the_same_sample(postgres_url, single_process):
+    db = postgres_url
     tirage.import_frame(ROWS, db=db, seed=1)
     words = ["draw", "--year", 2025, "--seed", 1, "--db", db, "--json", "--no-prefect"]
     done = command(*words, "--workers", 2, "--batch-size", 1)
@@ -29,10 +31,9 @@ def test_a_local_cluster_draws_the_same_sample(db, single_process):
     assert json.loads(done.stdout)["result_hash"] == single_process["result_hash"]
 
 
-def test_remote_workers_need_a_real_prefect_server(postgres_url):
-    done = command("draw", "--year", 2025, "--db", postgres_url, "--dask", "tcp://127.0.0.1:1")
-    assert done.returncode == 2
-    assert "Set PREFECT_API_URL" in done.stderr
+def test_remote_workers_need_a_lasting_prefect_server():
+    with pytest.raises(tirage.InputError, match="Set PREFECT_API_URL"):
+        checked_cluster("postgresql:///census", None, "tcp://127.0.0.1:1")
 
 
 def test_a_worker_killed_mid_batch_costs_a_retry(
