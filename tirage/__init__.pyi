@@ -1,8 +1,9 @@
 # The public names, for type checkers. __init__.py reads this list too.
-from tirage_flows.prefect_flows import annual_draw_flow as annual_draw_flow
-from tirage_flows.prefect_flows import draw_flow as draw_flow
-from tirage_flows.prefect_flows import import_flow as import_flow
-from tirage_flows.prefect_flows import rerun_flow as rerun_flow
+from tirage_flows.amend_flow import amend_flow as amend_flow
+from tirage_flows.annual_draw_flow import annual_draw_flow as annual_draw_flow
+from tirage_flows.draw_flow import draw_flow as draw_flow
+from tirage_flows.import_flow import import_flow as import_flow
+from tirage_flows.rerun_flow import rerun_flow as rerun_flow
 from tirage_pipeline.comparison.comparing import compare as compare
 from tirage_pipeline.comparison.paper import compare_paper as compare_paper
 from tirage_pipeline.estimation.estimates import estimate as estimate
