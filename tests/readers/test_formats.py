@@ -37,7 +37,7 @@ def test_a_file_that_was_cut_short_is_refused(refusal, tmp_path, ending):
     rows = [[f"{number:05}", "01004", number] for number in range(600)]
     path = WRITERS[ending](tmp_path / "register", [TABLE[0], *rows])
     content = path.read_bytes()
-    assert "register.csv" in refusal(content[: len(content) * 2 // 3], columns=COLUMNS)
+    assert "register.csv" in refusal(content[: len(content) * 2 // 3 + 1], columns=COLUMNS)
 
 
 @pytest.mark.parametrize("ending", ["dbf", "dta", "sav", "xpt"])

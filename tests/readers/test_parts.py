@@ -3,6 +3,7 @@
 import gzip
 import os
 import random
+import re
 import tempfile
 import zipfile
 
@@ -143,7 +144,8 @@ def test_nothing_is_read_twice(read, refusal, folder):
 def test_a_folder_with_no_table(refusal, tmp_path):
     assert "It is empty" in refusal(tmp_path)
     (tmp_path / "guide.pdf").touch()
-    assert "guide.pdf" in refusal(tmp_path)
+    (tmp_path / "README.txt").write_text("The files are to follow.")
+    assert re.search("no table.*README.txt", refusal(tmp_path)) and "guide.pdf" in refusal(tmp_path)
 
 
 def test_one_file_may_be_a_pipe(read):

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
@@ -10,7 +10,6 @@ from tirage_schemas.errors import InputError
 
 if TYPE_CHECKING:
     from tirage_pipeline.readers.sources import SourceLike
-    from tirage_schemas.options import ReadOptions
 
 RunId = Annotated[int, typer.Argument(metavar="RUN", help="A run's number, from `tirage runs`.")]
 Db = Annotated[
@@ -32,32 +31,6 @@ SourceUrl = Annotated[
 ]
 SourceTable = Annotated[str | None, typer.Option("--table", help="The table of --source to read.")]
 SourceQuery = Annotated[str | None, typer.Option("--query", help="The query to run on --source.")]
-
-
-def _reading(text: str) -> Any:
-    return typer.Option(help=text, rich_help_panel="Where a file leaves it open")
-
-
-Sheet = Annotated[str | None, _reading("The Excel sheet to read.")]
-Encoding = Annotated[str | None, _reading("The text encoding, such as cp1252.")]
-Delimiter = Annotated[str | None, _reading("The character between cells.")]
-Decimal = Annotated[str | None, _reading('The decimal mark: "." or ",".')]
-HeaderLine = Annotated[int | None, _reading("The line that holds the headers, from 1.")]
-
-
-def read_options(base: "ReadOptions | None" = None, **flags: str | int | None) -> "ReadOptions":
-    """`base`, with the flags that were given laid over it."""
-    from pydantic import ValidationError
-
-    from tirage_schemas.options import ReadOptions
-
-    given = {name: value for name, value in flags.items() if value is not None}
-    try:
-        return ReadOptions.model_validate((base.model_dump() if base else {}) | given)
-    except ValidationError as error:
-        fault = error.errors()[0]
-        message = fault["msg"].removeprefix("Value error, ").replace("Input should", "must")
-        raise InputError(f"--{str(fault['loc'][0]).replace('_', '-')} {message}.") from None
 
 
 def chosen_source(

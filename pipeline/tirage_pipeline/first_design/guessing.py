@@ -142,7 +142,8 @@ def _most_like_an_id(sample: Sample) -> Choice:
         has_no_other_role = not is_known(column.header)
         return has_no_other_role, column.holds_codes, column.distinct
 
-    best = max(sample.columns.values(), key=likeness)
+    others = [c for c in sample.columns.values() if not header_score("dwellings", c.header)]
+    best = max(others or sample.columns.values(), key=likeness)
     return Choice([best.header], "its values repeat the least")
 
 

@@ -56,8 +56,12 @@ def choose_parts(name: str, everything: Iterable[Found], wanted: WantedHeaders) 
             tables.append(table)
         else:
             choice.documents.append(found.name)
+    if not any(table.named or _has_a_column(table, wanted) for table in tables):
+        # A readme must not be taken for the table, and blamed for its columns.
+        choice.documents.extend(t.label.name for t in tables if _is_about_the_data(t.label.name))
+        tables = [table for table in tables if not _is_about_the_data(table.label.name)]
     if not tables:
-        others = listing(choice.documents + choice.doubtful)
+        others = listing(choice.doubtful + choice.documents)
         holds = f"It holds {others}." if others else "It is empty."
         raise InputError(f"{name} has no table that could be read. {holds}")
 
@@ -122,6 +126,10 @@ def _most_like_the_table(tables: list[Part], wanted: WantedHeaders) -> Part:
         return required, optional, not _is_about_the_data(table.label.name)
 
     return max(tables, key=likeness)
+
+
+def _has_a_column(table: Part, wanted: WantedHeaders) -> bool:
+    return any(positions_of(name, table.headers) for name in (*wanted.required, *wanted.optional))
 
 
 def _is_about_the_data(name: str) -> bool:

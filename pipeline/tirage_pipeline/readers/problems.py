@@ -27,8 +27,8 @@ class Problem(NamedTuple):
 
 
 class ProblemList:
-    def __init__(self, places: Places | str) -> None:
-        self._places = Places(places) if isinstance(places, str) else places
+    def __init__(self, places: Places) -> None:
+        self._places = places
         self._counts: Counter[str] = Counter()
         self._examples: dict[str, list[tuple[int, str]]] = defaultdict(list)
 

@@ -41,6 +41,9 @@ class StatisticsFile(TypedTable):
         self._stream = stream
         self._format = found
         self._kind, self._function = _KINDS[found]
+        # A transport file does not count its rows, but is made of whole lines of 80 bytes.
+        if found is Format.SAS_TRANSPORT and stream.seek(0, 2) % 80:
+            raise self._cut_short()
         self._metadata = self._read(metadataonly=True)[1]
         self.headers = list(self._metadata.column_names)
         cells = (self._metadata.number_rows or 0) * len(self.headers)
@@ -76,7 +79,10 @@ class StatisticsFile(TypedTable):
                 break
         declared = self._metadata.number_rows
         if declared and start + rows < declared:
-            raise InputError(f"{self.name} is {self._kind} that was cut short. Copy it again.")
+            raise self._cut_short()
+
+    def _cut_short(self) -> InputError:
+        return InputError(f"{self.name} is {self._kind} that was cut short. Copy it again.")
 
     def _values(self, header: str, values: Sequence[Any]) -> Values:
         if self._has_tags(header) and str in set(map(type, values)):

@@ -19,12 +19,12 @@ from tirage_pipeline.readers.places import LINES_A_PART, Places
 from tirage_schemas.text import holds, mask_of, text_bytes
 from tirage_schemas.words import counted, listing
 
-_WORD = (
-    r"(grand[ -]|sub[ -]?|sous[ -])?"
-    r"(total[es]?|totaux|totaa?l|totali|sum|summe|somme|suma|ensemble|gesamt|insgesamt)"
-)
-_MENTION = rf"^\|*{_WORD}($|[ :|])|[ |]total[ :|]*$"
-_NOTHING_ELSE = re.compile(rf"\|*{_WORD}( g[ée]n[ée]ral)?[ :|]*", re.IGNORECASE)
+_TOTAL = r"(grand[ -]|sub[ -]?|sous[ -])?(total[es]?|totaux|totaa?l|totali)"
+# These are names of places too (the Somme), so they count only as a whole id, or beside none.
+_SUM = r"(sum|summe|somme|suma|ensemble|gesamt|insgesamt)"
+_MENTION = rf"^\|*{_TOTAL}($|[ :|])|[ |]total[ :|]*$"
+_ID_MENTION = rf"{_MENTION}|^\|*{_SUM}[ :|]*$"
+_NOTHING_ELSE = re.compile(rf"\|*({_TOTAL}|{_SUM})( g[ée]n[ée]ral)?[ :|]*", re.IGNORECASE)
 # A count that equals the sum of fewer rows is easily chance.
 _FEWEST_ROWS = 10
 _MOST_HELD = 100_000
@@ -117,9 +117,11 @@ class TotalRows:
         """Rows with a word for a total as id or municipality, or with neither of the two."""
         ids = table["address_id"].combine_chunks()
         municipalities = table["municipality"].combine_chunks()
-        labelled = _mentions_total(ids)
+        labelled = _mentions(ids, _ID_MENTION)
         if self._has_municipalities:
-            labelled |= _mentions_total(municipalities)
+            labelled |= _mentions(municipalities, _MENTION)
+            if ids.null_count:
+                labelled |= mask_of(ids.is_null()) & _mentions(municipalities, _ID_MENTION)
             if ids.null_count and municipalities.null_count and self._has_counts:
                 bare = pc.and_(ids.is_null(), municipalities.is_null())
                 labelled |= mask_of(bare) & mask_of(table["dwellings"].combine_chunks().is_valid())
@@ -146,11 +148,11 @@ class TotalRows:
         return row.address_id == row.municipality or any(map(_NOTHING_ELSE.fullmatch, texts))
 
 
-def _mentions_total(text: pa.Array) -> NDArray[np.bool_]:
+def _mentions(text: pa.Array, pattern: str) -> NDArray[np.bool_]:
     # Every word for a total has a t or an m, and most codes have neither.
     if text_bytes(text).max(initial=0) < ord("M") or not holds(text, b"tTmM"):
         return np.zeros(len(text), bool)
-    return mask_of(pc.match_substring_regex(text, _MENTION, ignore_case=True)).copy()
+    return mask_of(pc.match_substring_regex(text, pattern, ignore_case=True)).copy()
 
 
 def _concerns(wrong: list[str], doubtful: list[str]) -> list[Concern]:
