@@ -2,6 +2,7 @@
 
 import os
 from datetime import timedelta
+from typing import Any
 from urllib.parse import urlsplit
 
 from prefect import get_client
@@ -57,12 +58,17 @@ def _put(name: str, automation: AutomationCore | None) -> None:
     """Make the server's automation of that name this one, or none."""
     with get_client(sync_client=True) as client:
         existing = client.read_automations_by_name(name)
-        if automation and existing:
-            client.update_automation(existing.pop().id, automation)
-        elif automation:
-            client.create_automation(automation)
+        # One that is made anew forgets the heartbeats that it was waiting for.
+        if automation and [_rule(each) for each in existing] == [_rule(automation)]:
+            return
         for outdated in existing:
             client.delete_automation(outdated.id)
+        if automation:
+            client.create_automation(automation)
+
+
+def _rule(automation: AutomationCore) -> dict[str, Any]:
+    return automation.model_dump(include={"trigger", "actions", "enabled"})
 
 
 def _crash_silent_runs(name: str) -> AutomationCore:

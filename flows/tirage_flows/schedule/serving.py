@@ -56,8 +56,8 @@ class Service:
                 self.deployment_ids.append(deployment_id)
         except httpx.HTTPError as error:
             raise TirageError(
-                f"The Prefect server did not take the deployments ({type(error).__name__}). Look "
-                "in its log, and check that its Prefect is no older than this one."
+                f"The Prefect server did not take the deployments: {_answer(error)}\n"
+                "Look in its log, and check that its Prefect is no older than this one."
             ) from None
 
     def run(self) -> None:
@@ -129,3 +129,10 @@ class Service:
                     logging.getLogger("tirage").warning("Cannot look for cut-off runs: %s", error)
                 last_fault = str(error)
             time.sleep(get_current_settings().runner.poll_frequency)
+
+
+def _answer(error: httpx.HTTPError) -> str:
+    """Not the answer's body, which may repeat the alert's address."""
+    if isinstance(error, httpx.HTTPStatusError):
+        return f"status {error.response.status_code} for {error.request.url.path}."
+    return f"{type(error).__name__}."
