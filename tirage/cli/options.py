@@ -31,6 +31,7 @@ SourceUrl = Annotated[
 ]
 SourceTable = Annotated[str | None, typer.Option("--table", help="The table of --source to read.")]
 SourceQuery = Annotated[str | None, typer.Option("--query", help="The query to run on --source.")]
+Decimal = Annotated[str | None, typer.Option(metavar="MARK", help='The decimal mark: "." or ",".')]
 
 
 def chosen_source(
