@@ -162,6 +162,14 @@ def test_the_tagged_missing_values_of_stata(tmp_path):
     assert codes_and_codebook(path)[0] == ["1", None]
 
 
+def test_statas_short_floats_gain_no_digits_and_hide_no_loss(read, refusal, tmp_path):
+    rows = forms.data_frame([[*HEADER, "area"], [1, 1, 2, 5.9], [123456789, 1, 2, 1]])
+    rows.astype("float32").to_stata(tmp_path / "r.dta")
+    assert "export the column as text" in refusal(tmp_path / "r.dta")
+    result = read(tmp_path / "r.dta", skip_invalid=True, columns={"keep": ["area"]})
+    assert result.kept == [{"area": "5.9"}]
+
+
 def test_a_code_is_missing_only_in_the_part_that_says_so(tmp_path):
     table = [["id", "tenure"], ["x", 9]]
     declared = forms.write_spss(tmp_path / "a.sav", table, missing_ranges={"tenure": [9]})

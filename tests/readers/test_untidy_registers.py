@@ -6,6 +6,7 @@ import io
 import random
 import re
 import sqlite3
+import tomllib
 import unicodedata
 from collections import Counter
 from contextlib import closing
@@ -239,9 +240,21 @@ def test_any_invalid_row_can_be_kept_in_either_store(db, tmp_path):
     assert rows[3].address_id == "it's \"\\"
 
 
+def manual_blocks():
+    page = (Path(__file__).parents[2] / "docs" / "registers.md").read_text(encoding="utf-8")
+    return re.findall(r"```\w+\n(.*?)```", page, re.DOTALL)
+
+
+def test_the_first_design_and_the_keys_in_the_manual(cli):
+    units, printed, *designs = manual_blocks()[:-5]
+    Path("units.csv").write_text(units)
+    assert cli("init", "units.csv").out.startswith(printed)
+    shapes, placeholders = (tirage.load_design(tomllib.loads(text)) for text in designs)
+    assert shapes.rows.where["status"] == ["built"] and placeholders.placeholders.dwellings
+
+
 def test_the_example_in_the_manual(cli):
-    page = (Path(__file__).parents[2] / "docs" / "input.md").read_text(encoding="utf-8")
-    register, design, refusal, counts, statement = re.findall(r"```\w+\n(.*?)```", page, re.DOTALL)
+    register, design, refusal, counts, statement = manual_blocks()[-5:]
     Path("register.csv").write_text(register, encoding="utf-8")
     Path("design.toml").write_text(design, encoding="utf-8")
     command = ("import", "register.csv", "--design", "design.toml")

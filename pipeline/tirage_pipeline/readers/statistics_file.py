@@ -8,6 +8,8 @@ from collections.abc import Iterator, Sequence
 from itertools import count
 from typing import IO, Any
 
+import numpy as np
+
 from tirage_pipeline.readers.cells import object_text, zero_padded
 from tirage_pipeline.readers.codebook import Codebook
 from tirage_pipeline.readers.formats import Format
@@ -89,7 +91,10 @@ class StatisticsFile(TypedTable):
             values = [f".{v.lower()}" if isinstance(v, str) else v for v in values]
         shown_as = self._metadata.original_variable_types.get(header) or ""
         if padded := _PADDED.fullmatch(shown_as):
-            return [zero_padded(value, int(padded[1] or padded[2])) for value in values]
+            values = [zero_padded(value, int(padded[1] or padded[2])) for value in values]
+        if self._metadata.readstat_variable_types[header] == "float":
+            # Stata's usual type keeps seven digits: 5.9 is 5.9, and a longer id has been damaged.
+            values = [np.float32(v) if isinstance(v, float) else v for v in values]
         return values
 
     def _code(self, header: str, value: Any) -> str:
