@@ -48,10 +48,10 @@ def _cells_by_row(rows: pa.Table) -> list[Any]:
         # The driver binds ints, floats and strings quickly; the rest go through adapters.
         if column.type == pa.bool_():
             column = column.cast(pa.int8())
-        # NumPy is the quicker way to a list, but would turn a null number into NaN.
-        has_null_numbers = column.null_count and column.type != pa.string()
-        values = column.to_pylist() if has_null_numbers else column.to_numpy().tolist()
-        cells[index :: rows.num_columns] = values
+        # So does None. A null number becomes NaN instead, which SQLite stores as NULL.
+        if column.null_count and pa.types.is_integer(column.type):
+            column = column.cast(pa.float64())
+        cells[index :: rows.num_columns] = column.to_numpy().tolist()
     return cells
 
 
