@@ -1,191 +1,105 @@
-"""How each variance estimator compares with the truth, on three public registers.
+"""Bias, coverage and variances against the truth, on three public registers made to change.
 
-    python -m benchmarks.coverage [DATA_FOLDER] [--samples N]
+    python -m benchmarks.coverage [DATA_FOLDER] [--samples N] [--check N]
 
-Prints the tables of docs/estimation.md. Exits with 1 if the default estimator misses its target.
+Prints the tables of docs/accuracy.md. Exits with 1 if a target is missed by more than twice its
+Monte Carlo error, or if the fast path and the public commands disagree.
 """
 
 import argparse
+import math
 import sys
 from collections import defaultdict
-from collections.abc import Iterator
 from pathlib import Path
-from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 
-from benchmarks.registers import REGISTERS, Register, load_register
-from benchmarks.simulation import Census, Samples
-from tirage_sampling.arrays import Floats, Integers
-from tirage_sampling.estimators.domains import domain_ratios, domain_totals
-from tirage_sampling.estimators.variance_methods import ANCHORED, METHODS
-from tirage_sampling.estimators.weighting import Weighting
+from benchmarks.accuracy_tables import TABLES, Results, Table, misses, print_table
+from benchmarks.cases import Case, Fieldwork, Trials
+from benchmarks.coverage_check import largest_difference
+from benchmarks.histories import Histories, Scenario
+from benchmarks.registers import REGISTERS, load_register
+from benchmarks.simulation import Census
+from benchmarks.tally import summarise
 
-CYCLES_PER_DEAL = 10
-RESPONSE_RATE = 0.8
-TARGET_RATIO, TARGET_COVERAGE = (0.9, 1.2), 0.93
-
-BY_MUNICIPALITY, RATIO = "by municipality", "per dwelling"
-TABLES = {
-    "The total of a pooled cycle, by method": METHODS,
-    "The default method on other estimates": (BY_MUNICIPALITY, RATIO, "one year", "non-response"),
-    "The default method with calibration": (
-        "calibrated",
-        "calibrated by district",
-        "one year, calibrated",
-        "non-response, calibrated",
-    ),
-}
+REPEATS_AT_ONCE = 20
+SEED = 2012
+CHECK_TOLERANCE = 1e-8
 
 
-class Case(NamedTuple):
-    name: str
-    samples: Samples
-    weighting: Weighting
+def cases_by_scenario(tables: tuple[Table, ...]) -> dict[Scenario, list[Case]]:
+    cases = defaultdict[Scenario, dict[Case, None]](dict)
+    for table in tables:
+        for column in table.columns:
+            cases[column.scenario][column.case] = None
+    return {scenario: list(distinct) for scenario, distinct in cases.items()}
 
 
-class Tally:
-    """Sums over samples, one for each domain."""
-
-    def __init__(self) -> None:
-        self.count = 0
-        self.sums: Floats | float = 0.0
-
-    def add(self, case: Case, census: Census, y: Floats, exact: Floats | None) -> None:
-        """`exact` is the true variance by municipality. Without it, the squared error stands in."""
-        kept, repeats = case.weighting.responded, case.samples.repeats
-        address, domain = case.samples.address[kept], case.samples.repeat[kept]
-        area: Integers = census.municipality * (case.name == BY_MUNICIPALITY)
-        truth = np.bincount(area, y).astype(np.float64)
-        domain, domains = domain * len(truth) + area[address], repeats * len(truth)
-        if case.name == RATIO:
-            truth /= census.dwellings.sum()
-            sizes = case.weighting.dwellings
-            found = domain_ratios(case.weighting, y[address], sizes, domain, domains)
-        else:
-            found = domain_totals(case.weighting, y[address], domain, domains)
-        known, (lower, upper) = np.tile(truth, repeats), found.interval(0.95)
-        true_variance = (found.estimate - known) ** 2
-        if exact is not None:
-            true_variance = np.tile(exact if len(truth) > 1 else exact.sum(), repeats)
-        rounding = 1e-12 * np.abs(known)
-        covered = (lower - rounding <= known) & (known <= upper + rounding)
-        figures = np.array([found.variance, true_variance * (true_variance > rounding**2), covered])
-        self.sums = self.sums + figures.reshape(3, repeats, -1).sum(axis=1)
-        self.count += repeats
-
-    def result(self) -> tuple[float, float] | None:
-        """Mean estimate ÷ true variance and coverage, as means over the domains that can err."""
-        estimated, true, covered = np.asarray(self.sums)
-        if not (errs := true > 0).any():
-            return None
-        return np.mean(estimated[errs] / true[errs]), np.mean(covered[errs]) / self.count
-
-
-def cases(census: Census, repeats: int) -> Iterator[Case]:
-    cycles = census.cycles(repeats)
-    years, responded = census.single_years(cycles), census.respondents(cycles, RESPONSE_RATE)
-    for method in METHODS:
-        yield Case(method, cycles, Weighting(cycles.sample, method))
-    for name, samples, respondents in (
-        (BY_MUNICIPALITY, cycles, None),
-        (RATIO, cycles, None),
-        ("one year", years, None),
-        ("non-response", cycles, responded),
-        ("calibrated", census.calibrated(cycles), None),
-        ("calibrated by district", census.calibrated(cycles, by_district=True), None),
-        ("one year, calibrated", census.calibrated(years), None),
-        ("non-response, calibrated", census.calibrated(cycles), responded),
-    ):
-        yield Case(name, samples, Weighting(samples.sample, ANCHORED, respondents))
+def simulate(
+    register: pd.DataFrame, variables: list[str], scenario: Scenario, cases: list[Case], batch: int
+) -> dict[tuple[Case, str], Trials]:
+    """One batch of repeats. Each has a history, groups, a sample and respondents of its own."""
+    rng = np.random.default_rng([SEED, batch, *scenario.name.encode()])
+    census = Census(Histories(register, scenario, REPEATS_AT_ONCE, rng), rng)
+    fieldwork = Fieldwork(census, register, variables, rng)
+    return {(case, name): found for case in cases for name, found in fieldwork.trials(case).items()}
 
 
 def measure(
-    frame: pd.DataFrame, variables: list[str], samples: int, seed: int = 2012
-) -> dict[tuple[str, str], Tally]:
-    """Draw `samples` cycles, dealing the groups anew for every few. Keys are (variable, case)."""
-    rng, tallies = np.random.default_rng(seed), defaultdict[tuple[str, str], Tally](Tally)
-    values = {name: frame[name].to_numpy(np.float64) for name in variables}
-    for done in range(0, samples, CYCLES_PER_DEAL):
-        census = Census(frame, rng)
-        exact = {name: census.exact_variances(y) for name, y in values.items()}
-        for case in cases(census, min(CYCLES_PER_DEAL, samples - done)):
-            is_exact = case.name in (*METHODS, BY_MUNICIPALITY)
-            for name, y in values.items():
-                tallies[name, case.name].add(case, census, y, exact[name] if is_exact else None)
-    return tallies
+    name: str, register: pd.DataFrame, variables: list[str], tables: tuple[Table, ...], samples: int
+) -> Results:
+    results: Results = {}
+    for scenario, cases in cases_by_scenario(tables).items():
+        batches = [
+            simulate(register, variables, scenario, cases, batch)
+            for batch in range(math.ceil(samples / REPEATS_AT_ONCE))
+        ]
+        for case, variable in batches[0]:
+            trials = [batch[case, variable] for batch in batches]
+            results[scenario, case, name, variable] = summarise(trials)
+    return results
 
 
-def concentration(frame: pd.DataFrame, variable: str) -> float:
-    """The share of a cycle's exact variance that goes when five addresses are made ordinary."""
-    census, y = Census(frame, np.random.default_rng(0)), frame[variable].to_numpy(np.float64)
-    usual = frame.groupby("municipality")[variable].transform(
-        lambda column: column.rolling(11, center=True, min_periods=1).median()
-    )
-    odd = np.abs(y - usual.to_numpy())
-    for stratum in census.strata:
-        odd[stratum.addresses] *= stratum.drawn_from.fractions.pi < 1
-    tamed = np.where(odd >= np.sort(odd)[-5], usual, y)
-    return max(0.0, 1 - census.exact_variances(tamed).sum() / census.exact_variances(y).sum())
-
-
-class Row(NamedTuple):
-    label: str
-    concentration: float
-    results: dict[str, tuple[float, float] | None]
-
-
-def register_rows(register: Register, folder: Path, samples: int) -> Iterator[Row]:
-    frame = load_register(register, folder)
-    print(f"{register.name}: {len(frame):,} addresses in scope", file=sys.stderr)
-    variables = ["dwellings", *register.variables]
-    tallies = measure(frame, variables, samples)
-    for name in variables:
-        results = {case: tally.result() for (of, case), tally in tallies.items() if of == name}
-        yield Row(f"{register.name} `{name}`", concentration(frame, name), results)
-
-
-def print_tables(rows: list[Row]) -> None:
-    for title, names in TABLES.items():
-        first = names is METHODS
-        print(f"\n### {title}\n")
-        print("| " + " | ".join(["Variable", *["Five addresses"] * first, *names]) + " |")
-        print("| --- " * (len(names) + 1 + first) + "|")
-        for row in rows:
-            results = (row.results[name] for name in names)
-            cells = [f"{found[0]:.2f}, {found[1]:.1%}" if found else "exact" for found in results]
-            print(
-                "| " + " | ".join([row.label, *[f"{row.concentration:.0%}"] * first, *cells]) + " |"
-            )
-
-
-def misses(rows: list[Row]) -> list[str]:
-    """A variable is dominated, and spared the coverage target, where five addresses make 25%."""
-    missed = []
-    for row in rows:
-        ratio, coverage = row.results[ANCHORED] or (1, 1)
-        if not TARGET_RATIO[0] <= ratio <= TARGET_RATIO[1]:
-            missed.append(f"{row.label}: mean estimate ÷ true variance is {ratio:.2f}")
-        if coverage < TARGET_COVERAGE and row.concentration < 0.25:
-            missed.append(f"{row.label}: coverage is {coverage:.1%}")
-    return missed
+def _check(name: str, register: pd.DataFrame, variables: list[str], repeats: int) -> list[str]:
+    faults = []
+    for scenario, cases in cases_by_scenario(TABLES).items():
+        for seed in range(repeats):
+            difference = largest_difference(register, variables, scenario, cases, seed)
+            line = f"{name}, {scenario.name}: the public commands differ by {difference:.0e}"
+            print(line, file=sys.stderr)
+            if not difference <= CHECK_TOLERANCE:
+                faults.append(line)
+    return faults
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
     parser.add_argument("folder", nargs="?", type=Path, default=Path("../shared/data"))
-    parser.add_argument("--samples", type=int, default=2000, help="cycles drawn from each frame")
+    parser.add_argument("--samples", type=int, default=1000, help="cycles of each scenario")
+    parser.add_argument("--check", type=int, default=1, help="cycles also run through a store")
     options = parser.parse_args()
-    if absent := [r.file for r in REGISTERS if not (options.folder / r.file).is_file()]:
-        parser.error(f"{options.folder} lacks {', '.join(absent)}")
-    if options.samples < 1:
-        parser.error("--samples must be 1 or more")
-    rows = [row for r in REGISTERS for row in register_rows(r, options.folder, options.samples)]
-    print(f"Mean estimate ÷ true variance, and coverage, over {options.samples:,} cycles.")
-    print_tables(rows)
-    if missed := misses(rows):
-        sys.exit("\nThe default misses its target:\n" + "\n".join(missed))
+    absent = [r.file for r in REGISTERS if not (options.folder / r.file).is_file()]
+    if absent:
+        parser.error(f"{options.folder} lacks {', '.join(absent)}: see docs/accuracy.md")
+    if options.samples < 0 or options.samples % REPEATS_AT_ONCE:
+        parser.error(f"--samples must be a multiple of {REPEATS_AT_ONCE}; 0 runs the check alone")
+    results: Results = {}
+    faults = []
+    for source in REGISTERS:
+        register = load_register(source, options.folder)
+        print(f"{source.name}: {len(register):,} addresses in scope", file=sys.stderr)
+        variables = ["dwellings", *source.variables]
+        faults += _check(source.name, register, variables, options.check)
+        if options.samples:
+            results |= measure(source.name, register, variables, TABLES, options.samples)
+    if results:
+        print(f"Bias in %, coverage in %, estimated ÷ true variance: {options.samples:,} cycles.")
+        for table in TABLES:
+            print_table(table, results)
+            faults += misses(table, results)
+    if faults:
+        sys.exit("\nMissed:\n" + "\n".join(faults))
 
 
 if __name__ == "__main__":

@@ -57,7 +57,7 @@ REGISTERS = (
 
 
 def load_register(register: Register, folder: Path) -> pd.DataFrame:
-    """The addresses in scope, as `Census` takes them, with the study variables."""
+    """The addresses in scope, as `Histories` takes them, with the study variables."""
     roles = ("address_id", "municipality", "dwellings", "district")
     columns = {role: getattr(register, role) for role in roles} | {"keep": register.variables}
     with tempfile.TemporaryDirectory() as scratch:
@@ -75,7 +75,9 @@ def load_register(register: Register, folder: Path) -> pd.DataFrame:
 def in_frame_order(frame: pd.DataFrame) -> pd.DataFrame:
     """Sort as the draw does, and number the municipalities and districts."""
     frame = frame.fillna({"district": ""}).sort_values(
-        ["dwellings", "district", "address_id"], ascending=[False, True, True], ignore_index=True
+        ["municipality", "dwellings", "district", "address_id"],
+        ascending=[True, False, True, True],
+        ignore_index=True,
     )
     return frame.assign(
         municipality=frame.groupby("municipality").ngroup(),

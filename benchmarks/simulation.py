@@ -1,136 +1,193 @@
-"""Repeat the census on a frame whose variables are known, with the product's own code."""
+"""Draw the second cycle of many histories at once, and describe it as the store would.
 
-from collections.abc import Iterator
+This is the fast path. The dealing, the sampler and the estimators are the product's own; strata,
+rates and frame totals are worked out here on whole arrays. coverage_check.py holds the two alike.
+"""
+
 from dataclasses import replace
+from functools import cached_property
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
-import pandas as pd
 
-from tirage_sampling import census
+from benchmarks.histories import CYCLE, DESIGN, GROUPS, YEARS, Histories
+from tirage_pipeline.estimation.unit_codes import shuffled, stratum_variances
 from tirage_sampling.arrays import Floats, Integers
-from tirage_sampling.estimators.calibration import Margins
-from tirage_sampling.estimators.weighting import GroupsSeen, StratifiedSample
-from tirage_sampling.groups import assign_groups
+from tirage_sampling.census import LARGE, NEW, OTHER
+from tirage_sampling.estimators.calibration import Margins, merge_cells
+from tirage_sampling.estimators.rotation import is_recorded_late
+from tirage_sampling.estimators.stratified import (
+    Arrivals,
+    DistrictGaps,
+    GroupsSeen,
+    StratifiedSample,
+)
+from tirage_sampling.fixed_point import equal_fractions
 from tirage_sampling.joint import Factors, joint_factors
-from tirage_sampling.variance import design_variance
-from tirage_schemas.design import Design
-
-DESIGN = Design()
-GROUPS = DESIGN.rotation.groups
-
-
-class Stratum(NamedTuple):
-    municipality: int
-    group: int
-    addresses: Integers
-    drawn_from: census.Stratum
-    factors: Factors
+from tirage_sampling.pivotal import ordered_pivotal
 
 
 class Samples(NamedTuple):
-    """Many samples side by side, each with municipalities of its own, to be estimated at once."""
-
     sample: StratifiedSample
-    address: Integers  # of each unit, in the frame
-    repeat: Integers  # which of the samples it belongs to
-    repeats: int
+    address: Integers  # of each unit, in the histories
+    is_new: np.ndarray
 
 
 class Census:
-    """A frame's addresses in scope, dealt into groups and stratified by the default design.
+    """The strata of the cycle's five years. Arrays are by unit: an address in its year's frame."""
 
-    `frame` has the columns municipality and district as codes from 0, and dwellings. It is sorted
-    as the draw sorts it.
-    """
+    def __init__(self, histories: Histories, rng: np.random.Generator) -> None:
+        self.histories = histories
+        surveyed_in = CYCLE[0] + histories.group
+        address = np.flatnonzero(histories.listed(surveyed_in))
+        municipality = histories.municipality[address]
+        group = histories.group[address]
+        self._thresholds = np.array([histories.thresholds(histories.listed(t)) for t in CYCLE])
+        # Whatever arrived by its group's first survey was taken then, as large or as new.
+        kind = np.where(histories.built_in[address] > group, NEW, OTHER)
+        kind[histories.dwellings[address] >= self._thresholds[group, municipality]] = LARGE
+        key = (municipality * GROUPS + group) * 3 + kind
+        order = np.argsort(key, kind="stable")
+        self.address = address[order]
+        self.kind = kind[order]
+        key = key[order]
+        self.year = surveyed_in[self.address]
+        self.municipality = histories.municipality[self.address]
+        self.dwellings = histories.dwellings[self.address].astype(np.float64)
+        self.stratum = np.cumsum(np.diff(key, prepend=key[0]) > 0)
+        self.pi = _probabilities(key // 3, self.kind == OTHER, self.dwellings)
+        # Each stratum's probabilities sum to a whole number, so one pass draws them all apart.
+        self.selected = np.zeros(len(key), dtype=np.bool_)
+        self.selected[ordered_pivotal(self.pi, rng)] = True
+        self._starts = np.flatnonzero(np.diff(self.stratum, prepend=-1))
+        self._district_dwellings = None
+        if histories.scenario.recommended_keys:
+            self._district_dwellings = self._by_group(histories.district, histories.dwellings)
+        self._variances = stratum_variances(self.stratum, self.dwellings, self.pi)
+        self._sizes = {
+            "addresses": self._by_group(histories.municipality, 1),
+            "dwellings": self._by_group(histories.municipality, histories.dwellings),
+        }
 
-    def __init__(self, frame: pd.DataFrame, rng: np.random.Generator) -> None:
-        self.rng = rng
-        self.municipality, self.district, self.dwellings = (
-            frame[name].to_numpy(np.int64) for name in ("municipality", "district", "dwellings")
-        )
-        self.totals = np.bincount(self.municipality, self.dwellings).astype(np.float64)
-        self.group = np.zeros(len(frame), dtype=np.int64)
-        self.strata = [part for code in range(len(self.totals)) for part in self._stratify(code)]
-
-    def _stratify(self, code: int) -> Iterator[Stratum]:
-        own = np.flatnonzero(self.municipality == code)
-        threshold = census.large_threshold(
-            pd.Series(self.dwellings[own]).value_counts().to_dict(),
-            DESIGN.strata.large_dwellings,
-            DESIGN.strata.large_share_cap,
-        )
-        self.group[own] = assign_groups(
-            self.dwellings[own], self.group[own], GROUPS, threshold, self.rng
-        )
-        for group in range(1, GROUPS + 1):
-            rows = own[self.group[own] == group]
-            sizes, not_given = self.dwellings[rows], np.full(len(rows), census.NOT_GIVEN)
-            allocation = census.allocate(
-                sizes,
-                census.derive_types(sizes, not_given, np.zeros(len(rows), np.bool_), threshold),
-                None,
-                dwelling_share=DESIGN.sample.dwelling_share,
-                min_rate=DESIGN.sample.min_rate,
-                fixed_rate=None,
-            )
-            for part in allocation.strata:
-                yield Stratum(code, group, rows[part.members], part, joint_factors(part.fractions))
-
-    def exact_variances(self, y: Floats) -> Floats:
-        """The variance of a pooled cycle's total in each municipality, given these groups."""
-        municipalities = [stratum.municipality for stratum in self.strata]
-        return np.bincount(municipalities, self._by_stratum(y)).astype(np.float64)
-
-    def _by_stratum(self, y: Floats) -> list[float]:
-        return [design_variance(y[s.addresses], s.drawn_from.fractions.pi) for s in self.strata]
-
-    def cycles(self, repeats: int) -> Samples:
-        """Draw every group, `repeats` times."""
-        parts: list[list[np.ndarray]] = []
-        for repeat, seed in enumerate(self.rng.integers(2**62, size=repeats).tolist()):
-            for stratum in self.strata:
-                code, group, addresses, drawn_from, factors = stratum
-                drawn = census.selection_ranks(drawn_from, seed, group, str(code), group) > 0
-                labels = np.full((drawn.sum(), 2), (repeat, len(parts))).T
-                columns = (addresses, drawn_from.fractions.pi, *factors)
-                parts.append([*labels, *(column[drawn] for column in columns)])
-        which, strata, address, pi, *rest = map(np.concatenate, zip(*parts, strict=True))
-        municipality = which * len(self.totals) + self.municipality[address]
+    def samples(self, years: range, calibrated_on: int | None = None, min_cell: int = 0) -> Samples:
+        """What `load_sample` gives for `years`, calibrated on one of them or not."""
+        histories = self.histories
+        in_years = (self.year >= years[0]) & (self.year <= years[-1])
+        units = np.flatnonzero(in_years & self.selected)
+        address = self.address[units]
+        municipality = self.municipality[units]
+        variances = self._variances * in_years[self._starts]
         sample = StratifiedSample(
-            *(strata, municipality, pi, self.dwellings[address] * 1.0, Factors(*rest)),
-            dwelling_variance=np.tile(self._by_stratum(self.dwellings * 1.0), repeats),
+            stratum=self.stratum[units],
+            municipality=municipality,
+            pi=self.pi[units],
+            dwellings=self.dwellings[units],
+            groups_seen=self._groups_seen(units, years, calibrated_on),
+            dwelling_variance=np.bincount(
+                self.municipality[self._starts], variances, histories.municipalities
+            ),
         )
-        return Samples(sample, address, which, repeats)
+        if calibrated_on is not None:
+            sample = replace(sample, margins=self._margins(address, calibrated_on, min_cell))
+        return Samples(sample, address, self.kind[units] == NEW)
 
-    def single_years(self, cycles: Samples) -> Samples:
-        """Each year of each cycle as a sample of its own."""
-        towns, address = len(self.totals), cycles.address
-        repeat = cycles.repeat * GROUPS + self.group[address] - 1
-        cells = (self.group - 1) * towns + self.municipality
-        imbalance = GROUPS * np.bincount(cells, self.dwellings) - np.tile(self.totals, GROUPS)
-        seen = GroupsSeen(
-            1 / GROUPS, np.tile(imbalance, cycles.repeats), self.rng.permutation(len(address))
+    def is_large(self, year: int) -> np.ndarray:
+        """For each address of the histories."""
+        histories = self.histories
+        return histories.dwellings >= self._thresholds[year - CYCLE[0], histories.municipality]
+
+    @cached_property
+    def factors(self) -> Factors:
+        """The joint factors of the whole cycle's selected units."""
+        parts = []
+        for start, stop in pairwise([*self._starts, len(self.pi)]):
+            drawn = self.selected[start:stop]
+            factors = joint_factors(equal_fractions(len(drawn), int(drawn.sum())))
+            parts.append([column[drawn] for column in factors])
+        return Factors._make(map(np.concatenate, zip(*parts, strict=True)))
+
+    def _by_group(self, area: Integers, values: Integers | int) -> Floats:
+        """Totals by year, area and group, from the years in which addresses come and go."""
+        histories = self.histories
+        cells = (int(area.max()) + 1) * GROUPS
+        cell = area * GROUPS + histories.group
+        values = np.broadcast_to(values, len(area))
+        size = (YEARS + 1) * cells
+        coming = np.bincount(histories.built_in * cells + cell, values, size)
+        going = np.bincount(np.minimum(histories.unlisted_in, YEARS) * cells + cell, values, size)
+        return np.cumsum((coming - going).reshape(YEARS + 1, -1, GROUPS), axis=0)
+
+    def _groups_seen(self, units: Integers, years: range, target: int | None) -> GroupsSeen | None:
+        histories = self.histories
+        address = self.address[units]
+        if len(years) == GROUPS and not histories.scenario.built:
+            return None
+        late = self._recorded_late(years)
+        districts = None
+        totals = self._district_dwellings
+        if totals is not None and len(years) < GROUPS:
+            districts = DistrictGaps(
+                histories.district[address], _gaps(totals, years, target, late)
+            )
+        position = units - self._starts[self.stratum[units]] + 1
+        return GroupsSeen(
+            share=np.full(histories.municipalities, len(years) / GROUPS),
+            address_gap=_gaps(self._sizes["addresses"], years, target, late),
+            dwelling_gap=_gaps(self._sizes["dwellings"], years, target, late),
+            shuffle=shuffled(position, histories.group[address] + 1),
+            arrivals=self._arrivals(units, years),
+            districts=districts,
         )
-        municipality = repeat * towns + self.municipality[address]
-        sample = replace(cycles.sample, municipality=municipality, groups_seen=seen)
-        return Samples(sample, address, repeat, cycles.repeats * GROUPS)
 
-    def calibrated(self, samples: Samples, by_district: bool = False) -> Samples:
-        cell = self.district if by_district else self.municipality
-        known = np.bincount(cell, self.dwellings).astype(np.float64)
-        towns = self.municipality[np.unique(cell, return_index=True)[1]]
-        margins = Margins(
-            samples.repeat * len(known) + cell[samples.address],
-            np.add.outer(np.arange(samples.repeats) * len(self.totals), towns).ravel(),
-            np.tile(known, samples.repeats),
-        )
-        return samples._replace(sample=replace(samples.sample, margins=margins))
+    def _arrivals(self, units: Integers, years: range) -> Arrivals:
+        built_in = self.histories.built_in[self.address[units]]
+        absent = np.maximum(built_in - years[0], 0)
+        waited = np.maximum(years[0] - built_in, 0) * (self.kind[units] == NEW)
+        too_late = np.maximum(len(years) + waited - GROUPS, 0)
+        return Arrivals(1 - (absent + too_late) / len(years), GROUPS + absent - waited)
 
-    def respondents(self, samples: Samples, rate: float) -> np.ndarray:
-        """Each address responds with probability `rate`, given one at least in a municipality."""
-        municipality = samples.sample.municipality
-        responded = np.zeros(len(municipality), dtype=np.bool_)
-        while (silent := np.bincount(municipality, responded)[municipality] == 0).any():
-            responded[silent] = self.rng.random(silent.sum()) < rate
-        return responded
+    def _recorded_late(self, years: range) -> np.ndarray:
+        """For each repeat."""
+        steps = np.arange(years[0] - GROUPS, years[-1])
+        changes = np.diff(self._sizes["addresses"], axis=0)[steps].astype(np.int64)
+        found = []
+        for own in np.split(changes, self.histories.repeats, axis=1):
+            surveyed = np.repeat(steps % GROUPS, own.shape[1])
+            found.append(is_recorded_late(own.reshape(-1, GROUPS), surveyed))
+        return np.array(found)
+
+    def _margins(self, address: Integers, year: int, min_cell: int) -> Margins:
+        histories = self.histories
+        listed = histories.listed(year)
+        count = histories.districts
+        owner = np.zeros(count, dtype=np.int64)
+        owner[histories.district] = histories.municipality
+        addresses = np.bincount(histories.district, listed, count)
+        sampled = np.bincount(histories.municipality[address], minlength=histories.municipalities)
+        rate = sampled / np.maximum(np.bincount(owner, addresses), 1)
+        exists = (addresses > 0) | (np.bincount(histories.district[address], minlength=count) > 0)
+        merged = merge_cells(addresses * rate[owner], np.where(exists, owner, -1), min_cell)
+        dwellings = np.bincount(merged[histories.district], histories.dwellings * listed, count)
+        return Margins(merged[histories.district[address]], owner, dwellings)
+
+
+def _probabilities(cell: Integers, is_other: np.ndarray, dwellings: Floats) -> Floats:
+    """As `census.allocate` gives them, in each cell: a municipality's group."""
+    total = np.bincount(cell, dwellings)
+    in_others = np.bincount(cell, dwellings * is_other)
+    others = np.bincount(cell, is_other)
+    wanted = DESIGN.sample.dwelling_share * total - (total - in_others)
+    rate = np.clip(wanted / np.maximum(in_others, 1), DESIGN.sample.min_rate, 1)
+    drawn = np.maximum(np.floor(rate * others + 0.5 + 1e-9), np.minimum(2, others))
+    return np.where(is_other, (drawn / np.maximum(others, 1))[cell], 1.0)
+
+
+def _gaps(totals: Floats, years: range, target: int | None, late: np.ndarray) -> Floats:
+    """`totals` is by year, area and group, and `late` by repeat."""
+    surveyed = GROUPS * np.mean([totals[year, :, year % GROUPS] for year in years], axis=0)
+    wanted = totals[list(years) if target is None else [target]].sum(axis=2).mean(axis=0)
+    surveyed = surveyed.reshape(len(late), -1)
+    wanted = wanted.reshape(len(late), -1)
+    common = np.where(late, surveyed.sum(axis=1) / wanted.sum(axis=1), 1)
+    return (surveyed - common[:, None] * wanted).ravel()

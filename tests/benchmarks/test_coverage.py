@@ -1,13 +1,49 @@
-from benchmarks import coverage
+import pytest
+
+from benchmarks import coverage, simulation
+from benchmarks.accuracy_tables import (
+    AT_ONCE,
+    FIXED,
+    LATE,
+    OF_A_CYCLE,
+    RECOMMENDED,
+    TABLES,
+    Column,
+    Table,
+    misses,
+)
+from benchmarks.cases import Case
+from benchmarks.coverage_check import largest_difference
 from benchmarks.registers import in_frame_order
 from tests.estimation.surveyed import register
 
+REGISTER = in_frame_order(register([("A", 900), ("B", 400)]))
 
-def test_the_benchmark_tells_an_honest_estimator_from_a_biased_one():
-    tallies = coverage.measure(in_frame_order(register()), ["dwellings", "cars"], samples=100)
-    results = {case: tally.result() for (name, case), tally in tallies.items() if name == "cars"}
-    assert abs(tallies["dwellings", "anchored_contrast"].result()[0] - 1) < 1e-9
-    assert tallies["dwellings", "calibrated"].result() is None
-    assert not coverage.misses([coverage.Row("cars", 0, results)])
-    biased = {"anchored_contrast": results["sen_yates_grundy"]}
-    assert len(coverage.misses([coverage.Row("cars", 0, biased)])) == 2
+
+def missed(scenario, *cases, variable="people", samples=300):
+    columns = [Column(str(number), scenario, case) for number, case in enumerate(cases)]
+    table = Table("total", OF_A_CYCLE, columns)
+    results = coverage.measure("test", REGISTER, [variable], (table,), samples)
+    return [line.split(", ")[1] for line in misses(table, results)]
+
+
+def test_the_benchmark_tells_honest_estimators_from_biased_ones():
+    honest = [Case(), Case(reference="middle"), Case(nonresponse="by_size"), Case(one_year=True)]
+    biased = [Case(method="sen_yates_grundy"), Case(nonresponse="reweight")]
+    assert missed(FIXED, *honest, *biased) == ["4", "5"]
+
+
+@pytest.mark.parametrize("scenario", [AT_ONCE, LATE], ids=lambda scenario: scenario.name)
+def test_a_changing_register_meets_the_targets(scenario):
+    assert not missed(scenario, Case(), Case(nonresponse="by_size"), variable="dwellings")
+
+
+def test_it_misses_them_without_the_variance_of_the_changes(monkeypatch):
+    monkeypatch.setattr(simulation.Census, "_groups_seen", lambda *arguments: None)
+    assert missed(AT_ONCE, Case(), variable="dwellings")
+
+
+@pytest.mark.parametrize("scenario", [LATE, RECOMMENDED], ids=lambda scenario: scenario.name)
+def test_the_fast_path_gives_what_the_public_commands_give(scenario):
+    cases = coverage.cases_by_scenario(TABLES)[scenario]
+    assert largest_difference(REGISTER, ["cars"], scenario, cases, 1) < coverage.CHECK_TOLERANCE

@@ -156,7 +156,9 @@ def test_a_town_that_leaves_during_a_merger_of_others_is_reweighted_alone(sqlite
 def test_a_recoded_district_leaves_the_others_alone(sqlite_url, design):
     last = TOWNS.replace({"district": {"north": "upper"}})
     survey(sqlite_url, {2024: TOWNS, 2028: last}, design)
-    result = estimate(sqlite_url, "dwellings", by="district", calibrate=design is SAMPLED)
+    result = estimate(
+        sqlite_url, "dwellings", by="district", calibrate=design is SAMPLED, min_cell=0
+    )
     found = {
         (row["municipality"], row["domain"]): row["estimate"] for row in result["estimates"][1:]
     }

@@ -10,7 +10,8 @@ import pytest
 import tirage
 from tests.estimation import surveyed
 from tests.estimation.surveyed import CYCLE
-from tirage_pipeline.estimation import handoff
+from tirage_pipeline.estimation import joint_files, replicate_files
+from tirage_sampling.estimators import replicates
 
 survey = surveyed.survey
 
@@ -76,26 +77,37 @@ def test_r_gives_the_textbook_estimators_from_the_joint_matrix(
 
 
 def test_the_matrix_of_all_units_is_the_design_s(survey, tmp_path, monkeypatch):
-    monkeypatch.setattr(handoff, "_VALUES_AT_ONCE", 500)
+    monkeypatch.setattr(joint_files, "_VALUES_AT_ONCE", 500)
     tirage.export_joint(1, "01004", tmp_path, all_units=True, db=survey.db)
     pi = pd.read_csv(tmp_path / "joint_units.csv").pi
     matrix = np.loadtxt(tmp_path / "joint.csv", delimiter=",")
     np.testing.assert_allclose(matrix, tirage.joint_probabilities(pi), atol=1e-14)
 
 
-def test_too_many_exact_replicates_are_refused_and_fewer_are_close(survey, tmp_path, monkeypatch):
-    monkeypatch.setattr(handoff, "MAX_EXACT_VALUES", 1000)
-    monkeypatch.setattr(handoff, "_VALUES_AT_ONCE", 50_000)
-    with pytest.raises(tirage.InputError, match="--replicates 500"):
-        tirage.export_replicates(CYCLE, tmp_path, db=survey.db)
-    assert not list(tmp_path.iterdir())
-    result = tirage.export_replicates(CYCLE, tmp_path, replicates=800, db=survey.db)
-    dwellings = pd.read_csv(tmp_path / "replicate_units.csv").dwellings
-    total, *others = dwellings @ pd.read_csv(tmp_path / "replicate_weights.csv")
-    [row] = survey.estimate(variables="dwellings")["estimates"]
-    variance = result["scale"] * np.sum((np.array(others) - total) ** 2)
-    assert variance == pytest.approx(row["variance"], rel=4 * (2 / 800) ** 0.5)
+def test_too_many_exact_replicates_are_folded_and_r_reads_them(
+    survey, run_r, tmp_path, monkeypatch
+):
+    monkeypatch.setattr(replicate_files, "MAX_EXACT_VALUES", 1000)
+    monkeypatch.setattr(replicates, "_VALUES_AT_ONCE", 5000)
+    result = tirage.export_replicates(CYCLE, tmp_path, survey.responses, "people", db=survey.db)
+    assert (result["replicates"], result["exact"], result["reference_year"]) == (160, False, 2026)
     assert "not exactly" in result["warnings"][0]
+    code = """source("replicates.R"); show(svytotal(~people, design))
+        show(svyby(~people, ~municipality, design, svytotal))"""
+    total, by_municipality = run_r(tmp_path, code)
+    whole, *rows = survey.estimate(by="municipality")["estimates"]
+    assert total == pytest.approx(figures([whole]), rel=2 * (2 / 160) ** 0.5)
+    assert "Each municipality's own figures are exact" in result["warnings"][0]
+    assert by_municipality == pytest.approx(figures(rows), rel=1e-4)
+
+
+def test_more_replicates_than_r_can_hold_are_refused(survey, tmp_path, monkeypatch):
+    monkeypatch.setattr(replicate_files, "MAX_VALUES", 100 * len(survey.sample))
+    with pytest.raises(tirage.InputError, match="--replicates 100 or fewer"):
+        tirage.export_replicates(CYCLE, tmp_path, replicates=101, db=survey.db)
+    assert not list(tmp_path.iterdir())
+    result = tirage.export_replicates(CYCLE, tmp_path, replicates=100, db=survey.db)
+    assert pd.read_csv(result["files"][1]).shape == (len(survey.sample), 101)
 
 
 def test_bad_targets_are_refused(survey, tmp_path):

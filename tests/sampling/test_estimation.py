@@ -59,7 +59,7 @@ def test_the_joint_methods_are_the_textbook_sums_and_warn(seed):
     assert grundy.variance == pytest.approx(-np.sum(check * np.subtract.outer(z, z) ** 2) / 2)
 
 
-@pytest.mark.filterwarnings("ignore::sampling.variance_methods.BiasedVarianceWarning")
+@pytest.mark.filterwarnings("ignore::tirage.BiasedVarianceWarning")
 def test_the_default_finds_the_true_variance_where_sen_yates_grundy_does_not():
     rng = np.random.default_rng(3)
     y, pi = np.linspace(60, 1, 600) + rng.normal(0, 4, 600), np.full(600, 0.3)

@@ -11,9 +11,11 @@ from hypothesis import strategies as st
 from tirage_sampling.estimators import domains, replicates
 from tirage_sampling.estimators.calibration import Margins
 from tirage_sampling.estimators.domains import domain_ratios, domain_totals
-from tirage_sampling.estimators.replicates import exact_count, replicate_weights
+from tirage_sampling.estimators.hadamard import orthogonal_matrix
+from tirage_sampling.estimators.replicates import Replicates, exact_count
+from tirage_sampling.estimators.stratified import Arrivals, GroupsSeen, StratifiedSample, Struck
 from tirage_sampling.estimators.stratum_total import estimate_total
-from tirage_sampling.estimators.weighting import GroupsSeen, StratifiedSample, Weighting
+from tirage_sampling.estimators.weighting import Weighting
 from tirage_sampling.fixed_point import to_fractions
 from tirage_sampling.joint import Factors, joint_factors, joint_probabilities
 from tirage_sampling.pivotal import ordered_pivotal
@@ -23,34 +25,52 @@ def whole(weighting, y):
     return domain_totals(weighting, np.asarray(y, float), np.zeros(len(y), int), 1)
 
 
+def replicate_weights(weighting, count=None):
+    found = Replicates(weighting, count)
+    blocks = found.blocks(np.arange(len(weighting.weights)))
+    return np.vstack([block for _, block in blocks]), found.scale
+
+
+def one_group(size, address_gap=0.0, dwelling_gap=0.0):
+    gaps = np.array([[address_gap], [dwelling_gap]])
+    return GroupsSeen(np.array([0.2]), *gaps, np.arange(size))
+
+
 def one_stratum(size, pi=1.0, **extras):
     zeros = np.zeros(size, int)
     return replace(StratifiedSample(zeros, zeros, np.full(size, pi), np.ones(size)), **extras)
 
 
 def awkward_weighting(seed, method="anchored_contrast"):
-    """Tiny strata, lost strata, empty and unknown districts, each present or not."""
+    """Tiny strata, lost strata, struck units, empty and unknown districts, each present or not."""
     rng = np.random.default_rng(seed)
     stratum = np.repeat(np.arange(9), rng.integers(1, 7, 9))
     size, municipality = len(stratum), stratum // 3
     cells = 4 * municipality + rng.integers(0, 4, size)
     margins = Margins(cells, np.arange(12) // 4, rng.choice([0.0, 40, 90, 200], 12))
-    seen = GroupsSeen(rng.choice([0.2, 0.8]), rng.normal(size=3), rng.permutation(size))
+    cohort = rng.integers(0, 3, size)
+    arrivals = Arrivals(1 - cohort / 5, cohort)
+    shares = rng.choice([0.2, 0.8, 1], 3)
+    seen = GroupsSeen(shares, *rng.normal(size=(2, 3)), rng.permutation(size), arrivals)
+    pi = rng.choice([0.25, 0.4, 1.0], 9)[stratum]
+    before = np.sort(rng.integers(0, size, 8))
     sample = StratifiedSample(
         stratum,
         municipality,
-        rng.choice([0.25, 0.4, 1.0], 9)[stratum],
+        pi,
         rng.integers(1, 9, size).astype(float),
         groups_seen=seen if rng.random() < 0.5 else None,
         margins=margins if rng.random() < 0.5 else None,
-        dwelling_variance=rng.gamma(1, 30, 9),
+        dwelling_variance=rng.gamma(1, 30, 3),
+        struck=Struck(before, stratum[before], pi[before]) if rng.random() < 0.5 else None,
     )
     responded = rng.random(size) < rng.choice([0.6, 1])
     responded[np.unique(municipality, return_index=True)[1]] = True
-    return Weighting(sample, method, responded), rng.gamma(2, size=responded.sum())
+    weighting = Weighting(sample, method, responded, by_size=rng.random() < 0.5)
+    return weighting, rng.gamma(2, size=responded.sum())
 
 
-@settings(max_examples=40)
+@settings(max_examples=120)
 @given(
     st.integers(0, 10**6), st.sampled_from(["anchored_contrast", "local_contrast", "conservative"])
 )
@@ -67,12 +87,36 @@ def test_replicates_give_the_variance_of_every_domain(seed, method):
         assert spread == pytest.approx(found.variance[code], rel=1e-9, abs=1e-12)
 
 
-def test_mixed_replicates_are_within_their_stated_error():
-    weighting, y = awkward_weighting(5)
-    weights, scale = replicate_weights(weighting, 2000)
-    found = whole(weighting, y)
-    spread = scale * np.sum((y @ weights - found.estimate[0]) ** 2)
-    assert spread == pytest.approx(found.variance[0], rel=4 * (2 / 2000) ** 0.5)
+@pytest.mark.parametrize("count", [2, 4, 12, 20, 36, 50, 80, 99, 160, 200])
+def test_every_order_has_an_orthogonal_matrix_and_the_usual_ones_a_hadamard_matrix(count):
+    matrix = orthogonal_matrix(count)
+    np.testing.assert_allclose(matrix @ matrix.T, count * np.eye(count), atol=1e-10)
+    assert (np.abs(matrix) == 1).all() == (count not in (50, 99))
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_folding_is_exact_in_a_municipality_with_no_more_contrasts_than_replicates(seed):
+    weighting, y = awkward_weighting(seed)
+    count = next(n for n in range(2, 200) if not Replicates(weighting, n).inexact_municipalities)
+    assert count < exact_count(weighting)
+    weights, scale = replicate_weights(weighting, count)
+    found = domain_totals(weighting, y, weighting.municipality, 3)
+    for code in range(3):
+        totals = (y * (weighting.municipality == code)) @ weights
+        spread = scale * np.sum((totals - found.estimate[code]) ** 2)
+        assert spread == pytest.approx(found.variance[code], rel=1e-9, abs=1e-12)
+
+
+def test_folded_replicates_are_unbiased_and_within_their_stated_error():
+    rng = np.random.default_rng(5)
+    weighting = Weighting(one_stratum(3000, 0.4))
+    weights, scale = replicate_weights(weighting, 160)
+    ratios = []
+    for y in rng.normal(size=(100, 3000)):
+        found = whole(weighting, y)
+        ratios.append(scale * np.sum((y @ weights - found.estimate[0]) ** 2) / found.variance[0])
+    assert np.std(ratios) == pytest.approx((2 / 160) ** 0.5, rel=0.3)
+    assert np.mean(ratios) == pytest.approx(1, abs=4 * np.std(ratios) / 10)
 
 
 @pytest.mark.parametrize("seed", range(6))
@@ -165,25 +209,31 @@ def test_empty_lone_and_unknown_districts_keep_the_municipal_total():
 
 def test_one_group_of_addresses_taken_in_full_has_the_variance_of_the_dealing():
     rng = np.random.default_rng(6)
-    x = np.repeat(np.arange(160.0, 60, -1), 5)
-    y = 2 * x + rng.normal(0, 15, 500)
+    blocks = 4000
+    x = np.repeat(np.linspace(160, 60, blocks), 5)
+    y = 2 * x + rng.normal(0, 15, len(x))
     true = 25 * y.reshape(-1, 5).var(axis=1).sum()
-    seen, found = GroupsSeen(0.2, np.zeros(1), np.arange(100)), []
-    for _ in range(200):
-        group = 5 * np.arange(100) + rng.integers(0, 5, 100)
-        weighting = Weighting(one_stratum(100, dwellings=x[group], groups_seen=seen))
+    found = []
+    for _ in range(20):
+        group = 5 * np.arange(blocks) + rng.integers(0, 5, blocks)
+        weighting = Weighting(
+            one_stratum(blocks, dwellings=x[group], groups_seen=one_group(blocks))
+        )
         found.append(whole(weighting, y[group]).variance[0])
     assert set(weighting.weights) == {5}
-    assert np.mean(found) == pytest.approx(true, rel=5 * np.std(found) / true / 200**0.5)
+    # The population is itself one draw of 20,000 values, which is good to about 1%.
+    assert np.mean(found) == pytest.approx(true, rel=0.04)
 
 
 def test_a_group_that_is_off_balance_errs_by_that_much():
-    x, seen = np.array([9.0, 5, 2]), GroupsSeen(0.2, np.array([12.0]), np.arange(3))
+    x, seen = np.array([9.0, 5, 2]), one_group(3, dwelling_gap=12)
     weighting = Weighting(one_stratum(3, dwellings=x, groups_seen=seen))
     assert whole(weighting, 2 * x).variance[0] == pytest.approx(24**2)
 
 
-@pytest.mark.filterwarnings("ignore::sampling.variance_methods.BiasedVarianceWarning")
+@pytest.mark.filterwarnings(
+    "ignore::tirage_sampling.estimators.variance_methods.BiasedVarianceWarning"
+)
 @pytest.mark.parametrize("method", ["horvitz_thompson", "sen_yates_grundy"])
 def test_stored_factors_give_what_the_joint_matrices_give(method):
     rng = np.random.default_rng(7)

@@ -1,4 +1,4 @@
-"""The known dwelling totals that weights are calibrated on."""
+"""The cells that weights are calibrated in, and what a user should know of them."""
 
 from collections import defaultdict
 from typing import NamedTuple, TypedDict
@@ -6,16 +6,24 @@ from typing import NamedTuple, TypedDict
 import numpy as np
 import pyarrow as pa
 
+from tirage_pipeline.estimation.known_totals import (
+    District,
+    KnownTotals,
+    totals_of_frames,
+    totals_of_year,
+)
 from tirage_pipeline.estimation.unit_codes import labelled
+from tirage_pipeline.estimation.weight_options import MIDDLE, WeightOptions
 from tirage_pipeline.estimation.years import Coverage, counted_municipalities
 from tirage_pipeline.store.database import Connection
-from tirage_pipeline.store.samples import district_dwellings
-from tirage_sampling.estimators.calibration import Margins
+from tirage_pipeline.store.frame_totals import Totals
+from tirage_sampling.estimators.calibration import Margins, merge_cells
 from tirage_sampling.estimators.weighting import Weighting
 from tirage_schemas.errors import InputError
 from tirage_schemas.words import counted, listing
 
 FEW_RESPONDENTS = 20
+_DISTRICTS_NAMED = 4
 
 
 class MergedCell(TypedDict):
@@ -31,45 +39,76 @@ class MergedCell(TypedDict):
 
 class Calibration(NamedTuple):
     margins: Margins
-    cells: list[tuple[str, str]]
-    """Municipality and district, "" where there is none."""
+    cells: list[list[District]]
     frame_ids: list[int]
+    merged: list[MergedCell]
+    min_cell: int
 
 
 def load_calibration(
-    connection: Connection,
-    coverage: Coverage,
-    units: pa.Table,
-    frame_id: int | None,
+    connection: Connection, coverage: Coverage, units: pa.Table, options: WeightOptions, year: int
 ) -> Calibration:
-    """On the frame given, else for each municipality on that of its latest sample."""
-    cell, labels = labelled(units, "municipality", "district")
-    sampled = [(str(code), district or "") for code, district in labels]
-    numbers = {code: n for n, code in enumerate(dict.fromkeys(code for code, _ in sampled))}
+    """`units` are placed where figures are given, and `year` is the reference year."""
+    unit_district, labels = labelled(units, "municipality", "district")
+    sampled = [(str(municipality), district or "") for municipality, district in labels]
     # The others are there for the variance alone, and only in part: their weights stay.
-    municipalities = [code for code in numbers if code in coverage.wanted]
-    frames = coverage.geography.homes
-    if frame_id is not None:
-        frames = dict.fromkeys(frames, int(frame_id))
-    by_frame = defaultdict(list)
-    for code in municipalities:
-        by_frame[frames[code]].append(code)
-    known: dict[tuple[str, str], int] = {}
-    for number, codes in by_frame.items():
-        known |= district_dwellings(connection, number, codes)
-    if absent := sorted(set(municipalities) - {code for code, _ in known}):
-        raise InputError(
-            f"Frame {frames[absent[0]]} has no dwellings in {counted_municipalities(len(absent))} "
-            f"of the sample, so it cannot calibrate them: {listing(absent)}. Choose another "
-            "--frame, or the other municipalities with --municipality."
-        )
-    cells = sampled + sorted(set(known) - set(sampled))
-    margins = Margins(
-        cell,
-        np.array([numbers[code] for code, _ in cells]),
-        np.array([known.get(key, 0) for key in cells], dtype=np.float64),
+    wanted = {municipality for municipality, _ in sampled} & coverage.wanted
+    known = _known_totals(connection, coverage, wanted, options, year)
+
+    districts = sorted({*sampled, *known.by_district})
+    numbers = {district: number for number, district in enumerate(districts)}
+    unit_district = np.array([numbers[district] for district in sampled])[unit_district]
+    municipality = np.unique([name for name, _ in districts], return_inverse=True)[1]
+    totals = [known.by_district.get(district, Totals(0, 0)) for district in districts]
+    addresses, dwellings = np.array(totals, dtype=np.float64).T
+    # Sample sizes are fixed by the design, so the cells do not depend on the draw.
+    sample_sizes = np.bincount(municipality[unit_district])
+    rates = sample_sizes / np.maximum(np.bincount(municipality, addresses), 1)
+    expected = addresses * rates[municipality]
+
+    firsts, cell = np.unique(
+        merge_cells(expected, municipality, options.min_cell), return_inverse=True
     )
-    return Calibration(margins, cells, sorted(by_frame))
+    members = defaultdict(list)
+    for number, district in zip(cell.tolist(), districts, strict=True):
+        members[number].append(district)
+    cells = [members[number] for number in range(len(firsts))]
+    merged = [
+        MergedCell(
+            municipality=held[0][0],
+            districts=[district for _, district in held],
+            expected_addresses=round(size, 1),
+        )
+        for held, size in zip(cells, np.bincount(cell, expected).tolist(), strict=True)
+        if len(held) > 1 and held[0][0] in wanted
+    ]
+    margins = Margins(cell[unit_district], municipality[firsts], np.bincount(cell, dwellings))
+    return Calibration(margins, cells, known.frame_ids, merged, options.min_cell)
+
+
+def _known_totals(
+    connection: Connection, coverage: Coverage, wanted: set[str], options: WeightOptions, year: int
+) -> KnownTotals:
+    frames = coverage.geography.homes
+    if options.frame_id is not None:
+        frames = dict.fromkeys(frames, int(options.frame_id))
+    if options.reference == MIDDLE:
+        known = totals_of_year(connection, coverage, year, wanted)
+    else:
+        known = totals_of_frames(connection, ((frames[name], name) for name in sorted(wanted)))
+    absent = sorted(wanted - {municipality for municipality, _ in known.by_district})
+    if not absent:
+        return known
+    source = f"Frame {frames[absent[0]]}"
+    remedy = "Choose another --frame"
+    if options.reference == MIDDLE:
+        source = f"The register of {year}"
+        remedy = "Choose --reference latest"
+    raise InputError(
+        f"{source} has no dwellings in {counted_municipalities(len(absent))} of the sample, so it "
+        f"cannot calibrate them: {listing(absent)}. {remedy}, or the other municipalities with "
+        "--municipality."
+    )
 
 
 def calibration_remarks(calibration: Calibration | None, weighting: Weighting) -> list[str]:
@@ -91,13 +130,31 @@ def calibration_remarks(calibration: Calibration | None, weighting: Weighting) -
         f"fewer than {FEW_RESPONDENTS} respondents, which biases totals in a way that intervals "
         "do not show": known & errs & (respondents < FEW_RESPONDENTS),
     }
-    return [
-        f"Calibration found {counted(int(found.sum()), 'district')} with {what}: "
-        f"{listing(_name(*cells[index]) for index in np.flatnonzero(found))}."
+    return _merges(calibration) + [
+        f"Calibration found {counted(int(found.sum()), 'cell')} with {what}: "
+        f"{listing(_name(cells[index]) for index in np.flatnonzero(found))}."
         for what, found in findings.items()
         if found.any()
     ]
 
 
-def _name(municipality: str, district: str) -> str:
-    return f"{district or '(no district)'} in {municipality}"
+def _merges(calibration: Calibration) -> list[str]:
+    merged = [
+        [(cell["municipality"], district) for district in cell["districts"]]
+        for cell in calibration.merged
+    ]
+    if not merged:
+        return []
+    return [
+        f"Calibration merged {counted(sum(map(len, merged)), 'district')} into "
+        f"{counted(len(merged), 'cell')}, until each expects {calibration.min_cell:,} sampled "
+        "addresses (--min-cell) or is its whole municipality. Their dwellings match the frame "
+        f"together, not one by one: {listing(map(_name, merged))}."
+    ]
+
+
+def _name(cell: list[District]) -> str:
+    names = [district or "(no district)" for _, district in cell]
+    if len(names) > _DISTRICTS_NAMED + 1:
+        names[_DISTRICTS_NAMED:] = [f"{len(names) - _DISTRICTS_NAMED:,} more"]
+    return f"{' + '.join(names)} in {cell[0][0]}"

@@ -5,19 +5,19 @@ from collections.abc import Collection, Iterable, Iterator, Sequence
 from itertools import groupby
 from typing import NamedTuple
 
-import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
 from tirage_pipeline.store.database import Connection
-from tirage_pipeline.store.frames import get_frame, municipality_totals
-from tirage_pipeline.store.samples import MunicipalitySample, addresses_moved, frame_batches
-from tirage_sampling.arrays import Integers
+from tirage_pipeline.store.frame_totals import addresses_moved, frame_batches
+from tirage_pipeline.store.frames import active_frame, municipality_totals
+from tirage_pipeline.store.samples import MunicipalitySample
 from tirage_schemas.words import listing
 
 # A municipality was surveyed under other codes if they hold this share of its addresses, or all
 # but a few. The rest were built or demolished in between.
-_MOST, _FEW = 0.75, 5
+_MOST = 0.75
+_FEW = 5
 _TRACED_AT_ONCE = 1_000_000
 
 Place = tuple[int, str]
@@ -27,7 +27,7 @@ Place = tuple[int, str]
 class Geography(NamedTuple):
     homes: dict[str, int]
     """The municipalities that figures are given for, each with its frame. The latest come last."""
-    heirs: dict[str, str]
+    successors: dict[str, str]
     """For each code that is gone, the municipality that took most of its addresses."""
     years: dict[str, set[int]]
     """The years in which each code's addresses were surveyed, under that code or another."""
@@ -44,7 +44,8 @@ def trace_geography(
 ) -> Geography:
     """A municipality is as the frame given has it, else as that of its latest sample."""
     homes: dict[str, int] = {}
-    years, places = defaultdict[str, set[int]](set), defaultdict[int, list[Place]](list)
+    years = defaultdict[str, set[int]](set)
+    places = defaultdict[int, list[Place]](list)
     for part in sorted(parts, key=lambda part: (part.year, part.frame_id)):
         homes.pop(part.municipality, None)
         homes[part.municipality] = part.frame_id
@@ -52,26 +53,32 @@ def trace_geography(
         places[part.year].append((part.frame_id, part.municipality))
     named = {}
     if frame_id is not None:
-        frame_id = get_frame(connection, frame_id).frame_id
+        frame_id = active_frame(connection, frame_id).frame_id
         named = dict.fromkeys(municipality_totals(connection, frame_id), frame_id)
-    frames = {*named.values(), *(part.frame_id for part in parts)}
+    frames = set(named.values()).union(*(part.frame_ids for part in parts))
     moved = addresses_moved(connection, min(frames), max(frames))
     geography = Geography(homes, {}, dict(years), defaultdict(set), {}, moved)
     if moved:
         _link_years(connection, geography, places)
-        absent = [(frame, code) for code, frame in homes.items() if named and code not in named]
-        found = _whereabouts(connection, absent, [(n, code) for code, n in named.items()])
-        for code, (size, codes) in found.items():
-            if _is_most(codes.total(), size):
-                geography.heirs[code] = codes.most_common(1)[0][0]
-    for code in named:
-        geography.heirs.pop(code, None)
-    for code in [*geography.heirs, *named]:
-        homes.pop(code, None)
-    for code, heir in geography.heirs.items():
-        while heir in geography.heirs:
-            heir = geography.heirs[heir]
-        geography.heirs[code] = heir
+        absent = [
+            (frame, municipality)
+            for municipality, frame in homes.items()
+            if named and municipality not in named
+        ]
+        found = _whereabouts(
+            connection, absent, [(n, municipality) for municipality, n in named.items()]
+        )
+        for municipality, (size, municipalities) in found.items():
+            if _is_most(municipalities.total(), size):
+                geography.successors[municipality] = municipalities.most_common(1)[0][0]
+    for municipality in named:
+        geography.successors.pop(municipality, None)
+    for municipality in [*geography.successors, *named]:
+        homes.pop(municipality, None)
+    for municipality, successor in geography.successors.items():
+        while successor in geography.successors:
+            successor = geography.successors[successor]
+        geography.successors[municipality] = successor
     return geography._replace(homes=homes | named)
 
 
@@ -79,28 +86,34 @@ def _link_years(
     connection: Connection, geography: Geography, places: dict[int, list[Place]]
 ) -> None:
     """Look for each municipality's addresses in the years that have no sample of its code."""
-    drawn = {code: set(years) for code, years in geography.years.items()}
+    drawn = {municipality: set(years) for municipality, years in geography.years.items()}
     for year, surveyed in sorted(places.items()):
-        absent = [(n, code) for code, n in geography.homes.items() if year not in drawn[code]]
-        for code, (size, codes) in _whereabouts(connection, absent, surveyed).items():
-            if not _is_most(codes.total(), size):
-                geography.faults[code] = (
-                    f"{year} has no sample of {code}, yet it covers {codes.total():,} of its "
-                    f"{size:,} addresses under {listing(sorted(codes))}"
+        absent = [
+            (n, municipality)
+            for municipality, n in geography.homes.items()
+            if year not in drawn[municipality]
+        ]
+        found = _whereabouts(connection, absent, surveyed)
+        for municipality, (size, held_by) in found.items():
+            if not _is_most(held_by.total(), size):
+                geography.faults[municipality] = (
+                    f"{year} has no sample of {municipality}, yet it covers {held_by.total():,} "
+                    f"of its {size:,} addresses under {listing(sorted(held_by))}"
                 )
                 continue
-            geography.years[code].add(year)
-            if year > max(drawn[code]):
-                geography.heirs[code] = codes.most_common(1)[0][0]
-            for other in codes:
-                geography.links[code].add(other)
-                geography.links[other].add(code)
-    for code, others in geography.links.items():
+            geography.years[municipality].add(year)
+            if year > max(drawn[municipality]):
+                geography.successors[municipality] = held_by.most_common(1)[0][0]
+            for other in held_by:
+                geography.links[municipality].add(other)
+                geography.links[other].add(municipality)
+    for municipality, others in geography.links.items():
         for other in sorted(others):
-            if missed := geography.years[other] - geography.years[code]:
-                geography.faults[code] = (
-                    f"{code} shares addresses with {other}, but was not surveyed with it in "
-                    f"{listing(sorted(missed))}"
+            missed = geography.years[other] - geography.years[municipality]
+            if missed:
+                geography.faults[municipality] = (
+                    f"{municipality} shares addresses with {other}, but was not surveyed with it "
+                    f"in {listing(sorted(missed))}"
                 )
 
 
@@ -115,16 +128,22 @@ def _whereabouts(
     group: int | None = None,
 ) -> dict[str, tuple[int, Counter[str]]]:
     """For each of `places` with an address in `among`: its addresses, and how many each holds."""
-    sizes, found = Counter[str](), defaultdict[str, Counter[str]](Counter)
+    sizes = Counter[str]()
+    found = defaultdict[str, Counter[str]](Counter)
     for ours in _gathered(place_batches(connection, places)):
         sizes.update(ours["municipality"].to_pylist())
-        for theirs in place_batches(connection, among, group=group):
-            at = pc.index_in(ours["address_id"], theirs["address_id"].combine_chunks())
-            pairs = pa.table({"of": ours["municipality"], "in": theirs["municipality"].take(at)})
+        for tsuccessors in place_batches(connection, among, group=group):
+            at = pc.index_in(ours["address_id"], tsuccessors["address_id"].combine_chunks())
+            pairs = pa.table(
+                {"of": ours["municipality"], "in": tsuccessors["municipality"].take(at)}
+            )
             counts = pairs.drop_null().group_by(["of", "in"], use_threads=False)
             for row in counts.aggregate([([], "count_all")]).to_pylist():
                 found[row["of"]][row["in"]] += row["count_all"]
-    return {code: (sizes[code], codes) for code, codes in found.items()}
+    return {
+        municipality: (sizes[municipality], municipalities)
+        for municipality, municipalities in found.items()
+    }
 
 
 def _gathered(batches: Iterable[pa.Table]) -> Iterator[pa.Table]:
@@ -145,8 +164,10 @@ def place_batches(
     group: int | None = None,
 ) -> Iterator[pa.Table]:
     """The addresses of `places`, in the order given as far as frames go."""
+    groups = None if group is None else [group]
     for frame_id, same in groupby(places, key=lambda place: place[0]):
-        yield from frame_batches(connection, frame_id, [code for _, code in same], columns, group)
+        municipalities = [municipality for _, municipality in same]
+        yield from frame_batches(connection, frame_id, municipalities, columns, groups)
 
 
 def sources_of(
@@ -156,27 +177,35 @@ def sources_of(
     wanted: Collection[str],
 ) -> set[str]:
     """The codes under which the addresses of the `wanted` municipalities were drawn."""
-    sources = {*wanted, *(code for code, heir in geography.heirs.items() if heir in wanted)}
+    sources = {
+        *wanted,
+        *(
+            municipality
+            for municipality, successor in geography.successors.items()
+            if successor in wanted
+        ),
+    }
     if not geography.moved:
         return sources
-    homes = sorted((geography.homes[code], code) for code in wanted)
+    homes = sorted((geography.homes[municipality], municipality) for municipality in wanted)
     others = defaultdict[int, set[Place]](set)
     for part in parts:
         if part.municipality not in sources:
-            others[part.rotation_group].add((part.frame_id, part.municipality))
+            others[part.rotation_group] |= {(n, part.municipality) for n in part.frame_ids}
     for group, places in others.items():
-        for _, codes in _whereabouts(connection, homes, sorted(places), group).values():
-            sources |= set(codes)
+        for _, municipalities in _whereabouts(connection, homes, sorted(places), group).values():
+            sources |= set(municipalities)
     return sources
 
 
-def linked_areas(geography: Geography, codes: Sequence[str]) -> Integers:
-    """A number for each of `codes`, shared by those that a merger or a split joins."""
+def linked_areas(geography: Geography, municipalities: Sequence[str]) -> list[int]:
+    """A number for each of `municipalities`, shared by those that a merger or a split joins."""
     areas: dict[str, int] = {}
-    for number, first in enumerate(codes):
+    for number, first in enumerate(municipalities):
         waiting = [first]
         while waiting:
-            if (code := waiting.pop()) not in areas:
-                areas[code] = number
-                waiting += geography.links.get(code, ())
-    return np.array([areas[code] for code in codes])
+            municipality = waiting.pop()
+            if municipality not in areas:
+                areas[municipality] = number
+                waiting += geography.links.get(municipality, ())
+    return [areas[municipality] for municipality in municipalities]

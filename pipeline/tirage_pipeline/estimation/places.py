@@ -1,93 +1,135 @@
-"""Place the selected addresses in the municipalities and districts that figures are given for."""
+"""Place addresses in the municipalities and districts that figures are given for."""
 
 from collections import Counter, defaultdict
+from collections.abc import Collection
+from typing import NamedTuple
 
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from tirage_pipeline.estimation.geography import place_batches
+from tirage_pipeline.estimation.geography import Geography, place_batches
 from tirage_pipeline.estimation.unit_codes import labelled
 from tirage_pipeline.estimation.years import Coverage
 from tirage_pipeline.store.database import Connection
 from tirage_sampling.arrays import Integers
 from tirage_schemas.words import counted, listing
 
-Label = tuple[str | None, ...]
-"""A municipality, and a district if districts are read."""
+_NOT_FOUND = -1
+
+
+class Area(NamedTuple):
+    municipality: str
+    district: str | None = None
+    """None where there is none, or where districts are not read."""
+
+
+class Areas(NamedTuple):
+    """Where each of some addresses is."""
+
+    codes: Integers
+    names: list[Area]
 
 
 def place_units(
     connection: Connection, coverage: Coverage, units: pa.Table
 ) -> tuple[pa.Table, list[str]]:
     """Rewrite municipality and district, keeping the former as drawn_in, and say what changed."""
-    geography, drawn = coverage.geography, {part.municipality for part in coverage.parts}
+    geography = coverage.geography
     units = units.append_column("drawn_in", units["municipality"])
-    keys = [name for name in ("municipality", "district") if name in units.column_names]
-    is_stale = any(geography.homes.get(p.municipality) != p.frame_id for p in coverage.parts)
-    if not geography.moved and not (is_stale and "district" in keys):
+    has_later_frame = any(
+        part.frame_ids != {geography.homes.get(part.municipality)} for part in coverage.parts
+    )
+    if not geography.moved and not (has_later_frame and "district" in units.column_names):
         return units, []
-    homes = [(n, code) for code, n in geography.homes.items() if geography.moved or code in drawn]
-    labels: dict[Label, int] = {}
-    now = np.full(len(units), -1, dtype=np.int64)
-    for rows in place_batches(connection, homes, keys[1:]):
-        codes, found = labelled(rows, *keys)
-        numbers = np.array([labels.setdefault(label, len(labels)) for label in found])
-        at = pc.index_in(units["address_id"], rows["address_id"].combine_chunks())
-        now[at.is_valid().to_numpy()] = numbers[codes[at.drop_null().to_numpy()]]
-    then, old_labels = labelled(units, *keys)
-    _place_departed(now, labels, then, old_labels, geography.heirs)
-    for index, name in enumerate(keys):
-        column = pa.array([label[index] for label in labels], pa.string()).take(now)
-        units = units.set_column(units.column_names.index(name), name, column)
-    return units, _remarks(_flows(then, old_labels, now, list(labels)))
+    drawn = areas_of(units)
+    placed = locate(connection, geography, units, drawn)
+    for field in _area_columns(units):
+        names = pa.array([getattr(area, field) for area in placed.names], pa.string())
+        units = units.set_column(units.column_names.index(field), field, names.take(placed.codes))
+    return units, _remarks(_moves(drawn, placed))
 
 
-def _place_departed(
-    now: Integers,
-    labels: dict[Label, int],
-    then: Integers,
-    old_labels: list[Label],
-    heirs: dict[str, str],
-) -> None:
+def areas_of(addresses: pa.Table) -> Areas:
+    codes, labels = labelled(addresses, *_area_columns(addresses))
+    return Areas(codes, [Area(str(label[0]), *label[1:]) for label in labels])
+
+
+def locate(
+    connection: Connection, geography: Geography, addresses: pa.Table, former: Areas
+) -> Areas:
+    """Find by their ids where `addresses`, which were in the `former` areas, now are."""
+    municipalities: Collection[str] = {area.municipality for area in former.names}
+    if geography.moved:
+        municipalities = geography.homes
+    homes = [
+        (frame_id, name) for name, frame_id in geography.homes.items() if name in municipalities
+    ]
+    numbers: dict[Area, int] = {}
+    codes = np.full(len(addresses), _NOT_FOUND)
+    for rows in place_batches(connection, homes, _area_columns(addresses)[1:]):
+        found = areas_of(rows)
+        renumbered = np.array([numbers.setdefault(area, len(numbers)) for area in found.names])
+        row = pc.index_in(addresses["address_id"], rows["address_id"].combine_chunks())
+        codes[row.is_valid().to_numpy()] = renumbered[found.codes[row.drop_null().to_numpy()]]
+    return _with_departed(former, Areas(codes, list(numbers)), geography.successors)
+
+
+def _area_columns(addresses: pa.Table) -> list[str]:
+    return [name for name in Area._fields if name in addresses.column_names]
+
+
+def _with_departed(former: Areas, found: Areas, successors: dict[str, str]) -> Areas:
     """An address that has left the register stays put, or follows most of its neighbours."""
-    departed = now < 0
-    went = defaultdict[Label, Counter[Label]](Counter)
-    flows = _flows(then[~departed], old_labels, now[~departed], list(labels))
-    for (old, new), count in flows.items():
-        went[old][new] = count
-    places = np.zeros(len(old_labels), dtype=np.int32)
-    lasting = {label[0] for label in labels}
-    for number in np.unique(then[departed]):
-        label = old_labels[number]
-        if label not in labels:
-            code = str(label[0])
-            followed = (new for new, _ in went[label].most_common())
-            near = (new for new in followed if new[0] == code or code not in lasting)
-            is_own = code not in lasting and code not in heirs
-            label = label if is_own else next(near, (heirs.get(code, code), *label[1:]))
-        places[number] = labels.setdefault(label, len(labels))
-    now[departed] = places[then[departed]]
+    departed = found.codes == _NOT_FOUND
+    destinations = defaultdict[Area, Counter[Area]](Counter)
+    for (origin, destination), count in _moves(former, found).items():
+        destinations[origin][destination] = count
+    numbers = {area: number for number, area in enumerate(found.names)}
+    remaining = {area.municipality for area in found.names}
+    new_codes = np.zeros(len(former.names), dtype=np.int64)
+    for code in np.unique(former.codes[departed]):
+        area = former.names[code]
+        if area not in numbers:
+            area = _in_place_of(area, destinations[area], remaining, successors)
+        new_codes[code] = numbers.setdefault(area, len(numbers))
+    return Areas(np.where(departed, new_codes[former.codes], found.codes), list(numbers))
 
 
-def _flows(
-    then: Integers, old_labels: list[Label], now: Integers, labels: list[Label]
-) -> dict[tuple[Label, Label], int]:
-    pairs, counts = np.unique(then * len(labels) + now, return_counts=True)
+def _in_place_of(
+    area: Area, destinations: Counter[Area], remaining: set[str], successors: dict[str, str]
+) -> Area:
+    """Where the departed addresses of an area that no longer exists are counted."""
+    followed = [destination for destination, _ in destinations.most_common()]
+    if area.municipality in remaining:
+        followed = [other for other in followed if other.municipality == area.municipality]
+    elif area.municipality not in successors:
+        return area
+    if followed:
+        return followed[0]
+    return area._replace(municipality=successors.get(area.municipality, area.municipality))
+
+
+def _moves(former: Areas, placed: Areas) -> dict[tuple[Area, Area], int]:
+    """The addresses that go from each area to each other, itself included."""
+    found = placed.codes != _NOT_FOUND
+    width = len(placed.names)
+    pairs, counts = np.unique(former.codes[found] * width + placed.codes[found], return_counts=True)
     return {
-        (old_labels[pair // len(labels)], labels[pair % len(labels)]): count
+        (former.names[pair // width], placed.names[pair % width]): count
         for pair, count in zip(pairs.tolist(), counts.tolist(), strict=True)
     }
 
 
-def _remarks(flows: dict[tuple[Label, Label], int]) -> list[str]:
+def _remarks(moves: dict[tuple[Area, Area], int]) -> list[str]:
     changes = {"municipality": Counter[str](), "district": Counter[str]()}
-    for (old, new), count in flows.items():
-        if old[0] != new[0]:
-            changes["municipality"][f"{old[0]} to {new[0]}"] += count
-        elif old != new:
-            change = f"{old[1] or '(none)'} to {new[1] or '(none)'} in {new[0]}"
-            changes["district"][change] += count
+    for (origin, destination), count in moves.items():
+        if origin.municipality != destination.municipality:
+            change = f"{origin.municipality} to {destination.municipality}"
+            changes["municipality"][change] += count
+        elif origin != destination:
+            change = f"{origin.district or '(none)'} to {destination.district or '(none)'}"
+            changes["district"][f"{change} in {origin.municipality}"] += count
     return [
         f"Counted {counted(found.total(), 'selected address', 'selected addresses')} in another "
         f"{level} than at the draw, as the latest sample's frame or --frame has it: "

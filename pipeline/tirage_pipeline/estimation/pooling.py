@@ -16,9 +16,14 @@ _ALIKE = 0.75
 def check_pooling(
     geography: Geography, parts: list[MunicipalitySample], change_limit: float
 ) -> None:
-    codes = {part.municipality for part in parts}
-    faults = [fault for code, fault in sorted(geography.faults.items()) if code in codes]
-    if faults := faults or list(_untraced(geography, parts, change_limit)):
+    municipalities = {part.municipality for part in parts}
+    faults = [
+        fault
+        for municipality, fault in sorted(geography.faults.items())
+        if municipality in municipalities
+    ]
+    faults = faults or list(_untraced(geography, parts, change_limit))
+    if faults:
         more = f" (and {len(faults) - 1:,} more such)" if len(faults) > 1 else ""
         raise InputError(
             f"These years cannot be pooled across a change of municipalities: {faults[0]}{more}. "
@@ -34,20 +39,22 @@ def _untraced(geography: Geography, parts: list[MunicipalitySample], limit: floa
         dwellings[part.year][part.municipality] = part.frame_dwellings
     for earlier, later in pairwise(sorted(dwellings)):
         for year, other in ((earlier, later), (later, earlier)):
-            ours, theirs = dwellings[year], dwellings[other]
+            ours = dwellings[year]
+            tsuccessors = dwellings[other]
             alone = {c: n for c, n in ours.items() if n and other not in geography.years[c]}
             # What the other year has more of, where no traced merger explains it.
             surplus = {
-                code: size - ours.get(code, 0)
-                for code, size in theirs.items()
-                if year not in geography.years[code] or not geography.links.get(code)
+                municipality: size - ours.get(municipality, 0)
+                for municipality, size in tsuccessors.items()
+                if year not in geography.years[municipality]
+                or not geography.links.get(municipality)
             }
             jumps = {c: n for c, n in surplus.items() if n > limit * ours.get(c, 0)}
-            for code, size in alone.items():
+            for municipality, size in alone.items():
                 suspects = [c for c, n in surplus.items() if _ALIKE <= n / size <= 1 / _ALIKE]
                 if suspects or sum(jumps.values()) >= _ALIKE * size:
                     yield (
-                        f"{other} has no sample of {code}, but more dwellings than {year} in "
-                        f"{listing(sorted(suspects or jumps))}, and no address id tells whether "
-                        "they are the same"
+                        f"{other} has no sample of {municipality}, but more dwellings than {year} "
+                        f"in {listing(sorted(suspects or jumps))}, and no address id tells "
+                        "whether they are the same"
                     )

@@ -1,7 +1,6 @@
 """Number the strata and domains of a table of addresses."""
 
 from collections.abc import Iterable, Mapping, Sequence
-from itertools import pairwise
 
 import numpy as np
 import pandas as pd
@@ -9,7 +8,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from tirage_pipeline.readers.headers import positions_of
-from tirage_sampling.arrays import Floats, Integers
+from tirage_sampling.arrays import Floats, Integers, Words
 from tirage_sampling.variance import design_variance
 
 
@@ -49,5 +48,15 @@ def stratum_codes(units: pa.Table, *keys: str) -> Integers:
 
 
 def stratum_variances(strata: Integers, y: Floats | Integers, pi: Floats) -> Floats:
-    bounds = np.r_[0, np.cumsum(np.bincount(strata))]
-    return np.array([design_variance(y[a:b], pi[a:b]) for a, b in pairwise(bounds)])
+    """The exact variance of each stratum's total. The arrays cover the strata whole."""
+    bounds = np.r_[0, np.cumsum(np.bincount(strata))].tolist()
+    variances = np.zeros(len(bounds) - 1)
+    for stratum in np.flatnonzero(np.bincount(strata, pi < 1)).tolist():
+        rows = slice(bounds[stratum], bounds[stratum + 1])
+        variances[stratum] = design_variance(y[rows], pi[rows])
+    return variances
+
+
+def shuffled(position: Integers, rotation_group: Integers) -> Words:
+    """A hash of each address's place in the sort: the same whichever others are loaded."""
+    return pd.util.hash_array(position.astype(np.int64) * 128 + rotation_group)

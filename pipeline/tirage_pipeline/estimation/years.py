@@ -8,7 +8,7 @@ from typing import NamedTuple
 from tirage_pipeline.estimation.geography import Geography, sources_of, trace_geography
 from tirage_pipeline.estimation.pooling import check_pooling
 from tirage_pipeline.store.database import Connection
-from tirage_pipeline.store.runs import Run, run_row
+from tirage_pipeline.store.runs import Run
 from tirage_pipeline.store.samples import MunicipalitySample, current_parts, drawn_years
 from tirage_schemas.design import Design
 from tirage_schemas.errors import InputError
@@ -21,7 +21,10 @@ _SPAN = re.compile(r"\s*([0-9]{1,4})\s*(?:[-–:]\s*([0-9]{1,4})\s*)?")
 
 class Coverage(NamedTuple):
     parts: list[MunicipalitySample]
-    runs: dict[int, Run]
+    all_parts: list[MunicipalitySample]
+    """Those of every municipality, whichever are wanted."""
+    earlier_parts: list[MunicipalitySample]
+    """Those of the cycle of surveys before these years, as far as the store has it."""
     design: Design
     """That of the latest year's latest run."""
     geography: Geography
@@ -34,12 +37,27 @@ class Coverage(NamedTuple):
         return sorted({part.year for part in self.parts})
 
     @property
+    def runs(self) -> dict[int, Run]:
+        """The draws, reruns and amendments, by year."""
+        runs = {share.run.run_id: share.run for part in self.parts for share in part.shares}
+        return dict(sorted(runs.items(), key=lambda item: (item[1].year, item[0])))
+
+    @property
+    def samples(self) -> list[tuple[int, str]]:
+        """Each run and municipality that is used, amendments included."""
+        return sorted((s.run.run_id, part.municipality) for part in self.parts for s in part.shares)
+
+    @property
+    def has_several_frames(self) -> bool:
+        return len({part.frame_id for part in self.all_parts}) > 1
+
+    @property
     def groups(self) -> int:
         return self.design.rotation.groups
 
     @property
     def designs(self) -> list[Design]:
-        return [run.design for run in self.runs.values()]
+        return [run.design for run in self.runs.values() if run.kind != "amendment"]
 
 
 def parse_years(years: Years) -> list[int]:
@@ -70,37 +88,37 @@ def find_coverage(
         drawn = drawn_years(connection)
         hint = f"Years drawn: {listing(drawn)}." if drawn else "Draw one, or name another --db."
         raise InputError(f"The store has no sample of {listing(wanted)}. {hint}")
-    runs = {
-        run_id: run_row(connection, run_id)
-        for _, run_id in sorted({(part.year, part.run_id) for part in parts})
-    }
-    design = [*runs.values()][-1].design
+    latest = max(parts, key=lambda part: (part.year, part.run_id)).base
+    design = latest.design
     postponed = sorted({part.year for part in parts} & set(design.rotation.skipped_years))
     parts = [part for part in parts if part.year not in postponed]
     geography = trace_geography(connection, parts, frame_id)
-    coverage = _with_parts(Coverage([], runs, design, geography, set(geography.homes), []), parts)
+    earlier = _earlier_parts(connection, wanted[0], design)
+    coverage = Coverage(parts, parts, earlier, design, geography, set(geography.homes), [])
     _check_years(coverage, wanted)
     _check_groups(coverage)
     if municipalities:
         coverage = _only(connection, coverage, set(municipalities))
     check_pooling(geography, coverage.parts, design.checks.max_dwelling_change)
     left_out = [
-        f"Left out the sample of {year}: it was drawn, but the design of run {[*runs][-1]} "
+        f"Left out the sample of {year}: it was drawn, but the design of run {latest.run_id} "
         "skips that year."
         for year in postponed
     ]
     return coverage._replace(warnings=left_out + _short_cycles(coverage))
 
 
-def _with_parts(coverage: Coverage, parts: list[MunicipalitySample]) -> Coverage:
-    used = {part.run_id for part in parts}
-    runs = {number: run for number, run in coverage.runs.items() if number in used}
-    return coverage._replace(parts=parts, runs=runs)
+def _earlier_parts(connection: Connection, first: int, design: Design) -> list[MunicipalitySample]:
+    rotation = design.rotation
+    years = [t for t in drawn_years(connection) if t < first and t not in rotation.skipped_years]
+    parts = current_parts(connection, years[-rotation.groups :])
+    return [part for part in parts if part.base.design.rotation.groups == rotation.groups]
 
 
 def _check_years(coverage: Coverage, wanted: list[int]) -> None:
     skipped = {year for design in coverage.designs for year in design.rotation.skipped_years}
-    if missing := sorted(set(wanted) - skipped - set(coverage.years)):
+    missing = sorted(set(wanted) - skipped - set(coverage.years))
+    if missing:
         raise InputError(
             f"No sample was drawn for {listing(missing)}, and the design does not skip "
             f"{'it' if len(missing) == 1 else 'them'}. Draw what is missing, or name the other "
@@ -117,8 +135,11 @@ def _check_groups(coverage: Coverage) -> None:
         )
     first: dict[tuple[str, int], int] = {}
     for part in coverage.parts:
-        for code in (part.municipality, *coverage.geography.links.get(part.municipality, ())):
-            year = first.setdefault((code, part.rotation_group), part.year)
+        for municipality in (
+            part.municipality,
+            *coverage.geography.links.get(part.municipality, ()),
+        ):
+            year = first.setdefault((municipality, part.rotation_group), part.year)
             if year != part.year:
                 others = ",".join(str(other) for other in coverage.years if other != year)
                 raise InputError(
@@ -130,39 +151,51 @@ def _check_groups(coverage: Coverage) -> None:
 
 def _only(connection: Connection, coverage: Coverage, wanted: set[str]) -> Coverage:
     geography = coverage.geography
-    if gone := sorted(wanted & geography.heirs.keys()):
-        heir = geography.heirs[gone[0]]
+    gone = sorted(wanted & geography.successors.keys())
+    if gone:
+        successor = geography.successors[gone[0]]
         raise InputError(
-            f"Municipality {gone[0]} is not in frame {geography.homes[heir]}, where most of its "
-            f"addresses are in {heir}. Name that one, or only years that have {gone[0]}."
+            f"Municipality {gone[0]} is not in frame {geography.homes[successor]}, where most "
+            f"of its addresses are in {successor}. Name that one, or only years that have "
+            f"{gone[0]}."
         )
     # Only --frame can bring a code that no sample has, whose addresses were drawn under others.
     recoded = {
-        code
-        for code in (wanted & geography.homes.keys()) - geography.years.keys()
-        if sources_of(connection, geography, coverage.parts, {code}) != {code}
+        municipality
+        for municipality in (wanted & geography.homes.keys()) - geography.years.keys()
+        if sources_of(connection, geography, coverage.parts, {municipality}) != {municipality}
     }
-    if unknown := sorted(wanted - geography.years.keys() - recoded):
+    unknown = sorted(wanted - geography.years.keys() - recoded)
+    if unknown:
         raise InputError(
             f"These years have no sample of municipality {listing(unknown)}."
-            + suggestion(unknown[0], geography.years.keys() - geography.heirs.keys())
+            + suggestion(unknown[0], geography.years.keys() - geography.successors.keys())
         )
     sources = sources_of(connection, geography, coverage.parts, wanted)
     parts = [part for part in coverage.parts if part.municipality in sources]
-    return _with_parts(coverage, parts)._replace(wanted=wanted)
+    return coverage._replace(parts=parts, wanted=wanted)
 
 
 def _short_cycles(coverage: Coverage) -> list[str]:
-    years, groups, warnings = len(coverage.years), coverage.groups, []
+    years = len(coverage.years)
+    groups = coverage.groups
+    warnings = []
     if years < groups:
         factor = groups if years == 1 else f"{groups}/{years}"
         warnings.append(
             f"The sample covers {years} of {groups} rotation groups. Its weights are multiplied by "
             f"{factor}, and the variance includes that of the groups not seen."
         )
-    codes = {part.municipality for part in coverage.parts} - coverage.geography.heirs.keys()
-    seen = {code: len(coverage.geography.years[code]) for code in codes}
-    if short := [f"{code} (× {groups}/{n})" for code, n in sorted(seen.items()) if n < years]:
+    municipalities = {
+        part.municipality for part in coverage.parts
+    } - coverage.geography.successors.keys()
+    seen = {
+        municipality: len(coverage.geography.years[municipality]) for municipality in municipalities
+    }
+    short = [
+        f"{municipality} (× {groups}/{n})" for municipality, n in sorted(seen.items()) if n < years
+    ]
+    if short:
         warnings.append(
             f"Some of these years have no sample of {counted_municipalities(len(short))}, whose "
             f"other years are reweighted, with the variance that this adds: {listing(short)}."

@@ -1,23 +1,33 @@
 """Read stored samples back, for estimation."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 import pyarrow as pa
 import sqlalchemy as sa
 
 from tirage_pipeline.store.bulk import cut_batches, read_rows
-from tirage_pipeline.store.frame_tables import frame_addresses, frame_municipalities, frames
+from tirage_pipeline.store.current import year_samples
+from tirage_pipeline.store.database import Connection
+from tirage_pipeline.store.frame_tables import frame_addresses
+from tirage_pipeline.store.frames import municipality_totals
 from tirage_pipeline.store.kept import kept_columns
-from tirage_pipeline.store.run_tables import current_samples, run_municipalities, runs, units
+from tirage_pipeline.store.run_tables import current_samples, run_municipalities, units
 from tirage_pipeline.store.runs import Run
 from tirage_sampling.joint import Factors
 
 _BATCH_ROWS = 100_000
-_FRAME_BATCH_ROWS = 250_000
 FACTORS = Factors._fields
 # In front of a kept column's name, which may be that of a column of ours.
 KEPT = "kept:"
+
+
+class RunShare(NamedTuple):
+    """What one run holds of a municipality. An amendment holds its additions alone."""
+
+    run: Run
+    addresses: int
+    sample_size: int
 
 
 class MunicipalitySample(NamedTuple):
@@ -25,41 +35,74 @@ class MunicipalitySample(NamedTuple):
 
     year: int
     municipality: str
-    run_id: int
     frame_id: int
-    rotation_group: int
-    addresses: int
-    sample_size: int
-    group_dwellings: int
+    """The frame that it was drawn from, or the last that it was amended to and that holds it."""
     frame_dwellings: int
+    is_in_last_frame: bool
+    """False where an amendment found all its addresses gone, or in other municipalities."""
+    shares: list[RunShare]
+    """The draw or rerun, then its amendments."""
+    struck: frozenset[str]
+
+    @property
+    def base(self) -> Run:
+        return self.shares[0].run
+
+    @property
+    def run_id(self) -> int:
+        return self.base.run_id
+
+    @property
+    def rotation_group(self) -> int:
+        return self.base.rotation_group
+
+    @property
+    def frame_ids(self) -> set[int]:
+        return {share.run.frame_id for share in self.shares}
 
 
-def drawn_years(connection: sa.Connection) -> list[int]:
+def drawn_years(connection: Connection) -> list[int]:
     return sorted(connection.scalars(sa.select(current_samples.c.year).distinct()))
 
 
-def current_parts(connection: sa.Connection, years: Sequence[int]) -> list[MunicipalitySample]:
+def current_parts(connection: Connection, years: Collection[int]) -> list[MunicipalitySample]:
     """In order of year and municipality."""
-    current, drawn, whole = current_samples.c, run_municipalities.c, frame_municipalities.c
-    query = (
-        sa.select(
-            *(current.year, current.municipality, current.run_id),
-            *(runs.c.frame_id, runs.c.rotation_group),
-            *(drawn.addresses, drawn.sample_size, drawn.dwellings, whole.dwellings),
-        )
-        .join_from(current_samples, run_municipalities)
-        .join(runs, runs.c.run_id == current.run_id)
-        .join(
-            frame_municipalities,
-            (whole.frame_id == runs.c.frame_id) & (whole.municipality == current.municipality),
-        )
-        .where(current.year.in_(years))
-    )
-    return sorted(MunicipalitySample(*row) for row in connection.execute(query))
+    parts = []
+    dwellings: dict[int, dict[str, int]] = {}
+    shares: dict[int, dict[str, RunShare]] = {}
+    for year in sorted(set(years).intersection(drawn_years(connection))):
+        for municipality, sample in year_samples(connection, year).items():
+            for run in sample.runs:
+                if run.run_id not in shares:
+                    shares[run.run_id] = run_shares(connection, run)
+                if run.frame_id not in dwellings:
+                    dwellings[run.frame_id] = municipality_totals(connection, run.frame_id)
+            holding = [r.frame_id for r in sample.runs if municipality in dwellings[r.frame_id]]
+            if not holding:
+                continue
+            part = MunicipalitySample(
+                year=year,
+                municipality=municipality,
+                frame_id=holding[-1],
+                frame_dwellings=dwellings[holding[-1]][municipality],
+                is_in_last_frame=holding[-1] == sample.frame_id,
+                shares=[shares[run.run_id][municipality] for run in sample.runs],
+                struck=sample.struck,
+            )
+            parts.append(part)
+    return parts
+
+
+def run_shares(connection: Connection, run: Run) -> dict[str, RunShare]:
+    """By municipality."""
+    table = run_municipalities
+    query = sa.select(*table.c["municipality", "addresses", "sample_size"])
+    rows = connection.execute(query.where(table.c.run_id == run.run_id))
+    return {row.municipality: RunShare(run, row.addresses, row.sample_size) for row in rows}
 
 
 def unit_batches(
-    connection: sa.Connection,
+    connection: Connection,
     run: Run,
     sizes: Mapping[str, int],
     columns: Sequence[str],
@@ -74,9 +117,15 @@ def unit_batches(
     frame = frame_addresses.c
     kept = [name.removeprefix(KEPT) for name in columns if name.startswith(KEPT)]
     own = ["municipality", "address_type", *(name for name in columns if name in units.c)]
-    from_frame = [frame.district] * ("district" in columns) + [frame.kept] * bool(kept)
+    from_frame = []
+    if "district" in columns:
+        from_frame.append(frame.district)
+    if kept:
+        from_frame.append(frame.kept)
     base = sa.select(*(units.c[name] for name in dict.fromkeys(own)), *from_frame)
-    base = base.where(units.c.run_id == run.run_id, *[units.c.selected] * selected_only)
+    base = base.where(units.c.run_id == run.run_id)
+    if selected_only:
+        base = base.where(units.c.selected)
     base = base.order_by(units.c.municipality, units.c.address_type, units.c.position)
     for batch in cut_batches(sizes, _BATCH_ROWS):
         query = base.where(units.c.municipality.in_(batch))
@@ -98,45 +147,3 @@ def unit_batches(
             for name in kept:
                 rows = rows.append_column(KEPT + name, unpacked[name])
         yield rows
-
-
-def addresses_moved(connection: sa.Connection, first: int, last: int) -> bool:
-    """Whether an import after frame `first`, up to `last`, gave an address another municipality."""
-    query = sa.select(frames.c.changes).where(frames.c.frame_id.between(first + 1, last))
-    return any(changes and changes["moved"] for changes in connection.scalars(query))
-
-
-def frame_batches(
-    connection: sa.Connection,
-    frame_id: int,
-    municipalities: Sequence[str],
-    columns: Sequence[str] = (),
-    group: int | None = None,
-) -> Iterator[pa.Table]:
-    """address_id, municipality and `columns` of a frame, out-of-scope addresses included."""
-    frame, whole, wanted = frame_addresses.c, frame_municipalities.c, set(municipalities)
-    counts = sa.select(whole.municipality, whole.addresses + whole.out_of_scope)
-    found = connection.execute(counts.where(whole.frame_id == frame_id))
-    sizes = {code: size for code, size in found if code in wanted}
-    query = sa.select(*(frame[name] for name in ("address_id", "municipality", *columns)))
-    query = query.where(frame.frame_id == frame_id)
-    if group is not None:
-        query = query.where(frame.rotation_group == group)
-    for batch in cut_batches(sizes, _FRAME_BATCH_ROWS):
-        if len(rows := read_rows(connection, query.where(frame.municipality.in_(batch)))):
-            yield rows
-
-
-def district_dwellings(
-    connection: sa.Connection, frame_id: int, municipalities: Sequence[str]
-) -> dict[tuple[str, str], int]:
-    """Dwellings by municipality and district; "" stands for no district."""
-    frame, totals = frame_addresses.c, dict[tuple[str, str], int]()
-    for batch in cut_batches(dict.fromkeys(municipalities, 1), 20):
-        query = (
-            sa.select(frame.municipality, frame.district, sa.func.sum(frame.dwellings))
-            .where(frame.frame_id == frame_id, frame.municipality.in_(batch), frame.dwellings > 0)
-            .group_by(frame.municipality, frame.district)
-        )
-        totals |= {(row[0], row[1] or ""): int(row[2]) for row in connection.execute(query)}
-    return totals

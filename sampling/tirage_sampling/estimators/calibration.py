@@ -1,5 +1,6 @@
 """Ratio calibration of weights to known dwelling totals."""
 
+import heapq
 from typing import NamedTuple
 
 import numpy as np
@@ -15,6 +16,30 @@ class Margins(NamedTuple):
     cell: Integers  # of each sampled unit
     municipality: Integers  # of each cell
     dwellings: Floats  # of each cell; 0 for one that the frame does not know
+
+
+def merge_cells(expected: Floats, municipality: Integers, minimum: float) -> Integers:
+    """For each cell, the first of those that it is merged with.
+
+    A municipality's two smallest cells are merged, again and again, until each expects `minimum`
+    sampled units or one is left. Nothing here depends on which units were drawn.
+    """
+    merged = np.arange(len(expected))
+    order = np.argsort(municipality, kind="stable")
+    for cells in np.split(order, np.flatnonzero(np.diff(municipality[order])) + 1):
+        sizes = expected[cells].tolist()
+        if sum(sizes) < 2 * minimum:
+            merged[cells] = cells[0]
+            continue
+        heap = [(size, [cell]) for size, cell in zip(sizes, cells.tolist(), strict=True)]
+        heapq.heapify(heap)
+        while len(heap) > 1 and heap[0][0] < minimum:
+            size, members = heapq.heappop(heap)
+            other_size, others = heap[0]
+            heapq.heapreplace(heap, (size + other_size, sorted(members + others)))
+        for _, members in heap:
+            merged[members] = members[0]
+    return merged
 
 
 def calibrate(weights: Floats, dwellings: Floats, margins: Margins) -> tuple[Floats, Residuals]:

@@ -13,7 +13,7 @@ from tirage_sampling.arrays import Floats, Integers
 
 
 class Residuals(NamedTuple):
-    """The linear map z_k → scale_k · (z_k − share_k · the total of z over k's cell)."""
+    """The linear map z → scale · (z − z @ members @ shares): values less what a fit gives them."""
 
     members: csr_array  # units × cells
     shares: csr_array  # cells × units
@@ -24,10 +24,6 @@ class Residuals(NamedTuple):
         residuals = rows - rows @ self.members @ self.shares
         residuals.data *= self.scale[residuals.indices]
         return residuals
-
-    def transposed(self, columns: Floats) -> Floats:
-        scaled = columns * self.scale[:, None]
-        return scaled - self.members @ (self.shares @ scaled)
 
 
 class Contrasts(NamedTuple):
@@ -42,10 +38,6 @@ class Contrasts(NamedTuple):
         values = (self.residuals.of(rows) if self.residuals else rows) @ self.matrix
         return self.adjustment.of(values) if self.adjustment else values
 
-    def transposed(self, columns: Floats) -> Floats:
-        moved = self.matrix @ (self.adjustment.transposed(columns) if self.adjustment else columns)
-        return self.residuals.transposed(moved) if self.residuals else moved
-
 
 def sparse(values: Floats, rows: Integers, columns: Integers, shape: tuple[int, int]) -> csr_array:
     return csr_array((values, (rows.astype(np.int32), columns.astype(np.int32))), shape=shape)
@@ -54,6 +46,14 @@ def sparse(values: Floats, rows: Integers, columns: Integers, shape: tuple[int, 
 def cell_totals(cells: Integers, values: np.ndarray | None = None) -> Floats:
     """For each unit, the total of `values` over its cell, or the cell's count."""
     return np.bincount(cells, values)[cells].astype(np.float64, copy=False)
+
+
+def contrast_cells(matrix: csr_array, cells: Integers) -> Integers:
+    """For each column, the highest of the `cells` of its rows; −1 for an empty column."""
+    found = np.full(matrix.shape[1], -1)
+    of_entries = np.repeat(cells, np.diff(matrix.indptr))
+    np.maximum.at(found, matrix.indices, np.where(matrix.data != 0, of_entries, -1))
+    return found
 
 
 def ratio_residuals(cells: Integers, sizes: Floats) -> Residuals:
@@ -81,7 +81,10 @@ def squares(weights: Floats) -> csr_array:
 
 def spread(cells: Integers, weights: Floats) -> Contrasts:
     """Σ weight_k · n/(n−1) · (z_k − z̄)² in each cell of n units; weight · z² where n is 1."""
-    return Contrasts(squares(weights), ratio_residuals(cells, np.ones(len(cells))))
+    counted = cell_totals(cells, weights) > 0
+    residuals = ratio_residuals(cells[counted], np.ones(counted.sum()))
+    weighted = residuals._replace(scale=residuals.scale * np.sqrt(weights[counted]))
+    return Contrasts(squares(counted.astype(np.float64)), adjustment=weighted)
 
 
 def differences(first: Integers, second: Integers, weights: Floats, size: int) -> csr_array:
@@ -111,15 +114,18 @@ def local_contrasts(order: Integers, cells: Integers, weights: Floats) -> csr_ar
 
 
 def anchored(matrix: csr_array, x: Floats, cells: Integers, known: Floats) -> Contrasts:
-    """Contrasts that give `x` its `known` variance in each cell. `cells` is by contrast.
+    """Contrasts that give `x` its `known` variance in each cell. `cells` is by unit.
 
     Only the part of a variable's contrasts that is in line with those of x is rescaled, so the
-    estimate is v(z) + b²·(known − v(x)), with b the slope of the one on the other.
+    estimate is v(z) + b²·(known − v(x)), with b the slope of the one on the other. A cell whose
+    `known` is NaN keeps its contrasts.
     """
+    cells = np.maximum(contrast_cells(matrix, cells), 0)
     u, places = x @ matrix, np.arange(len(cells))
     u[np.abs(u) <= 1e-9 * (np.abs(x) @ abs(matrix))] = 0  # Rounding gives no direction.
     seen = np.bincount(cells, u * u, len(known)).astype(np.float64)
-    seen[seen == 0] = np.inf
+    seen[(seen == 0) | np.isnan(known)] = np.inf
+    known = np.nan_to_num(known)
     shares = u * ((1 - np.sqrt(known / seen)) / seen)[cells]
     shape, moving = (len(cells), len(known)), u != 0
     members = sparse(u[moving], places[moving], cells[moving], shape)

@@ -1,67 +1,123 @@
-"""Replicate weights whose spread is the variance that a `Weighting` gives."""
+"""Replicate weights whose spread is the variance that a `Weighting` gives.
 
+Number the contrasts t_j municipality after municipality. Of R replicates, the r-th moves the total
+by Σ s_j·H[j mod R, r]·t_j, with H a Hadamard matrix and s fixed pseudo-random signs. The spread is
+then Σ t_j², but for products of contrasts that share a row of H, which average 0.
+"""
+
+from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
+from scipy.sparse import csr_array, eye_array, hstack, vstack
 
-from tirage_sampling.arrays import Floats
-from tirage_sampling.estimators.contrasts import Contrasts
+from tirage_sampling.arrays import Floats, Integers
+from tirage_sampling.estimators.contrasts import (
+    Contrasts,
+    Residuals,
+    contrast_cells,
+    rescaled,
+    sparse,
+)
+from tirage_sampling.estimators.hadamard import orthogonal_matrix
 from tirage_sampling.estimators.weighting import Weighting
 from tirage_sampling.streams import keyed_stream, random_words
 
-# Columns are built this many values at a time.
-_VALUES_AT_ONCE = 2_000_000
+# Weights are made this many at a time.
+_VALUES_AT_ONCE = 4_000_000
 
 
-class Replicates(NamedTuple):
-    """The variance of an estimate θ is scale · Σ_r (θ_r − θ)²."""
+class _Moves(NamedTuple):
+    """The matrix left @ right, which is dense and has a column for each replicate.
 
-    weights: Floats  # respondents × replicates
-    scale: float
+    Each factor is sparse or has few rows, so the product is only ever made a block at a time.
+    """
+
+    left: csr_array
+    right: csr_array
+
+    def through(self, residuals: Residuals | None) -> "_Moves":
+        """Moves of residuals, as moves of the values that they are residuals of."""
+        if residuals is None:
+            return self
+        left = rescaled(self.left, residuals.scale)
+        by_cell = residuals.shares @ left @ self.right
+        return _Moves(
+            hstack([left, residuals.members], format="csr"),
+            vstack([self.right, -by_cell], format="csr"),
+        )
+
+
+class Replicates:
+    """The variance of an estimate θ is scale · Σ_r (θ_r − θ)². No weight moves by over a half."""
+
+    def __init__(self, weighting: Weighting, count: int | None = None) -> None:
+        """Without `count`, each contrast has a replicate of its own and needs no folding."""
+        terms = list(weighting.contrasts())
+        if any(term.sign < 0 for term in terms):
+            raise ValueError(f"{weighting.method} is not a sum of squares, so it has no replicates")
+        owners = [_owners(term, weighting.municipality) for term in terms]
+        by_municipality = np.bincount(np.concatenate(owners) + 1)[1:]
+        contrasts = int(by_municipality.sum())
+        self.count = count or max(2, contrasts)
+        self.is_exact = contrasts <= self.count
+        self.inexact_municipalities = int((by_municipality > self.count).sum())
+
+        moves = _all_moves(terms, owners, self.count).through(weighting.residuals)
+        self._weights = weighting.weights
+        self._left = moves.left
+        self._right = moves.right @ orthogonal_matrix(count) if count else moves.right
+        everyone = np.arange(len(self._weights))
+        largest = max(np.abs(block).max() for _, block in self._moves(everyone))
+        self._shrink = 0.5 / max(1.0, float(largest))
+        self.scale = 1 / (self._shrink**2 * (count or 1))
+
+    def blocks(self, respondents: Integers) -> Iterator[tuple[Integers, Floats]]:
+        """Some of `respondents` at a time, in order, each with its weight in every replicate."""
+        for units, block in self._moves(respondents):
+            block *= self._shrink
+            block += 1
+            block *= self._weights[units, None]
+            yield units, block
+
+    def _moves(self, respondents: Integers) -> Iterator[tuple[Integers, Floats]]:
+        step = max(1, _VALUES_AT_ONCE // self.count)
+        for start in range(0, len(respondents), step):
+            units = respondents[start : start + step]
+            block = self._left[units] @ self._right
+            yield units, block if isinstance(block, np.ndarray) else block.toarray()
 
 
 def exact_count(weighting: Weighting) -> int:
     """The number of replicates that give every total's variance exactly: one a contrast."""
-    return max(2, sum(contrasts.matrix.shape[1] for contrasts in weighting.contrasts()))
+    owners = (_owners(term, weighting.municipality) for term in weighting.contrasts())
+    return max(2, sum(int((owner >= 0).sum()) for owner in owners))
 
 
-def replicate_weights(weighting: Weighting, count: int | None = None) -> Replicates:
-    """Move the weights along each contrast in turn, or along `count` mixtures of them all.
-
-    Mixtures have fixed pseudo-random signs. They give the same variance on average, with a
-    relative error of about sqrt(2 / count). No weight moves by more than half of itself.
-    """
-    terms = list(weighting.contrasts())
-    if any(term.sign < 0 for term in terms):
-        raise ValueError(f"{weighting.method} is not a sum of squares, so it has no replicates")
-    size, columns = len(weighting.weights), count or exact_count(weighting)
-    moves = np.empty((size, columns), order="F")
-    step = max(1, _VALUES_AT_ONCE // size)
-    for start in range(0, columns, step):
-        block = range(start, min(start + step, columns))
-        moved = _mixed(terms, block) if count else _in_turn(terms, block)
-        moves[:, start : block.stop] = (
-            weighting.residuals.transposed(moved) if weighting.residuals else moved
-        )
-    shrink = 0.5 / max(1.0, moves.max(), -moves.min())
-    moves *= shrink
-    moves += 1
-    moves *= weighting.weights[:, None]
-    return Replicates(moves, 1 / (shrink**2 * (count or 1)))
+def _owners(term: Contrasts, municipality: Integers) -> Integers:
+    """The municipality of each contrast, or −1 for one that is 0 whatever the values."""
+    owners = contrast_cells(term.matrix, municipality)
+    if term.adjustment:
+        # The contrast of a struck unit has no value of its own, but takes a share of its cell's.
+        cell_owners = contrast_cells(term.adjustment.members, owners)
+        owners = np.maximum(owners, contrast_cells(term.adjustment.shares, cell_owners))
+    return owners
 
 
-def _in_turn(terms: list[Contrasts], block: range) -> Floats:
-    moved, first = np.zeros((terms[0].matrix.shape[0], len(block))), 0
+def _all_moves(terms: list[Contrasts], owners: list[Integers], count: int) -> _Moves:
+    """Along every contrast, with a column for each row of the Hadamard matrix."""
+    owner = np.concatenate(owners)
+    order = np.argsort(owner, kind="stable")[np.count_nonzero(owner < 0) :]
+    signs = np.where(random_words(keyed_stream("replicates"), len(order)) >> 63, 1.0, -1.0)
+    folding = sparse(signs, order, np.arange(len(order)) % count, (len(owner), count))
+    identity = eye_array(count, format="csr")
+    parts, start = [], 0
     for term in terms:
-        moved += term.transposed(np.eye(term.matrix.shape[1], len(block), first - block.start))
-        first += term.matrix.shape[1]
-    return moved
-
-
-def _mixed(terms: list[Contrasts], block: range) -> Floats:
-    moved = np.zeros((terms[0].matrix.shape[0], len(block)))
-    streams = [keyed_stream("replicate", column) for column in block]
-    for term in terms:
-        words = np.column_stack([random_words(rng, term.matrix.shape[1]) for rng in streams])
-        moved += term.transposed(np.where(words >> 63, 1.0, -1.0))
-    return moved
+        stop = start + term.matrix.shape[1]
+        moves = _Moves(folding[start:stop], identity).through(term.adjustment)
+        parts.append(moves._replace(left=term.matrix @ moves.left).through(term.residuals))
+        start = stop
+    return _Moves(
+        hstack([part.left for part in parts], format="csr"),
+        vstack([part.right for part in parts], format="csr"),
+    )

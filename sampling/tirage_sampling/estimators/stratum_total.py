@@ -8,6 +8,7 @@ from numpy.typing import ArrayLike
 
 from tirage_sampling.arrays import as_finite, as_probabilities, require
 from tirage_sampling.estimators.domains import domain_totals
+from tirage_sampling.estimators.stratified import StratifiedSample
 from tirage_sampling.estimators.variance_methods import (
     JOINT_METHODS,
     LOCAL,
@@ -16,7 +17,7 @@ from tirage_sampling.estimators.variance_methods import (
     method_named,
     pairs_from_matrix,
 )
-from tirage_sampling.estimators.weighting import StratifiedSample, Weighting
+from tirage_sampling.estimators.weighting import Weighting
 
 TAKEN_IN_FULL = "no sampling error: only addresses taken in full contribute"
 NO_VARIATION = "the variance is estimated at 0: the sample shows no variation"

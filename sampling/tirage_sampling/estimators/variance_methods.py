@@ -49,24 +49,41 @@ def method_named(name: str) -> str:
 def draw_contrasts(
     method: str, strata: Integers, pi: Floats, response_rate: Floats, pairs: Iterable[Pairs]
 ) -> Iterator[Contrasts]:
-    """The contrasts of weighted values z, for respondents in frame order within strata.
+    """The contrasts of y/pi, for respondents in frame order within strata.
 
-    Units with pi = 1 took no part in the draw: they add nothing and are nobody's neighbour.
+    Units with pi = 1 took no part in the draw: they add nothing and are nobody's neighbour. The
+    contrasts of ANCHORED still need their anchor.
     """
     drawn = pi < 1
-    if method == LOCAL:
-        yield Contrasts(local_contrasts(np.flatnonzero(drawn), strata, (1 - pi) * response_rate))
+    diagonal = (1 - pi) / response_rate
+    if method in (ANCHORED, LOCAL):
+        order = np.flatnonzero(drawn)
+        if method == ANCHORED:
+            _count_largest_in_full(order, strata, diagonal)
+        yield Contrasts(local_contrasts(order, strata, diagonal))
     elif method == "conservative":
-        yield spread(2 * strata + drawn, drawn * response_rate)
+        yield spread(2 * strata + drawn, drawn / response_rate)
     else:
         # Horvitz-Thompson is Sen-Yates-Grundy plus what this leaves on the diagonal.
-        diagonal = (1 - pi) * response_rate
-        for first, second, weights in pairs:
+        for first, second, of_draw in pairs:
+            weights = of_draw / (response_rate[first] * response_rate[second])
             yield Contrasts(differences(first, second, weights, len(pi)))
             diagonal -= np.bincount(np.r_[first, second], np.r_[weights, weights], len(pi))
         if method == "horvitz_thompson":
             yield Contrasts(squares(np.maximum(diagonal, 0)))
             yield Contrasts(squares(np.maximum(-diagonal, 0)), sign=-1)
+
+
+def _count_largest_in_full(order: Integers, strata: Integers, weights: Floats) -> None:
+    """Plain contrasts count a stratum's largest address for 2/3 and the next for 4/3.
+
+    One difference in place of their two contrasts counts the largest in full.
+    """
+    starts = np.flatnonzero(np.diff(strata[order], prepend=-1))
+    starts = starts[np.diff(starts, append=len(order)) > 1]
+    largest, second = order[starts], order[starts + 1]
+    weights[largest] += weights[second]
+    weights[second] = 0
 
 
 def pairs_from_factors(strata: Integers, pi: Floats, factors: Factors) -> Iterator[Pairs]:

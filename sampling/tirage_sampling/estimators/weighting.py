@@ -1,77 +1,38 @@
 """From a stratified sample to weights, and to the contrasts of every source of variance."""
 
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
 from functools import cached_property
-from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from tirage_sampling.arrays import Floats, Integers
-from tirage_sampling.estimators.calibration import Margins, calibrate
+from tirage_sampling.arrays import Floats
+from tirage_sampling.estimators.calibration import calibrate
 from tirage_sampling.estimators.contrasts import (
     Contrasts,
     Residuals,
     anchored,
     cell_totals,
-    local_contrasts,
     ratio_residuals,
-    rescaled,
-    sparse,
     spread,
     squares,
 )
-from tirage_sampling.estimators.variance_methods import (
-    ANCHORED,
-    JOINT_METHODS,
-    LOCAL,
-    Pairs,
-    draw_contrasts,
-    pairs_from_factors,
-)
+from tirage_sampling.estimators.draw import Observed
+from tirage_sampling.estimators.nonresponse import SizeClasses, size_classes
+from tirage_sampling.estimators.rotation import Respondents, rotation_contrasts
+from tirage_sampling.estimators.size_fit import SizeFit
+from tirage_sampling.estimators.stratified import GroupsSeen, StratifiedSample
+from tirage_sampling.estimators.variance_methods import ANCHORED, JOINT_METHODS, LOCAL, Pairs
 from tirage_sampling.joint import Factors
 
 _UNITS_KEPT = 1_000_000
 
 
-class GroupsSeen(NamedTuple):
-    """What is needed when the sample covers only some of the rotation groups."""
-
-    share: Floats | float  # groups surveyed ÷ groups: by municipality, or one for all
-    imbalance: Floats  # by municipality: the surveyed groups' dwellings ÷ share − all dwellings
-    shuffle: NDArray[np.integer]  # by unit: an arbitrary key, unrelated to place and to the sort
-    area: Integers | None = None  # by municipality: one code for those whose imbalances add up
-
-
-@dataclass(frozen=True)
-class StratifiedSample:
-    """Selected units, stratum after stratum, each in frame order. Codes count from 0."""
-
-    stratum: Integers
-    municipality: Integers
-    pi: Floats
-    dwellings: Floats
-    factors: Factors | None = None
-    groups_seen: GroupsSeen | None = None
-    margins: Margins | None = None
-    dwelling_variance: Floats | None = None  # by stratum: the exact variance of Σ dwellings/pi
-
-
-def _starts(strata: Integers) -> Integers:
-    return np.flatnonzero(np.diff(strata, prepend=-1))
-
-
-def _shares(sample: StratifiedSample) -> Floats:
-    """For each unit, the share of its municipality's groups that were surveyed."""
-    share = np.asarray(sample.groups_seen.share if sample.groups_seen else 1.0)
-    return share[sample.municipality] if share.ndim else np.broadcast_to(share, len(sample.pi))
-
-
 class Weighting:
     """The weights of a sample's respondents, and the quadratic form of their variance.
 
-    Every array here is over the respondents. Each municipality must have one at least.
+    Every array here is over the respondents. Each municipality must have one at least. They stand
+    for the others of their stratum or, with `by_size`, of their size class.
     """
 
     def __init__(
@@ -80,21 +41,35 @@ class Weighting:
         method: str = LOCAL,
         responded: NDArray[np.bool_] | None = None,
         pairs: Iterable[Pairs] | None = None,
+        *,
+        by_size: bool = False,
+        out_of_scope: NDArray[np.bool_] | None = None,
     ) -> None:
-        self.sample, self.method, self._pairs = sample, method, pairs
+        self.sample = sample
+        self.method = method
+        self._pairs = pairs or ()
         self.responded = np.ones(len(sample.pi), np.bool_) if responded is None else responded
         self._kept = kept = slice(None) if self.responded.all() else self.responded
-        self.stratum, self.municipality = sample.stratum[kept], sample.municipality[kept]
-        self.pi, self.dwellings = sample.pi[kept], sample.dwellings[kept]
-        rates = cell_totals(sample.stratum, self.responded) / cell_totals(sample.stratum)
+        self.stratum = sample.stratum[kept]
+        self.municipality = sample.municipality[kept]
+        self.pi = sample.pi[kept]
+        self.dwellings = sample.dwellings[kept]
+        self.share = sample.share[kept]
+
+        self._classes: SizeClasses | None = None
+        if by_size and not self.responded.all():
+            classes = size_classes(sample, self.responded, out_of_scope)
+            rates = classes.response_rate
+            self._classes = SizeClasses._make(part[kept] for part in classes)
+        else:
+            rates = cell_totals(sample.stratum, self.responded) / cell_totals(sample.stratum)
         self.response_rate = rates[kept]
-        share = _shares(sample)
-        self.share = share[kept]
         self.weights = 1 / (self.share * self.pi * self.response_rate)
 
         # The dwellings of a stratum with no respondent go to the rest of its municipality.
-        self._lost = (rates == 0) * sample.dwellings / (share * sample.pi)
-        if self._lost.any():
+        self._lost: Floats | None = None
+        if not rates.all():
+            self._lost = np.where(rates == 0, sample.dwellings / (sample.share * sample.pi), 0)
             lost = cell_totals(sample.municipality, self._lost)[kept]
             self.weights *= 1 + lost / self._municipal_total(self.dwellings)
 
@@ -108,13 +83,18 @@ class Weighting:
         """The respondents that stand for themselves alone."""
         return self.share * self.pi * self.response_rate == 1
 
-    @property
+    @cached_property
     def alone(self) -> NDArray[np.bool_]:
         """The respondents with no other to be compared with, whose variance is overstated."""
-        drawn = self.pi < 1
-        in_draw = drawn & (cell_totals(self.stratum, drawn) == 1)
-        in_response = (self.response_rate < 1) & (cell_totals(self.stratum) == 1)
-        return in_draw | in_response | ((cell_totals(self.municipality) == 1) & (self.share < 1))
+        observed = self._observed()
+        in_draw = observed.of_respondents(observed.alone)
+        response_cell = self.stratum
+        if self._classes is not None:
+            response_cell = self._classes.code
+            in_draw &= self.response_rate == 1
+        in_response = (self.response_rate < 1) & (cell_totals(response_cell) == 1)
+        in_groups = (self.share < 1) & (cell_totals(self.municipality) == 1)
+        return in_draw | in_response | in_groups
 
     def contrasts(self) -> Iterable[Contrasts]:
         """The contrasts of weight × value, or of its residual after calibration."""
@@ -127,66 +107,77 @@ class Weighting:
         return list(self._contrasts())
 
     def _contrasts(self) -> Iterator[Contrasts]:
-        pairs = self._pairs or ()
-        if self.sample.factors and self.method in JOINT_METHODS:
-            factors = Factors._make(part[self._kept] for part in self.sample.factors)
-            pairs = pairs_from_factors(self.stratum, self.pi, factors)
-        if self.method == ANCHORED:
-            yield self._anchored()
+        observed = self._observed()
+        if self._classes is None:
+            yield from self._draw(observed)
+            if (self.response_rate < 1).any():
+                # Respondents are a simple random subsample: the sort does nothing for them.
+                yield spread(self.stratum, 1 - self.response_rate)
         else:
-            yield from draw_contrasts(self.method, self.stratum, self.pi, self.response_rate, pairs)
-        if (self.response_rate < 1).any():
-            # Respondents are a simple random subsample: the sort does nothing for them.
-            yield spread(self.stratum, 1 - self.response_rate)
-        if self._lost.any():
-            yield self._lost_strata()
+            yield from self._by_size(observed, self._classes)
+        if self._lost is not None:
+            yield self._lost_strata(self._lost)
         if self.sample.groups_seen:
-            yield from self._groups(self.sample.groups_seen)
+            yield from self._rotation(self.sample.groups_seen)
 
-    def _anchored(self) -> Contrasts:
+    def _observed(self) -> Observed:
+        factors = self.sample.factors
+        struck = self.sample.struck
+        if factors:
+            factors = Factors._make(part[self._kept] for part in factors)
+        observed = Observed(self.stratum, self.pi, self.response_rate, factors)
+        if struck is None:
+            return observed
+        respondents_before = np.r_[0, np.cumsum(self.responded)]
+        return observed.with_struck(struck._replace(before=respondents_before[struck.before]))
+
+    def _draw(self, observed: Observed) -> Iterator[Contrasts]:
+        for term in observed.contrasts(self.method, self._pairs):
+            yield self._anchored(term) if self.method == ANCHORED else term
+
+    def _anchored(self, local: Contrasts) -> Contrasts:
         """Local contrasts, corrected by what the frame says of the variance of dwellings."""
-        if self.sample.dwelling_variance is None:
+        known = self.sample.dwelling_variance
+        seen = self.sample.groups_seen
+        if known is None:
             raise ValueError(f"{ANCHORED} needs the frame, which only a stored sample has")
-        drawn, first = np.flatnonzero(self.pi < 1), _starts(self.stratum)
-        known = self.sample.dwelling_variance[self.stratum[first]] / self.share[first] ** 2
-        weights = (1 - self.pi) * self.response_rate
-        # Plain contrasts count a stratum's largest address for 2/3 and the next for 4/3. One
-        # difference in place of their two contrasts counts the largest in full.
-        tops = _starts(self.stratum[drawn])
-        tops = tops[np.diff(tops, append=len(drawn)) > 1]
-        top, second = drawn[tops], drawn[tops + 1]
-        weights[top], weights[second] = weights[top] + weights[second], 0
-        return anchored(
-            local_contrasts(drawn, self.stratum, weights),
-            self.dwellings / (self.share * self.pi * self.response_rate),
-            self.municipality[drawn],
-            np.bincount(self.municipality[first], known).astype(np.float64),
-        )
+        if seen:
+            known = known / seen.share**2
+        if seen and self.residuals:
+            # Calibration leaves dwellings nothing to explain. With only some groups' contrasts, a
+            # slope on them is noise, which the anchor would multiply.
+            known = np.where(seen.share < 1, np.nan, known)
+        expanded = self.dwellings / (self.share * self.pi * self.response_rate)
+        return anchored(local.matrix, expanded, self.municipality, known)
+
+    def _by_size(self, observed: Observed, classes: SizeClasses) -> Iterator[Contrasts]:
+        """The draw, then the response: on residuals from what the classes' weights give exactly."""
+        # A respondent left with no neighbour in its stratum is compared with its class instead.
+        left_alone = observed.alone & (observed.response_rate < 1)
+        yield from self._draw(observed._replace(pi=np.where(left_alone, 1, observed.pi)))
+        chance = self.response_rate * np.where(observed.of_respondents(left_alone), self.pi, 1)
+        precision = classes.carries / self.dwellings
+        fit = SizeFit(self.weights, self.dwellings, self.municipality, classes.code, precision)
+        yield Contrasts(squares(1 - chance), fit.residuals(leave_one_out=True))
+        # Where the respondents cannot give the number of addresses, it is off by a known amount.
+        sample = self.sample
+        selected = np.bincount(sample.municipality, 1 / (sample.share * sample.pi))
+        carried = np.bincount(self.municipality, 1 / (self.share * self.pi * self.response_rate))
+        gap = np.where(np.isclose(carried, selected, rtol=1e-9), 0, carried - selected)
+        if gap.any():
+            yield fit.error_of(gap, np.zeros(classes.code.max() + 1))
 
     def _municipal_total(self, values: Floats) -> Floats:
         return cell_totals(self.municipality, self.weights * values)
 
-    def _from_dwellings(self) -> Residuals:
-        return ratio_residuals(self.municipality, self.weights * self.dwellings)
-
-    def _lost_strata(self) -> Contrasts:
+    def _lost_strata(self, lost_dwellings: Floats) -> Contrasts:
         """The error of predicting lost addresses, taken to grow in step with their dwellings."""
-        lost = cell_totals(self.sample.municipality, self._lost**2)[self._kept]
+        lost = cell_totals(self.sample.municipality, lost_dwellings**2)[self._kept]
         weights = lost / (self.weights * self._municipal_total(self.dwellings**2))
-        return Contrasts(squares(weights), self._from_dwellings())
+        residuals = ratio_residuals(self.municipality, self.weights * self.dwellings)
+        return Contrasts(squares(weights), residuals)
 
-    def _groups(self, seen: GroupsSeen) -> Iterator[Contrasts]:
-        """The variance of having seen some groups only, over every address type.
-
-        Groups are dealt down the addresses by size and balanced on dwellings. What dwellings
-        explain errs by the known imbalance; the rest is compared between addresses of like size.
-        """
-        units, size = np.arange(len(self.pi)), len(seen.imbalance)
-        known = seen.imbalance[self.municipality] / self._municipal_total(self.dwellings)
-        area = self.municipality if seen.area is None else seen.area[self.municipality]
-        yield Contrasts(sparse(known, units, area, (len(units), size)))
-        # Groups ignore districts, so ties in size must not stay in the frame's order.
-        order = np.lexsort((seen.shuffle[self._kept], -self.dwellings, self.municipality))
+    def _rotation(self, seen: GroupsSeen) -> Iterator[Contrasts]:
         chance = self.pi * self.response_rate
-        matrix = local_contrasts(order, self.municipality, (1 - self.share) / chance)
-        yield Contrasts(rescaled(matrix, chance), self._from_dwellings())
+        respondents = Respondents(self.weights, self.dwellings, self.municipality, chance)
+        return rotation_contrasts(seen.of_units(self._kept), respondents)

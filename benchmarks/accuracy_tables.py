@@ -1,0 +1,163 @@
+"""The tables of docs/accuracy.md: what each estimates, and the targets that it is held to."""
+
+from typing import NamedTuple
+
+from benchmarks.cases import DISTRICT, MUNICIPALITY, NEW, RATIO, SHARE, Case
+from benchmarks.histories import Scenario
+from benchmarks.tally import Figure, Result
+from tirage_pipeline.estimation.weight_options import BY_SIZE, LATEST, MIDDLE, REWEIGHT
+from tirage_sampling.estimators.variance_methods import METHODS
+
+Results = dict[tuple[Scenario, Case, str, str], Result | None]
+"""By scenario, case, register and variable."""
+
+
+class Target(NamedTuple):
+    bias: float
+    coverage: float
+    lowest_ratio: float
+    highest_ratio: float
+
+    def shortfalls(self, result: Result) -> list[float]:
+        """How far bias, coverage and the ratio are past their limits, in Monte Carlo errors."""
+        bias, coverage, ratio = result
+        excesses = (
+            abs(bias.value) - self.bias,
+            self.coverage - coverage.value,
+            max(self.lowest_ratio - ratio.value, ratio.value - self.highest_ratio),
+        )
+        return [x / max(figure.error, 1e-12) for x, figure in zip(excesses, result, strict=True)]
+
+
+class Column(NamedTuple):
+    heading: str
+    scenario: Scenario
+    case: Case
+
+
+class Table(NamedTuple):
+    title: str
+    target: Target | None
+    columns: list[Column]
+
+
+OF_A_CYCLE = Target(bias=0.005, coverage=0.93, lowest_ratio=0.85, highest_ratio=1.25)
+OF_ONE_YEAR = Target(bias=float("inf"), coverage=0.92, lowest_ratio=0, highest_ratio=1.5)
+
+FIXED = Scenario("fixed")
+AT_ONCE = Scenario("recorded at once", built=0.02, demolished=0.01)
+LATE = Scenario("recorded after fieldwork", built=0.02, demolished=0.01, recorded_late=True)
+RECOMMENDED = Scenario("recommended keys", recommended_keys=True)
+SCENARIOS = (FIXED, AT_ONCE, LATE)
+
+_OF_CYCLE = {
+    "Plain": Case(),
+    "Calibrated": Case(reference=MIDDLE),
+    "Reweighted": Case(nonresponse=BY_SIZE),
+}
+TABLES = (
+    *(
+        Table(
+            f"A cycle's total: {scenario.name}",
+            OF_A_CYCLE,
+            [Column(heading, scenario, case) for heading, case in _OF_CYCLE.items()],
+        )
+        for scenario in SCENARIOS
+    ),
+    Table(
+        "One year's total",
+        OF_ONE_YEAR,
+        [
+            *(Column(s.name.capitalize(), s, Case(one_year=True)) for s in SCENARIOS),
+            Column("Fixed, calibrated", FIXED, Case(one_year=True, reference=LATEST)),
+        ],
+    ),
+    Table(
+        "With the recommended keys",
+        None,
+        [
+            Column("Cycle", RECOMMENDED, Case()),
+            Column("Cycle, calibrated", RECOMMENDED, Case(reference=MIDDLE)),
+            Column("One year", RECOMMENDED, Case(one_year=True)),
+            Column("One year, by district", RECOMMENDED, Case(one_year=True, domains=DISTRICT)),
+        ],
+    ),
+    Table(
+        "Other estimates of a cycle",
+        None,
+        [
+            Column("By municipality", FIXED, Case(domains=MUNICIPALITY)),
+            Column("Per dwelling", FIXED, Case(statistic=RATIO)),
+            Column("New addresses", AT_ONCE, Case(domains=NEW)),
+            Column(
+                "Reweighted and calibrated", AT_ONCE, Case(reference=LATEST, nonresponse=BY_SIZE)
+            ),
+        ],
+    ),
+    Table(
+        "Shares of a cycle",
+        None,
+        [
+            Column("Whole, fixed", FIXED, Case(statistic=SHARE)),
+            Column("By municipality, fixed", FIXED, Case(statistic=SHARE, domains=MUNICIPALITY)),
+            Column("Whole, reweighted", LATE, Case(statistic=SHARE, nonresponse=BY_SIZE)),
+        ],
+    ),
+    Table(
+        "Options to avoid",
+        None,
+        [
+            Column("`--min-cell 0`", FIXED, Case(reference=MIDDLE, min_cell=0)),
+            Column("`--nonresponse reweight`", FIXED, Case(nonresponse=REWEIGHT)),
+        ],
+    ),
+    Table(
+        "The other variance methods",
+        None,
+        [Column(f"`{method}`", FIXED, Case(method=method)) for method in METHODS[1:]],
+    ),
+)
+
+
+def print_table(table: Table, results: Results) -> None:
+    print(f"\n### {table.title}\n")
+    print("| " + " | ".join(["Variable", *(column.heading for column in table.columns)]) + " |")
+    print("| --- " * (len(table.columns) + 1) + "|")
+    for register, variable in _rows(table, results):
+        found = (results[c.scenario, c.case, register, variable] for c in table.columns)
+        cells = [_cell(result, table.target) for result in found]
+        print("| " + " | ".join([f"{register} `{variable}`", *cells]) + " |")
+
+
+def misses(table: Table, results: Results) -> list[str]:
+    """Those that chance does not explain."""
+    missed = []
+    for register, variable in _rows(table, results):
+        for column in table.columns:
+            result = results[column.scenario, column.case, register, variable]
+            if result and table.target and max(table.target.shortfalls(result)) > 2:
+                where = f"{table.title}, {column.heading}, {register} {variable}"
+                missed.append(f"{where}: {_cell(result, table.target)}")
+    return missed
+
+
+def _rows(table: Table, results: Results) -> list[tuple[str, str]]:
+    first = table.columns[0]
+    return [key[2:] for key in results if key[:2] == (first.scenario, first.case)]
+
+
+def _cell(result: Result | None, target: Target | None) -> str:
+    """A figure that is past its target is bold."""
+    if result is None:
+        return "exact"
+    bias = Figure(100 * result.bias.value, 100 * result.bias.error)
+    ratio = result.variance_ratio
+    texts = [
+        f"{bias.value:+.2f}±{bias.error:.2f}",
+        f"{100 * result.coverage.value:.1f}",
+        f"{ratio.value:.2f}±{ratio.error:.2f}" if ratio.value < 10 else f"{ratio.value:,.0f}",
+    ]
+    shortfalls = target.shortfalls(result) if target else [0, 0, 0]
+    return ", ".join(
+        f"**{t}**" if past > 0 else t for t, past in zip(texts, shortfalls, strict=True)
+    )
