@@ -41,7 +41,8 @@ def randomized_pivotal(pi: ArrayLike, rng: Seed = None) -> Integers:
     Returns:
         The zero-based indices of the selected units, ascending.
     """
-    fractions, generator = to_fractions(pi), np.random.default_rng(rng)
+    fractions = to_fractions(pi)
+    generator = np.random.default_rng(rng)
     order = random_order(generator, len(fractions.numerators))
     return np.sort(order[selection_order(fractions.take(order), generator)])
 

@@ -27,7 +27,7 @@ def inclusion_probabilities(sizes: ArrayLike, n: float) -> Floats:
     if not (isinstance(n, Real) and 0 <= n <= positive):
         raise ValueError(f"n must lie between 0 and the {positive:,} positive sizes, not {n!r}")
     if n in (0, positive):
-        return (measures > 0) * float(n > 0)
+        return np.where(measures > 0, 1.0 if n else 0.0, 0.0)
     # Scaling by a power of two is exact, and keeps the total from overflowing.
     measures = np.ldexp(measures, -np.frexp(measures.max())[1])
     if np.count_nonzero(measures > 1e-300) < positive:

@@ -91,8 +91,10 @@ def design_variance(
     if chain == 1:
         return variance.design_variance(y, pi)
     probabilities = as_probabilities(pi)
-    values, fractions = as_variable(y, len(probabilities)), exact_fractions(probabilities)
-    units, z = fractions.undecided, np.zeros(len(values))
+    values = as_variable(y, len(probabilities))
+    fractions = exact_fractions(probabilities)
+    units = fractions.undecided
+    z = np.zeros(len(values))
     with np.errstate(over="ignore", invalid="ignore"):
         z[units] = values[units] / probabilities[units]
         if len(units) and not fractions.offsets[-1]:

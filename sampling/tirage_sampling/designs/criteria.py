@@ -45,7 +45,8 @@ def design_effect(
         raise ValueError("y is constant: every variance is 0, so there is no design effect")
     # The ratio depends on neither scale nor level, which could overflow or drown the variances.
     values = np.ldexp(values, -np.frexp(np.abs(values).max())[1])
-    values, pi = values - values.mean(), np.full(len(values), n / len(values))
+    values = values - values.mean()
+    pi = np.full(len(values), n / len(values))
     return design_variance(values, pi, design, rho) / design_variance(values, pi, "simple_random")
 
 
@@ -66,7 +67,8 @@ def max_design_effect(
     Returns:
         A design effect that no variable passes, and one reaches.
     """
-    fractions, chain = exact_fractions(pi), chain_rho(design, rho)
+    fractions = exact_fractions(pi)
+    chain = chain_rho(design, rho)
     size, n = require_equal(fractions, "The maximum design effect")
     if not size:
         raise ValueError("pi is 0 or 1 for every unit, so there is no design effect")
@@ -90,8 +92,10 @@ def eigenvalue_dispersion(
     Returns:
         δ. The lower it is, the more equally the design treats all variables.
     """
-    fractions, chain = exact_fractions(pi), chain_rho(design, rho)
-    size, undecided = len(fractions.numerators), fractions.take(fractions.undecided)
+    fractions = exact_fractions(pi)
+    chain = chain_rho(design, rho)
+    size = len(fractions.numerators)
+    undecided = fractions.take(fractions.undecided)
     if not len(undecided.numerators):
         return 0.0
     trace = (undecided.pi * (1 - undecided.pi)).sum()
@@ -107,7 +111,8 @@ def _largest_eigenvalue(fractions: Fractions, rho: float) -> float:
         return _bisect_pivotal(fractions.pi * (1 - fractions.pi), *joint_terms(fractions))
     if rho == 0:
         return float(np.fft.rfft(_circulant_row(fractions)).real.max())
-    if sizes := regular_sizes(fractions):
+    sizes = regular_sizes(fractions)
+    if sizes:
         # Δ is the Kronecker product of this matrix and a projection of rank p − 1.
         step, n = sizes
         require_matrix(n, _NO_MATRIX, copies=2)
@@ -123,7 +128,8 @@ def _squared_norm(fractions: Fractions, rho: float) -> float:
         return _pivotal_squares(fractions.pi * (1 - fractions.pi), *joint_terms(fractions))
     if rho == 0 and equal_sizes(fractions):
         return len(fractions.numerators) * float((_circulant_row(fractions) ** 2).sum())
-    if sizes := regular_sizes(fractions):
+    sizes = regular_sizes(fractions)
+    if sizes:
         step, n = sizes
         lags = np.arange(1, n)
         return (step - 1) / step**2 * float(n + 2 * (n - lags) @ (1 - rho) ** (2 * lags))
@@ -139,7 +145,9 @@ def _covariances(fractions: Fractions, rho: float) -> Floats:
 
 def _circulant_row(fractions: Fractions) -> Floats:
     """The first row of Δ for systematic sampling with equal pi. The others are its rotations."""
-    weight, one, starts = fractions.numerators[0], fractions.denominator, fractions.offsets[:-1]
+    weight = fractions.numerators[0]
+    one = fractions.denominator
+    starts = fractions.offsets[:-1]
     shared = np.maximum(weight - starts, 0) + np.maximum(starts + weight - one, 0)
     return shared / one - (weight / one) ** 2
 

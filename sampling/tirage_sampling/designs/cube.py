@@ -66,7 +66,8 @@ def _independent(x: Floats, units: Integers) -> Integers:
             whole = _dot(rest, rest)
             for direction in basis.values():
                 rest -= _dot(rest, direction) * direction
-            if (left := _dot(rest, rest)) > COLLINEAR**2 * whole:
+            left = _dot(rest, rest)
+            if left > COLLINEAR**2 * whole:
                 basis[column] = rest / np.sqrt(left)
         if len(basis) == x.shape[1]:
             break

@@ -58,7 +58,8 @@ def kl_divergence(
         `reference` cannot.
     """
     fractions = exact_fractions(pi)
-    chain, other = chain_rho(design, rho), chain_rho(reference, reference_rho)
+    chain = chain_rho(design, rho)
+    other = chain_rho(reference, reference_rho)
     if chain is None:
         size, n = require_equal(fractions, "Simple random sampling")
         # Only with one unit drawn, or one left out, can the other designs reach every sample.
@@ -96,7 +97,9 @@ def _entropy(fractions: Fractions, chain: float | None) -> float:
 def _pivotal_entropy(fractions: Fractions) -> float:
     """The entropy of each microstratum's choice, less what neighbours share: see formula (4.1)."""
     layout = lay_out(fractions)
-    one, a, b = layout.one, layout.a, layout.b
+    one = layout.one
+    a = layout.a
+    b = layout.b
     choices = entr((np.minimum(layout.end, one) - layout.start) / one).sum() + entr(b).sum()
     nobody = entr(1 - fractions.offsets[-1] / one)
     neither = 1 - fractions.pi[layout.units[layout.crosses]]
@@ -110,7 +113,8 @@ def regular_sizes(fractions: Fractions) -> tuple[int, int] | None:
 
 
 def _regular_chain(fractions: Fractions) -> tuple[int, int]:
-    if (sizes := regular_sizes(fractions)) is None:
+    sizes = regular_sizes(fractions)
+    if sizes is None:
         raise ValueError(
             "For rho strictly between 0 and 1, entropy and divergence need equal probabilities "
             "with N a multiple of n. Those of systematic and ordered_pivotal take any pi."

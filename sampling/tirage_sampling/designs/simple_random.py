@@ -37,7 +37,8 @@ def equal_sizes(fractions: Fractions) -> tuple[int, int] | None:
 
 
 def require_equal(fractions: Fractions, subject: str) -> tuple[int, int]:
-    if (sizes := equal_sizes(fractions)) is None:
+    sizes = equal_sizes(fractions)
+    if sizes is None:
         shares = fractions.pi[fractions.undecided]
         raise ValueError(
             f"{subject} needs equal probabilities with a whole total, 0 and 1 aside. These run "

@@ -76,7 +76,8 @@ def simulated_variances(
         z = np.divide(values, pi, out=np.zeros(values.shape), where=pi > 0)
         totals = np.array([z.take(sample, axis=1).sum(axis=1) for sample in drawn])
         squares = (totals - values.sum(axis=1)) ** 2
-        means, errors = squares.mean(axis=0), squares.std(axis=0, ddof=1) / np.sqrt(len(squares))
+        means = squares.mean(axis=0)
+        errors = squares.std(axis=0, ddof=1) / np.sqrt(len(squares))
     if not np.isfinite(errors).all():
         raise ValueError("y/pi is too large for its fourth power to be a float: rescale y")
     return [
