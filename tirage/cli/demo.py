@@ -1,10 +1,12 @@
 """`tirage demo`: the whole job on a generated register, and what to try next."""
 
+import os
 import shlex
 import shutil
+import subprocess
 import sys
 from pathlib import Path
-from typing import Annotated, Any
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
@@ -12,6 +14,18 @@ from tirage.cli.options import AsJson
 from tirage.cli.orchestration import NoPrefect, job
 from tirage.cli.output import print_json, print_table, say
 from tirage.cli.progress import showing_progress
+from tirage.cli.table import print_cross_table
+
+if TYPE_CHECKING:
+    from tirage.demo.cycle import DemoDocument
+
+_SUGGESTIONS = (
+    "status",
+    "verify --all",
+    "export --year 2028 --output sample.xlsx",
+    "draw --year 2029 --design design.toml --dry-run",
+    "estimate --years 2024-2028 --responses responses.csv --variable residents --by municipality",
+)
 
 
 def demo(
@@ -22,15 +36,17 @@ def demo(
     as_json: AsJson = False,
     no_prefect: NoPrefect = False,
 ) -> None:
-    """Draw five years on a generated register of twelve towns, and estimate from them."""
-    from tirage.demo.cycle import run_demo
-
+    """Draw and tabulate five years of a generated register."""
     with showing_progress():
-        result = run_demo(folder, job("draw", no_prefect), db)
+        draw = job("draw", no_prefect)
+        from tirage.demo.cycle import run_demo
+
+        result = run_demo(folder, draw, db)
     if as_json:
         print_json(result)
         return
-    _print_cycle(result)
+    _print_draws(result)
+    _print_figures(result)
     say()
     say("Try next", "bold")
     for line in _next_steps(folder, result["db"] if db else None):
@@ -38,45 +54,52 @@ def demo(
     say(f"Open the report of {result['runs'][-1]['year']}: {result['report']}", "bold")
 
 
-def _print_cycle(result: dict[str, Any]) -> None:
+def _print_draws(result: "DemoDocument") -> None:
     from tirage_pipeline.reports.headlines import share
 
-    frame, found = result["runs"][-1]["imported"], result["estimate"]
-    say(
-        f"A generated register of {frame['municipalities']} towns grew to "
-        f"{frame['addresses']:,} addresses over five draws."
-    )
-    counts = ("rotation_group", "addresses", "sample_size", "dwellings")
+    last = result["runs"][-1]
+    say(f"Five draws from a generated register of {last['municipalities']} growing municipalities:")
+    rows = [
+        [
+            str(run["year"]),
+            run["run_id"],
+            run["rotation_group"],
+            run["addresses"],
+            run["sample_size"],
+            run["dwellings"],
+            share(run["selected_dwellings"], run["dwellings"]),
+        ]
+        for run in result["runs"]
+    ]
     print_table(
-        ["Year", "Run", "Group", "Addresses", "Selected", "Dwellings", "Share selected"],
-        (
-            [
-                str(run["year"]),
-                run["run_id"],
-                *(run[name] for name in counts),
-                share(run["selected_dwellings"], run["dwellings"]),
-            ]
-            for run in result["runs"]
-        ),
+        ["Year", "Run", "Group", "Addresses", "Selected", "Dwellings", "Share selected"], rows
     )
+
+
+def _print_figures(result: "DemoDocument") -> None:
+    found = result["estimate"]
     say()
     say(
         f"Residents, estimated  {found['estimate']:,.0f}  "
         f"(95% interval {found['lower']:,.0f} to {found['upper']:,.0f})"
     )
     say(f"Residents, in truth   {result['truth']:,.0f}  (the mean of the five years)")
+    print_cross_table(result["table"], shares=False)
 
 
 def _next_steps(folder: Path, db: str | None) -> list[str]:
+    lines = []
     activate = Path(sys.executable).with_name("activate")
     on_path = Path(shutil.which("tirage") or "").parent == activate.parent
-    return [
-        *([f". {shlex.quote(str(activate))}"] if activate.exists() and not on_path else []),
-        f"cd {shlex.quote(str(folder))}",
-        *([f"export TIRAGE_DB={shlex.quote(db)}"] if db else []),
-        "tirage show 5",
-        "tirage verify 5",
-        "tirage export 5 --output sample.xlsx",
-        "tirage draw --year 2029 --design design.toml --dry-run",
-        "tirage estimate --years 2024-2028 --responses responses.csv --variable residents",
-    ]
+    if activate.exists() and not on_path:
+        lines.append(_as_word(activate) if os.name == "nt" else f". {_as_word(activate)}")
+    lines.append(f"cd {_as_word(folder)}")
+    if not db and os.environ.get("TIRAGE_DB"):
+        db = "tirage.db"  # Or the suggestions would go to the user's real store.
+    store = f" --db {_as_word(db)}" if db else ""
+    return lines + [f"tirage {suggestion}{store}" for suggestion in _SUGGESTIONS]
+
+
+def _as_word(text: str | Path) -> str:
+    """Quoted for the user's shell."""
+    return subprocess.list2cmdline([text]) if os.name == "nt" else shlex.quote(str(text))

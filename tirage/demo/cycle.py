@@ -1,42 +1,42 @@
-"""A five-year cycle on a generated register, ending in an estimate beside the known truth."""
+"""A five-year cycle on a generated register, ending in a table of people by age and sex."""
 
 import json
 import sqlite3
 from collections.abc import Callable
 from contextlib import closing
 from pathlib import Path
+from typing import TypedDict
 
 import pandas as pd
 import pyarrow as pa
 
-from tirage.demo.synthetic import Town, town_register
+from tirage.demo.synthetic import Town, people_at, town_register
+from tirage_pipeline.estimation.estimate_documents import EstimateRow, TableDocument
 from tirage_pipeline.estimation.estimates import estimate
+from tirage_pipeline.estimation.tables import table
 from tirage_pipeline.progress import report_progress
 from tirage_pipeline.reports.report import write_report
+from tirage_pipeline.runs.documents import DrawDocument
 from tirage_pipeline.store.data_frames import read_current_sample
 from tirage_pipeline.store.database import Store, StoreLike, store_url
 from tirage_pipeline.store.frames import latest_frame_id
-from tirage_pipeline.store.records import Record
 from tirage_schemas.errors import InputError
 
 YEARS = range(2024, 2029)
 SEED = 2024
 TOWNS = [
-    Town(*town)
-    for town in [
-        ("01004", 3_100, 1.9),
-        ("06088", 9_800, 7.5),
-        ("13001", 7_400, 4.6),
-        ("17300", 5_200, 3.8),
-        ("2A004", 3_600, 6.0),
-        ("29232", 8_300, 3.2),
-        ("33318", 6_100, 2.1),
-        ("44109", 9_200, 4.4),
-        ("59009", 4_700, 2.4),
-        ("67482", 6_600, 8.0),
-        ("74010", 4_100, 5.2),
-        ("85191", 2_900, 1.6),
-    ]
+    Town("01004", 3_100, 1.9),
+    Town("06088", 9_800, 7.5),
+    Town("13001", 7_400, 4.6),
+    Town("17300", 5_200, 3.8),
+    Town("2A004", 3_600, 6.0),
+    Town("29232", 8_300, 3.2),
+    Town("33318", 6_100, 2.1),
+    Town("44109", 9_200, 4.4),
+    Town("59009", 4_700, 2.4),
+    Town("67482", 6_600, 8.0),
+    Town("74010", 4_100, 5.2),
+    Town("85191", 2_900, 1.6),
 ]
 _MARK = "# Written by `tirage demo`, which replaces this folder's files each time it runs."
 _DESIGN = """
@@ -47,44 +47,88 @@ table = "addresses"
 [columns]
 keep = ["street"]
 
+[strata]
+take_oversized = true
+
 [rotation]
 first_year = 2024
+balance_districts = true
 
 [sample]
 dwelling_share = 0.40
+
+[checks]
+strict = true
 """
 
 
-def run_demo(folder: Path, draw: Callable[..., Record], db: StoreLike = None) -> Record:
+class DemoDocument(TypedDict):
+    db: str
+    runs: list[DrawDocument]
+    estimate: EstimateRow
+    truth: float
+    table: TableDocument
+    report: str
+
+
+def run_demo(folder: Path, draw: Callable[..., DrawDocument], db: StoreLike = None) -> DemoDocument:
     """`draw` is the draw job or its flow. TIRAGE_DB is left alone: it may name a real store."""
-    design, source = _prepare(folder), folder / "register.db"
+    design = _prepare(folder)
     url = store_url(db or folder / "tirage.db")
     with Store(url) as store, store.read() as connection:
         if latest_frame_id(connection):
             raise InputError(f"The demo needs an empty store, and {url} holds frames.")
-    runs, responses, residents = [], [], []
+    runs = []
+    visits = {}
+    residents = []
     for years_on, year in enumerate(YEARS):
         report_progress(f"Drawing {year}", 0)
         register = pa.concat_tables(town_register(town, years_on) for town in TOWNS).to_pandas()
-        with closing(sqlite3.connect(source)) as connection:
-            known = register.drop(columns="residents")
-            known.to_sql("addresses", connection, if_exists="replace", index=False)
+        _publish_register(register, folder / "register.db")
         runs.append(draw(year, design, seed=SEED, db=url))
-        visited = register["address_id"].isin(read_current_sample(year, db=url)["address_id"])
-        responses.append(register.loc[visited, ["address_id", "residents"]])
+        sampled = read_current_sample(year, db=url)["address_id"]
+        visited = register["address_id"].isin(sampled)
+        visits[year] = register.loc[visited, ["address_id", "residents"]]
         residents.append(int(register["residents"].sum()))
+
     report_progress("Estimating", 0)
-    pd.concat(responses).to_csv(folder / "responses.csv", index=False)
-    (found,) = estimate(list(YEARS), folder / "responses.csv", "residents", db=url)["estimates"]
+    _write_returns(visits, folder)
+    total = estimate(YEARS, folder / "responses.csv", "residents", db=url)
+    people = table(
+        YEARS,
+        folder / "people.csv",
+        ["age", "sex"],
+        row_id="person",
+        outcomes=folder / "outcomes.csv",
+        db=url,
+    )
     report_progress("Writing the report", 0)
     return {
         "db": url,
         "runs": runs,
-        "estimate": found,
+        "estimate": total["estimates"][0],
         # Pooling five years of a growing population estimates its mean over them.
         "truth": sum(residents) / len(residents),
-        "report": str(write_report(runs[-1]["run_id"], folder / "report.html", db=url)),
+        "table": people,
+        "report": str(write_report(year=YEARS[-1], output=folder / "report.html", db=url)),
     }
+
+
+def _publish_register(register: pd.DataFrame, database: Path) -> None:
+    """The office's register knows the dwellings. Only fieldwork finds the residents."""
+    known = register.drop(columns="residents")
+    with closing(sqlite3.connect(database)) as connection:
+        known.to_sql("addresses", connection, if_exists="replace", index=False)
+
+
+def _write_returns(visits: dict[int, pd.DataFrame], folder: Path) -> None:
+    addresses = pd.concat(visits.values())
+    addresses.to_csv(folder / "responses.csv", index=False)
+    # An empty address has no row of people, and would otherwise look like one that did not answer.
+    outcomes = addresses[["address_id"]].assign(outcome="responded")
+    outcomes.to_csv(folder / "outcomes.csv", index=False)
+    people = [people_at(pa.table(visited), year) for year, visited in visits.items()]
+    pa.concat_tables(people).to_pandas().to_csv(folder / "people.csv", index=False)
 
 
 def _prepare(folder: Path) -> Path:

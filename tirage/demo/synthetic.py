@@ -17,6 +17,8 @@ _STREETS = pa.array([f"{way} {name}" for name in _NAMES for way in _WAYS])
 # Quantiles of households among French communes of 10,000 people or more, Paris aside.
 _QUANTILES = ((0, 3_400), (0.1, 4_650), (0.5, 8_350), (0.9, 26_000), (0.99, 109_000), (1, 380_000))
 _PARIS_HOUSEHOLDS = 1_128_000
+_AGE_SHARES = {"0-14": 0.17, "15-29": 0.18, "30-59": 0.38, "60-74": 0.17, "75+": 0.10}
+_FEMALE_SHARES = (0.49, 0.49, 0.51, 0.53, 0.61)
 
 
 class Town(NamedTuple):
@@ -53,6 +55,23 @@ def town_register(town: Town, years_on: int = 0, seed: int = 0) -> pa.Table:
         "residents": rng.poisson(dwellings * household),
     }
     return pa.table(columns).filter(standing)
+
+
+def people_at(addresses: pa.Table, year: int, seed: int = 0) -> pa.Table:
+    """A row for each resident of some addresses, with an age group and a sex."""
+    rng = keyed_stream("synthetic people", seed, year)
+    residents = addresses["residents"].to_numpy()
+    home = np.repeat(np.arange(len(addresses)), residents)
+    first_of_home = (np.cumsum(residents) - residents)[home]
+    age = rng.choice(len(_AGE_SHARES), len(home), p=list(_AGE_SHARES.values()))
+    is_female = rng.random(len(home)) < np.array(_FEMALE_SHARES)[age]
+    columns = {
+        "address_id": addresses["address_id"].take(home),
+        "person": np.arange(len(home)) - first_of_home + 1,
+        "age": pa.array(list(_AGE_SHARES)).take(age),
+        "sex": np.where(is_female, "female", "male"),
+    }
+    return pa.table(columns)
 
 
 def national_towns(addresses: int = 6_000_000, municipalities: int = 1_048) -> list[Town]:

@@ -1,5 +1,7 @@
 import shlex
 
+import pytest
+
 
 def test_the_demo_covers_the_truth_and_its_suggestions_run(cli, tmp_path, monkeypatch):
     monkeypatch.setenv("TIRAGE_DB", str(tmp_path / "real.db"))
@@ -9,15 +11,17 @@ def test_the_demo_covers_the_truth_and_its_suggestions_run(cli, tmp_path, monkey
         abs(result["estimate"]["estimate"] - result["truth"])
         < 4 * result["estimate"]["standard_error"]
     )
-    assert not (tmp_path / "real.db").exists()
+    cells = result["table"]["cells"]
+    assert len(cells) == 5 * 2
+    assert sum(cell["count"] for cell in cells) == pytest.approx(result["estimate"]["estimate"])
 
     lines = cli("demo").out.splitlines()
-    assert len(lines) <= 24
+    assert len(lines) <= 36
     assert lines[-1].endswith("report.html")
-    monkeypatch.delenv("TIRAGE_DB")
     monkeypatch.chdir("tirage-demo")
     suggestions = [shlex.split(line)[1:] for line in lines if line.startswith("  tirage ")]
     assert [cli(*words).code for words in suggestions] == [0] * 5
+    assert not (tmp_path / "real.db").exists()
 
 
 def test_the_demo_leaves_other_files_alone(cli, tmp_path):
