@@ -7,8 +7,8 @@ from tirage_flows.rerun_flow import rerun_flow as rerun_flow
 from tirage_pipeline.comparison.comparing import compare as compare
 from tirage_pipeline.comparison.paper import compare_paper as compare_paper
 from tirage_pipeline.estimation.estimates import estimate as estimate
-from tirage_pipeline.estimation.handoff import export_joint as export_joint
 from tirage_pipeline.estimation.handoff import export_replicates as export_replicates
+from tirage_pipeline.estimation.joint_files import export_joint as export_joint
 from tirage_pipeline.estimation.precision import precision as precision
 from tirage_pipeline.estimation.tables import table as table
 from tirage_pipeline.first_design.initializing import init as init
