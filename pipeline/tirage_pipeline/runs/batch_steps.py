@@ -71,7 +71,12 @@ class StoredBatch(NamedTuple):
 
 
 def draw_batch(batch: Batch) -> StoredBatch:
-    return store(select(sort(stratify(validate(load(batch))))))
+    return store(select_batch(batch))
+
+
+def select_batch(batch: Batch) -> SelectedBatch:
+    """All the steps that write nothing."""
+    return select(sort(stratify(validate(load(batch)))))
 
 
 def load(batch: Batch) -> LoadedBatch:

@@ -1,13 +1,14 @@
 """The draw and rerun jobs, without Prefect: open a run, draw its batches, publish it."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator, Sequence
 from typing import Literal, TypedDict, Unpack, overload
 
 from tirage_pipeline.cancellation import cancellable
 from tirage_pipeline.execution.clusters import Cluster
 from tirage_pipeline.execution.runner import Runner, with_progress
 from tirage_pipeline.frames.importing import run_import
-from tirage_pipeline.runs.batch_steps import draw_batch
+from tirage_pipeline.readers.threads import in_threads
+from tirage_pipeline.runs.batch_steps import Batch, StoredBatch, draw_batch, select_batch, store
 from tirage_pipeline.runs.documents import DrawDocument, PreviewDocument
 from tirage_pipeline.runs.job_steps import (
     OpenedRun,
@@ -210,8 +211,20 @@ def rerun(
 
 
 def _finish(runner: Runner, opened: OpenedRun, cluster: Cluster) -> DrawDocument:
-    calls = [{"batch": batch} for batch in opened.batches]
-    if calls:
-        with_progress("Drawing batches", runner.call_each(draw_batch, calls, cluster), len(calls))
+    if opened.batches:
+        stored = _draw_batches(runner, opened.batches, cluster)
+        with_progress("Drawing batches", stored, len(opened.batches))
     published = runner.call(publish_run, opened=opened, author=runner.author)
     return runner.call(summarise_run, published=published)
+
+
+def _draw_batches(
+    runner: Runner, batches: Sequence[Batch], cluster: Cluster
+) -> Iterator[StoredBatch]:
+    """On a cluster; or here, where a second thread selects a batch while the last is stored."""
+    if cluster.is_wanted:
+        yield from runner.call_each(draw_batch, [{"batch": batch} for batch in batches], cluster)
+        return
+    with in_threads(lambda batch: runner.call(select_batch, batch=batch), batches, 1) as selections:
+        for selected in selections:
+            yield runner.call(store, selected=selected)
