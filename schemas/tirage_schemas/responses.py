@@ -5,49 +5,44 @@ file's columns are held to it one at a time.
 """
 
 from collections.abc import Iterator
-from typing import Annotated, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 import pandera.pandas as pandera
 import pyarrow as pa
 from numpy.typing import NDArray
-from pandera.typing import Series
 
 from tirage_sampling.arrays import Floats
+from tirage_schemas.addresses import rule, text_column
 
 OUTCOMES = ("responded", "no_response", "out_of_scope")
 # Stands for a cell that is filled but is no number, where NaN stands for an empty one.
 NOT_A_NUMBER = np.inf
 
-Text = Annotated[pd.ArrowDtype, pa.string()]
-
 
 class Response(pandera.DataFrameModel):
     """A row of the returns: an address, or a household or a person at an address."""
 
-    address_id: Series[Text] | None = pandera.Field(nullable=True)
-    row_id: Series[Text] | None = pandera.Field(nullable=True)
-    """A column that tells the rows of one address apart."""
-    year: Series[float] | None = pandera.Field(nullable=True)
-    number: Series[float] | None = pandera.Field(nullable=True)
-    """A study variable. Yes and no are 1 and 0, and a declared code is empty."""
-    category: Series[Text] | None = pandera.Field(nullable=True)
-    """An answer to group or cross by."""
+    address_id: pd.ArrowDtype | None = text_column()
+    row_id: pd.ArrowDtype | None = text_column(description="tells an address's rows apart")
+    year: float | None = pandera.Field(nullable=True, description="the survey year")
+    number: float | None = pandera.Field(nullable=True, description="a study variable")
+    category: pd.ArrowDtype | None = text_column(description="an answer to group or cross by")
 
-    @pandera.check("address_id", "row_id", error="must not be empty", ignore_na=False)
+    @rule("address_id", "row_id", error="must not be empty")
     def is_given(cls, ids: pd.Series) -> pd.Series:
         return ids.notna()
 
-    @pandera.check("year", error="must be a year", ignore_na=False)
+    @rule("year", error="must be a year")
     def is_a_year(cls, years: pd.Series) -> pd.Series:
         return years.between(1, 9999) & (years == np.floor(years))
 
-    @pandera.check("number", error="must be a number, or empty", ignore_na=False)
+    @rule("number", error="must be a number, or empty")
     def is_a_number(cls, numbers: pd.Series) -> pd.Series:
         return numbers.abs() != NOT_A_NUMBER
 
-    @pandera.check("category", error="must not hold a NUL character", ignore_na=False)
+    @rule("category", error="must not hold a NUL character")
     def can_be_stored(cls, answers: pd.Series) -> pd.Series:
         return ~answers.str.contains("\0", regex=False).fillna(False)
 
@@ -55,9 +50,9 @@ class Response(pandera.DataFrameModel):
 class Outcome(Response):
     """A row of the outcomes: what became of a selected address in the field."""
 
-    outcome: Series[Text] | None = pandera.Field(nullable=True)
+    outcome: pd.ArrowDtype | None = text_column()
 
-    @pandera.check("outcome", error=f"must be one of {', '.join(OUTCOMES)}", ignore_na=False)
+    @rule("outcome", error=f"must be one of {', '.join(OUTCOMES)}")
     def is_known(cls, outcomes: pd.Series) -> pd.Series:
         return outcomes.isin(OUTCOMES)
 

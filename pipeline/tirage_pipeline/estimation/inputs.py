@@ -1,7 +1,7 @@
 """Gather what an estimate, a table or a hand-off needs: the samples, and the returns."""
 
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager, nullcontext
 from typing import NamedTuple
 
 import numpy as np
@@ -19,7 +19,7 @@ from tirage_pipeline.estimation.unit_codes import names_in, with_spellings
 from tirage_pipeline.estimation.weights import Weights, weigh
 from tirage_pipeline.estimation.years import Coverage, find_coverage
 from tirage_pipeline.readers.responses import Responses, WantedResponses
-from tirage_pipeline.readers.sources import open_source
+from tirage_pipeline.readers.responses_meanwhile import reading_responses
 from tirage_pipeline.readers.spool import Spool
 from tirage_pipeline.store.database import Connection, Store
 from tirage_pipeline.store.estimates import samples_in_force
@@ -82,20 +82,20 @@ def gather(store: Store, request: Request) -> Iterator[Inputs]:
     texts = with_spellings(_frame_texts(designs), request.by)
     ids = _id_choices(designs[-1])
     with Spool() as spool:
-        responses = _read(request, ids, numbers, texts, spool)
-        answered = responses.numbers if responses else {}
-        labelled = responses.texts if responses else {}
-        numbers = {name: numbers[name] for name in request.numbers if name not in answered}
-        roles = {
-            name: texts[name]
-            for name in request.by
-            if name not in labelled or texts.get(name) in ("district", *_OURS)
-        }
-        columns = [*numbers.values(), *roles.values()]
-        _check_kept(coverage, frames, columns)
-        # Complete runs never change, so a second snapshot finds the same samples.
-        with store.read() as connection:
-            surveyed = load_sample(connection, coverage, columns, request.weights)
+        with _reading(request, ids, numbers, texts, spool) as responses:
+            answered = responses.numbers if responses is not None else {}
+            labelled = responses.texts if responses is not None else {}
+            numbers = {name: numbers[name] for name in request.numbers if name not in answered}
+            roles = {
+                name: texts[name]
+                for name in request.by
+                if name not in labelled or texts.get(name) in ("district", *_OURS)
+            }
+            columns = [*numbers.values(), *roles.values()]
+            _check_kept(coverage, frames, columns)
+            # Complete runs never change, so a second snapshot finds the same samples.
+            with store.read() as connection:
+                surveyed = load_sample(connection, coverage, columns, request.weights)
         returns = _returns(spool, responses, surveyed.units, request, ids)
         apply_skip_rules(returns, request)
         decimal = request.returns.options and request.returns.options.decimal
@@ -143,20 +143,20 @@ def _id_choices(design: Design) -> list[tuple[str, ...]]:
     return [ours, of_register]
 
 
-def _read(
+def _reading(
     request: Request,
     ids: list[tuple[str, ...]],
     numbers: dict[str, str],
     texts: dict[str, str],
     spool: Spool,
-) -> Responses | None:
+) -> AbstractContextManager[Responses | None]:
     options = request.returns
     if options.responses is None:
         unknown = [name for name in request.numbers if name not in numbers]
         unknown += [name for name in request.by if name not in texts]
         if unknown:
             raise InputError(f"The frame has no column {listing(unknown)}. Give the responses.")
-        return None
+        return nullcontext()
     filters = {rule.column for rule in options.rules}
     domains = [name for name in request.by if texts.get(name) not in _OURS]
     wanted = WantedResponses(
@@ -167,8 +167,7 @@ def _read(
         row_ids=options.row_id,
         year=options.year_column,
     )
-    with open_source(options.responses, options.options) as raw:
-        return Responses(raw, wanted, spool)
+    return reading_responses(options.responses, options.options, wanted, spool)
 
 
 def _returns(

@@ -1,13 +1,14 @@
 """What became of each selected address in the field, and the response rates that follow."""
 
-from collections.abc import Sequence
-from typing import NamedTuple
+from collections.abc import Mapping, Sequence
+from typing import Any, NamedTuple
 
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 from numpy.typing import NDArray
 
+from tirage_pipeline.estimation.estimate_documents import ResponseRate
 from tirage_pipeline.estimation.matching import examples, match_rows
 from tirage_pipeline.estimation.request import ReturnsOptions
 from tirage_pipeline.estimation.sample import SelectedAddresses
@@ -101,18 +102,34 @@ def response_rates(surveyed: SelectedAddresses, status: Statuses) -> pa.Table:
     )
 
 
+def response_rate(row: Mapping[str, Any]) -> ResponseRate:
+    """From a row of `response_rates`."""
+    in_scope = row["responded"] + row["no_response"]
+    weighted = row["weighted_responded"] + row["weighted_no_response"]
+    return {
+        "municipality": row["municipality"],
+        "year": row["year"],
+        "selected": row["selected"],
+        "responded": row["responded"],
+        "no_response": row["no_response"],
+        "out_of_scope": row["out_of_scope"],
+        "response_rate": row["responded"] / in_scope if in_scope else None,
+        "weighted_response_rate": row["weighted_responded"] / weighted if in_scope else None,
+    }
+
+
 def _read(
     source: SourceLike, options: ReadOptions | None, wanted: WantedResponses, spool: Spool
 ) -> Responses:
     """The reading options describe the responses, so they serve here only where detection fails."""
     try:
         with open_source(source) as raw:
-            return Responses(raw, wanted, spool)
+            return Responses(raw, wanted, spool).read()
     except InputError:
         if options is None or options == ReadOptions() or isinstance(source, DatabaseSource):
             raise
     with open_source(source, options) as raw:
-        return Responses(raw, wanted, spool)
+        return Responses(raw, wanted, spool).read()
 
 
 def _statuses(rows: Responses, label_rows: NDArray[np.int64]) -> Statuses:

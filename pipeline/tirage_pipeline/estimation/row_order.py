@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from tirage_pipeline.estimation.matching import EXAMPLES, Match, examples
 from tirage_pipeline.estimation.request import ReturnsOptions
 from tirage_pipeline.readers.answer_codes import without_zero_decimals
-from tirage_pipeline.readers.ids import _hashes
+from tirage_pipeline.readers.ids import hash_cells
 from tirage_pipeline.readers.responses import Responses
 from tirage_schemas.errors import InputError
 from tirage_schemas.responses import Response, broken_rules
@@ -84,7 +84,7 @@ def _keys(responses: Responses, match: Match) -> NDArray[np.uint64]:
             for rule in broken_rules(Response, "row_id", piece.cells):
                 subject = f"the row id {quoted(column.header)}"
                 responses.note_invalid(subject, rule, piece, np.flatnonzero(match.unit < 0))
-            hashes = _hashes(_plain(piece.cells).fill_null(""), -1)
+            hashes = hash_cells(_plain(piece.cells).fill_null(""))
             keys[piece.rows] = keys[piece.rows] * _MIXER + hashes[piece.indices]
     address_bits = max(int(match.unit.max()), 1).bit_length()
     keys >>= np.uint64(address_bits)

@@ -8,9 +8,14 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from tirage_pipeline.cancellation import will_store
-from tirage_pipeline.estimation.estimate_documents import EstimationSummary, ResponseRate
+from tirage_pipeline.estimation.estimate_documents import EstimationSummary
 from tirage_pipeline.estimation.inputs import Inputs
-from tirage_pipeline.estimation.outcomes import OUT_OF_SCOPE, RESPONDED, response_rates
+from tirage_pipeline.estimation.outcomes import (
+    OUT_OF_SCOPE,
+    RESPONDED,
+    response_rate,
+    response_rates,
+)
 from tirage_pipeline.estimation.unit_codes import names_in
 from tirage_pipeline.estimation.weights import Weights
 from tirage_pipeline.readers.answer_codes import Declaration
@@ -83,7 +88,7 @@ class Estimation:
                 "repeats": source.repeats,
             },
             "row_id": list(options.row_id) if options.by_row else None,
-            "response_rates": [_rate(row) for row in self._rates.to_pylist()],
+            "response_rates": [response_rate(row) for row in self._rates.to_pylist()],
             "method": inputs.request.weights.method,
             "confidence": float(confidence),
             "nonresponse": inputs.request.weights.nonresponse,
@@ -135,18 +140,3 @@ class Estimation:
 
 def _as_given(declaration: Declaration) -> str:
     return "=".join(filter(None, declaration))
-
-
-def _rate(row: dict[str, Any]) -> ResponseRate:
-    in_scope = row["responded"] + row["no_response"]
-    weighted = row["weighted_responded"] + row["weighted_no_response"]
-    return {
-        "municipality": row["municipality"],
-        "year": row["year"],
-        "selected": row["selected"],
-        "responded": row["responded"],
-        "no_response": row["no_response"],
-        "out_of_scope": row["out_of_scope"],
-        "response_rate": row["responded"] / in_scope if in_scope else None,
-        "weighted_response_rate": row["weighted_responded"] / weighted if in_scope else None,
-    }

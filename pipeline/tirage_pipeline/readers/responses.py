@@ -1,7 +1,8 @@
 """Read the returns of a survey in one pass, and set each wanted column aside as text."""
 
 from collections.abc import Collection, Iterator, Sequence
-from typing import NamedTuple
+from threading import Event
+from typing import NamedTuple, Self
 
 import numpy as np
 import pyarrow as pa
@@ -66,7 +67,10 @@ class WantedResponses(NamedTuple):
 
 
 class Responses:
-    """The wanted columns of every row, and the cells among them that were found invalid."""
+    """The wanted columns of every row, and the cells among them that were found invalid.
+
+    It knows its columns from the start, and has their rows once `read` has returned.
+    """
 
     def __init__(self, raw: RawTable, wanted: WantedResponses, spool: Spool) -> None:
         reader = ColumnReader(raw, _columns(wanted), wanted.remedy)
@@ -85,15 +89,23 @@ class Responses:
         self.problems = ProblemList(raw.places)
         self._spool = spool
         self._lines: list[Ticket] = []
-        for chunk in reader.chunks():
+        self._reader = reader
+        self._id_roles = id_roles
+        self._columns = columns
+
+    def read(self, stop: Event | None = None) -> Self:
+        for chunk in self._reader.chunks():
             raise_if_cancelled()
-            _refuse_misshapen(raw, chunk)
-            self._lines.append(spool.put(chunk.lines))
-            self.ids.append(join_id([chunk.parts[role][0] for role in id_roles]))
-            for role, column in columns.items():
+            if stop and stop.is_set():
+                return self
+            _refuse_misshapen(self.raw, chunk)
+            self._lines.append(self._spool.put(chunk.lines))
+            self.ids.append(join_id([chunk.parts[role][0] for role in self._id_roles]))
+            for role, column in self._columns.items():
                 column.append(chunk.parts[role][0])
         if not len(self):
-            raise InputError(f"{raw.name} is empty: it has a header, but no responses.")
+            raise InputError(f"{self.name} is empty: it has a header, but no responses.")
+        return self
 
     def __len__(self) -> int:
         return len(self.ids)

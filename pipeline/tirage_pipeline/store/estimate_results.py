@@ -1,0 +1,92 @@
+"""Read stored estimations back, in the amounts that a report shows."""
+
+from collections.abc import Sequence
+from typing import Any, NamedTuple
+
+import sqlalchemy as sa
+
+from tirage_pipeline.store.estimate_tables import (
+    CATEGORY_COLUMNS,
+    estimates,
+    estimation_samples,
+    response_rates,
+    table_cells,
+    table_columns,
+)
+from tirage_pipeline.store.records import Record, records, view
+
+
+class TableColumn(NamedTuple):
+    name: str
+    shares_within: bool
+    is_municipality: bool
+
+
+class Excerpt(NamedTuple):
+    rows: list[Record]
+    total: int
+    """How many there are, shown or not."""
+
+
+def estimations_of(
+    connection: sa.Connection, run_ids: Sequence[int], municipality: str | None
+) -> list[Record]:
+    """The rows of v_estimations that rest on these runs, the latest first."""
+    used = estimation_samples.c
+    numbers = sa.select(used.estimation_id).where(used.run_id.in_(run_ids))
+    if municipality is not None:
+        numbers = numbers.where(used.municipality == municipality)
+    number: sa.ColumnClause[int] = sa.column("estimation_id")
+    query = view("v_estimations").where(number.in_(numbers)).order_by(number.desc())
+    return records(connection, query)
+
+
+def covers_others(connection: sa.Connection, estimation_id: int, municipality: str) -> bool:
+    used = estimation_samples.c
+    other = sa.exists().where(
+        used.estimation_id == estimation_id, used.municipality != municipality
+    )
+    return bool(connection.scalar(sa.select(other)))
+
+
+def first_estimates(
+    connection: sa.Connection, estimation_id: int, municipality: str | None, limit: int
+) -> Excerpt:
+    """The figures for the whole come first."""
+    query = sa.select(estimates).where(estimates.c.estimation_id == estimation_id)
+    if municipality is not None:
+        query = query.where(estimates.c.municipality == municipality)
+    ordered = query.order_by(estimates.c.domain_column.is_not(None), estimates.c.line)
+    return _excerpt(connection, ordered, limit)
+
+
+def columns_of(connection: sa.Connection, estimation_id: int) -> list[TableColumn]:
+    column = table_columns.c
+    query = sa.select(column.name, column.shares_within, column.is_municipality)
+    query = query.where(column.estimation_id == estimation_id).order_by(column.position)
+    return [TableColumn(*row) for row in connection.execute(query)]
+
+
+def first_cells(
+    connection: sa.Connection, estimation_id: int, fixed: dict[int, str | None], limit: int
+) -> Excerpt:
+    """`fixed` gives the category of some columns, by place from 0. None asks for their margin."""
+    query = sa.select(table_cells).where(table_cells.c.estimation_id == estimation_id)
+    for place, category in fixed.items():
+        query = query.where(table_cells.c[CATEGORY_COLUMNS[place]] == category)
+    return _excerpt(connection, query.order_by(table_cells.c.line), limit)
+
+
+def rates_of(
+    connection: sa.Connection, estimation_id: int, municipality: str | None
+) -> list[Record]:
+    rates = response_rates.c
+    query = sa.select(response_rates).where(rates.estimation_id == estimation_id)
+    if municipality is not None:
+        query = query.where(rates.municipality == municipality)
+    return records(connection, query.order_by(rates.municipality, rates.year))
+
+
+def _excerpt(connection: sa.Connection, query: sa.Select[*tuple[Any, ...]], limit: int) -> Excerpt:
+    counting = sa.select(sa.func.count()).select_from(query.order_by(None).subquery())
+    return Excerpt(records(connection, query.limit(limit)), connection.scalar(counting) or 0)
