@@ -3,7 +3,6 @@
 import numpy as np
 import pyarrow as pa
 from numpy.typing import NDArray
-from scipy.sparse import csr_array
 
 from tirage_pipeline.estimation.reliability import FLAGS, LIMITS
 from tirage_sampling.arrays import Floats, Integers
@@ -21,11 +20,7 @@ def cell_figures(
 ) -> pa.Table:
     """A row for each cell, from the `crossing` and the `respondent` of each row of the returns."""
     crossings = cells.sums.shape[1]
-    weighted = csr_array(
-        (weighting.weights[respondent], (crossing, respondent)),
-        shape=(crossings, len(weighting.weights)),
-    )
-    counts, shares = cell_estimates(weighting, weighted, cells)
+    counts, shares = cell_estimates(weighting, cells, crossing, respondent)
     rows = cells.sums @ np.bincount(crossing, minlength=crossings)
     uncertain = cells.sums @ np.bincount(
         crossing[~weighting.certain[respondent]], minlength=crossings

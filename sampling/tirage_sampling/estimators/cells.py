@@ -13,8 +13,9 @@ from scipy.sparse import csr_array
 
 from tirage_sampling.arrays import Floats, Integers
 from tirage_sampling.compiled import compiled
+from tirage_sampling.estimators.cell_values import CellValues
 from tirage_sampling.estimators.contrasts import Contrasts
-from tirage_sampling.estimators.dense_rows import DenseRows, Places, Slots
+from tirage_sampling.estimators.dense_rows import Places
 from tirage_sampling.estimators.domains import ROUNDING, Estimates, degrees_of_freedom
 from tirage_sampling.estimators.weighting import Weighting
 
@@ -37,93 +38,75 @@ class CellEstimates(NamedTuple):
     """NaN where the base is empty. Its respondents are those of the base."""
 
 
-def cell_estimates(weighting: Weighting, weighted: csr_array, cells: Cells) -> CellEstimates:
-    """`weighted` is crossings × respondents: weight × the number of rows."""
-    totals = cells.sums @ weighted.sum(axis=1)
-    bases = totals[cells.base]
-    shares = np.divide(totals, bases, out=np.full(len(totals), np.nan), where=bases > 0)
-    sums = _PowerSums(weighting, weighted, cells, shares)
+def cell_estimates(
+    weighting: Weighting, cells: Cells, crossing: Places, respondent: Places
+) -> CellEstimates:
+    """`crossing` and `respondent` are those of each row that is counted."""
+    values = CellValues(weighting, cells.sums, crossing, respondent)
+    totals = values.totals()
+    bases = np.where(totals[cells.base] > 0, totals[cells.base], np.nan)
+    sums = _PowerSums(values, cells, totals / bases)
     for contrasts in weighting.contrasts():
         sums.add(contrasts)
-    variance, share_variance = np.where(
-        np.abs(sums.signed) < (ROUNDING * totals) ** 2, 0, sums.signed
-    )
-    behind = sums.addresses[cells.base]
+    is_rounding = np.abs(sums.signed) < (ROUNDING * totals) ** 2
+    variance, share_variance = np.where(is_rounding, 0, sums.signed)
+    addresses = values.addresses
+    freedom = degrees_of_freedom(sums.second[0], sums.fourth[0], addresses)
+    share_freedom = degrees_of_freedom(sums.second[1], sums.fourth[1], addresses[cells.base])
     return CellEstimates(
-        Estimates(
-            totals,
-            variance,
-            degrees_of_freedom(sums.second[0], sums.fourth[0], sums.addresses),
-            sums.addresses,
-        ),
-        Estimates(
-            shares,
-            share_variance / np.where(bases > 0, bases, np.nan) ** 2,
-            degrees_of_freedom(sums.second[1], sums.fourth[1], behind),
-            behind,
-        ),
+        Estimates(totals, variance, freedom, addresses),
+        Estimates(totals / bases, share_variance / bases**2, share_freedom, addresses[cells.base]),
     )
 
 
 class _PowerSums:
     """Σt² and Σt⁴ over the contrasts t of each cell: of y in row 0, and of y − p·x in row 1."""
 
-    def __init__(
-        self, weighting: Weighting, weighted: csr_array, cells: Cells, shares: Floats
-    ) -> None:
-        self._residuals = weighting.residuals
-        self._weighted = weighted
+    def __init__(self, values: CellValues, cells: Cells, shares: Floats) -> None:
+        self._values = values
         self._cells = cells
         self._shares = shares
-        self._slots = Slots()
         self.signed, self.second, self.fourth = np.zeros((3, 2, len(shares)))
-        self.addresses = np.zeros(len(shares), np.int64)
 
     def add(self, contrasts: Contrasts) -> None:
+        self._values.prepare(contrasts)
         of_base = np.zeros(contrasts.matrix.shape[1])
         filled = np.flatnonzero(self._shares > 0)
         for base, members in _grouped(filled, self._cells.base):
-            found = self._contrasts_of(np.array([base]), contrasts)
-            of_base[found.indices] = found.values[:, 0]
-            squares = found.values[:, 0] ** 2
-            whole = np.array([squares.sum(), squares @ squares])
+            pieces = list(self._values.contrasts_of(np.array([base])))
+            whole = np.zeros(2)
+            for piece in pieces:
+                of_base[piece.indices] = piece.values[:, 0]
+                squares = piece.values[:, 0] ** 2
+                whole += squares.sum(), (squares * squares).sum()
             # A single address would fit its share exactly, so there the base is taken as fixed.
-            fits = self.addresses[base] > 1
+            fits = self._values.addresses[base] > 1
             for block in self._blocks(members):
-                p = self._shares[block] * fits
-                self._add_block(block, contrasts, p, of_base, whole)
-            of_base[found.indices] = 0
+                self._add_block(block, contrasts.sign, self._shares[block] * fits, of_base, whole)
+            for piece in pieces:
+                of_base[piece.indices] = 0
 
     def _add_block(
-        self, block: Integers, contrasts: Contrasts, p: Floats, of_base: Floats, whole: Floats
+        self, block: Integers, sign: int, p: Floats, of_base: Floats, whole: Floats
     ) -> None:
-        found = self._contrasts_of(block, contrasts)
-        second, fourth, reached = _powers(found.indices, found.values, of_base, p)
+        second, fourth = np.zeros((2, 2, len(block)))
+        reached = np.zeros(2)
+        for piece in self._values.contrasts_of(block):
+            _add_powers(piece.indices, piece.values, of_base, p, second, fourth, reached)
         # Where the cell's own contrasts are 0, those of y − p·x are −p times the base's.
         elsewhere = np.where(whole - reached > 1e-10 * whole, whole - reached, 0)
         second[1] += p**2 * elsewhere[0]
         fourth[1] += p**4 * elsewhere[1]
-        self.signed[:, block] += contrasts.sign * second
+        self.signed[:, block] += sign * second
         self.second[:, block] += second
         self.fourth[:, block] += fourth
 
     def _blocks(self, members: Integers) -> Iterator[Integers]:
         for place, neighbours in _grouped(members, self._cells.place):
-            fitting = _VALUES_AT_ONCE // max(self._cells.addresses[place], 1)
-            width = min(max(fitting, 1), _CELLS_AT_ONCE)
+            addresses = min(self._cells.addresses[place], self._values.largest_slab)
+            width = min(max(_VALUES_AT_ONCE // max(addresses, 1), 1), _CELLS_AT_ONCE)
             for start in range(0, len(neighbours), width):
                 yield neighbours[start : start + width]
-
-    def _contrasts_of(self, block: Integers, contrasts: Contrasts) -> DenseRows:
-        chosen = DenseRows(
-            block.astype(np.int32), np.eye(len(block)), len(self._shares), self._slots
-        )
-        rows = chosen @ self._cells.sums @ self._weighted
-        if not self.addresses[block].all():
-            self.addresses[block] = _count_filled(rows.values)
-        if self._residuals:
-            rows = self._residuals.of(rows)
-        return contrasts.of(rows)
 
 
 def _grouped(members: Integers, keys: Integers) -> Iterator[tuple[int, Integers]]:
@@ -134,22 +117,16 @@ def _grouped(members: Integers, keys: Integers) -> Iterator[tuple[int, Integers]
 
 
 @compiled
-def _count_filled(values: Floats) -> Integers:
-    counts = np.zeros(values.shape[1], np.int64)
-    for line in range(values.shape[0]):
-        for cell in range(values.shape[1]):
-            counts[cell] += values[line, cell] != 0
-    return counts
-
-
-@compiled
-def _powers(
-    indices: Places, values: Floats, of_base: Floats, p: Floats
-) -> tuple[Floats, Floats, Floats]:
-    """Sums of second and fourth powers over the contrasts `indices`, and then the base's."""
-    second = np.zeros((2, len(p)))
-    fourth = np.zeros((2, len(p)))
-    reached = np.zeros(2)
+def _add_powers(
+    indices: Places,
+    values: Floats,
+    of_base: Floats,
+    p: Floats,
+    second: Floats,
+    fourth: Floats,
+    reached: Floats,
+) -> None:
+    """Add the second and fourth powers of the contrasts `indices`; the base's go to `reached`."""
     for line in range(len(indices)):
         base = of_base[indices[line]]
         reached[0] += base**2
@@ -162,4 +139,3 @@ def _powers(
             square = (values[line, cell] - p[cell] * base) ** 2
             second[1, cell] += square
             fourth[1, cell] += square * square
-    return second, fourth, reached

@@ -32,8 +32,10 @@ class DenseRows:
     `values` has a line for each of the columns `indices`, and a place in it for each row.
     """
 
-    def __init__(self, indices: Places, values: Floats, columns: int, slots: Slots) -> None:
-        self.indices = indices
+    def __init__(
+        self, indices: NDArray[np.integer], values: Floats, columns: int, slots: Slots
+    ) -> None:
+        self.indices = indices.astype(np.int32, copy=False)
         self.values = values
         self._columns = columns
         self._slots = slots
