@@ -6,12 +6,13 @@ import tempfile
 from collections.abc import Callable
 from pathlib import Path
 
-from benchmarks import decade, dwellings, memory, national, samplers
+from benchmarks import decade, dwellings, memory, national, samplers, start_up
 from benchmarks.bench import RELEASE, Bench, NotMeasured, print_row
 
 Row = Callable[[Bench], None]
 
 USUAL: dict[str, Row] = {
+    "start-up": start_up.start_up,
     "script": national.script,
     "verify": national.verify,
     "corrections": decade.corrections,
@@ -47,7 +48,7 @@ def _parser() -> argparse.ArgumentParser:
         "--release", type=Path, help=f"a checkout of {RELEASE} with its .venv, to spare installing"
     )
     parser.add_argument(
-        "--prepare", action="store_true", help="only fill --inputs, which needs no idle machine"
+        "--prepare", action="store_true", help="only make the stores, which needs no idle machine"
     )
     return parser
 
@@ -56,6 +57,7 @@ def _prepare(bench: Bench) -> None:
     national.drawn_store(bench)
     national.drawn_store(bench, release=True)
     decade.decade_store(bench)
+    decade.lone_store(bench)
 
 
 def main() -> None:

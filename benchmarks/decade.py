@@ -25,6 +25,15 @@ def decade_store(bench: Bench) -> Path:
     return bench.kept_store("decade", partial(_fill, towns=towns_at(bench.scale)))
 
 
+def lone_store(bench: Bench) -> Path:
+    return bench.kept_store("decade-of-one", partial(_fill, towns=[_median_municipality(bench)]))
+
+
+def _median_municipality(bench: Bench) -> Town:
+    by_size = sorted(towns_at(bench.scale), key=lambda town: town.addresses)
+    return by_size[len(by_size) // 2]
+
+
 def _fill(db: Path, towns: Sequence[Town]) -> None:
     """Ten frames, each with its draw, and an eleventh that corrects the last."""
     for years_on in range(_YEARS + 1):
@@ -36,10 +45,8 @@ def _fill(db: Path, towns: Sequence[Town]) -> None:
 
 def corrections(bench: Bench) -> None:
     """`amend` and `rerun` of the median municipality, beside a store of it alone."""
-    towns = sorted(towns_at(bench.scale), key=lambda town: town.addresses)
-    town = towns[len(towns) // 2]
-    lone_store = bench.kept_store("decade-of-one", partial(_fill, towns=[town]))
-    scope = ("--frame", _YEARS + 1, "--municipality", town.code, "--reason", "benchmark")
+    municipality = _median_municipality(bench).code
+    scope = ("--frame", _YEARS + 1, "--municipality", municipality, "--reason", "benchmark")
 
     def correct(db: Path, *words: object) -> Cost:
         cost = bench.tirage(*words, *scope, "--db", db, "--json")
@@ -48,7 +55,10 @@ def corrections(bench: Bench) -> None:
         return cost
 
     warm_up(bench)
-    with bench.sqlite_store(decade_store(bench)) as whole, bench.sqlite_store(lone_store) as lone:
+    with (
+        bench.sqlite_store(decade_store(bench)) as whole,
+        bench.sqlite_store(lone_store(bench)) as lone,
+    ):
         for words in (("amend", "--year", _LAST_YEAR), ("rerun", _YEARS)):
             ours, alone = bench.in_turns(
                 partial(correct, whole, *words), partial(correct, lone, *words)
