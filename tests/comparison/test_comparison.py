@@ -62,12 +62,12 @@ def test_all_30_cells_of_table_3(cli):
 
 
 @pytest.mark.parametrize("size", [None, "dwellings"])
-def test_the_comparison_is_of_the_stratum_that_a_draw_stores(register, db, size):
+def test_the_comparison_is_of_the_stratum_that_a_draw_stores(register, sqlite_url, size):
     design = DESIGN | {"sample": {"size": size}}
-    tirage.import_frame(register, design=design, db=db, seed=1)
-    units = tirage.read_units(tirage.draw(2031, seed=1, db=db)["run_id"], db=db)
+    tirage.import_frame(register, design=design, db=sqlite_url, seed=1)
+    units = tirage.read_units(tirage.draw(2031, seed=1, db=sqlite_url)["run_id"], db=sqlite_url)
     units = units[units.municipality == "01004"].sort_values(["address_type", "position"])
-    result = tirage.compare("01004", "residents", draws=500, db=db)
+    result = tirage.compare("01004", "residents", draws=500, db=sqlite_url)
 
     assert result["year"] == 2031
     assert [tuple(stratum.values()) for stratum in result["strata"]] == [

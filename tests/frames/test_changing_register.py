@@ -22,13 +22,13 @@ def types(db, year):
     return dict(sql(db, query))
 
 
-def test_five_years_survey_each_lasting_address_once(db):
+def test_five_years_survey_each_lasting_address_once(sqlite_url):
     rows = register()
     lasting = set(rows.loc[(rows["dwellings"] > 0) & (rows.index >= 25), "address_id"])
     for step in range(5):
-        load(db, rows[5 * step :], town("2A004", [1] * 4 * step, first=900))
-        tirage.draw(2024 + step, db=db, accept_changes=True)
-    visits = Counter(row[0] for row in sql(db, "SELECT address_id FROM v_units"))
+        load(sqlite_url, rows[5 * step :], town("2A004", [1] * 4 * step, first=900))
+        tirage.draw(2024 + step, db=sqlite_url, accept_changes=True)
+    visits = Counter(row[0] for row in sql(sqlite_url, "SELECT address_id FROM v_units"))
     assert set(visits.values()) == {1}
     assert lasting <= visits.keys()
 
@@ -47,43 +47,43 @@ def test_an_arrival_is_new_until_it_has_been_surveyed(db):
     assert new == {2024: [], 2025: ["01004-0100"], 2026: ["01004-0101"], 2027: []}
 
 
-def test_an_arrival_stays_new_when_its_survey_is_postponed(db):
-    load(db, A, design=ONE_GROUP)
-    load(db, A, town("01004", [2], first=100), design=ONE_GROUP)
-    tirage.draw(2025, db=db)
-    tirage.draw(2026, {"rotation": {"groups": 1, "skipped_years": [2025]}}, db=db)
-    assert types(db, 2025)["01004-0100"] == types(db, 2026)["01004-0100"] == "new"
+def test_an_arrival_stays_new_when_its_survey_is_postponed(sqlite_url):
+    load(sqlite_url, A, design=ONE_GROUP)
+    load(sqlite_url, A, town("01004", [2], first=100), design=ONE_GROUP)
+    tirage.draw(2025, db=sqlite_url)
+    tirage.draw(2026, {"rotation": {"groups": 1, "skipped_years": [2025]}}, db=sqlite_url)
+    assert types(sqlite_url, 2025)["01004-0100"] == types(sqlite_url, 2026)["01004-0100"] == "new"
 
 
-def test_a_truncated_extract_cannot_enter_through_a_rerun_of_everything(db):
-    load(db, A, B)
-    tirage.draw(2024, db=db)
-    load(db, A, B[:20])
+def test_a_truncated_extract_cannot_enter_through_a_rerun_of_everything(sqlite_url):
+    load(sqlite_url, A, B)
+    tirage.draw(2024, db=sqlite_url)
+    load(sqlite_url, A, B[:20])
     with pytest.raises(tirage.InputError, match="01005 went from 300 to 60"):
-        tirage.rerun(1, "a new extract", frame_id=2, db=db)
-    run = tirage.rerun(1, "a new extract", frame_id=2, db=db, accept_changes=True)
+        tirage.rerun(1, "a new extract", frame_id=2, db=sqlite_url)
+    run = tirage.rerun(1, "a new extract", frame_id=2, db=sqlite_url, accept_changes=True)
     assert list(run["accepted_changes"]) == ["01005"]
 
 
-def test_a_later_rerun_of_an_earlier_year_does_not_break_a_replay(db):
-    load(db, A, design=ONE_GROUP)
-    tirage.draw(2024, db=db)
-    load(db, A, town("01004", [2], first=100), design=ONE_GROUP)
-    tirage.draw(2025, db=db)
-    tirage.rerun(1, "the extract was early", frame_id=2, db=db)
-    assert types(db, 2025)["01004-0100"] == "new"
-    assert [tirage.verify(run_id, db)["verified"] for run_id in (1, 2, 3)] == [True] * 3
+def test_a_later_rerun_of_an_earlier_year_does_not_break_a_replay(sqlite_url):
+    load(sqlite_url, A, design=ONE_GROUP)
+    tirage.draw(2024, db=sqlite_url)
+    load(sqlite_url, A, town("01004", [2], first=100), design=ONE_GROUP)
+    tirage.draw(2025, db=sqlite_url)
+    tirage.rerun(1, "the extract was early", frame_id=2, db=sqlite_url)
+    assert types(sqlite_url, 2025)["01004-0100"] == "new"
+    assert [tirage.verify(run_id, sqlite_url)["verified"] for run_id in (1, 2, 3)] == [True] * 3
 
 
-def test_an_address_that_turns_large_keeps_its_group(db):
+def test_an_address_that_turns_large_keeps_its_group(sqlite_url):
     big = town("01004", [2] * 500)
-    load(db, big)
+    load(sqlite_url, big)
     grown = big.assign(dwellings=[70] + [2] * 499)
-    assert load(db, grown)["changes"]["resized"] == 1
-    assert groups(db, 2) == groups(db, 1)
-    year = 2023 + groups(db, 1)["01004-0000"]
-    tirage.draw(year, db=db)
-    assert types(db, year)["01004-0000"] == "large"
+    assert load(sqlite_url, grown)["changes"]["resized"] == 1
+    assert groups(sqlite_url, 2) == groups(sqlite_url, 1)
+    year = 2023 + groups(sqlite_url, 1)["01004-0000"]
+    tirage.draw(year, db=sqlite_url)
+    assert types(sqlite_url, year)["01004-0000"] == "large"
 
 
 def test_an_id_that_leaves_and_comes_back_has_its_group_and_is_not_new(db, monkeypatch):
@@ -114,18 +114,18 @@ def test_a_merger_keeps_the_groups_and_waits_for_the_operator(db):
     assert tirage.draw(2026, db=db)["accepted_changes"] == {}
 
 
-def test_a_one_town_correction_neither_forgets_nor_replaces_the_others(db):
-    load(db, A, B)
-    correction = load(db, A[1:])["changes"]
+def test_a_one_town_correction_neither_forgets_nor_replaces_the_others(sqlite_url):
+    load(sqlite_url, A, B)
+    correction = load(sqlite_url, A[1:])["changes"]
     assert (correction["removed"], correction["absent_municipalities"]) == (1, ["01005"])
     with pytest.raises(tirage.InputError, match="01005 has vanished"):
-        tirage.draw(2024, db=db)
-    tirage.draw(2024, db=db, frame_id=1)
+        tirage.draw(2024, db=sqlite_url)
+    tirage.draw(2024, db=sqlite_url, frame_id=1)
     with pytest.raises(tirage.InputError, match="01005 has vanished"):
-        tirage.draw(2025, db=db, frame_id=2)
-    changes = load(db, A[1:], B)["changes"]
+        tirage.draw(2025, db=sqlite_url, frame_id=2)
+    changes = load(sqlite_url, A[1:], B)["changes"]
     assert (changes["added"], changes["returned"], changes["new_municipalities"]) == (0, 0, [])
-    assert groups(db, 3).items() <= groups(db, 1).items()
+    assert groups(sqlite_url, 3).items() <= groups(sqlite_url, 1).items()
 
 
 @pytest.mark.parametrize(
@@ -142,13 +142,15 @@ def test_the_design_sets_how_far_dwellings_may_move(sqlite_url, kept, limit, sto
             tirage.draw(2025, db=sqlite_url)
 
 
-def test_a_group_column_that_moves_known_addresses_is_reported(db):
-    load(db, A.assign(rotation_group=[1, 2, 3, 4, 5] * 20))
-    frame = load(db, A.assign(rotation_group=[1, 2, 3, 5, None] * 20))
+def test_a_group_column_that_moves_known_addresses_is_reported(sqlite_url):
+    load(sqlite_url, A.assign(rotation_group=[1, 2, 3, 4, 5] * 20))
+    frame = load(sqlite_url, A.assign(rotation_group=[1, 2, 3, 5, None] * 20))
     assert frame["changes"]["regrouped"] == 20
     assert "moves 20 known addresses" in frame["notes"][-1]
-    assert Counter(groups(db, 2).values()) == {1: 20, 2: 20, 3: 20, 5: 40}
-    assert "regrouped" in [concern["kind"] for concern in tirage.draw(2024, db=db)["attention"]]
+    assert Counter(groups(sqlite_url, 2).values()) == {1: 20, 2: 20, 3: 20, 5: 40}
+    assert "regrouped" in [
+        concern["kind"] for concern in tirage.draw(2024, db=sqlite_url)["attention"]
+    ]
 
 
 def test_the_number_of_groups_cannot_change_under_known_addresses(db):
@@ -159,13 +161,13 @@ def test_the_number_of_groups_cannot_change_under_known_addresses(db):
 
 
 @pytest.mark.parametrize("column", ["municipality", "address_id"])
-def test_dropped_zeros_make_no_new_town_or_address(db, column):
-    load(db, A)
+def test_dropped_zeros_make_no_new_town_or_address(sqlite_url, column):
+    load(sqlite_url, A)
     damaged = A.assign(**{column: A[column].str.lstrip("0")})
     with pytest.raises(tirage.InputError, match="dropped the leading zeros"):
-        load(db, damaged)
-    assert len(tirage.read_frames(db)) == 1
-    assert "leading zeros" in load(db, damaged, accept_new_codes=True)["notes"][-1]
+        load(sqlite_url, damaged)
+    assert len(tirage.read_frames(sqlite_url)) == 1
+    assert "leading zeros" in load(sqlite_url, damaged, accept_new_codes=True)["notes"][-1]
 
 
 def test_the_latest_frame_is_not_stored_twice(db):

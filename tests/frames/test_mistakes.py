@@ -41,44 +41,46 @@ def clean(tmp_path):
     return f"sqlite:///{tmp_path / 'clean.db'}"
 
 
-def test_a_wrong_group_column_is_named_in_the_next_draw_and_can_be_taken_back(db, clean, cli):
+def test_a_wrong_group_column_is_named_in_the_next_draw_and_can_be_taken_back(
+    sqlite_url, clean, cli
+):
     rows = register()
-    for store in (db, clean):
+    for store in (sqlite_url, clean):
         load(store, rows)
         tirage.draw(2024, db=store, seed=1)
-    load(db, rows.assign(rotation_group=[1, 2, 3, 4, 5] * 120))
-    load(db, rows)
-    spoilt = tirage.draw(2025, db=db, seed=2)
-    assert set(current(db, 2024)) & set(current(db, 2025))
+    load(sqlite_url, rows.assign(rotation_group=[1, 2, 3, 4, 5] * 120))
+    load(sqlite_url, rows)
+    spoilt = tirage.draw(2025, db=sqlite_url, seed=2)
+    assert set(current(sqlite_url, 2024)) & set(current(sqlite_url, 2025))
     assert "regrouped" in kinds(spoilt)
 
     with pytest.raises(tirage.InputError, match=r"(?s)run 2.*frame 3"):
-        withdraw(db, 2)
-    tirage.withdraw(run_id=2, reason="drawn from the wrong groups", db=db)
-    withdraw(db, 3)
-    follow_advice(cli, db, spoilt, "regrouped")
-    assert load(db, rows)["frame_id"] == 1
-    for store in (db, clean):
+        withdraw(sqlite_url, 2)
+    tirage.withdraw(run_id=2, reason="drawn from the wrong groups", db=sqlite_url)
+    withdraw(sqlite_url, 3)
+    follow_advice(cli, sqlite_url, spoilt, "regrouped")
+    assert load(sqlite_url, rows)["frame_id"] == 1
+    for store in (sqlite_url, clean):
         assert "regrouped" not in kinds(tirage.draw(2025, db=store, seed=2))
-    assert current(db, 2025) == current(clean, 2025)
-    assert not set(current(db, 2024)) & set(current(db, 2025))
-    assert cli("verify", "--all", "--db", db).code == 0
+    assert current(sqlite_url, 2025) == current(clean, 2025)
+    assert not set(current(sqlite_url, 2024)) & set(current(sqlite_url, 2025))
+    assert cli("verify", "--all", "--db", sqlite_url).code == 0
 
 
-def test_the_advice_on_a_truncated_first_import_leads_to_the_clean_samples(db, clean, cli):
+def test_the_advice_on_a_truncated_first_import_leads_to_the_clean_samples(sqlite_url, clean, cli):
     rows = register()
-    load(db, rows.groupby("municipality").head(100))
-    flooded = load(db, rows)
+    load(sqlite_url, rows.groupby("municipality").head(100))
+    flooded = load(sqlite_url, rows)
     assert kinds(flooded) == ["flood"]
-    follow_advice(cli, db, flooded, "flood")
-    for store in (db, clean):
+    follow_advice(cli, sqlite_url, flooded, "flood")
+    for store in (sqlite_url, clean):
         frame = load(store, rows)
         assert (frame["changes"], frame["attention"]) == (None, [])
         for year in range(2024, 2029):
             tirage.draw(year, db=store, seed=year)
     for year in range(2024, 2029):
-        assert current(db, year) == current(clean, year)
-    assert tirage.read_frames(db)["status"].tolist() == ["withdrawn", "withdrawn", "active"]
+        assert current(sqlite_url, year) == current(clean, year)
+    assert tirage.read_frames(sqlite_url)["status"].tolist() == ["withdrawn", "withdrawn", "active"]
 
 
 def test_under_strict_checks_the_flood_stops_with_advice_that_works(sqlite_url, cli):
@@ -171,6 +173,15 @@ def test_a_suspect_register_needs_attention_and_stops_under_strict_checks(tmp_pa
     assert path.read_bytes() == before
     assert kinds(load(path, rows, design=STRICT, accept_changes=True)) == [kind]
     assert kind in kinds(tirage.draw(2024, db=path, accept_changes=True))
+
+
+def test_a_strict_import_stops_once_for_what_it_inherits_from_a_lax_one(sqlite_url):
+    load(sqlite_url, A)
+    load(sqlite_url, A.assign(rotation_group=1))
+    with pytest.raises(tirage.InputError, match="Frame 2's own column"):
+        load(sqlite_url, A, design=STRICT)
+    load(sqlite_url, A, design=STRICT, accept_changes=True)
+    assert kinds(load(sqlite_url, A[1:], design=STRICT)) == ["regrouped"]
 
 
 def test_an_ordinary_year_and_a_correction_of_one_municipality_need_no_attention(sqlite_url):

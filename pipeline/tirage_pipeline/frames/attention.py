@@ -9,6 +9,7 @@ from tirage_pipeline.store.frames import Frame, active_frames, frame_row
 from tirage_pipeline.store.runs import current_runs, last_survey_year, run_row
 from tirage_schemas.words import counted, listing
 
+AFTER_EVERY_YEAR = 10_000
 # What these did to groups and to new addresses passes to later frames, however clean those are.
 _INHERITED = ("regrouped", "flood", "turnover")
 
@@ -20,23 +21,39 @@ def frame_concerns(
 
     Its import has already stopped for them where the checks were strict.
     """
-    since = _last_surveyed_frame(connection, 10_000 if year is None else year)
     inherited = [
         concern
-        for earlier in active_frames(connection, after=since)
+        for earlier in _frames_since_survey(connection, year)
         if earlier.frame_id < frame.frame_id
-        for concern in _own_concerns(earlier)
-        if concern.kind in _INHERITED
+        for concern in _lasting_concerns(earlier)
     ]
-    return [*_set_aside(frame, is_stored), *inherited, *_own_concerns(frame)]
+    # The reader's own concern about rows set aside says again what the first one here does.
+    own = [concern for concern in _own_concerns(frame) if concern.kind != "set_aside"]
+    return [*_set_aside(frame, is_stored), *inherited, *own]
 
 
-def _last_surveyed_frame(connection: Connection, before: int) -> int:
-    year = last_survey_year(connection, before)
+def unaccepted_concerns(connection: Connection) -> list[Concern]:
+    """What a new frame would inherit from imports that no strict check has seen."""
+    concerns: list[Concern] = []
+    for frame in _frames_since_survey(connection, None):
+        if frame.design.checks.strict:
+            concerns.clear()
+        else:
+            concerns += _lasting_concerns(frame)
+    return concerns
+
+
+def _lasting_concerns(frame: Frame) -> list[Concern]:
+    return [concern for concern in _own_concerns(frame) if concern.kind in _INHERITED]
+
+
+def _frames_since_survey(connection: Connection, before: int | None) -> list[Frame]:
+    year = last_survey_year(connection, AFTER_EVERY_YEAR if before is None else before)
     if year is None:
-        return 0
+        return active_frames(connection)
     run_ids = set(current_runs(connection, year).values())
-    return min(run_row(connection, run_id).frame_id for run_id in run_ids)
+    surveyed = min(run_row(connection, run_id).frame_id for run_id in run_ids)
+    return active_frames(connection, after=surveyed)
 
 
 def _own_concerns(frame: Frame) -> list[Concern]:

@@ -153,8 +153,7 @@ def store_frame(register: Register, request: ImportRequest, author: Author) -> F
             if plan.repeats is not None:
                 return frame_document(connection, plan.repeats, created=False)
             refusal = f"{register.name} was not imported"
-            concerns = plan.concerns(stored=False)
-            stop_if_strict(refusal, concerns, request.design, request.accept_changes)
+            stop_if_strict(refusal, plan.objections(), request.design, request.accept_changes)
             will_store(connection, f"frame {plan.frame_id}")
             frame = freeze(connection, plan, author)
             document = frame_document(connection, frame, created=True)

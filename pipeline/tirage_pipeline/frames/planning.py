@@ -7,6 +7,7 @@ from functools import partial
 
 from tirage_pipeline.concerns import Concern
 from tirage_pipeline.frames import frame_parts
+from tirage_pipeline.frames.attention import AFTER_EVERY_YEAR, unaccepted_concerns
 from tirage_pipeline.frames.checks import Baseline, change_concerns
 from tirage_pipeline.frames.continuity import Continuity
 from tirage_pipeline.frames.dealing import DealtBatch, deal_batch, sorted_municipalities
@@ -24,8 +25,6 @@ from tirage_pipeline.store.runs import current_runs, last_survey_year, surveyed_
 from tirage_schemas.design import Design
 from tirage_schemas.words import counted, listing
 
-AFTER_EVERY_YEAR = 10_000
-
 
 @dataclass
 class FramePlan:
@@ -39,6 +38,12 @@ class FramePlan:
     """The municipalities of the latest frame and of the last survey."""
     balanced_before: set[str]
     """Those whose groups an earlier frame balanced within districts."""
+    inherited: list[Concern]
+    """The concerns of earlier frames that nobody has accepted yet."""
+
+    def objections(self) -> list[Concern]:
+        """What stops the import under strict checks."""
+        return [*self.inherited, *self.concerns(stored=False)]
 
     def concerns(self, *, stored: bool) -> list[Concern]:
         frame_id = self.frame_id if stored else None
@@ -139,6 +144,7 @@ def plan_frame(
             baselines=baselines,
             expected=expected,
             balanced_before=frames.balanced_by_district(connection),
+            inherited=unaccepted_concerns(connection),
         )
 
 

@@ -18,12 +18,16 @@ from tirage_pipeline.store.database import Store
 from tirage_pipeline.store.frames import Frame
 from tirage_pipeline.store.provenance import Author
 
+_STRICT = Concern("strict", "The design's checks are strict, so the import needs --accept-changes.")
+
 
 @dataclass(frozen=True)
 class UnstoredFrame:
     frame: Frame
     """With the number that it would get; or the latest frame, if that holds this register."""
     document: FramePreview
+    stops: list[Concern]
+    """That strict checks would stop the import, if they would."""
     dwellings: dict[str, int]
     size_counts: dict[str, dict[int, int]]
     group_sizes: dict[str, int]
@@ -55,12 +59,13 @@ def deal_unstored(
         frame = plan.repeats or plan.frame(totals, Author(), stored=False)
         is_stored = plan.repeats is not None
         concerns = frame_concerns(connection, frame, is_stored=is_stored)
-    if not is_stored and request.design.checks.strict and not request.accept_changes:
-        concerns += _stop_under_strict(frame)
+        is_strict = request.design.checks.strict and not request.accept_changes
+        stops = [_STRICT] if is_strict and not is_stored and plan.objections() else []
     rows = {entry.municipality["municipality"]: entry.municipality for entry in totals}
     return UnstoredFrame(
         frame=frame,
-        document=frame_preview(frame, concerns, is_stored=is_stored),
+        document=frame_preview(frame, concerns + stops, is_stored=is_stored),
+        stops=stops,
         dwellings={name: row["dwellings"] for name, row in rows.items()},
         size_counts={name: dict(row["size_counts"]) for name, row in rows.items()},
         group_sizes={
@@ -78,8 +83,3 @@ def _in_scope_of_group(rows: pa.Table, rotation_group: int | None) -> pa.Table:
         return rows.schema.empty_table()
     in_group = pc.equal(rows["rotation_group"], rotation_group)
     return rows.filter(pc.and_(in_group, pc.greater(rows["dwellings"], 0)))
-
-
-def _stop_under_strict(frame: Frame) -> list[Concern]:
-    message = "The design's checks are strict, so this register needs --accept-changes."
-    return [Concern("strict", message)] if frame.concerns else []
