@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from tirage_pipeline.estimation.frame_variables import frame_numbers, kept_values
 from tirage_pipeline.estimation.matching import examples
-from tirage_pipeline.estimation.outcomes import read_outcomes
+from tirage_pipeline.estimation.outcomes import OUT_OF_SCOPE, read_outcomes
 from tirage_pipeline.estimation.request import Request
 from tirage_pipeline.estimation.responses import Returns, match_responses, no_returns
 from tirage_pipeline.estimation.sample import SelectedAddresses, load_sample
@@ -22,7 +22,6 @@ from tirage_pipeline.readers.responses import Responses, WantedResponses
 from tirage_pipeline.readers.responses_meanwhile import reading_responses
 from tirage_pipeline.readers.spool import Spool
 from tirage_pipeline.store.database import Connection, Store
-from tirage_pipeline.store.estimates import samples_in_force
 from tirage_pipeline.store.frames import get_frame
 from tirage_pipeline.store.samples import KEPT
 from tirage_sampling.arrays import Floats
@@ -37,8 +36,6 @@ _OURS = ("municipality", "address_type", "rotation_group", "year")
 class Inputs(NamedTuple):
     request: Request
     coverage: Coverage
-    samples: list[tuple[int, str]]
-    """Each run that is used, amendments too, with each of its municipalities."""
     surveyed: SelectedAddresses
     returns: Returns
     frame_numbers: dict[str, Floats]
@@ -65,7 +62,8 @@ class Inputs(NamedTuple):
                 "An address where nobody lives has no row either, and must not be reweighted: "
                 "name those with --outcomes."
             )
-        weights = weigh(self.surveyed, responded, fact, [*self.returns.warnings, *hints])
+        gone = self.returns.status == OUT_OF_SCOPE
+        weights = weigh(self.surveyed, responded, fact, [*self.returns.warnings, *hints], gone)
         return weights._replace(warnings=[*weights.warnings, *hints])
 
 
@@ -76,7 +74,6 @@ def gather(store: Store, request: Request) -> Iterator[Inputs]:
         frame_id = request.weights.frame_id
         coverage = find_coverage(connection, request.years, request.municipalities, frame_id)
         frames = _frame_designs(connection, coverage)
-        samples = samples_in_force(connection, {(p.year, p.municipality) for p in coverage.parts})
     designs = list(frames.values())
     numbers = with_spellings(frame_numbers(designs), request.numbers)
     texts = with_spellings(_frame_texts(designs), request.by)
@@ -102,11 +99,11 @@ def gather(store: Store, request: Request) -> Iterator[Inputs]:
         values = _frame_values(surveyed, numbers, decimal or designs[-1].input.decimal, returns)
         pa.default_memory_pool().release_unused()
         roles = _filled(roles, surveyed.units, returns)
-        yield Inputs(request, coverage, samples, surveyed, returns, values, roles)
+        yield Inputs(request, coverage, surveyed, returns, values, roles)
 
 
 def _frame_designs(connection: Connection, coverage: Coverage) -> dict[int, Design]:
-    frame_ids = sorted({part.frame_id for part in coverage.parts})
+    frame_ids = sorted({run.frame_id for run in coverage.runs.values()})
     return {number: get_frame(connection, number).design for number in frame_ids}
 
 
@@ -114,7 +111,7 @@ def _check_kept(coverage: Coverage, frames: dict[int, Design], columns: list[str
     """A column that a frame did not keep must not pass for empty cells."""
     for name in (column.removeprefix(KEPT) for column in columns if column.startswith(KEPT)):
         if lacking := [n for n, design in frames.items() if name not in design.kept_columns]:
-            years = sorted({part.year for part in coverage.parts if part.frame_id in lacking})
+            years = sorted({run.year for run in coverage.runs.values() if run.frame_id in lacking})
             raise InputError(
                 f'The column "{name}" was not kept by frame {listing(lacking)}, from which '
                 f"{listing(years)} {'was' if len(years) == 1 else 'were'} drawn. Add the column "

@@ -46,7 +46,7 @@ class Estimation:
         if keep_weights:
             results["estimation_weights"] = self._final_weights()
         record = self._record(keep_weights)
-        samples = self._inputs.samples
+        samples = self._inputs.coverage.samples
         hashes = {name: hash_columns(*rows.columns) for name, rows in results.items()}
         record["request_hash"] = hash_json([record, samples, hashes])
         record["responses"] = self.summary["responses"]["source"]
@@ -73,7 +73,7 @@ class Estimation:
             "estimation_id": None,
             "years": coverage.years,
             "reference_year": self._weights.reference_year,
-            "run_ids": sorted({run_id for run_id, _ in inputs.samples}),
+            "run_ids": sorted(coverage.runs),
             "groups_seen": len({part.rotation_group for part in coverage.parts}),
             "rotation_groups": coverage.groups,
             "municipalities": len(pc.unique(self._rates["municipality"])),

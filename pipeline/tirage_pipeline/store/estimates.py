@@ -1,6 +1,6 @@
 """Stored estimates. An estimation is one request: its samples, responses, options and results."""
 
-from collections.abc import Collection, Iterable, Mapping
+from collections.abc import Iterable, Mapping
 from typing import TYPE_CHECKING
 
 import sqlalchemy as sa
@@ -15,19 +15,6 @@ if TYPE_CHECKING:
     import pyarrow as pa
 
 ESTIMATES_LOCK = "estimates"
-
-
-def samples_in_force(
-    connection: sa.Connection, wanted: Collection[tuple[int, str]]
-) -> list[tuple[int, str]]:
-    """The (run, municipality) pairs that make the current samples of (year, municipality) pairs."""
-    runs = sa.table("v_current_runs", *map(sa.column, ("year", "municipality", "run_id")))
-    query = sa.select(runs).where(runs.c.year.in_({year for year, _ in wanted}))
-    return sorted(
-        (run_id, municipality)
-        for year, municipality, run_id in connection.execute(query)
-        if (year, municipality) in wanted
-    )
 
 
 def write_estimation(
