@@ -6,7 +6,6 @@ import typer
 
 from tirage.cli.options import AsJson, Db, RunId
 from tirage.cli.output import print_json, print_table, say
-from tirage.cli.verify import verify as verify
 
 if TYPE_CHECKING:
     from tirage_pipeline.store.approvals import Approval

@@ -40,7 +40,7 @@ class ExportRows:
     def __init__(self, connection: Connection, selection: Selection) -> None:
         self.selection = selection
         self.postponed = selection.year in postponed_years(connection)
-        runs = selection.runs or [selection.run]
+        runs = [*selection.runs, selection.run]  # A rerun may hold no sample at all.
         frame_ids = sorted({run.frame_id for run in runs if run})
         designs = [get_frame(connection, frame_id).design for frame_id in frame_ids]
         id_columns = designs[-1].columns.address_id

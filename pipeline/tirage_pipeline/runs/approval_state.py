@@ -16,7 +16,6 @@ from tirage_pipeline.store.approvals import (
 from tirage_pipeline.store.current import year_samples
 from tirage_pipeline.store.database import Connection
 from tirage_pipeline.store.frames import get_frame
-from tirage_pipeline.store.hashing import hash_json
 from tirage_pipeline.store.runs import Run, standing_runs
 
 State = Literal["approved", "awaiting approval"]
@@ -97,6 +96,8 @@ def run_approval(connection: Connection, run: Run) -> State | None:
 
 def sample_hash(connection: Connection, year: int, in_force: Mapping[SampleKey, str]) -> str:
     """One hash for a year's sample: each municipality's results in order, and what is struck."""
+    from tirage_pipeline.store.hashing import hash_json  # `status` does without its Arrow.
+
     content = {
         municipality: {
             "results": [in_force[run.run_id, municipality] for run in sample.runs],

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Mapping, Sequence
 import pyarrow as pa
 
 from tirage_pipeline.frames.mismatches import BATCH_ROWS, UNREADABLE, Check, Mismatch, differing
+from tirage_pipeline.runs.amendment import replay_amendment
 from tirage_pipeline.runs.lineage import seed_record
 from tirage_pipeline.runs.pending import basis_of
 from tirage_pipeline.runs.results import UNIT_SCHEMA, DrawnMunicipality, draw_slice
@@ -101,8 +102,6 @@ class RunAudit:
         return replayed
 
     def _amendment(self, connection: Connection) -> Iterator[Mismatch]:
-        from tirage_pipeline.runs.amendment import replay_amendment
-
         replayed, amended = replay_amendment(connection, self.run)
         differences = set(amended) ^ set(amended_by(connection, [self.run.run_id]))
         for municipality in sorted({row.municipality for row in differences}):

@@ -1,6 +1,6 @@
 """The totals of each year's current sample."""
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import sqlalchemy as sa
 
@@ -22,7 +22,7 @@ def year_totals(
     connection: sa.Connection, year: int | None = None, municipality: str | None = None
 ) -> dict[int, YearTotals]:
     """The sums of v_municipality_years, for each year that has a sample."""
-    sums = (sa.func.sum(sa.column(name)) for name in YearTotals._fields[1:])
+    sums: list[Any] = [sa.func.sum(sa.column(name)) for name in YearTotals._fields[1:]]
     query = view("v_municipality_years", year=year, municipality=municipality)
     query = query.with_only_columns(sa.column("year"), sa.func.count(), *sums)
     rows = connection.execute(query.group_by(sa.column("year")).order_by(sa.column("year")))
@@ -49,7 +49,7 @@ def municipalities_stored(connection: sa.Connection, run_id: int) -> int:
 
 def estimation_states(connection: sa.Connection) -> dict[int, list[str]]:
     """The status of each estimation, oldest first, under the last of its years."""
-    query = view("v_estimates", line=1).with_only_columns(
+    query: Any = view("v_estimations").with_only_columns(
         sa.column("last_year"), sa.column("status")
     )
     states: dict[int, list[str]] = {}

@@ -1,0 +1,89 @@
+"""Exports across amendments and withdrawals."""
+
+import pandas as pd
+import pytest
+
+import tirage
+from tests.reports.corrected import DESIGN, fill, register
+from tests.reports.example import query
+
+BUILT = ["A-0900", "A-0901"]
+
+
+@pytest.fixture(scope="module")
+def store(tmp_path_factory):
+    path = tmp_path_factory.mktemp("corrected") / "store.db"
+    return path, fill(path)
+
+
+def exported(db, folder, **options):
+    result = tirage.export_sample(folder / "a.parquet", db=db, **options)
+    rows = pd.concat(pd.read_parquet(file["path"]) for file in result["files"])
+    assert result["rows"] == len(rows)
+    return rows.set_index("address_id"), result
+
+
+def test_a_year_is_its_current_sample_as_the_corrected_register_describes_it(db, tmp_path):
+    ids = fill(db)
+    rows, result = exported(db, tmp_path, year=2027)
+    view = query(db, "SELECT * FROM v_current_sample WHERE year = 2027").set_index("address_id")
+    as_drawn = ["municipality", "address_type", "position", "pi", "weight", "run_id"]
+    assert rows[as_drawn].to_dict("index") == view[as_drawn].to_dict("index")
+    assert {ids["back"], *BUILT} <= set(rows.index)
+    assert not {ids["gone"], ids["emptied"]} & set(rows.index)
+    streets = rows.groupby("municipality").street.agg(set).to_dict()
+    assert streets == {
+        "A": {"Rue Corrigée", "Rue Neuve", "Rue Voisine"},
+        "B": {"Rue Corrigée"},
+        "C": {"Rue Haute"},
+    }
+    assert rows.loc[ids["moved"], ["municipality", "municipality_now"]].tolist() == ["A", "B"]
+    assert rows.dwellings_now[ids["resized"]] == 33 != rows.dwellings[ids["resized"]]
+    assert result["run_ids"] == [3, 4, 5, 6]
+
+    for run_id in (6, 5):
+        tirage.withdraw(run_id=run_id, reason="Wrong file", db=db)
+    rows, _ = exported(db, tmp_path, year=2027, municipalities=["A", "B"])
+    drawn, _ = exported(db, tmp_path, run_id=3, municipalities=["A", "B"])
+    pd.testing.assert_frame_equal(rows, drawn)
+    assert set(rows.street) == {"Rue Haute"}
+
+
+def test_an_amendment_gives_only_the_lines_to_add_or_strike(store, tmp_path):
+    db, ids = store
+    lines, _ = exported(db, tmp_path, run_id=5)
+    struck = [ids[fate] for fate in ("gone", "emptied", "back")]
+    assert lines.change.to_dict() == dict.fromkeys(struck, "strike") | dict.fromkeys(BUILT, "add")
+    assert lines.street[ids["gone"]] == "Rue Haute"
+    lines, result = exported(db, tmp_path, run_id=6, field_lists=True)
+    assert lines.change.to_dict() == {ids["back"]: "add"}
+    assert [file["path"] for file in result["files"]] == [str(tmp_path / "a-A-amendment-6.parquet")]
+
+
+def test_a_runs_field_lists_follow_its_amendments_and_its_export_does_not(store, tmp_path):
+    db, ids = store
+    lists, _ = exported(db, tmp_path, run_id=3, municipalities=["A"], field_lists=True)
+    year, _ = exported(db, tmp_path, year=2027, municipalities=["A"], field_lists=True)
+    pd.testing.assert_frame_equal(lists, year)
+    rows, result = exported(db, tmp_path, run_id=3, municipalities=["A"])
+    assert ids["gone"] in rows.index
+    assert "amended in A" in result["warnings"][0]
+
+
+def test_a_withdrawn_run_has_an_export_and_no_field_lists(store, cli, tmp_path):
+    refusal = cli("export", 2, "--field-lists", "-o", "lists/a.csv", "--db", store[0])
+    assert (refusal.code, "was withdrawn" in refusal.err) == (2, True)
+    assert not list(tmp_path.iterdir())
+    outcome = cli("export", 2, "-o", "a.csv", "--db", store[0])
+    assert (outcome.code, "must not go to the field" in outcome.err) == (0, True)
+
+
+def test_a_postponed_year_says_so_in_its_files(cli, tmp_path):
+    tirage.import_frame(register(), DESIGN)
+    tirage.draw(2026)
+    tirage.draw(2027, DESIGN | {"rotation": DESIGN["rotation"] | {"skipped_years": [2026]}})
+    rows, result = exported(None, tmp_path, year=2026, field_lists=True)
+    assert set(rows.postponed) == {"yes"}
+    assert result["postponed"] and "2026 is postponed" in result["warnings"][0]
+    assert "postponed" not in exported(None, tmp_path, year=2027)[0]
+    assert "survey of 2026 is postponed" in tirage.write_report(year=2026).read_text("utf-8")

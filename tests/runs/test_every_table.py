@@ -1,0 +1,140 @@
+"""An edit to any column of any table is named. The tables come from the store's metadata."""
+
+import math
+from contextlib import contextmanager
+from datetime import datetime, timedelta
+
+import pytest
+import sqlalchemy as sa
+
+import tirage
+from tests.runs.busy_store import fill
+from tests.support import engine
+from tirage_pipeline.store import migrate  # noqa: F401  It finds every table.
+from tirage_pipeline.store.tables import metadata
+from tirage_sql.seals import UNSEALED_TABLES, owner_of
+
+# Where a value one greater, or a letter longer, is refused by the database itself.
+OTHER_VALUES = {"runs.state": "abandoned"}
+
+
+@pytest.fixture(scope="module")
+def store(tmp_path_factory):
+    return fill(f"sqlite:///{tmp_path_factory.mktemp('tables') / 'store.db'}")
+
+
+def other_value(column, value):
+    """The least change that keeps the type. A key moves far, so as not to meet another."""
+    if str(column) in OTHER_VALUES:
+        return OTHER_VALUES[str(column)]
+    if isinstance(column.type, sa.JSON):
+        return value | {"added": 1} if isinstance(value, dict) else [*(value or []), "added"]
+    kind = column.type.python_type
+    if kind is bool:
+        return not value
+    if kind is int:
+        return (value or 0) + (1000 if column.primary_key or column.unique else 1)
+    if kind is float:
+        return math.nextafter(value or 0.5, 0)
+    if kind is datetime:
+        return value + timedelta(microseconds=1)
+    return f"{value or ''}x"
+
+
+def same_key(table, row):
+    return [column == row[column.name] for column in table.primary_key]
+
+
+@contextmanager
+def changed(db, table, before, after):
+    """Replace one row, or none, by another, or none, as an administrator could; then undo it."""
+
+    def replace(old, new):
+        with engine(db).begin() as connection:
+            if connection.dialect.name == "postgresql":
+                connection.exec_driver_sql("SET LOCAL session_replication_role = replica")
+            if old:
+                assert connection.execute(table.delete().where(*same_key(table, old))).rowcount == 1
+            if new:
+                values = {
+                    name: sa.null() if value is None else value for name, value in new.items()
+                }
+                connection.execute(table.insert().values(values))
+
+    replace(before, after)
+    try:
+        yield
+    finally:
+        replace(after, before)
+
+
+def first_row(db, table):
+    with engine(db).connect() as connection:
+        row = connection.execute(table.select().order_by(*table.primary_key)).mappings().first()
+    assert row, f"busy_store.fill must leave a row in {table.name}"
+    return dict(row)
+
+
+def assert_named(db, table, before, after, what):
+    with changed(db, table, before, after):
+        verdict = tirage.verify(all=True, db=db)
+    assert not verdict["verified"], what
+    assert table.name in {mismatch["table"] for mismatch in verdict["mismatches"]}, (what, verdict)
+    return " ".join(m["problem"] for m in verdict["mismatches"] if m["table"] == table.name)
+
+
+def check_rows(db, table):
+    row = first_row(db, table)
+    assert_named(db, table, row, None, f"a deletion from {table.name}")
+    unique = [column for column in table.c if column.unique]
+    keys = list(table.primary_key)
+    for key in {keys[0], keys[-1]}:
+        copy = row | {
+            column.name: other_value(column, row[column.name]) for column in [key, *unique]
+        }
+        assert_named(db, table, None, copy, f"an insertion with another {key}")
+
+
+def check_column(db, column):
+    table = column.table
+    row = first_row(db, table)
+    edited = row | {column.name: other_value(column, row[column.name])}
+    told = assert_named(db, table, row, edited, f"an edit of {column}")
+    if table.name not in UNSEALED_TABLES and not column.primary_key:
+        assert column.name in told or column is owner_of(table)[1]
+
+
+@pytest.mark.parametrize("name", sorted(metadata.tables))
+def test_any_edit_insertion_or_deletion_is_named(store, name):
+    table = metadata.tables[name]
+    check_rows(store, table)
+    for column in table.c:
+        check_column(store, column)
+
+
+def test_the_store_verifies_once_the_edits_are_undone(store, cli):
+    verdict = cli("verify", "--all", "--json", "--db", store).json
+    assert verdict["checked"] == {
+        "frames": 3,
+        "runs": 3,
+        "amendments": 1,
+        "withdrawals": 2,
+        "approvals": 2,
+        "estimations": 2,
+        "events": 13,
+    }
+    told = [cli("verify", run_id, "--db", store) for run_id in (2, 3)]
+    assert [outcome.code for outcome in told] == [0, 0]
+    assert "It is withdrawn" in told[0].out
+    assert "the same addresses struck" in told[1].out
+
+
+def test_on_postgresql_too_for_each_table_and_each_type_of_column(postgres_url):
+    fill(postgres_url)
+    tables = list(metadata.tables.values())
+    for table in tables:
+        assert_named(postgres_url, table, first_row(postgres_url, table), None, table.name)
+    of_each_type = {type(column.type): column for table in tables for column in table.c}
+    for column in of_each_type.values():
+        check_column(postgres_url, column)
+    assert tirage.verify(all=True, db=postgres_url)["mismatches"] == []
