@@ -9,6 +9,8 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
+_FITTING_TYPES = (pa.bool_(), pa.int16(), pa.int32())
+
 
 def hash_columns(*columns: pa.Array | pa.ChunkedArray) -> str:
     """SHA-256 over the row count, then each column in turn, little-endian.
@@ -21,7 +23,7 @@ def hash_columns(*columns: pa.Array | pa.ChunkedArray) -> str:
         array = column.combine_chunks() if isinstance(column, pa.ChunkedArray) else column
         if pa.types.is_floating(array.type):
             digest.update(array.to_numpy(zero_copy_only=False).astype("<f8"))
-        elif array.type == pa.string():
+        elif array.type == pa.string() and array.null_count < len(array):
             digest.update(_as_int32(pc.binary_length(array)))
             digest.update(_text_bytes(array.drop_null() if array.null_count else array))
         else:
@@ -30,6 +32,11 @@ def hash_columns(*columns: pa.Array | pa.ChunkedArray) -> str:
 
 
 def _as_int32(array: pa.Array) -> Any:
+    # Arrow's casts cost more than the hashing itself, on the few rows of a municipality.
+    if array.null_count == len(array):
+        return np.full(len(array), -1, "<i4")
+    if not array.null_count and array.type in _FITTING_TYPES:
+        return array.to_numpy(zero_copy_only=False).astype("<i4")
     numbers = array.cast(pa.int32())
     return (numbers.fill_null(-1) if numbers.null_count else numbers).to_numpy().astype("<i4")
 
