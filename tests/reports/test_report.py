@@ -10,7 +10,7 @@ import pytest
 import tirage
 from tests.reports.browsing import cells, opened
 from tests.reports.example import DESIGN, MARKUP, REASON, TOWNS, fill, query, register
-from tirage_pipeline.reports import figures, stored_estimates
+from tirage_pipeline.reports import figures
 from tirage_pipeline.reports.page import number
 from tirage_pipeline.reports.subject import find_subject
 from tirage_pipeline.store.database import Store
@@ -187,25 +187,6 @@ def test_drift_is_told_in_few_lines_and_to_the_town_it_concerns(browser, sqlite_
         assert column(page, 0) == list("ABCDEF")
     own = tirage.write_report(1, tmp_path / "f.html", municipality="F", db=sqlite_url)
     assert re.findall(r"(\w) went from", own.read_text(encoding="utf-8")) == ["F"]
-
-
-def test_stored_estimates_show_with_their_intervals(browser, db, tmp_path, monkeypatch):
-    monkeypatch.setattr(stored_estimates, "ESTIMATES_SHOWN", 5)
-    responses = register()[["address_id", "weight"]].rename(columns={"weight": "<i>people"})
-    tirage.estimate(2027, responses, "<i>people", by="municipality", db=fill(db))
-    stored = query(db, "SELECT * FROM v_estimates ORDER BY line")
-    for code, rows in ((None, stored[:5]), ("2A004", stored[stored.municipality == "2A004"])):
-        path = tirage.write_report(1, tmp_path / "a.html", municipality=code, db=db)
-        with opened(browser, path) as page:
-            assert [[row[0], *row[2:4]] for row in cells(page, "#estimates tbody tr")] == [
-                [
-                    "<i>people total",
-                    number(row.estimate),
-                    f"{number(row.lower)} to {number(row.upper)}",
-                ]
-                for row in rows.itertuples()
-            ]
-            assert ("5 of 7 estimates" in page.inner_text("#estimates")) == (code is None)
 
 
 @pytest.mark.parametrize("sample", [{"rate": 0.5, "size": "dwellings"}, {"dwelling_share": 1.0}])

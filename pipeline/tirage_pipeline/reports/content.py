@@ -3,8 +3,8 @@
 from typing import NamedTuple
 
 from tirage_pipeline.reports import figures, notes
+from tirage_pipeline.reports.estimates_section import estimates_section
 from tirage_pipeline.reports.history import year_history
-from tirage_pipeline.reports.stored_estimates import estimates_section
 from tirage_pipeline.reports.subject import Subject
 from tirage_pipeline.reports.wording import design_in_words
 from tirage_pipeline.runs.approval_state import run_approval, sample_hash, year_approval
