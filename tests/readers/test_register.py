@@ -10,6 +10,7 @@ from hypothesis import strategies as st
 from tirage_pipeline.readers import files, register, spill
 from tirage_pipeline.readers.ids import join_id
 from tirage_pipeline.readers.register import ADDRESS_SCHEMA, BUCKETS, id_buckets, read_register
+from tirage_pipeline.readers.registers import loading
 from tirage_pipeline.readers.registers.json_text import json_objects
 from tirage_pipeline.readers.sources import open_source
 from tirage_schemas.design import Design
@@ -204,6 +205,7 @@ def test_buckets_are_even_and_blind_to_zeros():
 def test_a_register_on_disk_gives_each_bucket_its_rows(tmp_path, monkeypatch):
     monkeypatch.setattr(spill, "MEMORY_BYTES", 0)
     monkeypatch.setattr(files, "BLOCK_BYTES", 4096)
+    monkeypatch.setattr(loading, "FILED_TOGETHER", 500)
     monkeypatch.setattr(register, "BATCH_ROWS", 1000)
     path = tmp_path / "register.csv"
     path.write_text(HEADER + "".join(f"{n % 2990},{n % 5},1\n" for n in range(3000)))

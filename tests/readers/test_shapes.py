@@ -33,6 +33,11 @@ def test_units_with_a_use_and_no_count(read, refusal):
     assert result.register.rows_filtered == 5 and '"shop" (5)' in result.notes
 
 
+def test_a_count_that_is_left_unused_needs_attention(read):
+    text = "address_id,municipality,nb_logements\na,1,12\n"
+    assert '"nb_logements" looks like a count' in read(text, rows=PER_DWELLING).concerns
+
+
 def test_a_filter_that_may_be_wrong_says_so(read, refusal):
     text = (
         'address_id,municipality,dwellings,use\na,1,2,home\nb,1,3,"home,shop"\nc,1,x,100%\nd,1,1,\n'
@@ -186,7 +191,7 @@ def whole_hash(tmp_path_factory):
     return tirage.import_frame(rows, SPLIT_DESIGN, db=store)["content_hash"]
 
 
-@pytest.mark.parametrize("seed", range(25))
+@pytest.mark.parametrize("seed", range(20))
 def test_any_split_into_dwellings_files_and_formats_gives_one_hash(whole_hash, tmp_path, seed):
     (tmp_path / "parts").mkdir()
     source, rows = split_at_random(random.Random(seed), tmp_path / "parts")

@@ -119,7 +119,8 @@ def zero_padded(value: Any, digits: int) -> Any:
 
 def _tidy(text: pa.Array) -> pa.Array:
     data = text_bytes(text)
-    lowest, highest = (data.min(), data.max()) if len(data) else (ord("a"), ord("a"))
+    lowest = data.min(initial=ord("a"))
+    highest = data.max(initial=ord("a"))
     if lowest < ord(" ") and holds(text, b"\r"):
         text = pc.replace_substring_regex(text, r"\r\n?", "\n")
     if highest > 127:

@@ -21,6 +21,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 from numpy.typing import NDArray
 
+from tirage_pipeline.concerns import Concern
 from tirage_pipeline.readers.cells import NO_TEXT, as_text
 from tirage_pipeline.readers.codebook import Codebook
 from tirage_pipeline.readers.headers import found_headers, looks_like_data, nearest, positions_of
@@ -66,7 +67,8 @@ def read_columns(raw: RawTable, columns: Sequence[Column], remedy: str = DESIGN_
     schema = pa.schema([*((role, pa.string()) for role in selection.headers), ("line", pa.int64())])
     batches = []
     for chunk in selection.chunks():
-        if count := len(chunk.lines) - chunk.misshapen.null_count:
+        count = len(chunk.lines) - chunk.misshapen.null_count
+        if count:
             first = pc.index(chunk.misshapen.is_valid(), True).as_py()
             cause = (
                 f"{raw.name}: at least {counted(count, 'row')} with more or fewer cells than the "
@@ -173,9 +175,14 @@ class ColumnReader:
 
     def _note_near_miss(self, column: Column, spare: list[str]) -> None:
         close = nearest(column.names[0], spare, cutoff=0.85)
-        if column.role == "dwellings":
-            close = close or _called_so(column.role, spare)
-        if close:
+        counts = _called_so(column.role, spare) if column.role == "dwellings" else None
+        if counts:
+            message = (
+                f"Column {quoted(counts)} looks like a count of dwellings, but was not used. "
+                "If it is one, give it as dwellings under [columns]."
+            )
+            self._raw.concerns.append(Concern("unused_count", message))
+        elif close:
             self._raw.notes.append(
                 f"Column {quoted(close)} was not used. If it is {column.role}, rename it or "
                 "say so in the design file."
@@ -192,9 +199,11 @@ class ColumnReader:
 
 def _hint(column: Column, name: str, spare: list[str]) -> str:
     """Only a header that is spelt almost the same, or that offices use for the role."""
-    if close := nearest(name, spare, cutoff=0.8):
+    close = nearest(name, spare, cutoff=0.8)
+    if close:
         return f"The nearest is {quoted(close)}."
-    if len(column.names) == 1 and (synonym := _called_so(column.role, spare)):
+    synonym = _called_so(column.role, spare)
+    if synonym and len(column.names) == 1:
         return f"It may be {quoted(synonym)}."
     return column.advice
 

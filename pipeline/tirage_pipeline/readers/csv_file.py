@@ -54,7 +54,8 @@ class CsvFile(RawTable):
         first = given or (2 if hint else 1)
         readings = {}
         for delimiter in self._choices(hint):
-            if rows := _rows(texts, first, delimiter, self._has_quotes):
+            rows = _rows(texts, first, delimiter, self._has_quotes)
+            if rows:
                 readings[delimiter] = rows[:1] if given else rows
         if not readings:
             raise self._no_header(texts[first - 1 :])

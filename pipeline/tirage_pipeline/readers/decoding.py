@@ -118,7 +118,8 @@ def _whole_lines(pieces: Iterable[bytes], name: str) -> Iterator[bytes]:
                 "Check that it is a CSV file."
             )
     # DOS programs end a file with Ctrl-Z.
-    if rest := rest.removesuffix(b"\x1a"):
+    rest = rest.removesuffix(b"\x1a")
+    if rest:
         yield _line_feeds(rest + b"\n")
 
 
@@ -191,7 +192,8 @@ class _Checker:
         return block
 
     def _from_windows(self, block: bytes) -> bytes:
-        if sign := _UTF8_SIGNS.search(block):
+        sign = _UTF8_SIGNS.search(block)
+        if sign:
             raise self._error(block, sign.start(), "utf-8", "is UTF-8, unlike the lines before")
         fault = "looks like neither UTF-8 nor Windows-1252"
         try:

@@ -31,7 +31,7 @@ def open_contents(
     file: OpenedFile, options: ReadOptions, *, among_others: bool = False
 ) -> Iterator[Contents]:
     with unpacking(file.name):
-        found = identify(file.name, file.stream.peek(START_BYTES)[:START_BYTES])
+        found = identify(file.name, file.stream.peek(START_BYTES)[:START_BYTES], options.encoding)
     if found in (Format.TEXT, Format.GZIP):
         pieces = _unpacked(file) if found is Format.GZIP else _pieces(file.name, file.stream)
         yield Contents([_text_table(file.name, pieces, options, among_others)])

@@ -60,7 +60,7 @@ _NOT_READ = {
     rb"fgb\x03": f"a FlatGeobuf file. {_EXPORT} or as a GeoPackage",
     rb"\x00\x00\x00.\x0a\x09OSMHeader": f"an OpenStreetMap extract. {_EXPORT}",
     rb"ARROW1\x00|FEA1\x00": "an Arrow (Feather) file. Save it as Parquet",
-    rb"ORC[\x00-\x11]": "an ORC file. Save it as Parquet",
+    rb"ORC[\x00\x0a\x11]": "an ORC file. Save it as Parquet",
     rb"Obj\x01": "an Avro file. Save it as Parquet",
     rb"\x89HDF": f"an HDF5 file. {_EXPORT}",
     rb"RD[XAB][23]\n|X\n\x00\x00\x00": f"a file of R objects. {_EXPORT}",
@@ -89,8 +89,8 @@ _DOCUMENTS = {
 _DBASE_VERSIONS = b"\x02\x03\x04\x05\x30\x31\x32\x43\x63\x83\x8b\x8e\xcb\xf5\xfb"
 
 
-def identify(name: str, start: bytes) -> Format:
-    """A binary format that is not read is refused by its name."""
+def identify(name: str, start: bytes, encoding: str | None = None) -> Format:
+    """A binary format that is not read is refused by its name. An `encoding` vouches for text."""
     for mark, found in _READ.items():
         if re.match(mark, start, re.DOTALL):
             return found
@@ -99,7 +99,7 @@ def identify(name: str, start: bytes) -> Format:
             raise InputError(f"{name} is {what}.")
     if _is_dbase(start):
         return Format.DBASE
-    if _is_binary(start):
+    if encoding is None and _is_binary(start):
         raise unknown_binary(name)
     return Format.TEXT
 

@@ -4,6 +4,7 @@ import re
 import unicodedata
 from collections.abc import Iterable, Sequence
 from difflib import get_close_matches
+from functools import lru_cache
 from typing import NamedTuple
 
 from tirage_pipeline.readers.raw import RawTable, WantedHeaders
@@ -26,6 +27,11 @@ def fold(header: str) -> str:
     return _IGNORED.sub("", unicodedata.normalize("NFKD", header).casefold()).translate(_SPELT_OUT)
 
 
+@lru_cache(maxsize=8)
+def _folded(*names: str) -> frozenset[str]:
+    return frozenset(map(fold, names))
+
+
 def likeness(row: Row, wanted: WantedHeaders) -> tuple[int, int]:
     """How like the header a row is: its required names, then optional ones or else filled cells."""
     filled = [cell for cell in row.cells[:MAX_COLUMNS] if cell.strip()]
@@ -35,8 +41,8 @@ def likeness(row: Row, wanted: WantedHeaders) -> tuple[int, int]:
         known = sum(map(wanted.recognises, names)) if len(filled) > 1 else 0
         return 0, known * MAX_COLUMNS + len(names) + (len(filled) > 1)
     folded = set(map(fold, filled))
-    required = len(folded.intersection(map(fold, wanted.required)))
-    optional = len(folded.intersection(map(fold, wanted.optional)))
+    required = len(folded.intersection(_folded(*wanted.required)))
+    optional = len(folded.intersection(_folded(*wanted.optional)))
     if required:
         return required, optional
     if wanted.required:
@@ -47,7 +53,12 @@ def likeness(row: Row, wanted: WantedHeaders) -> tuple[int, int]:
 
 def best_row(rows: Sequence[Row], wanted: WantedHeaders) -> Row:
     """The first row most like a header, with any row of labels next to it that says the same."""
-    scores = [likeness(row, wanted) for row in rows]
+    scores: list[tuple[int, int]] = []
+    every_name = len(_folded(*wanted.required))
+    for row in rows:
+        scores.append(likeness(row, wanted))
+        if len(scores) > 1 and scores[-2][0] == every_name > scores[-1][0]:
+            break  # No later row can do better.
     most = max(required for required, _ in scores)
     if not most:
         best_guess = rows[scores.index(max(scores))]
@@ -59,7 +70,7 @@ def best_row(rows: Sequence[Row], wanted: WantedHeaders) -> Row:
                     return row
         return best_guess
     first = last = [required for required, _ in scores].index(most)
-    while last + 1 < len(rows) and scores[last + 1][0] == most:
+    while last + 1 < len(scores) and scores[last + 1][0] == most:
         last += 1
     best = max(range(last, first - 1, -1), key=scores.__getitem__)
     return rows[best]._replace(last_line=rows[last].last_line)

@@ -53,7 +53,8 @@ def parse_reals(
     text = text.combine_chunks() if isinstance(text, pa.ChunkedArray) else text
     column = NumberColumn(raw, header, whole=whole)
     column.observe(text, np.asarray(lines))
-    if doubt := column.settle():
+    doubt = column.settle()
+    if doubt:
         public = f"{raw.name}: the decimal mark of column {quoted(header)} is in doubt."
         raise InputError(f"{raw.name}: {doubt}", public=public)
     return column.parse(text)

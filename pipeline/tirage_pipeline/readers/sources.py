@@ -37,12 +37,13 @@ SourceLike: TypeAlias = "PathLike | Sequence[PathLike] | pd.DataFrame | pa.Table
 def open_source(source: SourceLike, options: ReadOptions | None = None) -> Iterator["RawTable"]:
     """Each reader is imported when it is needed, so that naming a source costs nothing."""
     options = options or ReadOptions()
+    paths = paths_of(source)
     if isinstance(source, DatabaseSource):
         from tirage_pipeline.readers.database import open_database
 
         with open_database(source.url, source.table, source.query, options) as raw:
             yield raw
-    elif paths := paths_of(source):
+    elif paths:
         from tirage_pipeline.readers.parts import open_files
 
         with open_files(paths, options) as raw:

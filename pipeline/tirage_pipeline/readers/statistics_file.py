@@ -90,7 +90,8 @@ class StatisticsFile(TypedTable):
         if self._has_tags(header) and str in set(map(type, values)):
             values = [f".{v.lower()}" if isinstance(v, str) else v for v in values]
         shown_as = self._metadata.original_variable_types.get(header) or ""
-        if padded := _PADDED.fullmatch(shown_as):
+        padded = _PADDED.fullmatch(shown_as)
+        if padded:
             values = [zero_padded(value, int(padded[1] or padded[2])) for value in values]
         if self._metadata.readstat_variable_types[header] == "float":
             # Stata's usual type keeps seven digits: 5.9 is 5.9, and a longer id has been damaged.

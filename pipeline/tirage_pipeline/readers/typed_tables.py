@@ -33,7 +33,8 @@ class TypedTable(RawTable):
             start += len(rows)
             if _all_empty(columns).any():
                 filled = ~self._empty_rows[rows]
-                columns, rows = [_filter(column, filled) for column in columns], rows[filled]
+                columns = [_filter(column, filled) for column in columns]
+                rows = rows[filled]
             yield Chunk(columns, rows + 1, codebooks=codebooks)
 
     @cached_property
@@ -45,7 +46,8 @@ class TypedTable(RawTable):
 class ArrowTable(TypedTable):
     def __init__(self, table: pa.Table, options: ReadOptions) -> None:
         super().__init__("Arrow table", options)
-        self._table, self.headers = table, table.column_names
+        self._table = table
+        self.headers = table.column_names
 
     def _batches(self, positions: Sequence[int]) -> Iterator[list[Values]]:
         for start in range(0, len(self._table), CHUNK_ROWS):

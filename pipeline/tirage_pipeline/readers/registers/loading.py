@@ -23,6 +23,8 @@ from tirage_pipeline.readers.threads import in_threads
 from tirage_schemas.design import Design
 from tirage_schemas.text import mask_of
 
+# Each filing cuts its rows into a piece for every bucket, so small parts are filed together.
+FILED_TOGETHER = 50_000
 # Two smaller parts may have the same ids by chance.
 _FEWEST_FOR_A_COPY = 10
 
@@ -42,6 +44,8 @@ class LoadedRegister:
             if role in self.roles.names
         }
         self.filed = Spill(self.roles.schema)
+        self._waiting: list[tuple[pa.Table, NDArray[np.integer]]] = []
+        self._waiting_rows = 0
         self.rows_read = 0
         self.rows_filtered = 0
         # What stays open about the decimal mark, in words.
@@ -75,9 +79,11 @@ class LoadedRegister:
                 self.rows_read += count
                 if progress:
                     progress(self.rows_read)
+        self._flush()
         verdict = self._totals.settle(self.places, self._municipality_sums)
         for table in verdict.addresses:
             self._file(table)
+        self._flush()
         self.rows_read -= verdict.totals
         self.rows_filtered = self.filter.rows_left_out
         doubts = [column.settle() for column in self.numbers.values()]
@@ -104,7 +110,17 @@ class LoadedRegister:
         if ids.null_count:  # Spread out, or a column of empty ids would make one huge bucket.
             buckets = np.where(mask_of(ids.is_null()), lines % BUCKETS, buckets)
         self._buckets_by_part[lines[0] // LINES_A_PART] += np.bincount(buckets, minlength=BUCKETS)
-        self.filed.add(table, buckets)
+        self._waiting.append((table.select(self.filed.schema.names), buckets))
+        self._waiting_rows += len(table)
+        if self._waiting_rows >= FILED_TOGETHER:
+            self._flush()
+
+    def _flush(self) -> None:
+        if self._waiting:
+            tables, buckets = zip(*self._waiting, strict=True)
+            self.filed.add(pa.concat_tables(tables), np.concatenate(buckets))
+        self._waiting = []
+        self._waiting_rows = 0
 
     def _rough_counts(self, table: pa.Table) -> NDArray[np.float64]:
         """Before the decimal mark is settled: 1.306 dwellings are taken for 1,306."""

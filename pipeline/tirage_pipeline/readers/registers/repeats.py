@@ -39,7 +39,8 @@ def find_repeats(
     # For each id, a line that differs from its first. Written backwards, the earliest stays.
     dissent = np.zeros(len(leaders), np.int64)
     dissent[group[differs][::-1]] = lines[rows[differs][::-1]]
-    is_first, in_conflict = first == np.arange(len(rows)), dissent[group] > 0
+    is_first = first == np.arange(len(rows))
+    in_conflict = dissent[group] > 0
     first_line = lines[rows[first]]
     repeats.copy_of[rows] = np.where(in_conflict | is_first, 0, first_line)
     repeats.conflicts_with[rows] = np.where(differs, first_line, dissent[group])

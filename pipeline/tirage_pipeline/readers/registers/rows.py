@@ -52,7 +52,8 @@ def check_batch(loaded: LoadedRegister, wanted: range) -> Batch:
             chosen = {role: column.take(rows) for role, column in values.items()}
     else:
         addresses = Addresses(values, np.flatnonzero(_valid(problems)))
-        if disputes := _disputes(loaded.roles, text, addresses):
+        disputes = _disputes(loaded.roles, text, addresses)
+        if disputes:
             problems += disputes
             addresses = Addresses(values, np.flatnonzero(_valid(problems)))
         chosen, rows = addresses.merged()

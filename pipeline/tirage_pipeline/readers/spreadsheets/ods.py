@@ -44,7 +44,8 @@ class OdsBook(Book):
                 elif inside:
                     # Rows that are alike are written once, with their count.
                     count = int(attributes(element).get("number-rows-repeated", 1))
-                    if cells := self._cells(element):
+                    cells = self._cells(element)
+                    if cells:
                         yield from (SheetRow(number + copy, cells) for copy in range(count))
                     number += count
 

@@ -106,7 +106,7 @@ class XlsxBook(Book):
         path = next(name for name in names if re.search(r"workbook\d*\.xml$", name))
         folder, file_name = posixpath.split(path)
         by_lower_case = {name.lower(): name for name in names}
-        self._related = {}
+        self._related = {kind: f"xl/{kind}.xml" for kind in ("sharedStrings", "styles")}
         worksheets = {}
         for link in self._parse(posixpath.join(folder, "_rels", f"{file_name}.rels")):
             target = posixpath.normpath(posixpath.join(folder, link.attrib["Target"])).lstrip("/")
