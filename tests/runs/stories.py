@@ -44,8 +44,5 @@ def kinds(document):
     return {concern["kind"] for concern in document["attention"]}
 
 
-def assert_all_runs_verify(db):
-    run_ids = tirage.read_runs(db)["run_id"].tolist()
-    assert run_ids
-    for run_id in run_ids:
-        assert tirage.verify(run_id, db)["mismatches"] == [], run_id
+def assert_store_verifies(db):
+    assert tirage.verify(all=True, db=db)["mismatches"] == []

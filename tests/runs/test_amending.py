@@ -3,7 +3,7 @@ import pytest
 
 import tirage
 from tests.runs.stories import (
-    assert_all_runs_verify,
+    assert_store_verifies,
     drawn,
     field,
     imported,
@@ -78,7 +78,7 @@ def test_what_exists_stays_what_is_gone_is_struck_and_additions_are_strata(db):
     ]
     pairs = sql(db, "SELECT COUNT(*) FROM v_joint_probabilities WHERE run_id = 2")
     assert pairs == [(n * (n - 1) // 2,)]
-    assert_all_runs_verify(db)
+    assert_store_verifies(db)
 
 
 def test_only_the_years_group_is_amended(sqlite_url):
@@ -103,7 +103,7 @@ def test_amendments_chain_and_an_address_that_comes_back_keeps_its_outcome(db):
     assert (lines(third, "added"), lines(third, "removed")) == (set(), {selected[0], "N-0100"})
     amend(db, ROWS)
     assert field(db) == original
-    assert_all_runs_verify(db)
+    assert_store_verifies(db)
 
 
 @pytest.mark.parametrize("order", [[None], [["N"], ["S"]], [["S"], ["N"]]])
@@ -122,7 +122,7 @@ def test_an_address_that_moves_stays_where_it_was_drawn(sqlite_url, order):
     south = corrected[corrected["municipality"] == "S"]
     assert lines(amend(db, without(south, [selected[0]])), "removed") == {selected[0]}
     assert listed(db) == {row[3] for row in original} - {selected[0]}
-    assert_all_runs_verify(db)
+    assert_store_verifies(db)
 
 
 def test_an_address_struck_in_one_municipality_and_found_in_another_is_restored(db):
@@ -134,7 +134,7 @@ def test_an_address_struck_in_one_municipality_and_found_in_another_is_restored(
     assert field(db) == original
     with pytest.raises(tirage.InputError, match="run 3, the amendment"):
         tirage.withdraw(run_id=2, reason="why", db=db)
-    assert_all_runs_verify(db)
+    assert_store_verifies(db)
 
 
 def test_a_merger_changes_no_list(sqlite_url):
@@ -152,7 +152,7 @@ def test_addresses_that_change_group_are_left_as_drawn(sqlite_url):
     run = amend(sqlite_url, rows.assign(rotation_group=[2, 1] * 50), design=design)
     assert field(sqlite_url) == original
     assert any("moves 100 addresses into or out" in row["message"] for row in run["attention"])
-    assert_all_runs_verify(sqlite_url)
+    assert_store_verifies(sqlite_url)
 
 
 def test_a_repeated_amendment_is_stored_once_and_an_empty_one_never(sqlite_url):
@@ -175,7 +175,7 @@ def test_each_municipality_is_amended_by_the_rules_of_its_own_run(sqlite_url):
     assert {row["municipality"]: row["rate"] for row in run["by_municipality"]} == rates
     assert rates["S"] == 0.8 != rates["N"]
     assert run["seed_changed"]
-    assert_all_runs_verify(db)
+    assert_store_verifies(db)
 
 
 def test_a_rerun_after_amendments_follows_their_frame_and_supersedes_them(db, tmp_path):
@@ -197,7 +197,7 @@ def test_a_rerun_after_amendments_follows_their_frame_and_supersedes_them(db, tm
     start(clean)
     tirage.rerun(1, "redraw", ["N"], frame_id=imported(clean, corrected, ONE_GROUP), db=clean)
     assert field(db) == field(clean)
-    assert_all_runs_verify(db)
+    assert_store_verifies(db)
 
 
 def test_later_years_know_what_an_amendment_added_and_struck(sqlite_url):
@@ -209,7 +209,7 @@ def test_later_years_know_what_an_amendment_added_and_struck(sqlite_url):
     imported(db, join(ROWS, early, late), ONE_GROUP)
     types = {row[3]: row[1] for row in units(db, drawn(db, 2026))}
     assert (types["N-0100"], types["N-0101"]) == ("new", "other")
-    assert_all_runs_verify(db)
+    assert_store_verifies(db)
 
 
 def test_the_next_draw_is_compared_with_the_amended_frame(sqlite_url):

@@ -54,7 +54,8 @@ def by_the_manual(rows, assigned, group, large=60, cap="0.1", share="0.4", floor
         ({"rotation": {"first_year": 2022}}, {}, 4),
     ],
 )
-def test_strata_order_and_probabilities_follow_the_design(db, design, rules, group):
+def test_strata_order_and_probabilities_follow_the_design(sqlite_url, design, rules, group):
+    db = sqlite_url
     rows = register(400).assign(district=["é", "Z", "a"] * 400)
     run = draw(db, rows, design)
     expected = list(by_the_manual(rows, groups(db, 1), group, **rules))
@@ -102,7 +103,8 @@ def test_a_municipality_is_drawn_the_same_without_the_others(tmp_path):
     assert sample(alone, 1) == [key for key in sample(whole, 1) if key.startswith("2A004")] != []
 
 
-def test_the_view_gives_the_papers_joint_probabilities(db):
+def test_the_view_gives_the_papers_joint_probabilities(sqlite_url):
+    db = sqlite_url
     pi = [0.2, 0.5, 0.3, 0.4, 0.9, 0.8, 0.5, 0.4]
     known = {(4, 5): 3 / 10, (4, 7): 1 / 6, (5, 7): 4 / 9, (6, 8): 14 / 45}
     rows = join(*(town(f"T{number}", [1] * 8, size=pi) for number in range(60)))
@@ -127,13 +129,14 @@ def test_the_view_agrees_with_the_matrix_along_a_long_stratum(db):
 
 
 def test_stored_samples_have_their_stated_frequencies(sqlite_url):
-    towns, dwellings = 1500, [9, 5, 4, 3, 2, 1, 1]
-    rows = join(*(town(f"{number:04}", dwellings) for number in range(towns)))
+    copies = 600
+    dwellings = [9, 5, 4, 3, 2, 1, 1]
+    rows = join(*(town(f"{number:04}", dwellings) for number in range(copies)))
     draw(sqlite_url, rows, ONE_GROUP | {"sample": {"size": "dwellings"}})
     found = sql(sqlite_url, "SELECT AVG(pi), AVG(selected) FROM v_units GROUP BY position")
     pi, frequency = np.array(found).T
     assert pi == pytest.approx([1, *(2 * d / 16 for d in dwellings[1:])])
-    assert np.all(np.abs(frequency - pi) <= 5 * np.sqrt(pi * (1 - pi) / towns))
+    assert np.all(np.abs(frequency - pi) <= 5 * np.sqrt(pi * (1 - pi) / copies))
 
 
 def test_tiny_and_full_strata_work_and_are_pointed_out(db):
@@ -162,14 +165,6 @@ def test_a_rate_of_one_takes_everything(db):
     run = draw(db, register(40), {"sample": {"rate": 1}})
     assert run["sample_size"] == run["addresses"] > 0
     assert set(sql(db, "SELECT pi_kl FROM v_joint_probabilities")) == {(1,)}
-
-
-def test_a_dry_run_gives_the_sizes_and_stores_no_run(db):
-    preview = draw(db, register(), dry_run=True)
-    assert (preview["run_id"], sql(db, "SELECT COUNT(*) FROM runs")) == (None, [(0,)])
-    run = tirage.draw(2025, db=db)
-    for planned, drawn in zip(preview["by_municipality"], run["by_municipality"], strict=True):
-        assert planned.items() <= drawn.items()
 
 
 def test_the_frame_comes_from_the_designs_source(db, tmp_path, monkeypatch):

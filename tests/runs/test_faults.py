@@ -12,10 +12,16 @@ import sqlalchemy as sa
 import tirage
 from tests.postgres_server import PostgresServer, find_programs
 from tests.runs import victims
-from tests.support import current, engine, register, sql
+from tests.runs.stories import assert_store_verifies, without
+from tests.support import current, engine, join, register, sql, town
+from tirage_pipeline.runs.batch_steps import draw_batch
+from tirage_pipeline.runs.job_steps import open_run, publish_run, summarise_run
+from tirage_pipeline.runs.requests import rerun_request
+from tirage_pipeline.store.provenance import Author
 
 ROWS = register(60, ("01004", "2A004"))
 VIEWS = ("v_runs", "v_strata", "v_units", "v_sample", "v_current_sample", "v_joint_probabilities")
+FRAME_STATUS = "SELECT status FROM v_frames ORDER BY frame_id"
 KILLED = -signal.SIGKILL
 
 
@@ -25,6 +31,12 @@ def reference(tmp_path):
     db = f"sqlite:///{tmp_path / 'reference.db'}"
     tirage.import_frame(ROWS, db=db, seed=1)
     return db
+
+
+def corrected(db):
+    """Two sampled addresses are gone, and five are built."""
+    gone = [address_id for _, address_id in current(db, 2025)[:2]]
+    return join(without(ROWS, gone), town("01004", [1] * 5, first=500))
 
 
 def visible(db, year):
@@ -81,10 +93,105 @@ def test_a_kill_at_any_point_of_a_rerun(db, reference):
     assert point > 14
 
 
+def kill_at_each_point(job, arguments, state):
+    """Until the job ends by itself. Each kill leaves the state of before it, or of after it."""
+    before = state()
+    after_kills = []
+    for point in itertools.count():
+        code = victims.finish(victims.start(job, arguments, die_at=point))
+        if code == 0:
+            break
+        assert code == KILLED
+        after_kills.append(state())
+    after = state()
+    assert after != before
+    assert after_kills[:-1] == [before] * (point - 1)
+    assert after_kills[-1] == after
+    return point
+
+
+def test_a_kill_at_any_point_of_an_amendment_an_approval_or_a_withdrawal(db, reference):
+    tirage.import_frame(ROWS, db=db, seed=1)
+    for store in (db, reference):
+        tirage.draw(2025, db=store, seed=1)
+        tirage.import_frame(corrected(store), db=store, seed=1)
+    original = current(db, 2025)
+
+    def state():
+        tables = ("runs", "units", "amended_addresses", "current_samples", "events")
+        counts = ", ".join(f"(SELECT COUNT(*) FROM {table})" for table in tables)
+        return current(db, 2025), sql(db, f"SELECT {counts}"), sql(db, FRAME_STATUS)
+
+    amendment = {"year": 2025, "frame_id": 2, "reason": "why"}
+    assert kill_at_each_point("amend", amendment | {"db": db}, state) > 7
+    tirage.amend(**amendment, db=reference)
+    assert current(db, 2025) == current(reference, 2025) != original
+    kill_at_each_point("approve", {"year": 2025, "db": db}, state)
+
+    tirage.rerun(1, "why", ["01004"], seed=2, override_approval=True, db=db)
+    withdrawal = {"reason": "why", "override_approval": True, "db": db}
+    assert kill_at_each_point("withdraw", withdrawal | {"run_id": 3}, state) > 4
+    assert current(db, 2025) == current(reference, 2025)
+    tirage.withdraw(run_id=2, **withdrawal)
+    kill_at_each_point("withdraw", withdrawal | {"frame_id": 2}, state)
+    assert current(db, 2025) == original
+    assert_store_verifies(db)
+
+
+def race(*jobs):
+    """The exit codes of some pairs of a job and its arguments, started at one moment."""
+    barrier = victims.processes.Barrier(len(jobs))
+    started = [victims.start(job, arguments, barrier=barrier) for job, arguments in jobs]
+    return [victims.finish(process) for process in started]
+
+
 def at_once(job, variants):
-    barrier = victims.processes.Barrier(len(variants))
-    started = [victims.start(job, arguments, barrier=barrier) for arguments in variants]
-    return sorted(victims.finish(process) for process in started)
+    return sorted(race(*((job, arguments) for arguments in variants)))
+
+
+def test_corrections_at_once_end_as_if_made_in_turn(db):
+    tirage.import_frame(ROWS, db=db, seed=1)
+    tirage.draw(2025, db=db, seed=1)
+    tirage.import_frame(corrected(db), db=db, seed=1)
+    common = {"reason": "why", "db": db}
+    amend = ("amend", common | {"year": 2025, "frame_id": 2})
+    assert race(amend, amend, amend) == [0, 0, 0]
+    undo = ("withdraw", common | {"run_id": 2})
+    assert race(undo, undo) == [0, 0]
+    assert [row[0] for row in sql(db, "SELECT kind FROM v_events ORDER BY event_id")][3:] == [
+        "amendment",
+        "withdrawal",
+    ]
+    # Either the frame goes and the amendment is refused, or the other way round.
+    assert sorted(race(amend, ("withdraw", common | {"frame_id": 2}))) == [0, 2]
+
+    rerun = ("rerun", common | {"run_id": 1, "frame_id": 1, "seed": 2, "batch_size": 1})
+    next_year = ("draw", {"year": 2026, "frame_id": 1, "db": db, "batch_size": 1})
+    undo = ("withdraw", common | {"run_id": 1})
+    assert set(race(rerun, next_year, undo, ("approve", {"year": 2025, "db": db}))) <= {0, 2}
+    assert sql(db, "SELECT COUNT(*) FROM v_municipality_years WHERE year = 2026") == [(2,)]
+    assert_store_verifies(db)
+
+
+@pytest.mark.parametrize("meanwhile", ["withdraw", "amend", "approve"])
+def test_a_rerun_under_way_heeds_what_was_done_meanwhile(reference, meanwhile):
+    db = reference
+    tirage.draw(2025, db=db, seed=1)
+    opened = open_run(rerun_request(1, "why", ["01004"], seed=2, db=db), Author())
+    for batch in opened.batches:
+        draw_batch(batch)
+    if meanwhile == "amend":
+        tirage.import_frame(corrected(db), db=db)
+        tirage.amend(2025, 2, "why", db=db)
+        assert summarise_run(publish_run(opened, Author()))["frame_id"] == 2
+        return
+    if meanwhile == "withdraw":
+        tirage.withdraw(run_id=1, reason="why", db=db)
+    else:
+        tirage.approve(2025, db=db)
+    with pytest.raises(tirage.InputError, match=r"was (withdrawn|approved)"):
+        publish_run(opened, Author())
+    assert len(tirage.read_runs(db)) == 1
 
 
 def test_several_jobs_at_once_leave_one_current_sample(db):

@@ -1,3 +1,5 @@
+import shutil
+
 import pytest
 
 import tirage
@@ -7,11 +9,20 @@ ROWS = register()
 CORRECTED = ROWS[ROWS["municipality"] == "2A004"][40:]
 
 
-@pytest.fixture
-def drawn(db):
+def draw_2025(db):
     tirage.import_frame(ROWS, db=db, seed=1)
     tirage.draw(2025, db=db, seed=1)
     return db
+
+
+@pytest.fixture(scope="module")
+def original(tmp_path_factory):
+    return draw_2025(tmp_path_factory.mktemp("rerunning") / "store.db")
+
+
+@pytest.fixture
+def drawn(original, tmp_path):
+    return f"sqlite:///{shutil.copy(original, tmp_path)}"
 
 
 def statuses(db):
@@ -40,7 +51,8 @@ def test_any_other_draw_of_the_year_points_to_rerun(drawn, change, hint):
         tirage.draw(2025, db=drawn, **change)
 
 
-def test_a_rerun_moves_only_the_named_municipality(drawn):
+def test_a_rerun_moves_only_the_named_municipality(db):
+    drawn = draw_2025(db)
     before, first = current(drawn, 2025), sample(drawn, 1)
     tirage.import_frame(CORRECTED, db=drawn)
     run = tirage.rerun(1, "demolitions", "2A004", frame_id=2, db=drawn)
@@ -112,7 +124,7 @@ def test_an_address_is_never_in_two_current_draws(db):
     run = tirage.rerun(1, "merger", ["N", "S"], frame_id=2, accept_changes=True, db=db)
     assert run["scope"] == {"drawn": ["N"], "withdrawn": ["S"]}
     assert [code for code, _ in current(db, 2025)] == ["N"] * 8
-    assert sql(db, "SELECT COUNT(DISTINCT run_id) FROM units") == [(2,)]
+    assert sql(db, "SELECT COUNT(*) FROM runs") == [(2,)]
     assert tirage.verify(1, db)["verified"]
     assert tirage.verify(run["run_id"], db)["verified"]
 

@@ -173,13 +173,16 @@ run_withdrawals = sa.Table(
 )
 
 
+# Under names of their own, so that a query that reads these tables too is not confused with them.
+_published = runs.alias("published")
+_withdrawn = run_withdrawals.alias("withdrawn")
+
+
 def stands(run_id: sa.ColumnElement[int], as_of: int | None = None) -> sa.ColumnElement[bool]:
     """The condition that a run is published and not withdrawn: now, or as of a publication."""
-    published = runs.alias()
-    withdrawals = run_withdrawals.alias()
-    standing = sa.select(published.c.run_id).where(published.c.state == "complete")
-    withdrawn = sa.select(withdrawals.c.run_id)
+    standing = sa.select(_published.c.run_id).where(_published.c.state == "complete")
+    withdrawn = sa.select(_withdrawn.c.run_id)
     if as_of is not None:
-        standing = standing.where(published.c.publication <= as_of)
-        withdrawn = withdrawn.where(withdrawals.c.publication <= as_of)
-    return run_id.in_(standing.where(published.c.run_id.not_in(withdrawn)))
+        standing = standing.where(_published.c.publication <= as_of)
+        withdrawn = withdrawn.where(_withdrawn.c.publication <= as_of)
+    return run_id.in_(standing.where(_published.c.run_id.not_in(withdrawn)))

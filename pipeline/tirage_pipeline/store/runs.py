@@ -102,27 +102,29 @@ class Run:
 
 def find_runs(connection: sa.Connection, **equal: int | str) -> list[Run]:
     """The runs with these values, whatever their state, oldest first."""
-    withdrawals = {
-        row.pop("run_id"): row for row in records(connection, sa.select(run_withdrawals))
-    }
-    found = []
-    for row in records(connection, sa.select(runs).filter_by(**equal).order_by(runs.c.run_id)):
-        withdrawal = withdrawals.get(row["run_id"])
-        row["withdrawal"] = None if withdrawal is None else Withdrawal(**withdrawal)
-        row["stored_design"] = row.pop("design")
-        row["stored_concerns"] = row.pop("concerns")
-        found.append(Run(**row))
-    return found
+    return _read_runs(connection, sa.select(runs).filter_by(**equal).order_by(runs.c.run_id))
 
 
 def standing_runs(
     connection: sa.Connection, as_of: int | None = None, **equal: int | str
 ) -> list[Run]:
     """The runs that are published and not withdrawn, now or as of a publication, in that order."""
-    order = sa.select(runs.c.run_id).filter_by(**equal).where(stands(runs.c.run_id, as_of))
-    found = {run.run_id: run for run in find_runs(connection, **equal)}
-    run_ids = connection.scalars(order.order_by(runs.c.publication))
-    return [found[run_id] for run_id in run_ids if run_id in found]
+    query = sa.select(runs).filter_by(**equal).where(stands(runs.c.run_id, as_of))
+    return _read_runs(connection, query.order_by(runs.c.publication))
+
+
+def _read_runs(connection: sa.Connection, query: sa.Select[*tuple[Any, ...]]) -> list[Run]:
+    withdrawals = {}
+    for row in records(connection, sa.select(run_withdrawals)):
+        run_id = row.pop("run_id")
+        withdrawals[run_id] = Withdrawal(**row)
+    found = []
+    for row in records(connection, query):
+        row["withdrawal"] = withdrawals.get(row["run_id"])
+        row["stored_design"] = row.pop("design")
+        row["stored_concerns"] = row.pop("concerns")
+        found.append(Run(**row))
+    return found
 
 
 def run_row(connection: sa.Connection, run_id: int) -> Run:
