@@ -76,6 +76,7 @@ def _preview_source(request: DrawRequest) -> PreviewDocument:
     with Store(request.db, create=True, preview=True) as store, store.read() as connection:
         concerns = _draw_attention(connection, request, design, frame, unstored.dwellings)
         concerns += frame_concerns(connection, frame, year, is_stored=stored_as is not None)
+        concerns += unstored.stops
         basis = DrawBasis(frame.frame_id, design, year, group, history_mark(connection, year))
         for batch in _batches(unstored.group_sizes, request.batch_size):
             rows = unstored.addresses(batch).select(slices.needed_columns(design))
