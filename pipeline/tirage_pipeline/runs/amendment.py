@@ -46,7 +46,7 @@ def work_out_amendment(
     by_base = defaultdict(list)
     for municipality in sorted(changed):
         by_base[samples[municipality].base.run_id].append(municipality)
-    results = {}
+    results: dict[str, DrawnMunicipality] = {}
     for of_base in by_base.values():
         base = samples[of_base[0]].base
         basis = DrawBasis(frame_id, base.design, base.year, base.rotation_group, history_mark)
