@@ -31,7 +31,9 @@ commands print with `--json`. `make reference` writes this page from the source.
 
 def load_source() -> griffe.ModulesCollection:
     paths = [ROOT / folder for folder in FOLDERS]
-    loader = griffe.GriffeLoader(search_paths=paths, docstring_parser="google")
+    loader = griffe.GriffeLoader(
+        search_paths=paths, docstring_parser="google", docstring_options={"warnings": False}
+    )
     for folder in FOLDERS:
         loader.load(f"tirage_{folder}")
     return loader.modules_collection
