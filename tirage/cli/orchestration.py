@@ -60,7 +60,8 @@ def job(name: str, no_prefect: bool) -> Callable[..., Any]:
     """`import_frame`, `draw`, `rerun` or `amend`, or its flow."""
     print_warnings()
     if no_prefect or os.environ.get("TIRAGE_NO_PREFECT", "").lower() not in ("", "0", "false"):
-        return getattr(tirage, name)
+        with _no_garbage_collection():
+            return getattr(tirage, name)
     report_progress("Starting Prefect", 0)
     for setting in _QUIET_TERMINAL:
         os.environ.setdefault(setting, "CRITICAL")
