@@ -17,6 +17,7 @@ from prefect.settings import PREFECT_CLIENT_MAX_RETRIES, temporary_settings
 from tirage_flows.servers.connection import ask
 from tirage_pipeline.store.provenance import Author
 from tirage_schemas.confidential import censored
+from tirage_schemas.errors import TirageError
 
 MACHINE_LABEL = "tirage.machine"
 PROCESS_LABEL = "tirage.process"
@@ -103,6 +104,9 @@ def logging_warnings() -> Iterator[None]:
 
 def _says_something_new(record: logging.LogRecord) -> bool:
     """Prefect repeats a refusal, with a traceback, for each task that it passes through."""
+    is_our_error = bool(record.exc_info and isinstance(record.exc_info[1], TirageError))
+    if is_our_error and str(record.msg).startswith("Engine execution exited"):
+        return False
     if not str(getattr(record, "flow_name", "")).startswith("tirage-"):
         return True
     repeats = ("Task run failed with", "Finished in state", "Crash detected")

@@ -133,12 +133,12 @@ def _run_job(function: Callable[..., Any], arguments: Any, keywords: Any) -> Any
 
 
 def _stopped(job: Job) -> states.State[Any]:
-    if job.cancelled or current_run.CancelWatch()():
-        state = states.Cancelled(message=f"Cancelled. {job.what_was_stored()}")
-    else:
-        state = states.Crashed(message=f"Stopped by a signal. {job.what_was_stored()}")
-    get_run_logger().warning("%s", state.message)
-    return state
+    job.cancelled = job.cancelled or current_run.CancelWatch()()
+    cause = "Cancelled" if job.cancelled else "Stopped by a signal"
+    message = f"{cause}. {job.what_was_stored()}"
+    get_run_logger().warning("%s", message)
+    ending = states.Cancelled if job.cancelled else states.Crashed
+    return ending(message=message, data=TirageError(message))
 
 
 def _failed(error: TirageError) -> states.State[Any]:

@@ -40,7 +40,20 @@ def close_dead_runs(client: SyncPrefectClient, ours: Sequence[UUID], since: date
             continue
         ending = states.Cancelled if state.is_cancelling() else states.Crashed
         message = "Its process has died. `tirage status` says what it had stored."
-        client.set_flow_run_state(run.id, ending(message=message), force=True)
+        _set_state(client, run, ending(message=message))
+
+
+def _set_state(client: SyncPrefectClient, run: FlowRun, state: State) -> None:
+    # The server holds a state's event, and so its alert, until it has seen the event of the state
+    # before. One that has just restarted has forgotten that event, and would wait 15 minutes.
+    reminder = {
+        "id": str(run.state_id),
+        "event": "tirage.flow-run.found",
+        "occurred": datetime.now(UTC).isoformat(),
+        "resource": {"prefect.resource.id": f"prefect.flow-run.{run.id}"},
+    }
+    client.request("POST", "/events", json=[reminder])
+    client.set_flow_run_state(run.id, state, force=True)
 
 
 def _is_dead(run: FlowRun, ours: Sequence[UUID], since: datetime) -> bool:
@@ -91,8 +104,7 @@ def take_up_cut_off_draws(
         history = client.read_flow_run_states(run.id)
         if was_cut_off(history) and not _was_seen_to(year, run, db):
             _log.warning("Taking up the draw of %s, which was cut off.", year)
-            again = states.Scheduled(message="Taken up again by `tirage serve`.")
-            client.set_flow_run_state(run.id, again, force=True)
+            _set_state(client, run, states.Scheduled(message="Taken up again by `tirage serve`."))
         settled.add(run.state.id)
 
 
