@@ -21,6 +21,8 @@ from tirage_sampling.estimators.weighting import Weighting
 RESPONSE_OF_SMALLEST = 0.95
 RESPONSE_OF_LARGEST = 0.65
 SHARES = (0.01, 0.10, 0.50)
+# In addresses. A year's sample often misses a smaller district, which then has no interval.
+SMALLEST_DISTRICT = 75
 # The correlation between two dwellings of one address, in whether they are in a share's category.
 _ALIKE_WITHIN_ADDRESS = 0.2
 
@@ -106,6 +108,9 @@ class Fieldwork:
         samples, weighting = self.weigh(case, years)
         address = samples.address[weighting.responded]
         domain, count = self._domains(case)
+        reported = np.ones(count, dtype=np.bool_)
+        if case.domains == DISTRICT:
+            reported = np.bincount(domain, histories.built_in == 0) >= SMALLEST_DISTRICT
         counted = self._counted(case, years)
         seen = self.stands[address]
         if case.domains == NEW:
@@ -123,7 +128,7 @@ class Fieldwork:
             rounding = 1e-11 * np.abs(truth)
             error = np.where(np.abs(found.estimate - truth) > rounding, found.estimate - truth, 0)
             covered = (lower - rounding <= truth) & (truth <= upper + rounding)
-            columns = (truth, error, found.variance, covered)
+            columns = [part[reported] for part in (truth, error, found.variance, covered)]
             yield name, Trials._make(part.reshape(histories.repeats, -1) for part in columns)
 
     def _domains(self, case: Case) -> tuple[Integers, int]:

@@ -3,6 +3,7 @@
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from typing import NamedTuple
 
+import numpy as np
 import pyarrow as pa
 import sqlalchemy as sa
 
@@ -12,9 +13,10 @@ from tirage_pipeline.store.database import Connection
 from tirage_pipeline.store.frame_tables import frame_addresses
 from tirage_pipeline.store.frames import municipality_totals
 from tirage_pipeline.store.kept import kept_columns
-from tirage_pipeline.store.run_tables import current_samples, run_municipalities, units
+from tirage_pipeline.store.run_tables import current_samples, run_municipalities, strata, units
 from tirage_pipeline.store.runs import Run
 from tirage_sampling.joint import Factors
+from tirage_schemas.errors import InputError
 
 _BATCH_ROWS = 100_000
 FACTORS = Factors._fields
@@ -116,13 +118,18 @@ def unit_batches(
     """
     frame = frame_addresses.c
     kept = [name.removeprefix(KEPT) for name in columns if name.startswith(KEPT)]
-    own = ["municipality", "address_type", *(name for name in columns if name in units.c)]
+    # What a whole stratum shares is quicker to repeat than to read.
+    has_equal_pi = run.kind != "amendment" and run.design.sample.size is None
+    shared = {"municipality", "address_type", "pi"} if has_equal_pi else set()
+    names = ["municipality", "address_type", *(name for name in columns if name in units.c)]
+    names = list(dict.fromkeys(names))
+    own = [name for name in names if name not in shared] or ["position"]
     from_frame = []
     if "district" in columns:
         from_frame.append(frame.district)
     if kept:
         from_frame.append(frame.kept)
-    base = sa.select(*(units.c[name] for name in dict.fromkeys(own)), *from_frame)
+    base = sa.select(*(units.c[name] for name in own), *from_frame)
     base = base.where(units.c.run_id == run.run_id)
     if selected_only:
         base = base.where(units.c.selected)
@@ -141,9 +148,35 @@ def unit_batches(
                 & frame.municipality.in_(batch),
             )
         rows = read_rows(connection, query)
+        if shared:
+            of_strata = _stratum_columns(connection, run, batch, selected_only)
+            if len(of_strata) != len(rows):
+                raise InputError(
+                    f"The addresses of run {run.run_id} do not add up to its strata, so the store "
+                    f"was edited or damaged. `tirage verify {run.run_id}` says where."
+                )
+            ordered = {name: (of_strata if name in shared else rows)[name] for name in names}
+            rows = pa.table(ordered | {column.name: rows[column.name] for column in from_frame})
         if kept:
             unpacked = kept_columns(rows["kept"], kept)
             rows = rows.drop_columns("kept")
             for name in kept:
                 rows = rows.append_column(KEPT + name, unpacked[name])
         yield rows
+
+
+def _stratum_columns(
+    connection: Connection, run: Run, municipalities: list[str], selected_only: bool
+) -> pa.Table:
+    """municipality, address_type and pi for each address, where probabilities are equal."""
+    query = (
+        sa.select(*strata.c["municipality", "address_type", "addresses", "sample_size"])
+        .where(strata.c.run_id == run.run_id, strata.c.municipality.in_(municipalities))
+        .order_by(strata.c.municipality, strata.c.address_type)
+    )
+    rows = read_rows(connection, query)
+    addresses = rows["addresses"].to_numpy()
+    sample_size = rows["sample_size"].to_numpy()
+    rows = rows.select(["municipality", "address_type"])
+    rows = rows.append_column("pi", pa.array(sample_size / addresses))
+    return rows.take(np.repeat(np.arange(len(rows)), sample_size if selected_only else addresses))

@@ -113,19 +113,32 @@ def local_contrasts(order: Integers, cells: Integers, weights: Floats) -> csr_ar
     )
 
 
-def anchored(matrix: csr_array, x: Floats, cells: Integers, known: Floats) -> Contrasts:
+def count_largest_in_full(order: Integers, cells: Integers, weights: Floats) -> None:
+    """Plain contrasts count a cell's largest address for 2/3 and the next for 4/3.
+
+    This changes `weights` so that one difference, which counts both in full, replaces the two.
+    """
+    starts = np.flatnonzero(np.diff(cells[order], prepend=-1))
+    starts = starts[np.diff(starts, append=len(order)) > 1]
+    largest = order[starts]
+    second = order[starts + 1]
+    weights[largest] += weights[second]
+    weights[second] = 0
+
+
+def anchored(matrix: csr_array, x: Floats, cells: Integers, known: Floats, may_raise: np.ndarray | bool = True) -> Contrasts:
     """Contrasts that give `x` its `known` variance in each cell. `cells` is by unit.
 
     Only the part of a variable's contrasts that is in line with those of x is rescaled, so the
-    estimate is v(z) + b²·(known − v(x)), with b the slope of the one on the other. A cell whose
-    `known` is NaN keeps its contrasts.
+    estimate is v(z) + b²·(known − v(x)), with b the slope of the one on the other. Where not
+    `may_raise`, the correction is made only if it lowers the estimate.
     """
     cells = np.maximum(contrast_cells(matrix, cells), 0)
     u, places = x @ matrix, np.arange(len(cells))
     u[np.abs(u) <= 1e-9 * (np.abs(x) @ abs(matrix))] = 0  # Rounding gives no direction.
     seen = np.bincount(cells, u * u, len(known)).astype(np.float64)
-    seen[(seen == 0) | np.isnan(known)] = np.inf
-    known = np.nan_to_num(known)
+    known = np.where(may_raise, known, np.minimum(known, seen))
+    seen[seen == 0] = np.inf
     shares = u * ((1 - np.sqrt(known / seen)) / seen)[cells]
     shape, moving = (len(cells), len(known)), u != 0
     members = sparse(u[moving], places[moving], cells[moving], shape)

@@ -14,6 +14,7 @@ from scipy.sparse import csr_array, hstack
 from tirage_sampling.arrays import Floats, Integers
 from tirage_sampling.estimators.contrasts import (
     Contrasts,
+    count_largest_in_full,
     local_contrasts,
     rescaled,
     squares,
@@ -87,6 +88,7 @@ def _arrivals(seen: GroupsSeen, arrivals: Arrivals, respondents: Respondents) ->
     last = last[np.bincount(cohort[order])[cohort[last]] > 1]
     left_over = np.zeros(len(presence))
     left_over[last] = weights[last] * presence[last] / respondents.chance[last]
+    count_largest_in_full(order, cohort, weights)
     return [local_contrasts(order, cohort, weights), squares(left_over)]
 
 

@@ -7,6 +7,7 @@ import numpy as np
 from tirage_sampling.arrays import Floats, Integers
 from tirage_sampling.estimators.contrasts import (
     Contrasts,
+    count_largest_in_full,
     differences,
     local_contrasts,
     spread,
@@ -59,7 +60,7 @@ def draw_contrasts(
     if method in (ANCHORED, LOCAL):
         order = np.flatnonzero(drawn)
         if method == ANCHORED:
-            _count_largest_in_full(order, strata, diagonal)
+            count_largest_in_full(order, strata, diagonal)
         yield Contrasts(local_contrasts(order, strata, diagonal))
     elif method == "conservative":
         yield spread(2 * strata + drawn, drawn / response_rate)
@@ -72,18 +73,6 @@ def draw_contrasts(
         if method == "horvitz_thompson":
             yield Contrasts(squares(np.maximum(diagonal, 0)))
             yield Contrasts(squares(np.maximum(-diagonal, 0)), sign=-1)
-
-
-def _count_largest_in_full(order: Integers, strata: Integers, weights: Floats) -> None:
-    """Plain contrasts count a stratum's largest address for 2/3 and the next for 4/3.
-
-    One difference in place of their two contrasts counts the largest in full.
-    """
-    starts = np.flatnonzero(np.diff(strata[order], prepend=-1))
-    starts = starts[np.diff(starts, append=len(order)) > 1]
-    largest, second = order[starts], order[starts + 1]
-    weights[largest] += weights[second]
-    weights[second] = 0
 
 
 def pairs_from_factors(strata: Integers, pi: Floats, factors: Factors) -> Iterator[Pairs]:

@@ -143,12 +143,11 @@ class Weighting:
             raise ValueError(f"{ANCHORED} needs the frame, which only a stored sample has")
         if seen:
             known = known / seen.share**2
-        if seen and self.residuals:
-            # Calibration leaves dwellings nothing to explain. With only some groups' contrasts, a
-            # slope on them is noise, which the anchor would multiply.
-            known = np.where(seen.share < 1, np.nan, known)
+        # Calibration leaves dwellings little to explain. With only some groups' contrasts, a slope
+        # on them is mostly noise, which must not be carried over to addresses that were not seen.
+        may_raise = seen.share == 1 if seen and self.residuals else True
         expanded = self.dwellings / (self.share * self.pi * self.response_rate)
-        return anchored(local.matrix, expanded, self.municipality, known)
+        return anchored(local.matrix, expanded, self.municipality, known, may_raise)
 
     def _by_size(self, observed: Observed, classes: SizeClasses) -> Iterator[Contrasts]:
         """The draw, then the response: on residuals from what the classes' weights give exactly."""
