@@ -24,8 +24,16 @@ def design_variance(y: ArrayLike, pi: ArrayLike) -> float:
     `y` and `pi` cover the whole stratum, in frame order. The result equals the double sum over
     the joint probabilities (Chauvet 2012, Theorem 5.2), in one pass and with no matrix. A unit
     whose pi is 0 is never drawn: it adds bias, not variance.
+
+    Args:
+        y: The value of each unit of the stratum.
+        pi: The inclusion probability of each.
+
+    Returns:
+        The variance of the Horvitz-Thompson total.
     """
-    values, probabilities = as_finite(y, "y"), as_probabilities(pi)
+    values = as_finite(y, "y")
+    probabilities = as_probabilities(pi)
     if len(values) != len(probabilities):
         raise ValueError(f"y has {len(values):,} values, but pi has {len(probabilities):,}")
     variance = _sum_over_duels(values, probabilities, *to_fractions(probabilities))

@@ -126,7 +126,13 @@ def count_largest_in_full(order: Integers, cells: Integers, weights: Floats) -> 
     weights[second] = 0
 
 
-def anchored(matrix: csr_array, x: Floats, cells: Integers, known: Floats, may_raise: np.ndarray | bool = True) -> Contrasts:
+def anchored(
+    matrix: csr_array,
+    x: Floats,
+    cells: Integers,
+    known: Floats,
+    may_raise: np.ndarray | bool = True,
+) -> Contrasts:
     """Contrasts that give `x` its `known` variance in each cell. `cells` is by unit.
 
     Only the part of a variable's contrasts that is in line with those of x is rescaled, so the

@@ -61,8 +61,20 @@ def estimate_total(
       of joint probabilities. Both are far off, and warn of it.
 
     For a domain, pass the whole sample with y set to 0 outside the domain.
+
+    Args:
+        y: The value of each sampled unit.
+        pi: The inclusion probability of each.
+        method: The variance method, as above.
+        joint: The sample's matrix of joint probabilities, for the two textbook methods.
+        confidence: The level of the interval.
+
+    Returns:
+        The total, its variance and Student's interval on Satterthwaite's degrees of freedom.
     """
-    values, probabilities, method = as_finite(y, "y"), as_probabilities(pi), method_named(method)
+    values = as_finite(y, "y")
+    probabilities = as_probabilities(pi)
+    method = method_named(method)
     size = len(values)
     if size != len(probabilities):
         raise ValueError(f"y has {size:,} values, but pi has {len(probabilities):,}")
@@ -83,7 +95,9 @@ def estimate_total(
         StratifiedSample(zeros, zeros, probabilities, np.ones(size)), method, pairs=pairs
     )
     found = domain_totals(weighting, values, zeros, 1)
-    total, variance, error = found.estimate[0], found.variance[0], found.standard_error[0]
+    total = found.estimate[0]
+    variance = found.variance[0]
+    error = found.standard_error[0]
     lower, upper = found.interval(confidence)
     return TotalEstimate(
         total=float(total),

@@ -15,8 +15,10 @@ from tirage_sampling.estimators.contrasts import (
 )
 from tirage_sampling.joint import LEVEL, Factors
 
-# The default for stored samples, where the frame is at hand; and for a sample alone.
-ANCHORED, LOCAL = "anchored_contrast", "local_contrast"
+# The default for stored samples, where the frame is at hand.
+ANCHORED = "anchored_contrast"
+# The default for a sample alone.
+LOCAL = "local_contrast"
 METHODS = (ANCHORED, LOCAL, "conservative", "horvitz_thompson", "sen_yates_grundy")
 JOINT_METHODS = ("horvitz_thompson", "sen_yates_grundy")
 
