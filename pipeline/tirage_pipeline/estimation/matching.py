@@ -26,6 +26,8 @@ NOT_SELECTED = -1
 _IDS_AT_ONCE = 5_000_000
 # Survey tools put the questions' wording under the header, and some a second row of their own.
 _MOST_LABEL_ROWS = 3
+# A letter, other than the e of an exponent.
+_WORDING = re.compile(r"(?<![\d.])[^\W\d_]")
 _MOST_STRANGERS_COMPARED = 1_000_000
 
 
@@ -119,17 +121,18 @@ def _part_starts(responses: Responses) -> Iterator[int]:
 
 
 def _is_wording(responses: Responses, row: int) -> bool:
-    """Where a number is due, words settle it. Among words, only an id with no digit does."""
+    """Words may be answers too, so it also takes a phrase for a number, or an id of no digit."""
     rows = np.array([row])
     numeric = [*responses.numbers.values(), *filter(None, [responses.years])]
     others = [*responses.texts.values(), *responses.row_ids]
     cells = [column.cells_at(rows)[0].as_py() for column in [*numeric, *others]]
     address_id = responses.ids.cells_at(rows)[0].as_py() or ""
-    if not all(re.search(r"[^\W\d_]{2}|^[^\W\d_]", cell) for cell in filter(None, cells)):
+    if not all(_WORDING.search(cell) for cell in filter(None, cells)):
         return False
+    is_phrase = [" " in cell or "{" in cell for cell in (cell or "" for cell in cells)]
     if not address_id:
-        return bool(cells) and all(cells) and any(" " in cell or "{" in cell for cell in cells)
-    return not re.search(r"\d", address_id) or any(" " in (c or "") for c in cells[: len(numeric)])
+        return all(cells) and any(is_phrase)
+    return not re.search(r"\d", address_id) or "{" in address_id or any(is_phrase[: len(numeric)])
 
 
 def _by_year(

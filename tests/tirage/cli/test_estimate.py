@@ -57,3 +57,59 @@ def test_the_hand_off_commands_write_their_files(run, tmp_path):
     assert run("replicates", "--years", 2024, "--output", "r").code == 0
     assert "runs low" in run("joint", 1, "--municipality", "01004", "--output", "r").err
     assert len(list((tmp_path / "r").iterdir())) == 6
+
+
+def test_a_word_belongs_to_the_flag_before_it(run):
+    rows = run(*ESTIMATE, "people", "--by", "municipality", "tenure", "--json").json["estimates"]
+    assert {(row["variable"], row["domain_column"]) for row in rows} == {
+        ("people", column) for column in (None, "municipality", "tenure")
+    }
+    stray = run(*ESTIMATE, "people", "--calibrate", "cars")
+    assert "Total of cars" in stray.out
+    assert '"cars" follows no list' in stray.err
+
+
+def test_no_repeated_flag_is_dropped(run, survey):
+    survey.responses[:50].to_csv("a.csv", index=False)
+    survey.responses[50:].to_parquet("b.parquet")
+    years = ("--years", "2024-2026", "--years", 2027, 2028)
+    files = ("--responses", "a.csv", "--responses", "b.parquet")
+    result = run("estimate", *years, *files, "--variable", "people", "--missing", -9, -8, "--json")
+    assert result.json["estimates"] == survey.estimate()["estimates"]
+    for flags, message in [
+        (("--denominator", "cars", "--denominator=dwellings"), "--denominator is given twice"),
+        (("--save", "--no-save"), "--no-save is given twice"),
+        (("--by", "--calibrate"), "--by needs a value"),
+    ]:
+        refused = run(*ESTIMATE, "people", *flags)
+        assert (refused.code, message in refused.err) == (2, True)
+
+
+def test_a_table_prints_its_counts_shares_and_reference_year(run, survey):
+    table = ("table", "--years", "2024-2028", "--responses", "answers.csv", "--by", "street")
+    result = run(*table, "--by", "tenure", "--within", "street", "--json").json
+    printed = run(*table, "tenure", "--within", "street", "--output", "t.csv").out
+    line = next(line for line in printed.splitlines() if line.startswith("[bold]Low St"))
+    cell = result["cells"][1]
+    assert cell["categories"] == {"street": "[bold]Low St", "tenure": "rented"}
+    assert f"{cell['count']:,.0f} (" in line
+    for text in ("Reference year: 2026", f"{cell['share']:.1%}", "not disclosure control", "t.csv"):
+        assert text in printed
+    assert run(*table, "--calibrate", "tenure").code == 2
+
+
+@pytest.mark.parametrize(
+    "command",
+    [("estimate", "--variable", "cars"), ("table", "--by", "tenure"), ("replicates", "-o", "r")],
+)
+def test_the_options_of_the_weights_reach_every_command(run, survey, command):
+    survey.responses[3:].to_csv("answers.csv", index=False)
+    words = (*command, "--years", "2024-2028", "--responses", "answers.csv", "--json")
+    words += ("--nonresponse", "by_size")
+    middle = run(*words, "--reference", "middle", "--min-cell", 1000).json
+    latest = run(*words, "--calibrate", "--min-cell", 0).json
+    assert (middle["reference_year"], latest["reference_year"]) == (2026, 2028)
+    assert [any("merged" in text for text in r["warnings"]) for r in (middle, latest)] == [
+        True,
+        False,
+    ]
