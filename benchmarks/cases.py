@@ -116,7 +116,7 @@ class Fieldwork:
         if case.domains == NEW:
             seen = seen & samples.is_new[weighting.responded]
         for name, y in (self.categories if case.statistic == SHARE else self.values).items():
-            truth = np.bincount(domain, y * counted, count)
+            truth = np.bincount(domain, y * counted, count).astype(np.float64)
             if case.statistic == TOTAL:
                 found = domain_totals(weighting, y[address] * seen, domain[address], count)
             else:

@@ -55,7 +55,7 @@ class Census:
         self.year = surveyed_in[self.address]
         self.municipality = histories.municipality[self.address]
         self.dwellings = histories.dwellings[self.address].astype(np.float64)
-        self.stratum = np.cumsum(np.diff(key, prepend=key[0]) > 0)
+        self.stratum = np.cumsum(np.diff(key, prepend=key[0]) > 0).astype(np.int64)
         self.pi = _probabilities(key // 3, self.kind == OTHER, self.dwellings)
         # Each stratum's probabilities sum to a whole number, so one pass draws them all apart.
         self.selected = np.zeros(len(key), dtype=np.bool_)
@@ -86,7 +86,7 @@ class Census:
             groups_seen=self._groups_seen(units, years, calibrated_on),
             dwelling_variance=np.bincount(
                 self.municipality[self._starts], variances, histories.municipalities
-            ),
+            ).astype(np.float64),
         )
         if calibrated_on is not None:
             sample = replace(sample, margins=self._margins(address, calibrated_on, min_cell))
@@ -169,7 +169,7 @@ class Census:
         exists = (addresses > 0) | (np.bincount(histories.district[address], minlength=count) > 0)
         merged = merge_cells(addresses * rate[owner], np.where(exists, owner, -1), min_cell)
         dwellings = np.bincount(merged[histories.district], histories.dwellings * listed, count)
-        return Margins(merged[histories.district[address]], owner, dwellings)
+        return Margins(merged[histories.district[address]], owner, dwellings.astype(np.float64))
 
 
 def _probabilities(cell: Integers, is_other: np.ndarray, dwellings: Floats) -> Floats:

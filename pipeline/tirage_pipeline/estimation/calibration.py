@@ -82,7 +82,8 @@ def load_calibration(
         for held, size in zip(cells, np.bincount(cell, expected).tolist(), strict=True)
         if len(held) > 1 and held[0][0] in wanted
     ]
-    margins = Margins(cell[unit_district], municipality[firsts], np.bincount(cell, dwellings))
+    cell_dwellings = np.bincount(cell, dwellings).astype(np.float64)
+    margins = Margins(cell[unit_district], municipality[firsts], cell_dwellings)
     return Calibration(margins, cells, known.frame_ids, merged, options.min_cell)
 
 

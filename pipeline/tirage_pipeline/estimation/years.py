@@ -43,6 +43,11 @@ class Coverage(NamedTuple):
         return dict(sorted(runs.items(), key=lambda item: (item[1].year, item[0])))
 
     @property
+    def samples(self) -> list[tuple[int, str]]:
+        """Each run and municipality that is used, amendments included."""
+        return sorted((s.run.run_id, part.municipality) for part in self.parts for s in part.shares)
+
+    @property
     def has_several_frames(self) -> bool:
         return len({part.frame_id for part in self.all_parts}) > 1
 

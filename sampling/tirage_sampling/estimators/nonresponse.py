@@ -77,7 +77,7 @@ def _by_size(municipality: Integers, mass: Floats) -> Integers:
     return municipality * SIZE_CLASSES + rank
 
 
-def _without_thin_classes(code: Integers, counts: Floats) -> Integers:
+def _without_thin_classes(code: Integers, counts: np.ndarray) -> Integers:
     """Go down the classes, and close each once it and those below it have enough respondents."""
     municipalities = int(code.max()) // SIZE_CLASSES + 1
     respondents = np.bincount(code, counts, municipalities * SIZE_CLASSES)
