@@ -126,12 +126,13 @@ def test_no_store_is_made_in_a_narrow_encoding(postgres_url, encoding):
     name = f"tirage_test_{uuid.uuid4().hex}"
     url = sa.make_url(postgres_url).set(database=name).render_as_string(hide_password=False)
     with psycopg.connect(postgres_url, autocommit=True) as server:
-        server.execute(f"CREATE DATABASE {name} ENCODING {encoding} LOCALE 'C' TEMPLATE template0")
+        plain = "LC_COLLATE 'C' LC_CTYPE 'C' TEMPLATE template0"
+        server.execute(f"CREATE DATABASE {name} ENCODING {encoding} {plain}")
         try:
             with pytest.raises(tirage.InputError, match=f"{encoding}.*ENCODING 'UTF8'"):
                 tirage.import_frame(register(20), db=url)
         finally:
-            server.execute(f"DROP DATABASE {name} WITH (FORCE)")
+            server.execute(f"DROP DATABASE {name}")
 
 
 def test_too_old_a_server_is_refused(postgres_url, monkeypatch):

@@ -131,8 +131,8 @@ class PostgresSchema:
         if encoding != "UTF8":
             raise InputError(
                 f"{self.url} has the encoding {encoding}, which cannot hold every address. Give "
-                "Tirage a database made with `CREATE DATABASE census ENCODING 'UTF8' LOCALE 'C' "
-                "TEMPLATE template0`."
+                "Tirage a database made with `CREATE DATABASE census ENCODING 'UTF8' "
+                "LC_COLLATE 'C' LC_CTYPE 'C' TEMPLATE template0`."
             )
         if self._schema is None:
             raise InputError(
