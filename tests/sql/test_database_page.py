@@ -12,18 +12,27 @@ import tirage
 from tests.reports.example import fill, query, register
 from tirage_pipeline.store.database import Store
 
-PAGE = (Path(__file__).parents[2] / "docs" / "database.md").read_text(encoding="utf-8")
-SECTIONS = dict(re.findall(r"^#+ ([^\n]+)\n(.*?)(?=^#|\Z)", PAGE, re.M | re.S))
+DOCS = Path(__file__).parents[2] / "docs"
+PAGE = (DOCS / "database.md").read_text(encoding="utf-8")
 
 
-def named_in_table(section):
-    first_cells = re.findall(r"^\| (`.*?) \|", SECTIONS[section], re.M)
+def sections(page):
+    return dict(re.findall(r"^#+ ([^\n]+)\n(.*?)(?=^#|\Z)", page, re.M | re.S))
+
+
+SECTIONS = sections(PAGE)
+
+
+def named_in_table(text):
+    first_cells = re.findall(r"^\| (`.*?) \|", text, re.M)
     return {name for cell in first_cells for name in re.findall(r"`(\w+)`", cell)}
 
 
 def documented_columns(view):
+    if view == "v_events":
+        return named_in_table(sections((DOCS / "audit.md").read_text("utf-8"))["The log"])
     base = re.search(r"Every column of \[`(\w+)`", SECTIONS[view])
-    return named_in_table(view) | (documented_columns(base[1]) if base else set())
+    return named_in_table(SECTIONS[view]) | (documented_columns(base[1]) if base else set())
 
 
 def test_every_view_column_and_table_is_documented(db):
@@ -33,7 +42,7 @@ def test_every_view_column_and_table_is_documented(db):
         columns = {view: {c["name"] for c in inspector.get_columns(view)} for view in views}
     assert {name: documented_columns(name) for name in SECTIONS if name[:2] == "v_"} == columns
     assert set(re.findall(r"^\| \[`(\w+)`", PAGE, re.M)) == set(views)
-    assert named_in_table("Tables and formats") == set(tables)
+    assert named_in_table(SECTIONS["Tables and formats"]) == set(tables)
 
 
 def test_the_worked_queries_give_what_they_promise(db):
