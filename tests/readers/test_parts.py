@@ -136,6 +136,7 @@ def test_a_partitioned_dataset_keeps_the_zeros_of_its_folders(read, tmp_path):
 def test_nothing_is_read_twice(read, refusal, folder):
     assert "given twice" in refusal([folder, folder / "01.csv"])
     write_csv(folder / "01 (copy).csv", AIN)
+    assert "has the same addresses as" in refusal(folder) and "[rows]" not in refusal(folder)
     assert "has the same addresses as" in read(folder, rows={"per": "dwelling"}).concerns
     (folder / "loop").symlink_to(folder)
     assert "through a link" in refusal(folder)

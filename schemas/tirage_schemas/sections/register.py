@@ -1,6 +1,6 @@
 """Where the register is, and what its columns mean."""
 
-from typing import Annotated, Literal, Self
+from typing import Literal, Self
 
 from pydantic import Field, field_validator, model_validator
 
@@ -60,13 +60,15 @@ class Rows(Section):
     """What a row stands for, and which rows belong to the register."""
 
     per: Literal["address", "dwelling"] = "address"
-    where: dict[str, Annotated[list[str | int], Field(min_length=1)]] = {}
+    where: dict[str, list[str | int]] = {}
 
     @field_validator("where", mode="before")
     @classmethod
     def _one_value_is_a_list(cls, where: object) -> object:
         if not isinstance(where, dict):
             return where
+        if [] in where.values():
+            raise ValueError("needs a value to keep for each column")
         return {
             header: values if isinstance(values, list) else [values]
             for header, values in where.items()

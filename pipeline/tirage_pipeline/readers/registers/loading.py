@@ -91,7 +91,12 @@ class LoadedRegister:
         self.notes = [*raw.notes, *verdict.notes, *self.roles.notes(), *self.filter.notes()]
         self.concerns = [*raw.concerns, *verdict.concerns, *self.filter.concerns()]
         if self.design.rows.per == "dwelling":
-            self.concerns += self._copied_parts()
+            # Where rows add up, no repeated id would show that a file is there twice.
+            for copy in self.copied_parts():
+                message = (
+                    f"{copy}, and their dwellings were added up. If it is a copy, leave it out."
+                )
+                self.concerns.append(Concern("part", message))
 
     def _take(self, chunk: TextChunk) -> int:
         table = self.roles.table(chunk)
@@ -138,20 +143,16 @@ class LoadedRegister:
                 sums[row["municipality"]] += row["n_sum"]
         return sums
 
-    def _copied_parts(self) -> list[Concern]:
-        """Where rows add up, no repeated id would show that a file is there twice."""
+    def copied_parts(self) -> list[str]:
+        """In words, the first few parts that have the very ids of an earlier one."""
+        names = [part.name for part in self.places.parts]
         first_with: dict[bytes, int] = {}
-        concerns = []
+        copies = []
         for part, counts in self._buckets_by_part.items():
             first = first_with.setdefault(counts.tobytes(), part)
             if first != part and counts.sum() >= _FEWEST_FOR_A_COPY:
-                message = (
-                    f"{self.places.parts[part].name} has the same addresses as "
-                    f"{self.places.parts[first].name}, and their dwellings were added up. "
-                    "If it is a copy, leave it out."
-                )
-                concerns.append(Concern("part", message))
-        return concerns[:5]
+                copies.append(f"{names[part]} has the same addresses as {names[first]}")
+        return copies[:5]
 
 
 def _prepare_validation(design: Design) -> None:

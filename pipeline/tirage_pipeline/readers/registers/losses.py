@@ -108,6 +108,9 @@ class Losses:
     def _advice(self, register: Register) -> list[str]:
         if self.rows == self._checked_rows() and not (self.repeated_rows and self.dwellings):
             return ["No row is valid. Check [columns] in the design file."]
+        copies = self._loaded.copied_parts() if self.repeated_rows else []
+        if copies:
+            return [f"{'; '.join(copies)}.", "Name only one of them, or choose it with --parts."]
         advice = [self._held(register)]
         if self.marked_rows:
             advice.append(
