@@ -1,6 +1,7 @@
 """Which store a user means."""
 
 import os
+import re
 from pathlib import Path
 from urllib.parse import unquote
 
@@ -36,6 +37,7 @@ def store_url(db: StoreLike = None) -> str:
     path, mark, options = rest[1:].partition("?")
     if path.startswith("file:"):
         path = path.removeprefix("file:").removeprefix("//localhost").removeprefix("//")
+        path = re.sub(r"^/(?=[A-Za-z]:/)", "", path)  # file:///C:/census/tirage.db
     return _file_url(unquote(path)) + mark + options
 
 
