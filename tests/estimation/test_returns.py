@@ -114,8 +114,12 @@ def test_owners_pay_no_rent(full_count, rents, options):
 def test_blanks_that_nothing_explains_are_questioned(full_count, rents):
     with pytest.raises(tirage.InputError, match="--not-applicable rent=blank"):
         full_count.estimate(rents, "rent")
-    result = full_count.estimate(rents, "rent", nonresponse="reweight")
-    assert said(result, "--not-applicable rent=blank")
+    with pytest.raises(tirage.InputError, match=r"--applies rent:tenure=tenant\. .*rent=blank"):
+        full_count.estimate(rents, "rent", nonresponse="reweight")
+    alone = full_count.estimate(rents.drop(columns="tenure"), "rent", nonresponse="reweight")
+    assert said(alone, "--not-applicable rent=blank")
+    refusals = rents.replace({"owner": "refused", "tenant": "done"})
+    assert full_count.figures(refusals, "rent", nonresponse="reweight") == [10_000]
     told = {"missing": "rent=blank", "nonresponse": "reweight", "by": "tenure"}
     assert full_count.estimate(rents, "rent", **told)["estimates"][0]["estimate"] == 10_000
 

@@ -62,9 +62,10 @@ def test_a_table_shows_with_its_chart_and_the_response_rates(browser, store, tmp
             assert "not disclosure control" in page.inner_text("#estimates")
             chart = base64.b64decode(page.get_attribute("#estimates img", "src").split(",")[1])
             assert all(text in chart.decode() for text in ("$5 to $9", "住宅", "&lt;img"))
-            shown = {line[0]: line[-2:] for line in cells(page, ".rates tbody tr")}
+            shown = {line[0]: line[2:] for line in cells(page, ".rates tbody tr")}
             [rate] = rates[rates.municipality == "2A004"].itertuples()
             assert shown["2A004"] == [
+                *map(str, (rate.selected, rate.responded, rate.no_response, rate.out_of_scope)),
                 f"{rate.response_rate:.1%}",
                 f"{rate.weighted_response_rate:.1%}",
             ]

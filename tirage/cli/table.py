@@ -82,7 +82,7 @@ def table(
 
 def print_cross_table(result: "TableDocument", *, shares: bool = True) -> None:
     """The counts and, unless `shares` is false, the shares; then what the marks mean."""
-    layout = text.lay_out(result["columns"], result["cells"] + result["margins"], result["within"])
+    layout = text.lay_out(result["columns"], result["cells"] + result["margins"])
     all_lines = len(layout.lines)
     if all_lines > _LINES_SHOWN:
         layout = layout._replace(lines=[*layout.lines[: _LINES_SHOWN - 1], layout.lines[-1]])
@@ -106,8 +106,8 @@ def _count(cell: "TableCell") -> tuple[str, str]:
 
 
 def _share(cell: "TableCell") -> tuple[str, str]:
-    if cell["share"] is None:
-        return "–", ""
+    if cell["share_lower"] == cell["share_upper"]:
+        return text.share_text(cell["share"]), ""
     lower = text.share_text(cell["share_lower"], "")
     upper = text.share_text(cell["share_upper"], "")
     return text.share_text(cell["share"]), f"({lower}–{upper})"

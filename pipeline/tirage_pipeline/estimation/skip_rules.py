@@ -6,6 +6,7 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.typing import NDArray
 
+from tirage_pipeline.estimation.blank_patterns import not_asked, refuse_unasked, remedies
 from tirage_pipeline.estimation.request import Request, SkipRule
 from tirage_pipeline.estimation.responses import Returns
 from tirage_pipeline.estimation.weight_options import STOP
@@ -15,10 +16,6 @@ from tirage_pipeline.readers.answer_numbers import Answers
 from tirage_pipeline.readers.headers import fold
 from tirage_schemas.errors import InputError
 from tirage_schemas.words import counted, listing, quoted, suggestion
-
-# A category whose rows are all blank was not asked, if it has this many, and chance is this small.
-_FEWEST_ROWS = 5
-_CHANCE = 1e-6
 
 
 def apply_skip_rules(returns: Returns, request: Request) -> None:
@@ -37,6 +34,8 @@ def apply_skip_rules(returns: Returns, request: Request) -> None:
     if request.weights.nonresponse != STOP:
         for name in filter(returns.has_numbers, sorted(returns.unexplained_blanks)):
             _infer(returns, name, [column for column in request.by if column != name])
+        if returns.unexplained_blanks:
+            refuse_unasked(request.returns, returns.unexplained_blanks)
 
 
 def blank_hints(returns: Returns, names: Sequence[str]) -> list[str]:
@@ -63,48 +62,42 @@ def _apply(returns: Returns, name: str, rule: SkipRule) -> None:
     wanted = {answer.casefold() for answer in rule.answers}
     asked = [place for place, label in enumerate(labels) if label.casefold() in wanted]
     # Where the filter itself was not answered, the question may have applied.
-    not_asked = ~np.isin(codes, [*asked, NOT_ANSWERED])
-    if answered := _skip(returns, name, not_asked):
+    unasked = ~np.isin(codes, [*asked, NOT_ANSWERED])
+    if answered := _skip(returns, name, unasked):
         returns.warnings.append(
             f"{quoted(name)} has an answer in {counted(answered, 'row')} that --applies {rule} "
             "leaves out. Those answers are counted."
         )
 
 
-def _skip(returns: Returns, name: str, not_asked: NDArray[np.bool_]) -> int:
+def _skip(returns: Returns, name: str, unasked: NDArray[np.bool_]) -> int:
     """Mark the blanks among the rows that were not asked, and count those that have an answer."""
-    filled = np.zeros(len(not_asked), np.bool_)
+    filled = np.zeros(len(unasked), np.bool_)
     if returns.has_numbers(name):
         values, skipped = returns.numbers(name)
         filled = np.nan_to_num(values) != 0
-        returns.keep_numbers(name, Answers(values, skipped | (not_asked & np.isnan(values))))
+        returns.keep_numbers(name, Answers(values, skipped | (unasked & np.isnan(values))))
     if returns.has_categories(name):
         labels, codes = returns.categories(name)
         filled = codes >= 0
-        marked = np.where(not_asked & ~filled, NOT_APPLICABLE, codes)
+        marked = np.where(unasked & ~filled, NOT_APPLICABLE, codes)
         returns.keep_categories(name, Categories(labels, marked))
-    return int((not_asked & filled).sum())
+    return int((unasked & filled).sum())
 
 
 def _infer(returns: Returns, name: str, columns: Sequence[str]) -> None:
-    """To reweight such blanks would hand one category's weight to the others."""
+    """To reweight such blanks would hand one domain's weight to the others."""
     for column in filter(returns.has_categories, columns):
         values, skipped = returns.numbers(name)
-        blank = np.isnan(values) & ~skipped
-        if not blank.any():
-            return
-        labels, codes = returns.categories(column)
-        rows = np.bincount(codes[codes >= 0], minlength=len(labels))
-        blanks = np.bincount(codes[blank & (codes >= 0)], minlength=len(labels))
-        silent = (blanks == rows) & (rows >= _FEWEST_ROWS)
-        rate_elsewhere = (blanks[~silent].sum() + 1) / (rows[~silent].sum() + 2)
-        silent &= rate_elsewhere**rows < _CHANCE
-        if silent.any():
-            _skip(returns, name, np.isin(codes, np.flatnonzero(silent)))
-            named = listing(quoted(labels[place]) for place in np.flatnonzero(silent))
-            returns.warnings.append(
-                f"{quoted(name)} is blank in all {int(rows[silent].sum()):,} rows whose {column} "
-                f"is {named}. It was taken not to apply there, so they were not reweighted. "
-                f"Say so with --applies {name}:{column}=ANSWER, or pass --missing {name}={BLANK} "
-                "if they were asked."
-            )
+        answers = returns.categories(column)
+        silent = not_asked(np.isnan(values) & ~skipped, column, answers)
+        if not silent.any():
+            continue
+        rows = np.isin(answers.codes, np.flatnonzero(silent))
+        _skip(returns, name, rows)
+        returns.unexplained_blanks.discard(name)
+        named = listing(quoted(answers.labels[place]) for place in np.flatnonzero(silent))
+        returns.warnings.append(
+            f"{quoted(name)} is blank in all {int(rows.sum()):,} rows whose {column} is {named}, "
+            f"so they were not reweighted. {remedies(name, column, answers.labels, silent)}"
+        )

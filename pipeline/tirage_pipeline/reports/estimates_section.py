@@ -86,7 +86,7 @@ def _laid_out(estimation: Record) -> Record:
         cells.append(cast(TableCell, row | {"categories": categories}))
     # A column that has one category here, or none, needs no place in the grid.
     varying = [name for name in names if len({cell["categories"].get(name) for cell in cells}) > 1]
-    layout = table_layout.lay_out(varying or names, cells, within)
+    layout = table_layout.lay_out(varying or names, cells)
     return {
         "names": names,
         "share_base": table_layout.share_base(within),

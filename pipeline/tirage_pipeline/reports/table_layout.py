@@ -10,7 +10,7 @@ if TYPE_CHECKING:
 
 ALL = "All"
 # With more categories than this, a column goes down the side.
-_MOST_ACROSS = 5
+_MOST_ACROSS = 3
 
 
 class Line(NamedTuple):
@@ -27,14 +27,13 @@ class Layout(NamedTuple):
     lines: list[Line]
 
 
-def lay_out(columns: Sequence[str], cells: Sequence["TableCell"], within: Sequence[str]) -> Layout:
+def lay_out(columns: Sequence[str], cells: Sequence["TableCell"]) -> Layout:
     """The last column that has few categories goes across. Each margin follows its parts."""
     ranks = {column: _ranks(column, cells) for column in columns}
     narrow = [column for column in columns if 0 < len(ranks[column]) <= _MOST_ACROSS]
     # A place and its districts stay together, down the side.
     narrow = [column for column in narrow if not _is_nested(column, columns, cells)]
-    preferred = [column for column in narrow if column not in within] or narrow
-    across = preferred[-1] if preferred and len(columns) > 1 else None
+    across = narrow[-1] if narrow and len(columns) > 1 else None
     side = [column for column in columns if column != across]
     headings: list[str | None] = [*ranks[across], None] if across else [None]
     found: dict[tuple[str | None, ...], dict[str | None, TableCell]] = {}
