@@ -2,7 +2,6 @@
 
 from tirage_pipeline.estimation.handed_rows import handed_rows
 from tirage_pipeline.estimation.inputs import gather
-from tirage_pipeline.estimation.joint_files import export_joint as export_joint
 from tirage_pipeline.estimation.replicate_files import check_replicates, write_replicates
 from tirage_pipeline.estimation.request import (
     CodesLike,
