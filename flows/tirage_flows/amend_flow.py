@@ -46,7 +46,7 @@ def amend_flow(
     Args:
         year: The survey year.
         frame_id: The corrected frame, if it is imported already. Else give a register.
-        reason: Why. It is required, and goes into the record.
+        reason: Why. It goes into the record.
         municipalities: Codes, as text. Empty means all that the sample and the frame both hold.
         register: The corrected register to import first: a path on the machine that runs this.
         design: The design file with which to read that register.
@@ -87,6 +87,10 @@ def amend_flow(
     leave_run_summary(document)
     leave_report(document, report_folder, request.db)
     return document
+
+
+# It has a default only because it follows frame_id, as in `amend`. The form must still ask for it.
+amend_flow.parameters.required.append("reason")
 
 
 def _check_frame_or_register(frame_id: int | None, register: Register, dry_run: bool) -> None:

@@ -122,7 +122,9 @@ def test_a_year_with_the_offices_own_server(prefect_server, office, serving, web
 
     corrected = join(register(), town("01004", [2, 3] * 10, first=900))
     corrected.to_csv(office / "corrected.csv", index=False)
+    automations = {each["id"] for each in api.post("automations/filter")}
     with serving(api.env) as serve:
+        assert {each["id"] for each in api.post("automations/filter")} == automations
         wait_for(lambda: api.flow_run(cut_off)["state_type"] == "COMPLETED", "the draw")
         assert api.ended(late)["state_type"] == "FAILED"
         webhook.hears("(tirage-rerun) is Failed")

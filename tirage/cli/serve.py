@@ -126,7 +126,7 @@ def _check_next_draw(design: "Design", db: str) -> None:
 
     with Store(db) as store:
         if not store.exists:
-            warn(f"{store.absence} The first import will make one.")
+            warn(f"There is no store at {db} yet. The first import will make it.")
     if design.source.is_set:
         source_of(design)
     else:

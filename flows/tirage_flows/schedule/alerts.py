@@ -84,7 +84,11 @@ def _crash_silent_runs(name: str) -> AutomationCore:
             threshold=1,
             within=LONGEST_SILENCE,
         ),
-        actions=[ChangeFlowRunState(state=StateType.CRASHED, message=message)],
+        actions=[
+            ChangeFlowRunState(
+                name="Crashed", state=StateType.CRASHED, message=message, force=False
+            )
+        ],
     )
 
 
@@ -94,11 +98,13 @@ def _send_alerts(name: str, address: str) -> AutomationCore:
         url="{{address}}",
         secrets=SecretDict({"address": address}),
         json_data={"text": "{{body}}"},
+        headers=None,
+        cookies=None,
     )
     block_name = "".join(
         letter if letter.isascii() and letter.isalnum() else "-" for letter in name
     )
-    block_id = webhook.save(block_name.lower(), overwrite=True)
+    block_id: Any = webhook.save(block_name.lower(), overwrite=True)
     states = ("Failed", "Crashed", "Cancelled", "Late")
     return AutomationCore(
         name=name,

@@ -38,9 +38,6 @@ class Runner:
             ]
             yield from (future.result() for future in futures)
 
-    def check_cluster(self, cluster: Cluster) -> None:
-        cluster.check()
-
 
 def _retrying(step: Callable[..., T], arguments: Arguments, policy: Retries) -> T:
     attempt = 1

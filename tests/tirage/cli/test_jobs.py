@@ -1,4 +1,7 @@
+import sys
+
 import pytest
+from typer.core import TyperGroup
 
 from tests.postgres_server import free_port
 from tests.support import engine, register, town
@@ -77,3 +80,16 @@ def test_an_unreachable_store_is_named_without_its_password(cli, file):
     assert outcome.code == 2
     assert "Cannot reach the store postgresql://ana:***@" in outcome.err
     assert "s3cret" not in outcome.err
+
+
+def test_help_shows_no_type_after_a_flag(cli):
+    for words in (["--help"], ["serve", "--help"]):
+        shown = cli(*words).out
+        assert ("--db" in shown, "<bool>" in shown) == (True, False)
+
+
+def test_no_argument_is_expanded_as_typer_would_on_windows(cli, monkeypatch):
+    given = {}
+    monkeypatch.setattr(TyperGroup, "main", lambda *_, **options: sys.exit(given.update(options)))
+    cli("runs", "--db", "postgresql://ana:pa$$word@host/census")
+    assert given["windows_expand_args"] is False
