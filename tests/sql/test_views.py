@@ -79,7 +79,9 @@ def nationwide_reads(db, sql):
     with Store(db) as store, store.read() as connection:
         if store.is_sqlite:
             plan = [row[3] for row in connection.exec_driver_sql(f"EXPLAIN QUERY PLAN {sql}")]
-            steps = [step for step in plan if re.match(r"(SCAN|SEARCH) [uakl]\b", step)]
+            steps = [
+                step for step in plan if re.match(r"(SCAN|SEARCH) (TABLE \w+ AS )?[uakl]\b", step)
+            ]
             seek = r"USING PRIMARY KEY \(\w+_id=\? AND municipality=\?"
         else:
             plan = connection.exec_driver_sql(f"EXPLAIN (FORMAT JSON) {sql}").scalar()
