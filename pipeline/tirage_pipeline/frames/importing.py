@@ -4,7 +4,7 @@ from typing import Literal, overload
 
 from tirage_pipeline.cancellation import cancellable, will_store
 from tirage_pipeline.concerns import stop_if_strict
-from tirage_pipeline.execution.runner import Runner, current_runner
+from tirage_pipeline.execution.runner import Runner
 from tirage_pipeline.frames.attention import frame_document
 from tirage_pipeline.frames.documents import FrameDocument, FramePreview
 from tirage_pipeline.frames.freezing import freeze
@@ -102,8 +102,8 @@ def import_frame(
         accept_changes=accept_changes,
     )
     if dry_run:
-        return run_unstored(current_runner(), request, None).document
-    return run_import(current_runner(), request)
+        return run_unstored(Runner(), request, None).document
+    return run_import(Runner(), request)
 
 
 def run_import(runner: Runner, request: ImportRequest) -> FrameDocument:
