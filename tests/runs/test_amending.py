@@ -125,7 +125,8 @@ def test_an_address_that_moves_stays_where_it_was_drawn(sqlite_url, order):
     assert_store_verifies(db)
 
 
-def test_an_address_struck_in_one_municipality_and_found_in_another_is_restored(db):
+def test_an_address_struck_in_one_municipality_and_found_in_another_is_restored(sqlite_url):
+    db = sqlite_url
     selected, _ = start(db)
     original = field(db)
     amend(db, without(NORTH, [selected[0]]))

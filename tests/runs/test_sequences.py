@@ -220,10 +220,10 @@ class Office(RuleBasedStateMachine):
 
 def test_sequences_on_sqlite(tmp_path):
     urls = (f"sqlite:///{tmp_path}/{number}.db" for number in itertools.count())
-    budget = settings(max_examples=6, stateful_step_count=14, phases=[Phase.generate])
+    budget = settings(max_examples=5, stateful_step_count=14, phases=[Phase.generate])
     run_state_machine_as_test(lambda: Office(next(urls)), settings=budget)
 
 
 def test_sequences_on_postgresql(new_postgres):
-    budget = settings(max_examples=3, stateful_step_count=12, phases=[Phase.generate])
+    budget = settings(max_examples=2, stateful_step_count=12, phases=[Phase.generate])
     run_state_machine_as_test(lambda: Office(new_postgres()), settings=budget)

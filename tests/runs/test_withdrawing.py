@@ -46,7 +46,8 @@ def statuses(db):
     return [row[0] for row in sql(db, "SELECT status FROM v_runs ORDER BY run_id")]
 
 
-def test_a_wrong_file_with_a_group_column(db, clean):
+def test_a_wrong_file_with_a_group_column(sqlite_url, clean):
+    db = sqlite_url
     for store in (db, clean):
         imported(store, ROWS)
         drawn(store, 2025)

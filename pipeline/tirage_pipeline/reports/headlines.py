@@ -3,7 +3,6 @@
 from collections.abc import Mapping
 from typing import Any
 
-from tirage_pipeline.reports.frame_text import frame_headlines
 from tirage_pipeline.runs.documents import (
     ChangeCounts,
     PreviewDocument,
@@ -11,8 +10,6 @@ from tirage_pipeline.runs.documents import (
     WithdrawalDocument,
 )
 from tirage_schemas.words import counted, listing
-
-__all__ = ["frame_headlines", "run_headlines", "share", "withdrawal_headlines"]
 
 
 def share(part: float, whole: float) -> str:

@@ -33,8 +33,6 @@ from tirage_schemas.design import Design
 from tirage_schemas.errors import InputError
 from tirage_schemas.words import counted, listing
 
-__all__ = ["check_fit", "plan_draw", "year_group"]
-
 _SHOWN_CHANGES = 10
 
 
@@ -49,12 +47,13 @@ class Drift(NamedTuple):
         if len(self.changes) > _SHOWN_CHANGES:
             lines.append(f"and {len(self.changes) - _SHOWN_CHANGES:,} more.")
         places = counted(len(self.changes), "municipality", "municipalities")
-        return InputError(
+        message = (
             f"{outcome}: frame {frame.frame_id} ({frame.source}) is far from {self.baseline} in "
             f"{places}.\n  " + "\n  ".join(lines) + "\n"
             "If it is a truncated extract or a partial correction, import the whole register or "
             "pick another with --frame. If the changes are real, pass --accept-changes."
         )
+        return InputError(message, public=message)
 
 
 def plan_draw(
@@ -183,7 +182,8 @@ def _existing_run(
     flags = {"frame": frame.frame_id, "design": "FILE", "seed": request.seed}
     options = " ".join(f"--{name} {flags[name]}" for name in differences)
     lines.append(f"To replace it: tirage rerun {run.run_id} --reason TEXT {options}")
-    raise InputError("\n".join(lines))
+    message = "\n".join(lines)
+    raise InputError(message, public=message)
 
 
 def _differences(

@@ -53,8 +53,12 @@ def preview_document(
 
 
 def would_stop(check: Callable[[], object]) -> Iterator[Concern]:
-    """A preview goes past the refusals that a flag can lift, and shows them instead."""
+    """A preview goes past the refusals that a flag can lift, and shows them instead.
+
+    These speak of municipalities and approvals, never of an address.
+    """
     try:
         check()
     except InputError as refusal:
-        yield Concern("would_stop", f"The real job would stop and say: {refusal.public}")
+        words = " ".join(str(refusal).split())
+        yield Concern("would_stop", f"The real job would stop and say: {words}")

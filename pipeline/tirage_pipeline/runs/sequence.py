@@ -10,6 +10,8 @@ from tirage_schemas.errors import InputError
 from tirage_schemas.sections.sampling import Rotation
 from tirage_schemas.words import listing
 
+_WAY_BACK = "A year that was drawn by mistake can be taken back with `tirage withdraw`."
+
 
 def sequence_concerns(connection: Connection, year: int, design: Design) -> Iterator[Concern]:
     """For the first draw of a year."""
@@ -19,7 +21,7 @@ def sequence_concerns(connection: Connection, year: int, design: Design) -> Iter
         yield Concern(
             "out_of_sequence",
             f"{year} is out of sequence: {listing(later)} came first. Its sample will decide "
-            "which addresses are new in the years drawn after it.",
+            f"which addresses are new in the years drawn after it. {_WAY_BACK}",
         )
     elif drawn:
         missed = _survey_years_between(design.rotation, drawn[-1], year)
@@ -27,7 +29,7 @@ def sequence_concerns(connection: Connection, year: int, design: Design) -> Iter
             yield Concern(
                 "out_of_sequence",
                 f"{year} is out of sequence: the last year drawn is {drawn[-1]}, and the design "
-                f"does not skip {listing(missed, 5)}.",
+                f"does not skip {listing(missed, 5)}. {_WAY_BACK}",
             )
     last = _nearest_survey(connection, [other for other in drawn if other < year][::-1], design)
     if last and last.design.rotation.groups != design.rotation.groups:
@@ -67,12 +69,13 @@ def _check_against(survey: Run, year: int, design: Design) -> None:
     if group == due:
         return
     changed = [key for key in design.differences(survey.design) if key.startswith("rotation.")]
-    raise InputError(
+    message = (
         f"{year} was not drawn: this design gives it group {group}, but {survey.year} surveyed "
         f"group {survey.rotation_group}, so group {due} is due. A group would be skipped or "
         f"repeated.\nThe design moves {'; '.join(changed)}. Put that back. If run {survey.run_id} "
         "is the mistake, take it back first with `tirage withdraw`."
     )
+    raise InputError(message, public=message)
 
 
 def later_years_concern(
