@@ -9,7 +9,8 @@ import pyarrow as pa
 
 from tirage_pipeline.frames.kept_numbers import kept_numbers
 from tirage_pipeline.readers.headers import positions_of
-from tirage_pipeline.runs.draw_plan import check_fit, year_group
+from tirage_pipeline.runs.draw_plan import check_fit
+from tirage_pipeline.runs.requests import year_group
 from tirage_pipeline.runs.slices import DrawBasis, StratifiedMunicipality, read_slices
 from tirage_pipeline.store.database import Connection
 from tirage_pipeline.store.frames import active_frame, municipality_totals
