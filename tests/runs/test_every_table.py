@@ -1,7 +1,7 @@
 """An edit to any column of any table is named. The tables come from the store's metadata."""
 
 import math
-from contextlib import contextmanager
+from contextlib import contextmanager, nullcontext
 from datetime import datetime, timedelta
 
 import pytest
@@ -10,7 +10,8 @@ import sqlalchemy as sa
 import tirage
 from tests.runs.busy_store import fill
 from tests.support import engine
-from tirage_pipeline.store import migrate  # noqa: F401  It finds every table.
+from tirage_pipeline.runs import verification
+from tirage_pipeline.store.database import Store
 from tirage_pipeline.store.tables import metadata
 from tirage_sql.seals import UNSEALED_TABLES, owner_of
 
@@ -21,6 +22,14 @@ OTHER_VALUES = {"runs.state": "abandoned"}
 @pytest.fixture(scope="module")
 def store(tmp_path_factory):
     return fill(f"sqlite:///{tmp_path_factory.mktemp('tables') / 'store.db'}")
+
+
+@contextmanager
+def kept_open(db):
+    """Opening a store compiles its queries anew, which would take most of these tests' time."""
+    with Store(db) as opened, pytest.MonkeyPatch.context() as patch:
+        patch.setattr(verification, "Store", lambda _: nullcontext(opened))
+        yield patch
 
 
 def other_value(column, value):
@@ -88,6 +97,7 @@ def check_rows(db, table):
     assert_named(db, table, row, None, f"a deletion from {table.name}")
     unique = [column for column in table.c if column.unique]
     keys = list(table.primary_key)
+    # Under an id that no event has, and among the rows of one that has.
     for key in {keys[0], keys[-1]}:
         copy = row | {
             column.name: other_value(column, row[column.name]) for column in [key, *unique]
@@ -104,12 +114,23 @@ def check_column(db, column):
         assert column.name in told or column is owner_of(table)[1]
 
 
-@pytest.mark.parametrize("name", sorted(metadata.tables))
-def test_any_edit_insertion_or_deletion_is_named(store, name):
-    table = metadata.tables[name]
-    check_rows(store, table)
-    for column in table.c:
-        check_column(store, column)
+def test_any_insertion_or_deletion_is_named(store):
+    with kept_open(store):
+        for table in metadata.tables.values():
+            check_rows(store, table)
+
+
+def test_any_edit_of_any_column_is_named(store):
+    hashed = [metadata.tables["frame_addresses"], metadata.tables["units"]]
+    with kept_open(store) as patch:
+        for table in hashed:
+            for column in table.c:
+                check_column(store, column)
+        # The log alone must name the rest, without the help of a replay.
+        patch.setattr(verification, "_AUDITS", {})
+        for table in metadata.tables.values():
+            for column in () if table in hashed else table.c:
+                check_column(store, column)
 
 
 def test_the_store_verifies_once_the_edits_are_undone(store, cli):
@@ -132,9 +153,10 @@ def test_the_store_verifies_once_the_edits_are_undone(store, cli):
 def test_on_postgresql_too_for_each_table_and_each_type_of_column(postgres_url):
     fill(postgres_url)
     tables = list(metadata.tables.values())
-    for table in tables:
-        assert_named(postgres_url, table, first_row(postgres_url, table), None, table.name)
     of_each_type = {type(column.type): column for table in tables for column in table.c}
-    for column in of_each_type.values():
-        check_column(postgres_url, column)
+    with kept_open(postgres_url):
+        for table in tables:
+            assert_named(postgres_url, table, first_row(postgres_url, table), None, table.name)
+        for column in of_each_type.values():
+            check_column(postgres_url, column)
     assert tirage.verify(all=True, db=postgres_url)["mismatches"] == []

@@ -4,7 +4,7 @@ from typing import TYPE_CHECKING
 
 from tirage.cli.options import AsJson, Db
 from tirage.cli.output import print_json, print_table, say
-from tirage_schemas.words import counted
+from tirage_schemas.words import counted, listing
 
 if TYPE_CHECKING:
     from tirage_pipeline.runs.record_documents import StatusDocument, YearStatus
@@ -48,29 +48,24 @@ def _print_years(years: "list[YearStatus]") -> None:
     if not years:
         return
     say()
-    headers = ["Year", "Group", "State", "Selected", "Approval", "Since the draw"]
+    headers = ["Year", "Group", "State", "Selected", "Reruns", "Amended", "Withdrawn", "Approval"]
     print_table(headers, map(_row, years[-_YEARS_SHOWN:]))
     if len(years) > _YEARS_SHOWN:
         say(f"and {counted(len(years) - _YEARS_SHOWN, 'earlier year')}, which --json lists.")
+    if changed := [year["year"] for year in years if year["seed_changed"]]:
+        say(f"The seed was CHANGED in {listing(changed)}.")
 
 
 def _row(year: "YearStatus") -> list[object]:
-    counts = {
-        "rerun": year["reruns"],
-        "amendment": year["amendments"],
-        "withdrawal": year["withdrawals"],
-        "estimation": year["estimations"],
-    }
-    history = [counted(count, name) for name, count in counts.items() if count]
-    if year["seed_changed"]:
-        history.append("seed CHANGED")
     return [
         str(year["year"]),
         year["rotation_group"],
         year["state"],
         year["sample_size"] if year["run_ids"] else None,
+        year["reruns"] or None,
+        year["amendments"] or None,
+        year["withdrawals"] or None,
         f"approved by {year['approved_by']}" if year["approved_by"] else year["approval"],
-        ", ".join(history),
     ]
 
 
