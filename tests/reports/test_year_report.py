@@ -33,15 +33,15 @@ def test_it_describes_the_sample_that_goes_to_the_field(browser, store, year_rep
     field = query(store, "SELECT * FROM v_current_sample WHERE year = 2027")
     by_municipality = query(
         store,
-        f"SELECT municipality, {COUNTS}, added, struck FROM v_municipality_years "
-        "WHERE year = 2027 ORDER BY 1",
+        f"SELECT municipality, {COUNTS} FROM v_municipality_years WHERE year = 2027 ORDER BY 1",
     )
     with opened(browser, year_report) as page:
         assert page.inner_text("#sample_size") == str(len(field))
         assert page.inner_text("#selected_dwellings") == str(field.dwellings.sum())
         rows = cells(page, "#municipalities tbody tr")
-        assert [row[:5] + row[9:11] for row in rows] == as_shown(by_municipality)
-        assert [row[11] for row in rows] == ["40% of dwellings"] * 2 + ["rate of 90%"]
+        assert [row[:5] for row in rows] == as_shown(by_municipality)
+        assert "amended (2 added, 2 struck)" in rows[0][9]
+        assert ["own target (rate of 90%)" in row[9] for row in rows] == [False, False, True]
         selected = {row[0].lower(): int(row[2]) for row in cells(page, "#strata tbody tr")}
         assert selected == field.address_type.value_counts().to_dict()
         assert "2 addresses added to the sample, and 2 struck" in page.inner_text("#amended")

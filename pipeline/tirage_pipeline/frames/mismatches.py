@@ -1,6 +1,8 @@
 """What a verification finds, and how its slow checks are run."""
 
+from collections import deque
 from collections.abc import Callable, Iterable, Mapping, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from contextvars import copy_context
 from typing import Any, NamedTuple
 
@@ -8,7 +10,6 @@ import pyarrow as pa
 from pydantic import ValidationError
 
 from tirage_pipeline.progress import report_progress
-from tirage_pipeline.readers.threads import in_threads
 from tirage_pipeline.store.database import Connection, Store
 from tirage_schemas.errors import InputError
 
@@ -22,8 +23,6 @@ UNREADABLE = (
     LookupError,
     AttributeError,
 )
-# Reading, sorting and hashing let go of the interpreter's lock. The rest leaves a third no work.
-_THREADS = 2
 
 
 class Mismatch(NamedTuple):
@@ -43,20 +42,39 @@ class Check(NamedTuple):
 
 
 def run_checks(store: Store, checks: Sequence[Check]) -> list[Mismatch]:
-    """Each in a short transaction of its own, so that a long verification keeps no job waiting."""
+    """Two threads take the checks from opposite ends, until they meet.
 
-    def run(check: Check) -> list[Mismatch]:
+    Put replays first and frames last. A replay holds the interpreter's lock and hashing a frame
+    mostly does not, so one of each fills two cores, where two replays would only take turns.
+    """
+    waiting = deque(enumerate(checks))
+    found: dict[int, list[Mismatch]] = {}
+
+    def run_next(take: Callable[[], tuple[int, Check]]) -> bool:
+        try:
+            place, check = take()
+        except IndexError:
+            return False
+        # A short transaction each, so that a long verification keeps no job waiting.
         with store.read() as connection:
-            return guarded(connection, check)
+            found[place] = guarded(connection, check)
+        return True
 
-    # With the job's context, a thread that waits for the store still hears a cancel.
-    context = copy_context()
-    found = []
-    with in_threads(lambda check: context.copy().run(run, check), checks, _THREADS) as results:
-        for done, mismatches in enumerate(results, 1):
-            found += mismatches
-            report_progress("Verifying", done, len(checks))
-    return found
+    def run_from_the_end() -> None:
+        while run_next(waiting.pop):
+            pass
+
+    with ThreadPoolExecutor(1, "tirage-verify") as pool:
+        # With the job's context, a thread that waits for the store still hears a cancel.
+        helper = pool.submit(copy_context().run, run_from_the_end)
+        try:
+            while run_next(waiting.popleft):
+                report_progress("Verifying", len(found), len(checks))
+        finally:
+            waiting.clear()
+        helper.result()
+    report_progress("Verifying", len(checks), len(checks))
+    return [mismatch for place in sorted(found) for mismatch in found[place]]
 
 
 def guarded(connection: Connection, check: Check) -> list[Mismatch]:

@@ -17,8 +17,6 @@ from tirage_pipeline.store.frames import get_frame
 from tirage_pipeline.store.records import Record
 from tirage_pipeline.store.runs import find_runs, postponed_years, run_document
 from tirage_pipeline.store.years import year_totals
-from tirage_schemas.sections.sampling import SampleTarget
-from tirage_schemas.words import percent
 
 YEARS_SHOWN = 11
 
@@ -42,11 +40,12 @@ def stored_content(connection: Connection, subject: Subject) -> Record:
     targets = {
         name: sample.base.design.sample.target_of(name) for name, sample in subject.samples.items()
     }
-    for row in rows:
-        row["flags"] = flags[row["municipality"]]
-        row["target"] = _in_words(targets[row["municipality"]])
     general = design.sample.model_copy(update={"municipalities": {}}).target_of("")
     target = general if subject.municipality is None else targets[subject.municipality]
+    for row in rows:
+        own_target = targets[row["municipality"]]
+        row["flags"] = flags[row["municipality"]]
+        row["notes"] = notes.add_notes(row, None if own_target == general else own_target)
     frame_ids = sorted({run.frame_id for run in subject.runs})
     return {
         "subject": subject,
@@ -113,14 +112,6 @@ def _amended_since(connection: Connection, subject: Subject) -> list[str]:
         for municipality, sample in samples.items()
         if subject.run.run_id in [run.run_id for run in sample.runs[:-1]]
     ]
-
-
-def _in_words(target: SampleTarget) -> str:
-    if target.dwelling_share is not None:
-        return f"{percent(target.dwelling_share)} of dwellings"
-    if target.rate is not None:
-        return f"rate of {percent(target.rate)}"
-    return f"{target.sample_size:,} other addresses"
 
 
 def _other_designs(subject: Subject) -> list[Record]:

@@ -10,6 +10,8 @@ from tirage_pipeline.runs.attention import attention, target_concerns
 from tirage_pipeline.store.database import Connection
 from tirage_pipeline.store.records import Record
 from tirage_pipeline.store.runs import municipality_results
+from tirage_schemas.sections.sampling import SampleTarget
+from tirage_schemas.words import percent
 
 # A thousand accepted changes must not push the other concerns off the first screen.
 CONCERNS_OF_A_KIND = 4
@@ -87,3 +89,23 @@ def flags(
         for municipality in awaiting:
             found[municipality]["awaiting_approval"] = "awaiting approval"
     return found
+
+
+def add_notes(row: Record, own_target: SampleTarget | None) -> list[str]:
+    """Flag a row that was amended or has its own target, and return all its notes in full."""
+    details = {}
+    if row["added"] or row["struck"]:
+        row["flags"]["amended"] = "amended"
+        details["amended"] = f"amended ({row['added']:,} added, {row['struck']:,} struck)"
+    if own_target is not None:
+        row["flags"]["own_target"] = "own target"
+        details["own_target"] = f"own target ({_in_words(own_target)})"
+    return list((row["flags"] | details).values())
+
+
+def _in_words(target: SampleTarget) -> str:
+    if target.dwelling_share is not None:
+        return f"{percent(target.dwelling_share)} of dwellings"
+    if target.rate is not None:
+        return f"rate of {percent(target.rate)}"
+    return f"{target.sample_size:,} other addresses"

@@ -142,7 +142,8 @@ def _checks(
 ) -> list[Check]:
     """The slow checks of some subjects. One whose record cannot be read is added to `found`."""
     checks = [record_audit.seal_check(event) for event in log if subject_of(event) in subjects]
-    for subject in subjects:
+    frames_last = sorted(subjects, key=lambda subject: subject.column == "frame_id")
+    for subject in frames_last:
         if subject.column == "approval_id":
             checks.append(record_audit.approval_check(subject.number))
         elif subject.column in _AUDITS:
