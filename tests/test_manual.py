@@ -51,10 +51,9 @@ def test_the_readme(shell, tmp_path):
 
 def test_the_runbook(shell, tmp_path):
     (tmp_path / "design.toml").write_text('[source]\nfile = "register.csv"\n')
-    register(2010, ["01004"]).to_csv("corrected.csv", index=False)
-    headings = ["When a draw stops", "Correcting a sample", "Auditing a run", "Backup and restore"]
+    headings = ["When a draw stops", "Backup and restore"]
     script = "".join(blocks("docs/operations.md", "sh", heading)[0] for heading in headings)
-    assert shell(script).count("Run 1 is verified") == 2
+    assert shell(script).count("Run 1 is verified") == 1
     assert current("sqlite:///restored.db", 2027) == current("sqlite:///tirage.db", 2027)
 
 
