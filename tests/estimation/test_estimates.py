@@ -127,7 +127,9 @@ def test_a_municipality_alone_has_the_figures_that_it_has_among_others(survey):
 
 
 def test_calibration_gives_each_district_its_dwellings(survey):
-    result = survey.estimate(variables=["dwellings", "people"], by="district", calibrate=True)
+    result = survey.estimate(
+        variables=["dwellings", "people"], by="district", calibrate=True, min_cell=0
+    )
     known = survey.frame.groupby(["municipality", "district"]).dwellings.sum()
     dwellings, people = result["estimates"][1:5], result["estimates"][5]
     assert [row["estimate"] for row in dwellings] == pytest.approx(list(known))
@@ -280,7 +282,7 @@ def test_a_district_with_no_sampled_address_is_merged_up(sqlite_url):
     frame["rotation_group"] = frame.index % 5 + 1
     frame.loc[1, "district"] = "island"
     surveyed.draw_years(sqlite_url, frame, [2024])
-    result = tirage.estimate(2024, frame, "dwellings", calibrate=True, db=sqlite_url)
+    result = tirage.estimate(2024, frame, "dwellings", calibrate=True, min_cell=0, db=sqlite_url)
     assert result["estimates"][0]["estimate"] == pytest.approx(frame.dwellings.sum())
     assert any("merged up into the municipality: island in 01004" in w for w in result["warnings"])
 

@@ -191,12 +191,13 @@ def test_labels_and_missing_values_come_from_the_file(full_count, tmp_path):
         ("(not applicable)", 4),
         ("(not answered)", 4),
     ]
+    assert said(full_count.estimate(tmp_path / "a.sav", "tenure", nonresponse="reweight"), "a code")
     assert full_count.figures(tmp_path / "a.sav", "people", nonresponse="reweight") == [60]
 
 
 def test_label_rows_under_each_header_are_passed_over(full_count, tmp_path):
     paths = [tmp_path / "a.csv", tmp_path / "b.csv"]
-    labels = 'Your address,How many live here?,Own or rent?\n{id},{q1},"{q2}"\n'
+    labels = 'Your address,How many live here?,Own or rent?\n{id},{q1},"{q2}"\n,(number),\n'
     for path, ids in zip(paths, (IDS[:7], IDS[7:]), strict=True):
         rows = "".join(f"{address_id},3,owner\n" for address_id in ids)
         path.write_text(f"address_id,people,tenure\n{labels}{rows}")
@@ -226,6 +227,9 @@ def test_outcomes_tell_nobody_from_no_answer(full_count):
     assert (result["respondents"], result["out_of_scope"]) == (18, 1)
     [rate] = result["response_rates"]
     assert (rate["no_response"], rate["response_rate"]) == (1, pytest.approx(18 / 19))
+    assert said(result, "Counted as 0: 1 selected address that responded")
+    with pytest.raises(tirage.InputError, match="No row of DataFrame is from a selected address"):
+        full_count.estimate(rows.assign(address_id="elsewhere"), "people", **options)
     addresses = answers(people=[3])[3:]
     assert full_count.figures(addresses, "people", statistics="mean", **options) == [51 / 18]
 

@@ -37,7 +37,7 @@ class DomainValues:
         self._column = domains.column
         in_scope = observed.responded & (inputs.returns.status == RESPONDED)
         self._address, self.domain, pair_of_row = _pairs(observed.unit, in_scope, domains)
-        respondent = (np.cumsum(observed.responded) - 1).astype(np.int32)
+        respondent = np.cumsum(observed.responded) - 1
         self.unit = respondent[self._address]
         self._pair = pair_of_row[observed.answered]
         self.items = _items(inputs, weighting, observed, respondent)
@@ -63,13 +63,13 @@ class DomainValues:
         """For each pair."""
         if not values.of_rows:
             return values.values
-        sums = np.bincount(self._pair, values.values, len(self.unit))
+        sums = np.bincount(self._pair, values.values, len(self.unit)).astype(np.float64)
         return sums * self._factors() if reweighted else sums
 
     def weighted_sums(self, values: Values) -> Floats:
         """For each domain."""
         weighted = self.weighting.weights[self.unit] * self.sums(values)
-        return np.bincount(self.domain, weighted, self.count)
+        return np.bincount(self.domain, weighted, self.count).astype(np.float64)
 
     def addresses(self, pairs: Mask) -> Integers:
         return np.bincount(self.domain[pairs], minlength=self.count)
@@ -117,7 +117,7 @@ class DomainValues:
 
 def _pairs(
     unit: np.ndarray, in_scope: Mask, domains: Domains
-) -> tuple[Integers, Integers, Integers]:
+) -> tuple[Integers, Integers, np.ndarray]:
     """The address and the domain of each pair, and the pair of each row of a respondent."""
     if not domains.of_rows:
         address = np.flatnonzero(in_scope)

@@ -129,10 +129,12 @@ def _is_wording(responses: Responses, row: int) -> bool:
     address_id = responses.ids.cells_at(rows)[0].as_py() or ""
     if not all(_WORDING.search(cell) for cell in filter(None, cells)):
         return False
-    is_phrase = [" " in cell or "{" in cell for cell in (cell or "" for cell in cells)]
+    is_phrase = [bool(re.search(r"[ {(\[]", cell or "")) for cell in cells]
+    if any(is_phrase[: len(numeric)]):
+        return True
     if not address_id:
         return all(cells) and any(is_phrase)
-    return not re.search(r"\d", address_id) or "{" in address_id or any(is_phrase[: len(numeric)])
+    return "{" in address_id or not re.search(r"\d", address_id)
 
 
 def _by_year(

@@ -76,6 +76,9 @@ def settle(
             f"{int((unlisted & has_rows).sum()):,} with a response count as having responded: "
             f"{examples(units['address_id'].filter(unlisted))}."
         )
+    # A file of returns that was forgotten would look just the same.
+    if empty := int(((status == RESPONDED) & ~has_rows).sum()):
+        warnings.append(f"Counted as 0: {_addresses(empty)} that responded, with no row.")
     return status.astype(np.int8), warnings
 
 

@@ -53,7 +53,8 @@ def _of_addresses(inputs: Inputs, column: str) -> Domains:
 def _of_rows(inputs: Inputs, column: str) -> Domains:
     labels, answers = inputs.returns.categories(column)
     inside = inputs.surveyed.inside[inputs.returns.unit]
-    names: dict[int, str | None] = dict(sorted(enumerate(labels), key=lambda item: item[1]))
+    in_order = sorted(range(len(labels)), key=labels.__getitem__)
+    names: dict[int, str | None] = {code: labels[code] for code in in_order}
     names |= {NOT_APPLICABLE: NOT_APPLICABLE_LABEL, NOT_ANSWERED: None}
     # The two negative codes index from the end.
     is_present = np.zeros(len(labels) + 2, np.bool_)

@@ -11,7 +11,7 @@ from tirage_pipeline.estimation.outcomes import RESPONDED, Outcomes, Statuses, s
 from tirage_pipeline.estimation.request import ReturnsOptions
 from tirage_pipeline.estimation.returns_hash import ReturnsHash
 from tirage_pipeline.estimation.row_order import order_rows, repeat_warnings
-from tirage_pipeline.readers.answer_categories import Categories, read_categories
+from tirage_pipeline.readers.answer_categories import NOT_ANSWERED, Categories, read_categories
 from tirage_pipeline.readers.answer_numbers import Answers, has_unexplained_blanks, read_numbers
 from tirage_pipeline.readers.responses import Responses
 from tirage_pipeline.readers.spool import Spool, TextColumn, Ticket
@@ -55,6 +55,13 @@ class Returns:
 
     def has_categories(self, name: str) -> bool:
         return name in self._categories
+
+    def has_gaps(self, name: str) -> bool:
+        """Whether a study variable has no answer in some row that it applies to."""
+        if name in self.words:
+            return bool((self.categories(name).codes == NOT_ANSWERED).any())
+        values, not_applicable = self.numbers(name)
+        return bool((np.isnan(values) & ~not_applicable).any())
 
     def numbers(self, name: str) -> Answers:
         values, not_applicable = self._numbers[name]
@@ -119,13 +126,14 @@ class _Matcher:
         returns = self._returns
         for name, column in responses.numbers.items():
             answers = read_numbers(responses, name, self._options.codes, self._match.label_rows)
-            if has_unexplained_blanks(column, name, self._options.codes):
-                returns.unexplained_blanks.add(name)
             if answers is None:
                 returns.words.add(name)
                 self._add_categories(name, column)
             else:
                 self._add_numbers(name, answers)
+            del answers  # The next column takes its place in memory.
+            if returns.has_gaps(name) and has_unexplained_blanks(column, name, self._options.codes):
+                returns.unexplained_blanks.add(name)
         for name, column in responses.texts.items():
             if name not in returns.words:
                 self._add_categories(name, column)
@@ -138,6 +146,10 @@ class _Matcher:
             *repeat_warnings(responses, self._order, self._differs, self._options),
             *self._remarks,
         ]
+        if not len(returns.unit):
+            fact = f"No row of {responses.name} is from a selected address that responded."
+            remedy = "Check that the years and the address ids are those of the survey."
+            raise InputError("\n".join([fact, *returns.warnings, remedy]), public=fact)
         returns.source = Source(
             name=responses.name,
             hash=self._hash.digest(),

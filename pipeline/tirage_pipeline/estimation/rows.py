@@ -112,7 +112,8 @@ def _quantile(pairs: DomainValues, y: Values, level: float, confidence: float) -
     distributions = pairs.distributions(y)
     levels = np.full((pairs.count, 1), level)
     estimate = distributions.quantiles(levels)[:, 0]
-    at_or_below = Values((y.values <= estimate[pairs.domain_of(y)]) * 1.0, y.of_rows)
+    is_below = y.values <= estimate[pairs.domain_of(y)]
+    at_or_below = Values(is_below.astype(np.float64), y.of_rows)
     share = pairs.ratio(at_or_below, pairs.ones(of_rows=y.of_rows))
     # At the largest value that share is 1, and its variance of 0 says nothing.
     is_silent = (share.variance == 0) & ~_is_exact(pairs, share)

@@ -56,6 +56,11 @@ def read_numbers(
         responses.note_invalid(f"column {quoted(name)}", rule, column.piece(number), passed_over)
     if found := likely.found():
         responses.raw.notes.append(undeclared(name, found, "counted as a value"))
+    if _is_coded(column, answers.values):
+        responses.raw.notes.append(
+            f"Every value of column {quoted(name)} has a label, so it may be a code, which is "
+            "added up here as a number. `tirage table` counts the labels."
+        )
     if dots:
         responses.raw.notes.append(undeclared(name, sorted(dots), "read as an empty cell"))
     return answers
@@ -85,6 +90,14 @@ def read_years(responses: Responses, passed_over: Integers) -> NDArray[np.int16]
             values = np.where(rule.cells, 0, values)
         years[piece.rows] = values.astype(np.int16)[piece.indices]
     return years
+
+
+def _is_coded(column: TextColumn, values: Floats) -> bool:
+    """Codes of 0 and 1 add up to a count, as 1 for yes and 2 for no do not."""
+    if not column.codebook.labels:
+        return False
+    seen = {f"{value:g}" for value in np.unique(values[~np.isnan(values)])}
+    return seen <= column.codebook.labels.keys() and not seen <= {"0", "1"}
 
 
 def _parser(responses: Responses, column: TextColumn, *, whole: bool) -> NumberColumn:

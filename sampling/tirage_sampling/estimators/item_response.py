@@ -49,8 +49,8 @@ def item_response(
     municipality = weighting.municipality
     asked_by_unit = weighting.weights * np.bincount(unit, minlength=size)
     answered_by_unit = weighting.weights * np.bincount(unit[answered], minlength=size)
-    asked_total = np.bincount(municipality, asked_by_unit)
-    answered_total = np.bincount(municipality, answered_by_unit)
+    asked_total = np.bincount(municipality, asked_by_unit).astype(np.float64)
+    answered_total = np.bincount(municipality, answered_by_unit).astype(np.float64)
     factor = _ratio(asked_total, answered_total)
     surplus = factor[municipality] * answered_by_unit - asked_by_unit
     units = np.arange(size)
