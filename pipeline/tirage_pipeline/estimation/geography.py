@@ -60,17 +60,7 @@ def trace_geography(
     geography = Geography(homes, {}, dict(years), defaultdict(set), {}, moved)
     if moved:
         _link_years(connection, geography, places)
-        absent = [
-            (frame, municipality)
-            for municipality, frame in homes.items()
-            if named and municipality not in named
-        ]
-        found = _whereabouts(
-            connection, absent, [(n, municipality) for municipality, n in named.items()]
-        )
-        for municipality, (size, municipalities) in found.items():
-            if _is_most(municipalities.total(), size):
-                geography.successors[municipality] = municipalities.most_common(1)[0][0]
+        _link_to_named(connection, geography, named)
     for municipality in named:
         geography.successors.pop(municipality, None)
     for municipality in [*geography.successors, *named]:
@@ -82,17 +72,27 @@ def trace_geography(
     return geography._replace(homes=homes | named)
 
 
+def _link_to_named(connection: Connection, geography: Geography, named: dict[str, int]) -> None:
+    """Give a successor to each municipality that the frame of --frame no longer has."""
+    if not named:
+        return
+    absent = [place for place in _places(geography.homes) if place[1] not in named]
+    for municipality, (size, held_by) in _whereabouts(connection, absent, _places(named)).items():
+        if _is_most(held_by.total(), size):
+            geography.successors[municipality] = held_by.most_common(1)[0][0]
+
+
+def _places(frames: dict[str, int]) -> list[Place]:
+    return [(frame_id, municipality) for municipality, frame_id in frames.items()]
+
+
 def _link_years(
     connection: Connection, geography: Geography, places: dict[int, list[Place]]
 ) -> None:
     """Look for each municipality's addresses in the years that have no sample of its code."""
     drawn = {municipality: set(years) for municipality, years in geography.years.items()}
     for year, surveyed in sorted(places.items()):
-        absent = [
-            (n, municipality)
-            for municipality, n in geography.homes.items()
-            if year not in drawn[municipality]
-        ]
+        absent = [place for place in _places(geography.homes) if year not in drawn[place[1]]]
         found = _whereabouts(connection, absent, surveyed)
         for municipality, (size, held_by) in found.items():
             if not _is_most(held_by.total(), size):
@@ -132,18 +132,13 @@ def _whereabouts(
     found = defaultdict[str, Counter[str]](Counter)
     for ours in _gathered(place_batches(connection, places)):
         sizes.update(ours["municipality"].to_pylist())
-        for tsuccessors in place_batches(connection, among, group=group):
-            at = pc.index_in(ours["address_id"], tsuccessors["address_id"].combine_chunks())
-            pairs = pa.table(
-                {"of": ours["municipality"], "in": tsuccessors["municipality"].take(at)}
-            )
+        for theirs in place_batches(connection, among, group=group):
+            at = pc.index_in(ours["address_id"], theirs["address_id"].combine_chunks())
+            pairs = pa.table({"of": ours["municipality"], "in": theirs["municipality"].take(at)})
             counts = pairs.drop_null().group_by(["of", "in"], use_threads=False)
             for row in counts.aggregate([([], "count_all")]).to_pylist():
                 found[row["of"]][row["in"]] += row["count_all"]
-    return {
-        municipality: (sizes[municipality], municipalities)
-        for municipality, municipalities in found.items()
-    }
+    return {name: (sizes[name], held_by) for name, held_by in found.items()}
 
 
 def _gathered(batches: Iterable[pa.Table]) -> Iterator[pa.Table]:
@@ -177,14 +172,8 @@ def sources_of(
     wanted: Collection[str],
 ) -> set[str]:
     """The codes under which the addresses of the `wanted` municipalities were drawn."""
-    sources = {
-        *wanted,
-        *(
-            municipality
-            for municipality, successor in geography.successors.items()
-            if successor in wanted
-        ),
-    }
+    sources = set(wanted)
+    sources |= {gone for gone, successor in geography.successors.items() if successor in wanted}
     if not geography.moved:
         return sources
     homes = sorted((geography.homes[municipality], municipality) for municipality in wanted)
@@ -193,8 +182,8 @@ def sources_of(
         if part.municipality not in sources:
             others[part.rotation_group] |= {(n, part.municipality) for n in part.frame_ids}
     for group, places in others.items():
-        for _, municipalities in _whereabouts(connection, homes, sorted(places), group).values():
-            sources |= set(municipalities)
+        for _, held_by in _whereabouts(connection, homes, sorted(places), group).values():
+            sources |= set(held_by)
     return sources
 
 

@@ -40,12 +40,12 @@ def _untraced(geography: Geography, parts: list[MunicipalitySample], limit: floa
     for earlier, later in pairwise(sorted(dwellings)):
         for year, other in ((earlier, later), (later, earlier)):
             ours = dwellings[year]
-            tsuccessors = dwellings[other]
+            theirs = dwellings[other]
             alone = {c: n for c, n in ours.items() if n and other not in geography.years[c]}
             # What the other year has more of, where no traced merger explains it.
             surplus = {
                 municipality: size - ours.get(municipality, 0)
-                for municipality, size in tsuccessors.items()
+                for municipality, size in theirs.items()
                 if year not in geography.years[municipality]
                 or not geography.links.get(municipality)
             }

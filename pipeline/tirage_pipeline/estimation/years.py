@@ -135,10 +135,8 @@ def _check_groups(coverage: Coverage) -> None:
         )
     first: dict[tuple[str, int], int] = {}
     for part in coverage.parts:
-        for municipality in (
-            part.municipality,
-            *coverage.geography.links.get(part.municipality, ()),
-        ):
+        linked = coverage.geography.links.get(part.municipality, set())
+        for municipality in [part.municipality, *sorted(linked)]:
             year = first.setdefault((municipality, part.rotation_group), part.year)
             if year != part.year:
                 others = ",".join(str(other) for other in coverage.years if other != year)
@@ -186,15 +184,10 @@ def _short_cycles(coverage: Coverage) -> list[str]:
             f"The sample covers {years} of {groups} rotation groups. Its weights are multiplied by "
             f"{factor}, and the variance includes that of the groups not seen."
         )
-    municipalities = {
-        part.municipality for part in coverage.parts
-    } - coverage.geography.successors.keys()
-    seen = {
-        municipality: len(coverage.geography.years[municipality]) for municipality in municipalities
-    }
-    short = [
-        f"{municipality} (× {groups}/{n})" for municipality, n in sorted(seen.items()) if n < years
-    ]
+    geography = coverage.geography
+    lasting = {part.municipality for part in coverage.parts} - geography.successors.keys()
+    seen = {municipality: len(geography.years[municipality]) for municipality in sorted(lasting)}
+    short = [f"{name} (× {groups}/{count})" for name, count in seen.items() if count < years]
     if short:
         warnings.append(
             f"Some of these years have no sample of {counted_municipalities(len(short))}, whose "
