@@ -76,7 +76,7 @@ def _check(name: str, register: pd.DataFrame, variables: list[str], repeats: int
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
     parser.add_argument("folder", nargs="?", type=Path, default=Path("../shared/data"))
-    parser.add_argument("--samples", type=int, default=1000, help="cycles of each scenario")
+    parser.add_argument("--samples", type=int, default=600, help="cycles of each scenario")
     parser.add_argument("--check", type=int, default=1, help="cycles also run through a store")
     options = parser.parse_args()
     absent = [r.file for r in REGISTERS if not (options.folder / r.file).is_file()]
