@@ -1,6 +1,7 @@
 """An edit to any column of any table is named. The tables come from the store's metadata."""
 
 import math
+import re
 from contextlib import contextmanager, nullcontext
 from datetime import datetime, timedelta
 
@@ -12,8 +13,10 @@ from tests.runs.busy_store import fill
 from tests.support import engine
 from tirage_pipeline.runs import verification
 from tirage_pipeline.store.database import Store
+from tirage_pipeline.store.frame_tables import frame_addresses
+from tirage_pipeline.store.run_tables import units
 from tirage_pipeline.store.tables import metadata
-from tirage_sql.seals import UNSEALED_TABLES, owner_of
+from tirage_sql.seals import UNSEALED_TABLES
 
 # Where a value one greater, or a letter longer, is refused by the database itself.
 OTHER_VALUES = {"runs.state": "abandoned"}
@@ -89,7 +92,7 @@ def assert_named(db, table, before, after, what):
         verdict = tirage.verify(all=True, db=db)
     assert not verdict["verified"], what
     assert table.name in {mismatch["table"] for mismatch in verdict["mismatches"]}, (what, verdict)
-    return " ".join(m["problem"] for m in verdict["mismatches"] if m["table"] == table.name)
+    return "\n".join(m["problem"] for m in verdict["mismatches"] if m["table"] == table.name)
 
 
 def check_rows(db, table):
@@ -105,32 +108,34 @@ def check_rows(db, table):
         assert_named(db, table, None, copy, f"an insertion with another {key}")
 
 
-def check_column(db, column):
-    table = column.table
+def check_edit(db, table, columns):
     row = first_row(db, table)
-    edited = row | {column.name: other_value(column, row[column.name])}
-    told = assert_named(db, table, row, edited, f"an edit of {column}")
-    if table.name not in UNSEALED_TABLES and not column.primary_key:
-        assert column.name in told or column is owner_of(table)[1]
+    edited = row | {column.name: other_value(column, row[column.name]) for column in columns}
+    return assert_named(db, table, row, edited, f"an edit of {[str(c) for c in columns]}")
 
 
-def test_any_insertion_or_deletion_is_named(store):
-    with kept_open(store):
-        for table in metadata.tables.values():
-            check_rows(store, table)
+def check_columns(db, table):
+    """A seal names each column that differs, so one edit can try all that are not in the key."""
+    together = [] if table.name in UNSEALED_TABLES else [c for c in table.c if not c.primary_key]
+    if together:
+        named = re.search(", in (.*)", check_edit(db, table, together))[1].split(", ")
+        assert sorted(named) == sorted(column.name for column in together)
+    for column in set(table.c) - set(together):
+        check_edit(db, table, [column])
 
 
-def test_any_edit_of_any_column_is_named(store):
-    hashed = [metadata.tables["frame_addresses"], metadata.tables["units"]]
+def test_any_edit_insertion_or_deletion_is_named(store):
+    hashed = [frame_addresses, units]
     with kept_open(store) as patch:
         for table in hashed:
-            for column in table.c:
-                check_column(store, column)
+            check_rows(store, table)
+            check_columns(store, table)
         # The log alone must name the rest, without the help of a replay.
         patch.setattr(verification, "_AUDITS", {})
         for table in metadata.tables.values():
-            for column in () if table in hashed else table.c:
-                check_column(store, column)
+            if table not in hashed:
+                check_rows(store, table)
+                check_columns(store, table)
 
 
 def test_the_store_verifies_once_the_edits_are_undone(store, cli):
@@ -150,13 +155,13 @@ def test_the_store_verifies_once_the_edits_are_undone(store, cli):
     assert "the same addresses struck" in told[1].out
 
 
-def test_on_postgresql_too_for_each_table_and_each_type_of_column(postgres_url):
+def test_on_postgresql_too(postgres_url):
     fill(postgres_url)
-    tables = list(metadata.tables.values())
-    of_each_type = {type(column.type): column for table in tables for column in table.c}
-    with kept_open(postgres_url):
-        for table in tables:
-            assert_named(postgres_url, table, first_row(postgres_url, table), None, table.name)
-        for column in of_each_type.values():
-            check_column(postgres_url, column)
-    assert tirage.verify(all=True, db=postgres_url)["mismatches"] == []
+    with kept_open(postgres_url) as patch:
+        for column in (frame_addresses.c.kept, units.c.pi):
+            check_edit(postgres_url, column.table, [column])
+        assert tirage.verify(all=True, db=postgres_url)["mismatches"] == []
+        patch.setattr(verification, "_AUDITS", {})
+        for table in set(metadata.tables.values()) - {frame_addresses, units}:
+            others = [column for column in table.c if not column.primary_key]
+            check_edit(postgres_url, table, others or list(table.c))

@@ -83,13 +83,13 @@ def samples_in_force(connection: sa.Connection, year: int) -> dict[SampleKey, st
         results.run_id == _IN_FORCE.c.run_id,
         results.municipality == _IN_FORCE.c.municipality,
     )
-    return {(row[0], row[1]): row[2] for row in connection.execute(query)}
+    return {(row[0], row[1]): row[2] for row in connection.execute(query).all()}
 
 
 def samples_approved(connection: sa.Connection, approval_id: int) -> dict[SampleKey, str]:
     """The result hash of each sample that an approval covers."""
     query = sa.select(*approved_samples.c["run_id", "municipality", "result_hash"])
-    rows = connection.execute(query.filter_by(approval_id=approval_id))
+    rows = connection.execute(query.filter_by(approval_id=approval_id)).all()
     return {(row[0], row[1]): row[2] for row in rows}
 
 

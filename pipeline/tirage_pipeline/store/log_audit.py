@@ -10,7 +10,7 @@ from tirage_pipeline.store.event_tables import events
 from tirage_pipeline.store.events import read_events
 from tirage_pipeline.store.run_tables import runs
 from tirage_pipeline.store.tables import metadata
-from tirage_schemas.words import counted, listing
+from tirage_schemas.words import counted
 from tirage_sql import seals
 
 StoredEvent = Mapping[str, Any]
@@ -85,7 +85,7 @@ def seal_findings(connection: sa.Connection, event: StoredEvent) -> Iterator[Fin
         ]:
             problem = (
                 f"the table {table.name} was edited since event {event['event_id']}, "
-                f"in {listing(changed)}"
+                f"in {', '.join(changed)}"
             )
             yield Finding(subject, table.name, problem)
 

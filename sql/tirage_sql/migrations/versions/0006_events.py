@@ -14,6 +14,32 @@ down_revision = "0005"
 Code = sa.Text().with_variant(sa.Text(collation="C"), "postgresql")
 Time = sa.DateTime(timezone=True)
 
+# The tables in which a store of an earlier format can have rows by now.
+_TABLES = (
+    "frames",
+    "frame_municipalities",
+    "frame_groups",
+    "departed_addresses",
+    "set_aside_rows",
+    "runs",
+    "run_municipalities",
+    "strata",
+    "supersessions",
+    "estimations",
+    "estimation_samples",
+    "estimates",
+)
+_PAST = (
+    """SELECT 'import' AS kind, imported_at AS occurred_at, operator, frame_id
+    FROM frames ORDER BY frame_id""",
+    """SELECT CASE WHEN parent_run_id IS NULL THEN 'draw' ELSE 'rerun' END AS kind,
+        completed_at AS occurred_at, operator, year, frame_id, run_id, reason
+    FROM runs WHERE state = 'complete' ORDER BY publication""",
+    """SELECT 'estimation' AS kind, estimated_at AS occurred_at, operator, last_year AS year,
+        estimation_id
+    FROM estimations ORDER BY estimation_id""",
+)
+
 
 def upgrade() -> None:
     op.create_table(
@@ -71,33 +97,6 @@ def _start_log(connection: sa.Connection, events: sa.Table) -> None:
         event["seals"] = seal_event(connection, event, stored.tables.values())
         previous = hash_event(event | {"occurred_at": canonical_time(event["occurred_at"])})
         connection.execute(events.insert(), event | {"event_hash": previous})
-
-
-# Those in which a store of an earlier format can have rows by now.
-_TABLES = (
-    "frames",
-    "frame_municipalities",
-    "frame_groups",
-    "departed_addresses",
-    "set_aside_rows",
-    "runs",
-    "run_municipalities",
-    "strata",
-    "supersessions",
-    "estimations",
-    "estimation_samples",
-    "estimates",
-)
-_PAST = (
-    """SELECT 'import' AS kind, imported_at AS occurred_at, operator, frame_id
-    FROM frames ORDER BY frame_id""",
-    """SELECT CASE WHEN parent_run_id IS NULL THEN 'draw' ELSE 'rerun' END AS kind,
-        completed_at AS occurred_at, operator, year, frame_id, run_id, reason
-    FROM runs WHERE state = 'complete' ORDER BY publication""",
-    """SELECT 'estimation' AS kind, estimated_at AS occurred_at, operator, last_year AS year,
-        estimation_id
-    FROM estimations ORDER BY estimation_id""",
-)
 
 
 def _past_events(connection: sa.Connection) -> list[dict[str, Any]]:
