@@ -6,7 +6,7 @@ import tempfile
 from collections.abc import Callable
 from pathlib import Path
 
-from benchmarks import decade, dwellings, memory, national, samplers, start_up
+from benchmarks import decade, dwellings, memory, national, samplers, start_up, tables
 from benchmarks.bench import RELEASE, Bench, NotMeasured, print_row
 
 Row = Callable[[Bench], None]
@@ -17,9 +17,11 @@ USUAL: dict[str, Row] = {
     "verify": national.verify,
     "corrections": decade.corrections,
     "status": decade.status,
+    "table": tables.tables,
     "postgresql": national.postgresql,
     "memory": memory.memory,
     "dwellings": dwellings.dwellings,
+    "variables": tables.variables,
     "size": national.size,
     "samplers": samplers.samplers,
 }
