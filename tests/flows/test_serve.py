@@ -140,7 +140,8 @@ def test_a_year_with_the_offices_own_server(prefect_server, office, serving, web
 
 def silent_run(api):
     """A run whose last heartbeat is as old as the server allows."""
-    flow = api.post("flows/", name="tirage-draw")["id"]
+    # Under one of our names, its Running event would count as a later sign of life.
+    flow = api.post("flows/", name="elsewhere")["id"]
     run = api.post("flow_runs/", flow_id=flow, state={"type": "RUNNING"})["id"]
     of_ours = {"prefect.resource.role": "flow", "prefect.resource.name": "tirage-draw"}
     heartbeat = {
