@@ -53,6 +53,12 @@ def test_a_row_id_may_take_several_columns(full_count):
     assert full_count.figures(people, "households", row_id=["household", "person"]) == [100]
 
 
+def test_repeats_are_found_among_the_many_rows_of_one_address(full_count):
+    hostel = pd.DataFrame({"address_id": IDS[0], "household": range(2, 402), "households": 1})
+    rows = pd.concat([hostel, households(), hostel[::3]]).sample(frac=1, random_state=1)
+    assert full_count.figures(rows, "households", row_id="household") == [450]
+
+
 def test_the_frame_s_dwellings_count_once_an_address(full_count):
     rows = households()
     options = {"row_id": "household", "denominator": "dwellings"}

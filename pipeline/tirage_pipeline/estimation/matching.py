@@ -17,6 +17,7 @@ from tirage_pipeline.readers.spool import Piece
 from tirage_sampling.arrays import Integers
 from tirage_schemas.errors import InputError
 from tirage_schemas.responses import Response, broken_rules
+from tirage_schemas.text import DASHES
 from tirage_schemas.words import counted, listing, quoted
 
 EXAMPLES = 5
@@ -127,6 +128,8 @@ def _is_wording(responses: Responses, row: int) -> bool:
     others = [*responses.texts.values(), *responses.row_ids]
     cells = [column.cells_at(rows)[0].as_py() for column in [*numeric, *others]]
     address_id = responses.ids.cells_at(rows)[0].as_py() or ""
+    if not address_id and all(cell is None or cell in DASHES for cell in cells):
+        return True  # Its labels or units are for other columns.
     if not all(_WORDING.search(cell) for cell in filter(None, cells)):
         return False
     is_phrase = [bool(re.search(r"[ {(\[]", cell or "")) for cell in cells]

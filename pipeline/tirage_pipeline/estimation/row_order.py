@@ -12,6 +12,7 @@ from tirage_pipeline.estimation.request import ReturnsOptions
 from tirage_pipeline.readers.answer_codes import without_zero_decimals
 from tirage_pipeline.readers.ids import hash_cells
 from tirage_pipeline.readers.responses import Responses
+from tirage_sampling.compiled import compiled
 from tirage_schemas.errors import InputError
 from tirage_schemas.responses import Response, broken_rules
 from tirage_schemas.text import holds, mask_of
@@ -33,15 +34,12 @@ class RowOrder(NamedTuple):
 
 
 def order_rows(responses: Responses, match: Match, options: ReturnsOptions) -> RowOrder:
-    rows = np.flatnonzero(match.unit >= 0).astype(np.int32)
     if options.every_row:
-        return RowOrder(rows[np.argsort(match.unit[rows], kind="stable")], rows[:0], rows[:0])
-    keys = _keys(responses, match)
-    if len(rows) < len(keys):
-        keys = keys[rows]
-    rows = rows[np.argsort(keys)]
-    keys.sort()
-    is_first = np.r_[True, keys[1:] != keys[:-1]][: len(rows)]
+        keys = np.arange(len(responses), dtype=np.uint64)
+    else:
+        keys = _keys(responses, match)
+    rows, is_first = _sort(match.unit, keys)
+    del keys
     if is_first.all():
         return RowOrder(rows, rows[:0], rows[:0])
     starts = np.flatnonzero(is_first)
@@ -77,7 +75,7 @@ def repeat_warnings(
 
 
 def _keys(responses: Responses, match: Match) -> NDArray[np.uint64]:
-    """The address in the high bits, and a hash of the row's own ids below."""
+    """A hash of each row's own ids: 0 where it has none."""
     keys = np.zeros(len(responses), np.uint64)
     for column in responses.row_ids:
         for piece in column.pieces():
@@ -86,12 +84,46 @@ def _keys(responses: Responses, match: Match) -> NDArray[np.uint64]:
                 responses.note_invalid(subject, rule, piece, np.flatnonzero(match.unit < 0))
             hashes = hash_cells(_plain(piece.cells).fill_null(""))
             keys[piece.rows] = keys[piece.rows] * _MIXER + hashes[piece.indices]
-    address_bits = max(int(match.unit.max()), 1).bit_length()
-    keys >>= np.uint64(address_bits)
-    addresses = match.unit.astype(np.uint64)
-    addresses <<= np.uint64(64 - address_bits)
-    keys |= addresses
     return keys
+
+
+@compiled
+def _sort(unit: Rows, keys: NDArray[np.uint64]) -> tuple[Rows, NDArray[np.bool_]]:
+    """The rows that have a unit, by unit and then key, and which of them start a new pair.
+
+    Counting the units, then sorting each one's few rows, is far quicker than one general sort.
+    """
+    starts = np.zeros(unit.max() + 2, np.int64)
+    for own in unit:
+        if own >= 0:
+            starts[own + 1] += 1
+    starts = np.cumsum(starts)
+    rows = np.empty(starts[-1], np.int32)
+    free = starts.copy()
+    for row in range(len(unit)):
+        if unit[row] >= 0:
+            rows[free[unit[row]]] = row
+            free[unit[row]] += 1
+    is_first = np.ones(len(rows), np.bool_)
+    for own in range(len(starts) - 1):
+        start = starts[own]
+        end = starts[own + 1]
+        # Shell's sort, which needs no memory and copes with the rare address of thousands.
+        gap = 1
+        while gap * 9 < end - start:
+            gap = 3 * gap + 1
+        while gap:
+            for place in range(start + gap, end):
+                moving = rows[place]
+                hole = place
+                while hole - gap >= start and keys[rows[hole - gap]] > keys[moving]:
+                    rows[hole] = rows[hole - gap]
+                    hole -= gap
+                rows[hole] = moving
+            gap //= 3
+        for place in range(start + 1, end):
+            is_first[place] = keys[rows[place]] != keys[rows[place - 1]]
+    return rows, is_first
 
 
 def _plain(ids: pa.Array) -> pa.Array:
