@@ -58,7 +58,3 @@ def with_progress(stage: str, results: Iterator[T], total: int) -> list[T]:
         done.append(result)
         report_progress(stage, len(done), total)
     return done
-
-
-def current_runner() -> Runner:
-    return Runner()
