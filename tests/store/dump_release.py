@@ -28,6 +28,16 @@ def fill(db):
     by_size = design | {"sample": {"size": "dwellings"}}
     tirage.draw(2025, by_size, db=db, seed=5, accept_changes=True)
     tirage.estimate("2024-2025", join(first, second[-3:-1]).assign(y=2), "y", db=db)
+    tirage.approve(2025, "signed", db=db)
+    third = join(second[4:-1], town("01004", [2, 2, 5, 1], first=95))
+    tirage.import_frame(third, by_size, db=db, seed=6)
+    tirage.amend(2025, 3, "corrected again", db=db, accept_changes=True)
+    returns = join(first, third[-6:]).assign(tenure="owner")
+    tirage.table(2025, returns, "tenure", keep_weights=True, db=db)
+    mistake = tirage.draw(2026, db=db, seed=7, accept_changes=True)
+    tirage.withdraw(run_id=mistake["run_id"], reason="the wrong year", db=db)
+    truncated = tirage.import_frame(third[:10], by_size, db=db, seed=8)
+    tirage.withdraw(frame_id=truncated["frame_id"], reason="cut short", db=db)
 
 
 def sqlite_dump():

@@ -91,7 +91,8 @@ def test_a_released_store_opens_verifies_and_goes_on(release, db):
     assert run_ids[:3] == [1, 2, 3]
     for run_id in run_ids:
         assert tirage.verify(run_id, db)["mismatches"] == []
-    assert tirage.verify(tirage.draw(2030, db=db)["run_id"], db)["verified"]
+    assert tirage.draw(2030, db=db)["run_id"] > max(run_ids)
+    assert tirage.verify(all=True, db=db)["mismatches"] == []
 
 
 def test_the_twins_of_a_release_hold_the_same_samples(sqlite_url, postgres_url):

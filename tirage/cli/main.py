@@ -47,23 +47,18 @@ def common_options(
     context.default_map = {str(context.invoked_subcommand): {"db": db}}
 
 
-_COMMANDS: dict[str, list[Callable[..., None]]] = {
-    "Start": [demo, init, status],
-    "Draw": [registers.import_register, jobs.draw, approve, export, report, serve],
-    "Correct": [corrections.amend, jobs.rerun, corrections.withdraw],
-    "Audit": [inspection.runs, inspection.frames, inspection.show, verify],
-    "Estimate": [estimate.estimate, table, handoff.replicates, handoff.joint],
-    "Judge a design": [estimate.precision, compare],
-}
-_TAKE_LISTS = (estimate.estimate, table, handoff.replicates)
+def _add_commands(task: str, *commands: Callable[..., None], **settings: Any) -> None:
+    for command in commands:
+        name = "import" if command is registers.import_register else None
+        app.command(name, rich_help_panel=task, **settings)(command)
 
-for _task, _functions in _COMMANDS.items():
-    for _function in _functions:
-        app.command(
-            "import" if _function is registers.import_register else None,
-            cls=ListsCommand if _function in _TAKE_LISTS else None,
-            rich_help_panel=_task,
-        )(_function)
+
+_add_commands("Start", demo, init, status)
+_add_commands("Draw", registers.import_register, jobs.draw, approve, export, report, serve)
+_add_commands("Correct", corrections.amend, jobs.rerun, corrections.withdraw)
+_add_commands("Audit", inspection.runs, inspection.frames, inspection.show, verify)
+_add_commands("Estimate", estimate.estimate, table, handoff.replicates, cls=ListsCommand)
+_add_commands("Judge a design", estimate.precision, handoff.joint, compare)
 
 
 def main(arguments: Sequence[str] | None = None) -> None:
