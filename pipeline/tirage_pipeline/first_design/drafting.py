@@ -58,6 +58,7 @@ class _Roles:
         self._interview = interview
         self._draft = draft
         self._taken: set[str] = set()
+        self._id_headers: list[str] = []
         self.has_districts = False
 
     def settle(self) -> None:
@@ -66,6 +67,7 @@ class _Roles:
         question = "Which column tells one address from another?"
         address_id = self._interview.columns(sample, question, guess, is_id=True) or guess
         self._name("address_id", address_id)
+        self._id_headers = address_id.headers
         ids_repeat = sample.unique_share(address_id.headers) < NEARLY_UNIQUE
         self._municipality()
         self._dwellings(ids_repeat)
@@ -100,7 +102,7 @@ class _Roles:
         if ids_repeat:
             adds_up, reason = self._interview.yes_or_no(
                 "Ids repeat. Are the rows dwellings or entrances, to add up by address?",
-                True,
+                not guessing.repeats_are_copies(self._sample, self._id_headers, choice.headers[0]),
                 "ids repeat, so the rows of an address are added up",
             )
             if adds_up:
@@ -165,5 +167,5 @@ def _recommend(draft: Draft, has_districts: bool) -> None:
     if has_districts:
         draft.put("rotation", "balance_districts", True, "every district in every group")
     draft.put("sample", "dwelling_share", share, "of the dwellings of the year's group")
-    draft.put("checks", "strict", True, "what needs attention stops a job")
+    draft.put("checks", "strict", True, "stop at a likely mistake, until --accept-changes")
     draft.offer("approval", "required", True, "no field list before `tirage approve`")

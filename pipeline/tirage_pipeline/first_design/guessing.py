@@ -82,6 +82,19 @@ def guess_dwellings(sample: Sample, taken: Collection[str], ids_repeat: bool) ->
     return None
 
 
+def repeats_are_copies(sample: Sample, id_headers: list[str], dwellings: str) -> bool:
+    """Whether an id comes back with the same count of several dwellings and nothing new.
+
+    That is a register given twice, and adding its rows up would double it.
+    """
+    if sample.columns[dwellings].counts.max(initial=0) <= 1:
+        return False
+    filled = [header for header, column in sample.columns.items() if column.filled_share == 1]
+    repeats = 1 - sample.unique_share(id_headers)
+    copies = 1 - sample.unique_share([*id_headers, *filled])
+    return copies >= NEARLY_UNIQUE * repeats
+
+
 def guess_district(sample: Sample, taken: Collection[str]) -> Choice | None:
     return by_header(
         sample, "district", taken, lambda column: 1 < column.distinct <= sample.rows / 2

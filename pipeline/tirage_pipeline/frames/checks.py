@@ -5,6 +5,8 @@ from typing import NamedTuple
 
 from tirage_pipeline.concerns import Concern
 from tirage_pipeline.frames.continuity import Continuity
+from tirage_pipeline.store.frames import Frame
+from tirage_schemas.design import Design
 from tirage_schemas.words import counted, listing
 
 # A whole register is steadier than any one municipality. These are parts of the limit that the
@@ -43,6 +45,26 @@ def change_concerns(
     ]
 
 
+def design_concerns(design: Design, latest: Frame | None) -> Iterator[Concern]:
+    """An import with no --design takes the default one, and so do the draws from its frame."""
+    if latest is None:
+        return
+    before = latest.design
+    lost = []
+    if before.checks.strict and not design.checks.strict:
+        lost.append("strict checks")
+    if before.approval.required and not design.approval.required:
+        lost.append("required approval")
+    if before.kept_columns and not design.kept_columns:
+        lost.append("the kept columns, which field lists show")
+    if lost:
+        message = (
+            f"The design of this import drops what that of frame {latest.frame_id} had: "
+            f"{'; '.join(lost)}. If --design was forgotten, import the register again with it."
+        )
+        yield Concern("design_dropped", message)
+
+
 def _is_many(count: int, known: int, limit: float) -> bool:
     return count >= FEW and count > limit * known
 
@@ -71,7 +93,8 @@ def _shrinkage(
             message = (
                 f"{_subject(frame_id)} has shrunk by {1 - after / before:.1%} since "
                 f"{baseline.name}, from {before:,} to {counted(after, 'dwelling')}. If the extract "
-                f"was cut short or filtered, {_way_back(frame_id)}import the whole register."
+                f"was cut short or filtered, {_way_back(frame_id)}import the whole register. If "
+                "the earlier one was wrong, withdraw that."
             )
             yield Concern("shrunk", message, [])
             return

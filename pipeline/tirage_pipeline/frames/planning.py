@@ -8,7 +8,7 @@ from functools import partial
 from tirage_pipeline.concerns import Concern
 from tirage_pipeline.frames import frame_parts
 from tirage_pipeline.frames.attention import AFTER_EVERY_YEAR, unaccepted_concerns
-from tirage_pipeline.frames.checks import Baseline, change_concerns
+from tirage_pipeline.frames.checks import Baseline, change_concerns, design_concerns
 from tirage_pipeline.frames.continuity import Continuity
 from tirage_pipeline.frames.dealing import DealtBatch, deal_batch, sorted_municipalities
 from tirage_pipeline.frames.drift import drift
@@ -31,6 +31,7 @@ class FramePlan:
     frame_id: int
     seed: int
     continuity: Continuity
+    latest: Frame | None
     repeats: Frame | None
     """The latest frame, if it already holds this register."""
     baselines: list[Baseline]
@@ -49,7 +50,8 @@ class FramePlan:
         frame_id = self.frame_id if stored else None
         dwellings = self.continuity.dwellings
         found = change_concerns(self.continuity, dwellings, self.baselines, frame_id)
-        return [*self.continuity.register.concerns, *found]
+        dropped = design_concerns(self.continuity.design, self.latest)
+        return [*self.continuity.register.concerns, *found, *dropped]
 
     def dealt_batches(self) -> AbstractContextManager[Iterator[DealtBatch]]:
         """Each batch is dealt and hashed in a second thread, while the one before is written."""
@@ -140,6 +142,7 @@ def plan_frame(
             frame_id=frame_id,
             seed=new_seed() if request.seed is None else request.seed,
             continuity=continuity,
+            latest=latest,
             repeats=latest if latest and _repeats(connection, latest, continuity) else None,
             baselines=baselines,
             expected=expected,

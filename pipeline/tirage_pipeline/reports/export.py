@@ -1,6 +1,7 @@
 """Export a year's sample, a run or an amendment's lines: whole, or a list per municipality."""
 
 import hashlib
+import os
 import re
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
@@ -16,6 +17,7 @@ from tirage_pipeline.reports.selection import Selection, select_run, select_year
 from tirage_pipeline.reports.walk import checked_order, in_order, walking_order
 from tirage_pipeline.store.bulk import split_by
 from tirage_pipeline.store.database import Connection, Store, StoreLike
+from tirage_pipeline.store.frames import active_frames
 from tirage_pipeline.writers.files import PathLike, whole_file, write_faults
 from tirage_pipeline.writers.table_files import writer_for
 from tirage_schemas.errors import InputError
@@ -54,6 +56,7 @@ def export_sample(
     files = []
     with Store(db) as store, ExitStack() as unfinished:
         with store.read() as connection:
+            _spare_registers(connection, path)
             selection = _select(connection, run_id, year, _listed(municipalities), field_lists)
             for_people = field_lists or path.suffix.lower() != ".parquet"
             warnings = selection.warnings + check_clearance(connection, selection, for_people)
@@ -80,6 +83,17 @@ def export_sample(
         "postponed": rows.postponed,
         "sort": order,
     }
+
+
+def _spare_registers(connection: Connection, path: Path) -> None:
+    if not os.path.isfile(path):  # noqa: PTH113 - unlike Path's, it takes a name that is too long
+        return
+    for frame in active_frames(connection):
+        if os.path.realpath(frame.source) == os.path.realpath(path):
+            raise InputError(
+                f"{path} is the register that frame {frame.frame_id} was imported from. "
+                "Name another file."
+            )
 
 
 def _listed(names: Sequence[str] | None) -> Sequence[str] | None:

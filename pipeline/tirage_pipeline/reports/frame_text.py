@@ -26,6 +26,8 @@ def frame_headlines(frame: FrameDocument | FramePreview) -> list[str]:
         lines.append("The latest frame already holds this register, so it and its groups stand.")
     elif frame["changes"]:
         lines += _changes(frame["changes"])
+    else:
+        lines.append("This is the store's first frame, so the rotation starts here.")
     return lines
 
 

@@ -120,7 +120,8 @@ def _without_sample(request: AmendRequest, samples: Samples, municipalities: lis
     return (
         f"{request.year} has no sample to amend in {listing(unsampled)}. To draw one, and leave "
         f"the others alone: tirage rerun {run_id} --frame {request.frame_id} --municipality CODE "
-        "--reason TEXT"
+        f"--reason TEXT\nIf frame {request.frame_id} is the wrong file: "
+        f"tirage withdraw --frame {request.frame_id} --reason TEXT"
     )
 
 

@@ -1,6 +1,6 @@
 """Decide whether, and how, a year is drawn for the first time."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
 from tirage_pipeline.concerns import Concern, stop_if_strict
@@ -10,6 +10,7 @@ from tirage_pipeline.runs.plan import Plan
 from tirage_pipeline.runs.requests import DrawRequest, year_group
 from tirage_pipeline.runs.sequence import check_rotation, sequence_concerns
 from tirage_pipeline.runs.size_measures import check_size_measure
+from tirage_pipeline.store.current import CurrentSample, year_samples
 from tirage_pipeline.store.database import Connection
 from tirage_pipeline.store.frames import (
     Frame,
@@ -51,7 +52,8 @@ class Drift(NamedTuple):
             f"{outcome}: frame {frame.frame_id} ({frame.source}) is far from {self.baseline} in "
             f"{places}.\n  " + "\n  ".join(lines) + "\n"
             "If it is a truncated extract or a partial correction, import the whole register or "
-            "pick another with --frame. If the changes are real, pass --accept-changes."
+            "pick another with --frame. If the changes are real, pass --accept-changes. If a "
+            "wrong file was imported, `tirage frames` shows it and `tirage withdraw` takes it back."
         )
         return InputError(message, public=message)
 
@@ -76,7 +78,7 @@ def plan_draw(
     moved = register_drift(connection, request, design, frame, dwellings)
     if moved.changes and not request.accept_changes:
         raise moved.refusal(f"{year} was not drawn", frame)
-    concerns = list(sequence_concerns(connection, year, design))
+    concerns = draw_concerns(connection, year, design, frame)
     objections = [*concerns, *unchecked_concerns(connection, frame, year)]
     stop_if_strict(f"{year} was not drawn", objections, design, request.accept_changes)
     return Plan(
@@ -92,6 +94,29 @@ def plan_draw(
         concerns=concerns,
         accepted_changes=moved.changes,
     )
+
+
+def draw_concerns(connection: Connection, year: int, design: Design, frame: Frame) -> list[Concern]:
+    concerns = list(sequence_concerns(connection, year, design))
+    last_year = last_survey_year(connection, year)
+    if last_year is not None:
+        concerns += undone_amendments(year_samples(connection, last_year), frame.frame_id)
+    return concerns
+
+
+def undone_amendments(samples: Mapping[str, CurrentSample], frame_id: int) -> Iterator[Concern]:
+    undone = [
+        municipality
+        for municipality, sample in samples.items()
+        if sample.amendments and sample.frame_id > frame_id
+    ]
+    if undone:
+        yield Concern(
+            "older_frame",
+            f"Frame {frame_id} is older than the amendments of {listing(undone)}, so their "
+            "corrections are lost.",
+            undone,
+        )
 
 
 def unchecked_concerns(connection: Connection, frame: Frame, year: int) -> list[Concern]:

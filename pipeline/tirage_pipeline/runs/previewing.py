@@ -13,6 +13,7 @@ from tirage_pipeline.runs.documents import ChangeCounts, PreviewDocument
 from tirage_pipeline.runs.draw_plan import (
     check_fit,
     design_notes,
+    draw_concerns,
     register_drift,
     unchecked_concerns,
 )
@@ -21,7 +22,7 @@ from tirage_pipeline.runs.preview_document import Figures, preview_document, wou
 from tirage_pipeline.runs.requests import DrawRequest, RerunRequest, year_group
 from tirage_pipeline.runs.rerun_plan import plan_rerun
 from tirage_pipeline.runs.results import draw_slice, planned_figures
-from tirage_pipeline.runs.sequence import check_rotation, sequence_concerns
+from tirage_pipeline.runs.sequence import check_rotation
 from tirage_pipeline.runs.slices import DrawBasis
 from tirage_pipeline.runs.summary import skipped_year
 from tirage_pipeline.store.bulk import cut_batches
@@ -108,7 +109,7 @@ def _draw_attention(
         notes.append(f"{year} is already drawn, as run {drawn[0].run_id}.")
     else:
         check_rotation(connection, year, design)
-        concerns = list(sequence_concerns(connection, year, design))
+        concerns = draw_concerns(connection, year, design, frame)
         objections = [*concerns, *unchecked_concerns(connection, frame, year)]
         if objections and design.checks.strict and not request.accept_changes:
             notes.append("The design's checks are strict, so the draw needs --accept-changes.")

@@ -1,16 +1,13 @@
 """Decide what a rerun replaces, and check it."""
 
-from collections.abc import Iterator
-
-from tirage_pipeline.concerns import Concern, stop_if_strict
+from tirage_pipeline.concerns import stop_if_strict
 from tirage_pipeline.frames.drift import drift
 from tirage_pipeline.runs import rerun_scope
 from tirage_pipeline.runs.approval_guard import guard_rerun
-from tirage_pipeline.runs.draw_plan import Drift, check_fit, unchecked_concerns
+from tirage_pipeline.runs.draw_plan import Drift, check_fit, unchecked_concerns, undone_amendments
 from tirage_pipeline.runs.moves import check_moves
 from tirage_pipeline.runs.plan import Plan
 from tirage_pipeline.runs.requests import RerunRequest, year_group
-from tirage_pipeline.runs.rerun_scope import Samples
 from tirage_pipeline.runs.sequence import check_rotation, later_years_concern
 from tirage_pipeline.store.current import year_samples
 from tirage_pipeline.store.database import Connection
@@ -60,7 +57,7 @@ def plan_rerun(connection: Connection, request: RerunRequest) -> Plan | int:
         raise Drift(f"that of run {run.run_id}", moved).refusal(outcome, frame)
     concerns = [
         *later_years_concern(connection, year, touched),
-        *_undone_amendments(replaced, frame.frame_id),
+        *undone_amendments(replaced, frame.frame_id),
         *left_out,
     ]
     objections = list(concerns)
@@ -117,18 +114,3 @@ def _group(connection: Connection, parent: Run, design: Design, replaces_all: bo
     # Later years may share the mistake that is being mended, and are rerun next.
     check_rotation(connection, year, design, with_later=False)
     return group
-
-
-def _undone_amendments(replaced: Samples, frame_id: int) -> Iterator[Concern]:
-    undone = [
-        municipality
-        for municipality, sample in replaced.items()
-        if sample.amendments and sample.frame_id > frame_id
-    ]
-    if undone:
-        yield Concern(
-            "older_frame",
-            f"Frame {frame_id} is older than the amendments of {listing(undone)}, so their "
-            "corrections are lost.",
-            undone,
-        )

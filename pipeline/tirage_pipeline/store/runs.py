@@ -136,7 +136,10 @@ def get_run(connection: sa.Connection, run_id: int) -> Run:
     """The complete run that a user named, withdrawn or not."""
     found = find_runs(connection, run_id=int(run_id), state="complete") if is_id(run_id) else []
     if not found:
-        raise InputError(f"There is no run {run_id}. `tirage runs` lists them.")
+        message = f"There is no run {run_id}. `tirage runs` lists them."
+        if is_id(run_id) and find_runs(connection, year=int(run_id), state="complete"):
+            message += f" `report` and `export` also take a year, as --year {run_id}."
+        raise InputError(message)
     return found[0]
 
 
