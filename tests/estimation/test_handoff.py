@@ -101,6 +101,14 @@ def test_too_many_exact_replicates_are_folded_and_r_reads_them(
     assert by_municipality == pytest.approx(figures(rows), rel=1e-4)
 
 
+def test_the_script_counts_an_address_once_however_many_rows_it_has(survey, run_r, tmp_path):
+    households = pd.concat(survey.responses.assign(household=number) for number in (1, 2, 3))
+    tirage.export_replicates(2026, tmp_path, households, "people", row_id="household", db=survey.db)
+    [printed] = run_r(tmp_path, 'source("replicates.R"); show(total_dwellings)')
+    expected = survey.estimate(variables="dwellings", years=2026)["estimates"]
+    assert printed == pytest.approx(figures(expected))
+
+
 def test_more_replicates_than_r_can_hold_are_refused(survey, tmp_path, monkeypatch):
     monkeypatch.setattr(replicate_files, "MAX_VALUES", 100 * len(survey.sample))
     with pytest.raises(tirage.InputError, match="--replicates 100 or fewer"):

@@ -149,6 +149,18 @@ def test_the_refusal_recommends_size_classes_and_reweight_warns_of_size(survey):
     assert not any("by_size" in text for text in warnings)
 
 
+def test_missing_years_of_returns_do_not_pass_for_non_response(survey):
+    sample = survey.sample
+    early = survey.responses[sample.year < 2026]
+    with pytest.raises(tirage.InputError, match=r"in 2026, 2027, 2028\..*--years 2024,2025$"):
+        survey.estimate(early, nonresponse="by_size")
+    assert survey.estimate(early, years="2024,2025")["reference_year"] == 2024
+    partly = survey.responses[(sample.year != 2027) | (sample.municipality != "2A004")]
+    for nonresponse in ("by_size", "reweight"):
+        warnings = survey.estimate(partly, nonresponse=nonresponse)["warnings"]
+        assert any("no respondent: 2A004 in 2027." in text for text in warnings)
+
+
 def test_an_address_out_of_scope_stands_for_no_other(survey):
     sample = survey.sample
     outcome = np.array(["responded", "responded", "out_of_scope", "no_response"])[sample.index % 4]

@@ -54,8 +54,10 @@ def weigh(
     calibration = surveyed.calibration
     warnings = [WARNINGS[options.method]] if options.method in WARNINGS else []
     if not responded.all():
-        _check_response(surveyed, responded, out_of_scope, "\n".join([missing, *hints]))
+        answered = responded if out_of_scope is None else responded & ~out_of_scope
+        _check_response(surveyed, responded, answered, "\n".join([missing, *hints]))
         warnings += _response_remarks(surveyed, responded, missing)
+        warnings += _silent_years(surveyed, responded, answered)
     by_size = options.nonresponse == BY_SIZE
     weighting = Weighting(
         surveyed.sample, options.method, responded, by_size=by_size, out_of_scope=out_of_scope
@@ -73,7 +75,7 @@ def weigh(
 def _check_response(
     surveyed: SelectedAddresses,
     responded: NDArray[np.bool_],
-    out_of_scope: NDArray[np.bool_] | None,
+    answered: NDArray[np.bool_],
     facts: str,
 ) -> None:
     if not responded.any():
@@ -85,7 +87,6 @@ def _check_response(
             "respondents of like size."
         )
     municipality = surveyed.sample.municipality
-    answered = responded if out_of_scope is None else responded & ~out_of_scope
     silent = np.setdiff1d(municipality[~responded], municipality[answered])
     if len(silent):
         raise InputError(
@@ -93,6 +94,32 @@ def _check_response(
             f"nothing to reweight: {listing(surveyed.municipalities[code] for code in silent)}. "
             "Add their responses, or name the others with --municipality."
         )
+    # Size classes pool the years, and would let one year's returns pass for a whole cycle's.
+    year = surveyed.units["year"].to_numpy()
+    heard = np.unique(year[answered]).tolist()
+    unheard = np.setdiff1d(year[~responded], heard).tolist()
+    if unheard and surveyed.options.nonresponse == BY_SIZE:
+        raise InputError(
+            f"{facts}\nNone responded in {listing(unheard)}. Add those returns, or name only the "
+            f"other years: --years {','.join(map(str, heard))}"
+        )
+
+
+def _silent_years(
+    surveyed: SelectedAddresses, responded: NDArray[np.bool_], answered: NDArray[np.bool_]
+) -> list[str]:
+    years, year = np.unique(surveyed.units["year"].to_numpy(), return_inverse=True)
+    pair = surveyed.sample.municipality * len(years) + year
+    silent = np.flatnonzero(np.bincount(pair, ~responded) * (np.bincount(pair, answered) == 0))
+    if not len(silent):
+        return []
+    named = (
+        f"{surveyed.municipalities[n // len(years)]} in {years[n % len(years)]}" for n in silent
+    )
+    return [
+        f"A whole year of a municipality has no respondent: {listing(named)}. Its other years "
+        "stand for it, which the reference year does not show. Check that no returns are missing."
+    ]
 
 
 def _response_remarks(

@@ -1,5 +1,5 @@
 # Loads Tirage's replicate weights as `design`. Run it in this folder, or from anywhere with
-# source(".../replicates.R", chdir = TRUE). Then, for instance: svytotal(~dwellings, design)
+# source(".../replicates.R", chdir = TRUE). Then use `design` as any other: svytotal, svyby...
 # The reference year of these weights is @YEAR@.
 library(survey)
 
@@ -28,4 +28,9 @@ design <- svrepdesign(
   type = "other", combined.weights = TRUE, mse = TRUE,
   scale = @SCALE@, rscales = rep(1, ncol(replicates))
 )
-print(svytotal(~dwellings, design))
+
+# With --row-id an address has several rows, each of which repeats its dwellings and the frame's
+# other columns. Add those up over `first_row` alone.
+first_row <- c(TRUE, units$address_id[-1] != units$address_id[-nrow(units)])
+total_dwellings <- svytotal(cbind(dwellings = units$dwellings * first_row), design)
+print(total_dwellings)
