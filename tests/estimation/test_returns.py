@@ -276,3 +276,38 @@ def test_any_order_and_split_of_the_rows_gives_one_result(full_count, tmp_path_f
     split = full_count.estimate([folder / "b.parquet", folder / "a.csv"], "area", **options)
     assert split["estimates"] == whole["estimates"]
     assert split["responses"]["hash"] == whole["responses"]["hash"]
+
+
+def test_rows_that_were_not_asked_leave_a_denominator_of_the_frame(full_count, rents):
+    options = {"not_applicable": "rent=blank", "denominator": "dwellings"}
+    found = full_count.figures(rents, "rent", statistics="mean_per_address", **options)
+    assert found == [500, 5000 / 30]
+    rows = households().assign(rent=lambda rows: np.where(rows.household == 2, 500, np.nan))
+    assert full_count.figures(rows, "rent", row_id="household", **options) == [500]
+
+
+def test_a_column_that_the_store_also_has_is_not_ignored_silently(full_count):
+    result = full_count.table(answers(year=[1950, 1990]), "year")
+    assert [cell["categories"] for cell in result["cells"]] == [{"year": "2027"}]
+    assert said(result, '"year" is taken from the store')
+    assert full_count.table(answers(people=[3]), "year")["warnings"] == []
+
+
+def test_a_wrong_year_is_named(full_count):
+    with pytest.raises(tirage.InputError, match=r"dated 2026, .* selected in 2027") as refusal:
+        full_count.estimate(answers(people=[3], wave=[2026]), "people", year_column="wave")
+    assert "zeros" not in str(refusal.value)
+
+
+def test_the_mean_of_a_frame_s_column_is_called_one_per_address(full_count):
+    result = full_count.estimate(households(), "dwellings", row_id="household", statistics="mean")
+    [row] = result["estimates"]
+    assert (row["statistic"], row["estimate"]) == ("mean_per_address", 2.5)
+
+
+def test_the_label_that_is_counted_is_named(full_count, tmp_path):
+    pyreadstat = pytest.importorskip("pyreadstat")
+    labels = {"tenure": {0: "own", 1: "rent"}}
+    path = tmp_path / "a.dta"
+    pyreadstat.write_dta(answers(tenure=[0, 1]), str(path), variable_value_labels=labels)
+    assert said(full_count.estimate(path, "tenure"), 'counts the rows labelled "rent"')

@@ -41,15 +41,16 @@ def print_storage(result: "EstimationSummary", view: str) -> None:
 
 def print_estimates(result: "EstimateDocument") -> None:
     print_basis(result)
-    tables: dict[str, list[EstimateRow]] = {}
+    tables: dict[tuple[str, str], list[EstimateRow]] = {}
     for row in result["estimates"]:
-        tables.setdefault(_title(row, result["row_id"] is not None), []).append(row)
+        title = _title(row, result["row_id"] is not None)
+        tables.setdefault((title, row["statistic"]), []).append(row)
     notes = list(dict.fromkeys(row["note"] for row in result["estimates"] if row["note"]))
     level = f"{result['confidence'] * 100:g}%"
     headers = ["Domain", "Estimate", "Std. error", "CV", f"{level} from", "to", "Respondents"]
     if notes:
         headers.append("Note")
-    for title, rows in tables.items():
+    for (title, _), rows in tables.items():
         say(f"\n{title}", "bold")
         print_table(headers, (_cells(row, notes) for row in rows))
     say()

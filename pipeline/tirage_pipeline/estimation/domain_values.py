@@ -40,6 +40,7 @@ class DomainValues:
         respondent = np.cumsum(observed.responded) - 1
         self.unit = respondent[self._address]
         self._pair = pair_of_row[observed.answered]
+        self._asked_part = _asked_part(observed, pair_of_row, len(self.unit))
         self.items = _items(inputs, weighting, observed, respondent)
 
     def of(self, variable: Variable) -> Values:
@@ -51,10 +52,12 @@ class DomainValues:
                 "frame, such as dwellings, cannot be shared out by it. Choose a variable of the "
                 "responses, or another --by."
             )
-        return Values(variable.values[self._address], of_rows=False)
+        return Values(variable.values[self._address] * self._asked_part, of_rows=False)
 
     def ones(self, *, of_rows: bool) -> Values:
-        return Values(np.ones(len(self._pair if of_rows else self.unit)), of_rows)
+        if of_rows:
+            return Values(np.ones(len(self._pair)), of_rows)
+        return Values(np.ceil(np.ones(len(self.unit)) * self._asked_part), of_rows)
 
     def domain_of(self, values: Values) -> Integers:
         return self.domain[self._pair] if values.of_rows else self.domain
@@ -130,6 +133,15 @@ def _pairs(
     pair_of_row = np.zeros(len(unit), np.int32)
     pair_of_row[counted] = np.searchsorted(pairs, keys)
     return pairs // count, pairs % count, pair_of_row
+
+
+def _asked_part(observed: Observations, pair_of_row: np.ndarray, pairs: int) -> Floats | float:
+    """The share of each pair's rows that the questions apply to: so much of its address counts."""
+    counted = observed.responded[observed.unit]
+    if observed.asked[counted].all():
+        return 1.0
+    asked = np.bincount(pair_of_row[observed.asked], minlength=pairs)
+    return asked / np.maximum(np.bincount(pair_of_row[counted], minlength=pairs), 1)
 
 
 def _items(

@@ -11,7 +11,12 @@ from tirage_pipeline.cancellation import cancellable, raise_if_cancelled
 from tirage_pipeline.estimation.domain_values import DomainValues
 from tirage_pipeline.estimation.estimate_documents import EstimateDocument, EstimateRow
 from tirage_pipeline.estimation.inputs import Inputs, gather
-from tirage_pipeline.estimation.measures import Measure, wanted_measures, with_categories
+from tirage_pipeline.estimation.measures import (
+    Measure,
+    per_address,
+    wanted_measures,
+    with_categories,
+)
 from tirage_pipeline.estimation.observations import observe
 from tirage_pipeline.estimation.partitions import domains_of
 from tirage_pipeline.estimation.request import (
@@ -145,6 +150,8 @@ def _compute(
     tables = []
     remarks: list[str] = []
     weights: Weights | None = None
+    if inputs.request.returns.by_row:
+        measures = per_address(measures, inputs.frame_numbers)
     for measure in with_categories(measures, inputs.returns):
         observed = observe(inputs, measure.columns, measure.category)
         if weights is None or not np.array_equal(observed.responded, weights.weighting.responded):

@@ -99,6 +99,8 @@ def gather(store: Store, request: Request) -> Iterator[Inputs]:
         values = _frame_values(surveyed, numbers, decimal or designs[-1].input.decimal, returns)
         pa.default_memory_pool().release_unused()
         roles = _filled(roles, surveyed.units, returns)
+        if responses is not None:
+            returns.warnings += _shadowed(responses, roles, request.returns.year_column)
         yield Inputs(request, coverage, surveyed, returns, values, roles)
 
 
@@ -163,6 +165,7 @@ def _reading(
         ids=[options.id_columns] if options.id_columns else ids,
         row_ids=options.row_id,
         year=options.year_column,
+        shadowed=[name for name in request.by if name not in domains],
     )
     return reading_responses(options.responses, options.options, wanted, spool)
 
@@ -197,6 +200,17 @@ def _frame_values(
             f"{listing(columns)}."
         )
     return values
+
+
+def _shadowed(responses: Responses, roles: dict[str, str], year_column: str | None) -> list[str]:
+    # Rows that were matched on their year agree with the store.
+    both = {*responses.shadowed, *responses.texts} - {year_column}
+    return [
+        f"{quoted(name)} is taken from the store, not from the column of {responses.name} that "
+        "has this name. To use that column, give it another name."
+        for name in roles
+        if name in both
+    ]
 
 
 def _filled(roles: dict[str, str], units: pa.Table, returns: Returns) -> dict[str, str]:

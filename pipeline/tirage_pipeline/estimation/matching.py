@@ -47,12 +47,13 @@ def match_rows(responses: Responses, units: pa.Table, noun: str = "response") ->
     for piece in responses.ids.pieces():
         for rule in broken_rules(Response, "address_id", piece.cells):
             responses.note_invalid("the address id", rule, piece, label_rows)
-    unit = _by_year(address, read_years(responses, label_rows), first_of_id, units)
+    years = read_years(responses, label_rows)
+    unit = _by_year(address, years, first_of_id, units)
     warnings = []
     if len(label_rows):
         places = listing(responses.places_of(label_rows), EXAMPLES)
         warnings.append(f"{responses.name}: passed over the labels under the header, on {places}.")
-    strangers = np.setdiff1d(np.flatnonzero(unit < 0), label_rows, assume_unique=True)
+    strangers = np.setdiff1d(np.flatnonzero(address < 0), label_rows, assume_unique=True)
     if len(strangers):
         ids = responses.ids.cells_at(strangers[:_MOST_STRANGERS_COMPARED]).unique().drop_null()
         warnings.append(
@@ -60,7 +61,15 @@ def match_rows(responses: Responses, units: pa.Table, noun: str = "response") ->
             f"{examples(ids, more=len(strangers) > _MOST_STRANGERS_COMPARED)}."
             + _zeros_hint(ids, units, unit)
         )
-    return Match(unit, label_rows, len(strangers), warnings)
+    misdated = np.flatnonzero((address >= 0) & (unit < 0))
+    if years is not None and len(misdated):
+        drawn = np.unique(units["year"].to_numpy()[address[misdated]])
+        warnings.append(
+            f"Left out {counted(len(misdated), noun)} dated {listing(np.unique(years[misdated]))}, "
+            f"for addresses that were selected in {listing(drawn)}: "
+            f"{examples(responses.ids.cells_at(misdated[:_MOST_STRANGERS_COMPARED]).unique())}."
+        )
+    return Match(unit, label_rows, len(strangers) + len(misdated), warnings)
 
 
 def examples(ids: pa.Array | pa.ChunkedArray, more: bool = False) -> str:

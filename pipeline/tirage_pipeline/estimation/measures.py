@@ -1,6 +1,6 @@
 """The figures that `estimate` is asked for."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from typing import NamedTuple
 
 from tirage_pipeline.estimation.responses import Returns
@@ -79,6 +79,17 @@ def with_categories(measures: list[Measure], returns: Returns) -> list[Measure]:
             raise _not_numbers(measure.variable, returns, f"has {len(labels):,} categories")
         expanded += [measure._replace(category=label) for label in labels]
     return expanded
+
+
+def per_address(measures: list[Measure], of_frame: Collection[str]) -> list[Measure]:
+    """Among households or people, the mean of a frame's column is still one per address."""
+    renamed = (
+        measure._replace(statistic="mean_per_address")
+        if measure.statistic == "mean" and measure.variable in of_frame
+        else measure
+        for measure in measures
+    )
+    return list(dict.fromkeys(renamed))
 
 
 def _levels(quantiles: float | Sequence[float] | None) -> list[float]:

@@ -13,6 +13,7 @@ from tirage_pipeline.estimation.returns_hash import ReturnsHash
 from tirage_pipeline.estimation.row_order import order_rows, repeat_warnings
 from tirage_pipeline.readers.answer_categories import NOT_ANSWERED, Categories, read_categories
 from tirage_pipeline.readers.answer_numbers import Answers, has_unexplained_blanks, read_numbers
+from tirage_pipeline.readers.headers import fold
 from tirage_pipeline.readers.responses import Responses
 from tirage_pipeline.readers.spool import Spool, TextColumn, Ticket
 from tirage_schemas.errors import InputError
@@ -180,7 +181,8 @@ class _Matcher:
         )
         codes, later, earlier = np.split(codes, [len(order.rows), len(rows) - len(order.repeats)])
         self._differs |= later != earlier
-        self._contradicts |= codes[~self._counts] >= 0
+        if fold(name) != "district":  # Field lists have it before anybody answers.
+            self._contradicts |= codes[~self._counts] >= 0
         kept = Categories(labels, codes[self._counts])
         self._hash.add_categories(name, kept)
         self._returns.keep_categories(name, kept)

@@ -56,11 +56,7 @@ def read_numbers(
         responses.note_invalid(f"column {quoted(name)}", rule, column.piece(number), passed_over)
     if found := likely.found():
         responses.raw.notes.append(undeclared(name, found, "counted as a value"))
-    if _is_coded(column, answers.values):
-        responses.raw.notes.append(
-            f"Every value of column {quoted(name)} has a label, so it may be a code, which is "
-            "added up here as a number. `tirage table` counts the labels."
-        )
+    responses.raw.notes += _label_notes(name, column, answers.values)
     if dots:
         responses.raw.notes.append(undeclared(name, sorted(dots), "read as an empty cell"))
     return answers
@@ -92,12 +88,20 @@ def read_years(responses: Responses, passed_over: Integers) -> NDArray[np.int16]
     return years
 
 
-def _is_coded(column: TextColumn, values: Floats) -> bool:
+def _label_notes(name: str, column: TextColumn, values: Floats) -> list[str]:
     """Codes of 0 and 1 add up to a count, as 1 for yes and 2 for no do not."""
-    if not column.codebook.labels:
-        return False
+    labels = column.codebook.labels
+    if not labels:
+        return []
     seen = {f"{value:g}" for value in np.unique(values[~np.isnan(values)])}
-    return seen <= column.codebook.labels.keys() and not seen <= {"0", "1"}
+    if seen <= {"0", "1"} and "1" in labels:
+        return [f"Column {quoted(name)} counts the rows labelled {quoted(labels['1'])}, coded 1."]
+    if not seen <= labels.keys():
+        return []
+    return [
+        f"Every value of column {quoted(name)} has a label, so it may be a code, which is added "
+        "up here as a number. `tirage table` counts the labels."
+    ]
 
 
 def _parser(responses: Responses, column: TextColumn, *, whole: bool) -> NumberColumn:

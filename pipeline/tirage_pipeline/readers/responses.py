@@ -64,6 +64,8 @@ class WantedResponses(NamedTuple):
     year: str | None = None
     year_is_optional: bool = False
     remedy: str = _REMEDY
+    shadowed: Sequence[str] = ()
+    """Names that the store's own columns take, and that are only looked for."""
 
 
 class Responses:
@@ -78,7 +80,7 @@ class Responses:
         columns = {
             role: TextColumn(spool, headers[0], reader.codebook(role))
             for role, headers in reader.headers.items()
-            if not role.startswith("id ")
+            if not role.startswith(("id ", "shadowed "))
         }
         self.raw = raw
         self.ids = TextColumn(spool, " with ".join(reader.headers[role][0] for role in id_roles))
@@ -86,6 +88,7 @@ class Responses:
         self.row_ids = list(_named(columns, "row ").values())
         self.numbers = _named(columns, "number ")
         self.texts = _named(columns, "text ")
+        self.shadowed = [name for name in wanted.shadowed if f"shadowed {name}" in reader.headers]
         self.problems = ProblemList(raw.places)
         self._spool = spool
         self._lines: list[Ticket] = []
@@ -156,6 +159,7 @@ def _columns(wanted: WantedResponses) -> list[Column]:
         columns.append(Column(f"number {name}", name, optional, number=True, keep_missing=True))
     for name in wanted.texts:
         columns.append(Column(f"text {name}", name, name in wanted.in_frame, keep_missing=True))
+    columns += [Column(f"shadowed {name}", name, optional=True) for name in wanted.shadowed]
     if wanted.year:
         columns.append(Column("year", wanted.year, wanted.year_is_optional, number=True))
     return columns

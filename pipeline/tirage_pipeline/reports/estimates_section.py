@@ -38,6 +38,7 @@ def estimates_section(
     found = [estimation for estimation in found if estimation["rows"]]
     shown = found[:ESTIMATIONS_SHOWN]
     for estimation in shown:
+        estimation["years"] = _in_words(stored.years_of(connection, estimation["estimation_id"]))
         if estimation["kind"] == "table":
             estimation |= _laid_out(estimation)
     return {
@@ -47,6 +48,12 @@ def estimates_section(
         "table_text": table_layout,
         "table_legend": f"{LEGEND} {NOT_DISCLOSURE_CONTROL}",
     }
+
+
+def _in_words(years: list[int]) -> str:
+    if len(years) > 2 and years[-1] - years[0] == len(years) - 1:
+        return f"{years[0]} to {years[-1]}"
+    return ", ".join(map(str, years))
 
 
 def _with_results(connection: Connection, estimation: Record, municipality: str | None) -> Record:

@@ -14,6 +14,7 @@ from tirage_pipeline.store.estimate_tables import (
     table_columns,
 )
 from tirage_pipeline.store.records import Record, records, view
+from tirage_pipeline.store.run_tables import runs
 
 
 class TableColumn(NamedTuple):
@@ -39,6 +40,13 @@ def estimations_of(
     number: sa.ColumnClause[int] = sa.column("estimation_id")
     query = view("v_estimations").where(number.in_(numbers)).order_by(number.desc())
     return records(connection, query)
+
+
+def years_of(connection: sa.Connection, estimation_id: int) -> list[int]:
+    query = sa.select(runs.c.year).join_from(estimation_samples, runs).distinct()
+    return sorted(
+        connection.scalars(query.where(estimation_samples.c.estimation_id == estimation_id))
+    )
 
 
 def covers_others(connection: sa.Connection, estimation_id: int, municipality: str) -> bool:

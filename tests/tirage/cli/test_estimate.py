@@ -113,3 +113,14 @@ def test_the_options_of_the_weights_reach_every_command(run, survey, command):
         True,
         False,
     ]
+
+
+def test_each_statistic_has_a_heading_of_its_own(run):
+    printed = run(*ESTIMATE, "people", "--statistic", "mean", "mean_per_address").out
+    assert printed.count("Mean of people per address") == 2
+
+
+def test_the_report_lists_years_that_do_not_follow_one_another(run, tmp_path):
+    run("estimate", "--years", 2024, 2028, "--responses", "answers.csv", "--variable", "cars")
+    assert run("report", 1, "--output", "a.html").code == 0
+    assert "2024, 2028" in (tmp_path / "a.html").read_text(encoding="utf-8")
