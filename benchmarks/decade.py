@@ -14,30 +14,36 @@ import tirage
 from benchmarks.bench import FIRST_YEAR, Bench, print_row
 from benchmarks.measure import Cost
 from benchmarks.national import draw, drawn_store, warm_up
-from benchmarks.national_register import towns_at
-from tirage.demo.synthetic import Town, town_register
+from benchmarks.national_register import municipalities_at
+from tirage.demo.synthetic import Municipality, generated_register
 
 _YEARS = 10
 _LAST_YEAR = FIRST_YEAR + _YEARS - 1
 
 
 def decade_store(bench: Bench) -> Path:
-    return bench.kept_store("decade", partial(_fill, towns=towns_at(bench.scale)))
+    return bench.kept_store("decade", partial(_fill, municipalities=municipalities_at(bench.scale)))
 
 
 def lone_store(bench: Bench) -> Path:
-    return bench.kept_store("decade-of-one", partial(_fill, towns=[_median_municipality(bench)]))
+    return bench.kept_store(
+        "decade-of-one", partial(_fill, municipalities=[_median_municipality(bench)])
+    )
 
 
-def _median_municipality(bench: Bench) -> Town:
-    by_size = sorted(towns_at(bench.scale), key=lambda town: town.addresses)
+def _median_municipality(bench: Bench) -> Municipality:
+    by_size = sorted(
+        municipalities_at(bench.scale), key=lambda municipality: municipality.addresses
+    )
     return by_size[len(by_size) // 2]
 
 
-def _fill(db: Path, towns: Sequence[Town]) -> None:
+def _fill(db: Path, municipalities: Sequence[Municipality]) -> None:
     """Ten frames, each with its draw, and an eleventh that corrects the last."""
     for years_on in range(_YEARS + 1):
-        register = pa.concat_tables(town_register(town, years_on) for town in towns)
+        register = pa.concat_tables(
+            generated_register(municipality, years_on) for municipality in municipalities
+        )
         tirage.import_frame(register, {"rotation": {"first_year": FIRST_YEAR}}, db=db, seed=1)
         if years_on < _YEARS:
             tirage.draw(FIRST_YEAR + years_on, db=db, seed=1)

@@ -5,22 +5,22 @@ from pathlib import Path
 
 import pyarrow.csv
 
-from tirage.demo.synthetic import Town, national_towns, town_register
+from tirage.demo.synthetic import Municipality, generated_register, national_municipalities
 
 
-def towns_at(scale: float) -> list[Town]:
+def municipalities_at(scale: float) -> list[Municipality]:
     """`scale` times 6 million addresses, in `scale` times 1,048 municipalities."""
-    return national_towns(round(6_000_000 * scale), max(2, round(1_048 * scale)))
+    return national_municipalities(round(6_000_000 * scale), max(2, round(1_048 * scale)))
 
 
 def write_register(path: Path, scale: float = 1, years_on: int = 0) -> Path:
-    towns = towns_at(scale)
+    municipalities = municipalities_at(scale)
     with path.open("wb") as file:
-        for town in towns:
+        for municipality in municipalities:
             options = pyarrow.csv.WriteOptions(
-                include_header=town is towns[0], quoting_style="none"
+                include_header=municipality is municipalities[0], quoting_style="none"
             )
-            pyarrow.csv.write_csv(town_register(town, years_on), file, options)
+            pyarrow.csv.write_csv(generated_register(municipality, years_on), file, options)
     return path
 
 

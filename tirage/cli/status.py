@@ -29,7 +29,8 @@ def status(db: Db = None, as_json: AsJson = False) -> None:
 
 
 def _print_store(document: "StatusDocument") -> None:
-    head, frame = document["head"], document["latest_frame"]
+    head = document["head"]
+    frame = document["latest_frame"]
     log = (
         f", {counted(head['event_id'], 'event')}, the last {head['event_hash'][:16]}"
         if head

@@ -114,7 +114,8 @@ def _problems(mismatches: "list[MismatchRow]", group: int | None) -> list[str]:
 
 def _place(mismatch: "MismatchRow", group: int | None) -> str:
     place = str(mismatch["subject"])
-    municipality, table = mismatch["municipality"], mismatch["table"]
+    municipality = mismatch["municipality"]
+    table = mismatch["table"]
     if mismatch["address_type"] is not None:
         place += f", stratum {municipality} / {mismatch['address_type']}"
         if group is not None:

@@ -10,7 +10,7 @@ from typing import TypedDict
 import pandas as pd
 import pyarrow as pa
 
-from tirage.demo.synthetic import Town, people_at, town_register
+from tirage.demo.synthetic import Municipality, generated_register, people_at
 from tirage_pipeline.estimation.estimate_documents import EstimateRow, TableDocument
 from tirage_pipeline.estimation.estimates import estimate
 from tirage_pipeline.estimation.tables import table
@@ -24,19 +24,19 @@ from tirage_schemas.errors import InputError
 
 YEARS = range(2024, 2029)
 SEED = 2024
-TOWNS = [
-    Town("01004", 3_100, 1.9),
-    Town("06088", 9_800, 7.5),
-    Town("13001", 7_400, 4.6),
-    Town("17300", 5_200, 3.8),
-    Town("2A004", 3_600, 6.0),
-    Town("29232", 8_300, 3.2),
-    Town("33318", 6_100, 2.1),
-    Town("44109", 9_200, 4.4),
-    Town("59009", 4_700, 2.4),
-    Town("67482", 6_600, 8.0),
-    Town("74010", 4_100, 5.2),
-    Town("85191", 2_900, 1.6),
+MUNICIPALITIES = [
+    Municipality("01004", 3_100, 1.9),
+    Municipality("06088", 9_800, 7.5),
+    Municipality("13001", 7_400, 4.6),
+    Municipality("17300", 5_200, 3.8),
+    Municipality("2A004", 3_600, 6.0),
+    Municipality("29232", 8_300, 3.2),
+    Municipality("33318", 6_100, 2.1),
+    Municipality("44109", 9_200, 4.4),
+    Municipality("59009", 4_700, 2.4),
+    Municipality("67482", 6_600, 8.0),
+    Municipality("74010", 4_100, 5.2),
+    Municipality("85191", 2_900, 1.6),
 ]
 _MARK = "# Written by `tirage demo`, which replaces this folder's files each time it runs."
 _DESIGN = """
@@ -83,7 +83,9 @@ def run_demo(folder: Path, draw: Callable[..., DrawDocument], db: StoreLike = No
     residents = []
     for years_on, year in enumerate(YEARS):
         report_progress(f"Drawing {year}", 0)
-        register = pa.concat_tables(town_register(town, years_on) for town in TOWNS).to_pandas()
+        register = pa.concat_tables(
+            generated_register(municipality, years_on) for municipality in MUNICIPALITIES
+        ).to_pandas()
         _publish_register(register, folder / "register.db")
         runs.append(draw(year, design, seed=SEED, db=url))
         sampled = read_current_sample(year, db=url)["address_id"]

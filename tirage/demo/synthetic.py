@@ -9,7 +9,9 @@ import pyarrow.compute as pc
 from tirage_sampling.streams import keyed_stream
 
 _YEARS = 12
-_BUILT, _DEMOLISHED, _REBUILT = 0.012, 0.003, 0.004
+_BUILT = 0.012
+_DEMOLISHED = 0.003
+_REBUILT = 0.004
 _BUILDING_DWELLINGS = 12.0
 _WAYS = ("rue", "avenue", "allée", "impasse", "boulevard", "chemin")
 _NAMES = ("des Tilleuls", "de la Gare", "du Moulin", "de l'Église", "des Écoles", "du Marché")
@@ -21,24 +23,25 @@ _AGE_SHARES = {"0-14": 0.17, "15-29": 0.18, "30-59": 0.38, "60-74": 0.17, "75+":
 _FEMALE_SHARES = (0.49, 0.49, 0.51, 0.53, 0.61)
 
 
-class Town(NamedTuple):
+class Municipality(NamedTuple):
     code: str
     addresses: int
     dwellings_per_address: float
 
 
-def town_register(town: Town, years_on: int = 0, seed: int = 0) -> pa.Table:
-    """A town's register `years_on` years after the first, with each address's true residents."""
-    rng = keyed_stream("synthetic", seed, town.code)
-    count = round(town.addresses * (1 + _BUILT * _YEARS))
-    in_building = rng.random(count) < (town.dwellings_per_address - 1) / (_BUILDING_DWELLINGS - 1)
+def generated_register(municipality: Municipality, years_on: int = 0, seed: int = 0) -> pa.Table:
+    """The register `years_on` years after the first, with each address's true residents."""
+    rng = keyed_stream("synthetic", seed, municipality.code)
+    count = round(municipality.addresses * (1 + _BUILT * _YEARS))
+    building_share = (municipality.dwellings_per_address - 1) / (_BUILDING_DWELLINGS - 1)
+    in_building = rng.random(count) < building_share
     dwellings = np.where(in_building, 2 + rng.lognormal(1.85, 1.0, count).astype(np.int64), 1)
     dwellings[rng.random(count) < 0.02] = 0
     number = np.arange(count)
-    built = np.ceil((number + 1 - town.addresses) / (_BUILT * town.addresses))
+    built = np.ceil((number + 1 - municipality.addresses) / (_BUILT * municipality.addresses))
     standing = (built <= years_on) & (rng.random(count) >= _DEMOLISHED * years_on)
     dwellings += (rng.random(count) < _REBUILT * years_on) * rng.integers(1, 5, count)
-    districts = max(1, round(town.addresses * town.dwellings_per_address / 1_200))
+    districts = max(1, round(municipality.addresses * municipality.dwellings_per_address / 1_200))
     district = rng.integers(0, districts, count)
     household = rng.normal(1, 0.08, districts)[district] * np.where(in_building, 1.9, 2.4)
 
@@ -47,9 +50,9 @@ def town_register(town: Town, years_on: int = 0, seed: int = 0) -> pa.Table:
 
     street = _STREETS.take(number // 120 % len(_STREETS))
     columns = {
-        "address_id": pc.binary_join_element_wise(town.code, padded(number + 1, 6), "-"),
-        "municipality": pa.repeat(town.code, count),
-        "district": pc.binary_join_element_wise(town.code, padded(district + 1, 4), ""),
+        "address_id": pc.binary_join_element_wise(municipality.code, padded(number + 1, 6), "-"),
+        "municipality": pa.repeat(municipality.code, count),
+        "district": pc.binary_join_element_wise(municipality.code, padded(district + 1, 4), ""),
         "street": pc.binary_join_element_wise(padded(number % 120 + 1, 1), street, " "),
         "dwellings": dwellings,
         "residents": rng.poisson(dwellings * household),
@@ -74,7 +77,9 @@ def people_at(addresses: pa.Table, year: int, seed: int = 0) -> pa.Table:
     return pa.table(columns)
 
 
-def national_towns(addresses: int = 6_000_000, municipalities: int = 1_048) -> list[Town]:
+def national_municipalities(
+    addresses: int = 6_000_000, municipalities: int = 1_048
+) -> list[Municipality]:
     """Municipalities sized like France's, with one Paris in each 1,048."""
     capitals = max(1, round(municipalities / 1_048))
     places, sizes = zip(*_QUANTILES, strict=True)
@@ -87,6 +92,6 @@ def national_towns(addresses: int = 6_000_000, municipalities: int = 1_048) -> l
     departments = ["2A", "2B", *(f"{number:02}" for number in range(1, 96) if number != 20)]
     order = keyed_stream("synthetic towns").permutation(municipalities)
     return [
-        Town(f"{departments[at % 96]}{at // 96 + 1:03}", int(counts[k]), float(density[k]))
+        Municipality(f"{departments[at % 96]}{at // 96 + 1:03}", int(counts[k]), float(density[k]))
         for at, k in enumerate(order)
     ]

@@ -18,8 +18,13 @@ from numpy.typing import NDArray
 from tirage_pipeline.reports.figures import Profile
 from tirage_sampling.arrays import Floats, Integers
 
-BLUE, PALE, GREY, AMBER, INK = "#1f5c99", "#a9c6e4", "#d5dae1", "#c2610c", "#3d4756"
-STRIP_WIDTH, STRIP_ROWS = 40, 30
+BLUE = "#1f5c99"
+PALE = "#a9c6e4"
+GREY = "#d5dae1"
+AMBER = "#c2610c"
+INK = "#3d4756"
+STRIP_WIDTH = 40
+STRIP_ROWS = 30
 
 _STYLE: dict[Any, Any] = {
     "figure.figsize": (4.6, 2.75),
@@ -109,8 +114,9 @@ def group_balance(dwellings: Floats, surveyed: int) -> Axes:
     overall = dwellings.sum(axis=0) / dwellings.sum()
     axes.bar(groups, overall, 0.62, color=PALE)
     axes.bar(surveyed, overall[surveyed - 1], 0.62, color=BLUE, label="This year")
-    if len(towns := dwellings[dwellings.sum(axis=1) > 0]) > 1:
-        shares = towns / towns.sum(axis=1, keepdims=True)
+    inhabited = dwellings[dwellings.sum(axis=1) > 0]
+    if len(inhabited) > 1:
+        shares = inhabited / inhabited.sum(axis=1, keepdims=True)
         low, high = shares.min(axis=0), shares.max(axis=0)
         label = "Range over municipalities"
         axes.errorbar(

@@ -92,7 +92,8 @@ def district_totals(
 def _batches(
     connection: Connection, frame_id: int, municipalities: Collection[str]
 ) -> list[list[str]]:
-    whole, wanted = frame_municipalities.c, set(municipalities)
+    whole = frame_municipalities.c
+    wanted = set(municipalities)
     query = sa.select(whole.municipality, whole.addresses + whole.out_of_scope)
     found = connection.execute(query.where(whole.frame_id == frame_id))
     return cut_batches({name: size for name, size in found if name in wanted}, _BATCH_ROWS)

@@ -50,7 +50,8 @@ def subject_of(event: StoredEvent) -> Subject | None:
 
 
 def chain_findings(log: Sequence[StoredEvent]) -> Iterator[Finding]:
-    last_id, last_hash = 0, seals.NO_EVENT
+    last_id = 0
+    last_hash = seals.NO_EVENT
     for event in log:
         number = event["event_id"]
         subject = Subject("event_id", number)
@@ -60,7 +61,8 @@ def chain_findings(log: Sequence[StoredEvent]) -> Iterator[Finding]:
             yield Finding(subject, events.name, f"the log lacks event {last_id + 1} before it")
         elif event["previous_hash"] != last_hash:
             yield Finding(subject, events.name, "the event does not follow from the one before")
-        last_id, last_hash = number, event["event_hash"]
+        last_id = number
+        last_hash = event["event_hash"]
 
 
 def seal_findings(connection: sa.Connection, event: StoredEvent) -> Iterator[Finding]:
