@@ -9,6 +9,7 @@ import typer
 from tirage.cli import estimate_options as shared
 from tirage.cli import options
 from tirage.cli.estimate_text import as_percent, print_estimates, rounded
+from tirage.cli.flag_groups import with_flag_groups
 from tirage.cli.output import print_json, print_table, say, warn
 from tirage.cli.reading import ReadingFlags
 
@@ -29,7 +30,7 @@ Quantiles = Annotated[
 ]
 
 
-@shared.with_flag_groups
+@with_flag_groups
 def estimate(
     *,
     years: shared.Years,

@@ -1,9 +1,6 @@
 """The options that `estimate`, `table` and `replicates` share."""
 
-import functools
-import inspect
-from collections.abc import Callable
-from dataclasses import dataclass, is_dataclass
+from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
@@ -131,31 +128,6 @@ class WeightFlags:
             "horvitz_thompson and sen_yates_grundy, which are biased.",
         ),
     ] = "anchored_contrast"
-
-
-def with_flag_groups(command: Callable[..., None]) -> Callable[..., None]:
-    """Show Typer the fields of each parameter that is a dataclass, in its place."""
-    groups: dict[str, Any] = {}
-    parameters: list[inspect.Parameter] = []
-    for name, parameter in inspect.signature(command).parameters.items():
-        if is_dataclass(parameter.annotation):
-            groups[name] = parameter.annotation
-            parameters += inspect.signature(groups[name]).parameters.values()
-        else:
-            parameters.append(parameter)
-    parameters = [p.replace(kind=inspect.Parameter.KEYWORD_ONLY) for p in parameters]
-
-    @functools.wraps(command)
-    def with_flags(**arguments: Any) -> None:
-        built = {
-            name: group(**{flag: arguments.pop(flag) for flag in group.__dataclass_fields__})
-            for name, group in groups.items()
-        }
-        command(**arguments, **built)
-
-    with_flags.__signature__ = inspect.Signature(parameters)  # type: ignore[attr-defined]
-    with_flags.__annotations__ = {parameter.name: parameter.annotation for parameter in parameters}
-    return with_flags
 
 
 def all_variables(named: Words, following: Words) -> list[str]:

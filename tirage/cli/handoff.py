@@ -8,11 +8,12 @@ import typer
 
 from tirage.cli import estimate_options as shared
 from tirage.cli import options
+from tirage.cli.flag_groups import with_flag_groups
 from tirage.cli.output import print_json, say, warn
 from tirage.cli.reading import ReadingFlags
 
 
-@shared.with_flag_groups
+@with_flag_groups
 def replicates(
     *,
     years: shared.Years,

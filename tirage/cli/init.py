@@ -7,8 +7,9 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from tirage.cli import options
+from tirage.cli.flag_groups import with_flag_groups
 from tirage.cli.output import print_json, say, warn
-from tirage.cli.reading import NO_FLAGS, ReadingFlags, reads_files
+from tirage.cli.reading import NO_FLAGS, ReadingFlags
 from tirage_schemas.errors import InputError
 from tirage_schemas.words import counted
 
@@ -16,7 +17,7 @@ if TYPE_CHECKING:
     from tirage_pipeline.first_design.documents import FirstDesign
 
 
-@reads_files
+@with_flag_groups
 def init(
     files: Annotated[
         list[Path] | None,

@@ -1,8 +1,5 @@
 """The flags that say how to read a file, declared once for every command that reads one."""
 
-import functools
-import inspect
-from collections.abc import Callable
 from dataclasses import asdict, dataclass
 from typing import TYPE_CHECKING, Annotated, Any
 
@@ -91,20 +88,3 @@ class ReadingFlags:
 
 
 NO_FLAGS = ReadingFlags()
-
-
-def reads_files(command: Callable[..., None]) -> Callable[..., None]:
-    """Show Typer the fields of `ReadingFlags` in place of a command's parameter `reading`."""
-    flags = inspect.signature(ReadingFlags).parameters
-    parameters: list[inspect.Parameter] = []
-    for parameter in inspect.signature(command).parameters.values():
-        parameters += flags.values() if parameter.name == "reading" else [parameter]
-
-    @functools.wraps(command)
-    def with_flags(**arguments: Any) -> None:
-        reading = ReadingFlags(**{name: arguments.pop(name) for name in flags})
-        command(**arguments, reading=reading)
-
-    with_flags.__signature__ = inspect.Signature(parameters)  # type: ignore[attr-defined]
-    with_flags.__annotations__ = {parameter.name: parameter.annotation for parameter in parameters}
-    return with_flags

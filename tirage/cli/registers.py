@@ -6,16 +6,17 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from tirage.cli import options
+from tirage.cli.flag_groups import with_flag_groups
 from tirage.cli.orchestration import NoPrefect, job
 from tirage.cli.output import print_json, say, warn
 from tirage.cli.progress import showing_progress
-from tirage.cli.reading import NO_FLAGS, ReadingFlags, reads_files
+from tirage.cli.reading import NO_FLAGS, ReadingFlags
 
 if TYPE_CHECKING:
     from tirage_pipeline.frames.documents import FrameDocument, FramePreview
 
 
-@reads_files
+@with_flag_groups
 def import_register(
     files: Annotated[
         list[Path] | None,

@@ -10,6 +10,7 @@ import typer
 from tirage.cli import estimate_options as shared
 from tirage.cli import options
 from tirage.cli.estimate_text import print_basis, print_storage
+from tirage.cli.flag_groups import with_flag_groups
 from tirage.cli.output import print_json, print_table, say, warn
 from tirage.cli.reading import ReadingFlags
 from tirage_pipeline.estimation.reliability import LEGEND, NOT_DISCLOSURE_CONTROL
@@ -37,7 +38,7 @@ Output = Annotated[
 ]
 
 
-@shared.with_flag_groups
+@with_flag_groups
 def table(
     *,
     years: shared.Years,
