@@ -41,7 +41,7 @@ def shell(tmp_path, monkeypatch):
 
 
 def test_the_readme(shell, tmp_path):
-    assert "Run 1 is verified" in shell(blocks("README.md", "sh")[1])
+    assert "The store is verified" in shell(blocks("README.md", "sh")[1])
     assert {"sample.xlsx", "report.html"} <= {path.name for path in tmp_path.iterdir()}
     names = {}
     exec(blocks("README.md", "python")[0], names)
