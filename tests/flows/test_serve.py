@@ -4,6 +4,7 @@ import shutil
 import socket
 import subprocess
 import sys
+import time
 import uuid
 from contextlib import contextmanager
 from datetime import UTC, datetime, timedelta
@@ -16,7 +17,7 @@ import tirage
 from tests.flows.parts import PrefectApi, behind_proxy, have_ended, mock_server, store_held
 from tests.postgres_server import free_port
 from tests.support import TIRAGE, join, register, town, wait_for
-from tirage_flows.schedule.alerts import LONGEST_SILENCE
+from tirage_flows.schedule import alerts
 from tirage_flows.servers.own_server import lasting_server
 
 ANNUAL = "tirage-annual-draw"
@@ -115,16 +116,16 @@ def test_a_year_with_the_offices_own_server(prefect_server, office, serving, web
     assert api.deployment(ANNUAL)["schedules"][0]["active"]
     webhook.hears("annual-draw-2025")
 
-    # While nothing serves, a run falls due, and a command on another machine goes silent.
+    # While nothing serves, a run falls due.
     late = api.start("tirage-rerun", due="2020-01-01T00:00:00Z", run_id=9, reason="wrong")
     webhook.hears("is Late")
-    assert api.ended(silent_run(api))["state_type"] == "CRASHED"
 
     corrected = join(register(), town("01004", [2, 3] * 10, first=900))
     corrected.to_csv(office / "corrected.csv", index=False)
-    automations = {each["id"] for each in api.post("automations/filter")}
+    automations = automation_ids(api)
+    assert "tirage-silent-runs" in automations
     with serving(api.env) as serve:
-        assert {each["id"] for each in api.post("automations/filter")} == automations
+        assert automation_ids(api) == automations
         wait_for(lambda: api.flow_run(cut_off)["state_type"] == "COMPLETED", "the draw")
         assert api.ended(late)["state_type"] == "FAILED"
         webhook.hears("(tirage-rerun) is Failed")
@@ -138,21 +139,35 @@ def test_a_year_with_the_offices_own_server(prefect_server, office, serving, web
     assert len(list((office / "reports").iterdir())) == 2
 
 
-def silent_run(api):
-    """A run whose last heartbeat is as old as the server allows."""
-    # Under one of our names, its Running event would count as a later sign of life.
-    flow = api.post("flows/", name="elsewhere")["id"]
+def automation_ids(api):
+    return {each["name"]: each["id"] for each in api.post("automations/filter")}
+
+
+@pytest.fixture
+def short_silence(api):
+    """The shortest that Prefect accepts. It can sweep away a backdated heartbeat unread."""
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(alerts, "LONGEST_SILENCE", timedelta(seconds=10))
+        alerts.set_up_automations("desk", None)
+    yield
+    alerts.set_up_automations("desk", None)
+
+
+def test_a_run_that_goes_silent_does_not_stay_running(api, short_silence):
+    flow = api.post("flows/", name="tirage-draw")["id"]
     run = api.post("flow_runs/", flow_id=flow, state={"type": "RUNNING"})["id"]
     of_ours = {"prefect.resource.role": "flow", "prefect.resource.name": "tirage-draw"}
-    heartbeat = {
-        "id": str(uuid.uuid4()),
-        "event": "prefect.flow-run.heartbeat",
-        "occurred": (datetime.now(UTC) - LONGEST_SILENCE + timedelta(seconds=5)).isoformat(),
-        "resource": {"prefect.resource.id": f"prefect.flow-run.{run}"},
-        "related": [of_ours | {"prefect.resource.id": f"prefect.flow.{flow}"}],
-    }
-    api.post("events", [heartbeat])
-    return run
+    for _ in range(3):
+        heartbeat = {
+            "id": str(uuid.uuid4()),
+            "event": "prefect.flow-run.heartbeat",
+            "occurred": datetime.now(UTC).isoformat(),
+            "resource": {"prefect.resource.id": f"prefect.flow-run.{run}"},
+            "related": [of_ours | {"prefect.resource.id": f"prefect.flow.{flow}"}],
+        }
+        api.post("events", [heartbeat])
+        time.sleep(1)
+    assert api.ended(run)["state_type"] == "CRASHED"
 
 
 def test_serve_refuses_to_pretend(cli):
