@@ -53,7 +53,7 @@ def test_the_runbook(shell, tmp_path):
     (tmp_path / "design.toml").write_text('[source]\nfile = "register.csv"\n')
     headings = ["When a draw stops", "Backup and restore"]
     script = "".join(blocks("docs/operations.md", "sh", heading)[0] for heading in headings)
-    assert shell(script).count("Run 1 is verified") == 1
+    assert shell(script).count("The store is verified") == 1
     assert current("sqlite:///restored.db", 2027) == current("sqlite:///tirage.db", 2027)
 
 
@@ -66,7 +66,7 @@ def test_the_runbooks_postgresql_backup(shell, new_postgres):
     script = re.sub(r"census$", url.database, script, flags=re.M).replace("restored", target)
     server = {"PGHOST": url.host, "PGPORT": str(url.port or 5432), "PGUSER": url.username}
     output = shell(f"dropdb {target}\n{script}", **server, PGPASSWORD=url.password or "")
-    assert "Run 1 is verified" in output
+    assert "The store is verified" in output
     assert current(restored, 2027) == current(census, 2027)
 
 
