@@ -46,7 +46,7 @@ class OwnServer:
         self.client_settings = private | {"PREFECT_API_URL": f"http://{process.HOST}:{port}/api"}
         with self.log.open("ab") as log:
             self._process = subprocess.Popen(
-                [sys.executable, "-P", "-m", process.__name__, kind, str(port)],
+                [sys.executable, "-P", "-m", process.__name__, kind, str(home), str(port)],
                 stdin=subprocess.PIPE,
                 stdout=subprocess.PIPE,
                 stderr=log,

@@ -1,4 +1,4 @@
-"""A Prefect server on loopback, as a process: `python -m ... temporary|lasting PORT`.
+"""A Prefect server on loopback, as a process: `python -m ... temporary|lasting HOME PORT`.
 
 It prints its port once it answers. It ends when its standard input closes, which happens however
 its parent ends, so that even a killed command leaves no server behind.
@@ -24,9 +24,9 @@ _SECONDS_TO_STOP = 15
 _parent_has_gone = threading.Event()
 
 
-def main(is_temporary: bool, port: int) -> None:
-    threading.Thread(target=_end_with_parent, args=[is_temporary], daemon=True).start()
-    lock = _lock_home()
+def main(is_temporary: bool, home: Path, port: int) -> None:
+    threading.Thread(target=_end_with_parent, args=[is_temporary, home], daemon=True).start()
+    lock = _lock(home)
     listener = _listen(port)
     # Collections while Prefect builds its thousands of classes find nothing, and cost a third.
     gc.disable()
@@ -34,20 +34,20 @@ def main(is_temporary: bool, port: int) -> None:
     lock.close()
 
 
-def _end_with_parent(is_temporary: bool) -> None:
+def _end_with_parent(is_temporary: bool, home: Path) -> None:
     os.read(sys.stdin.fileno(), 1)
     _parent_has_gone.set()
     if is_temporary:
-        shutil.rmtree(Path.cwd(), ignore_errors=True)
+        shutil.rmtree(home, ignore_errors=True)
     else:
         time.sleep(_SECONDS_TO_STOP)
     os._exit(0)
 
 
-def _lock_home() -> sqlite3.Connection:
+def _lock(home: Path) -> sqlite3.Connection:
     """SQLite's lock works on every platform, and ends with its process."""
     # The server of a `serve` that was just killed may still be stopping.
-    lock = sqlite3.connect("server.lock", timeout=_SECONDS_TO_STOP + 5)
+    lock = sqlite3.connect(home / "server.lock", timeout=_SECONDS_TO_STOP + 5)
     try:
         lock.execute("BEGIN EXCLUSIVE")
     except sqlite3.OperationalError:
@@ -106,4 +106,4 @@ async def _create_tables() -> None:
 
 
 if __name__ == "__main__":
-    main(sys.argv[1] == "temporary", int(sys.argv[2]))
+    main(sys.argv[1] == "temporary", Path(sys.argv[2]), int(sys.argv[3]))
