@@ -1,6 +1,7 @@
 """The `tirage` command. Commands import what is heavy when they run, so that help is quick."""
 
 import errno
+import os
 import sys
 from collections.abc import Callable, Sequence
 from typing import Annotated, Any
@@ -62,6 +63,8 @@ _add_commands("Judge a design", estimate.precision, handoff.joint, compare)
 
 
 def main(arguments: Sequence[str] | None = None) -> None:
+    # Arrow's own allocator holds a tenth more memory, and is no quicker here.
+    os.environ.setdefault("ARROW_DEFAULT_MEMORY_POOL", "system")
     for stream in (sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure"):  # A Windows console cannot show every street name.
             stream.reconfigure(errors="backslashreplace")
