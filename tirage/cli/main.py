@@ -63,7 +63,7 @@ _add_commands("Judge a design", estimate.precision, handoff.joint, compare)
 
 
 def main(arguments: Sequence[str] | None = None) -> None:
-    # Arrow's own allocator holds a tenth more memory, and is no quicker here.
+    # Arrow's own allocator holds about a tenth more memory, for little gain in speed.
     os.environ.setdefault("ARROW_DEFAULT_MEMORY_POOL", "system")
     for stream in (sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure"):  # A Windows console cannot show every street name.
