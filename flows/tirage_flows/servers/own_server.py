@@ -118,7 +118,7 @@ def temporary_server() -> OwnServer:
         name: value for name, value in os.environ.items() if not name.startswith("PREFECT_")
     }
     try:
-        home = Path(tempfile.mkdtemp(prefix="tirage-prefect-"))
+        home = Path(tempfile.mkdtemp(prefix="tirage-prefect-")).absolute()
         server = OwnServer(home, 0, inherited | _BARE, is_temporary=True)
     except OSError as error:
         raise InputError(
