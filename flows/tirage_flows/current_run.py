@@ -16,7 +16,6 @@ from prefect.settings import PREFECT_CLIENT_MAX_RETRIES, temporary_settings
 
 from tirage_flows.servers.connection import ask
 from tirage_pipeline.store.provenance import Author
-from tirage_schemas.confidential import censored
 from tirage_schemas.errors import TirageError
 
 MACHINE_LABEL = "tirage.machine"
@@ -88,7 +87,7 @@ class CancelWatch:
 class _ToTheRunsLog(logging.Handler):
     def emit(self, record: logging.LogRecord) -> None:
         with suppress(MissingContextError):
-            get_run_logger().log(record.levelno, "%s", censored(record.getMessage()))
+            get_run_logger().log(record.levelno, "%s", record.getMessage())
 
 
 @contextmanager

@@ -1,21 +1,14 @@
 """What needs attention, and the rule by which it stops a job."""
 
 from collections.abc import Sequence
-from typing import NamedTuple
 
 from tirage_schemas.design import Design
 from tirage_schemas.errors import InputError
-
-
-class Concern(NamedTuple):
-    kind: str
-    message: str
-    """Counts and municipalities, never an address: Prefect shows it."""
-    municipalities: Sequence[str] = ()
+from tirage_schemas.findings import Finding
 
 
 def stop_if_strict(
-    outcome: str, concerns: Sequence[Concern], design: Design, accept_changes: bool
+    outcome: str, concerns: Sequence[Finding], design: Design, accept_changes: bool
 ) -> None:
     """Under `[checks] strict`, refuse a job that has concerns. `outcome` says what was not done."""
     if not concerns or accept_changes or not design.checks.strict:

@@ -1,23 +1,27 @@
 """Errors that are told to the user as a message, without a traceback."""
 
-from tirage_schemas.confidential import censored
-from tirage_schemas.passwords import scrub
+from tirage_schemas.findings import Finding, Level, Text, Words, private
 
 
 class TirageError(Exception):
     """A failure whose message says all there is to say. The command line exits with 1.
 
     `public` stands in for the message wherever others could read it, as in Prefect: it gives counts
-    and rules, and no cell or address. Without one, a censored copy of the message stands in.
+    and rules, and no cell or address.
     """
 
-    def __init__(self, message: str, *, public: str | None = None) -> None:
-        super().__init__(message)
-        self._public = public
+    def __init__(self, message: Words, *, public: str | None = None, kind: str = "refused") -> None:
+        super().__init__(str(message))
+        self.text = private(message, instead=public) if public else Text(message)
+        self.kind = kind
+
+    @property
+    def finding(self) -> Finding:
+        return Finding(self.kind, self.text, level=Level.STOP)
 
     @property
     def public(self) -> str:
-        return self._public or censored(str(self))
+        return self.finding.public
 
 
 class InputError(TirageError, ValueError):
@@ -26,11 +30,6 @@ class InputError(TirageError, ValueError):
 
 class TransientError(TirageError):
     """A database fault that may pass by itself, so that trying again makes sense."""
-
-    @property
-    def public(self) -> str:
-        # It tells of a connection or a lock, in the driver's words, and never of a row.
-        return self._public or scrub(str(self))
 
 
 class UnreachableError(InputError, TransientError):

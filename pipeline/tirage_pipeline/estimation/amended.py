@@ -5,11 +5,11 @@ from collections.abc import Collection, Iterator, Sequence
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from tirage_pipeline.store.current import year_samples
 from tirage_pipeline.store.database import Connection
 from tirage_pipeline.store.frame_totals import frame_batches
 from tirage_pipeline.store.runs import Run
 from tirage_pipeline.store.samples import MunicipalitySample, unit_batches
+from tirage_pipeline.store.year_sample import YearSample
 from tirage_schemas.words import counted, listing
 
 
@@ -73,7 +73,7 @@ def strikes_in_force(
     if run.withdrawal:
         return set(), [f"Run {run.run_id} was withdrawn: this is its sample as it was drawn."]
     struck, others = set[str](), set[int]()
-    for sample in year_samples(connection, run.year, municipalities).values():
+    for sample in YearSample.read(connection, run.year, municipalities).values():
         run_ids = {other.run_id for other in sample.runs}
         if run.run_id in run_ids:
             others |= run_ids - {run.run_id}

@@ -9,7 +9,8 @@ from tirage_pipeline.estimation.geography import Geography, sources_of, trace_ge
 from tirage_pipeline.estimation.pooling import check_pooling
 from tirage_pipeline.store.database import Connection
 from tirage_pipeline.store.runs import Run
-from tirage_pipeline.store.samples import MunicipalitySample, current_parts, drawn_years
+from tirage_pipeline.store.samples import MunicipalitySample, current_parts
+from tirage_pipeline.store.year_sample import sampled_years
 from tirage_schemas.design import Design
 from tirage_schemas.errors import InputError
 from tirage_schemas.words import counted, listing, suggestion
@@ -85,7 +86,7 @@ def find_coverage(
     wanted = parse_years(years)
     parts = current_parts(connection, wanted)
     if not parts:
-        drawn = drawn_years(connection)
+        drawn = sampled_years(connection)
         hint = f"Years drawn: {listing(drawn)}." if drawn else "Draw one, or name another --db."
         raise InputError(f"The store has no sample of {listing(wanted)}. {hint}")
     latest = max(parts, key=lambda part: (part.year, part.run_id)).base
@@ -110,7 +111,7 @@ def find_coverage(
 
 def _earlier_parts(connection: Connection, first: int, design: Design) -> list[MunicipalitySample]:
     rotation = design.rotation
-    years = [t for t in drawn_years(connection) if t < first and t not in rotation.skipped_years]
+    years = [t for t in sampled_years(connection) if t < first and t not in rotation.skipped_years]
     parts = current_parts(connection, years[-rotation.groups :])
     return [part for part in parts if part.base.design.rotation.groups == rotation.groups]
 

@@ -2,11 +2,11 @@
 
 from collections.abc import Iterator
 
-from tirage_pipeline.concerns import Concern
-from tirage_pipeline.frames.documents import FrameConcern, FrameDocument, FramePreview
+from tirage_pipeline.frames.documents import FrameDocument, FramePreview
 from tirage_pipeline.store.database import Connection
 from tirage_pipeline.store.frames import Frame, active_frames, frame_row
 from tirage_pipeline.store.runs import current_runs, last_survey_year, run_row
+from tirage_schemas.findings import Finding, FindingRow
 from tirage_schemas.words import counted, listing
 
 AFTER_EVERY_YEAR = 10_000
@@ -16,7 +16,7 @@ _INHERITED = ("regrouped", "flood", "turnover")
 
 def frame_concerns(
     connection: Connection, frame: Frame, year: int | None = None, *, is_stored: bool = True
-) -> list[Concern]:
+) -> list[Finding]:
     """A frame's concerns, and those it inherits from frames since the last survey before `year`.
 
     Its import has already stopped for them where the checks were strict.
@@ -32,9 +32,9 @@ def frame_concerns(
     return [*_set_aside(frame, is_stored), *inherited, *own]
 
 
-def unaccepted_concerns(connection: Connection) -> list[Concern]:
+def unaccepted_concerns(connection: Connection) -> list[Finding]:
     """What a new frame would inherit from imports that no strict check has seen."""
-    concerns: list[Concern] = []
+    concerns: list[Finding] = []
     for frame in _frames_since_survey(connection, None):
         if frame.design.checks.strict:
             concerns.clear()
@@ -43,7 +43,7 @@ def unaccepted_concerns(connection: Connection) -> list[Concern]:
     return concerns
 
 
-def _lasting_concerns(frame: Frame) -> list[Concern]:
+def _lasting_concerns(frame: Frame) -> list[Finding]:
     return [concern for concern in _own_concerns(frame) if concern.kind in _INHERITED]
 
 
@@ -56,18 +56,18 @@ def _frames_since_survey(connection: Connection, before: int | None) -> list[Fra
     return active_frames(connection, after=surveyed)
 
 
-def _own_concerns(frame: Frame) -> list[Concern]:
+def _own_concerns(frame: Frame) -> list[Finding]:
     concerns = frame.concerns
     moved = frame.changes["regrouped"] if frame.changes else 0
     # A frame of an earlier release has the count alone.
     if moved and not any(concern.kind == "regrouped" for concern in concerns):
         addresses = counted(moved, "known address", "known addresses")
         message = f"Frame {frame.frame_id}'s own column moves {addresses} to another group."
-        concerns.append(Concern("regrouped", message))
+        concerns.append(Finding("regrouped", message))
     return concerns
 
 
-def _set_aside(frame: Frame, is_stored: bool) -> Iterator[Concern]:
+def _set_aside(frame: Frame, is_stored: bool) -> Iterator[Finding]:
     if not frame.set_aside:
         return
     subject = f"Frame {frame.frame_id} leaves" if is_stored else "The frame would leave"
@@ -82,7 +82,7 @@ def _set_aside(frame: Frame, is_stored: bool) -> Iterator[Concern]:
         places = (f"{losses[name]:,} in {name}" for name in worst_first)
         message += f": {listing(places, 6)}"
     message += ". See v_set_aside." if is_stored else "."
-    yield Concern("set_aside", message, sorted(worst_first))
+    yield Finding("set_aside", message, sorted(worst_first))
 
 
 def frame_document(connection: Connection, frame: Frame, *, created: bool) -> FrameDocument:
@@ -96,7 +96,7 @@ def frame_document(connection: Connection, frame: Frame, *, created: bool) -> Fr
     )
 
 
-def frame_preview(frame: Frame, concerns: list[Concern], *, is_stored: bool) -> FramePreview:
+def frame_preview(frame: Frame, concerns: list[Finding], *, is_stored: bool) -> FramePreview:
     return FramePreview(
         frame_id=frame.frame_id if is_stored else None,
         source=frame.source,
@@ -119,8 +119,5 @@ def frame_preview(frame: Frame, concerns: list[Concern], *, is_stored: bool) -> 
     )
 
 
-def _as_documents(concerns: list[Concern]) -> list[FrameConcern]:
-    return [
-        FrameConcern(kind=kind, message=message, municipalities=list(municipalities))
-        for kind, message, municipalities in concerns
-    ]
+def _as_documents(concerns: list[Finding]) -> list[FindingRow]:
+    return [concern.row() for concern in concerns]

@@ -3,10 +3,10 @@
 from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
-from tirage_pipeline.concerns import Concern
 from tirage_pipeline.frames.continuity import Continuity
 from tirage_pipeline.store.frames import Frame
 from tirage_schemas.design import Design
+from tirage_schemas.findings import Finding
 from tirage_schemas.words import counted, listing
 
 # A whole register is steadier than any one municipality. These are parts of the limit that the
@@ -27,7 +27,7 @@ def change_concerns(
     dwellings: Mapping[str, int],
     baselines: Sequence[Baseline],
     frame_id: int | None,
-) -> list[Concern]:
+) -> list[Finding]:
     """`frame_id` is None while the register is not stored, which shortens the way back."""
     limit = continuity.design.checks.max_dwelling_change
     replaced = [
@@ -45,7 +45,7 @@ def change_concerns(
     ]
 
 
-def design_concerns(design: Design, latest: Frame | None) -> Iterator[Concern]:
+def design_concerns(design: Design, latest: Frame | None) -> Iterator[Finding]:
     """An import with no --design takes the default one, and so do the draws from its frame."""
     if latest is None:
         return
@@ -62,14 +62,14 @@ def design_concerns(design: Design, latest: Frame | None) -> Iterator[Concern]:
             f"The design of this import drops what that of frame {latest.frame_id} had: "
             f"{'; '.join(lost)}. If --design was forgotten, import the register again with it."
         )
-        yield Concern("design_dropped", message)
+        yield Finding("design_dropped", message)
 
 
 def _is_many(count: int, known: int, limit: float) -> bool:
     return count >= FEW and count > limit * known
 
 
-def _regrouping(continuity: Continuity, frame_id: int | None) -> Iterator[Concern]:
+def _regrouping(continuity: Continuity, frame_id: int | None) -> Iterator[Finding]:
     if not continuity.regrouped:
         return
     moved = counted(continuity.regrouped.total(), "known address", "known addresses")
@@ -78,12 +78,12 @@ def _regrouping(continuity: Continuity, frame_id: int | None) -> Iterator[Concer
         "them there: some will be surveyed twice in a cycle, and others not at all. If it is the "
         f"wrong file or column, {_way_back(frame_id)}import the right one."
     )
-    yield Concern("regrouped", message, sorted(continuity.regrouped))
+    yield Finding("regrouped", message, sorted(continuity.regrouped))
 
 
 def _shrinkage(
     dwellings: Mapping[str, int], baselines: Sequence[Baseline], limit: float, frame_id: int | None
-) -> Iterator[Concern]:
+) -> Iterator[Finding]:
     """Over the municipalities that both hold, since a correction may hold only a few."""
     for baseline in baselines:
         shared = dwellings.keys() & baseline.dwellings.keys()
@@ -96,13 +96,13 @@ def _shrinkage(
                 f"was cut short or filtered, {_way_back(frame_id)}import the whole register. If "
                 "the earlier one was wrong, withdraw that."
             )
-            yield Concern("shrunk", message, [])
+            yield Finding("shrunk", message, [])
             return
 
 
 def _flood(
     continuity: Continuity, replaced: list[str], limit: float, frame_id: int | None
-) -> Iterator[Concern]:
+) -> Iterator[Finding]:
     seen = continuity.seen
     added = continuity.added
     held = [name for name in continuity.register.municipalities if name in seen]
@@ -123,12 +123,12 @@ def _flood(
         f"{_municipalities(flooded)}. They count as new, and are all surveyed. If frame {suspect} "
         f"was cut short, they are not new: run {commands}, and import this register again."
     )
-    yield Concern("flood", message, flooded)
+    yield Finding("flood", message, flooded)
 
 
 def _turnover(
     continuity: Continuity, replaced: list[str], frame_id: int | None
-) -> Iterator[Concern]:
+) -> Iterator[Finding]:
     if not replaced:
         return
     removed = sum(continuity.removed[name] for name in replaced)
@@ -139,7 +139,7 @@ def _turnover(
         f"groups afresh. If the addresses were only renumbered, {_way_back(frame_id)}import the "
         "register with its former ids."
     )
-    yield Concern("turnover", message, replaced)
+    yield Finding("turnover", message, replaced)
 
 
 def _subject(frame_id: int | None) -> str:

@@ -3,17 +3,7 @@
 from typing import TypedDict
 
 from tirage_pipeline.store.frame_documents import FrameChanges, FrameCounts, FrameRow
-
-
-class FrameConcern(TypedDict):
-    """Something about a register that a person should look at before drawing from it."""
-
-    kind: str
-    """Such as "regrouped", "shrunk", "flood", "turnover" or "set_aside"."""
-    message: str
-    """What was found, and what to do. It quotes no address."""
-    municipalities: list[str]
-    """The municipalities concerned, if it is not the whole register."""
+from tirage_schemas.findings import FindingRow
 
 
 class FrameFindings(TypedDict):
@@ -23,7 +13,7 @@ class FrameFindings(TypedDict):
     """How it differs from the frames before it. None for a store's first frame."""
     notes: list[str]
     """How the register was read, and what was passed over. They may quote its cells."""
-    attention: list[FrameConcern]
+    attention: list[FindingRow]
     """What needs attention."""
     created: bool
     """Whether a frame was stored: not by a dry run, nor if the latest holds this register."""

@@ -5,7 +5,6 @@ from contextlib import AbstractContextManager, contextmanager
 from dataclasses import dataclass
 from functools import partial
 
-from tirage_pipeline.concerns import Concern
 from tirage_pipeline.frames import frame_parts
 from tirage_pipeline.frames.attention import AFTER_EVERY_YEAR, unaccepted_concerns
 from tirage_pipeline.frames.checks import Baseline, change_concerns, design_concerns
@@ -23,6 +22,7 @@ from tirage_pipeline.store.hashing import combine_hashes
 from tirage_pipeline.store.provenance import Author, new_seed, now
 from tirage_pipeline.store.runs import current_runs, last_survey_year, surveyed_dwellings
 from tirage_schemas.design import Design
+from tirage_schemas.findings import Finding
 from tirage_schemas.words import counted, listing
 
 
@@ -39,14 +39,14 @@ class FramePlan:
     """The municipalities of the latest frame and of the last survey."""
     balanced_before: set[str]
     """Those whose groups an earlier frame balanced within districts."""
-    inherited: list[Concern]
+    inherited: list[Finding]
     """The concerns of earlier frames that nobody has accepted yet."""
 
-    def objections(self) -> list[Concern]:
+    def objections(self) -> list[Finding]:
         """What stops the import under strict checks."""
         return [*self.inherited, *self.concerns(stored=False)]
 
-    def concerns(self, *, stored: bool) -> list[Concern]:
+    def concerns(self, *, stored: bool) -> list[Finding]:
         frame_id = self.frame_id if stored else None
         dwellings = self.continuity.dwellings
         found = change_concerns(self.continuity, dwellings, self.baselines, frame_id)
@@ -83,7 +83,10 @@ class FramePlan:
             municipalities=len(rows),
             changes=self._changes() if self.continuity.seen else None,
             notes=[*register.notes, *self._district_notes(balanced), *_notes(self.continuity)],
-            stored_concerns=[concern._asdict() for concern in self.concerns(stored=stored)],
+            stored_concerns=[
+                {"kind": each.kind, "message": each.message, "municipalities": each.municipalities}
+                for each in self.concerns(stored=stored)
+            ],
             imported_at=now().isoformat(),
             **author.columns(),
         )

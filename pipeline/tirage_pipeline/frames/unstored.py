@@ -6,7 +6,6 @@ from dataclasses import dataclass
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from tirage_pipeline.concerns import Concern
 from tirage_pipeline.frames.attention import frame_concerns, frame_preview
 from tirage_pipeline.frames.documents import FramePreview
 from tirage_pipeline.frames.frame_parts import Totals
@@ -17,8 +16,9 @@ from tirage_pipeline.readers.register import Register
 from tirage_pipeline.store.database import Store
 from tirage_pipeline.store.frames import Frame
 from tirage_pipeline.store.provenance import Author
+from tirage_schemas.findings import Finding
 
-_STRICT = Concern("strict", "The design's checks are strict, so the import needs --accept-changes.")
+_STRICT = Finding("strict", "The design's checks are strict, so the import needs --accept-changes.")
 
 
 @dataclass(frozen=True)
@@ -26,7 +26,7 @@ class UnstoredFrame:
     frame: Frame
     """With the number that it would get; or the latest frame, if that holds this register."""
     document: FramePreview
-    stops: list[Concern]
+    stops: list[Finding]
     """That strict checks would stop the import, if they would."""
     dwellings: dict[str, int]
     size_counts: dict[str, dict[int, int]]

@@ -21,7 +21,6 @@ import pyarrow as pa
 import pyarrow.compute as pc
 from numpy.typing import NDArray
 
-from tirage_pipeline.concerns import Concern
 from tirage_pipeline.readers.cells import NO_TEXT, as_text
 from tirage_pipeline.readers.codebook import Codebook
 from tirage_pipeline.readers.headers import found_headers, looks_like_data, nearest, positions_of
@@ -29,6 +28,7 @@ from tirage_pipeline.readers.ids import join_id
 from tirage_pipeline.readers.raw import Chunk, RawTable, WantedHeaders
 from tirage_pipeline.readers.vocabulary import LIKELY, header_score
 from tirage_schemas.errors import InputError
+from tirage_schemas.findings import Finding
 from tirage_schemas.limits import MAX_CELL_BYTES, MAX_CHUNK_BYTES, cell_too_long, check_columns
 from tirage_schemas.words import counted, listing, quoted
 
@@ -181,7 +181,7 @@ class ColumnReader:
                 f"Column {quoted(counts)} looks like a count of dwellings, but was not used. "
                 "If it is one, give it as dwellings under [columns]."
             )
-            self._raw.concerns.append(Concern("unused_count", message))
+            self._raw.concerns.append(Finding("unused_count", message))
         elif close:
             self._raw.notes.append(
                 f"Column {quoted(close)} was not used. If it is {column.role}, rename it or "

@@ -12,7 +12,6 @@ from typing import Any, cast
 
 import pyarrow as pa
 
-from tirage_pipeline.concerns import Concern
 from tirage_pipeline.readers.codebook import Codebook
 from tirage_pipeline.readers.files import open_contents
 from tirage_pipeline.readers.finding import Found, find_parts, names_of
@@ -23,6 +22,7 @@ from tirage_pipeline.readers.part_choice import Part, choose_parts, headers_with
 from tirage_pipeline.readers.places import LINES_A_PART, Places
 from tirage_pipeline.readers.raw import Chunk, RawTable, Values, WantedHeaders
 from tirage_schemas.errors import InputError
+from tirage_schemas.findings import Finding
 from tirage_schemas.options import ReadOptions
 from tirage_schemas.words import counted, listing, quoted
 
@@ -77,7 +77,7 @@ class Parts(RawTable):
                 f"Passed over as empty, or as having other columns: {listing(choice.doubtful)}. "
                 "Check that no part is lost, then choose the parts with --parts or --sheet."
             )
-            self.concerns.append(Concern("part", message))
+            self.concerns.append(Finding("part", message))
         self._headers = list(first.headers)
         for part in choice.parts[1:]:
             if part.headers != first.headers:
@@ -131,7 +131,7 @@ class Parts(RawTable):
                 f"There are {counted(len(notes) - _MOST_NOTES, 'more note')} on parts."
             )
         if empty and len(self._parts) > 1:
-            self.concerns.append(Concern("part", f"There are no rows in {listing(empty)}."))
+            self.concerns.append(Finding("part", f"There are no rows in {listing(empty)}."))
 
     def _finding(self) -> closing[Any]:
         return closing(cast(Any, find_parts(self._paths, self.options)))

@@ -11,10 +11,10 @@ import numpy as np
 import pyarrow as pa
 from numpy.typing import NDArray
 
-from tirage_pipeline.concerns import Concern
 from tirage_pipeline.readers.codebook import Codebook
 from tirage_pipeline.readers.places import Places
 from tirage_schemas.errors import InputError
+from tirage_schemas.findings import Finding
 from tirage_schemas.options import ReadOptions
 
 CHUNK_ROWS = 250_000
@@ -64,7 +64,7 @@ class RawTable(ABC):
         self.name = name
         self.options = options
         self.notes: list[str] = []
-        self.concerns: list[Concern] = []
+        self.concerns: list[Finding] = []
 
     @property
     def places(self) -> Places:

@@ -2,8 +2,9 @@
 
 from tirage_pipeline.reports.selection import Selection
 from tirage_pipeline.runs.approval_state import requires_approval, year_approval
-from tirage_pipeline.store.approvals import SampleKey, samples_approved
+from tirage_pipeline.store.approvals import samples_approved
 from tirage_pipeline.store.database import Connection
+from tirage_pipeline.store.year_sample import SampleKey
 from tirage_schemas.errors import InputError
 from tirage_schemas.words import listing
 

@@ -10,13 +10,12 @@ from tirage_pipeline.reports.wording import design_in_words
 from tirage_pipeline.runs.approval_state import run_approval, sample_hash, year_approval
 from tirage_pipeline.runs.status import year_statuses
 from tirage_pipeline.store.approvals import Approval, last_approval_of_run
-from tirage_pipeline.store.current import year_samples
 from tirage_pipeline.store.database import Connection
 from tirage_pipeline.store.events import log_head
 from tirage_pipeline.store.frames import get_frame
 from tirage_pipeline.store.records import Record
 from tirage_pipeline.store.runs import find_runs, postponed_years, run_document
-from tirage_pipeline.store.years import year_totals
+from tirage_pipeline.store.year_sample import YearSample, year_totals
 
 YEARS_SHOWN = 11
 
@@ -106,7 +105,7 @@ def _amended_since(connection: Connection, subject: Subject) -> list[str]:
     """The municipalities in which a later amendment has changed the run's sample."""
     if subject.run is None:
         return []
-    samples = year_samples(connection, subject.year, subject.samples)
+    samples = YearSample.read(connection, subject.year, subject.samples)
     return [
         municipality
         for municipality, sample in samples.items()

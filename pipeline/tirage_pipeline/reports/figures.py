@@ -9,10 +9,10 @@ import numpy as np
 
 from tirage_pipeline.reports.subject import Subject
 from tirage_pipeline.store import report_figures
-from tirage_pipeline.store.current import AmendedAddress, amended_by
 from tirage_pipeline.store.database import Connection
 from tirage_pipeline.store.records import Record
 from tirage_pipeline.store.runs import municipality_results
+from tirage_pipeline.store.year_sample import AmendedAddress, amended_by
 from tirage_sampling.arrays import Floats, Integers
 
 _SIZE_CLASSES = (1, 2, 3, 5, 10, 20, 50, 100)

@@ -3,7 +3,6 @@
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from tirage_pipeline.concerns import Concern
 from tirage_pipeline.reports.subject import Subject
 from tirage_pipeline.runs.lineage import last_withdrawn_draw
 from tirage_pipeline.store.approvals import samples_approved
@@ -11,6 +10,7 @@ from tirage_pipeline.store.database import Connection
 from tirage_pipeline.store.events import Event, list_events
 from tirage_pipeline.store.report_figures import change_counts
 from tirage_pipeline.store.runs import Run, find_runs, list_runs
+from tirage_schemas.findings import Finding
 from tirage_schemas.words import counted, listing
 
 
@@ -77,7 +77,7 @@ def _with_changes(
     )
 
 
-def history_concerns(history: History, year: int) -> Iterator[Concern]:
+def history_concerns(history: History, year: int) -> Iterator[Finding]:
     """Withdrawn runs count too: a draw that was seen and taken back is still a choice."""
     of_runs = [(step.run, step) for step in history.steps if step.run]
     seeds = [
@@ -87,18 +87,18 @@ def history_concerns(history: History, year: int) -> Iterator[Concern]:
     ]
     if seeds:
         times = "once" if len(seeds) == 1 else f"{len(seeds)} times"
-        yield Concern(
+        yield Finding(
             "seed_changed", f"The seed of {year} was changed {times}: {listing(seeds, 3)}."
         )
     for run, step in of_runs:
         if step.design_changes:
             changes = listing(step.design_changes, 5)
-            yield Concern("design_changed", f"The design was changed by {_name(run)}: {changes}.")
+            yield Finding("design_changed", f"The design was changed by {_name(run)}: {changes}.")
     for step in history.steps:
         event = step.event
         if event["overridden_approval_id"] is not None:
             act = "withdraw" if event["kind"] == "withdrawal" else "draw"
-            yield Concern(
+            yield Finding(
                 "overridden",
                 f"{event['operator']} overrode approval {event['overridden_approval_id']} "
                 f"to {act} run {event['run_id']}.",
@@ -107,7 +107,7 @@ def history_concerns(history: History, year: int) -> Iterator[Concern]:
     if tried := [run for run in history.unpublished if run.seed not in published]:
         seeds = [f"run {run.run_id} with {run.seed}" for run in tried]
         opening = f"{counted(len(tried), 'run')} began with another seed, and did not finish"
-        yield Concern("unpublished", f"{opening}: {listing(seeds, 3)}.")
+        yield Finding("unpublished", f"{opening}: {listing(seeds, 3)}.")
 
 
 def _name(run: Run) -> str:

@@ -2,14 +2,15 @@
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
-from tirage_pipeline.concerns import Concern
 from tirage_pipeline.reports.history import History, history_concerns
 from tirage_pipeline.reports.subject import Subject
 from tirage_pipeline.runs.attention import attention, target_concerns
 from tirage_pipeline.store.database import Connection
 from tirage_pipeline.store.records import Record
 from tirage_pipeline.store.runs import municipality_results
+from tirage_schemas.findings import Finding
 from tirage_schemas.sections.sampling import SampleTarget
 from tirage_schemas.words import percent
 
@@ -31,19 +32,19 @@ _LABELS = {
 
 def gather_concerns(
     connection: Connection, subject: Subject, rows: Sequence[Record], history: History
-) -> list[Concern]:
+) -> list[Finding]:
     """Those of the year's history and of each run, then how the sample meets its targets."""
     concerns = [*history_concerns(history, subject.year), *_of_runs(connection, subject)]
     if not subject.is_amendment:
         concerns += target_concerns(rows)
     # Runs of one frame share its concerns.
     merged: dict[tuple[str, str], set[str]] = {}
-    for kind, message, municipalities in concerns:
-        merged.setdefault((kind, message), set()).update(municipalities)
-    return [Concern(kind, message, sorted(names)) for (kind, message), names in merged.items()]
+    for concern in concerns:
+        merged.setdefault((concern.kind, concern.message), set()).update(concern.municipalities)
+    return [Finding(kind, message, sorted(names)) for (kind, message), names in merged.items()]
 
 
-def _of_runs(connection: Connection, subject: Subject) -> Iterator[Concern]:
+def _of_runs(connection: Connection, subject: Subject) -> Iterator[Finding]:
     holdings = subject.holdings()
     is_whole_run = subject.run is not None and subject.municipality is None
     for run in subject.runs:
@@ -57,13 +58,13 @@ def _of_runs(connection: Connection, subject: Subject) -> Iterator[Concern]:
             # A municipality that has vanished from the register is in no sample, and still matters.
             vanished = set() if subject.municipality else named - set(run.drawn)
             if is_whole_run or not named or vanished or named & held:
-                yield concern._replace(municipalities=sorted(named & held))
+                yield replace(concern, municipalities=sorted(named & held))
 
 
-def first_and_rest(concerns: Sequence[Concern]) -> tuple[list[Concern], list[Concern]]:
+def first_and_rest(concerns: Sequence[Finding]) -> tuple[list[Finding], list[Finding]]:
     seen: Counter[str] = Counter()
-    first: list[Concern] = []
-    rest: list[Concern] = []
+    first: list[Finding] = []
+    rest: list[Finding] = []
     for concern in concerns:
         seen[concern.kind] += 1
         if seen[concern.kind] <= CONCERNS_OF_A_KIND:
@@ -74,13 +75,15 @@ def first_and_rest(concerns: Sequence[Concern]) -> tuple[list[Concern], list[Con
 
 
 def flags(
-    rows: Sequence[Record], concerns: Sequence[Concern], awaiting: Sequence[str]
+    rows: Sequence[Record], concerns: Sequence[Finding], awaiting: Sequence[str]
 ) -> dict[str, dict[str, str]]:
     """For each municipality, a short label for each kind of concern that names it."""
     found: dict[str, dict[str, str]] = {row["municipality"]: {} for row in rows}
-    for kind, _, municipalities in concerns:
-        for municipality in found.keys() & set(municipalities):
-            found[municipality][kind] = _LABELS.get(kind, kind.replace("_", " "))
+    for concern in concerns:
+        for municipality in found.keys() & set(concern.municipalities):
+            found[municipality][concern.kind] = _LABELS.get(
+                concern.kind, concern.kind.replace("_", " ")
+            )
     for row in rows:
         if row["superseded_by"]:
             found[row["municipality"]]["superseded"] = "superseded"

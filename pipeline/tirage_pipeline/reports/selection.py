@@ -4,10 +4,14 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import TypeVar
 
-from tirage_pipeline.store.current import CurrentSample, amended_by, year_samples
 from tirage_pipeline.store.database import Connection
 from tirage_pipeline.store.runs import Run, get_run, municipality_results
-from tirage_pipeline.store.years import require_sample
+from tirage_pipeline.store.year_sample import (
+    CurrentSample,
+    YearSample,
+    amended_by,
+    require_sample,
+)
 from tirage_schemas.errors import InputError
 from tirage_schemas.words import counted, listing, suggestion
 
@@ -17,7 +21,7 @@ Row = TypeVar("Row")
 @dataclass
 class Selection:
     year: int
-    samples: dict[str, CurrentSample]
+    samples: Mapping[str, CurrentSample]
     """What is listed of each municipality."""
     run: Run | None = None
     """The run that was asked for, if any."""
@@ -35,7 +39,7 @@ def select_year(
     connection: Connection, year: int, municipalities: Sequence[str] | None
 ) -> Selection:
     require_sample(connection, year)
-    samples = named(year_samples(connection, year), municipalities, f"The sample of {year}")
+    samples = named(YearSample.read(connection, year), municipalities, f"The sample of {year}")
     return Selection(year, samples)
 
 
@@ -74,7 +78,7 @@ def _mind_amendments(
     """A run is exported as it was drawn, but a field list never holds a struck address."""
     amended = {
         municipality: sample
-        for municipality, sample in year_samples(
+        for municipality, sample in YearSample.read(
             connection, selection.year, selection.samples
         ).items()
         if sample.amendments and sample.base.run_id == selection.samples[municipality].base.run_id
@@ -90,7 +94,7 @@ def _mind_amendments(
 
 
 def _lines(connection: Connection, run: Run, municipalities: list[str]) -> Selection:
-    after = year_samples(connection, run.year, municipalities, as_of=run.publication)
+    after = YearSample.read(connection, run.year, municipalities, as_of=run.publication)
     changed: dict[str, set[str]] = {municipality: set() for municipality in after}
     for row in amended_by(connection, [run.run_id], municipalities):
         if row.selected and row.change != "moved":

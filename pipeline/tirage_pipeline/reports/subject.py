@@ -5,10 +5,14 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from tirage_pipeline.reports.selection import named
-from tirage_pipeline.store.current import AmendedAddress, CurrentSample, year_samples
 from tirage_pipeline.store.database import Connection
 from tirage_pipeline.store.runs import Run, get_run
-from tirage_pipeline.store.years import require_sample
+from tirage_pipeline.store.year_sample import (
+    AmendedAddress,
+    CurrentSample,
+    YearSample,
+    require_sample,
+)
 from tirage_schemas.errors import InputError
 
 
@@ -57,7 +61,7 @@ def find_subject(
         raise InputError("Name either a run, or a year (--year) for its current sample.")
     year = int(year)
     require_sample(connection, year)
-    samples = named(year_samples(connection, year), wanted, f"The sample of {year}")
+    samples = named(YearSample.read(connection, year), wanted, f"The sample of {year}")
     bases = {sample.base.run_id: sample.base for sample in samples.values()}
     held = Counter(sample.base.run_id for sample in samples.values())
     return Subject(year, None, municipality, samples, bases[held.most_common(1)[0][0]])

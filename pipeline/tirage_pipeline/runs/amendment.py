@@ -17,9 +17,9 @@ from tirage_pipeline.runs.results import DrawnMunicipality, draw_slice
 from tirage_pipeline.runs.slices import DrawBasis, GroupAddresses
 from tirage_pipeline.store import draw_reads
 from tirage_pipeline.store.bulk import cut_batches
-from tirage_pipeline.store.current import AmendedAddress, CurrentSample, year_samples
 from tirage_pipeline.store.database import Connection
 from tirage_pipeline.store.runs import Run
+from tirage_pipeline.store.year_sample import AmendedAddress, CurrentSample, YearSample
 from tirage_sampling.streams import keyed_stream, random_words
 
 # Additions are few, but all of a batch's group is read to find them.
@@ -59,7 +59,7 @@ def replay_amendment(
     connection: Connection, run: Run
 ) -> tuple[dict[str, DrawnMunicipality], list[AmendedAddress]]:
     """What a stored amendment must hold, from the year as it stood just before."""
-    samples = year_samples(connection, run.year, as_of=run.just_before)
+    samples = YearSample.read(connection, run.year, as_of=run.just_before)
     in_frame = draw_reads.size_counts(connection, run.frame_id, run.drawn)
     # Only an edit of the store leaves an amendment without a sample or a frame to rest on.
     compared = samples.keys() & in_frame.keys()

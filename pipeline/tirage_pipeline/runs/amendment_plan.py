@@ -3,20 +3,21 @@
 from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
-from tirage_pipeline.concerns import Concern, stop_if_strict
+from tirage_pipeline.concerns import stop_if_strict
 from tirage_pipeline.frames.drift import drift
 from tirage_pipeline.runs.amendment import Amendment, work_out_amendment
 from tirage_pipeline.runs.attention import drift_concerns
 from tirage_pipeline.runs.draw_plan import Drift, check_fit, unchecked_concerns
 from tirage_pipeline.runs.plan import Plan
 from tirage_pipeline.runs.requests import AmendRequest
-from tirage_pipeline.store.current import CurrentSample, year_samples
 from tirage_pipeline.store.database import Connection
 from tirage_pipeline.store.frames import active_frame, get_frame, municipality_totals
 from tirage_pipeline.store.hashing import hash_json
 from tirage_pipeline.store.records import is_id
 from tirage_pipeline.store.runs import history_mark, survey_years, surveyed_dwellings
+from tirage_pipeline.store.year_sample import CurrentSample, YearSample
 from tirage_schemas.errors import InputError
+from tirage_schemas.findings import Finding
 from tirage_schemas.words import counted, listing, suggestion
 
 Samples = Mapping[str, CurrentSample]
@@ -69,7 +70,7 @@ def plan_amendment(connection: Connection, request: AmendRequest) -> AmendmentPl
 
 
 def samples_to_amend(connection: Connection, year: int) -> Samples:
-    samples = year_samples(connection, year) if is_id(year) else {}
+    samples = YearSample.read(connection, year) if is_id(year) else {}
     if not samples:
         drawn = survey_years(connection)
         others = f"The years drawn are {listing(drawn)}." if drawn else "No year is drawn."
@@ -125,17 +126,17 @@ def _without_sample(request: AmendRequest, samples: Samples, municipalities: lis
     )
 
 
-def _concerns(frame_id: int, samples: Samples, amendment: Amendment) -> Iterator[Concern]:
+def _concerns(frame_id: int, samples: Samples, amendment: Amendment) -> Iterator[Finding]:
     newer = [key for key in amendment.results if samples[key].frame_id > frame_id]
     if newer:
-        yield Concern(
+        yield Finding(
             "older_frame",
             f"Frame {frame_id} is older than the one that the sample follows in {listing(newer)}, "
             "so it undoes corrections.",
             newer,
         )
     if amendment.regrouped:
-        yield Concern(
+        yield Finding(
             "regrouped",
             f"Frame {frame_id} moves {counted(amendment.regrouped, 'address', 'addresses')} into "
             "or out of the year's group. An amendment leaves them as they were drawn: only a rerun "

@@ -6,17 +6,16 @@ from typing import Literal
 
 from tirage_pipeline.store.approvals import (
     Approval,
-    SampleKey,
     approved_runs,
     find_approvals,
     runs_in_force,
     samples_approved,
     samples_in_force,
 )
-from tirage_pipeline.store.current import year_samples
 from tirage_pipeline.store.database import Connection
 from tirage_pipeline.store.frames import get_frame
 from tirage_pipeline.store.runs import Run, standing_runs
+from tirage_pipeline.store.year_sample import SampleKey, YearSample
 
 State = Literal["approved", "awaiting approval"]
 
@@ -103,6 +102,6 @@ def sample_hash(connection: Connection, year: int, in_force: Mapping[SampleKey, 
             "results": [in_force[run.run_id, municipality] for run in sample.runs],
             "struck": sorted(sample.struck),
         }
-        for municipality, sample in year_samples(connection, year).items()
+        for municipality, sample in YearSample.read(connection, year).items()
     }
     return hash_json({"year": year, "municipalities": content})

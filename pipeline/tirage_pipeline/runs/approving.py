@@ -8,7 +8,7 @@ from tirage_pipeline.store.database import Connection, Store, StoreLike
 from tirage_pipeline.store.events import append_event, list_events
 from tirage_pipeline.store.provenance import Author
 from tirage_pipeline.store.runs import RUNS_LOCK, postponed_years
-from tirage_pipeline.store.years import require_sample, year_totals
+from tirage_pipeline.store.year_sample import require_sample, year_totals
 from tirage_schemas.errors import InputError
 
 SHORTEST_HASH = 8

@@ -3,9 +3,7 @@
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Any
 
-from tirage_pipeline.concerns import Concern
 from tirage_pipeline.frames.attention import frame_concerns
-from tirage_pipeline.runs.documents import ConcernRow
 from tirage_pipeline.runs.plan import Plan
 from tirage_pipeline.store.database import Connection
 from tirage_pipeline.store.frames import get_frame
@@ -16,6 +14,7 @@ from tirage_pipeline.store.runs import (
     run_row,
     small_strata,
 )
+from tirage_schemas.findings import Finding, FindingRow
 from tirage_schemas.words import counted, listing, percent
 
 FAR_FROM_TARGET = 0.05
@@ -32,14 +31,14 @@ _OFF_TARGET = {
 }
 
 
-def attention(connection: Connection, run_id: int) -> list[Concern]:
+def attention(connection: Connection, run_id: int) -> list[Finding]:
     run = run_row(connection, run_id)
     concerns = [
         *_standing_concerns(connection, run),
         *seed_concerns(run.first_seed, run.seed, run.seed_changed),
         *run.concerns,
         *drift_concerns("Accepted change", run.accepted_changes),
-        *(Concern("note", note) for note in run.notes),
+        *(Finding("note", note) for note in run.notes),
         *frame_concerns(connection, get_frame(connection, run.frame_id), run.year),
     ]
     # A few additions have no target of their own.
@@ -49,55 +48,52 @@ def attention(connection: Connection, run_id: int) -> list[Concern]:
     return concerns
 
 
-def plan_concerns(connection: Connection, plan: Plan) -> list[Concern]:
+def plan_concerns(connection: Connection, plan: Plan) -> list[Finding]:
     """What a correction's record would hold, for its preview."""
     return [
         *plan.concerns,
         *drift_concerns("Large change", plan.accepted_changes),
-        *(Concern("note", note) for note in plan.notes),
+        *(Finding("note", note) for note in plan.notes),
         *frame_concerns(connection, get_frame(connection, plan.frame_id), plan.year),
     ]
 
 
-def concern_rows(concerns: Iterable[Concern]) -> list[ConcernRow]:
-    return [
-        ConcernRow(kind=kind, message=message, municipalities=municipalities)
-        for kind, message, municipalities in concerns
-    ]
+def concern_rows(concerns: Iterable[Finding]) -> list[FindingRow]:
+    return [concern.row() for concern in concerns]
 
 
-def drift_concerns(opening: str, changes: Mapping[str, str]) -> list[Concern]:
+def drift_concerns(opening: str, changes: Mapping[str, str]) -> list[Finding]:
     return [
-        Concern("drift", f"{opening}: {change}", [municipality])
+        Finding("drift", f"{opening}: {change}", [municipality])
         for municipality, change in changes.items()
     ]
 
 
-def _standing_concerns(connection: Connection, run: Run) -> Iterator[Concern]:
+def _standing_concerns(connection: Connection, run: Run) -> Iterator[Finding]:
     if run.withdrawal:
-        yield Concern(
+        yield Finding(
             "withdrawn",
             f"Run {run.run_id} was withdrawn by {run.withdrawal.operator} on "
             f"{run.withdrawal.withdrawn_at[:10]}: {run.withdrawal.reason}",
         )
     if run.year in postponed_years(connection):
-        yield Concern(
+        yield Finding(
             "postponed",
             f"The survey of {run.year} was postponed: a later design skips it, so this sample "
             "does not go to the field.",
         )
 
 
-def seed_concerns(first_seed: int, seed: int, has_changed: bool) -> Iterator[Concern]:
+def seed_concerns(first_seed: int, seed: int, has_changed: bool) -> Iterator[Finding]:
     if has_changed:
-        yield Concern(
+        yield Finding(
             "seed_changed",
             f"The seed was changed. The year was first drawn with {first_seed}, "
             f"and this run with {seed}.",
         )
 
 
-def target_concerns(results: Sequence[Mapping[str, Any]]) -> Iterator[Concern]:
+def target_concerns(results: Sequence[Mapping[str, Any]]) -> Iterator[Finding]:
     """From rows of run_municipalities, or a dry run's, which have only expected dwellings."""
     found: dict[str, dict[str, str]] = {}
     for row in results:
@@ -115,15 +111,15 @@ def target_concerns(results: Sequence[Mapping[str, Any]]) -> Iterator[Concern]:
     for kind, opening in _OFF_TARGET.items():
         if kind in found:
             message = f"{opening} {_municipalities(list(found[kind].values()))}."
-            yield Concern(kind, message, list(found[kind]))
+            yield Finding(kind, message, list(found[kind]))
 
 
-def _tiny_strata(connection: Connection, run_id: int) -> Iterator[Concern]:
+def _tiny_strata(connection: Connection, run_id: int) -> Iterator[Finding]:
     municipalities = small_strata(connection, run_id, under=TINY_SAMPLE)
     if municipalities:
         opening = f"Under {TINY_SAMPLE} sampled addresses, so a rough variance, in"
         message = f"{opening} {_municipalities(municipalities)}."
-        yield Concern("tiny_strata", message, municipalities)
+        yield Finding("tiny_strata", message, municipalities)
 
 
 def _municipalities(names: Sequence[str]) -> str:

@@ -3,10 +3,10 @@
 from collections.abc import Sequence
 
 from tirage_pipeline.runs.moves import holding_municipalities, units_of
-from tirage_pipeline.store.current import year_samples
 from tirage_pipeline.store.database import Connection
 from tirage_pipeline.store.draw_reads import has_changes
 from tirage_pipeline.store.runs import Run, standing_runs
+from tirage_pipeline.store.year_sample import YearSample
 
 
 def with_dependants(connection: Connection, runs: Sequence[Run]) -> list[Run]:
@@ -43,8 +43,8 @@ def _would_share_addresses(connection: Connection, run: Run) -> set[str]:
     frame_ids = [other.frame_id for other in standing_runs(connection, year=run.year)]
     if not has_changes(connection, "moved", frame_ids):
         return set()
-    replaced = year_samples(connection, run.year, run.touched, as_of=run.just_before)
-    samples = year_samples(connection, run.year)
+    replaced = YearSample.read(connection, run.year, run.touched, as_of=run.just_before)
+    samples = YearSample.read(connection, run.year)
     others = {key: samples[key] for key in samples.keys() - run.touched}
     holders = set()
     for municipality, sample in replaced.items():

@@ -1,20 +1,9 @@
 """The documents of runs: what the functions return, and what the commands print with --json."""
 
-from collections.abc import Sequence
 from typing import Any, Literal, NotRequired, TypedDict
 
 from tirage_pipeline.frames.documents import FrameDocument, FramePreview
-
-
-class ConcernRow(TypedDict):
-    """Something that needs attention."""
-
-    kind: str
-    """A word for programs, such as `drift` or `out_of_sequence`."""
-    message: str
-    """A sentence for people. It names no address."""
-    municipalities: Sequence[str]
-    """Those concerned; empty where it is about the whole."""
+from tirage_schemas.findings import FindingRow
 
 
 class PlannedStratumRow(TypedDict):
@@ -198,7 +187,7 @@ class RunDocument(TypedDict):
     """What it changed in the sample; None for a draw."""
     approval: Literal["approved", "awaiting approval"] | None
     """None where nobody has asked for an approval of the year, or the run is no longer current."""
-    attention: list[ConcernRow]
+    attention: list[FindingRow]
     """What to look at before trusting it."""
 
 
@@ -246,7 +235,7 @@ class PreviewDocument(TypedDict):
     """Its strata."""
     changes: ChangeCounts | None
     """What would come and go; None for a draw."""
-    attention: list[ConcernRow]
+    attention: list[FindingRow]
     """What to look at first, with whatever would stop the job."""
     created: Literal[False]
     """Nothing was stored."""

@@ -3,14 +3,13 @@
 from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
-from tirage_pipeline.concerns import Concern, stop_if_strict
+from tirage_pipeline.concerns import stop_if_strict
 from tirage_pipeline.frames.attention import frame_concerns
 from tirage_pipeline.frames.drift import drift
 from tirage_pipeline.runs.plan import Plan
 from tirage_pipeline.runs.requests import DrawRequest, year_group
 from tirage_pipeline.runs.sequence import check_rotation, sequence_concerns
 from tirage_pipeline.runs.size_measures import check_size_measure
-from tirage_pipeline.store.current import CurrentSample, year_samples
 from tirage_pipeline.store.database import Connection
 from tirage_pipeline.store.frames import (
     Frame,
@@ -30,8 +29,10 @@ from tirage_pipeline.store.runs import (
     standing_runs,
     surveyed_dwellings,
 )
+from tirage_pipeline.store.year_sample import CurrentSample, YearSample
 from tirage_schemas.design import Design
 from tirage_schemas.errors import InputError
+from tirage_schemas.findings import Finding
 from tirage_schemas.words import counted, listing
 
 _SHOWN_CHANGES = 10
@@ -96,22 +97,22 @@ def plan_draw(
     )
 
 
-def draw_concerns(connection: Connection, year: int, design: Design, frame: Frame) -> list[Concern]:
+def draw_concerns(connection: Connection, year: int, design: Design, frame: Frame) -> list[Finding]:
     concerns = list(sequence_concerns(connection, year, design))
     last_year = last_survey_year(connection, year)
     if last_year is not None:
-        concerns += undone_amendments(year_samples(connection, last_year), frame.frame_id)
+        concerns += undone_amendments(YearSample.read(connection, last_year), frame.frame_id)
     return concerns
 
 
-def undone_amendments(samples: Mapping[str, CurrentSample], frame_id: int) -> Iterator[Concern]:
+def undone_amendments(samples: Mapping[str, CurrentSample], frame_id: int) -> Iterator[Finding]:
     undone = [
         municipality
         for municipality, sample in samples.items()
         if sample.amendments and sample.frame_id > frame_id
     ]
     if undone:
-        yield Concern(
+        yield Finding(
             "older_frame",
             f"Frame {frame_id} is older than the amendments of {listing(undone)}, so their "
             "corrections are lost.",
@@ -119,7 +120,7 @@ def undone_amendments(samples: Mapping[str, CurrentSample], frame_id: int) -> It
         )
 
 
-def unchecked_concerns(connection: Connection, frame: Frame, year: int) -> list[Concern]:
+def unchecked_concerns(connection: Connection, frame: Frame, year: int) -> list[Finding]:
     """A frame's concerns, unless a strict import has already had them accepted."""
     if frame.design.checks.strict:
         return []

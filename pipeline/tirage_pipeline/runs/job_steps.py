@@ -14,11 +14,11 @@ from tirage_pipeline.runs.requests import DrawRequest, RerunRequest
 from tirage_pipeline.runs.rerun_plan import plan_rerun
 from tirage_pipeline.runs.sequence import check_rotation, sequence_concerns
 from tirage_pipeline.runs.summary import job_summary, skipped_year
-from tirage_pipeline.store.current import year_samples
 from tirage_pipeline.store.database import Store
 from tirage_pipeline.store.provenance import Author
 from tirage_pipeline.store.run_writes import refresh_run_statistics
 from tirage_pipeline.store.runs import RUNS_LOCK, run_row, survey_years
+from tirage_pipeline.store.year_sample import YearSample
 from tirage_schemas.words import counted
 
 
@@ -129,7 +129,7 @@ def _publish(opened: OpenedRun, author: Author) -> bool:
             # An approval, or a neighbour's correction, may have come since the plan.
             if isinstance(request, RerunRequest):
                 overridden = guard_rerun(connection, run.year, request.override_approval)
-                samples = year_samples(connection, run.year)
+                samples = YearSample.read(connection, run.year)
                 check_moves(connection, samples, run.frame_id, run.rotation_group, run.touched)
             pending.publish(connection, run, author, overridden)
     return True

@@ -7,12 +7,12 @@ another. That is done only where an import has counted a move.
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Mapping, Sequence
 
-from tirage_pipeline.concerns import Concern
 from tirage_pipeline.store import draw_reads
-from tirage_pipeline.store.current import CurrentSample
 from tirage_pipeline.store.database import Connection
 from tirage_pipeline.store.runs import Run
+from tirage_pipeline.store.year_sample import CurrentSample
 from tirage_schemas.errors import InputError
+from tirage_schemas.findings import Finding
 from tirage_schemas.words import counted, listing
 
 Samples = Mapping[str, CurrentSample]
@@ -47,7 +47,7 @@ def holding_municipalities(
 
 def check_moves(
     connection: Connection, samples: Samples, frame_id: int, group: int, redrawn: Collection[str]
-) -> list[Concern]:
+) -> list[Finding]:
     """A rerun must not give an address two chances, and should not leave one with none."""
     left = {key: samples[key] for key in samples.keys() - set(redrawn)}
     frame_ids = {frame_id, *(run.frame_id for sample in samples.values() for run in sample.runs)}
@@ -76,7 +76,7 @@ def check_moves(
         f"{listing(municipalities)}, which this rerun leaves alone, so they have no chance of "
         f"selection. To give them one, amend {listing(municipalities)} with that frame next."
     )
-    return [Concern("left_out", message, municipalities)]
+    return [Finding("left_out", message, municipalities)]
 
 
 def _refuse_shared(connection: Connection, left: Samples, frame_id: int, ids: set[str]) -> None:

@@ -10,13 +10,13 @@ from tirage_pipeline.runs.plan import Plan
 from tirage_pipeline.runs.slices import DrawBasis
 from tirage_pipeline.store import run_writes
 from tirage_pipeline.store.bulk import cut_batches
-from tirage_pipeline.store.current import year_samples
 from tirage_pipeline.store.database import Connection
 from tirage_pipeline.store.events import append_event
 from tirage_pipeline.store.frames import group_sizes
 from tirage_pipeline.store.hashing import combine_hashes
 from tirage_pipeline.store.provenance import Author
 from tirage_pipeline.store.runs import Run, find_runs, history_mark, run_row
+from tirage_pipeline.store.year_sample import YearSample, result_hashes
 from tirage_sampling.census import METHOD_VERSION
 from tirage_schemas.errors import TirageError
 from tirage_schemas.words import listing
@@ -53,7 +53,7 @@ def begin_run(connection: Connection, plan: Plan, author: Author) -> int:
         "scope": scope,
         "accepted_changes": plan.accepted_changes,
         "notes": plan.notes,
-        "concerns": [list(concern) for concern in plan.concerns],
+        "concerns": [[each.kind, each.message, each.municipalities] for each in plan.concerns],
     }
     return run_writes.insert_run(connection, identity | row, author)
 
@@ -65,7 +65,7 @@ def basis_of(run: Run) -> DrawBasis:
 def missing_batches(connection: Connection, run_id: int, rows: int) -> list[list[str]]:
     run = run_row(connection, run_id)
     sizes = group_sizes(connection, run.frame_id, run.rotation_group)
-    missing = set(run.drawn) - run_writes.result_hashes(connection, run_id).keys()
+    missing = set(run.drawn) - result_hashes(connection, run_id).keys()
     return cut_batches({municipality: sizes[municipality] for municipality in missing}, rows)
 
 
@@ -73,7 +73,7 @@ def publish(
     connection: Connection, run: Run, author: Author, overridden_approval: int | None = None
 ) -> None:
     """Make a filled run visible, and log it."""
-    hashes = run_writes.result_hashes(connection, run.run_id)
+    hashes = result_hashes(connection, run.run_id)
     missing = set(run.drawn) - hashes.keys()
     if missing:
         raise TirageError(f"The draw lacks {listing(sorted(missing))}. Run the command again.")
@@ -95,7 +95,7 @@ def _abandon_rivals(connection: Connection, run: Run) -> None:
 def _make_current(connection: Connection, run: Run) -> None:
     replaced = [
         (old.run_id, municipality)
-        for municipality, sample in year_samples(connection, run.year, run.touched).items()
+        for municipality, sample in YearSample.read(connection, run.year, run.touched).items()
         for old in sample.runs
     ]
     run_writes.insert_supersessions(connection, run.run_id, replaced)

@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from tirage_pipeline.concerns import Concern
 from tirage_pipeline.store.runs import Run, RunKind
 from tirage_schemas.design import Design
+from tirage_schemas.findings import Finding
 
 
 class Plan(NamedTuple):
@@ -20,7 +20,7 @@ class Plan(NamedTuple):
     request_hash: str
     drawn: list[str]
     notes: list[str]
-    concerns: list[Concern]
+    concerns: list[Finding]
     accepted_changes: dict[str, str]
     """What the operator accepted, by municipality."""
     dropped: Sequence[str] = ()

@@ -3,7 +3,6 @@
 from collections.abc import Callable, Iterator, Sequence
 from typing import cast
 
-from tirage_pipeline.concerns import Concern
 from tirage_pipeline.runs.attention import concern_rows, target_concerns
 from tirage_pipeline.runs.documents import (
     ChangeCounts,
@@ -15,6 +14,7 @@ from tirage_pipeline.runs.slices import DrawBasis
 from tirage_pipeline.store.records import Record
 from tirage_pipeline.store.runs import RunKind
 from tirage_schemas.errors import InputError
+from tirage_schemas.findings import Finding
 
 Figures = tuple[Record, list[Record]]
 """A municipality's and its strata's, from `planned_figures`."""
@@ -24,7 +24,7 @@ def preview_document(
     kind: RunKind,
     basis: DrawBasis,
     figures: Sequence[Figures],
-    concerns: Sequence[Concern],
+    concerns: Sequence[Finding],
     changes: ChangeCounts | None = None,
 ) -> PreviewDocument:
     municipalities = [cast(PlannedMunicipalityRow, row) for row, _ in figures]
@@ -52,7 +52,7 @@ def preview_document(
     }
 
 
-def would_stop(check: Callable[[], object]) -> Iterator[Concern]:
+def would_stop(check: Callable[[], object]) -> Iterator[Finding]:
     """A preview goes past the refusals that a flag can lift, and shows them instead.
 
     These speak of municipalities and approvals, never of an address.
@@ -61,4 +61,4 @@ def would_stop(check: Callable[[], object]) -> Iterator[Concern]:
         check()
     except InputError as refusal:
         words = " ".join(str(refusal).split())
-        yield Concern("would_stop", f"The real job would stop and say: {words}")
+        yield Finding("would_stop", f"The real job would stop and say: {words}")

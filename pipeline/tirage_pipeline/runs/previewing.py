@@ -3,7 +3,6 @@
 from collections.abc import Iterator, Mapping, Sequence
 from typing import cast
 
-from tirage_pipeline.concerns import Concern
 from tirage_pipeline.execution.runner import Runner
 from tirage_pipeline.frames.attention import frame_concerns
 from tirage_pipeline.frames.importing import run_unstored
@@ -26,11 +25,12 @@ from tirage_pipeline.runs.sequence import check_rotation
 from tirage_pipeline.runs.slices import DrawBasis
 from tirage_pipeline.runs.summary import skipped_year
 from tirage_pipeline.store.bulk import cut_batches
-from tirage_pipeline.store.current import field_addresses
 from tirage_pipeline.store.database import Connection, Store
 from tirage_pipeline.store.frames import Frame, active_frame, group_sizes, municipality_totals
 from tirage_pipeline.store.runs import history_mark, run_row, standing_runs
+from tirage_pipeline.store.year_sample import field_addresses
 from tirage_schemas.design import Design
+from tirage_schemas.findings import Finding
 
 
 def preview_run(request: DrawRequest | RerunRequest) -> PreviewDocument:
@@ -99,7 +99,7 @@ def _draw_attention(
     design: Design,
     frame: Frame,
     dwellings: Mapping[str, int],
-) -> list[Concern]:
+) -> list[Finding]:
     year = request.year
     check_fit(connection, frame, design)
     notes = design_notes(connection, year, design)
@@ -120,7 +120,7 @@ def _draw_attention(
     return [
         *concerns,
         *attention.drift_concerns("Needs --accept-changes", moved.changes),
-        *(Concern("note", note) for note in notes),
+        *(Finding("note", note) for note in notes),
     ]
 
 
@@ -130,7 +130,7 @@ def _preview_rerun(connection: Connection, request: RerunRequest) -> PreviewDocu
     if isinstance(plan, int):
         run = run_row(connection, plan)
         basis = DrawBasis(run.frame_id, run.design, run.year, run.rotation_group, run.history_mark)
-        done = Concern("note", f"Run {plan} has done this before.")
+        done = Finding("note", f"Run {plan} has done this before.")
         unchanged = ChangeCounts(added_count=0, removed_count=0)
         return preview_document("rerun", basis, [], [done], unchanged)
 

@@ -13,9 +13,9 @@ import pyarrow.compute as pc
 from tirage_pipeline.runs.moves import holding_municipalities, units_of
 from tirage_pipeline.store import draw_reads
 from tirage_pipeline.store.bulk import cut_batches
-from tirage_pipeline.store.current import AmendedAddress, CurrentSample
 from tirage_pipeline.store.database import Connection
 from tirage_pipeline.store.frames import group_sizes
+from tirage_pipeline.store.year_sample import AmendedAddress, CurrentSample
 
 _BATCH_ROWS = 100_000
 _UNIT_COLUMNS = ("municipality", "address_id", "address_type", "position", "dwellings", "pi")

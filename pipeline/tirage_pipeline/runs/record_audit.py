@@ -6,19 +6,18 @@ from typing import Any
 
 from tirage_pipeline.frames.mismatches import Check, Mismatch
 from tirage_pipeline.store.approvals import samples_approved
-from tirage_pipeline.store.current import year_samples
 from tirage_pipeline.store.database import Connection
 from tirage_pipeline.store.event_tables import approved_samples, events
-from tirage_pipeline.store.log_audit import Finding, StoredEvent, seal_findings, subject_of
+from tirage_pipeline.store.log_audit import Breach, StoredEvent, seal_findings, subject_of
 from tirage_pipeline.store.run_tables import current_samples
-from tirage_pipeline.store.run_writes import result_hashes
 from tirage_pipeline.store.runs import current_runs
+from tirage_pipeline.store.year_sample import YearSample, result_hashes
 from tirage_schemas.errors import InputError
 
 SHORTEST_HEAD = 16
 
 
-def as_mismatches(findings: Iterable[Finding]) -> Iterator[Mismatch]:
+def as_mismatches(findings: Iterable[Breach]) -> Iterator[Mismatch]:
     for subject, table, problem in findings:
         yield Mismatch(problem, table=table, subject=str(subject))
 
@@ -48,7 +47,7 @@ def current_check(year: Any, run_id: int | None = None) -> Check:
     """The current samples of a year, or of one of its runs, must be those that the runs leave."""
 
     def find(connection: Connection) -> Iterator[Mismatch]:
-        expected = {key: own.base.run_id for key, own in year_samples(connection, year).items()}
+        expected = {key: own.base.run_id for key, own in YearSample.read(connection, year).items()}
         stored = current_runs(connection, year)
         for municipality in sorted(expected.keys() | stored.keys()):
             due, held = expected.get(municipality), stored.get(municipality)

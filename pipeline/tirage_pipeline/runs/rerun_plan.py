@@ -9,11 +9,11 @@ from tirage_pipeline.runs.moves import check_moves
 from tirage_pipeline.runs.plan import Plan
 from tirage_pipeline.runs.requests import RerunRequest, year_group
 from tirage_pipeline.runs.sequence import check_rotation, later_years_concern
-from tirage_pipeline.store.current import year_samples
 from tirage_pipeline.store.database import Connection
 from tirage_pipeline.store.frames import active_frame, municipality_totals
 from tirage_pipeline.store.hashing import hash_json
 from tirage_pipeline.store.runs import Run, get_run, standing_runs, surveyed_dwellings
+from tirage_pipeline.store.year_sample import YearSample
 from tirage_schemas.design import Design
 from tirage_schemas.errors import InputError
 from tirage_schemas.words import listing
@@ -28,7 +28,7 @@ def plan_rerun(connection: Connection, request: RerunRequest) -> Plan | int:
         return done[-1].run_id
 
     year = run.year
-    samples = year_samples(connection, year)
+    samples = YearSample.read(connection, year)
     target = rerun_scope.find_target(run, request.municipalities, samples)
     parent = target.parent
     if request.frame_id is None:

@@ -4,8 +4,8 @@ from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 from tirage_pipeline.runs.requests import RerunRequest
-from tirage_pipeline.store.current import CurrentSample
 from tirage_pipeline.store.runs import Run
+from tirage_pipeline.store.year_sample import CurrentSample
 from tirage_schemas.errors import InputError
 from tirage_schemas.words import counted, listing, suggestion
 

@@ -17,11 +17,11 @@ from tirage_pipeline.store.audit import (
     unit_rows,
 )
 from tirage_pipeline.store.bulk import cut_batches, split_by
-from tirage_pipeline.store.current import amended_by
 from tirage_pipeline.store.database import Connection
 from tirage_pipeline.store.hashing import combine_hashes
 from tirage_pipeline.store.run_tables import amended_addresses, run_municipalities, strata, units
 from tirage_pipeline.store.runs import get_run
+from tirage_pipeline.store.year_sample import amended_by
 from tirage_sampling.census import METHOD_VERSION
 from tirage_schemas.words import listing
 

@@ -2,23 +2,23 @@
 
 from collections.abc import Collection, Iterator
 
-from tirage_pipeline.concerns import Concern
 from tirage_pipeline.store.database import Connection
 from tirage_pipeline.store.runs import Run, standing_runs, survey_years
 from tirage_schemas.design import Design
 from tirage_schemas.errors import InputError
+from tirage_schemas.findings import Finding
 from tirage_schemas.sections.sampling import Rotation
 from tirage_schemas.words import listing
 
 _WAY_BACK = "A year that was drawn by mistake can be taken back with `tirage withdraw`."
 
 
-def sequence_concerns(connection: Connection, year: int, design: Design) -> Iterator[Concern]:
+def sequence_concerns(connection: Connection, year: int, design: Design) -> Iterator[Finding]:
     """For the first draw of a year."""
     drawn = [other for other in survey_years(connection) if other != year]
     later = [other for other in drawn if other > year]
     if later:
-        yield Concern(
+        yield Finding(
             "out_of_sequence",
             f"{year} is out of sequence: {listing(later)} came first. Its sample will decide "
             f"which addresses are new in the years drawn after it. {_WAY_BACK}",
@@ -26,14 +26,14 @@ def sequence_concerns(connection: Connection, year: int, design: Design) -> Iter
     elif drawn:
         missed = _survey_years_between(design.rotation, drawn[-1], year)
         if missed:
-            yield Concern(
+            yield Finding(
                 "out_of_sequence",
                 f"{year} is out of sequence: the last year drawn is {drawn[-1]}, and the design "
                 f"does not skip {listing(missed, 5)}. {_WAY_BACK}",
             )
     last = _nearest_survey(connection, [other for other in drawn if other < year][::-1], design)
     if last and last.design.rotation.groups != design.rotation.groups:
-        yield Concern(
+        yield Finding(
             "new_rotation",
             f"The rotation starts again: {last.year} had {last.design.rotation.groups} groups and "
             f"{year} has {design.rotation.groups}. Some addresses may be surveyed twice in a "
@@ -80,12 +80,12 @@ def _check_against(survey: Run, year: int, design: Design) -> None:
 
 def later_years_concern(
     connection: Connection, year: int, municipalities: Collection[str]
-) -> Iterator[Concern]:
+) -> Iterator[Finding]:
     """For a rerun."""
     later = [run for run in standing_runs(connection) if run.year > year]
     years = sorted({run.year for run in later if not run.touched.isdisjoint(municipalities)})
     if years:
-        yield Concern(
+        yield Finding(
             "later_years",
             f"Later years rest on the sample of {year} that this replaces: {listing(years)}. They "
             "stay as drawn, with the new addresses that the old sample left them.",

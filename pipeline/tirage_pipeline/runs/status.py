@@ -12,15 +12,11 @@ from tirage_pipeline.runs.record_documents import (
     YearStatus,
 )
 from tirage_pipeline.store.database import Connection, Store, StoreLike
+from tirage_pipeline.store.estimate_results import estimation_states
 from tirage_pipeline.store.events import log_head
 from tirage_pipeline.store.frames import get_frame, latest_frame_id
 from tirage_pipeline.store.runs import Run, find_runs, postponed_years
-from tirage_pipeline.store.years import (
-    YearTotals,
-    estimation_states,
-    municipalities_stored,
-    year_totals,
-)
+from tirage_pipeline.store.year_sample import YearTotals, result_hashes, year_totals
 
 # A year mistyped by a century must not fill the screen with the years between.
 _LONGEST_GAP = 10
@@ -143,7 +139,7 @@ def _unfinished(connection: Connection) -> list[UnfinishedRun]:
             "operator": run.operator,
             "started_at": run.started_at,
             "municipalities": len(run.drawn),
-            "municipalities_done": municipalities_stored(connection, run.run_id),
+            "municipalities_done": len(result_hashes(connection, run.run_id)),
         }
         for run in find_runs(connection, state="pending")
     ]

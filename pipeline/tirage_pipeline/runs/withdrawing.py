@@ -11,7 +11,6 @@ from tirage_pipeline.runs.dependence import with_dependants
 from tirage_pipeline.runs.documents import SampleChanges, WithdrawalDocument
 from tirage_pipeline.runs.requests import checked_reason
 from tirage_pipeline.store import run_writes
-from tirage_pipeline.store.current import year_samples
 from tirage_pipeline.store.database import Connection, Store, StoreLike, store_url
 from tirage_pipeline.store.events import append_event, list_events
 from tirage_pipeline.store.frames import FRAMES_LOCK, get_frame
@@ -25,6 +24,7 @@ from tirage_pipeline.store.runs import (
     sample_changes,
     standing_runs,
 )
+from tirage_pipeline.store.year_sample import YearSample
 from tirage_schemas.errors import InputError
 
 
@@ -92,7 +92,7 @@ def _take_back_run(
     with Store(db) as store, store.write(lock=RUNS_LOCK) as connection:
         run = get_run(connection, run_id)
         withdrawal = run.withdrawal or _withdraw_run(connection, run, reason, override, author)
-        replaced = year_samples(connection, run.year, run.touched, as_of=run.just_before)
+        replaced = YearSample.read(connection, run.year, run.touched, as_of=run.just_before)
         restored = {old.run_id for sample in replaced.values() for old in sample.runs}
         return WithdrawalDocument(
             frame_id=None,
@@ -119,7 +119,7 @@ def _withdraw_run(
             run_writes.abandon_run(connection, unfinished.run_id)
     run_writes.insert_withdrawal(connection, run.run_id, reason, author)
     if run.kind != "amendment":
-        samples = year_samples(connection, run.year, run.touched)
+        samples = YearSample.read(connection, run.year, run.touched)
         holders = {key: sample.base.run_id for key, sample in samples.items()}
         run_writes.point_samples(connection, run.year, dict.fromkeys(run.touched) | holders)
     append_event(

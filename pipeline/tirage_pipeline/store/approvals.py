@@ -9,10 +9,8 @@ from tirage_pipeline.store.event_tables import approvals, approved_samples, even
 from tirage_pipeline.store.provenance import now
 from tirage_pipeline.store.records import next_number
 from tirage_pipeline.store.run_tables import run_municipalities
+from tirage_pipeline.store.year_sample import SampleKey
 from tirage_sql.seals import canonical_time
-
-SampleKey = tuple[int, str]
-"""A run and a municipality."""
 
 _IN_FORCE = sa.table("v_current_runs", *map(sa.column, ("year", "municipality", "run_id")))
 

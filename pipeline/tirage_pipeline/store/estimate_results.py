@@ -100,3 +100,14 @@ def rates_of(
 def _excerpt(connection: sa.Connection, query: sa.Select[*tuple[Any, ...]], limit: int) -> Excerpt:
     counting = sa.select(sa.func.count()).select_from(query.order_by(None).subquery())
     return Excerpt(records(connection, query.limit(limit)), connection.scalar(counting) or 0)
+
+
+def estimation_states(connection: sa.Connection) -> dict[int, list[str]]:
+    """The status of each estimation, oldest first, under the last of its years."""
+    query: Any = view("v_estimations").with_only_columns(
+        sa.column("last_year"), sa.column("status")
+    )
+    states: dict[int, list[str]] = {}
+    for year, state in connection.execute(query.order_by(sa.column("estimation_id"))):
+        states.setdefault(year, []).append(state)
+    return states

@@ -6,7 +6,6 @@ from typing import Any, Literal, NamedTuple, cast
 
 import sqlalchemy as sa
 
-from tirage_pipeline.concerns import Concern
 from tirage_pipeline.store.database import Connection
 from tirage_pipeline.store.frame_documents import FrameChanges, FrameRow
 from tirage_pipeline.store.frame_tables import (
@@ -18,6 +17,7 @@ from tirage_pipeline.store.frame_tables import (
 from tirage_pipeline.store.records import is_id, next_number, records, view
 from tirage_schemas.design import Design
 from tirage_schemas.errors import InputError
+from tirage_schemas.findings import Finding
 
 FRAMES_LOCK = "frames"
 
@@ -60,9 +60,12 @@ class Frame:
         return Design.model_validate(self.stored_design)
 
     @property
-    def concerns(self) -> list[Concern]:
+    def concerns(self) -> list[Finding]:
         """What needed attention at its import."""
-        return [Concern(**concern) for concern in self.stored_concerns]
+        return [
+            Finding(row["kind"], row["message"], row["municipalities"])
+            for row in self.stored_concerns
+        ]
 
 
 class LastSeen(NamedTuple):

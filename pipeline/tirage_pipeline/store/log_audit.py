@@ -30,7 +30,7 @@ class Subject(NamedTuple):
         return f"{self.column.removesuffix('_id')} {self.number}"
 
 
-class Finding(NamedTuple):
+class Breach(NamedTuple):
     subject: Subject
     table: str
     problem: str
@@ -49,23 +49,23 @@ def subject_of(event: StoredEvent) -> Subject | None:
     return Subject(column, event[column]) if isinstance(event[column], int) else None
 
 
-def chain_findings(log: Sequence[StoredEvent]) -> Iterator[Finding]:
+def chain_findings(log: Sequence[StoredEvent]) -> Iterator[Breach]:
     last_id = 0
     last_hash = seals.NO_EVENT
     for event in log:
         number = event["event_id"]
         subject = Subject("event_id", number)
         if seals.hash_event(event) != event["event_hash"]:
-            yield Finding(subject, events.name, "the event was edited: it does not have its hash")
+            yield Breach(subject, events.name, "the event was edited: it does not have its hash")
         if number != last_id + 1:
-            yield Finding(subject, events.name, f"the log lacks event {last_id + 1} before it")
+            yield Breach(subject, events.name, f"the log lacks event {last_id + 1} before it")
         elif event["previous_hash"] != last_hash:
-            yield Finding(subject, events.name, "the event does not follow from the one before")
+            yield Breach(subject, events.name, "the event does not follow from the one before")
         last_id = number
         last_hash = event["event_hash"]
 
 
-def seal_findings(connection: sa.Connection, event: StoredEvent) -> Iterator[Finding]:
+def seal_findings(connection: sa.Connection, event: StoredEvent) -> Iterator[Breach]:
     """How the rows that an event sealed have changed since."""
     subject = subject_of(event)
     if subject is None or seals.hash_event(event) != event["event_hash"]:
@@ -81,7 +81,7 @@ def seal_findings(connection: sa.Connection, event: StoredEvent) -> Iterator[Fin
                 f"the table {table.name} holds {counted(now['rows'], 'row')} of {subject}, where "
                 f"event {event['event_id']} recorded {before['rows']:,}"
             )
-            yield Finding(subject, table.name, problem)
+            yield Breach(subject, table.name, problem)
         elif changed := [
             n for n, digest in before["columns"].items() if now["columns"][n] != digest
         ]:
@@ -89,10 +89,10 @@ def seal_findings(connection: sa.Connection, event: StoredEvent) -> Iterator[Fin
                 f"the table {table.name} was edited since event {event['event_id']}, "
                 f"in {', '.join(changed)}"
             )
-            yield Finding(subject, table.name, problem)
+            yield Breach(subject, table.name, problem)
 
 
-def unlogged_findings(connection: sa.Connection, log: Sequence[StoredEvent]) -> Iterator[Finding]:
+def unlogged_findings(connection: sa.Connection, log: Sequence[StoredEvent]) -> Iterator[Breach]:
     """Rows that no event accounts for, in any table."""
     logged = {(subject_of(event), event["kind"] == "withdrawal") for event in log}
     unfinished = set(unfinished_runs(connection))
@@ -107,7 +107,7 @@ def unlogged_findings(connection: sa.Connection, log: Sequence[StoredEvent]) -> 
             is_draft = subject in unfinished and table.name in _DRAFT_TABLES
             if (subject, is_withdrawal) not in logged and not is_draft:
                 problem = f"the table {table.name} holds rows of {subject} that no event recorded"
-                yield Finding(subject, table.name, problem)
+                yield Breach(subject, table.name, problem)
 
 
 def unfinished_runs(connection: sa.Connection) -> list[Subject]:

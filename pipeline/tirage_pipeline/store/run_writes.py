@@ -9,7 +9,6 @@ import sqlalchemy as sa
 from sqlalchemy.dialects import postgresql, sqlite
 
 from tirage_pipeline.store.bulk import write_rows
-from tirage_pipeline.store.current import AmendedAddress
 from tirage_pipeline.store.database import Store
 from tirage_pipeline.store.provenance import Author, now
 from tirage_pipeline.store.records import Record, next_number
@@ -24,6 +23,7 @@ from tirage_pipeline.store.run_tables import (
     supersessions,
     units,
 )
+from tirage_pipeline.store.year_sample import AmendedAddress
 
 
 def insert_run(connection: sa.Connection, row: Record, author: Author) -> int:
@@ -64,12 +64,6 @@ def insert_results(
     if stratum_rows:
         connection.execute(strata.insert().values(run_id=run_id), stratum_rows)
         write_rows(connection, units, unit_rows, run_id=run_id)
-
-
-def result_hashes(connection: sa.Connection, run_id: int) -> dict[str, str]:
-    """Of the municipalities that a run has stored so far."""
-    query = sa.select(*run_municipalities.c["municipality", "result_hash"]).filter_by(run_id=run_id)
-    return {row.municipality: row.result_hash for row in connection.execute(query)}
 
 
 def refresh_run_statistics(store: Store) -> None:

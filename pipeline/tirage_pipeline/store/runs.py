@@ -7,7 +7,6 @@ from typing import Any, Literal, NamedTuple
 
 import sqlalchemy as sa
 
-from tirage_pipeline.concerns import Concern
 from tirage_pipeline.store.frame_tables import frame_municipalities
 from tirage_pipeline.store.records import Record, is_id, records, view
 from tirage_pipeline.store.run_tables import (
@@ -21,6 +20,7 @@ from tirage_pipeline.store.run_tables import (
 )
 from tirage_schemas.design import Design
 from tirage_schemas.errors import InputError
+from tirage_schemas.findings import Finding
 
 RUNS_LOCK = "runs"
 """Held by whoever plans, publishes, approves or withdraws a run."""
@@ -75,9 +75,9 @@ class Run:
         return Design.model_validate(self.stored_design)
 
     @property
-    def concerns(self) -> list[Concern]:
+    def concerns(self) -> list[Finding]:
         """What the checks found when it was planned."""
-        return [Concern(*fields) for fields in self.stored_concerns]
+        return [Finding(*fields) for fields in self.stored_concerns]
 
     @property
     def just_before(self) -> int:

@@ -8,13 +8,13 @@ import pyarrow as pa
 import sqlalchemy as sa
 
 from tirage_pipeline.store.bulk import cut_batches, read_rows
-from tirage_pipeline.store.current import year_samples
 from tirage_pipeline.store.database import Connection
 from tirage_pipeline.store.frame_tables import frame_addresses
 from tirage_pipeline.store.frames import municipality_totals
 from tirage_pipeline.store.kept import kept_columns
-from tirage_pipeline.store.run_tables import current_samples, run_municipalities, strata, units
+from tirage_pipeline.store.run_tables import run_municipalities, strata, units
 from tirage_pipeline.store.runs import Run
+from tirage_pipeline.store.year_sample import YearSample, sampled_years
 from tirage_sampling.joint import Factors
 from tirage_schemas.errors import InputError
 
@@ -63,17 +63,13 @@ class MunicipalitySample(NamedTuple):
         return {share.run.frame_id for share in self.shares}
 
 
-def drawn_years(connection: Connection) -> list[int]:
-    return sorted(connection.scalars(sa.select(current_samples.c.year).distinct()))
-
-
 def current_parts(connection: Connection, years: Collection[int]) -> list[MunicipalitySample]:
     """In order of year and municipality."""
     parts = []
     dwellings: dict[int, dict[str, int]] = {}
     shares: dict[int, dict[str, RunShare]] = {}
-    for year in sorted(set(years).intersection(drawn_years(connection))):
-        for municipality, sample in year_samples(connection, year).items():
+    for year in sorted(set(years).intersection(sampled_years(connection))):
+        for municipality, sample in YearSample.read(connection, year).items():
             for run in sample.runs:
                 if run.run_id not in shares:
                     shares[run.run_id] = run_shares(connection, run)

@@ -7,10 +7,10 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from tirage_pipeline.concerns import Concern
 from tirage_pipeline.readers.cells import as_text
 from tirage_pipeline.readers.registers.roles import WHERE
 from tirage_schemas.design import Design
+from tirage_schemas.findings import Finding
 from tirage_schemas.text import mask_of
 from tirage_schemas.words import counted, listing, quoted
 
@@ -57,7 +57,7 @@ class RowFilter:
                 notes.append(f"[rows] where left out rows whose {header} is {listing(found, 6)}.")
         return notes
 
-    def concerns(self) -> list[Concern]:
+    def concerns(self) -> list[Finding]:
         concerns = []
         for header, values in self._values.items():
             counts = self._left_out[header]
@@ -66,7 +66,7 @@ class RowFilter:
                     f"No row has {listing(map(quoted, self._unseen[header]))} for {header}, which "
                     "[rows] where asks for. Check its spelling against the values left out."
                 )
-                concerns.append(Concern("filter", message))
+                concerns.append(Finding("filter", message))
             for value in values:
                 in_a_list = re.compile(rf"(.*[,;|] *)?{re.escape(value)}( *[,;|].*)?", re.I)
                 mixed = sum(count for cell, count in counts.items() if in_a_list.fullmatch(cell))
@@ -75,7 +75,7 @@ class RowFilter:
                         f"[rows] where left out {counted(mixed, 'row')} whose {header} lists "
                         f"{quoted(value)} among others. To keep them, write {quoted(f'*{value}*')}."
                     )
-                    concerns.append(Concern("filter", message))
+                    concerns.append(Finding("filter", message))
         return concerns
 
     def _count(self, header: str, cells: pa.Array, counts: np.ndarray) -> None:

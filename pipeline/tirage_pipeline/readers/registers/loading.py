@@ -9,7 +9,6 @@ import numpy as np
 import pyarrow as pa
 from numpy.typing import NDArray
 
-from tirage_pipeline.concerns import Concern
 from tirage_pipeline.readers.columns import TextChunk
 from tirage_pipeline.readers.ids import BUCKETS, id_buckets
 from tirage_pipeline.readers.numbers import NumberColumn
@@ -21,6 +20,7 @@ from tirage_pipeline.readers.registers.totals import TotalRows
 from tirage_pipeline.readers.spill import Spill
 from tirage_pipeline.readers.threads import in_threads
 from tirage_schemas.design import Design
+from tirage_schemas.findings import Finding
 from tirage_schemas.text import mask_of
 
 # Each filing cuts its rows into a piece for every bucket, so small parts are filed together.
@@ -51,7 +51,7 @@ class LoadedRegister:
         # What stays open about the decimal mark, in words.
         self.doubts: list[str] = []
         self.notes: list[str] = []
-        self.concerns: list[Concern] = []
+        self.concerns: list[Finding] = []
         self.filter = RowFilter(design)
         headers = self.roles.headers
         self._totals = TotalRows("dwellings" in headers, "municipality" in headers)
@@ -96,7 +96,7 @@ class LoadedRegister:
                 message = (
                     f"{copy}, and their dwellings were added up. If it is a copy, leave it out."
                 )
-                self.concerns.append(Concern("part", message))
+                self.concerns.append(Finding("part", message))
 
     def _take(self, chunk: TextChunk) -> int:
         table = self.roles.table(chunk)

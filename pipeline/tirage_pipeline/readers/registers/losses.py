@@ -5,13 +5,13 @@ from collections import Counter
 import numpy as np
 import pyarrow as pa
 
-from tirage_pipeline.concerns import Concern
 from tirage_pipeline.readers.problems import ProblemList
 from tirage_pipeline.readers.registers.loading import LoadedRegister
 from tirage_pipeline.readers.registers.result import Register
 from tirage_pipeline.readers.registers.rows import UNIQUE, Batch
 from tirage_schemas.addresses import MAX_DWELLINGS
 from tirage_schemas.errors import InputError
+from tirage_schemas.findings import Finding
 from tirage_schemas.words import counted, listing
 
 # Past this share of the dwellings, or of the rows with no count, the frame's figures would show it.
@@ -87,12 +87,12 @@ class Losses:
         error.is_heavy = self.are_heavy(register) or self.are_mostly_repeats()
         return error
 
-    def concerns(self, register: Register, dwellings: Counter[str]) -> list[Concern]:
+    def concerns(self, register: Register, dwellings: Counter[str]) -> list[Finding]:
         """For rows that were set aside. `dwellings` are those that each municipality kept."""
         concerns = []
         if self.are_mostly_repeats():
             repeats = f"{counted(self.repeated_rows, 'row')} were set aside for a repeated id."
-            concerns.append(Concern("unit_rows", f"{repeats} {_PER_DWELLING}"))
+            concerns.append(Finding("unit_rows", f"{repeats} {_PER_DWELLING}"))
         hit = sorted(
             municipality
             for municipality, lost in self.by_municipality.items()
@@ -102,7 +102,7 @@ class Losses:
             message = f"The rows set aside are left out of every survey. {self._held(register)}"
             if hit:
                 message += f" Over a tenth of the dwellings are lost in {listing(hit)}."
-            concerns.append(Concern("set_aside", message, hit))
+            concerns.append(Finding("set_aside", message, hit))
         return concerns
 
     def _advice(self, register: Register) -> list[str]:

@@ -5,9 +5,9 @@ from typing import Self
 
 import pyarrow as pa
 
-from tirage_pipeline.concerns import Concern
 from tirage_pipeline.readers.ids import BUCKETS
 from tirage_pipeline.readers.spill import Spill
+from tirage_schemas.findings import Finding
 
 ADDRESS_SCHEMA = pa.schema(
     [
@@ -55,7 +55,7 @@ class Register:
         # Addresses by municipality, those without dwellings included.
         self.municipalities: dict[str, int] = {}
         self.notes: list[str] = []
-        self.concerns: list[Concern] = []
+        self.concerns: list[Finding] = []
         self.valid = Spill(ADDRESS_SCHEMA)
         self.invalid = Spill(SET_ASIDE_SCHEMA)
 

@@ -7,9 +7,9 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from tirage_pipeline.concerns import Concern
 from tirage_pipeline.readers.registers.rows import Batch
 from tirage_schemas.design import Design
+from tirage_schemas.findings import Finding
 from tirage_schemas.text import mask_of, text_offsets
 from tirage_schemas.words import counted, listing, quoted
 
@@ -51,7 +51,7 @@ class Suspects:
         counts[nines] = 0
         self._largest_other = max(self._largest_other, counts.max())
 
-    def concerns(self, municipalities: dict[str, int]) -> list[Concern]:
+    def concerns(self, municipalities: dict[str, int]) -> list[Finding]:
         concerns = []
         for cell in sorted(self._ids):
             concerns += self._concern("address_id", cell, "an address", [])
@@ -66,7 +66,7 @@ class Suspects:
                 concerns += self._concern("dwellings", str(count), whose, where)
         return concerns
 
-    def _concern(self, role: str, cell: str, whose: str, where: list[str]) -> list[Concern]:
+    def _concern(self, role: str, cell: str, whose: str, where: list[str]) -> list[Finding]:
         if cell.lower() in self._declared[role]:
             return []
         key = quoted(cell).replace("\\", "\\\\")
@@ -75,4 +75,4 @@ class Suspects:
             f'Under [placeholders], write {role} = {{ {key} = "" }} if it means unknown, or '
             f"{{ {key} = {key} }} if it is real."
         )
-        return [Concern("placeholder", message, where)]
+        return [Finding("placeholder", message, where)]

@@ -14,8 +14,8 @@ import pyarrow as pa
 import pyarrow.compute as pc
 from numpy.typing import NDArray
 
-from tirage_pipeline.concerns import Concern
 from tirage_pipeline.readers.places import LINES_A_PART, Places
+from tirage_schemas.findings import Finding
 from tirage_schemas.text import holds, mask_of, text_bytes
 from tirage_schemas.words import counted, listing
 
@@ -44,7 +44,7 @@ class Verdict(NamedTuple):
     addresses: list[pa.Table]
     totals: int
     notes: list[str]
-    concerns: list[Concern]
+    concerns: list[Finding]
 
 
 class TotalRows:
@@ -155,18 +155,18 @@ def _mentions(text: pa.Array, pattern: str) -> NDArray[np.bool_]:
     return mask_of(pc.match_substring_regex(text, pattern, ignore_case=True)).copy()
 
 
-def _concerns(wrong: list[str], doubtful: list[str]) -> list[Concern]:
+def _concerns(wrong: list[str], doubtful: list[str]) -> list[Finding]:
     concerns = []
     if wrong:
         message = (
             f"A total that the register states is not the sum of its rows: {listing(wrong, 5)}. "
             "Check that no rows are missing."
         )
-        concerns.append(Concern("total_row", message))
+        concerns.append(Finding("total_row", message))
     if doubtful:
         message = (
             f"A last row has as many dwellings as all the rows above it: {listing(doubtful, 5)}. "
             "It was read as an address. If it is a total, take it out."
         )
-        concerns.append(Concern("total_row", message))
+        concerns.append(Finding("total_row", message))
     return concerns
