@@ -15,7 +15,7 @@ def steady(text):
 
 def test_the_tutorial_prints_what_it_shows(cli, tmp_path, monkeypatch):
     monkeypatch.setenv("TIRAGE_OPERATOR", "operator")
-    monkeypatch.setattr("tirage.cli.progress._LOG_SECONDS", 3600)
+    monkeypatch.setattr("tirage.cli.output._LOG_SECONDS", 3600)
     names = {}
     blocks = re.findall(r"```(python|console)\n(.*?)```", PAGE.read_text("utf-8"), re.DOTALL)
     for language, text in blocks:

@@ -14,8 +14,8 @@ from tirage_pipeline.estimation.tables import table as table
 from tirage_pipeline.first_design.initializing import init as init
 from tirage_pipeline.frames.importing import import_frame as import_frame
 from tirage_pipeline.readers.sources import DatabaseSource as DatabaseSource
-from tirage_pipeline.reports.export import export_sample as export_sample
-from tirage_pipeline.reports.report import write_report as write_report
+from tirage_pipeline.reports.export.sample import export_sample as export_sample
+from tirage_pipeline.reports.html.report import write_report as write_report
 from tirage_pipeline.runs.amending import amend as amend
 from tirage_pipeline.runs.approving import approve as approve
 from tirage_pipeline.runs.drawing import draw as draw

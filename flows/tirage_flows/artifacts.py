@@ -10,8 +10,7 @@ from prefect import get_run_logger
 from prefect.artifacts import create_markdown_artifact
 
 from tirage_flows.current_run import if_the_server_answers
-from tirage_pipeline.reports.frame_text import frame_headlines
-from tirage_pipeline.reports.headlines import run_headlines
+from tirage_pipeline.reports.text.jobs import frame_headlines, run_headlines
 from tirage_schemas.errors import TirageError
 
 
@@ -47,7 +46,7 @@ def leave_report(run: Any, folder: str | os.PathLike[str] | None, db: str) -> No
     """Add the year's report to `folder`, and its path to the run's document."""
     if not folder or run["run_id"] is None:
         return
-    from tirage_pipeline.reports.report import archive_report  # Matplotlib is slow to import.
+    from tirage_pipeline.reports.html.report import archive_report
 
     try:
         run["report"] = str(archive_report(run["year"], Path(folder), db=db))

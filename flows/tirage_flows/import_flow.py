@@ -19,7 +19,7 @@ from tirage_pipeline.frames import importing
 from tirage_pipeline.frames.documents import FrameDocument, FramePreview
 from tirage_pipeline.frames.importing import ImportRequest, import_request
 from tirage_pipeline.readers import register as registers
-from tirage_pipeline.reports.frame_text import frame_headlines
+from tirage_pipeline.reports.text.jobs import frame_headlines
 from tirage_pipeline.store.provenance import Author
 from tirage_schemas.words import counted
 

@@ -8,8 +8,8 @@ import pytest
 import tirage
 from tests.reports.browsing import cells, opened
 from tests.reports.example import MARKUP, fill, query, register
-from tirage_pipeline.reports import estimates_section
-from tirage_pipeline.reports.page import number
+from tirage_pipeline.reports.html import estimates as estimates_section
+from tirage_pipeline.reports.html.page import number
 
 KINDS = [MARKUP, "$5 to $9", "住宅"]
 

@@ -8,8 +8,8 @@ from hypothesis import strategies as st
 
 import tirage
 from tests.reports.example import DESIGN, STREETS, TOWNS, fill, query, register
-from tirage_pipeline.reports import export_rows
-from tirage_pipeline.reports.export import file_labels
+from tirage_pipeline.reports.export import rows as export_rows
+from tirage_pipeline.reports.export.sample import file_labels
 from tirage_pipeline.writers import table_files
 
 TEXT = ["municipality", "district", "address_id", "street", "kept_weight", "address_type"]

@@ -10,8 +10,8 @@ import pytest
 import tirage
 from tests.reports.browsing import cells, opened
 from tests.reports.example import DESIGN, MARKUP, REASON, TOWNS, fill, query, register
-from tirage_pipeline.reports import figures
-from tirage_pipeline.reports.page import number
+from tirage_pipeline.reports.html import figures
+from tirage_pipeline.reports.html.page import number
 from tirage_pipeline.reports.subject import find_subject
 from tirage_pipeline.store.database import Store
 

@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 
 import tirage
 from tirage_pipeline.readers.ids import join_id
-from tirage_pipeline.reports.walk import in_order, walking_order
+from tirage_pipeline.reports.export.walk import in_order, walking_order
 
 EVERY_ADDRESS = {"rotation": {"groups": 1}, "sample": {"rate": 1.0}}
 

@@ -6,7 +6,7 @@ import tirage
 from tests.reports.browsing import cells, opened
 from tests.reports.corrected import DESIGN, fill, register
 from tests.reports.example import query
-from tirage_pipeline.reports import figures, report
+from tirage_pipeline.reports.html import figures, report
 from tirage_pipeline.reports.subject import find_subject
 from tirage_pipeline.store.database import Store
 

@@ -8,8 +8,7 @@ import typer
 
 import tirage
 from tirage.cli.options import AsJson, Db, Decimal, DesignFile, FrameId
-from tirage.cli.output import print_json, print_table, say, warn
-from tirage.cli.progress import showing_progress
+from tirage.cli.output import print_json, print_table, say, showing_progress, warn
 from tirage_pipeline.writers.files import whole_file
 from tirage_schemas.errors import InputError
 
@@ -92,13 +91,13 @@ def compare(
 
 def _draw(result: "ComparisonDocument | PaperDocument", chart_file: Path | None) -> None:
     if chart_file is not None:
-        from tirage_pipeline.reports.comparison_chart import write_chart
+        from tirage_pipeline.reports.charts import write_chart
 
         write_chart(result, chart_file)
 
 
 def _print_paper(result: "PaperDocument", as_json: bool) -> None:
-    from tirage_pipeline.reports import comparison_text as text
+    from tirage_pipeline.reports.text import comparison as text
 
     if as_json:
         print_json(result)
@@ -109,7 +108,7 @@ def _print_paper(result: "PaperDocument", as_json: bool) -> None:
 
 
 def _print_comparison(result: "ComparisonDocument", as_json: bool) -> None:
-    from tirage_pipeline.reports import comparison_text as text
+    from tirage_pipeline.reports.text import comparison as text
 
     for note in result["notes"]:
         warn(note)

@@ -8,8 +8,7 @@ import typer
 from tirage.cli import options
 from tirage.cli.jobs import AcceptChanges, Municipalities, OverrideApproval, Reason
 from tirage.cli.orchestration import NoPrefect, job
-from tirage.cli.output import print_json, say, warn
-from tirage.cli.progress import showing_progress
+from tirage.cli.output import print_json, say, showing_progress, warn
 from tirage_schemas.errors import InputError
 
 
@@ -64,7 +63,7 @@ def amend(
 
 
 def _export_lines(run_id: int, output: Path, db: str | None, as_json: bool) -> None:
-    from tirage_pipeline.reports.export import export_sample
+    from tirage_pipeline.reports.export.sample import export_sample
 
     try:
         export_sample(output, run_id=run_id, db=db)

@@ -12,8 +12,7 @@ import typer
 
 from tirage.cli.options import AsJson
 from tirage.cli.orchestration import NoPrefect, job
-from tirage.cli.output import print_json, print_table, say
-from tirage.cli.progress import showing_progress
+from tirage.cli.output import print_json, print_table, say, showing_progress
 from tirage.cli.table import print_cross_table
 
 if TYPE_CHECKING:
@@ -55,7 +54,7 @@ def demo(
 
 
 def _print_draws(result: "DemoDocument") -> None:
-    from tirage_pipeline.reports.headlines import share
+    from tirage_pipeline.reports.text.jobs import share
 
     last = result["runs"][-1]
     say(f"Five draws from a generated register of {last['municipalities']} growing municipalities:")

@@ -4,8 +4,13 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from tirage.cli.output import print_json, print_table, say, warn
-from tirage_pipeline.reports.frame_text import frame_headlines, frame_warnings
-from tirage_pipeline.reports.headlines import run_headlines, share, withdrawal_headlines
+from tirage_pipeline.reports.text.jobs import (
+    frame_headlines,
+    frame_warnings,
+    run_headlines,
+    share,
+    withdrawal_headlines,
+)
 from tirage_pipeline.runs.documents import (
     PreviewDocument,
     RunDocument,

@@ -1,11 +1,90 @@
-"""The commands that list what the store holds: runs, frames and show."""
+"""`tirage status`.
+
+The commands that list what the store holds: runs, frames and show.
+
+`tirage verify`.
+"""
 
 from typing import TYPE_CHECKING, Annotated
 
 import typer
 
 from tirage.cli.options import AsJson, Db, RunId
-from tirage.cli.output import print_json, print_table, say
+from tirage.cli.output import print_json, print_table, say, showing_progress
+from tirage_schemas.words import counted, listing
+
+if TYPE_CHECKING:
+    from tirage_pipeline.runs.record_documents import StatusDocument, YearStatus
+
+_YEARS_SHOWN = 10
+_STEPS_SHOWN = 4
+
+
+def status(db: Db = None, as_json: AsJson = False) -> None:
+    """Say where each year stands, and what to do next."""
+    from tirage_pipeline.runs.status import status as read_status
+
+    document = read_status(db)
+    if as_json:
+        print_json(document)
+    elif not document["exists"]:
+        say(document["next_steps"][0])
+    else:
+        _print_store(document)
+        _print_years(document["years"])
+        _print_steps(document["next_steps"])
+
+
+def _print_store(document: "StatusDocument") -> None:
+    head = document["head"]
+    frame = document["latest_frame"]
+    log = (
+        f", {counted(head['event_id'], 'event')}, the last {head['event_hash'][:16]}"
+        if head
+        else ""
+    )
+    say(f"{document['store']}{log}")
+    if frame:
+        say(
+            f"Latest frame: {frame['frame_id']}, of {frame['imported_at'][:10]}, "
+            f"{counted(frame['addresses'], 'address', 'addresses')} in "
+            f"{counted(frame['municipalities'], 'municipality', 'municipalities')}."
+        )
+
+
+def _print_years(years: "list[YearStatus]") -> None:
+    if not years:
+        return
+    say()
+    headers = ["Year", "Group", "State", "Selected", "Reruns", "Amended", "Withdrawn", "Approval"]
+    print_table(headers, map(_row, years[-_YEARS_SHOWN:]))
+    if len(years) > _YEARS_SHOWN:
+        say(f"and {counted(len(years) - _YEARS_SHOWN, 'earlier year')}, which --json lists.")
+    if changed := [year["year"] for year in years if year["seed_changed"]]:
+        say(f"The seed was CHANGED in {listing(changed)}.")
+
+
+def _row(year: "YearStatus") -> list[object]:
+    return [
+        str(year["year"]),
+        year["rotation_group"],
+        year["state"],
+        year["sample_size"] if year["run_ids"] else None,
+        year["reruns"] or None,
+        year["amendments"] or None,
+        year["withdrawals"] or None,
+        f"approved by {year['approved_by']}" if year["approved_by"] else year["approval"],
+    ]
+
+
+def _print_steps(steps: list[str]) -> None:
+    say()
+    say("Next", "bold")
+    for step in steps[:_STEPS_SHOWN]:
+        say(f"  {step}")
+    if len(steps) > _STEPS_SHOWN:
+        say(f"  and {len(steps) - _STEPS_SHOWN} more, which --json lists.")
+
 
 if TYPE_CHECKING:
     from tirage_pipeline.store.approvals import Approval
@@ -101,7 +180,7 @@ def _frame_row(frame: "FrameRow") -> list[object]:
 def show(run_id: RunId, db: Db = None, as_json: AsJson = False) -> None:
     """Show a run: its municipalities, what needs attention, its design and its receipt."""
     from tirage.cli.display import print_run
-    from tirage_pipeline.reports.wording import design_in_words
+    from tirage_pipeline.reports.text.design import design_in_words
     from tirage_pipeline.runs.summary import run_summary
     from tirage_pipeline.store.approvals import last_approval_of_run
     from tirage_pipeline.store.database import Store
@@ -152,3 +231,121 @@ def _print_section(title: str, lines: list[str]) -> None:
     say(title, "bold")
     for line in lines:
         say(f"  {line}")
+
+
+if TYPE_CHECKING:
+    from tirage_pipeline.runs.record_documents import MismatchRow, RunVerdict, StoreVerdict
+    from tirage_pipeline.store.events import Head
+
+# One edit of a seed spoils every stratum of a country, and must not bury an edit elsewhere.
+_SHOWN_OF_A_SUBJECT = 20
+
+
+def verify(
+    run_id: Annotated[
+        int | None, typer.Argument(metavar="RUN", help="A run's number, from `tirage runs`.")
+    ] = None,
+    everything: Annotated[
+        bool,
+        typer.Option("--all", help="Every frame, run, withdrawal, approval and estimation."),
+    ] = False,
+    head: Annotated[
+        str | None,
+        typer.Option(metavar="HASH", help="The log must still hold this hash, from a report."),
+    ] = None,
+    db: Db = None,
+    as_json: AsJson = False,
+) -> None:
+    """Replay a run, or check the whole store. Exits with 1 where anything differs."""
+    from tirage_pipeline.runs import verification
+    from tirage_schemas.errors import InputError
+
+    if (run_id is not None) == everything:
+        raise InputError("Name either a run to verify, or --all for the whole store.")
+    verdict: RunVerdict | StoreVerdict
+    with showing_progress():
+        if run_id is None:
+            verdict = verification.verify(db=db, all=True, head=head)
+            lines = _of_store(verdict)
+        else:
+            verdict = verification.verify(run_id, db, head=head)
+            lines = _of_run(verdict)
+    if as_json:
+        print_json(verdict)
+    else:
+        say(lines[0], "" if verdict["verified"] else "bold red")
+        for line in lines[1:]:
+            say(line)
+    raise typer.Exit(0 if verdict["verified"] else 1)
+
+
+def _of_run(verdict: "RunVerdict") -> list[str]:
+    name = f"Run {verdict['run_id']}"
+    if not verdict["verified"]:
+        problems = _problems(verdict["mismatches"], verdict["rotation_group"])
+        return [f"{name} is NOT verified.", *problems]
+    changed = f" (CHANGED from {verdict['first_seed']})" if verdict["seed_changed"] else ""
+    inputs = f"frame {verdict['frame_id']}, its design and seed {verdict['seed']}{changed}"
+    if verdict["kind"] == "amendment":
+        added = counted(verdict["addresses"], "added address", "added addresses")
+        result = f"the same addresses struck, and the same draw from {added}"
+    else:
+        result = (
+            "the stored selection, probabilities and joint factors of all "
+            f"{verdict['addresses']:,} addresses"
+        )
+    lines = [f"{name} is verified: {inputs} give {result}."]
+    if verdict["status"] != "current":
+        lines.append(f"It is {verdict['status']}.")
+    lines += [f"Frame  {verdict['frame_hash']}", f"Result {verdict['result_hash']}"]
+    return lines + _head(verdict["head"])
+
+
+def _of_store(verdict: "StoreVerdict") -> list[str]:
+    if verdict["verified"]:
+        counts = [
+            counted(count, name.removesuffix("s"))
+            for name, count in verdict["checked"].items()
+            if isinstance(count, int) and count
+        ]
+        lines = [f"The store is verified: {', '.join(counts) or 'it is empty'}."]
+        lines += _head(verdict["head"])
+    else:
+        lines = ["The store is NOT verified.", *_problems(verdict["mismatches"], None)]
+    if unpublished := verdict["unpublished_run_ids"]:
+        lines.append(f"Begun and never published, so not checked: run {listing(unpublished)}.")
+    return lines
+
+
+def _head(head: "Head | None") -> list[str]:
+    return [f"Log    {head['event_hash']} (event {head['event_id']})"] if head else []
+
+
+def _problems(mismatches: "list[MismatchRow]", group: int | None) -> list[str]:
+    by_subject: dict[str | None, list[str]] = {}
+    for mismatch in mismatches:
+        line = f"  {_place(mismatch, group)}: {mismatch['problem']}"
+        by_subject.setdefault(mismatch["subject"], []).append(line)
+    lines = []
+    for subject, own in by_subject.items():
+        lines += own[:_SHOWN_OF_A_SUBJECT]
+        if len(own) > _SHOWN_OF_A_SUBJECT:
+            lines.append(
+                f"  {subject}: {len(own) - _SHOWN_OF_A_SUBJECT:,} more, which --json lists"
+            )
+    return lines
+
+
+def _place(mismatch: "MismatchRow", group: int | None) -> str:
+    place = str(mismatch["subject"])
+    municipality = mismatch["municipality"]
+    table = mismatch["table"]
+    if mismatch["address_type"] is not None:
+        place += f", stratum {municipality} / {mismatch['address_type']}"
+        if group is not None:
+            place += f" / group {group}"
+    elif municipality is not None:
+        place += f", municipality {municipality}"
+    if table and f"table {table}" not in mismatch["problem"]:
+        place += f" (table {table})"
+    return place

@@ -6,7 +6,7 @@ import typer
 
 from tirage.cli import options
 from tirage.cli.orchestration import DaskAddress, NoPrefect, Workers, job
-from tirage.cli.progress import showing_progress
+from tirage.cli.output import showing_progress
 
 BatchSize = Annotated[
     int, typer.Option(min=1, metavar="N", help="Addresses to a batch. The sample is the same.")

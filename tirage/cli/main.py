@@ -1,29 +1,33 @@
-"""The `tirage` command. Commands import what is heavy when they run, so that help is quick."""
+"""The `tirage` command. Commands import what is heavy when they run, so that help is quick.
+
+A command that is stopped says what it did and did not store, and exits as shells expect.
+"""
 
 import errno
 import os
+import signal
 import sys
-from collections.abc import Callable, Sequence
+import threading
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import ExitStack, contextmanager
+from types import FrameType
 from typing import Annotated, Any
 
 import typer
 
 import tirage
 from tirage.cli import corrections, estimate, handoff, inspection, jobs, registers
-from tirage.cli.approve import approve
 from tirage.cli.compare import compare
 from tirage.cli.demo import demo
-from tirage.cli.export import export
+from tirage.cli.fieldwork import approve, export, report
 from tirage.cli.flag_lists import ListsCommand
 from tirage.cli.init import init
+from tirage.cli.inspection import status, verify
 from tirage.cli.options import Db
 from tirage.cli.output import print_error, say
-from tirage.cli.report import report
 from tirage.cli.serve import serve
-from tirage.cli.status import status
-from tirage.cli.stopping import leaving_promptly, reporting_a_stop
 from tirage.cli.table import table
-from tirage.cli.verify import verify
+from tirage_pipeline.cancellation import Cancelled, Job, cancellable, stopping_signals
 from tirage_schemas.errors import InputError, TirageError
 
 # Typer's own tracebacks can show local variables, and so passwords.
@@ -92,3 +96,53 @@ def _run(arguments: Sequence[str] | None) -> None:
             "the same command again."
         )
         sys.exit(1)
+
+
+@contextmanager
+def reporting_a_stop() -> Iterator[None]:
+    job = Job()
+    try:
+        with _raising_on_signals(), cancellable() as job:
+            yield
+    except BaseException as ending:
+        # Typer turns Ctrl-C into an exit, and a library may turn it into an error of its own.
+        if not job.must_stop and not isinstance(ending, KeyboardInterrupt):
+            raise
+        number = job.signal_number or signal.SIGINT
+        cause = "Cancelled in Prefect" if job.cancelled else f"Stopped by {_name(number)}"
+        print_error(f"{cause}. {job.what_was_stored()}")
+        sys.exit(128 + number)
+
+
+@contextmanager
+def leaving_promptly() -> Iterator[None]:
+    """At exit, Prefect would spend minutes on the reports for a server that has gone."""
+    try:
+        yield
+    except SystemExit as ending:
+        connection = sys.modules.get("tirage_flows.servers.connection")
+        if connection is None or not connection.gave_up.is_set():
+            raise
+        sys.stdout.flush()
+        sys.stderr.flush()
+        os._exit(int(ending.code or 0))
+
+
+def _name(number: int) -> str:
+    return "Ctrl-C" if number == signal.SIGINT else signal.Signals(number).name
+
+
+@contextmanager
+def _raising_on_signals() -> Iterator[None]:
+    """By default, SIGTERM and SIGHUP end the process without a word."""
+    with ExitStack() as stack:
+        if threading.current_thread() is threading.main_thread():
+            for number in stopping_signals():
+                if signal.getsignal(number) == signal.SIG_DFL:
+                    signal.signal(number, _raise_cancelled)
+                    stack.callback(signal.signal, number, signal.SIG_DFL)
+        yield
+
+
+def _raise_cancelled(_number: int, _frame: FrameType | None) -> None:
+    raise Cancelled

@@ -8,8 +8,7 @@ import typer
 from tirage.cli import options
 from tirage.cli.flag_groups import with_flag_groups
 from tirage.cli.orchestration import NoPrefect, job
-from tirage.cli.output import print_json, say, warn
-from tirage.cli.progress import showing_progress
+from tirage.cli.output import print_json, say, showing_progress, warn
 from tirage.cli.reading import NO_FLAGS, ReadingFlags
 
 if TYPE_CHECKING:
@@ -73,7 +72,7 @@ def import_register(
 
 
 def _print_frame(frame: "FrameDocument | FramePreview", as_json: bool) -> None:
-    from tirage_pipeline.reports.frame_text import frame_headlines, frame_warnings
+    from tirage_pipeline.reports.text.jobs import frame_headlines, frame_warnings
 
     if as_json:
         print_json(frame)

@@ -14,7 +14,7 @@ from tirage.cli.flag_groups import with_flag_groups
 from tirage.cli.output import print_json, print_table, say, warn
 from tirage.cli.reading import ReadingFlags
 from tirage_pipeline.estimation.reliability import LEGEND, NOT_DISCLOSURE_CONTROL
-from tirage_pipeline.reports import table_layout as text
+from tirage_pipeline.reports.text import tables as text
 from tirage_schemas.words import percent
 
 if TYPE_CHECKING:

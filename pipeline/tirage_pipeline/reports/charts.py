@@ -1,10 +1,18 @@
-"""The report's charts, each an SVG image. None holds text from the register."""
+"""The report's charts, each an SVG image. None holds text from the register.
+
+The chart of a table: a bar for each cell, with its interval.
+
+Design effects as bars, one panel for each variable.
+"""
 
 import base64
 import io
-from collections.abc import Callable
+import math
+import warnings
+from collections.abc import Callable, Mapping, Sequence
 from functools import wraps
-from typing import Any, ParamSpec
+from pathlib import Path
+from typing import Any, NamedTuple, ParamSpec
 
 import numpy as np
 from matplotlib import style
@@ -15,7 +23,10 @@ from matplotlib.patches import Patch
 from matplotlib.ticker import MaxNLocator, PercentFormatter, StrMethodFormatter
 from numpy.typing import NDArray
 
-from tirage_pipeline.reports.figures import Profile
+from tirage_pipeline.estimation.estimate_documents import TableCell
+from tirage_pipeline.reports.html.figures import Profile
+from tirage_pipeline.reports.text.comparison import design_label, with_error
+from tirage_pipeline.reports.text.tables import Layout, Line
 from tirage_sampling.arrays import Floats, Integers
 
 BLUE = "#1f5c99"
@@ -217,3 +228,165 @@ def joint_heat_map(joint: Floats) -> Axes:
     bar: Any = axes.figure.colorbar(cells, shrink=0.85, label="Joint probability ÷ product")
     bar.outline.set_visible(False)
     return axes
+
+
+_MOST_LINES = 25
+_LONGEST_LABEL = 28
+_COLOURS = (BLUE, PALE, AMBER, "#8b95a3", "#1d6b45")
+
+
+class TableChart(NamedTuple):
+    image: str
+    columns: list[str]
+    """Those that it is by. It adds up the others."""
+    is_cut: bool
+    """Whether it has only the largest categories."""
+
+
+def chart_of(layout: Layout) -> TableChart | None:
+    """By one column down the side, added up over the others, and by the column across."""
+    for place in reversed(range(len(layout.side))):
+        lines = [line for line in layout.lines if _only(line, place)]
+        if lines:
+            break
+    else:
+        return None
+    series = layout.headings[:-1] or layout.headings
+    largest = sorted(lines, key=lambda line: -sum(cell["count"] for cell in line.cells if cell))
+    shown = [line for line in lines if any(line is other for other in largest[:_MOST_LINES])]
+    labels = [str(line.labels[place]) for line in shown]
+    cells = [[line.cells[number] for line in shown] for number in range(len(series))]
+    with warnings.catch_warnings():
+        # The reader's browser draws the text, in fonts that have more letters.
+        warnings.filterwarnings("ignore", "Glyph .* missing|Matplotlib currently does not support")
+        image = _bars(labels, series, cells)
+    columns = [layout.side[place], *filter(None, [layout.across])]
+    return TableChart(image, columns, len(shown) < len(lines))
+
+
+def _only(line: Line, place: int) -> bool:
+    return [number for number, label in enumerate(line.labels) if label is not None] == [place]
+
+
+@chart
+def _bars(labels: list[str], series: list[str | None], cells: list[list[TableCell | None]]) -> Axes:
+    height = 0.9 + len(labels) * max(0.22, 0.1 * len(series))
+    axes = Figure(figsize=(9.6, height)).subplots()
+    thickness = 0.8 / len(series)
+    bars = []
+    for number, (column, colour) in enumerate(zip(cells, _COLOURS, strict=False)):
+        places = np.arange(len(labels)) + (number + 0.5) * thickness - 0.4
+        count, lower, upper = np.array([_figures(cell) for cell in column]).T
+        bars.append(axes.barh(places, count, thickness, color=colour))
+        axes.hlines(places, lower, upper, color=INK, linewidth=1)
+    axes.set_yticks(range(len(labels)), list(map(_plain, labels)))
+    axes.set(xlabel="Estimated count", ylim=(len(labels) - 0.4, -0.6), xlim=(0, None))
+    axes.grid(False)
+    axes.grid(True, axis="x")
+    axes.xaxis.set_major_locator(MaxNLocator(6, integer=True))
+    axes.xaxis.set_major_formatter(StrMethodFormatter("{x:,.0f}"))
+    if series != [None]:
+        names = [_plain(str(name)) for name in series]
+        axes.legend(bars, names, loc="lower left", bbox_to_anchor=(0, 1.01), ncols=len(names))
+    return axes
+
+
+def _figures(cell: TableCell | None) -> tuple[float, float, float]:
+    if cell is None:
+        return 0, 0, 0
+    return cell["count"], cell["lower"], cell["upper"] or 0
+
+
+def _plain(label: str) -> str:
+    """Matplotlib takes text between dollars for a formula, and XML has no control characters."""
+    short = label if len(label) <= _LONGEST_LABEL else label[: _LONGEST_LABEL - 1] + "…"
+    return "".join(c if c.isprintable() else " " for c in short).replace("$", r"\$")
+
+
+Row = Mapping[str, Any]
+
+_COMPARISON_STYLE: dict[Any, Any] = {
+    "font.size": 9.5,
+    "text.parse_math": False,  # A column named "$a$" is text, not a formula.
+    "svg.fonttype": "none",
+    "svg.hashsalt": "tirage",
+    **{f"axes.spines.{side}": False for side in ("top", "right")},
+    **dict.fromkeys(("text.color", "axes.edgecolor", "xtick.color", "ytick.color"), INK),
+}
+_NO_DATE = {".svg": {"Date": None}, ".pdf": {"CreationDate": None}}
+
+
+def write_chart(result: Row, path: Path) -> None:
+    """Draw what `compare` or `compare_paper` returned, in the format that `path` ends with."""
+    title, panels = _frame_panels(result) if "variables" in result else _paper_panels(result)
+    columns = min(len(panels), 3)
+    rows = math.ceil(len(panels) / columns)
+    bars = len(next(iter(panels.values())))
+    with style.context(_COMPARISON_STYLE, after_reset=True):
+        size = (max(2.2 + 3.2 * columns, 7.5), 0.9 + rows * (0.6 + 0.27 * bars))
+        figure = Figure(size, layout="constrained")
+        grid = figure.subplots(rows, columns, sharey=True, squeeze=False).ravel()
+        for axes, (name, designs) in zip(grid, panels.items(), strict=False):
+            _panel(axes, name, designs)
+        for axes in grid[len(panels) :]:
+            axes.remove()
+        grid[0].invert_yaxis()
+        figure.suptitle(_printable(title), fontweight="bold", wrap=False)
+        caption = "Design effect: variance over that of simple random sampling. Lower is better."
+        if "draws" in result:
+            caption += (
+                f"\nHatched: simulated in {result['draws']:,} draws, ± one Monte Carlo error."
+            )
+        figure.supxlabel(caption, fontsize=9)
+        figure.savefig(path, dpi=150, metadata=_NO_DATE.get(path.suffix.lower()))
+
+
+def _frame_panels(result: Row) -> tuple[str, dict[str, Sequence[Row]]]:
+    other = result["strata"][-1]
+    title = (
+        f"Municipality {result['municipality']}, {result['year']}: "
+        f"{other['sample_size']:,} of {other['addresses']:,} other addresses"
+    )
+    return title, {entry["variable"]: entry["designs"] for entry in result["variables"]}
+
+
+def _paper_panels(result: Row) -> tuple[str, dict[str, Sequence[Row]]]:
+    panels: dict[str, list[Row]] = {}
+    for cell in result["design_effects"]:
+        panels.setdefault(f"{cell['variable']}, n = {cell['n']}", []).append(cell)
+    return "Table 3 of Chauvet (2012), computed", dict(panels)
+
+
+def _panel(axes: Axes, name: str, designs: Sequence[Row]) -> None:
+    axes.set_title(_printable(name), loc="left")
+    axes.set_yticks(
+        range(len(designs)), [design_label(row["design"], row["rho"]) for row in designs]
+    )
+    axes.tick_params(axis="y", length=0)
+    if designs[0]["design_effect"] is None:
+        axes.set_xticks([])
+        axes.text(0.5, 0.5, "constant: no design effect", ha="center", transform=axes.transAxes)
+        return
+    axes.axvline(1, color=INK, linestyle=":", linewidth=0.8, zorder=0)
+    longest = 1.0
+    for place, row in enumerate(designs):
+        effect = row["design_effect"]
+        error = row.get("design_effect_mc_error")
+        colour = BLUE if row["design"] == "ordered_pivotal" else PALE
+        hatch = None if error is None else "////"
+        axes.barh(
+            place, effect, 0.7, xerr=error, color=colour, hatch=hatch, edgecolor="white", ecolor=INK
+        )
+        end = effect + (error or 0)
+        backing = {"facecolor": "white", "edgecolor": "none", "pad": 0.5}
+        label = with_error(effect, error)
+        axes.annotate(
+            label, (end, place), (4, 0), textcoords="offset points", va="center", bbox=backing
+        )
+        longest = max(longest, end)
+    axes.set_xlim(0, 1.5 * longest)
+
+
+def _printable(text: str) -> str:
+    """A control character would make an SVG file unreadable."""
+    return "".join(letter if letter.isprintable() else " " for letter in text)

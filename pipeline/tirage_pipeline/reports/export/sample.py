@@ -1,4 +1,9 @@
-"""Export a year's sample, a run or an amendment's lines: whole, or a list per municipality."""
+"""What `export_sample` returns, and what `tirage export` and `tirage report` print with --json.
+
+Export a year's sample, a run or an amendment's lines: whole, or a list per municipality.
+
+Whether a sample may leave the store before it is approved.
+"""
 
 import hashlib
 import os
@@ -7,20 +12,67 @@ from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import ExitStack
 from pathlib import Path
+from typing import TypedDict
 
 import pyarrow as pa
 
-from tirage_pipeline.reports.clearance import check_clearance
-from tirage_pipeline.reports.documents import ExportDocument, ExportedFile
-from tirage_pipeline.reports.export_rows import ExportRows
-from tirage_pipeline.reports.selection import Selection, select_run, select_year
-from tirage_pipeline.reports.walk import checked_order, in_order, walking_order
+from tirage_pipeline.reports.export.rows import ExportRows
+from tirage_pipeline.reports.export.walk import checked_order, in_order, walking_order
+from tirage_pipeline.reports.subject import Selection, select_run, select_year
+from tirage_pipeline.runs.approval_state import requires_approval, year_approval
+from tirage_pipeline.store.approvals import samples_approved
 from tirage_pipeline.store.bulk import split_by
 from tirage_pipeline.store.database import Connection, Store, StoreLike
 from tirage_pipeline.store.frames import active_frames
+from tirage_pipeline.store.year_sample import SampleKey
 from tirage_pipeline.writers.files import PathLike, whole_file, write_faults
 from tirage_pipeline.writers.table_files import writer_for
 from tirage_schemas.errors import InputError
+from tirage_schemas.words import listing
+
+
+class ExportedFile(TypedDict):
+    """One file of an export."""
+
+    path: str
+    """Where it was written."""
+    municipality: str | None
+    """That of a field list. None for a file that holds them all."""
+    rows: int
+    """Its addresses."""
+
+
+class ExportDocument(TypedDict):
+    """An export of a sample, or of an amendment's lines."""
+
+    year: int
+    """The survey year."""
+    run_ids: list[int]
+    """The runs that its addresses come from."""
+    rows: int
+    """The addresses of all its files."""
+    files: list[ExportedFile]
+    """What was written."""
+    warnings: list[str]
+    """What its reader should know, such as that it is superseded or awaits approval."""
+    postponed: bool
+    """Whether the year's survey was called off after its draw."""
+    sort: list[str] | None
+    """The columns that each municipality is sorted on, before the id. None for the draw's order."""
+
+
+class ReportDocument(TypedDict):
+    """A report that was written."""
+
+    run_id: int | None
+    """Its run. None for a year's report."""
+    year: int | None
+    """Its year. None for a run's report."""
+    municipality: str | None
+    """That of a municipality's own report."""
+    path: str
+    """Where it was written."""
+
 
 Batches = Iterable[tuple[list[str], pa.Table]]
 Files = Iterator[tuple[ExportedFile, Iterable[pa.Table]]]
@@ -163,3 +215,45 @@ def file_labels(municipalities: Iterable[str]) -> dict[str, str]:
             label += f"~{hashlib.sha256(name.encode()).hexdigest()[:10]}"
         labels[name] = label
     return labels
+
+
+def check_clearance(connection: Connection, selection: Selection, for_people: bool) -> list[str]:
+    """Refuse what `[approval] required` forbids, and return the warnings about what it allows.
+
+    `for_people` is true of field lists, and of any file that a spreadsheet opens and prints.
+    """
+    year = selection.year
+    run = selection.run
+    approval = year_approval(connection, year)
+    required = approval.required or (run is not None and requires_approval(connection, run))
+    if not (required or approval.is_expected):
+        return []
+    approved: set[SampleKey] = set()
+    for given in approval.approvals:
+        approved.update(samples_approved(connection, given.approval_id))
+    waiting: list[str] = []
+    too_late: list[str] = []
+    for municipality, sample in selection.samples.items():
+        last = (sample.runs[-1].run_id, municipality)
+        if last in approved and (run is not None or municipality in approval.approved_by):
+            continue
+        if last in approval.in_force:
+            waiting.append(municipality)
+        else:
+            too_late.append(municipality)
+    if not (waiting or too_late):
+        return []
+
+    everywhere = len(waiting) == len({municipality for _, municipality in approval.in_force})
+    where = "" if everywhere else f" in {listing(waiting)}"
+    state = f"The sample of {year} awaits approval{where}"
+    remedy = f"Read `tirage report --year {year}`, then run `tirage approve --year {year}`."
+    if too_late:
+        state = f"This sample was never approved, and is no longer current, in {listing(too_late)}"
+        remedy = f"`tirage export --year {year}` writes the year's current sample."
+    if required and for_people:
+        raise InputError(
+            f"{state}, and the design requires approval before any list is written. {remedy}\n"
+            "To examine the sample meanwhile, export it as one .parquet file."
+        )
+    return [f"{state}. {remedy}"]

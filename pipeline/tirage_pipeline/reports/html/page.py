@@ -30,7 +30,7 @@ def render(content: Record) -> str:
 
 
 def _template(name: str) -> str:
-    return (files("tirage_pipeline.reports") / "templates" / name).read_text(encoding="utf-8")
+    return (files("tirage_pipeline.reports.html") / "templates" / name).read_text(encoding="utf-8")
 
 
 def _inline(name: str) -> Record:

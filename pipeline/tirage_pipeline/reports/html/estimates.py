@@ -6,8 +6,8 @@ from typing import Any, cast
 from tirage_pipeline.estimation.estimate_documents import TableCell
 from tirage_pipeline.estimation.outcomes import response_rate
 from tirage_pipeline.estimation.reliability import LEGEND, NOT_DISCLOSURE_CONTROL
-from tirage_pipeline.reports import table_layout
-from tirage_pipeline.reports.table_chart import chart_of
+from tirage_pipeline.reports.charts import chart_of
+from tirage_pipeline.reports.text import tables as table_layout
 from tirage_pipeline.store import estimate_results as stored
 from tirage_pipeline.store.database import Connection
 from tirage_pipeline.store.estimate_tables import CATEGORY_COLUMNS

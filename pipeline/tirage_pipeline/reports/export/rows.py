@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator, Sequence
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from tirage_pipeline.reports.selection import Selection
+from tirage_pipeline.reports.subject import Selection
 from tirage_pipeline.store.bulk import cut_batches, split_by
 from tirage_pipeline.store.database import Connection, Store
 from tirage_pipeline.store.frames import get_frame

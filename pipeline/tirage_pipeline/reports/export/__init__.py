@@ -1,0 +1,1 @@
+"""Samples, field lists and frames as CSV, Parquet or Excel files."""

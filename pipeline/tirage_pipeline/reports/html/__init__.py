@@ -1,0 +1,1 @@
+"""The report: one HTML file, written from the store alone."""

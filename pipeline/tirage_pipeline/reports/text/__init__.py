@@ -1,0 +1,1 @@
+"""Results in words and table cells, for the terminal, the report and Prefect."""

@@ -1,0 +1,153 @@
+"""`tirage report`.
+
+`tirage approve`.
+
+`tirage export`.
+"""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+from rich.console import Console
+
+from tirage.cli.options import AsJson, Db
+from tirage.cli.output import print_json, say, warn
+from tirage_schemas.words import counted, listing
+
+
+def report(
+    run_id: Annotated[
+        int | None, typer.Argument(metavar="RUN", help="A run's number, from `tirage runs`.")
+    ] = None,
+    year: Annotated[
+        int | None, typer.Option(help="Instead of a run: the year's sample, with its corrections.")
+    ] = None,
+    output: Annotated[
+        Path | None,
+        typer.Option(
+            "--output", "-o", metavar="FILE.html", help="Default: run-RUN.html or year-YEAR.html."
+        ),
+    ] = None,
+    municipality: Annotated[
+        str | None, typer.Option(metavar="CODE", help="Write this municipality's own report.")
+    ] = None,
+    variable: Annotated[
+        list[str] | None,
+        typer.Option(
+            metavar="NAME",
+            help="A kept column of numbers to give design effects for too. May be repeated.",
+        ),
+    ] = None,
+    db: Db = None,
+    as_json: AsJson = False,
+) -> None:
+    """Write the report of a year or a run: one HTML file that needs no network."""
+    from tirage_pipeline.reports.export.sample import ReportDocument
+    from tirage_pipeline.reports.html.report import write_report
+
+    path = write_report(
+        run_id, output, year=year, municipality=municipality, variables=variable or (), db=db
+    )
+    if as_json:
+        print_json(
+            ReportDocument(run_id=run_id, year=year, municipality=municipality, path=str(path))
+        )
+    else:
+        say(f"Wrote the report of {year if run_id is None else f'run {run_id}'} to {path}")
+
+
+def approve(
+    year: Annotated[int, typer.Option(help="The survey year.")],
+    note: Annotated[str | None, typer.Option(metavar="TEXT", help="Words for the record.")] = None,
+    expect: Annotated[
+        str | None,
+        typer.Option(
+            metavar="HASH", help="The sample hash in the report that you read. Refuses any other."
+        ),
+    ] = None,
+    db: Db = None,
+    as_json: AsJson = False,
+) -> None:
+    """Record who approved a year's sample, as it stands."""
+    from tirage_pipeline.runs import approving
+
+    approval = approving.approve(year, note, expect=expect, db=db)
+    if approval["postponed"]:
+        warn(f"The survey of {year} is postponed: the latest design skips that year.")
+    if as_json:
+        print_json(approval)
+        return
+    if not approval["created"]:
+        say("This was done before. Nothing new was recorded.")
+    runs = "run" if len(approval["run_ids"]) == 1 else "runs"
+    say(
+        f"Approval {approval['approval_id']}: {approval['operator']} approved the sample of "
+        f"{year}, {counted(approval['sample_size'], 'address', 'addresses')} in "
+        f"{counted(approval['municipalities'], 'municipality', 'municipalities')}, from {runs} "
+        f"{listing(approval['run_ids'])}."
+    )
+    if 0 < len(approval["newly_approved"]) < approval["municipalities"]:
+        say(f"Changed since the last approval: {listing(approval['newly_approved'])}.")
+    say(f"Sample {approval['sample_hash']}")
+    say(f"Log    {approval['event_hash']} (event {approval['event_id']})")
+
+
+def export(
+    output: Annotated[
+        Path,
+        typer.Option("--output", "-o", metavar="PATH", help="Ends in .csv, .parquet or .xlsx."),
+    ],
+    run_id: Annotated[
+        int | None,
+        typer.Argument(
+            metavar="RUN", help="A run's number. An amendment's gives the lines to add and strike."
+        ),
+    ] = None,
+    year: Annotated[
+        int | None, typer.Option(help="Instead of a run: the year's sample, with its corrections.")
+    ] = None,
+    municipality: Annotated[
+        list[str] | None, typer.Option(metavar="CODE", help="Only this one. May be repeated.")
+    ] = None,
+    field_lists: Annotated[
+        bool,
+        typer.Option(
+            "--field-lists",
+            help="One file a municipality: lists/2027.xlsx gives lists/2027-01004.xlsx and so on.",
+        ),
+    ] = False,
+    sort: Annotated[
+        list[str] | None,
+        typer.Option(
+            metavar="COLUMN",
+            help="Sort on this column. May be repeated. Field lists: district, street, number.",
+        ),
+    ] = None,
+    db: Db = None,
+    as_json: AsJson = False,
+) -> None:
+    """Write a sample, with the kept columns, as CSV, Parquet or Excel."""
+    from tirage_pipeline.reports.export.sample import export_sample
+
+    with Console(stderr=True).status("Writing the sample"):
+        result = export_sample(
+            output,
+            run_id=run_id,
+            year=year,
+            municipalities=municipality or None,
+            field_lists=field_lists,
+            sort=sort or None,
+            db=db,
+        )
+    for warning in result["warnings"]:
+        warn(warning)
+    if as_json:
+        print_json(result)
+        return
+    target = str(output)
+    if field_lists:
+        target = f"{counted(len(result['files']), 'field list')} in {output.parent.absolute()}"
+    order = f", sorted by {', '.join([*result['sort'], 'id'])}" if result["sort"] else ""
+    addresses = counted(result["rows"], "address", "addresses")
+    say(f"Wrote {addresses} for {result['year']} to {target}{order}")
