@@ -8,10 +8,10 @@ import pandas as pd
 import sqlalchemy as sa
 
 import tirage
-from tirage_pipeline.store.bulk import read_rows
+from tirage_pipeline.store.addresses import kept_columns
+from tirage_pipeline.store.backends.bulk import read_rows
 from tirage_pipeline.store.database import Store
-from tirage_pipeline.store.frame_tables import frame_addresses
-from tirage_pipeline.store.kept import kept_columns
+from tirage_pipeline.store.schema import frame_addresses
 
 
 class Register(NamedTuple):

@@ -16,7 +16,7 @@ import sqlalchemy as sa
 from benchmarks import national
 from benchmarks.bench import FIRST_YEAR, Bench
 from benchmarks.measure import Cost
-from tirage_pipeline.store.bulk import read_rows
+from tirage_pipeline.store.backends.bulk import read_rows
 from tirage_pipeline.store.database import Store
 
 PEOPLE = 14_000_000

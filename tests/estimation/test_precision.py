@@ -4,7 +4,7 @@ import pytest
 import tirage
 from tests.estimation.surveyed import draw_years, matrix_variance, register
 from tirage_pipeline.estimation.precision import run_precision
-from tirage_pipeline.store import samples as surveys
+from tirage_pipeline.store import units as surveys
 from tirage_pipeline.store.database import Store
 
 

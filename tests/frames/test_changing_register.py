@@ -8,7 +8,7 @@ import tirage
 from tests.support import ONE_GROUP, groups, join, register, sql, town
 from tirage_pipeline.frames import continuity
 from tirage_pipeline.readers import spill
-from tirage_pipeline.store import frame_history
+from tirage_pipeline.store import addresses as frame_history
 
 A, B = town("01004", [2] * 100), town("01005", [3] * 100)
 

@@ -10,7 +10,7 @@ import pytest
 import tirage
 from tests.runs.busy_store import DESIGN, register
 from tests.support import current, sql
-from tirage_pipeline.store.event_tables import events
+from tirage_pipeline.store.schema import events
 
 REQUIRED = DESIGN | {"approval": {"required": True}}
 MANUAL = (Path(__file__).parents[2] / "docs" / "audit.md").read_text(encoding="utf-8")

@@ -13,9 +13,7 @@ from tests.runs.busy_store import fill
 from tests.support import engine
 from tirage_pipeline.runs import verification
 from tirage_pipeline.store.database import Store
-from tirage_pipeline.store.frame_tables import frame_addresses
-from tirage_pipeline.store.run_tables import units
-from tirage_pipeline.store.tables import metadata
+from tirage_pipeline.store.schema import frame_addresses, metadata, units
 from tirage_sql.seals import UNSEALED_TABLES
 
 # Where a value one greater, or a letter longer, is refused by the database itself.

@@ -13,7 +13,7 @@ from tests.runs.busy_store import DESIGN, fill, register
 from tests.support import sql
 from tirage_pipeline.runs import pending
 from tirage_pipeline.store.database import Store
-from tirage_pipeline.store.tables import metadata
+from tirage_pipeline.store.schema import metadata
 
 MANUAL = (Path(__file__).parents[2] / "docs" / "audit.md").read_text(encoding="utf-8")
 

@@ -7,7 +7,7 @@ import sqlalchemy as sa
 from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
-from tirage_pipeline.store.bulk import cut_batches, read_rows, write_rows
+from tirage_pipeline.store.backends.bulk import cut_batches, read_rows, write_rows
 from tirage_pipeline.store.database import Store
 
 TABLE = sa.Table(

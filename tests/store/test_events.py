@@ -12,11 +12,10 @@ import sqlalchemy as sa
 import tirage
 from tests.store.released_stores import restore
 from tests.support import engine, register, sql
-from tirage_pipeline.store import log_audit
+from tirage_pipeline.store import log as log_audit
 from tirage_pipeline.store.database import Store
-from tirage_pipeline.store.event_tables import events
-from tirage_pipeline.store.events import append_event, list_events
-from tirage_pipeline.store.frame_tables import frames
+from tirage_pipeline.store.log import append_event, list_events
+from tirage_pipeline.store.schema import events, frames
 from tirage_sql import seals
 
 

@@ -10,7 +10,7 @@ from tests.store.released_stores import RELEASED, contents, restore
 from tests.support import engine, register, sql
 from tirage_pipeline.store.database import Store
 from tirage_pipeline.store.migrate import known_formats, run_migrations, views_of
-from tirage_pipeline.store.tables import metadata
+from tirage_pipeline.store.schema import metadata
 
 RELEASES = sorted(path.stem for path in RELEASED.glob("*.sql"))
 EARLIER_RELEASES = [release for release in RELEASES if release < known_formats()[-1]]

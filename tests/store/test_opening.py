@@ -11,8 +11,8 @@ import tirage
 from tests.store.released_stores import contents, restore
 from tests.support import register, sql
 from tirage_pipeline.store import data_frames
+from tirage_pipeline.store.backends.faults import ReadOnlyError
 from tirage_pipeline.store.database import Store, store_url
-from tirage_pipeline.store.faults import ReadOnlyError
 from tirage_pipeline.store.migrate import own_names
 
 

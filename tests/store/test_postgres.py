@@ -13,9 +13,9 @@ from tests.database_servers import pgbouncer
 from tests.store.released_stores import contents, restore
 from tests.support import register, sample, sql, wait_for
 from tirage_pipeline import waiting
-from tirage_pipeline.store import postgres
+from tirage_pipeline.store.backends import postgres
+from tirage_pipeline.store.backends.faults import ReadOnlyError
 from tirage_pipeline.store.database import Store
-from tirage_pipeline.store.faults import ReadOnlyError
 from tirage_pipeline.store.migrate import view_files
 
 

@@ -88,8 +88,8 @@ def _print_steps(steps: list[str]) -> None:
 
 if TYPE_CHECKING:
     from tirage_pipeline.store.approvals import Approval
-    from tirage_pipeline.store.events import Event
-    from tirage_pipeline.store.frame_documents import FrameRow
+    from tirage_pipeline.store.frames import FrameRow
+    from tirage_pipeline.store.log import Event
     from tirage_pipeline.store.records import Record
     from tirage_pipeline.store.runs import Run
 
@@ -184,8 +184,8 @@ def show(run_id: RunId, db: Db = None, as_json: AsJson = False) -> None:
     from tirage_pipeline.runs.summary import run_summary
     from tirage_pipeline.store.approvals import last_approval_of_run
     from tirage_pipeline.store.database import Store
-    from tirage_pipeline.store.events import list_events
     from tirage_pipeline.store.frames import get_frame
+    from tirage_pipeline.store.log import list_events
     from tirage_pipeline.store.runs import get_run
 
     with Store(db) as store, store.read() as connection:
@@ -235,7 +235,7 @@ def _print_section(title: str, lines: list[str]) -> None:
 
 if TYPE_CHECKING:
     from tirage_pipeline.runs.record_documents import MismatchRow, RunVerdict, StoreVerdict
-    from tirage_pipeline.store.events import Head
+    from tirage_pipeline.store.log import Head
 
 # One edit of a seed spoils every stratum of a country, and must not bury an edit elsewhere.
 _SHOWN_OF_A_SUBJECT = 20

@@ -12,9 +12,9 @@ from tirage_pipeline.readers.headers import positions_of
 from tirage_pipeline.runs.draw_plan import check_fit
 from tirage_pipeline.runs.requests import year_group
 from tirage_pipeline.runs.slices import DrawBasis, StratifiedMunicipality, read_slices
+from tirage_pipeline.store.addresses import kept_column
 from tirage_pipeline.store.database import Connection
 from tirage_pipeline.store.frames import active_frame, municipality_totals
-from tirage_pipeline.store.kept import kept_column
 from tirage_pipeline.store.runs import history_mark, last_survey_year
 from tirage_sampling.arrays import Floats
 from tirage_schemas.design import Design

@@ -5,10 +5,10 @@ from collections.abc import Collection, Iterator, Sequence
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from tirage_pipeline.store.addresses import frame_batches
 from tirage_pipeline.store.database import Connection
-from tirage_pipeline.store.frame_totals import frame_batches
 from tirage_pipeline.store.runs import Run
-from tirage_pipeline.store.samples import MunicipalitySample, unit_batches
+from tirage_pipeline.store.units import MunicipalitySample, unit_batches
 from tirage_pipeline.store.year_sample import YearSample
 from tirage_schemas.words import counted, listing
 

@@ -8,9 +8,9 @@ import pyarrow.compute as pc
 from numpy.typing import NDArray
 
 from tirage_pipeline.estimation.years import Coverage
+from tirage_pipeline.store.addresses import frame_batches
 from tirage_pipeline.store.database import Connection
-from tirage_pipeline.store.frame_totals import frame_batches
-from tirage_pipeline.store.samples import MunicipalitySample
+from tirage_pipeline.store.units import MunicipalitySample
 from tirage_sampling.arrays import Integers
 from tirage_sampling.estimators.stratified import Arrivals
 

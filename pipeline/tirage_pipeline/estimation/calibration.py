@@ -16,7 +16,7 @@ from tirage_pipeline.estimation.unit_codes import labelled
 from tirage_pipeline.estimation.weight_options import MIDDLE, WeightOptions
 from tirage_pipeline.estimation.years import Coverage, counted_municipalities
 from tirage_pipeline.store.database import Connection
-from tirage_pipeline.store.frame_totals import Totals
+from tirage_pipeline.store.frames import Totals
 from tirage_sampling.estimators.calibration import Margins, merge_cells
 from tirage_sampling.estimators.weighting import Weighting
 from tirage_schemas.errors import InputError

@@ -6,7 +6,7 @@ import numpy as np
 import pyarrow as pa
 
 from tirage_pipeline.frames.kept_numbers import kept_numbers
-from tirage_pipeline.store.samples import KEPT
+from tirage_pipeline.store.units import KEPT
 from tirage_sampling.arrays import Floats
 from tirage_schemas.design import Design
 from tirage_schemas.errors import InputError

@@ -11,9 +11,10 @@ import pyarrow.compute as pc
 from tirage_pipeline.estimation.geography import place_batches
 from tirage_pipeline.estimation.known_totals import District
 from tirage_pipeline.estimation.years import Coverage
+from tirage_pipeline.store.addresses import district_totals
 from tirage_pipeline.store.database import Connection
-from tirage_pipeline.store.frame_totals import district_totals, group_totals
-from tirage_pipeline.store.samples import MunicipalitySample
+from tirage_pipeline.store.frames import group_totals
+from tirage_pipeline.store.units import MunicipalitySample
 from tirage_sampling.arrays import Floats, Integers
 from tirage_sampling.estimators.rotation import is_recorded_late
 

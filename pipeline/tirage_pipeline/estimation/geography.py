@@ -8,10 +8,10 @@ from typing import NamedTuple
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from tirage_pipeline.store.addresses import frame_batches
 from tirage_pipeline.store.database import Connection
-from tirage_pipeline.store.frame_totals import addresses_moved, frame_batches
-from tirage_pipeline.store.frames import active_frame, municipality_totals
-from tirage_pipeline.store.samples import MunicipalitySample
+from tirage_pipeline.store.frames import active_frame, addresses_moved, municipality_totals
+from tirage_pipeline.store.units import MunicipalitySample
 from tirage_schemas.words import listing
 
 # A municipality was surveyed under other codes if they hold this share of its addresses, or all

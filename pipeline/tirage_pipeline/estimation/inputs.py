@@ -23,7 +23,7 @@ from tirage_pipeline.readers.responses_meanwhile import reading_responses
 from tirage_pipeline.readers.spool import Spool
 from tirage_pipeline.store.database import Connection, Store
 from tirage_pipeline.store.frames import get_frame
-from tirage_pipeline.store.samples import KEPT
+from tirage_pipeline.store.units import KEPT
 from tirage_sampling.arrays import Floats
 from tirage_schemas.design import Design
 from tirage_schemas.errors import InputError

@@ -12,7 +12,7 @@ from tirage_pipeline.estimation.weight_documents import JointDocument
 from tirage_pipeline.estimation.weight_options import chosen
 from tirage_pipeline.store.database import Connection, Store, StoreLike
 from tirage_pipeline.store.runs import Run, get_run
-from tirage_pipeline.store.samples import FACTORS, run_shares, unit_batches
+from tirage_pipeline.store.units import FACTORS, run_shares, unit_batches
 from tirage_pipeline.writers.files import PathLike
 from tirage_sampling.census import ADDRESS_TYPES
 from tirage_sampling.estimators.variance_methods import WARNINGS

@@ -11,9 +11,10 @@ import pyarrow.compute as pc
 from tirage_pipeline.estimation.geography import Place, linked_areas, place_batches
 from tirage_pipeline.estimation.places import areas_of, locate
 from tirage_pipeline.estimation.years import Coverage
+from tirage_pipeline.store.addresses import district_totals
 from tirage_pipeline.store.database import Connection
-from tirage_pipeline.store.frame_totals import Totals, district_totals
-from tirage_pipeline.store.samples import MunicipalitySample
+from tirage_pipeline.store.frames import Totals
+from tirage_pipeline.store.units import MunicipalitySample
 
 District = tuple[str, str]
 """A municipality, and a district in it: "" where there is none."""

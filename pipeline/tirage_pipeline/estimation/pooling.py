@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from itertools import pairwise
 
 from tirage_pipeline.estimation.geography import Geography
-from tirage_pipeline.store.samples import MunicipalitySample
+from tirage_pipeline.store.units import MunicipalitySample
 from tirage_schemas.errors import InputError
 from tirage_schemas.words import listing
 

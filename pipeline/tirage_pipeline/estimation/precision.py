@@ -17,7 +17,7 @@ from tirage_pipeline.estimation.weight_documents import PrecisionDocument, Preci
 from tirage_pipeline.store.database import Store, StoreLike
 from tirage_pipeline.store.frames import get_frame
 from tirage_pipeline.store.runs import get_run
-from tirage_pipeline.store.samples import run_shares, unit_batches
+from tirage_pipeline.store.units import run_shares, unit_batches
 from tirage_sampling.arrays import Floats
 from tirage_schemas.errors import InputError
 from tirage_schemas.words import counted, listing, suggestion

@@ -17,7 +17,7 @@ from tirage_pipeline.estimation.unit_codes import stratum_codes, stratum_varianc
 from tirage_pipeline.estimation.weight_options import WeightOptions
 from tirage_pipeline.estimation.years import Coverage, counted_municipalities
 from tirage_pipeline.store.database import Connection
-from tirage_pipeline.store.samples import FACTORS
+from tirage_pipeline.store.units import FACTORS
 from tirage_sampling.arrays import Floats, Integers
 from tirage_sampling.estimators.stratified import StratifiedSample, Struck
 from tirage_sampling.estimators.variance_methods import ANCHORED, JOINT_METHODS

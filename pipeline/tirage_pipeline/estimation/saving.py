@@ -19,9 +19,9 @@ from tirage_pipeline.estimation.outcomes import (
 from tirage_pipeline.estimation.unit_codes import names_in
 from tirage_pipeline.estimation.weights import Weights
 from tirage_pipeline.readers.answer_codes import Declaration
+from tirage_pipeline.store.backends.faults import ReadOnlyError
 from tirage_pipeline.store.database import Store
-from tirage_pipeline.store.estimates import ESTIMATES_LOCK, write_estimation
-from tirage_pipeline.store.faults import ReadOnlyError
+from tirage_pipeline.store.estimations import ESTIMATES_LOCK, write_estimation
 from tirage_pipeline.store.hashing import hash_columns, hash_json
 from tirage_schemas.errors import InputError
 

@@ -28,7 +28,7 @@ from tirage_pipeline.estimation.years import Years
 from tirage_pipeline.readers.headers import fold
 from tirage_pipeline.readers.sources import SourceLike
 from tirage_pipeline.store.database import Store, StoreLike
-from tirage_pipeline.store.estimate_tables import CATEGORY_COLUMNS
+from tirage_pipeline.store.schema import CATEGORY_COLUMNS
 from tirage_pipeline.writers.files import PathLike
 from tirage_sampling.estimators.variance_methods import ANCHORED
 from tirage_schemas.errors import InputError

@@ -9,7 +9,7 @@ from tirage_pipeline.estimation.geography import Geography, sources_of, trace_ge
 from tirage_pipeline.estimation.pooling import check_pooling
 from tirage_pipeline.store.database import Connection
 from tirage_pipeline.store.runs import Run
-from tirage_pipeline.store.samples import MunicipalitySample, current_parts
+from tirage_pipeline.store.units import MunicipalitySample, current_parts
 from tirage_pipeline.store.year_sample import sampled_years
 from tirage_schemas.design import Design
 from tirage_schemas.errors import InputError

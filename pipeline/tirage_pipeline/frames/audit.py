@@ -4,12 +4,13 @@ from collections.abc import Iterator
 
 from tirage_pipeline.frames import frame_parts
 from tirage_pipeline.frames.mismatches import BATCH_ROWS, UNREADABLE, Check, Mismatch, differing
-from tirage_pipeline.store.audit import frame_rows, municipalities_in, rows_by_municipality
-from tirage_pipeline.store.bulk import cut_batches, split_by
+from tirage_pipeline.store.addresses import frame_rows
+from tirage_pipeline.store.backends.bulk import cut_batches, split_by
 from tirage_pipeline.store.database import Connection
-from tirage_pipeline.store.frame_tables import frame_addresses, frame_groups, frame_municipalities
 from tirage_pipeline.store.frames import get_frame
 from tirage_pipeline.store.hashing import combine_hashes
+from tirage_pipeline.store.records import municipalities_in, rows_by_municipality
+from tirage_pipeline.store.schema import frame_addresses, frame_groups, frame_municipalities
 from tirage_schemas.words import listing
 
 

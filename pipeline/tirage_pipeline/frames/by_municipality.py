@@ -7,7 +7,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from tirage_pipeline.readers.spill import Spill
-from tirage_pipeline.store.bulk import split_by
+from tirage_pipeline.store.backends.bulk import split_by
 
 
 class ByMunicipality(Spill):

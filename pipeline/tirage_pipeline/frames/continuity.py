@@ -15,9 +15,9 @@ from tirage_pipeline.progress import report_progress
 from tirage_pipeline.readers.register import ADDRESS_SCHEMA, BUCKETS, Register
 from tirage_pipeline.readers.spill import Spill
 from tirage_pipeline.readers.threads import in_threads
-from tirage_pipeline.store.bulk import cut_batches
+from tirage_pipeline.store.addresses import KNOWN_SCHEMA
+from tirage_pipeline.store.backends.bulk import cut_batches
 from tirage_pipeline.store.database import Connection
-from tirage_pipeline.store.frame_history import KNOWN_SCHEMA
 from tirage_pipeline.store.frames import LastSeen, active_frames
 from tirage_schemas.design import Design
 from tirage_schemas.errors import InputError

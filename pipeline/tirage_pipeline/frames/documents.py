@@ -2,7 +2,7 @@
 
 from typing import TypedDict
 
-from tirage_pipeline.store.frame_documents import FrameChanges, FrameCounts, FrameRow
+from tirage_pipeline.store.frames import FrameChanges, FrameCounts, FrameRow
 from tirage_schemas.findings import FindingRow
 
 

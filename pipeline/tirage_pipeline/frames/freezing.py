@@ -2,10 +2,10 @@
 
 from tirage_pipeline.frames.planning import FramePlan
 from tirage_pipeline.progress import report_progress
-from tirage_pipeline.store import frame_writes
+from tirage_pipeline.store.addresses import write_addresses, write_departures, write_set_aside
 from tirage_pipeline.store.database import Connection
-from tirage_pipeline.store.events import append_event
-from tirage_pipeline.store.frames import Frame
+from tirage_pipeline.store.frames import Frame, write_frame
+from tirage_pipeline.store.log import append_event
 from tirage_pipeline.store.provenance import Author
 
 
@@ -16,17 +16,17 @@ def freeze(connection: Connection, plan: FramePlan, author: Author) -> Frame:
     done = 0
     with plan.dealt_batches() as batches:
         for batch in batches:
-            frame_writes.write_addresses(connection, plan.frame_id, batch.rows)
+            write_addresses(connection, plan.frame_id, batch.rows)
             totals += batch.totals
             done += len(batch.rows)
             report_progress("Storing the frame", done, in_all)
     for rows in plan.continuity.departures():
-        frame_writes.write_departures(connection, plan.frame_id, rows)
+        write_departures(connection, plan.frame_id, rows)
     for rows in register.set_aside():
-        frame_writes.write_set_aside(connection, plan.frame_id, rows)
+        write_set_aside(connection, plan.frame_id, rows)
     frame = plan.frame(totals, author, stored=True)
     municipalities = [entry.municipality for entry in totals]
     groups = [group for entry in totals for group in entry.groups]
-    frame_writes.write_frame(connection, frame, municipalities, groups)
+    write_frame(connection, frame, municipalities, groups)
     append_event(connection, "import", frame_id=frame.frame_id)
     return frame

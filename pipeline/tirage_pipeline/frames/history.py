@@ -10,8 +10,8 @@ from tirage_pipeline.progress import report_progress
 from tirage_pipeline.readers.register import id_buckets
 from tirage_pipeline.readers.spill import Spill
 from tirage_pipeline.readers.threads import in_threads
+from tirage_pipeline.store.addresses import KNOWN_SCHEMA, KnownAddresses, known_addresses
 from tirage_pipeline.store.database import Connection
-from tirage_pipeline.store.frame_history import KNOWN_SCHEMA, KnownAddresses, known_addresses
 from tirage_pipeline.store.frames import LastSeen
 
 HISTORY_SCHEMA = pa.schema([*KNOWN_SCHEMA, ("frame_id", pa.int32()), ("departed", pa.bool_())])

@@ -16,8 +16,7 @@ from tirage_pipeline.readers import register as registers
 from tirage_pipeline.readers.register import LoadedRegister, Register
 from tirage_pipeline.readers.sources import SourceLike, open_source
 from tirage_pipeline.store.database import Store, StoreLike
-from tirage_pipeline.store.frame_writes import refresh_frame_statistics
-from tirage_pipeline.store.frames import FRAMES_LOCK
+from tirage_pipeline.store.frames import FRAMES_LOCK, refresh_frame_statistics
 from tirage_pipeline.store.provenance import Author
 from tirage_schemas.design_file import DesignLike
 

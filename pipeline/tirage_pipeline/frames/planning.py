@@ -16,8 +16,7 @@ from tirage_pipeline.readers.register import Register
 from tirage_pipeline.readers.threads import in_threads
 from tirage_pipeline.store import frames
 from tirage_pipeline.store.database import Connection
-from tirage_pipeline.store.frame_documents import FrameChanges
-from tirage_pipeline.store.frames import Frame
+from tirage_pipeline.store.frames import Frame, FrameChanges
 from tirage_pipeline.store.hashing import combine_hashes
 from tirage_pipeline.store.provenance import Author, new_seed, now
 from tirage_pipeline.store.runs import current_runs, last_survey_year, surveyed_dwellings

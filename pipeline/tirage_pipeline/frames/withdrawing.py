@@ -2,9 +2,14 @@
 
 from tirage_pipeline.cancellation import will_store
 from tirage_pipeline.store.database import Connection
-from tirage_pipeline.store.events import append_event
-from tirage_pipeline.store.frame_writes import write_withdrawal
-from tirage_pipeline.store.frames import Frame, active_frames, get_frame, municipality_totals
+from tirage_pipeline.store.frames import (
+    Frame,
+    active_frames,
+    get_frame,
+    municipality_totals,
+    write_withdrawal,
+)
+from tirage_pipeline.store.log import append_event
 from tirage_pipeline.store.provenance import Author
 from tirage_schemas.errors import InputError
 from tirage_schemas.words import listing

@@ -19,11 +19,17 @@ from tirage_pipeline.runs.preview_document import preview_document, would_stop
 from tirage_pipeline.runs.requests import AmendRequest, amend_request
 from tirage_pipeline.runs.slices import DrawBasis
 from tirage_pipeline.runs.summary import job_summary
-from tirage_pipeline.store import run_writes
 from tirage_pipeline.store.database import Connection, Store, StoreLike
 from tirage_pipeline.store.provenance import Author
 from tirage_pipeline.store.records import Record
-from tirage_pipeline.store.runs import RUNS_LOCK, history_mark, run_row, standing_runs
+from tirage_pipeline.store.runs import (
+    RUNS_LOCK,
+    history_mark,
+    insert_amendment,
+    run_row,
+    standing_runs,
+)
+from tirage_pipeline.store.units import insert_results
 from tirage_schemas.words import counted
 
 # What only the draw itself decides, and a preview does not tell.
@@ -134,10 +140,8 @@ def amend_year(request: AmendRequest, author: Author) -> PublishedAmendment:
         check_amendment(connection, request, plan)
         checked = check_results(list(planned.amendment.results.values()))
         run_id = pending.begin_run(connection, plan, author)
-        run_writes.insert_results(
-            connection, run_id, checked.municipalities, checked.strata, checked.units
-        )
-        run_writes.insert_amendment(connection, run_id, planned.bases, planned.amendment.amended)
+        insert_results(connection, run_id, checked.municipalities, checked.strata, checked.units)
+        insert_amendment(connection, run_id, planned.bases, planned.amendment.amended)
         pending.publish(connection, run_row(connection, run_id), author)
     changes = _count_changes(planned)
     found = (

@@ -15,10 +15,11 @@ from tirage_pipeline.runs import slices
 from tirage_pipeline.runs.reconciling import Reconciler
 from tirage_pipeline.runs.results import DrawnMunicipality, draw_slice
 from tirage_pipeline.runs.slices import DrawBasis, GroupAddresses
-from tirage_pipeline.store import draw_reads
-from tirage_pipeline.store.bulk import cut_batches
+from tirage_pipeline.store.addresses import group_addresses
+from tirage_pipeline.store.backends.bulk import cut_batches
 from tirage_pipeline.store.database import Connection
-from tirage_pipeline.store.runs import Run
+from tirage_pipeline.store.frames import municipality_hashes, size_counts
+from tirage_pipeline.store.runs import Run, run_rates
 from tirage_pipeline.store.year_sample import AmendedAddress, CurrentSample, YearSample
 from tirage_sampling.streams import keyed_stream, random_words
 
@@ -60,7 +61,7 @@ def replay_amendment(
 ) -> tuple[dict[str, DrawnMunicipality], list[AmendedAddress]]:
     """What a stored amendment must hold, from the year as it stood just before."""
     samples = YearSample.read(connection, run.year, as_of=run.just_before)
-    in_frame = draw_reads.size_counts(connection, run.frame_id, run.drawn)
+    in_frame = size_counts(connection, run.frame_id, run.drawn)
     # Only an edit of the store leaves an amendment without a sample or a frame to rest on.
     compared = samples.keys() & in_frame.keys()
     if not compared:
@@ -89,8 +90,8 @@ def _with_other_content(
         by_frame[samples[municipality].frame_id].append(municipality)
     changed = set()
     for earlier_frame_id, listed in by_frame.items():
-        before = draw_reads.municipality_hashes(connection, earlier_frame_id, listed)
-        now = draw_reads.municipality_hashes(connection, frame_id, listed)
+        before = municipality_hashes(connection, earlier_frame_id, listed)
+        now = municipality_hashes(connection, frame_id, listed)
         changed |= {key for key in listed if before.get(key) != now[key]}
     return changed
 
@@ -106,7 +107,7 @@ def _draw_additions(
     base = samples[batch[0]].base
     with_additions = [municipality for municipality in batch if municipality in additions]
     ids = [address_id for key in with_additions for address_id in additions[key]]
-    rows = draw_reads.group_addresses(
+    rows = group_addresses(
         connection,
         basis.frame_id,
         basis.rotation_group,
@@ -116,9 +117,9 @@ def _draw_additions(
     rows = rows.filter(pc.is_in(rows["address_id"], pa.array(ids, pa.string())))
     addresses = GroupAddresses(
         slices.with_history(connection, basis, rows),
-        draw_reads.size_counts(connection, base.frame_id, batch),
+        size_counts(connection, base.frame_id, batch),
     )
-    rates = draw_reads.run_rates(connection, base.run_id, batch)
+    rates = run_rates(connection, base.run_id, batch)
     results = {}
     for typed in slices.stratify_addresses(addresses, basis.design):
         municipality = typed.municipality

@@ -5,7 +5,7 @@ from tirage_pipeline.runs.approval_state import sample_hash, year_approval
 from tirage_pipeline.runs.record_documents import ApprovalDocument
 from tirage_pipeline.store.approvals import find_approvals, write_approval
 from tirage_pipeline.store.database import Connection, Store, StoreLike
-from tirage_pipeline.store.events import append_event, list_events
+from tirage_pipeline.store.log import append_event, list_events
 from tirage_pipeline.store.provenance import Author
 from tirage_pipeline.store.runs import RUNS_LOCK, postponed_years
 from tirage_pipeline.store.year_sample import require_sample, year_totals

@@ -15,8 +15,8 @@ from tirage_pipeline.runs.results import DrawnMunicipality, draw_slice
 from tirage_pipeline.runs.slices import DrawBasis, GroupAddresses, TypedMunicipality
 from tirage_pipeline.store.database import Store
 from tirage_pipeline.store.frames import group_sizes
-from tirage_pipeline.store.run_writes import hold_if_pending, insert_results
-from tirage_pipeline.store.runs import run_row
+from tirage_pipeline.store.runs import hold_if_pending, run_row
+from tirage_pipeline.store.units import insert_results
 from tirage_sampling.census import ADDRESS_TYPES
 from tirage_schemas.errors import TirageError
 from tirage_schemas.samples import FRAME_ADDRESSES, broken_rules

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from tirage_pipeline.runs.moves import holding_municipalities, units_of
 from tirage_pipeline.store.database import Connection
-from tirage_pipeline.store.draw_reads import has_changes
+from tirage_pipeline.store.frames import has_changes
 from tirage_pipeline.store.runs import Run, standing_runs
 from tirage_pipeline.store.year_sample import YearSample
 

@@ -16,8 +16,7 @@ from tirage_pipeline.runs.sequence import check_rotation, sequence_concerns
 from tirage_pipeline.runs.summary import job_summary, skipped_year
 from tirage_pipeline.store.database import Store
 from tirage_pipeline.store.provenance import Author
-from tirage_pipeline.store.run_writes import refresh_run_statistics
-from tirage_pipeline.store.runs import RUNS_LOCK, run_row, survey_years
+from tirage_pipeline.store.runs import RUNS_LOCK, refresh_run_statistics, run_row, survey_years
 from tirage_pipeline.store.year_sample import YearSample
 from tirage_schemas.words import counted
 

@@ -7,9 +7,11 @@ another. That is done only where an import has counted a move.
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Mapping, Sequence
 
-from tirage_pipeline.store import draw_reads
+from tirage_pipeline.store.addresses import find_addresses, group_addresses
 from tirage_pipeline.store.database import Connection
+from tirage_pipeline.store.frames import has_changes
 from tirage_pipeline.store.runs import Run
+from tirage_pipeline.store.units import run_units
 from tirage_pipeline.store.year_sample import CurrentSample
 from tirage_schemas.errors import InputError
 from tirage_schemas.findings import Finding
@@ -22,7 +24,7 @@ def units_of(connection: Connection, runs: Iterable[Run], municipality: str) -> 
     """The ids of some runs' units in a municipality, selected or not."""
     ids: set[str] = set()
     for run in runs:
-        units = draw_reads.run_units(connection, run.run_id, [municipality], ["address_id"])
+        units = run_units(connection, run.run_id, [municipality], ["address_id"])
         ids.update(units["address_id"].to_pylist())
     return ids
 
@@ -37,10 +39,8 @@ def holding_municipalities(
             drawn_from[run.frame_id, run.rotation_group].append(municipality)
     holders: set[str] = set()
     for (other_frame_id, group), municipalities in drawn_from.items():
-        if draw_reads.has_changes(connection, "moved", [frame_id, other_frame_id]):
-            found = draw_reads.find_addresses(
-                connection, other_frame_id, municipalities, [group], ids
-            )
+        if has_changes(connection, "moved", [frame_id, other_frame_id]):
+            found = find_addresses(connection, other_frame_id, municipalities, [group], ids)
             holders.update(found.values())
     return holders
 
@@ -51,23 +51,21 @@ def check_moves(
     """A rerun must not give an address two chances, and should not leave one with none."""
     left = {key: samples[key] for key in samples.keys() - set(redrawn)}
     frame_ids = {frame_id, *(run.frame_id for sample in samples.values() for run in sample.runs)}
-    if not left or not draw_reads.has_changes(connection, "moved", frame_ids):
+    if not left or not has_changes(connection, "moved", frame_ids):
         return []
     arriving: set[str] = set()
     leaving: set[str] = set()
     for municipality in redrawn:
         old_runs = samples[municipality].runs if municipality in samples else []
         before = units_of(connection, old_runs, municipality)
-        rows = draw_reads.group_addresses(
-            connection, frame_id, group, [municipality], ["address_id"]
-        )
+        rows = group_addresses(connection, frame_id, group, [municipality], ["address_id"])
         after = set(rows["address_id"].to_pylist())
         arriving |= after - before
         leaving |= before - after
     _refuse_shared(connection, left, frame_id, arriving - leaving)
 
     gone = sorted(leaving - arriving)
-    found = draw_reads.find_addresses(connection, frame_id, sorted(left), [group], gone)
+    found = find_addresses(connection, frame_id, sorted(left), [group], gone)
     if not found:
         return []
     municipalities = sorted(set(found.values()))

@@ -8,12 +8,12 @@ from tirage_pipeline.cancellation import will_store
 from tirage_pipeline.runs.lineage import last_withdrawn_draw, seed_lineage
 from tirage_pipeline.runs.plan import Plan
 from tirage_pipeline.runs.slices import DrawBasis
-from tirage_pipeline.store import run_writes
-from tirage_pipeline.store.bulk import cut_batches
+from tirage_pipeline.store import runs as run_writes
+from tirage_pipeline.store.backends.bulk import cut_batches
 from tirage_pipeline.store.database import Connection
-from tirage_pipeline.store.events import append_event
 from tirage_pipeline.store.frames import group_sizes
 from tirage_pipeline.store.hashing import combine_hashes
+from tirage_pipeline.store.log import append_event
 from tirage_pipeline.store.provenance import Author
 from tirage_pipeline.store.runs import Run, find_runs, history_mark, run_row
 from tirage_pipeline.store.year_sample import YearSample, result_hashes

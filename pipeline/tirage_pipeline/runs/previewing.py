@@ -24,7 +24,7 @@ from tirage_pipeline.runs.results import draw_slice, planned_figures
 from tirage_pipeline.runs.sequence import check_rotation
 from tirage_pipeline.runs.slices import DrawBasis
 from tirage_pipeline.runs.summary import skipped_year
-from tirage_pipeline.store.bulk import cut_batches
+from tirage_pipeline.store.backends.bulk import cut_batches
 from tirage_pipeline.store.database import Connection, Store
 from tirage_pipeline.store.frames import Frame, active_frame, group_sizes, municipality_totals
 from tirage_pipeline.store.runs import history_mark, run_row, standing_runs

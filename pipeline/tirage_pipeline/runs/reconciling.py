@@ -11,10 +11,11 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from tirage_pipeline.runs.moves import holding_municipalities, units_of
-from tirage_pipeline.store import draw_reads
-from tirage_pipeline.store.bulk import cut_batches
+from tirage_pipeline.store.addresses import find_addresses, group_addresses
+from tirage_pipeline.store.backends.bulk import cut_batches
 from tirage_pipeline.store.database import Connection
-from tirage_pipeline.store.frames import group_sizes
+from tirage_pipeline.store.frames import group_sizes, has_changes
+from tirage_pipeline.store.units import run_units
 from tirage_pipeline.store.year_sample import AmendedAddress, CurrentSample
 
 _BATCH_ROWS = 100_000
@@ -57,8 +58,8 @@ class Reconciler:
         self._other_groups = [group for group in all_groups if group != self._group]
         self._sizes = group_sizes(connection, frame_id, self._group)
         frame_ids = {frame_id, *(run.frame_id for s in samples.values() for run in s.runs)}
-        self._has_moves = draw_reads.has_changes(connection, "moved", frame_ids)
-        self._has_regrouping = draw_reads.has_changes(connection, "regrouped", frame_ids)
+        self._has_moves = has_changes(connection, "moved", frame_ids)
+        self._has_regrouping = has_changes(connection, "regrouped", frame_ids)
 
     def reconcile(self, municipalities: Collection[str]) -> Reconciliation:
         compared = set(municipalities)
@@ -96,7 +97,7 @@ class Reconciler:
     def _differences(self, municipalities: Collection[str]) -> _Differences:
         found = _Differences([], {}, {})
         for batch in cut_batches({key: self._sizes[key] for key in municipalities}, _BATCH_ROWS):
-            rows = draw_reads.group_addresses(
+            rows = group_addresses(
                 self._connection, self._frame_id, self._group, batch, ["address_id", "municipality"]
             )
             in_frame = dict(zip(*rows.to_pydict().values(), strict=True))
@@ -133,7 +134,7 @@ class Reconciler:
         sample = self._samples[municipality]
         wanted = pa.array(ids, pa.string())
         for run in sample.runs:
-            rows = draw_reads.run_units(
+            rows = run_units(
                 self._connection, run.run_id, [municipality], [*_UNIT_COLUMNS, "selected"]
             )
             for row in rows.filter(pc.is_in(rows["address_id"], wanted)).to_pylist():
@@ -154,7 +155,7 @@ class Reconciler:
         if not self._has_regrouping:
             return ids
         drawn_from = self._samples[municipality].base.frame_id
-        known = draw_reads.find_addresses(
+        known = find_addresses(
             self._connection, drawn_from, [municipality], self._other_groups, ids
         )
         return [address_id for address_id in ids if address_id not in known]
@@ -162,9 +163,7 @@ class Reconciler:
     def _find(
         self, municipalities: Sequence[str], groups: Sequence[int], ids: Sequence[str]
     ) -> dict[str, str]:
-        return draw_reads.find_addresses(
-            self._connection, self._frame_id, municipalities, groups, ids
-        )
+        return find_addresses(self._connection, self._frame_id, municipalities, groups, ids)
 
 
 def _next_state(unit: AmendedAddress, found_in: str | None) -> AmendedAddress | None:

@@ -7,10 +7,9 @@ from typing import Any
 from tirage_pipeline.frames.mismatches import Check, Mismatch
 from tirage_pipeline.store.approvals import samples_approved
 from tirage_pipeline.store.database import Connection
-from tirage_pipeline.store.event_tables import approved_samples, events
-from tirage_pipeline.store.log_audit import Breach, StoredEvent, seal_findings, subject_of
-from tirage_pipeline.store.run_tables import current_samples
+from tirage_pipeline.store.log import Breach, StoredEvent, seal_findings, subject_of
 from tirage_pipeline.store.runs import current_runs
+from tirage_pipeline.store.schema import approved_samples, current_samples, events
 from tirage_pipeline.store.year_sample import YearSample, result_hashes
 from tirage_schemas.errors import InputError
 

@@ -2,7 +2,7 @@
 
 from typing import Literal, TypedDict
 
-from tirage_pipeline.store.events import Head
+from tirage_pipeline.store.log import Head
 
 
 class ApprovalDocument(TypedDict):

@@ -10,17 +10,13 @@ from tirage_pipeline.runs.lineage import seed_record
 from tirage_pipeline.runs.pending import basis_of
 from tirage_pipeline.runs.results import UNIT_SCHEMA, DrawnMunicipality, draw_slice
 from tirage_pipeline.runs.slices import read_slices
-from tirage_pipeline.store.audit import (
-    municipalities_in,
-    rows_by_municipality,
-    stored_strata,
-    unit_rows,
-)
-from tirage_pipeline.store.bulk import cut_batches, split_by
+from tirage_pipeline.store.backends.bulk import cut_batches, split_by
 from tirage_pipeline.store.database import Connection
 from tirage_pipeline.store.hashing import combine_hashes
-from tirage_pipeline.store.run_tables import amended_addresses, run_municipalities, strata, units
+from tirage_pipeline.store.records import municipalities_in, rows_by_municipality
 from tirage_pipeline.store.runs import get_run
+from tirage_pipeline.store.schema import amended_addresses, run_municipalities, strata, units
+from tirage_pipeline.store.units import stored_strata, unit_rows
 from tirage_pipeline.store.year_sample import amended_by
 from tirage_sampling.census import METHOD_VERSION
 from tirage_schemas.words import listing

@@ -4,11 +4,10 @@ import numpy as np
 import pyarrow as pa
 
 from tirage_pipeline.frames.kept_numbers import kept_numbers
-from tirage_pipeline.store.bulk import cut_batches
+from tirage_pipeline.store.addresses import kept_column, kept_in_scope
+from tirage_pipeline.store.backends.bulk import cut_batches
 from tirage_pipeline.store.database import Connection
-from tirage_pipeline.store.draw_reads import kept_in_scope
 from tirage_pipeline.store.frames import municipality_totals
-from tirage_pipeline.store.kept import kept_column
 from tirage_sampling.arrays import Floats
 from tirage_schemas.errors import InputError
 from tirage_schemas.words import counted, listing

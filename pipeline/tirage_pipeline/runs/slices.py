@@ -8,9 +8,11 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from tirage_pipeline.runs.size_measures import size_measures
-from tirage_pipeline.store import draw_reads
-from tirage_pipeline.store.bulk import split_by
+from tirage_pipeline.store import frames
+from tirage_pipeline.store.addresses import group_addresses
+from tirage_pipeline.store.backends.bulk import split_by
 from tirage_pipeline.store.database import Connection
+from tirage_pipeline.store.units import sampled_arrivals
 from tirage_sampling import census
 from tirage_sampling.arrays import Integers
 from tirage_sampling.ordering import sort_order
@@ -89,10 +91,10 @@ def load_addresses(
     with_kept: bool = False,
 ) -> GroupAddresses:
     columns = needed_columns(basis.design, with_kept)
-    rows = draw_reads.group_addresses(
+    rows = group_addresses(
         connection, basis.frame_id, basis.rotation_group, municipalities, columns
     )
-    size_counts = draw_reads.size_counts(connection, basis.frame_id, municipalities)
+    size_counts = frames.size_counts(connection, basis.frame_id, municipalities)
     return GroupAddresses(with_history(connection, basis, rows), size_counts)
 
 
@@ -103,7 +105,7 @@ def with_history(connection: Connection, basis: DrawBasis, rows: pa.Table) -> pa
         arrivals = rows["address_id"].filter(awaits_survey).to_pylist()
         # A year may be drawn, and its survey then called off.
         postponed = basis.design.rotation.skipped_years
-        sampled = draw_reads.sampled_arrivals(connection, arrivals, basis.history_mark)
+        sampled = sampled_arrivals(connection, arrivals, basis.history_mark)
         surveyed = [key for key, year in sampled if year < basis.year and year not in postponed]
         was_surveyed = pc.is_in(rows["address_id"], pa.array(surveyed, pa.string()))
         awaits_survey = pc.and_not(awaits_survey, was_surveyed)

@@ -12,9 +12,9 @@ from tirage_pipeline.runs.record_documents import (
     YearStatus,
 )
 from tirage_pipeline.store.database import Connection, Store, StoreLike
-from tirage_pipeline.store.estimate_results import estimation_states
-from tirage_pipeline.store.events import log_head
+from tirage_pipeline.store.estimations import estimation_states
 from tirage_pipeline.store.frames import get_frame, latest_frame_id
+from tirage_pipeline.store.log import log_head
 from tirage_pipeline.store.runs import Run, find_runs, postponed_years
 from tirage_pipeline.store.year_sample import YearTotals, result_hashes, year_totals
 

@@ -16,19 +16,18 @@ from tirage_pipeline.frames.mismatches import (
 from tirage_pipeline.runs import record_audit
 from tirage_pipeline.runs.record_documents import MismatchRow, RunVerdict, StoreVerdict
 from tirage_pipeline.runs.run_audit import RunAudit
-from tirage_pipeline.store.audit import years_with_samples
 from tirage_pipeline.store.database import Connection, Store, StoreLike
-from tirage_pipeline.store.events import log_head
-from tirage_pipeline.store.log_audit import (
+from tirage_pipeline.store.log import (
     StoredEvent,
     Subject,
     chain_findings,
+    log_head,
     stored_events,
     subject_of,
     unfinished_runs,
     unlogged_findings,
 )
-from tirage_pipeline.store.runs import run_document
+from tirage_pipeline.store.runs import run_document, years_with_samples
 from tirage_schemas.errors import InputError, TirageError
 
 _AUDITS: dict[str, Callable[[Connection, int], FrameAudit | RunAudit]] = {

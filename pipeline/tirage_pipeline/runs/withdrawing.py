@@ -10,10 +10,10 @@ from tirage_pipeline.runs.approval_guard import guard_withdrawal
 from tirage_pipeline.runs.dependence import with_dependants
 from tirage_pipeline.runs.documents import SampleChanges, WithdrawalDocument
 from tirage_pipeline.runs.requests import checked_reason
-from tirage_pipeline.store import run_writes
+from tirage_pipeline.store import runs as run_writes
 from tirage_pipeline.store.database import Connection, Store, StoreLike, store_url
-from tirage_pipeline.store.events import append_event, list_events
 from tirage_pipeline.store.frames import FRAMES_LOCK, get_frame
+from tirage_pipeline.store.log import append_event, list_events
 from tirage_pipeline.store.provenance import Author
 from tirage_pipeline.store.runs import (
     RUNS_LOCK,

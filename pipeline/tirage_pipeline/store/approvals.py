@@ -5,10 +5,9 @@ from typing import NamedTuple
 
 import sqlalchemy as sa
 
-from tirage_pipeline.store.event_tables import approvals, approved_samples, events
 from tirage_pipeline.store.provenance import now
 from tirage_pipeline.store.records import next_number
-from tirage_pipeline.store.run_tables import run_municipalities
+from tirage_pipeline.store.schema import approvals, approved_samples, events, run_municipalities
 from tirage_pipeline.store.year_sample import SampleKey
 from tirage_sql.seals import canonical_time
 

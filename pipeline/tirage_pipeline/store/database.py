@@ -10,10 +10,10 @@ import sqlalchemy as sa
 
 from tirage_pipeline.cancellation import committing
 from tirage_pipeline.store import migrate
-from tirage_pipeline.store.faults import ReadOnlyError, translated_faults
-from tirage_pipeline.store.location import StoreLike, store_url
-from tirage_pipeline.store.postgres import PostgresSchema
-from tirage_pipeline.store.sqlite import SqliteFile, empty_database
+from tirage_pipeline.store.backends.faults import ReadOnlyError, translated_faults
+from tirage_pipeline.store.backends.location import StoreLike, store_url
+from tirage_pipeline.store.backends.postgres import PostgresSchema
+from tirage_pipeline.store.backends.sqlite import SqliteFile, empty_database
 from tirage_schemas.errors import InputError
 
 __all__ = ["Connection", "Store", "StoreLike", "store_url"]

@@ -1,23 +1,112 @@
-"""What the store says of its frames."""
+"""The shapes in which the store gives its frames.
 
-from dataclasses import dataclass
+What the store says of its frames.
+"""
+
+from collections.abc import Collection, Sequence
+from dataclasses import asdict, dataclass
+from datetime import datetime
 from functools import cached_property
-from typing import Any, Literal, NamedTuple, cast
+from typing import Any, Literal, NamedTuple, TypedDict, cast
 
 import sqlalchemy as sa
 
-from tirage_pipeline.store.database import Connection
-from tirage_pipeline.store.frame_documents import FrameChanges, FrameRow
-from tirage_pipeline.store.frame_tables import (
+from tirage_pipeline.store.database import Connection, Store
+from tirage_pipeline.store.provenance import Author, now
+from tirage_pipeline.store.records import (
+    Record,
+    Rows,
+    is_id,
+    next_number,
+    records,
+    rows_of_municipalities,
+    view,
+)
+from tirage_pipeline.store.schema import (
+    frame_addresses,
     frame_groups,
     frame_municipalities,
+    frame_withdrawals,
     frames,
     is_active,
 )
-from tirage_pipeline.store.records import is_id, next_number, records, view
 from tirage_schemas.design import Design
 from tirage_schemas.errors import InputError
 from tirage_schemas.findings import Finding
+
+
+class FrameCounts(TypedDict):
+    """What a register came to, from its rows to its addresses."""
+
+    source: str
+    """The register's name: its file, table or query, without a password."""
+    rows_read: int
+    """The sum of `addresses`, `out_of_scope`, `set_aside`, `rows_filtered` and `rows_merged`."""
+    addresses: int
+    """Addresses in scope: those with at least one dwelling."""
+    out_of_scope: int
+    """Addresses with no dwelling. They keep a rotation group, and are never drawn."""
+    set_aside: int
+    """Invalid rows that were left out, which `v_set_aside` lists."""
+    rows_filtered: int
+    """Rows that `[rows] where` left out."""
+    rows_merged: int
+    """Rows that `[rows] per` added to another row of their address."""
+    dwellings: int
+    """The dwellings of all addresses."""
+    dwellings_set_aside: int | None
+    """The dwellings of the rows set aside, where readable. None if they were not counted."""
+    municipalities: int
+    """The number of municipalities."""
+    seed: int
+    """The seed that dealt the rotation groups of addresses that had none."""
+    content_hash: str
+    """The hash of what the register said, whatever its format and the order of its rows."""
+
+
+class FrameRow(FrameCounts):
+    """A row of `v_frames`."""
+
+    frame_id: int
+    """The frame's number."""
+    operator: str
+    """Who imported it."""
+    imported_at: str
+    """When, in ISO 8601 and UTC."""
+    flow_run_id: str | None
+    """The Prefect flow run that imported it."""
+    status: Literal["active", "withdrawn"]
+    """A withdrawn frame stays on record, and plays no part in later work."""
+    withdrawal_reason: str | None
+    """Why it was withdrawn."""
+    withdrawn_by: str | None
+    """Who withdrew it."""
+    withdrawn_at: str | None
+    """When, in ISO 8601 and UTC."""
+
+
+class FrameChanges(TypedDict):
+    """How a frame differs from what the store knew of its municipalities."""
+
+    added: int
+    """Addresses never seen before."""
+    returned: int
+    """Addresses that had gone, and came back to their rotation group."""
+    removed: int
+    """Addresses that have gone from the municipalities that the frame holds."""
+    moved: int
+    """Known addresses that are now in another municipality."""
+    resized: int
+    """Known addresses with another number of dwellings."""
+    regrouped: int
+    """Known addresses that the register's own column puts in another rotation group."""
+    new_municipalities: list[str]
+    """Municipalities never seen before."""
+    absent_municipalities: list[str]
+    """Those of the last frame, or of the last survey, that this frame lacks."""
+    drift: list[str]
+    """A sentence for each municipality whose dwellings moved past `max_dwelling_change`."""
+
 
 FRAMES_LOCK = "frames"
 
@@ -184,3 +273,93 @@ def balanced_by_district(connection: Connection) -> set[str]:
         table.c.dealt_by_district, is_active(table.c.frame_id)
     )
     return set(connection.scalars(query))
+
+
+def group_rows(
+    connection: sa.Connection, frame_id: int, municipalities: Sequence[str]
+) -> Rows:
+    """municipality, rotation_group and dwellings."""
+    query = sa.select(frame_groups).where(frame_groups.c.frame_id == frame_id)
+    return rows_of_municipalities(connection, query, frame_groups.c.municipality, municipalities)
+
+
+def size_counts(
+    connection: sa.Connection, frame_id: int, municipalities: Sequence[str]
+) -> dict[str, dict[int, int]]:
+    """For each municipality that the frame holds, its addresses by number of dwellings."""
+    table = frame_municipalities
+    query = sa.select(table.c.municipality, table.c.size_counts).filter_by(frame_id=frame_id)
+    rows = rows_of_municipalities(connection, query, table.c.municipality, municipalities)
+    return {row.municipality: dict(row.size_counts) for row in sorted(rows)}
+
+
+def municipality_hashes(
+    connection: sa.Connection, frame_id: int, municipalities: Sequence[str]
+) -> dict[str, tuple[str, str]]:
+    """The hashes of content and of groups, which together tell that nothing changed."""
+    table = frame_municipalities
+    query = sa.select(*table.c["municipality", "content_hash", "assignment_hash"])
+    query = query.filter_by(frame_id=frame_id)
+    rows = rows_of_municipalities(connection, query, table.c.municipality, municipalities)
+    return {row.municipality: (row.content_hash, row.assignment_hash) for row in rows}
+
+
+def has_changes(
+    connection: sa.Connection, change: Literal["moved", "regrouped"], frame_ids: Collection[int]
+) -> bool:
+    """Whether any import from the first of some frames to the last counted such a change."""
+    later = frames.c.frame_id.between(min(frame_ids) + 1, max(frame_ids))
+    counts = connection.scalars(sa.select(frames.c.changes).where(later))
+    return any(changes and changes[change] for changes in counts)
+
+
+class Totals(NamedTuple):
+    """Of the addresses in scope."""
+
+    addresses: int
+    dwellings: int
+
+
+def addresses_moved(connection: Connection, first: int, last: int) -> bool:
+    """Whether an import after frame `first`, up to `last`, gave an address another municipality."""
+    query = sa.select(frames.c.changes).where(
+        frames.c.frame_id.between(first + 1, last), is_active(frames.c.frame_id)
+    )
+    return any(changes and changes["moved"] for changes in connection.scalars(query))
+
+
+def group_totals(connection: Connection, frame_id: int) -> dict[tuple[str, int], Totals]:
+    """By municipality and rotation group."""
+    columns = frame_groups.c["municipality", "rotation_group", "addresses", "dwellings"]
+    query = sa.select(*columns).where(frame_groups.c.frame_id == frame_id)
+    return {(row[0], row[1]): Totals(row[2], row[3]) for row in connection.execute(query)}
+
+
+def write_frame(
+    connection: Connection, frame: Frame, municipalities: Sequence[Record], groups: Sequence[Record]
+) -> None:
+    """The frame's own row, and those of its municipalities and their rotation groups."""
+    row = asdict(frame)
+    del row["status"]
+    row["design"] = row.pop("stored_design")
+    row["concerns"] = row.pop("stored_concerns")
+    row["imported_at"] = datetime.fromisoformat(frame.imported_at)
+    connection.execute(frames.insert(), row)
+    owner = {"frame_id": frame.frame_id}
+    connection.execute(frame_municipalities.insert().values(owner), municipalities)
+    connection.execute(frame_groups.insert().values(owner), groups)
+
+
+def refresh_frame_statistics(store: Store) -> None:
+    store.refresh_statistics(frame_addresses, frame_municipalities)
+
+
+def write_withdrawal(connection: Connection, frame_id: int, reason: str, author: Author) -> None:
+    row = {
+        "frame_id": frame_id,
+        "reason": reason,
+        "operator": author.name,
+        "withdrawn_at": now(),
+        "flow_run_id": author.flow_run_id,
+    }
+    connection.execute(frame_withdrawals.insert(), row)

@@ -1,15 +1,12 @@
 """Bring a store to the current format: Alembic's migrations, then the views."""
 
-import pkgutil
 import re
-from importlib import import_module
 from importlib.resources import files
 from pathlib import Path
 
 import sqlalchemy as sa
 
-from tirage_pipeline import store
-from tirage_pipeline.store.tables import metadata
+from tirage_pipeline.store.schema import metadata
 from tirage_schemas.errors import InputError
 from tirage_schemas.words import listing
 
@@ -33,11 +30,6 @@ VIEWS_SINCE = {
     ),
     "0002": ("v_estimates",),
 }
-
-# Each adds its tables to the metadata.
-for _module in pkgutil.iter_modules(store.__path__):
-    if _module.name.endswith("_tables"):
-        import_module(f"{store.__name__}.{_module.name}")
 
 
 def known_formats() -> list[str]:

@@ -1,12 +1,16 @@
 """Small results as plain dictionaries, the same from both databases."""
 
 import json
+from collections.abc import Iterator, Sequence
 from datetime import UTC, datetime
 from typing import Any
 
 import sqlalchemy as sa
 
 Record = dict[str, Any]
+Rows = Iterator[sa.Row[*tuple[Any, ...]]]
+
+_LISTED_MUNICIPALITIES = 500
 
 # SQLite loses these types on the way through a view.
 _FLAGS = ("selected", "seed_changed", "postponed")
@@ -43,3 +47,47 @@ def next_number(connection: sa.Connection, column: sa.Column[int]) -> int:
 def is_id(number: int) -> bool:
     """Whether an id column can hold `number`: the databases raise on one that is too large."""
     return 0 < number < 2**31
+
+
+def rows_by_municipality(
+    connection: sa.Connection, table: sa.Table, **owner: int
+) -> dict[str, list[Record]]:
+    """The rows of a small table for one frame or run, in key order and without the owner's id."""
+    columns = (column for column in table.c if column.name not in owner)
+    query = sa.select(*columns).filter_by(**owner).order_by(*table.primary_key)
+    found: dict[str, list[Record]] = {}
+    for row in records(connection, query):
+        found.setdefault(row["municipality"], []).append(row)
+    return found
+
+
+def municipalities_in(connection: sa.Connection, table: sa.Table, **owner: int) -> set[str]:
+    """Those that have rows in a table of addresses, whose key is the owner, then municipality."""
+    conditions = [table.c[name] == number for name, number in owner.items()]
+    return {str(code) for code in distinct_along_key(connection, table.c.municipality, *conditions)}
+
+
+def distinct_along_key(
+    connection: sa.Connection, column: sa.Column[Any], *conditions: sa.ColumnElement[bool]
+) -> Sequence[Any]:
+    """Step from one value to the next in a table's key, where DISTINCT would read every row."""
+    least = sa.select(sa.func.min(column)).where(*conditions)
+    steps = sa.select(least.scalar_subquery().label("value")).cte("steps", recursive=True)
+    following = least.where(column > steps.c.value).correlate(steps).scalar_subquery()
+    steps = steps.union_all(sa.select(following).where(steps.c.value.is_not(None)))
+    return connection.scalars(sa.select(steps.c.value).where(steps.c.value.is_not(None))).all()
+
+
+def rows_of_municipalities(
+    connection: sa.Connection,
+    query: sa.Select[*tuple[Any, ...]],
+    column: sa.ColumnElement[Any],
+    municipalities: Sequence[str] | None,
+) -> Iterator[sa.Row[*tuple[Any, ...]]]:
+    """A query's rows for some municipalities, or all, within the limit on parameters."""
+    if municipalities is None:
+        yield from connection.execute(query)
+        return
+    for start in range(0, len(municipalities), _LISTED_MUNICIPALITIES):
+        listed = municipalities[start : start + _LISTED_MUNICIPALITIES]
+        yield from connection.execute(query.where(column.in_(listed)))

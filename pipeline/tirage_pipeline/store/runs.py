@@ -1,22 +1,38 @@
-"""What the store says of its runs."""
+"""What the store says of its runs.
 
-from collections.abc import Iterator, Sequence
+Write runs. Once one is published, no row changes, but for those of current_samples.
+"""
+
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, Literal, NamedTuple
 
 import sqlalchemy as sa
 
-from tirage_pipeline.store.frame_tables import frame_municipalities
-from tirage_pipeline.store.records import Record, is_id, records, view
-from tirage_pipeline.store.run_tables import (
+from tirage_pipeline.store.database import Store
+from tirage_pipeline.store.provenance import Author, now
+from tirage_pipeline.store.records import (
+    Record,
+    Rows,
+    is_id,
+    next_number,
+    records,
+    rows_of_municipalities,
+    view,
+)
+from tirage_pipeline.store.schema import (
+    amended_addresses,
+    amendments,
     current_samples,
+    frame_municipalities,
     run_municipalities,
     run_withdrawals,
     runs,
     stands,
     strata,
     supersessions,
+    units,
 )
 from tirage_schemas.design import Design
 from tirage_schemas.errors import InputError
@@ -24,7 +40,6 @@ from tirage_schemas.findings import Finding
 
 RUNS_LOCK = "runs"
 """Held by whoever plans, publishes, approves or withdraws a run."""
-_LISTED_MUNICIPALITIES = 500
 
 RunKind = Literal["draw", "rerun", "amendment"]
 
@@ -233,21 +248,6 @@ def surveyed_dwellings(
     return {row.municipality: row.dwellings for row in rows}
 
 
-def rows_of_municipalities(
-    connection: sa.Connection,
-    query: sa.Select[*tuple[Any, ...]],
-    column: sa.ColumnElement[Any],
-    municipalities: Sequence[str] | None,
-) -> Iterator[sa.Row[*tuple[Any, ...]]]:
-    """A query's rows for some municipalities, or all, within the limit on parameters."""
-    if municipalities is None:
-        yield from connection.execute(query)
-        return
-    for start in range(0, len(municipalities), _LISTED_MUNICIPALITIES):
-        listed = municipalities[start : start + _LISTED_MUNICIPALITIES]
-        yield from connection.execute(query.where(column.in_(listed)))
-
-
 def history_mark(connection: sa.Connection, year: int) -> int:
     """The latest publication or withdrawal among the years before `year`."""
     earlier = runs.c.year < year
@@ -269,3 +269,123 @@ def sample_changes(connection: sa.Connection, run_id: int, limit: int | None = N
         changes[f"{change}_count"] = len(found)
         changes[change] = [{"municipality": row[0], "address_id": row[1]} for row in found[:limit]]
     return changes
+
+
+def stratum_totals(connection: sa.Connection, run_id: int, municipalities: Sequence[str]) -> Rows:
+    """address_type, addresses, dwellings, sample_size and selected_dwellings."""
+    query = sa.select(strata).where(strata.c.run_id == run_id)
+    return rows_of_municipalities(connection, query, strata.c.municipality, municipalities)
+
+
+def change_counts(
+    connection: sa.Connection, run_id: int, municipality: str | None
+) -> dict[str, int]:
+    """How many addresses a rerun or an amendment `added` to the sample, and `removed`."""
+    change: Any = sa.column("change")
+    query = view("v_run_changes", run_id=run_id, municipality=municipality)
+    counts = connection.execute(query.with_only_columns(change, sa.func.count()).group_by(change))
+    return {"added": 0, "removed": 0} | {row[0]: row[1] for row in counts}
+
+
+def run_rates(
+    connection: sa.Connection, run_id: int, municipalities: Sequence[str]
+) -> dict[str, float | None]:
+    table = run_municipalities
+    query = sa.select(table.c.municipality, table.c.rate).filter_by(run_id=run_id)
+    rows = rows_of_municipalities(connection, query, table.c.municipality, municipalities)
+    return {row.municipality: row.rate for row in rows}
+
+
+def years_with_samples(connection: sa.Connection) -> set[Any]:
+    """The years that a run or a current sample names."""
+    return set(connection.scalars(sa.select(runs.c.year).union(sa.select(current_samples.c.year))))
+
+
+def insert_run(connection: sa.Connection, row: Record, author: Author) -> int:
+    """Add a pending run, under the lock of the runs. Returns its id."""
+    run_id = next_number(connection, runs.c.run_id)
+    begun = {"run_id": run_id, "state": "pending", "started_at": now()}
+    connection.execute(runs.insert(), row | begun | author.columns())
+    return run_id
+
+
+def hold_if_pending(connection: sa.Connection, run_id: int) -> bool:
+    """Whether the run is pending. If so, it stays so until the transaction ends."""
+    state = sa.select(runs.c.state).filter_by(run_id=run_id).with_for_update(read=True)
+    return connection.scalar(state) == "pending"
+
+
+def refresh_run_statistics(store: Store) -> None:
+    store.refresh_statistics(units, run_municipalities, strata, runs)
+
+
+def complete_run(connection: sa.Connection, run_id: int, result_hash: str, author: Author) -> None:
+    completion = {
+        "state": "complete",
+        "publication": _next_publication(connection),
+        "result_hash": result_hash,
+        "completed_at": now(),
+    }
+    connection.execute(runs.update().filter_by(run_id=run_id), completion | author.columns())
+
+
+def abandon_run(connection: sa.Connection, run_id: int) -> None:
+    """Give up a pending run. Its row stays, with its seed."""
+    connection.execute(runs.update().filter_by(run_id=run_id), {"state": "abandoned"})
+    for table in (units, strata, run_municipalities):
+        connection.execute(table.delete().filter_by(run_id=run_id))
+
+
+def point_samples(connection: sa.Connection, year: int, holders: Mapping[str, int | None]) -> None:
+    """Make each municipality's current sample that of a run; for None, leave it without one."""
+    if not holders:
+        return
+    forget = current_samples.delete().where(
+        current_samples.c.year == year,
+        current_samples.c.municipality == sa.bindparam("municipality"),
+    )
+    connection.execute(forget, [{"municipality": municipality} for municipality in holders])
+    rows = [
+        {"municipality": municipality, "run_id": run_id}
+        for municipality, run_id in holders.items()
+        if run_id is not None
+    ]
+    if rows:
+        connection.execute(current_samples.insert().values(year=year), rows)
+
+
+def insert_supersessions(
+    connection: sa.Connection, run_id: int, replaced: Sequence[tuple[int, str]]
+) -> None:
+    """`replaced` holds pairs of a run and a municipality."""
+    rows = [{"superseded_run_id": old, "municipality": place} for old, place in replaced]
+    if rows:
+        connection.execute(supersessions.insert().values(run_id=run_id), rows)
+
+
+def insert_amendment(
+    connection: sa.Connection,
+    run_id: int,
+    bases: Mapping[str, int],
+    amended: Sequence[NamedTuple],
+) -> None:
+    rows = [{"municipality": place, "base_run_id": base} for place, base in bases.items()]
+    connection.execute(amendments.insert().values(run_id=run_id), rows)
+    if amended:
+        insert = amended_addresses.insert().values(run_id=run_id)
+        connection.execute(insert, [row._asdict() for row in amended])
+
+
+def insert_withdrawal(connection: sa.Connection, run_id: int, reason: str, author: Author) -> None:
+    row = {
+        "run_id": run_id,
+        "reason": reason,
+        "operator": author.name,
+        "withdrawn_at": now(),
+        "publication": _next_publication(connection),
+    }
+    connection.execute(run_withdrawals.insert(), row)
+
+
+def _next_publication(connection: sa.Connection) -> int:
+    return max(next_number(connection, table.c.publication) for table in (runs, run_withdrawals))

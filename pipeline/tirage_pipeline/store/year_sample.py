@@ -12,14 +12,14 @@ from typing import Any, Literal, NamedTuple
 import sqlalchemy as sa
 
 from tirage_pipeline.store.frames import municipality_totals
-from tirage_pipeline.store.records import is_id, view
-from tirage_pipeline.store.run_tables import (
+from tirage_pipeline.store.records import is_id, rows_of_municipalities, view
+from tirage_pipeline.store.runs import Run, standing_runs
+from tirage_pipeline.store.schema import (
     amended_addresses,
     current_samples,
     run_municipalities,
     runs,
 )
-from tirage_pipeline.store.runs import Run, rows_of_municipalities, standing_runs
 from tirage_schemas.errors import InputError
 from tirage_schemas.words import listing
 

@@ -6,12 +6,12 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from tirage_pipeline.reports.subject import Selection
-from tirage_pipeline.store.bulk import cut_batches, split_by
+from tirage_pipeline.store.addresses import kept_columns
+from tirage_pipeline.store.backends.bulk import cut_batches, split_by
 from tirage_pipeline.store.database import Connection, Store
 from tirage_pipeline.store.frames import get_frame
-from tirage_pipeline.store.kept import kept_columns
 from tirage_pipeline.store.runs import municipality_results, postponed_years
-from tirage_pipeline.store.sample_lists import described_addresses, selected_addresses
+from tirage_pipeline.store.units import described_addresses, selected_addresses
 from tirage_pipeline.store.year_sample import CurrentSample
 
 _BATCH_ROWS = 50_000

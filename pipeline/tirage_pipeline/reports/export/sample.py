@@ -21,7 +21,7 @@ from tirage_pipeline.reports.export.walk import checked_order, in_order, walking
 from tirage_pipeline.reports.subject import Selection, select_run, select_year
 from tirage_pipeline.runs.approval_state import requires_approval, year_approval
 from tirage_pipeline.store.approvals import samples_approved
-from tirage_pipeline.store.bulk import split_by
+from tirage_pipeline.store.backends.bulk import split_by
 from tirage_pipeline.store.database import Connection, Store, StoreLike
 from tirage_pipeline.store.frames import active_frames
 from tirage_pipeline.store.year_sample import SampleKey

@@ -13,10 +13,15 @@ from tirage_pipeline.runs.attention import attention, target_concerns
 from tirage_pipeline.runs.lineage import last_withdrawn_draw
 from tirage_pipeline.store.approvals import samples_approved
 from tirage_pipeline.store.database import Connection
-from tirage_pipeline.store.events import Event, list_events
+from tirage_pipeline.store.log import Event, list_events
 from tirage_pipeline.store.records import Record
-from tirage_pipeline.store.report_figures import change_counts
-from tirage_pipeline.store.runs import Run, find_runs, list_runs, municipality_results
+from tirage_pipeline.store.runs import (
+    Run,
+    change_counts,
+    find_runs,
+    list_runs,
+    municipality_results,
+)
 from tirage_schemas.findings import Finding
 from tirage_schemas.sections.sampling import SampleTarget
 from tirage_schemas.words import counted, listing, percent

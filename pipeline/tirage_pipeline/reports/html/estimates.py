@@ -8,10 +8,10 @@ from tirage_pipeline.estimation.outcomes import response_rate
 from tirage_pipeline.estimation.reliability import LEGEND, NOT_DISCLOSURE_CONTROL
 from tirage_pipeline.reports.charts import chart_of
 from tirage_pipeline.reports.text import tables as table_layout
-from tirage_pipeline.store import estimate_results as stored
+from tirage_pipeline.store import estimations as stored
 from tirage_pipeline.store.database import Connection
-from tirage_pipeline.store.estimate_tables import CATEGORY_COLUMNS
 from tirage_pipeline.store.records import Record
+from tirage_pipeline.store.schema import CATEGORY_COLUMNS
 
 # Results by district can run to a million rows; the report names the view that holds the rest.
 ESTIMATIONS_SHOWN = 8

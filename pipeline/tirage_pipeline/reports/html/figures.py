@@ -8,10 +8,11 @@ from typing import NamedTuple
 import numpy as np
 
 from tirage_pipeline.reports.subject import Subject
-from tirage_pipeline.store import report_figures
 from tirage_pipeline.store.database import Connection
+from tirage_pipeline.store.frames import group_rows
 from tirage_pipeline.store.records import Record
-from tirage_pipeline.store.runs import municipality_results
+from tirage_pipeline.store.runs import municipality_results, stratum_totals
+from tirage_pipeline.store.units import probability_counts, size_counts
 from tirage_pipeline.store.year_sample import AmendedAddress, amended_by
 from tirage_sampling.arrays import Floats, Integers
 
@@ -80,7 +81,7 @@ def _counts_of(address: AmendedAddress) -> dict[str, int]:
 def by_address_type(connection: Connection, subject: Subject) -> list[Record]:
     sums: dict[str, Counter[str]] = {}
     for run_id, municipalities in subject.holdings().items():
-        for row in report_figures.stratum_totals(connection, run_id, municipalities):
+        for row in stratum_totals(connection, run_id, municipalities):
             counts = {name: getattr(row, name) for name in _COUNTS}
             sums.setdefault(row.address_type, Counter()).update(counts)
     for address in subject.struck():
@@ -97,7 +98,7 @@ def group_dwellings(connection: Connection, subject: Subject) -> Floats:
     groups = max(run.design.rotation.groups for run in subject.runs)
     dwellings = np.zeros((len(lines), groups))
     for frame_id, municipalities in by_frame.items():
-        for row in report_figures.group_totals(connection, frame_id, municipalities):
+        for row in group_rows(connection, frame_id, municipalities):
             dwellings[lines[row.municipality], row.rotation_group - 1] = row.dwellings
     return dwellings
 
@@ -106,7 +107,7 @@ def weights(connection: Connection, subject: Subject) -> tuple[Floats, Integers]
     """Each distinct weight, and the selected addresses that have it."""
     addresses: Counter[float] = Counter()
     for run_id, municipalities in subject.holdings().items():
-        for pi, count in report_figures.probability_counts(connection, run_id, municipalities):
+        for pi, count in probability_counts(connection, run_id, municipalities):
             addresses[pi] += count
     addresses -= Counter(address.pi for address in subject.struck() if address.selected)
     return 1 / np.array(list(addresses)), np.array(list(addresses.values()))
@@ -116,7 +117,7 @@ def size_profile(connection: Connection, subject: Subject) -> Profile:
     rows = [
         tuple(row)
         for run_id, municipalities in subject.holdings().items()
-        for row in report_figures.size_counts(connection, run_id, municipalities)
+        for row in size_counts(connection, run_id, municipalities)
     ]
     for address in subject.struck():
         selected = int(address.selected)

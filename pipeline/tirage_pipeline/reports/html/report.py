@@ -25,12 +25,12 @@ from tirage_pipeline.runs.approval_state import run_approval, sample_hash, year_
 from tirage_pipeline.runs.status import year_statuses
 from tirage_pipeline.store.approvals import Approval, last_approval_of_run
 from tirage_pipeline.store.database import Connection, Store, StoreLike
-from tirage_pipeline.store.events import log_head
 from tirage_pipeline.store.frames import get_frame
+from tirage_pipeline.store.log import log_head
 from tirage_pipeline.store.provenance import now
 from tirage_pipeline.store.records import Record
-from tirage_pipeline.store.report_figures import other_addresses
 from tirage_pipeline.store.runs import find_runs, postponed_years, run_document
+from tirage_pipeline.store.units import other_addresses
 from tirage_pipeline.store.year_sample import YearSample, year_totals
 from tirage_pipeline.writers.files import PathLike, new_file, whole_file
 from tirage_sampling.joint import Factors, joint_matrix

@@ -13,7 +13,7 @@ from tirage_pipeline.runs.documents import (
     RunDocument,
     WithdrawalDocument,
 )
-from tirage_pipeline.store.frame_documents import FrameChanges
+from tirage_pipeline.store.frames import FrameChanges
 from tirage_schemas.words import counted, listing
 
 _DRIFTS_SHOWN = 10

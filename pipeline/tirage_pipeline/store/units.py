@@ -1,0 +1,386 @@
+"""Read stored samples back, for estimation.
+
+Read selected addresses with what a frame says of them, for exports.
+
+Read a stored frame or run as it is, to be checked: any cell of it may have been edited.
+
+Sums over some municipalities of a run or a frame, for reports.
+
+A long list of municipalities is summed in several parts, so a key can come more than once.
+"""
+
+from collections.abc import Collection, Iterator, Mapping, Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+import sqlalchemy as sa
+from sqlalchemy.dialects import postgresql, sqlite
+
+from tirage_pipeline.store.addresses import _lists, kept_columns
+from tirage_pipeline.store.backends.bulk import cut_batches, read_rows, write_rows
+from tirage_pipeline.store.database import Connection
+from tirage_pipeline.store.frames import municipality_totals
+from tirage_pipeline.store.records import (
+    Record,
+    Rows,
+    rows_of_municipalities,
+)
+from tirage_pipeline.store.runs import Run
+from tirage_pipeline.store.schema import (
+    SURVEYED_ARRIVAL,
+    amended_addresses,
+    frame_addresses,
+    run_municipalities,
+    runs,
+    stands,
+    strata,
+    supersessions,
+    units,
+)
+from tirage_pipeline.store.year_sample import YearSample, sampled_years
+from tirage_sampling.joint import Factors
+from tirage_schemas.errors import InputError
+
+_BATCH_ROWS = 100_000
+FACTORS = Factors._fields
+# In front of a kept column's name, which may be that of a column of ours.
+KEPT = "kept:"
+
+
+class RunShare(NamedTuple):
+    """What one run holds of a municipality. An amendment holds its additions alone."""
+
+    run: Run
+    addresses: int
+    sample_size: int
+
+
+class MunicipalitySample(NamedTuple):
+    """One municipality's current sample of one year."""
+
+    year: int
+    municipality: str
+    frame_id: int
+    """The frame that it was drawn from, or the last that it was amended to and that holds it."""
+    frame_dwellings: int
+    is_in_last_frame: bool
+    """False where an amendment found all its addresses gone, or in other municipalities."""
+    shares: list[RunShare]
+    """The draw or rerun, then its amendments."""
+    struck: frozenset[str]
+
+    @property
+    def base(self) -> Run:
+        return self.shares[0].run
+
+    @property
+    def run_id(self) -> int:
+        return self.base.run_id
+
+    @property
+    def rotation_group(self) -> int:
+        return self.base.rotation_group
+
+    @property
+    def frame_ids(self) -> set[int]:
+        return {share.run.frame_id for share in self.shares}
+
+
+def current_parts(connection: Connection, years: Collection[int]) -> list[MunicipalitySample]:
+    """In order of year and municipality."""
+    parts = []
+    dwellings: dict[int, dict[str, int]] = {}
+    shares: dict[int, dict[str, RunShare]] = {}
+    for year in sorted(set(years).intersection(sampled_years(connection))):
+        for municipality, sample in YearSample.read(connection, year).items():
+            for run in sample.runs:
+                if run.run_id not in shares:
+                    shares[run.run_id] = run_shares(connection, run)
+                if run.frame_id not in dwellings:
+                    dwellings[run.frame_id] = municipality_totals(connection, run.frame_id)
+            holding = [r.frame_id for r in sample.runs if municipality in dwellings[r.frame_id]]
+            if not holding:
+                continue
+            part = MunicipalitySample(
+                year=year,
+                municipality=municipality,
+                frame_id=holding[-1],
+                frame_dwellings=dwellings[holding[-1]][municipality],
+                is_in_last_frame=holding[-1] == sample.frame_id,
+                shares=[shares[run.run_id][municipality] for run in sample.runs],
+                struck=sample.struck,
+            )
+            parts.append(part)
+    return parts
+
+
+def run_shares(connection: Connection, run: Run) -> dict[str, RunShare]:
+    """By municipality."""
+    table = run_municipalities
+    query = sa.select(*table.c["municipality", "addresses", "sample_size"])
+    rows = connection.execute(query.where(table.c.run_id == run.run_id))
+    return {row.municipality: RunShare(run, row.addresses, row.sample_size) for row in rows}
+
+
+def unit_batches(
+    connection: Connection,
+    run: Run,
+    sizes: Mapping[str, int],
+    columns: Sequence[str],
+    *,
+    selected_only: bool = False,
+) -> Iterator[pa.Table]:
+    """A run's addresses, stratum after stratum in frame order, whole municipalities at a time.
+
+    `sizes` gives the municipalities to read and the rows expected of each. After municipality and
+    address_type come `columns`: those of the table, "district", or KEPT and a kept column's name.
+    """
+    frame = frame_addresses.c
+    kept = [name.removeprefix(KEPT) for name in columns if name.startswith(KEPT)]
+    # What a whole stratum shares is quicker to repeat than to read.
+    has_equal_pi = run.kind != "amendment" and run.design.sample.size is None
+    shared = {"municipality", "address_type", "pi"} if has_equal_pi else set()
+    names = ["municipality", "address_type", *(name for name in columns if name in units.c)]
+    names = list(dict.fromkeys(names))
+    own = [name for name in names if name not in shared] or ["position"]
+    from_frame = []
+    if "district" in columns:
+        from_frame.append(frame.district)
+    if kept:
+        from_frame.append(frame.kept)
+    base = sa.select(*(units.c[name] for name in own), *from_frame)
+    base = base.where(units.c.run_id == run.run_id)
+    if selected_only:
+        base = base.where(units.c.selected)
+    base = base.order_by(units.c.municipality, units.c.address_type, units.c.position)
+    for batch in cut_batches(sizes, _BATCH_ROWS):
+        query = base.where(units.c.municipality.in_(batch))
+        if from_frame:
+            query = query.outerjoin_from(
+                units,
+                frame_addresses,
+                (frame.frame_id == run.frame_id)
+                & (frame.municipality == units.c.municipality)
+                & (frame.rotation_group == run.rotation_group)
+                & (frame.address_id == units.c.address_id)
+                # PostgreSQL does not infer this, and would read the whole frame for each batch.
+                & frame.municipality.in_(batch),
+            )
+        rows = read_rows(connection, query)
+        if shared:
+            of_strata = _stratum_columns(connection, run, batch, selected_only)
+            if len(of_strata) != len(rows):
+                raise InputError(
+                    f"The addresses of run {run.run_id} do not add up to its strata, so the store "
+                    f"was edited or damaged. `tirage verify {run.run_id}` says where."
+                )
+            ordered = {name: (of_strata if name in shared else rows)[name] for name in names}
+            rows = pa.table(ordered | {column.name: rows[column.name] for column in from_frame})
+        if kept:
+            unpacked = kept_columns(rows["kept"], kept)
+            rows = rows.drop_columns("kept")
+            for name in kept:
+                rows = rows.append_column(KEPT + name, unpacked[name])
+        yield rows
+
+
+def _stratum_columns(
+    connection: Connection, run: Run, municipalities: list[str], selected_only: bool
+) -> pa.Table:
+    """municipality, address_type and pi for each address, where probabilities are equal."""
+    query = (
+        sa.select(*strata.c["municipality", "address_type", "addresses", "sample_size"])
+        .where(strata.c.run_id == run.run_id, strata.c.municipality.in_(municipalities))
+        .order_by(strata.c.municipality, strata.c.address_type)
+    )
+    rows = read_rows(connection, query)
+    addresses = rows["addresses"].to_numpy()
+    sample_size = rows["sample_size"].to_numpy()
+    rows = rows.select(["municipality", "address_type"])
+    rows = rows.append_column("pi", pa.array(sample_size / addresses))
+    return rows.take(np.repeat(np.arange(len(rows)), sample_size if selected_only else addresses))
+
+
+def run_units(
+    connection: sa.Connection,
+    run_id: int,
+    municipalities: Sequence[str],
+    columns: Sequence[str],
+    *,
+    selected_only: bool = False,
+) -> pa.Table:
+    """A run's units in a batch of municipalities."""
+    query = sa.select(*(units.c[name] for name in columns))
+    query = query.where(units.c.run_id == run_id, units.c.municipality.in_(municipalities))
+    return read_rows(connection, query.where(units.c.selected) if selected_only else query)
+
+
+def sampled_arrivals(
+    connection: sa.Connection, ids: Sequence[str], as_of: int
+) -> Iterator[tuple[str, int]]:
+    """Each of some late arrivals with each year whose sample held it, as of a publication."""
+    superseded = sa.exists().where(
+        supersessions.c.superseded_run_id == units.c.run_id,
+        supersessions.c.municipality == units.c.municipality,
+        stands(supersessions.c.run_id, as_of),
+    )
+    amended = amended_addresses.c
+    last_change = sa.select(amended.change).where(
+        amended.unit_run_id == units.c.run_id,
+        amended.municipality == units.c.municipality,
+        amended.address_id == units.c.address_id,
+        stands(amended.run_id, as_of),
+    )
+    last_change = last_change.order_by(amended.run_id.desc()).limit(1)
+    # The run is looked up in Python, or the database might start from it and read all its units.
+    query = sa.select(units.c.address_id, units.c.run_id, last_change.scalar_subquery()).where(
+        SURVEYED_ARRIVAL, units.c.address_id.in_(sa.bindparam("ids", expanding=True)), ~superseded
+    )
+    standing = sa.select(runs.c.run_id, runs.c.year).where(stands(runs.c.run_id, as_of))
+    years = {row.run_id: row.year for row in connection.execute(standing)}
+    for listed in _lists(ids):
+        for address_id, run_id, change in connection.execute(query, {"ids": listed}):
+            if run_id in years and change != "struck":
+                yield address_id, years[run_id]
+
+
+def insert_results(
+    connection: sa.Connection,
+    run_id: int,
+    municipality_rows: Sequence[Record],
+    stratum_rows: Sequence[Record],
+    unit_rows: pa.Table,
+) -> None:
+    """Store a batch's results, but for the municipalities that another process has stored."""
+    dialect = sqlite if connection.dialect.name == "sqlite" else postgresql
+    insert: Any = dialect.insert(run_municipalities)
+    claim = insert.on_conflict_do_nothing().execution_options(preserve_rowcount=True)
+    # One at a time and in order: each count tells whose the row is, and rivals cannot deadlock.
+    ours = set()
+    for row in sorted(municipality_rows, key=lambda row: row["municipality"]):
+        if connection.execute(claim, row | {"run_id": run_id}).rowcount:
+            ours.add(row["municipality"])
+    if len(ours) < len(municipality_rows):
+        stratum_rows = [row for row in stratum_rows if row["municipality"] in ours]
+        unit_rows = unit_rows.filter(
+            pc.is_in(unit_rows["municipality"], pa.array(ours, pa.string()))
+        )
+    if stratum_rows:
+        connection.execute(strata.insert().values(run_id=run_id), stratum_rows)
+        write_rows(connection, units, unit_rows, run_id=run_id)
+
+
+_LISTED_IDS = 500
+_DRAWN = (
+    "run_id",
+    "municipality",
+    "address_id",
+    "dwellings",
+    "address_type",
+    "position",
+    "selection_rank",
+    "pi",
+)
+_DESCRIBED = (
+    frame_addresses.c.municipality.label("municipality_now"),
+    frame_addresses.c.dwellings.label("dwellings_now"),
+    frame_addresses.c.district,
+    frame_addresses.c.kept,
+)
+
+
+def selected_addresses(
+    connection: sa.Connection, run: Run, frame_id: int, municipalities: Sequence[str]
+) -> pa.Table:
+    """A run's sample, described by a frame. municipality_now is null where it has moved or gone.
+
+    Through v_sample, PostgreSQL would scan the whole frame for each batch.
+    """
+    frame = frame_addresses.c
+    same_address = sa.and_(
+        frame.frame_id == frame_id,
+        frame.municipality.in_(municipalities),
+        frame.municipality == units.c.municipality,
+        frame.rotation_group == run.rotation_group,
+        frame.address_id == units.c.address_id,
+    )
+    query = (
+        sa.select(*units.c[_DRAWN], *_DESCRIBED)
+        .outerjoin_from(units, frame_addresses, same_address)
+        .where(units.c.run_id == run.run_id, units.c.municipality.in_(municipalities))
+        .where(units.c.selected)
+    )
+    return read_rows(connection, query)
+
+
+def described_addresses(
+    connection: sa.Connection, frame_id: int, municipality: str, ids: pa.ChunkedArray
+) -> pa.Table:
+    """Those of `ids` that a frame has in a municipality, whatever their rotation group."""
+    frame = frame_addresses.c
+    query = sa.select(frame.address_id, *_DESCRIBED)
+    query = query.where(frame.frame_id == frame_id, frame.municipality == municipality)
+    if len(ids) <= _LISTED_IDS:
+        return read_rows(connection, query.where(frame.address_id.in_(ids.to_pylist())))
+    rows = read_rows(connection, query)
+    return rows.filter(pc.is_in(rows["address_id"], ids))
+
+
+def unit_rows(
+    connection: sa.Connection,
+    run_id: int,
+    municipalities: Sequence[str],
+    columns: Sequence[str],
+    address_type: str | None = None,
+) -> pa.Table:
+    """In the order of the sort."""
+    query = sa.select(*(units.c[name] for name in columns)).where(*_of(run_id, municipalities))
+    if address_type is not None:
+        query = query.where(units.c.address_type == address_type)
+    return read_rows(connection, query.order_by(*units.primary_key))
+
+
+def stored_strata(
+    connection: sa.Connection, run_id: int, municipalities: Sequence[str]
+) -> list[tuple[str, str]]:
+    """The municipality and address type of each stratum that has units."""
+    query = sa.select(units.c.municipality, units.c.address_type).distinct()
+    return [
+        (row[0], row[1]) for row in connection.execute(query.where(*_of(run_id, municipalities)))
+    ]
+
+
+def _of(run_id: int, municipalities: Sequence[str]) -> list[Any]:
+    return [units.c.run_id == run_id, units.c.municipality.in_(municipalities)]
+
+
+def probability_counts(
+    connection: sa.Connection, run_id: int, municipalities: Sequence[str]
+) -> Rows:
+    """Each π, and the selected addresses that have it."""
+    query = sa.select(units.c.pi, sa.func.count()).group_by(units.c.pi)
+    query = query.where(units.c.run_id == run_id, units.c.selected)
+    return rows_of_municipalities(connection, query, units.c.municipality, municipalities)
+
+
+def size_counts(connection: sa.Connection, run_id: int, municipalities: Sequence[str]) -> Rows:
+    """Each number of dwellings, its addresses, those selected, and the sum of their weights."""
+    query = sa.select(
+        units.c.dwellings,
+        sa.func.count(),
+        sa.func.sum(sa.case((units.c.selected, 1), else_=0)),
+        sa.func.sum(sa.case((units.c.selected, 1 / units.c.pi), else_=0.0)),
+    )
+    query = query.where(units.c.run_id == run_id).group_by(units.c.dwellings)
+    return rows_of_municipalities(connection, query, units.c.municipality, municipalities)
+
+
+def other_addresses(connection: sa.Connection, run_id: int, municipality: str) -> pa.Table:
+    """The only stratum that is left to chance, in the order of the sort."""
+    names = ("dwellings", "pi", "selected", "joint_out", "joint_in", "level_out", "level_in")
+    query = sa.select(*units.c[names]).filter_by(
+        run_id=run_id, municipality=municipality, address_type="other"
+    )
+    return read_rows(connection, query.order_by(units.c.position))
