@@ -14,10 +14,10 @@ from tirage_flows.guarded_task import (
 )
 from tirage_flows.import_flow import import_register
 from tirage_flows.parameters import Db, DesignFile, Folder, Municipalities, Register
-from tirage_pipeline.frames.documents import FrameDocument
-from tirage_pipeline.frames.importing import import_request
-from tirage_pipeline.runs import amending
-from tirage_pipeline.runs.amending import PublishedAmendment
+from tirage_pipeline.frames.plan import import_request
+from tirage_pipeline.frames.summary import FrameDocument
+from tirage_pipeline.jobs import amending
+from tirage_pipeline.jobs.amending import PublishedAmendment
 from tirage_pipeline.runs.documents import DrawDocument, PreviewDocument
 from tirage_pipeline.runs.requests import AmendRequest, amend_request, checked_reason
 from tirage_pipeline.store.provenance import Author

@@ -1,8 +1,8 @@
 """The six steps of a batch as tasks. Each logs what it found."""
 
 from tirage_flows.guarded_task import Sealed, logged, task
-from tirage_pipeline.runs import batch_steps
-from tirage_pipeline.runs.batch_steps import (
+from tirage_pipeline.runs import batches as batch_steps
+from tirage_pipeline.runs.batches import (
     Batch,
     LoadedBatch,
     SelectedBatch,

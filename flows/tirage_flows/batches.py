@@ -10,10 +10,9 @@ from prefect.utilities.engine import collect_task_run_inputs_sync
 from tirage_flows import current_run
 from tirage_flows.guarded_task import Sealed
 from tirage_flows.servers.connection import is_on_a_temporary_server
-from tirage_pipeline.cancellation import raise_if_cancelled
-from tirage_pipeline.execution.clusters import Cluster
-from tirage_pipeline.execution.runner import with_progress
-from tirage_pipeline.runs.job_steps import OpenedRun
+from tirage_pipeline.execution.cancellation import raise_if_cancelled
+from tirage_pipeline.execution.runner import Cluster, with_progress
+from tirage_pipeline.jobs.drawing import OpenedRun
 from tirage_schemas.errors import InputError
 
 

@@ -11,8 +11,8 @@ from tirage_flows.guarded_task import Sealed, after_transient_fault, task
 from tirage_flows.import_flow import import_register
 from tirage_flows.parameters import Db, DesignFile
 from tirage_flows.run_tasks import check_year, open_run, preview_run, publish_run, summarise_run
-from tirage_pipeline.execution.clusters import Cluster
-from tirage_pipeline.runs.batch_steps import Batch, StoredBatch
+from tirage_pipeline.execution.runner import Cluster
+from tirage_pipeline.runs.batches import Batch, StoredBatch
 from tirage_pipeline.runs.documents import DrawDocument
 from tirage_pipeline.runs.requests import BATCH_SIZE, DrawRequest, draw_request
 from tirage_pipeline.store.provenance import Author

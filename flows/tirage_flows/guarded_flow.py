@@ -17,7 +17,7 @@ from tirage_flows import advice, current_run
 from tirage_flows.discretion import details_of, discreet, original_of, stand_in
 from tirage_flows.parameters import checked
 from tirage_flows.servers import connection
-from tirage_pipeline.cancellation import Cancelled, Job, cancellable, raise_if_cancelled
+from tirage_pipeline.execution.cancellation import Cancelled, Job, cancellable, raise_if_cancelled
 from tirage_schemas.errors import TirageError
 from tirage_schemas.passwords import conceal
 

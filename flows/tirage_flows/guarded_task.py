@@ -10,8 +10,8 @@ from prefect.cache_policies import NO_CACHE
 
 from tirage_flows import current_run
 from tirage_flows.discretion import details_of, stand_in
-from tirage_pipeline.cancellation import raise_if_cancelled
-from tirage_pipeline.execution.retries import MOST_RETRIES, retries
+from tirage_pipeline.execution.cancellation import raise_if_cancelled
+from tirage_pipeline.execution.runner import MOST_RETRIES, retries
 
 P = ParamSpec("P")
 R = TypeVar("R")

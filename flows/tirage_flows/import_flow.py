@@ -15,9 +15,9 @@ from tirage_flows.guarded_task import (
     task,
 )
 from tirage_flows.parameters import Db, DesignFile, Register
-from tirage_pipeline.frames import importing
-from tirage_pipeline.frames.documents import FrameDocument, FramePreview
-from tirage_pipeline.frames.importing import ImportRequest, import_request
+from tirage_pipeline.frames.plan import ImportRequest, import_request
+from tirage_pipeline.frames.summary import FrameDocument, FramePreview
+from tirage_pipeline.jobs import importing
 from tirage_pipeline.readers import register as registers
 from tirage_pipeline.reports.text.jobs import frame_headlines
 from tirage_pipeline.store.provenance import Author

@@ -7,17 +7,17 @@ from tirage_flows.guarded_task import (
     logged,
     task,
 )
-from tirage_pipeline.frames.documents import FrameDocument
-from tirage_pipeline.runs import job_steps, previewing
+from tirage_pipeline.frames.summary import FrameDocument
+from tirage_pipeline.jobs import drawing, previewing
+from tirage_pipeline.jobs.drawing import OpenedRun, PublishedRun
 from tirage_pipeline.runs.documents import DrawDocument, PreviewDocument
-from tirage_pipeline.runs.job_steps import OpenedRun, PublishedRun
 from tirage_pipeline.runs.requests import DrawRequest, RerunRequest
 from tirage_pipeline.store.provenance import Author
 
 
 @task("check year", retry=after_transient_fault_at_first_contact)
 def check_year(request: DrawRequest) -> Sealed[DrawRequest]:
-    job_steps.check_year(request)
+    drawing.check_year(request)
     return Sealed(request)
 
 
@@ -25,17 +25,17 @@ def check_year(request: DrawRequest) -> Sealed[DrawRequest]:
 def open_run(
     request: DrawRequest | RerunRequest, author: Author, frame: Sealed[FrameDocument] | None
 ) -> Sealed[OpenedRun]:
-    return logged(job_steps.open_run(request, author, frame.content if frame else None))
+    return logged(drawing.open_run(request, author, frame.content if frame else None))
 
 
 @task("publish run", retry=after_transient_fault)
 def publish_run(opened: Sealed[OpenedRun], author: Author) -> Sealed[PublishedRun]:
-    return logged(job_steps.publish_run(opened.content, author))
+    return logged(drawing.publish_run(opened.content, author))
 
 
 @task("summarise run", retry=after_transient_fault)
 def summarise_run(published: Sealed[PublishedRun]) -> Sealed[DrawDocument]:
-    return Sealed(job_steps.summarise_run(published.content))
+    return Sealed(drawing.summarise_run(published.content))
 
 
 @task("preview run", retry=after_transient_fault_at_first_contact)

@@ -6,7 +6,7 @@ import pytest
 from pytest import approx
 
 import tirage
-from tirage_pipeline.progress import listening
+from tirage_pipeline.execution.progress import listening
 from tirage_sampling.designs import comparison
 
 TABLE_3 = {

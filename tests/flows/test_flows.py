@@ -12,7 +12,8 @@ from prefect.settings import PREFECT_API_URL, temporary_settings
 import tirage
 from tests.flows.parts import before_calling, mock_server, signal_during_garbage_collection
 from tests.support import engine, join, register, sql, town, wait_for
-from tirage_pipeline.runs import batch_steps, pending
+from tirage_pipeline.runs import batches as batch_steps
+from tirage_pipeline.runs import lifecycle
 
 SECRET = "hunter2-s3cret"
 STEPS = ["load", "validate", "stratify", "sort", "select", "store"]
@@ -155,7 +156,9 @@ def test_only_a_transient_fault_of_a_batch_is_retried(
 
 
 def test_a_cancel_that_no_signal_delivers_still_stops_the_publication(api, drawn, monkeypatch):
-    before_calling(monkeypatch, pending, "publish", lambda: api.cancel(prefect.runtime.flow_run.id))
+    before_calling(
+        monkeypatch, lifecycle, "publish", lambda: api.cancel(prefect.runtime.flow_run.id)
+    )
     with pytest.raises(KeyboardInterrupt):
         tirage.rerun_flow(1, "why", seed=2)
     state = api.last_flow_run()["state"]
@@ -165,7 +168,7 @@ def test_a_cancel_that_no_signal_delivers_still_stops_the_publication(api, drawn
 
 def test_a_signal_that_python_drops_still_stops_a_flow(api, drawn, monkeypatch):
     before_calling(
-        monkeypatch, pending, "publish", lambda: signal_during_garbage_collection(signal.SIGTERM)
+        monkeypatch, lifecycle, "publish", lambda: signal_during_garbage_collection(signal.SIGTERM)
     )
     with pytest.raises(KeyboardInterrupt):
         tirage.rerun_flow(1, "why", seed=2)

@@ -10,10 +10,10 @@ import sqlalchemy as sa
 import tirage
 from tests.flows.parts import before_calling, signal_during_garbage_collection
 from tests.support import register
-from tirage_pipeline.cancellation import Cancelled, cancellable
-from tirage_pipeline.execution.retries import Retries
-from tirage_pipeline.frames import importing
-from tirage_pipeline.runs import pending
+from tirage_pipeline.execution.cancellation import Cancelled, cancellable
+from tirage_pipeline.execution.runner import Retries
+from tirage_pipeline.jobs import importing
+from tirage_pipeline.runs import lifecycle
 from tirage_schemas.errors import TransientError
 
 
@@ -43,7 +43,7 @@ def test_python_does_drop_such_a_signal():
 )
 def test_a_stopped_rerun_replaces_nothing(cli, drawn, monkeypatch, number, name):
     before = signal.signal(signal.SIGHUP, signal.SIG_DFL)
-    signal_before(monkeypatch, pending, "publish", number)
+    signal_before(monkeypatch, lifecycle, "publish", number)
     outcome = cli("rerun", 1, "--reason", "why", "--seed", 2)
     signal.signal(signal.SIGHUP, before)
     assert outcome.code == 128 + number
@@ -56,7 +56,7 @@ def test_a_stopped_draw_names_the_frame_that_it_stored_and_can_go_on(cli, tmp_pa
     (tmp_path / "design.toml").write_text('[source]\nfile = "register.csv"\n')
     draw = ["draw", "--year", 2025, "--design", "design.toml"]
     with monkeypatch.context() as patch:
-        signal_before(patch, pending, "publish")
+        signal_before(patch, lifecycle, "publish")
         assert "Stored before the stop: frame 1. Nothing else was published." in cli(*draw).err
     assert cli("runs", "--json").json == []
     assert cli(*draw, "--json").json["run_id"] == 1
@@ -78,7 +78,7 @@ def test_a_signal_during_the_commit_is_told_that_it_came_too_late(cli, drawn, mo
     def arm():
         sa.event.listen(sa.Engine, "commit", interrupt)
 
-    before_calling(monkeypatch, pending, "publish", arm)
+    before_calling(monkeypatch, lifecycle, "publish", arm)
     outcome = cli("rerun", 1, "--reason", "why", "--seed", 2)
     sa.event.remove(sa.Engine, "commit", interrupt)
     assert (outcome.code, "Stored before the stop: run 2." in outcome.err) == (130, True)

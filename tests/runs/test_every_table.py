@@ -11,7 +11,7 @@ import sqlalchemy as sa
 import tirage
 from tests.runs.busy_store import fill
 from tests.support import engine
-from tirage_pipeline.runs import verification
+from tirage_pipeline.audit import verify as verification
 from tirage_pipeline.store.database import Store
 from tirage_pipeline.store.schema import frame_addresses, metadata, units
 from tirage_sql.seals import UNSEALED_TABLES

@@ -14,8 +14,8 @@ from tests.postgres_server import PostgresServer, find_programs
 from tests.runs import victims
 from tests.runs.stories import assert_store_verifies, without
 from tests.support import current, engine, join, register, sql, town
-from tirage_pipeline.runs.batch_steps import draw_batch
-from tirage_pipeline.runs.job_steps import open_run, publish_run, summarise_run
+from tirage_pipeline.jobs.drawing import open_run, publish_run, summarise_run
+from tirage_pipeline.runs.batches import draw_batch
 from tirage_pipeline.runs.requests import rerun_request
 from tirage_pipeline.store.provenance import Author
 

@@ -11,7 +11,7 @@ import sqlalchemy as sa
 import tirage
 from tests.runs.busy_store import DESIGN, fill, register
 from tests.support import sql
-from tirage_pipeline.runs import pending
+from tirage_pipeline.runs import lifecycle
 from tirage_pipeline.store.database import Store
 from tirage_pipeline.store.schema import metadata
 
@@ -56,7 +56,7 @@ def test_it_runs_every_job_and_changes_no_published_row(operator, postgres_url, 
 def test_it_clears_away_a_run_that_was_stopped(operator, monkeypatch):
     tirage.import_frame(register(), DESIGN, db=operator)
     with monkeypatch.context() as patch, pytest.raises(ZeroDivisionError):
-        patch.setattr(pending, "append_event", lambda *_, **__: 1 / 0)
+        patch.setattr(lifecycle, "append_event", lambda *_, **__: 1 / 0)
         tirage.draw(2027, seed=1, db=operator)
     assert sql(operator, "SELECT DISTINCT run_id FROM units") == [(1,)]
     tirage.draw(2027, seed=2, db=operator)

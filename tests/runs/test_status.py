@@ -10,7 +10,7 @@ import pytest
 import tirage
 from tests.runs.busy_store import DESIGN, fill, register
 from tests.support import current
-from tirage_pipeline.runs import pending
+from tirage_pipeline.runs import lifecycle
 
 
 def follow(cli, step, which=0):
@@ -59,7 +59,7 @@ def test_its_advice_leads_from_no_store_to_the_next_year(cli, tmp_path, monkeypa
     assert "No year is drawn" in cli("status").out
 
     with monkeypatch.context() as patch, pytest.raises(ZeroDivisionError):
-        patch.setattr(pending, "append_event", lambda *_, **__: 1 / 0)
+        patch.setattr(lifecycle, "append_event", lambda *_, **__: 1 / 0)
         tirage.draw(2027)
     (step,) = tirage.status()["next_steps"]
     assert "draw of 2027" in step and "unfinished, at 2 of 2" in step

@@ -11,10 +11,10 @@ from hypothesis import strategies as st
 import tirage
 from tests.runs.stories import imported
 from tests.support import ONE_GROUP, sql, town
-from tirage_pipeline.runs.batch_steps import load, select, sort, store, stratify, validate
-from tirage_pipeline.runs.checked_results import check_results
-from tirage_pipeline.runs.job_steps import open_run, publish_run, summarise_run
+from tirage_pipeline.jobs.drawing import open_run, publish_run, summarise_run
+from tirage_pipeline.runs.batches import load, select, sort, store, stratify, validate
 from tirage_pipeline.runs.requests import draw_request
+from tirage_pipeline.runs.selection import check_results
 from tirage_pipeline.store.provenance import Author
 from tirage_sampling.ordering import sort_order
 

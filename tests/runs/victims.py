@@ -12,7 +12,7 @@ import tirage
 
 # A fork server has done the imports once, so each process starts in a moment.
 processes = multiprocessing.get_context("forkserver")
-processes.set_forkserver_preload(["tirage_pipeline.runs.drawing", "tests.runs.warm_up"])
+processes.set_forkserver_preload(["tirage_pipeline.jobs.drawing", "tests.runs.warm_up"])
 
 
 def start(job, arguments, *, die_at=None, barrier=None, file_bytes=None):

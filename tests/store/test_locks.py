@@ -12,8 +12,8 @@ import pytest
 
 from tests.store.released_stores import restore
 from tests.support import sql, wait_for
-from tirage_pipeline import waiting
-from tirage_pipeline.cancellation import Cancelled, cancellable
+from tirage_pipeline.execution import waiting
+from tirage_pipeline.execution.cancellation import Cancelled, cancellable
 from tirage_pipeline.store.database import Store
 from tirage_schemas.errors import TransientError
 

@@ -12,7 +12,7 @@ import tirage
 from tests.database_servers import pgbouncer
 from tests.store.released_stores import contents, restore
 from tests.support import register, sample, sql, wait_for
-from tirage_pipeline import waiting
+from tirage_pipeline.execution import waiting
 from tirage_pipeline.store.backends import postgres
 from tirage_pipeline.store.backends.faults import ReadOnlyError
 from tirage_pipeline.store.database import Store

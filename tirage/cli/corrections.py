@@ -91,7 +91,7 @@ def withdraw(
     It stays on record, marked. What rests on it must be withdrawn first.
     """
     from tirage.cli.display import print_withdrawal
-    from tirage_pipeline.runs import withdrawing
+    from tirage_pipeline.jobs import withdrawing
 
     withdrawal = withdrawing.withdraw(
         frame_id=frame, run_id=run, reason=reason, override_approval=override_approval, db=db

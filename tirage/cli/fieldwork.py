@@ -70,7 +70,7 @@ def approve(
     as_json: AsJson = False,
 ) -> None:
     """Record who approved a year's sample, as it stands."""
-    from tirage_pipeline.runs import approving
+    from tirage_pipeline.jobs import approving
 
     approval = approving.approve(year, note, expect=expect, db=db)
     if approval["postponed"]:

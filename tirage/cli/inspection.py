@@ -14,7 +14,7 @@ from tirage.cli.output import print_json, print_table, say, showing_progress
 from tirage_schemas.words import counted, listing
 
 if TYPE_CHECKING:
-    from tirage_pipeline.runs.record_documents import StatusDocument, YearStatus
+    from tirage_pipeline.audit.documents import StatusDocument, YearStatus
 
 _YEARS_SHOWN = 10
 _STEPS_SHOWN = 4
@@ -22,7 +22,7 @@ _STEPS_SHOWN = 4
 
 def status(db: Db = None, as_json: AsJson = False) -> None:
     """Say where each year stands, and what to do next."""
-    from tirage_pipeline.runs.status import status as read_status
+    from tirage_pipeline.audit.status import status as read_status
 
     document = read_status(db)
     if as_json:
@@ -100,7 +100,7 @@ def runs(
     as_json: AsJson = False,
 ) -> None:
     """List the draws, reruns and amendments."""
-    from tirage_pipeline.runs.approval_state import run_approvals
+    from tirage_pipeline.runs.approval import run_approvals
     from tirage_pipeline.store.database import Store
     from tirage_pipeline.store.runs import list_runs
 
@@ -234,7 +234,7 @@ def _print_section(title: str, lines: list[str]) -> None:
 
 
 if TYPE_CHECKING:
-    from tirage_pipeline.runs.record_documents import MismatchRow, RunVerdict, StoreVerdict
+    from tirage_pipeline.audit.documents import MismatchRow, RunVerdict, StoreVerdict
     from tirage_pipeline.store.log import Head
 
 # One edit of a seed spoils every stratum of a country, and must not bury an edit elsewhere.
@@ -257,7 +257,7 @@ def verify(
     as_json: AsJson = False,
 ) -> None:
     """Replay a run, or check the whole store. Exits with 1 where anything differs."""
-    from tirage_pipeline.runs import verification
+    from tirage_pipeline.audit import verify as verification
     from tirage_schemas.errors import InputError
 
     if (run_id is not None) == everything:

@@ -27,7 +27,7 @@ from tirage.cli.options import Db
 from tirage.cli.output import print_error, say
 from tirage.cli.serve import serve
 from tirage.cli.table import table
-from tirage_pipeline.cancellation import Cancelled, Job, cancellable, stopping_signals
+from tirage_pipeline.execution.cancellation import Cancelled, Job, cancellable, stopping_signals
 from tirage_schemas.errors import InputError, TirageError
 
 # Typer's own tracebacks can show local variables, and so passwords.

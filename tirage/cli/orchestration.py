@@ -13,7 +13,7 @@ import typer
 
 import tirage
 from tirage.cli.output import warn
-from tirage_pipeline.progress import report_progress
+from tirage_pipeline.execution.progress import report_progress
 from tirage_schemas.errors import InputError
 
 NoPrefect = Annotated[

@@ -18,8 +18,8 @@ from rich.progress import BarColumn, Progress, TaskID, TextColumn, TimeElapsedCo
 from rich.table import Table
 from rich.text import Text
 
-from tirage_pipeline.cancellation import raise_if_cancelled
-from tirage_pipeline.progress import listening
+from tirage_pipeline.execution.cancellation import raise_if_cancelled
+from tirage_pipeline.execution.progress import listening
 from tirage_schemas.passwords import scrub
 
 # A register's cell must not be able to move the cursor or recolour the terminal.

@@ -12,7 +12,7 @@ from tirage.cli.output import print_json, say, showing_progress, warn
 from tirage.cli.reading import NO_FLAGS, ReadingFlags
 
 if TYPE_CHECKING:
-    from tirage_pipeline.frames.documents import FrameDocument, FramePreview
+    from tirage_pipeline.frames.summary import FrameDocument, FramePreview
 
 
 @with_flag_groups

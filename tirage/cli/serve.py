@@ -15,7 +15,7 @@ from tirage_schemas.errors import InputError
 
 if TYPE_CHECKING:
     from tirage_flows.servers.own_server import OwnServer
-    from tirage_pipeline.execution.clusters import Cluster
+    from tirage_pipeline.execution.runner import Cluster
     from tirage_schemas.design import Design
 
 DEFAULT_PORT = 4200
@@ -44,7 +44,7 @@ def serve(
     """Draw each year on the design's schedule, and take reruns and amendments from Prefect."""
     from tirage_flows.servers.own_server import lasting_server
     from tirage_flows.servers.proxies import bypass_proxy_for_loopback
-    from tirage_pipeline.execution.clusters import Cluster
+    from tirage_pipeline.execution.runner import Cluster
     from tirage_pipeline.store.database import store_url
     from tirage_schemas.design_file import load_design
 
@@ -121,7 +121,7 @@ def _require_server(next_draw: str) -> str:
 
 def _check_next_draw(design: "Design", db: str) -> None:
     """A wrong store or source should show now, and not next September."""
-    from tirage_pipeline.frames.importing import source_of
+    from tirage_pipeline.frames.plan import source_of
     from tirage_pipeline.store.database import Store
 
     with Store(db) as store:

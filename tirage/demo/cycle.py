@@ -14,7 +14,7 @@ from tirage.demo.synthetic import Municipality, generated_register, people_at
 from tirage_pipeline.estimation.estimate_documents import EstimateRow, TableDocument
 from tirage_pipeline.estimation.estimates import estimate
 from tirage_pipeline.estimation.tables import table
-from tirage_pipeline.progress import report_progress
+from tirage_pipeline.execution.progress import report_progress
 from tirage_pipeline.reports.html.report import write_report
 from tirage_pipeline.runs.documents import DrawDocument
 from tirage_pipeline.store.data_frames import read_current_sample

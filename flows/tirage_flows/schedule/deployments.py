@@ -10,7 +10,7 @@ from tirage_flows.amend_flow import amend_flow
 from tirage_flows.annual_draw_flow import annual_draw_flow
 from tirage_flows.rerun_flow import rerun_flow
 from tirage_flows.schedule.dates import prefect_schedule
-from tirage_pipeline.execution.clusters import Cluster
+from tirage_pipeline.execution.runner import Cluster
 from tirage_schemas.sections.schedule import Schedule
 
 

@@ -23,7 +23,7 @@ from tirage_flows.schedule.alerts import HEARTBEAT_SECONDS, set_up_automations
 from tirage_flows.schedule.deployments import Deployments
 from tirage_flows.servers import connection
 from tirage_flows.servers.own_server import OwnServer
-from tirage_pipeline.cancellation import stopping_signals
+from tirage_pipeline.execution.cancellation import stopping_signals
 from tirage_schemas.errors import TirageError
 from tirage_schemas.passwords import reveal
 from tirage_schemas.sections.schedule import Schedule

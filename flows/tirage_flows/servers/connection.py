@@ -22,7 +22,7 @@ from prefect.settings import (
 
 from tirage_flows.servers.own_server import temporary_server
 from tirage_flows.servers.proxies import bypass_proxy_for_loopback
-from tirage_pipeline.waiting import Wait, meanwhile
+from tirage_pipeline.execution.waiting import Wait, meanwhile
 from tirage_schemas.errors import InputError
 from tirage_schemas.passwords import conceal, scrub
 

@@ -13,8 +13,8 @@ from pathlib import Path
 
 from tirage_flows import NO_TELEMETRY
 from tirage_flows.servers import process
-from tirage_pipeline import cancellation
-from tirage_pipeline.waiting import Wait
+from tirage_pipeline.execution import cancellation
+from tirage_pipeline.execution.waiting import Wait
 from tirage_schemas.errors import InputError, TirageError
 
 # Prefect looks 100 days ahead unless told otherwise, which hides a yearly run for most of the year.

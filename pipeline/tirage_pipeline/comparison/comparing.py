@@ -8,8 +8,8 @@ import numpy as np
 
 from tirage_pipeline.comparison.documents import ComparisonDocument
 from tirage_pipeline.comparison.frame import read_municipality, read_variables
-from tirage_pipeline.progress import report_progress
-from tirage_pipeline.runs.slices import DrawBasis, StratifiedMunicipality
+from tirage_pipeline.execution.progress import report_progress
+from tirage_pipeline.runs.selection import DrawBasis, StratifiedMunicipality
 from tirage_pipeline.store.database import Store, StoreLike
 from tirage_sampling.census import Stratum
 from tirage_sampling.designs import comparison

@@ -11,7 +11,7 @@ from tirage_pipeline.frames.kept_numbers import kept_numbers
 from tirage_pipeline.readers.headers import positions_of
 from tirage_pipeline.runs.draw_plan import check_fit
 from tirage_pipeline.runs.requests import year_group
-from tirage_pipeline.runs.slices import DrawBasis, StratifiedMunicipality, read_slices
+from tirage_pipeline.runs.selection import DrawBasis, StratifiedMunicipality, read_slices
 from tirage_pipeline.store.addresses import kept_column
 from tirage_pipeline.store.database import Connection
 from tirage_pipeline.store.frames import active_frame, municipality_totals

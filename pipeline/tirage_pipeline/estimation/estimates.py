@@ -7,7 +7,6 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from tirage_pipeline.cancellation import cancellable, raise_if_cancelled
 from tirage_pipeline.estimation.domain_values import DomainValues
 from tirage_pipeline.estimation.estimate_documents import EstimateDocument, EstimateRow
 from tirage_pipeline.estimation.inputs import Inputs, gather
@@ -34,6 +33,7 @@ from tirage_pipeline.estimation.unit_codes import names_in
 from tirage_pipeline.estimation.weight_options import DEFAULT_MIN_CELL, STOP, weight_options
 from tirage_pipeline.estimation.weights import Weights
 from tirage_pipeline.estimation.years import Years
+from tirage_pipeline.execution.cancellation import cancellable, raise_if_cancelled
 from tirage_pipeline.readers.sources import SourceLike
 from tirage_pipeline.store.database import Store, StoreLike
 from tirage_sampling.estimators.variance_methods import ANCHORED

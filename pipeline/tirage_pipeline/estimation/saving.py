@@ -7,7 +7,6 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from tirage_pipeline.cancellation import will_store
 from tirage_pipeline.estimation.estimate_documents import EstimationSummary
 from tirage_pipeline.estimation.inputs import Inputs
 from tirage_pipeline.estimation.outcomes import (
@@ -18,6 +17,7 @@ from tirage_pipeline.estimation.outcomes import (
 )
 from tirage_pipeline.estimation.unit_codes import names_in
 from tirage_pipeline.estimation.weights import Weights
+from tirage_pipeline.execution.cancellation import will_store
 from tirage_pipeline.readers.answer_codes import Declaration
 from tirage_pipeline.store.backends.faults import ReadOnlyError
 from tirage_pipeline.store.database import Store

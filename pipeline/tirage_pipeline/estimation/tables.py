@@ -5,7 +5,6 @@ from typing import cast
 import numpy as np
 import pyarrow as pa
 
-from tirage_pipeline.cancellation import cancellable
 from tirage_pipeline.estimation.crossing import Crossing, cross
 from tirage_pipeline.estimation.estimate_documents import TableCell, TableDocument
 from tirage_pipeline.estimation.inputs import Inputs, gather
@@ -25,6 +24,7 @@ from tirage_pipeline.estimation.table_output import is_margin, table_file
 from tirage_pipeline.estimation.unit_codes import names_in
 from tirage_pipeline.estimation.weight_options import DEFAULT_MIN_CELL, STOP, weight_options
 from tirage_pipeline.estimation.years import Years
+from tirage_pipeline.execution.cancellation import cancellable
 from tirage_pipeline.readers.headers import fold
 from tirage_pipeline.readers.sources import SourceLike
 from tirage_pipeline.store.database import Store, StoreLike

@@ -1,1 +1,1 @@
-"""Run a job's steps: retries, and batches on a Dask cluster."""
+"""How work is run: retries, threads and clusters, progress, waiting, and being told to stop."""

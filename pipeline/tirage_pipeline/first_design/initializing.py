@@ -7,10 +7,10 @@ import tomllib
 from datetime import date
 from pathlib import Path
 
+from tirage_pipeline.execution.progress import report_progress
 from tirage_pipeline.first_design.asking import Ask, Interview
 from tirage_pipeline.first_design.documents import FirstDesign
 from tirage_pipeline.first_design.drafting import draft_design
-from tirage_pipeline.progress import report_progress
 from tirage_pipeline.readers.register import LoadedRegister, load_register, validate_register
 from tirage_pipeline.readers.sources import DatabaseSource, SourceLike, open_source, paths_of
 from tirage_pipeline.writers.files import PathLike, write_faults

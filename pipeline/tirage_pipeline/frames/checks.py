@@ -1,4 +1,7 @@
-"""The changes in a register that need attention, because a mistake explains them best."""
+"""The changes in a register that need attention, because a mistake explains them best.
+
+How far a frame's municipalities have moved from what was known of them.
+"""
 
 from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
@@ -156,3 +159,19 @@ def _withdrawal(frame_id: int) -> str:
 
 def _municipalities(names: Sequence[str]) -> str:
     return f"{counted(len(names), 'municipality', 'municipalities')} ({listing(names, 6)})"
+
+
+def drift(before: Mapping[str, int], now: Mapping[str, int], limit: float) -> dict[str, str]:
+    """A sentence for each municipality that vanished, or whose dwellings moved past `limit`."""
+    found = {}
+    for municipality, old in sorted(before.items()):
+        new = now.get(municipality)
+        if new is None:
+            sentence = f"has vanished; it had {counted(old, 'dwelling')}."
+        elif new != old and (not old or abs(new - old) / old > limit):
+            change = f" ({(new - old) / old:+.1%})" if old else ""
+            sentence = f"went from {old:,} to {counted(new, 'dwelling')}{change}."
+        else:
+            continue
+        found[municipality] = f"{municipality} {sentence}"
+    return found

@@ -7,11 +7,11 @@ from typing import Self
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from tirage_pipeline.execution.progress import report_progress
 from tirage_pipeline.frames.by_municipality import ByMunicipality
 from tirage_pipeline.frames.dropped_zeros import Lookalikes
 from tirage_pipeline.frames.history import HISTORY_SCHEMA, Match, load_history, match
 from tirage_pipeline.frames.respelling import Respellings, former_codes
-from tirage_pipeline.progress import report_progress
 from tirage_pipeline.readers.register import ADDRESS_SCHEMA, BUCKETS, Register
 from tirage_pipeline.readers.spill import Spill
 from tirage_pipeline.readers.threads import in_threads

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 import pyarrow as pa
 
-from tirage_pipeline.progress import report_progress
+from tirage_pipeline.execution.progress import report_progress
 from tirage_pipeline.readers.register import id_buckets
 from tirage_pipeline.readers.spill import Spill
 from tirage_pipeline.readers.threads import in_threads

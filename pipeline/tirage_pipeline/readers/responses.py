@@ -9,7 +9,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 from numpy.typing import NDArray
 
-from tirage_pipeline.cancellation import raise_if_cancelled
+from tirage_pipeline.execution.cancellation import raise_if_cancelled
 from tirage_pipeline.readers.cells import NO_TEXT
 from tirage_pipeline.readers.columns import Column, ColumnReader, TextChunk
 from tirage_pipeline.readers.ids import join_id

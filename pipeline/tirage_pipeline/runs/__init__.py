@@ -1,1 +1,1 @@
-"""Draw a year, correct its sample, and verify it."""
+"""A year's runs: how each is planned, selected, published and described."""

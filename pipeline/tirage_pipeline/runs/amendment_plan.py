@@ -3,13 +3,13 @@
 from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
-from tirage_pipeline.concerns import stop_if_strict
-from tirage_pipeline.frames.drift import drift
+from tirage_pipeline.frames.checks import drift
+from tirage_pipeline.plans import stop_if_strict
 from tirage_pipeline.runs.amendment import Amendment, work_out_amendment
-from tirage_pipeline.runs.attention import drift_concerns
 from tirage_pipeline.runs.draw_plan import Drift, check_fit, unchecked_concerns
 from tirage_pipeline.runs.plan import Plan
 from tirage_pipeline.runs.requests import AmendRequest
+from tirage_pipeline.runs.summary import drift_concerns
 from tirage_pipeline.store.database import Connection
 from tirage_pipeline.store.frames import active_frame, get_frame, municipality_totals
 from tirage_pipeline.store.hashing import hash_json

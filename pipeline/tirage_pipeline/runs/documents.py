@@ -2,7 +2,7 @@
 
 from typing import Any, Literal, NotRequired, TypedDict
 
-from tirage_pipeline.frames.documents import FrameDocument, FramePreview
+from tirage_pipeline.frames.summary import FrameDocument, FramePreview
 from tirage_schemas.findings import FindingRow
 
 

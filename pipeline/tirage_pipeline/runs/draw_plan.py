@@ -3,13 +3,13 @@
 from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
-from tirage_pipeline.concerns import stop_if_strict
-from tirage_pipeline.frames.attention import frame_concerns
-from tirage_pipeline.frames.drift import drift
+from tirage_pipeline.frames.checks import drift
+from tirage_pipeline.frames.summary import frame_concerns
+from tirage_pipeline.plans import stop_if_strict
 from tirage_pipeline.runs.plan import Plan
 from tirage_pipeline.runs.requests import DrawRequest, year_group
+from tirage_pipeline.runs.selection import check_size_measure
 from tirage_pipeline.runs.sequence import check_rotation, sequence_concerns
-from tirage_pipeline.runs.size_measures import check_size_measure
 from tirage_pipeline.store.database import Connection
 from tirage_pipeline.store.frames import (
     Frame,

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from tirage_pipeline.frames.request import ImportRequest, import_request
+from tirage_pipeline.frames.plan import ImportRequest, import_request
 from tirage_pipeline.store.database import StoreLike, store_url
 from tirage_pipeline.store.provenance import checked_seed
 from tirage_schemas.design import Design

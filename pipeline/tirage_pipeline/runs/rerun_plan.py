@@ -1,9 +1,9 @@
 """Decide what a rerun replaces, and check it."""
 
-from tirage_pipeline.concerns import stop_if_strict
-from tirage_pipeline.frames.drift import drift
+from tirage_pipeline.frames.checks import drift
+from tirage_pipeline.plans import stop_if_strict
 from tirage_pipeline.runs import rerun_scope
-from tirage_pipeline.runs.approval_guard import guard_rerun
+from tirage_pipeline.runs.approval import guard_rerun
 from tirage_pipeline.runs.draw_plan import Drift, check_fit, unchecked_concerns, undone_amendments
 from tirage_pipeline.runs.moves import check_moves
 from tirage_pipeline.runs.plan import Plan

@@ -8,7 +8,7 @@ from typing import Self
 
 import sqlalchemy as sa
 
-from tirage_pipeline.cancellation import committing
+from tirage_pipeline.execution.cancellation import committing
 from tirage_pipeline.store import migrate
 from tirage_pipeline.store.backends.faults import ReadOnlyError, translated_faults
 from tirage_pipeline.store.backends.location import StoreLike, store_url

@@ -275,9 +275,7 @@ def balanced_by_district(connection: Connection) -> set[str]:
     return set(connection.scalars(query))
 
 
-def group_rows(
-    connection: sa.Connection, frame_id: int, municipalities: Sequence[str]
-) -> Rows:
+def group_rows(connection: sa.Connection, frame_id: int, municipalities: Sequence[str]) -> Rows:
     """municipality, rotation_group and dwellings."""
     query = sa.select(frame_groups).where(frame_groups.c.frame_id == frame_id)
     return rows_of_municipalities(connection, query, frame_groups.c.municipality, municipalities)

@@ -1,6 +1,6 @@
 """Turn a source database's errors into ours."""
 
-from tirage_pipeline.cancellation import Cancelled
+from tirage_pipeline.execution.cancellation import Cancelled
 from tirage_schemas import connections
 from tirage_schemas.errors import InputError, TirageError, TransientError
 from tirage_schemas.passwords import scrub

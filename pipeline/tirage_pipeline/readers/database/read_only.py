@@ -8,10 +8,10 @@ from typing import Any
 
 import sqlalchemy as sa
 
-from tirage_pipeline.cancellation import raise_if_cancelled
+from tirage_pipeline.execution.cancellation import raise_if_cancelled
+from tirage_pipeline.execution.waiting import QUIET_SECONDS, SQLITE_STEPS_BETWEEN_LOOKS
 from tirage_pipeline.readers.database import select_only, zerofill
 from tirage_pipeline.readers.database.faults import cause_of
-from tirage_pipeline.waiting import QUIET_SECONDS, SQLITE_STEPS_BETWEEN_LOOKS
 from tirage_schemas import connections
 from tirage_schemas.errors import InputError
 from tirage_schemas.passwords import for_driver, password_hint

@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 import sqlalchemy as sa
 
+from tirage_pipeline.execution.waiting import Wait, meanwhile
 from tirage_pipeline.readers.database import zerofill
 from tirage_pipeline.readers.database.faults import cause_of, translate
 from tirage_pipeline.readers.database.read_only import (
@@ -18,7 +19,6 @@ from tirage_pipeline.readers.database.read_only import (
 )
 from tirage_pipeline.readers.database.table_names import exactly, find_table
 from tirage_pipeline.readers.raw import Chunk, RawTable, WantedHeaders
-from tirage_pipeline.waiting import Wait, meanwhile
 from tirage_schemas.errors import InputError, UnreachableError
 from tirage_schemas.options import ReadOptions
 from tirage_schemas.passwords import conceal, password_hint, scrub

@@ -19,7 +19,7 @@ import pyarrow as pa
 from tirage_pipeline.reports.export.rows import ExportRows
 from tirage_pipeline.reports.export.walk import checked_order, in_order, walking_order
 from tirage_pipeline.reports.subject import Selection, select_run, select_year
-from tirage_pipeline.runs.approval_state import requires_approval, year_approval
+from tirage_pipeline.runs.approval import requires_approval, year_approval
 from tirage_pipeline.store.approvals import samples_approved
 from tirage_pipeline.store.backends.bulk import split_by
 from tirage_pipeline.store.database import Connection, Store, StoreLike

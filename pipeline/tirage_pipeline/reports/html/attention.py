@@ -9,8 +9,8 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from tirage_pipeline.reports.subject import Subject
-from tirage_pipeline.runs.attention import attention, target_concerns
-from tirage_pipeline.runs.lineage import last_withdrawn_draw
+from tirage_pipeline.runs.lifecycle import last_withdrawn_draw
+from tirage_pipeline.runs.summary import attention, target_concerns
 from tirage_pipeline.store.approvals import samples_approved
 from tirage_pipeline.store.database import Connection
 from tirage_pipeline.store.log import Event, list_events

@@ -11,6 +11,7 @@ from typing import NamedTuple
 import numpy as np
 import pyarrow as pa
 
+from tirage_pipeline.audit.status import year_statuses
 from tirage_pipeline.estimation.precision import run_precision
 from tirage_pipeline.reports import charts
 from tirage_pipeline.reports.export.sample import file_labels
@@ -21,8 +22,7 @@ from tirage_pipeline.reports.html.estimates import estimates_section
 from tirage_pipeline.reports.html.page import render
 from tirage_pipeline.reports.subject import Subject, find_subject
 from tirage_pipeline.reports.text.design import design_in_words
-from tirage_pipeline.runs.approval_state import run_approval, sample_hash, year_approval
-from tirage_pipeline.runs.status import year_statuses
+from tirage_pipeline.runs.approval import run_approval, sample_hash, year_approval
 from tirage_pipeline.store.approvals import Approval, last_approval_of_run
 from tirage_pipeline.store.database import Connection, Store, StoreLike
 from tirage_pipeline.store.frames import get_frame

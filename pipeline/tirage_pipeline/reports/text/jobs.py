@@ -6,7 +6,7 @@ Runs in a few sentences, for the terminal and for Prefect's artifacts. They name
 from collections.abc import Iterator, Mapping
 from typing import Any
 
-from tirage_pipeline.frames.documents import FrameDocument, FramePreview
+from tirage_pipeline.frames.summary import FrameDocument, FramePreview
 from tirage_pipeline.runs.documents import (
     ChangeCounts,
     PreviewDocument,

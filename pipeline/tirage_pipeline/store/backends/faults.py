@@ -7,7 +7,7 @@ from contextlib import contextmanager
 
 import sqlalchemy as sa
 
-from tirage_pipeline.cancellation import Cancelled, raise_if_cancelled
+from tirage_pipeline.execution.cancellation import Cancelled, raise_if_cancelled
 from tirage_schemas.connections import left_journal_remedy, time_limit_remedy
 from tirage_schemas.errors import InputError, TirageError, TransientError, UnreachableError
 from tirage_schemas.passwords import password_hint, scrub

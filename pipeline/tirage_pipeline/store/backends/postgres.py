@@ -13,11 +13,11 @@ from typing import Any
 
 import sqlalchemy as sa
 
-from tirage_pipeline.cancellation import Cancelled, raise_if_cancelled
+from tirage_pipeline.execution.cancellation import Cancelled, raise_if_cancelled
+from tirage_pipeline.execution.waiting import Wait, meanwhile
 from tirage_pipeline.store.backends.faults import translated_faults
 from tirage_pipeline.store.migrate import view_files
 from tirage_pipeline.store.schema import metadata
-from tirage_pipeline.waiting import Wait, meanwhile
 from tirage_schemas.connections import POSTGRES_DRIVER_OPTIONS, POSTGRES_OPTIONS
 from tirage_schemas.errors import InputError
 from tirage_schemas.passwords import for_driver, password_hint

@@ -12,9 +12,9 @@ from urllib.parse import parse_qsl, urlencode
 
 import sqlalchemy as sa
 
-from tirage_pipeline.cancellation import raise_if_cancelled
+from tirage_pipeline.execution.cancellation import raise_if_cancelled
+from tirage_pipeline.execution.waiting import SQLITE_STEPS_BETWEEN_LOOKS, Wait
 from tirage_pipeline.store.backends.location import sqlite_path
-from tirage_pipeline.waiting import SQLITE_STEPS_BETWEEN_LOOKS, Wait
 from tirage_schemas.connections import sqlite_uri
 from tirage_schemas.errors import InputError
 

@@ -3,22 +3,20 @@
 from collections.abc import Iterable
 from typing import Literal, NamedTuple, TypedDict, Unpack, cast, overload
 
-from tirage_pipeline.cancellation import cancellable
+from tirage_pipeline.execution.cancellation import cancellable
 from tirage_pipeline.execution.runner import Runner
-from tirage_pipeline.runs import pending
+from tirage_pipeline.jobs.previewing import preview_document, would_stop
+from tirage_pipeline.runs import lifecycle
 from tirage_pipeline.runs.amendment_plan import (
     AmendmentPlan,
     check_amendment,
     plan_amendment,
     samples_to_amend,
 )
-from tirage_pipeline.runs.attention import plan_concerns
-from tirage_pipeline.runs.checked_results import check_results
 from tirage_pipeline.runs.documents import ChangeCounts, DrawDocument, PreviewDocument
-from tirage_pipeline.runs.preview_document import preview_document, would_stop
 from tirage_pipeline.runs.requests import AmendRequest, amend_request
-from tirage_pipeline.runs.slices import DrawBasis
-from tirage_pipeline.runs.summary import job_summary
+from tirage_pipeline.runs.selection import DrawBasis, check_results
+from tirage_pipeline.runs.summary import job_summary, plan_concerns
 from tirage_pipeline.store.database import Connection, Store, StoreLike
 from tirage_pipeline.store.provenance import Author
 from tirage_pipeline.store.records import Record
@@ -120,7 +118,7 @@ def amend(
     runner = Runner()
     if dry_run:
         return runner.call(preview_amendment, request=request)
-    published = runner.call(amend_year, request=request, author=runner.author)
+    published = runner.call(amend_year, request=request, author=Author())
     return runner.call(summarise_amendment, published=published)
 
 
@@ -139,10 +137,10 @@ def amend_year(request: AmendRequest, author: Author) -> PublishedAmendment:
             return _nothing_new(connection, request, planned)
         check_amendment(connection, request, plan)
         checked = check_results(list(planned.amendment.results.values()))
-        run_id = pending.begin_run(connection, plan, author)
+        run_id = lifecycle.begin_run(connection, plan, author)
         insert_results(connection, run_id, checked.municipalities, checked.strata, checked.units)
         insert_amendment(connection, run_id, planned.bases, planned.amendment.amended)
-        pending.publish(connection, run_row(connection, run_id), author)
+        lifecycle.publish(connection, run_row(connection, run_id), author)
     changes = _count_changes(planned)
     found = (
         f"Published run {run_id}, which amends "

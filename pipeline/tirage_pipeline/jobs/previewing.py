@@ -1,14 +1,22 @@
-"""The dry run of a draw or a rerun: sizes, rates and concerns, with nothing written."""
+"""The dry run of a draw or a rerun: sizes, rates and concerns, with nothing written.
 
-from collections.abc import Iterator, Mapping, Sequence
+What the previews of a draw, a rerun and an amendment share.
+"""
+
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from typing import cast
 
+from tirage_pipeline.execution.progress import report_progress
 from tirage_pipeline.execution.runner import Runner
-from tirage_pipeline.frames.attention import frame_concerns
-from tirage_pipeline.frames.importing import run_unstored
-from tirage_pipeline.progress import report_progress
-from tirage_pipeline.runs import attention, slices
-from tirage_pipeline.runs.documents import ChangeCounts, PreviewDocument
+from tirage_pipeline.frames.summary import frame_concerns
+from tirage_pipeline.jobs.importing import run_unstored
+from tirage_pipeline.runs import selection, summary
+from tirage_pipeline.runs.documents import (
+    ChangeCounts,
+    PlannedMunicipalityRow,
+    PlannedStratumRow,
+    PreviewDocument,
+)
 from tirage_pipeline.runs.draw_plan import (
     check_fit,
     design_notes,
@@ -16,20 +24,20 @@ from tirage_pipeline.runs.draw_plan import (
     register_drift,
     unchecked_concerns,
 )
-from tirage_pipeline.runs.lineage import last_withdrawn_draw, seed_lineage
-from tirage_pipeline.runs.preview_document import Figures, preview_document, would_stop
+from tirage_pipeline.runs.lifecycle import last_withdrawn_draw, seed_lineage
 from tirage_pipeline.runs.requests import DrawRequest, RerunRequest, year_group
 from tirage_pipeline.runs.rerun_plan import plan_rerun
-from tirage_pipeline.runs.results import draw_slice, planned_figures
+from tirage_pipeline.runs.selection import DrawBasis, draw_slice, planned_figures
 from tirage_pipeline.runs.sequence import check_rotation
-from tirage_pipeline.runs.slices import DrawBasis
-from tirage_pipeline.runs.summary import skipped_year
+from tirage_pipeline.runs.summary import concern_rows, skipped_year, target_concerns
 from tirage_pipeline.store.backends.bulk import cut_batches
 from tirage_pipeline.store.database import Connection, Store
 from tirage_pipeline.store.frames import Frame, active_frame, group_sizes, municipality_totals
-from tirage_pipeline.store.runs import history_mark, run_row, standing_runs
+from tirage_pipeline.store.records import Record
+from tirage_pipeline.store.runs import RunKind, history_mark, run_row, standing_runs
 from tirage_pipeline.store.year_sample import field_addresses
 from tirage_schemas.design import Design
+from tirage_schemas.errors import InputError
 from tirage_schemas.findings import Finding
 
 
@@ -59,7 +67,7 @@ def _preview_draw(connection: Connection, request: DrawRequest) -> PreviewDocume
     figures = [
         planned_figures(stratified, basis)
         for batch in _batches(group_sizes(connection, frame.frame_id, group), request.batch_size)
-        for stratified in slices.read_slices(connection, basis, batch)
+        for stratified in selection.read_slices(connection, basis, batch)
     ]
     return preview_document("draw", basis, figures, concerns)
 
@@ -80,12 +88,12 @@ def _preview_source(request: DrawRequest) -> PreviewDocument:
         concerns += unstored.stops
         basis = DrawBasis(frame.frame_id, design, year, group, history_mark(connection, year))
         for batch in _batches(unstored.group_sizes, request.batch_size):
-            rows = unstored.addresses(batch).select(slices.needed_columns(design))
-            addresses = slices.GroupAddresses(
-                slices.with_history(connection, basis, rows),
+            rows = unstored.addresses(batch).select(selection.needed_columns(design))
+            addresses = selection.GroupAddresses(
+                selection.with_history(connection, basis, rows),
                 {municipality: unstored.size_counts[municipality] for municipality in batch},
             )
-            for stratified in slices.allocated_slices(addresses, design):
+            for stratified in selection.allocated_slices(addresses, design):
                 figures.append(planned_figures(stratified, basis))
     document = preview_document("draw", basis, figures, concerns)
     document["frame_id"] = stored_as
@@ -115,11 +123,11 @@ def _draw_attention(
             notes.append("The design's checks are strict, so the draw needs --accept-changes.")
         if request.seed is not None:
             first_seed, changed = seed_lineage(last_withdrawn_draw(connection, year), request.seed)
-            concerns += attention.seed_concerns(first_seed, request.seed, changed)
+            concerns += summary.seed_concerns(first_seed, request.seed, changed)
     moved = register_drift(connection, request, design, frame, dwellings)
     return [
         *concerns,
-        *attention.drift_concerns("Needs --accept-changes", moved.changes),
+        *summary.drift_concerns("Needs --accept-changes", moved.changes),
         *(Finding("note", note) for note in notes),
     ]
 
@@ -143,7 +151,7 @@ def _preview_rerun(connection: Connection, request: RerunRequest) -> PreviewDocu
     for batch in _batches(touched, request.batch_size):
         before = field_addresses(connection, plan.year, batch)
         after = set()
-        for stratified in slices.read_slices(connection, basis, batch):
+        for stratified in selection.read_slices(connection, basis, batch):
             figures.append(planned_figures(stratified, basis))
             units = draw_slice(stratified, basis, plan.seed).units
             selected = units["address_id"].filter(units["selected"]).to_pylist()
@@ -154,8 +162,8 @@ def _preview_rerun(connection: Connection, request: RerunRequest) -> PreviewDocu
     first_seed, changed = seed_lineage(plan.parent, plan.seed)
     concerns = [
         *would_stop(lambda: plan_rerun(connection, request)),
-        *attention.seed_concerns(first_seed, plan.seed, changed),
-        *attention.plan_concerns(connection, plan),
+        *summary.seed_concerns(first_seed, plan.seed, changed),
+        *summary.plan_concerns(connection, plan),
     ]
     return preview_document("rerun", basis, figures, concerns, changes)
 
@@ -165,3 +173,51 @@ def _batches(sizes: Mapping[str, int], batch_size: int) -> Iterator[Sequence[str
     for done, batch in enumerate(batches):
         report_progress("Sizing", done, len(batches))
         yield batch
+
+
+Figures = tuple[Record, list[Record]]
+"""A municipality's and its strata's, from `planned_figures`."""
+
+
+def preview_document(
+    kind: RunKind,
+    basis: DrawBasis,
+    figures: Sequence[Figures],
+    concerns: Sequence[Finding],
+    changes: ChangeCounts | None = None,
+) -> PreviewDocument:
+    municipalities = [cast(PlannedMunicipalityRow, row) for row, _ in figures]
+    if kind != "amendment":
+        concerns = [*concerns, *target_concerns(municipalities)]
+    return {
+        "run_id": None,
+        "kind": kind,
+        "year": basis.year,
+        "rotation_group": basis.rotation_group,
+        "frame_id": basis.frame_id,
+        "municipalities": len(municipalities),
+        "addresses": sum(row["addresses"] for row in municipalities),
+        "dwellings": sum(row["dwellings"] for row in municipalities),
+        "sample_size": sum(row["sample_size"] for row in municipalities),
+        "expected_dwellings": sum(row["expected_dwellings"] for row in municipalities),
+        "by_municipality": municipalities,
+        "strata": [cast(PlannedStratumRow, row) for _, strata in figures for row in strata],
+        "changes": changes,
+        "attention": concern_rows(concerns),
+        "created": False,
+        "skipped": False,
+        "dry_run": True,
+        "imported": None,
+    }
+
+
+def would_stop(check: Callable[[], object]) -> Iterator[Finding]:
+    """A preview goes past the refusals that a flag can lift, and shows them instead.
+
+    These speak of municipalities and approvals, never of an address.
+    """
+    try:
+        check()
+    except InputError as refusal:
+        words = " ".join(str(refusal).split())
+        yield Finding("would_stop", f"The real job would stop and say: {words}")

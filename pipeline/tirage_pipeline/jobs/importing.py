@@ -2,16 +2,20 @@
 
 from typing import Literal, overload
 
-from tirage_pipeline.cancellation import cancellable, will_store
-from tirage_pipeline.concerns import stop_if_strict
+from tirage_pipeline.execution.cancellation import cancellable, will_store
+from tirage_pipeline.execution.progress import report_progress
 from tirage_pipeline.execution.runner import Runner
-from tirage_pipeline.frames.attention import frame_document
-from tirage_pipeline.frames.documents import FrameDocument, FramePreview
-from tirage_pipeline.frames.freezing import freeze
-from tirage_pipeline.frames.planning import plan_frame
-from tirage_pipeline.frames.request import ImportRequest, import_request, source_of
-from tirage_pipeline.frames.unstored import UnstoredFrame, deal_unstored
-from tirage_pipeline.progress import report_progress
+from tirage_pipeline.frames.plan import (
+    ImportRequest,
+    UnstoredFrame,
+    deal_unstored,
+    freeze,
+    import_request,
+    plan_frame,
+    source_of,
+)
+from tirage_pipeline.frames.summary import FrameDocument, FramePreview, frame_document
+from tirage_pipeline.plans import stop_if_strict
 from tirage_pipeline.readers import register as registers
 from tirage_pipeline.readers.register import LoadedRegister, Register
 from tirage_pipeline.readers.sources import SourceLike, open_source
@@ -107,7 +111,7 @@ def import_frame(
 
 def run_import(runner: Runner, request: ImportRequest) -> FrameDocument:
     with _valid_register(runner, request) as register:
-        return runner.call(store_frame, register=register, request=request, author=runner.author)
+        return runner.call(store_frame, register=register, request=request, author=Author())
 
 
 def run_unstored(

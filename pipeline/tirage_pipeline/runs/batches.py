@@ -8,11 +8,16 @@ from typing import NamedTuple
 
 import numpy as np
 
-from tirage_pipeline.runs import slices
-from tirage_pipeline.runs.checked_results import check_results
-from tirage_pipeline.runs.pending import basis_of
-from tirage_pipeline.runs.results import DrawnMunicipality, draw_slice
-from tirage_pipeline.runs.slices import DrawBasis, GroupAddresses, TypedMunicipality
+from tirage_pipeline.runs import selection
+from tirage_pipeline.runs.lifecycle import basis_of
+from tirage_pipeline.runs.selection import (
+    DrawBasis,
+    DrawnMunicipality,
+    GroupAddresses,
+    TypedMunicipality,
+    check_results,
+    draw_slice,
+)
 from tirage_pipeline.store.database import Store
 from tirage_pipeline.store.frames import group_sizes
 from tirage_pipeline.store.runs import hold_if_pending, run_row
@@ -84,7 +89,7 @@ def load(batch: Batch) -> LoadedBatch:
     with Store(batch.db) as opened, opened.read() as connection:
         run = run_row(connection, batch.run_id)
         basis = basis_of(run)
-        addresses = slices.load_addresses(connection, basis, batch.municipalities)
+        addresses = selection.load_addresses(connection, basis, batch.municipalities)
         sizes = group_sizes(connection, run.frame_id, run.rotation_group)
     recorded = sum(sizes[municipality] for municipality in batch.municipalities)
     municipalities = counted(len(batch.municipalities), "municipality", "municipalities")
@@ -113,7 +118,7 @@ def validate(loaded: LoadedBatch) -> LoadedBatch:
 def stratify(validated: LoadedBatch) -> StratifiedBatch:
     """Part each municipality's addresses into large, new and other."""
     design = validated.work.basis.design
-    municipalities = list(slices.stratify_addresses(validated.addresses, design))
+    municipalities = list(selection.stratify_addresses(validated.addresses, design))
     types = np.concatenate([typed.types for typed in municipalities])
     large, new, other = np.bincount(types, minlength=len(ADDRESS_TYPES))
     found = f"Stratified into {large:,} large, {new:,} new and {other:,} other addresses."
@@ -122,7 +127,7 @@ def stratify(validated: LoadedBatch) -> StratifiedBatch:
 
 def sort(stratified: StratifiedBatch) -> StratifiedBatch:
     """Put them in the order along which the sample is spread."""
-    municipalities = [slices.sort_addresses(typed) for typed in stratified.municipalities]
+    municipalities = [selection.sort_addresses(typed) for typed in stratified.municipalities]
     count = sum(len(typed.addresses) for typed in municipalities)
     found = f"Sorted {_addresses(count)} by dwellings, district and id."
     return StratifiedBatch(stratified.work, municipalities, found)
@@ -132,7 +137,7 @@ def select(ordered: StratifiedBatch) -> SelectedBatch:
     """Give each address its probability, and draw each stratum by ordered pivotal sampling."""
     work = ordered.work
     results = [
-        draw_slice(slices.allocate(typed, work.basis.design), work.basis, work.seed)
+        draw_slice(selection.allocate(typed, work.basis.design), work.basis, work.seed)
         for typed in ordered.municipalities
     ]
 

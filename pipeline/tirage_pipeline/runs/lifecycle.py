@@ -2,12 +2,13 @@
 
 No view shows a pending run. It keeps its seed and its finished batches, so that the same command
 goes on from where a killed one stopped. Opening and publishing hold RUNS_LOCK.
+
+Where a run's seed comes from. A change of seed is never washed out, not even by a withdrawal.
 """
 
-from tirage_pipeline.cancellation import will_store
-from tirage_pipeline.runs.lineage import last_withdrawn_draw, seed_lineage
+from tirage_pipeline.execution.cancellation import will_store
 from tirage_pipeline.runs.plan import Plan
-from tirage_pipeline.runs.slices import DrawBasis
+from tirage_pipeline.runs.selection import DrawBasis
 from tirage_pipeline.store import runs as run_writes
 from tirage_pipeline.store.backends.bulk import cut_batches
 from tirage_pipeline.store.database import Connection
@@ -101,3 +102,24 @@ def _make_current(connection: Connection, run: Run) -> None:
     run_writes.insert_supersessions(connection, run.run_id, replaced)
     holders = dict.fromkeys(run.dropped) | dict.fromkeys(run.drawn, run.run_id)
     run_writes.point_samples(connection, run.year, holders)
+
+
+def seed_lineage(predecessor: Run | None, seed: int) -> tuple[int, bool]:
+    """The year's first seed, and whether the seed has changed on the way to a run with `seed`."""
+    if predecessor is None:
+        return seed, False
+    return predecessor.first_seed, predecessor.seed_changed or predecessor.seed != seed
+
+
+def last_withdrawn_draw(connection: Connection, year: int, before: int | None = None) -> Run | None:
+    """The draw that a new draw of the year follows, or that run `before` followed."""
+    draws = find_runs(connection, year=year, kind="draw", state="complete")
+    withdrawn = [run for run in draws if run.withdrawal and (before is None or run.run_id < before)]
+    return withdrawn[-1] if withdrawn else None
+
+
+def seed_record(connection: Connection, run: Run) -> tuple[int, bool]:
+    """What a stored run's `first_seed` and `seed_changed` must be."""
+    if run.parent_run_id is not None:
+        return seed_lineage(run_row(connection, run.parent_run_id), run.seed)
+    return seed_lineage(last_withdrawn_draw(connection, run.year, run.run_id), run.seed)

@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from contextvars import copy_context
 
-from tirage_pipeline import cancellation
+from tirage_pipeline.execution import cancellation
 from tirage_schemas.errors import TransientError
 
 QUIET_SECONDS = 2.0

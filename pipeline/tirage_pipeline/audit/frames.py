@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator
 
+from tirage_pipeline.audit.checks import BATCH_ROWS, UNREADABLE, Check, Mismatch, differing
 from tirage_pipeline.frames import frame_parts
-from tirage_pipeline.frames.mismatches import BATCH_ROWS, UNREADABLE, Check, Mismatch, differing
 from tirage_pipeline.store.addresses import frame_rows
 from tirage_pipeline.store.backends.bulk import cut_batches, split_by
 from tirage_pipeline.store.database import Connection

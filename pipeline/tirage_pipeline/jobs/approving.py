@@ -1,8 +1,8 @@
 """The approval of a year's sample."""
 
-from tirage_pipeline.cancellation import cancellable, will_store
-from tirage_pipeline.runs.approval_state import sample_hash, year_approval
-from tirage_pipeline.runs.record_documents import ApprovalDocument
+from tirage_pipeline.audit.documents import ApprovalDocument
+from tirage_pipeline.execution.cancellation import cancellable, will_store
+from tirage_pipeline.runs.approval import sample_hash, year_approval
 from tirage_pipeline.store.approvals import find_approvals, write_approval
 from tirage_pipeline.store.database import Connection, Store, StoreLike
 from tirage_pipeline.store.log import append_event, list_events

@@ -1,28 +1,103 @@
-"""Decide what frame a valid register makes, before anything is written."""
+"""What an import is asked to do.
 
+Decide what frame a valid register makes, before anything is written.
+
+Write a planned frame, within the caller's transaction.
+
+The frame that an import would store, for the previews of an import and of a draw.
+"""
+
+import os
 from collections.abc import Iterator, Sequence
 from contextlib import AbstractContextManager, contextmanager
 from dataclasses import dataclass
 from functools import partial
+from pathlib import Path
+from typing import NamedTuple
 
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from tirage_pipeline.execution.progress import report_progress
 from tirage_pipeline.frames import frame_parts
-from tirage_pipeline.frames.attention import AFTER_EVERY_YEAR, unaccepted_concerns
-from tirage_pipeline.frames.checks import Baseline, change_concerns, design_concerns
+from tirage_pipeline.frames.checks import Baseline, change_concerns, design_concerns, drift
 from tirage_pipeline.frames.continuity import Continuity
 from tirage_pipeline.frames.dealing import DealtBatch, deal_batch, sorted_municipalities
-from tirage_pipeline.frames.drift import drift
-from tirage_pipeline.frames.request import ImportRequest
+from tirage_pipeline.frames.frame_parts import Totals
+from tirage_pipeline.frames.summary import (
+    AFTER_EVERY_YEAR,
+    FramePreview,
+    frame_concerns,
+    frame_preview,
+    unaccepted_concerns,
+)
 from tirage_pipeline.readers.register import Register
+from tirage_pipeline.readers.sources import DatabaseSource, SourceLike
 from tirage_pipeline.readers.threads import in_threads
 from tirage_pipeline.store import frames
-from tirage_pipeline.store.database import Connection
-from tirage_pipeline.store.frames import Frame, FrameChanges
+from tirage_pipeline.store.addresses import write_addresses, write_departures, write_set_aside
+from tirage_pipeline.store.database import Connection, Store, StoreLike, store_url
+from tirage_pipeline.store.frames import Frame, FrameChanges, write_frame
 from tirage_pipeline.store.hashing import combine_hashes
-from tirage_pipeline.store.provenance import Author, new_seed, now
+from tirage_pipeline.store.log import append_event
+from tirage_pipeline.store.provenance import Author, checked_seed, new_seed, now
 from tirage_pipeline.store.runs import current_runs, last_survey_year, surveyed_dwellings
 from tirage_schemas.design import Design
+from tirage_schemas.design_file import DesignLike, load_design
+from tirage_schemas.errors import InputError
 from tirage_schemas.findings import Finding
+from tirage_schemas.passwords import conceal
 from tirage_schemas.words import counted, listing
+
+
+class ImportRequest(NamedTuple):
+    source: SourceLike
+    design: Design
+    db: str
+    seed: int | None
+    skip_invalid: bool
+    accept_new_codes: bool
+    accept_changes: bool
+
+
+def import_request(
+    source: "SourceLike | None",
+    design: DesignLike | None,
+    *,
+    db: StoreLike = None,
+    seed: int | None = None,
+    skip_invalid: bool = False,
+    accept_new_codes: bool = False,
+    accept_changes: bool = False,
+) -> ImportRequest:
+    """Check the arguments of `import_frame`, and fill in what the design says."""
+    loaded = load_design(design)
+    return ImportRequest(
+        source=source_of(loaded) if source is None else source,
+        design=loaded,
+        db=store_url(db),
+        seed=checked_seed(seed),
+        skip_invalid=skip_invalid or loaded.source.skip_invalid,
+        accept_new_codes=accept_new_codes,
+        accept_changes=accept_changes,
+    )
+
+
+def source_of(design: Design) -> SourceLike:
+    """The register that the design's `[source]` names."""
+    source = design.source
+    if isinstance(source.file, str):
+        return Path(source.file)
+    if source.file is not None:
+        return [Path(file) for file in source.file]
+    if not source.is_set:
+        raise InputError("Name a register: a file, --source URL, or [source] in the design.")
+    url = source.url or os.environ.get(str(source.url_env))
+    if not url:
+        # A URL given here by mistake may hold a password.
+        name = conceal(str(source.url_env))
+        raise InputError(f"The design reads the register's URL from {name}, which is not set.")
+    return DatabaseSource(conceal(url), source.table, source.query)
 
 
 @dataclass
@@ -189,3 +264,93 @@ def _notes(continuity: Continuity) -> Iterator[str]:
             f"The register's own column moves {moved} to another rotation group, such as "
             f"{listing(continuity.regrouped_examples[:3])}."
         )
+
+
+def freeze(connection: Connection, plan: FramePlan, author: Author) -> Frame:
+    register = plan.continuity.register
+    in_all = sum(register.municipalities.values())
+    totals = []
+    done = 0
+    with plan.dealt_batches() as batches:
+        for batch in batches:
+            write_addresses(connection, plan.frame_id, batch.rows)
+            totals += batch.totals
+            done += len(batch.rows)
+            report_progress("Storing the frame", done, in_all)
+    for rows in plan.continuity.departures():
+        write_departures(connection, plan.frame_id, rows)
+    for rows in register.set_aside():
+        write_set_aside(connection, plan.frame_id, rows)
+    frame = plan.frame(totals, author, stored=True)
+    municipalities = [entry.municipality for entry in totals]
+    groups = [group for entry in totals for group in entry.groups]
+    write_frame(connection, frame, municipalities, groups)
+    append_event(connection, "import", frame_id=frame.frame_id)
+    return frame
+
+
+_STRICT = Finding("strict", "The design's checks are strict, so the import needs --accept-changes.")
+
+
+@dataclass(frozen=True)
+class UnstoredFrame:
+    frame: Frame
+    """With the number that it would get; or the latest frame, if that holds this register."""
+    document: FramePreview
+    stops: list[Finding]
+    """That strict checks would stop the import, if they would."""
+    dwellings: dict[str, int]
+    size_counts: dict[str, dict[int, int]]
+    group_sizes: dict[str, int]
+    """Each municipality's addresses in scope of the one rotation group that was kept."""
+    group_rows: pa.Table
+
+    def addresses(self, municipalities: Sequence[str]) -> pa.Table:
+        """The group's addresses in scope, as rows of frame_addresses."""
+        wanted = pa.array(municipalities, pa.string())
+        return self.group_rows.filter(pc.is_in(self.group_rows["municipality"], wanted))
+
+
+def deal_unstored(
+    register: Register, request: ImportRequest, rotation_group: int | None
+) -> UnstoredFrame:
+    """Do all that an import does, but write. Only the rows of `rotation_group` are kept."""
+    totals: list[Totals] = []
+    kept = []
+    with (
+        Store(request.db, create=True, preview=True) as store,
+        store.read() as connection,
+        plan_frame(connection, register, request) as plan,
+        plan.dealt_batches() as batches,
+    ):
+        for done, batch in enumerate(batches, 1):
+            totals += batch.totals
+            kept.append(_in_scope_of_group(batch.rows, rotation_group))
+            report_progress("Dealing the groups", done, len(plan.continuity.batches))
+        frame = plan.repeats or plan.frame(totals, Author(), stored=False)
+        is_stored = plan.repeats is not None
+        concerns = frame_concerns(connection, frame, is_stored=is_stored)
+        is_strict = request.design.checks.strict and not request.accept_changes
+        stops = [_STRICT] if is_strict and not is_stored and plan.objections() else []
+    rows = {entry.municipality["municipality"]: entry.municipality for entry in totals}
+    return UnstoredFrame(
+        frame=frame,
+        document=frame_preview(frame, concerns + stops, is_stored=is_stored),
+        stops=stops,
+        dwellings={name: row["dwellings"] for name, row in rows.items()},
+        size_counts={name: dict(row["size_counts"]) for name, row in rows.items()},
+        group_sizes={
+            group["municipality"]: group["addresses"]
+            for entry in totals
+            for group in entry.groups
+            if group["rotation_group"] == rotation_group
+        },
+        group_rows=pa.concat_tables(kept),
+    )
+
+
+def _in_scope_of_group(rows: pa.Table, rotation_group: int | None) -> pa.Table:
+    if rotation_group is None:
+        return rows.schema.empty_table()
+    in_group = pc.equal(rows["rotation_group"], rotation_group)
+    return rows.filter(pc.and_(in_group, pc.greater(rows["dwellings"], 0)))

@@ -1,11 +1,14 @@
-"""Verify a run, or the whole store."""
+"""Verify a run, or the whole store.
 
+Check the log, the rows that it seals, and what follows from them: approvals, current samples.
+"""
+
+import re
 from collections import Counter
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import Any, Literal, cast, overload
 
-from tirage_pipeline.frames.audit import FrameAudit
-from tirage_pipeline.frames.mismatches import (
+from tirage_pipeline.audit.checks import (
     UNREADABLE,
     Check,
     Mismatch,
@@ -13,21 +16,26 @@ from tirage_pipeline.frames.mismatches import (
     run_checks,
     unreadable,
 )
-from tirage_pipeline.runs import record_audit
-from tirage_pipeline.runs.record_documents import MismatchRow, RunVerdict, StoreVerdict
-from tirage_pipeline.runs.run_audit import RunAudit
+from tirage_pipeline.audit.documents import MismatchRow, RunVerdict, StoreVerdict
+from tirage_pipeline.audit.frames import FrameAudit
+from tirage_pipeline.audit.runs import RunAudit
+from tirage_pipeline.store.approvals import samples_approved
 from tirage_pipeline.store.database import Connection, Store, StoreLike
 from tirage_pipeline.store.log import (
+    Breach,
     StoredEvent,
     Subject,
     chain_findings,
     log_head,
+    seal_findings,
     stored_events,
     subject_of,
     unfinished_runs,
     unlogged_findings,
 )
-from tirage_pipeline.store.runs import run_document, years_with_samples
+from tirage_pipeline.store.runs import current_runs, run_document, years_with_samples
+from tirage_pipeline.store.schema import approved_samples, current_samples, events
+from tirage_pipeline.store.year_sample import YearSample, result_hashes
 from tirage_schemas.errors import InputError, TirageError
 
 _AUDITS: dict[str, Callable[[Connection, int], FrameAudit | RunAudit]] = {
@@ -60,7 +68,7 @@ def verify(
     """
     if (run_id is not None) == bool(all):
         raise InputError("Name either a run to verify, or --all for the whole store.")
-    head = record_audit.checked_head(head)
+    head = checked_head(head)
     with Store(db) as store:
         if not store.exists:
             raise InputError(store.absence)
@@ -73,10 +81,10 @@ def _verify_run(store: Store, run_id: int, head: str | None) -> RunVerdict:
         shown = _run_document(connection, run_id, log)
         subjects = [Subject("run_id", run_id), Subject("frame_id", shown["frame_id"])]
         names = [str(subject) for subject in subjects]
-        unlogged = record_audit.as_mismatches(unlogged_findings(connection, log))
+        unlogged = as_mismatches(unlogged_findings(connection, log))
         found = _log_mismatches(log, head)
         found += [mismatch for mismatch in unlogged if mismatch.subject in names]
-        found += guarded(connection, record_audit.current_check(shown["year"], run_id))
+        found += guarded(connection, current_check(shown["year"], run_id))
         checks = _checks(connection, log, subjects, found)
         last = log_head(connection)
     found += run_checks(store, checks)
@@ -102,9 +110,9 @@ def _verify_all(store: Store, head: str | None) -> StoreVerdict:
     with store.read() as connection:
         log = stored_events(connection)
         found = _log_mismatches(log, head)
-        found += record_audit.as_mismatches(unlogged_findings(connection, log))
+        found += as_mismatches(unlogged_findings(connection, log))
         for year in sorted(years_with_samples(connection), key=str):
-            found += guarded(connection, record_audit.current_check(year))
+            found += guarded(connection, current_check(year))
         subjects = [subject for subject in dict.fromkeys(map(subject_of, log)) if subject]
         checks = _checks(connection, log, subjects, found)
         unpublished = [subject.number for subject in unfinished_runs(connection)]
@@ -129,8 +137,8 @@ def _verify_all(store: Store, head: str | None) -> StoreVerdict:
 
 
 def _log_mismatches(log: Sequence[StoredEvent], head: str | None) -> list[Mismatch]:
-    broken = record_audit.as_mismatches(chain_findings(log))
-    return [*broken, *record_audit.head_mismatches(log, head)]
+    broken = as_mismatches(chain_findings(log))
+    return [*broken, *head_mismatches(log, head)]
 
 
 def _checks(
@@ -140,11 +148,11 @@ def _checks(
     found: list[Mismatch],
 ) -> list[Check]:
     """The slow checks of some subjects. One whose record cannot be read is added to `found`."""
-    checks = [record_audit.seal_check(event) for event in log if subject_of(event) in subjects]
+    checks = [seal_check(event) for event in log if subject_of(event) in subjects]
     frames_last = sorted(subjects, key=lambda subject: subject.column == "frame_id")
     for subject in frames_last:
         if subject.column == "approval_id":
-            checks.append(record_audit.approval_check(subject.number))
+            checks.append(approval_check(subject.number))
         elif subject.column in _AUDITS:
             try:
                 checks += _AUDITS[subject.column](connection, subject.number).checks()
@@ -155,3 +163,71 @@ def _checks(
 
 def _rows(found: Sequence[Mismatch]) -> list[MismatchRow]:
     return [cast(MismatchRow, mismatch._asdict()) for mismatch in dict.fromkeys(found)]
+
+
+SHORTEST_HEAD = 16
+
+
+def as_mismatches(findings: Iterable[Breach]) -> Iterator[Mismatch]:
+    for subject, table, problem in findings:
+        yield Mismatch(problem, table=table, subject=str(subject))
+
+
+def seal_check(event: StoredEvent) -> Check:
+    def find(connection: Connection) -> Iterator[Mismatch]:
+        return as_mismatches(seal_findings(connection, event))
+
+    return Check(str(subject_of(event)), find)
+
+
+def approval_check(approval_id: int) -> Check:
+    """An approval must be of the very results that its runs hold."""
+
+    def find(connection: Connection) -> Iterator[Mismatch]:
+        approved = samples_approved(connection, approval_id)
+        stored = {run_id: result_hashes(connection, run_id) for run_id in {r for r, _ in approved}}
+        for (run_id, municipality), result_hash in sorted(approved.items()):
+            if stored[run_id].get(municipality) != result_hash:
+                problem = f"run {run_id} does not hold the sample that was approved"
+                yield Mismatch(problem, municipality, table=approved_samples.name)
+
+    return Check(f"approval {approval_id}", find)
+
+
+def current_check(year: Any, run_id: int | None = None) -> Check:
+    """The current samples of a year, or of one of its runs, must be those that the runs leave."""
+
+    def find(connection: Connection) -> Iterator[Mismatch]:
+        expected = {key: own.base.run_id for key, own in YearSample.read(connection, year).items()}
+        stored = current_runs(connection, year)
+        for municipality in sorted(expected.keys() | stored.keys()):
+            due, held = expected.get(municipality), stored.get(municipality)
+            if due != held and run_id in (None, due or 0, held or 0):
+                problem = f"the current sample of {year} is {_of(held)}, and should be {_of(due)}"
+                yield Mismatch(problem, municipality, table=current_samples.name)
+
+    return Check(f"year {year}", find)
+
+
+def _of(run_id: int | None) -> str:
+    return "absent" if run_id is None else f"that of run {run_id}"
+
+
+def checked_head(head: str | None) -> str | None:
+    if head is None:
+        return None
+    if not re.fullmatch(f"[0-9a-f]{{{SHORTEST_HEAD},64}}", head.strip().lower()):
+        raise InputError(
+            '--head takes the hash of an event, as a report prints it beside "Log", or its first '
+            f"{SHORTEST_HEAD} characters or more."
+        )
+    return head.strip().lower()
+
+
+def head_mismatches(log: Sequence[StoredEvent], head: str | None) -> Iterator[Mismatch]:
+    if head is not None and not any(str(event["event_hash"]).startswith(head) for event in log):
+        problem = (
+            f"no event has the hash {head}: the log was cut short or rewritten, or this is "
+            "another store"
+        )
+        yield Mismatch(problem, table=events.name, subject="log")

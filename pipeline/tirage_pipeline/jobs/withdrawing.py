@@ -1,18 +1,30 @@
-"""Take back a frame or a run. It stays on record, and later work goes on as if it never was."""
+"""Take back a frame or a run. It stays on record, and later work goes on as if it never was.
+
+Take a frame back. It stays on record, and later work goes on as if it had never been.
+
+Which runs rest on a run, so that it cannot be withdrawn before them.
+"""
 
 from collections.abc import Sequence
 from typing import cast
 
-from tirage_pipeline.cancellation import cancellable, will_store
+from tirage_pipeline.execution.cancellation import cancellable, will_store
 from tirage_pipeline.execution.runner import Runner
-from tirage_pipeline.frames.withdrawing import frames_resting_on, withdraw_frame
-from tirage_pipeline.runs.approval_guard import guard_withdrawal
-from tirage_pipeline.runs.dependence import with_dependants
+from tirage_pipeline.runs.approval import guard_withdrawal
 from tirage_pipeline.runs.documents import SampleChanges, WithdrawalDocument
+from tirage_pipeline.runs.moves import holding_municipalities, units_of
 from tirage_pipeline.runs.requests import checked_reason
 from tirage_pipeline.store import runs as run_writes
 from tirage_pipeline.store.database import Connection, Store, StoreLike, store_url
-from tirage_pipeline.store.frames import FRAMES_LOCK, get_frame
+from tirage_pipeline.store.frames import (
+    FRAMES_LOCK,
+    Frame,
+    active_frames,
+    get_frame,
+    has_changes,
+    municipality_totals,
+    write_withdrawal,
+)
 from tirage_pipeline.store.log import append_event, list_events
 from tirage_pipeline.store.provenance import Author
 from tirage_pipeline.store.runs import (
@@ -26,6 +38,7 @@ from tirage_pipeline.store.runs import (
 )
 from tirage_pipeline.store.year_sample import YearSample
 from tirage_schemas.errors import InputError
+from tirage_schemas.words import listing
 
 
 @cancellable()
@@ -51,7 +64,7 @@ def withdraw(
     """
     reason = checked_reason("A withdrawal", reason)
     runner = Runner()
-    common = {"db": store_url(db), "reason": reason, "author": runner.author}
+    common = {"db": store_url(db), "reason": reason, "author": Author()}
     if frame_id is not None and run_id is None:
         return runner.call(_take_back_frame, frame_id=int(frame_id), **common)
     if run_id is not None and frame_id is None:
@@ -156,3 +169,87 @@ def _reversed_changes(connection: Connection, run_id: int) -> SampleChanges:
         removed_count=made["added_count"],
         removed=made["added"],
     )
+
+
+def frames_resting_on(connection: Connection, frame_id: int) -> list[int]:
+    """The later frames that may have taken groups or history from a frame, latest first.
+
+    A frame of other municipalities does not, unless an address moved into it or into this one.
+    """
+    frame = get_frame(connection, frame_id)
+    municipalities = set(municipality_totals(connection, frame_id))
+    has_moves = _has_moves(frame)
+    resting = []
+    for later in active_frames(connection, after=frame_id):
+        its_own = municipality_totals(connection, later.frame_id)
+        if has_moves or _has_moves(later) or not municipalities.isdisjoint(its_own):
+            resting.append(later.frame_id)
+            municipalities.update(its_own)
+            has_moves = has_moves or _has_moves(later)
+    return resting[::-1]
+
+
+def withdraw_frame(connection: Connection, frame_id: int, reason: str, author: Author) -> None:
+    """The caller holds `FRAMES_LOCK`, and has made sure that no run rests on the frame."""
+    if get_frame(connection, frame_id).status == "withdrawn":
+        raise InputError(f"Frame {frame_id} is already withdrawn.")
+    resting = frames_resting_on(connection, frame_id)
+    if resting:
+        names = listing((f"frame {number}" for number in resting), len(resting))
+        raise InputError(
+            f"Frame {frame_id} was not withdrawn, because later frames rest on it. "
+            f"Withdraw these first, in this order: {names}."
+        )
+    will_store(connection, f"the withdrawal of frame {frame_id}")
+    write_withdrawal(connection, frame_id, reason, author)
+    append_event(connection, "withdrawal", frame_id=frame_id, reason=reason, operator=author.name)
+
+
+def _has_moves(frame: Frame) -> bool:
+    return frame.changes is not None and frame.changes["moved"] > 0
+
+
+def with_dependants(connection: Connection, runs: Sequence[Run]) -> list[Run]:
+    """Some standing runs and all that rests on them, even through others, latest first."""
+    asked = {run.run_id for run in runs}
+    reaches: list[tuple[Run, set[str]]] = []
+    for later in standing_runs(connection):
+        rests = any(_rests_on(connection, later, run, reach) for run, reach in reaches)
+        if rests or later.run_id in asked:
+            reaches.append((later, later.touched | _would_share_addresses(connection, later)))
+    return [run for run, _ in reversed(reaches)]
+
+
+def _rests_on(connection: Connection, later: Run, run: Run, reach: set[str]) -> bool:
+    """`later` was published after `run`, whose withdrawal would bear on the `reach`."""
+    if later.year < run.year:
+        return False
+    if not reach.isdisjoint(later.touched):
+        return True
+    if later.year == run.year:
+        return run.kind == "draw" or later.parent_run_id == run.run_id
+    # A draw is compared with the whole of the last survey. And an address is no longer new in the
+    # next year of its group, to whichever municipality it has moved.
+    if later.kind == "draw":
+        return True
+    same_group = later.rotation_group == run.rotation_group
+    return same_group and has_changes(connection, "moved", [run.frame_id, later.frame_id])
+
+
+def _would_share_addresses(connection: Connection, run: Run) -> set[str]:
+    """The municipalities that have since taken in a unit of the samples that a rerun replaced."""
+    if run.kind != "rerun":
+        return set()
+    frame_ids = [other.frame_id for other in standing_runs(connection, year=run.year)]
+    if not has_changes(connection, "moved", frame_ids):
+        return set()
+    replaced = YearSample.read(connection, run.year, run.touched, as_of=run.just_before)
+    samples = YearSample.read(connection, run.year)
+    others = {key: samples[key] for key in samples.keys() - run.touched}
+    holders = set()
+    for municipality, sample in replaced.items():
+        let_go = units_of(connection, sample.runs, municipality)
+        let_go -= units_of(connection, [run], municipality)
+        for old in sample.runs:
+            holders |= holding_municipalities(connection, others, old.frame_id, sorted(let_go))
+    return holders

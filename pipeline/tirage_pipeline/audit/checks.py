@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 import pyarrow as pa
 from pydantic import ValidationError
 
-from tirage_pipeline.progress import report_progress
+from tirage_pipeline.execution.progress import report_progress
 from tirage_pipeline.store.database import Connection, Store
 from tirage_schemas.errors import InputError
 

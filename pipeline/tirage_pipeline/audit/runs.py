@@ -4,12 +4,10 @@ from collections.abc import Iterator, Mapping, Sequence
 
 import pyarrow as pa
 
-from tirage_pipeline.frames.mismatches import BATCH_ROWS, UNREADABLE, Check, Mismatch, differing
+from tirage_pipeline.audit.checks import BATCH_ROWS, UNREADABLE, Check, Mismatch, differing
 from tirage_pipeline.runs.amendment import replay_amendment
-from tirage_pipeline.runs.lineage import seed_record
-from tirage_pipeline.runs.pending import basis_of
-from tirage_pipeline.runs.results import UNIT_SCHEMA, DrawnMunicipality, draw_slice
-from tirage_pipeline.runs.slices import read_slices
+from tirage_pipeline.runs.lifecycle import basis_of, seed_record
+from tirage_pipeline.runs.selection import UNIT_SCHEMA, DrawnMunicipality, draw_slice, read_slices
 from tirage_pipeline.store.backends.bulk import cut_batches, split_by
 from tirage_pipeline.store.database import Connection
 from tirage_pipeline.store.hashing import combine_hashes

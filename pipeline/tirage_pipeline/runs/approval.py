@@ -1,4 +1,7 @@
-"""Which of a year's samples are approved, and which await it."""
+"""Which of a year's samples are approved, and which await it.
+
+What an approval forbids. Call these under the lock of the runs, which `approve` takes too.
+"""
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
@@ -8,6 +11,8 @@ from tirage_pipeline.store.approvals import (
     Approval,
     approved_runs,
     find_approvals,
+    last_approval_of_run,
+    last_approval_of_year,
     runs_in_force,
     samples_approved,
     samples_in_force,
@@ -16,6 +21,7 @@ from tirage_pipeline.store.database import Connection
 from tirage_pipeline.store.frames import get_frame
 from tirage_pipeline.store.runs import Run, standing_runs
 from tirage_pipeline.store.year_sample import SampleKey, YearSample
+from tirage_schemas.errors import InputError
 
 State = Literal["approved", "awaiting approval"]
 
@@ -105,3 +111,35 @@ def sample_hash(connection: Connection, year: int, in_force: Mapping[SampleKey, 
         for municipality, sample in YearSample.read(connection, year).items()
     }
     return hash_json({"year": year, "municipalities": content})
+
+
+def guard_rerun(connection: Connection, year: int, override: bool) -> int | None:
+    """Refuse to redraw in an approved year. Returns the approval that is overridden, if any."""
+    approval = last_approval_of_year(connection, year)
+    if approval is None:
+        return None
+    if override:
+        return approval.approval_id
+    raise InputError(
+        f"The sample of {year} was {_approved(approval)}, and field staff may have it. Nothing "
+        "was redrawn.\nTo correct the register and keep the sample, use `tirage amend`. "
+        "To redraw all the same, pass --override-approval, which goes into the record."
+    )
+
+
+def guard_withdrawal(connection: Connection, run_id: int, override: bool) -> int | None:
+    """Refuse to withdraw an approved run. Returns the approval that is overridden, if any."""
+    approval = last_approval_of_run(connection, run_id)
+    if approval is None:
+        return None
+    if override:
+        return approval.approval_id
+    raise InputError(
+        f"Run {run_id} was {_approved(approval)}, and field staff may have its sample. Nothing "
+        "was withdrawn.\nTo withdraw it all the same, pass --override-approval, which goes into "
+        "the record."
+    )
+
+
+def _approved(approval: Approval) -> str:
+    return f"approved by {approval.operator} on {approval.approved_at[:10]}"

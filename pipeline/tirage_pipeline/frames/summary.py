@@ -1,13 +1,50 @@
-"""What a frame's import found, for whoever draws from it or signs its report."""
+"""What an import returns.
+
+What a frame's import found, for whoever draws from it or signs its report.
+"""
 
 from collections.abc import Iterator
+from typing import TypedDict
 
-from tirage_pipeline.frames.documents import FrameDocument, FramePreview
 from tirage_pipeline.store.database import Connection
-from tirage_pipeline.store.frames import Frame, active_frames, frame_row
+from tirage_pipeline.store.frames import (
+    Frame,
+    FrameChanges,
+    FrameCounts,
+    FrameRow,
+    active_frames,
+    frame_row,
+)
 from tirage_pipeline.store.runs import current_runs, last_survey_year, run_row
 from tirage_schemas.findings import Finding, FindingRow
 from tirage_schemas.words import counted, listing
+
+
+class FrameFindings(TypedDict):
+    """What an import found."""
+
+    changes: FrameChanges | None
+    """How it differs from the frames before it. None for a store's first frame."""
+    notes: list[str]
+    """How the register was read, and what was passed over. They may quote its cells."""
+    attention: list[FindingRow]
+    """What needs attention."""
+    created: bool
+    """Whether a frame was stored: not by a dry run, nor if the latest holds this register."""
+    dry_run: bool
+    """Whether this was a preview, which writes nothing."""
+
+
+class FrameDocument(FrameRow, FrameFindings):
+    """A stored frame, as `tirage import --json` prints it."""
+
+
+class FramePreview(FrameCounts, FrameFindings):
+    """The frame that an import would store, as `tirage import --dry-run --json` prints it."""
+
+    frame_id: int | None
+    """None, unless the latest frame already holds this register: then its number."""
+
 
 AFTER_EVERY_YEAR = 10_000
 # What these did to groups and to new addresses passes to later frames, however clean those are.

@@ -1,0 +1,1 @@
+"""The jobs that change a store: import, draw and rerun, amend, approve, withdraw."""
