@@ -12,8 +12,7 @@ FOLDERS = ("flows", "pipeline", "schemas", "sampling")
 HEADINGS = {
     "Registers and frames": (
         "tirage_pipeline.frames",
-        "tirage_pipeline.readers",
-        "tirage_pipeline.first_design",
+        "tirage_pipeline.tabular",
     ),
     "Runs and their record": ("tirage_pipeline.runs",),
     "Reports and exports": ("tirage_pipeline.reports",),

@@ -13,14 +13,13 @@ from tirage_pipeline.estimation.handoff import export_replicates as export_repli
 from tirage_pipeline.estimation.joint_files import export_joint as export_joint
 from tirage_pipeline.estimation.precision import precision as precision
 from tirage_pipeline.estimation.tables import table as table
-from tirage_pipeline.first_design.initializing import init as init
+from tirage_pipeline.frames.init.initializing import init as init
 from tirage_pipeline.jobs.amending import amend as amend
 from tirage_pipeline.jobs.approving import approve as approve
 from tirage_pipeline.jobs.drawing import draw as draw
 from tirage_pipeline.jobs.drawing import rerun as rerun
 from tirage_pipeline.jobs.importing import import_frame as import_frame
 from tirage_pipeline.jobs.withdrawing import withdraw as withdraw
-from tirage_pipeline.readers.sources import DatabaseSource as DatabaseSource
 from tirage_pipeline.reports.export.sample import export_sample as export_sample
 from tirage_pipeline.reports.html.report import write_report as write_report
 from tirage_pipeline.store.data_frames import read_current_sample as read_current_sample
@@ -31,6 +30,7 @@ from tirage_pipeline.store.data_frames import read_runs as read_runs
 from tirage_pipeline.store.data_frames import read_sample as read_sample
 from tirage_pipeline.store.data_frames import read_strata as read_strata
 from tirage_pipeline.store.data_frames import read_units as read_units
+from tirage_pipeline.tabular.sources import DatabaseSource as DatabaseSource
 from tirage_sampling.designs.by_name import design_variance as design_variance
 from tirage_sampling.designs.by_name import joint_probabilities as joint_probabilities
 from tirage_sampling.designs.criteria import design_effect as design_effect
@@ -43,22 +43,18 @@ from tirage_sampling.designs.markov import deville_systematic as deville_systema
 from tirage_sampling.designs.markov import markov_chain as markov_chain
 from tirage_sampling.designs.microstrata import microstrata as microstrata
 from tirage_sampling.designs.simple_random import simple_random as simple_random
-from tirage_sampling.designs.simulation import (
-    simulate_joint_probabilities as simulate_joint_probabilities,
-)
+from tirage_sampling.designs.simulation import simulate_joint_probabilities as simulate_joint_probabilities
 from tirage_sampling.designs.simulation import simulate_variance as simulate_variance
 from tirage_sampling.designs.systematic import systematic as systematic
 from tirage_sampling.estimators.stratum_total import estimate_total as estimate_total
-from tirage_sampling.estimators.variance_methods import (
-    BiasedVarianceWarning as BiasedVarianceWarning,
-)
+from tirage_sampling.estimators.variance_methods import BiasedVarianceWarning as BiasedVarianceWarning
 from tirage_sampling.pivotal import ordered_pivotal as ordered_pivotal
 from tirage_sampling.pivotal import randomized_pivotal as randomized_pivotal
 from tirage_sampling.probabilities import inclusion_probabilities as inclusion_probabilities
 from tirage_schemas.design import Design as Design
+from tirage_schemas.design import ReadOptions as ReadOptions
 from tirage_schemas.design_file import load_design as load_design
 from tirage_schemas.errors import InputError as InputError
 from tirage_schemas.errors import TirageError as TirageError
-from tirage_schemas.options import ReadOptions as ReadOptions
 
 __version__: str

@@ -8,9 +8,9 @@ from weakref import WeakKeyDictionary
 
 from pydantic import BaseModel
 
-from tirage_pipeline.readers.sources import DatabaseSource
+from tirage_pipeline.tabular.sources import DatabaseSource
+from tirage_schemas.connections import conceal, scrub
 from tirage_schemas.errors import InputError, TirageError, TransientError, UnreachableError
-from tirage_schemas.passwords import conceal, scrub
 
 # Not an attribute of the stand-in, which Prefect may pickle and keep.
 _originals: WeakKeyDictionary[BaseException, BaseException] = WeakKeyDictionary()

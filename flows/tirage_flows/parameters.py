@@ -20,7 +20,7 @@ Db = Annotated[StoreLike, WithJsonSchema({"anyOf": [_TEXT, _NOTHING]})]
 Folder = Db
 Municipalities = Annotated[Iterable[str] | None, WithJsonSchema({"anyOf": [_TEXTS, _NOTHING]})]
 if TYPE_CHECKING:
-    from tirage_pipeline.readers.sources import SourceLike
+    from tirage_pipeline.tabular.sources import SourceLike
 
     Register: TypeAlias = SourceLike | None
 else:

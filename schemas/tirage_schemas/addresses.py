@@ -16,9 +16,8 @@ import pyarrow as pa
 import pyarrow.compute as pc
 from numpy.typing import NDArray
 
-from tirage_schemas.design import Design
+from tirage_schemas.design import ADDRESS_TYPES, KEEP, Design
 from tirage_schemas.limits import MAX_CODE_CHARACTERS
-from tirage_schemas.sections.register import ADDRESS_TYPES, KEEP
 from tirage_schemas.text import DASHES, holds, mask_of, text_bytes, text_offsets
 from tirage_schemas.words import listing
 

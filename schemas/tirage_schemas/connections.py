@@ -1,7 +1,15 @@
-"""What a connection to the store and one to a source database have in common."""
+"""What a connection to the store and one to a source database have in common.
 
+Keep database passwords out of logs, the store and Prefect.
+
+A URL travels in its concealed form. Only the code that connects asks for the password back, from
+this process's memory or from an environment variable that holds the same URL.
+"""
+
+import os
+import re
 from pathlib import PurePath
-from urllib.parse import quote
+from urllib.parse import quote, unquote, unquote_plus
 
 POSTGRES_OPTIONS = {
     "connect_timeout": "15",
@@ -50,3 +58,74 @@ def left_journal_remedy(name: str) -> str:
         "Do not delete or move that file: it holds what undoes the unfinished write. Open the "
         "database once with an account that may write to it, and SQLite will restore it."
     )
+
+
+MASK = "***"
+# Greedy up to the last "@", since people paste passwords without escaping them.
+# Oracle's users write user/password@database.
+_IN_AUTHORITY = re.compile(
+    r"(?P<before>^[^:/]*://(?:[^:/]*:|[^:/@?]+/(?![^@]*\?\w+=)))(?P<secret>.*)(?=@)", re.DOTALL
+)
+# Up to the last "@" before the path or the options, where nothing else can be meant.
+_PLAIN_PASSWORD = re.compile(r"(?P<before>^[^:/]*://[^:/]*:)(?P<secret>[^@]*@[^/?]*)(?=@)")
+_IN_QUERY = re.compile(
+    r"(?P<before>[?&; ](?:\w*password|passwd|pwd|odbc_connect|\w*token|\w*secret)=)"
+    r"(?P<secret>[^&]*)",
+    re.IGNORECASE,
+)
+_full_urls: dict[str, str] = {}
+
+
+def _mask(url: str) -> str:
+    return _IN_AUTHORITY.sub(rf"\g<before>{MASK}", _IN_QUERY.sub(rf"\g<before>{MASK}", url))
+
+
+def conceal(url: str) -> str:
+    """Return `url` with its password masked, and remember the password for `reveal`."""
+    masked = _mask(url)
+    if masked != url:
+        _full_urls[masked] = url
+    return masked
+
+
+def reveal(url: str) -> str:
+    """Undo `conceal`. With no password at hand, leave it to the driver (.pgpass, PGPASSWORD)."""
+    if MASK not in url:
+        return url
+    if url in _full_urls:
+        return _full_urls[url]
+    for value in os.environ.values():
+        if "://" in value and conceal(value) == url:
+            return _full_urls.get(url, url)
+    without_password = re.sub(r"[:/]\*\*\*@", "@", url)
+    return re.sub(r"\w+=\*\*\*&?", "", without_password).rstrip("?&")
+
+
+def for_driver(url: str) -> str:
+    """`reveal`, with a password's "@" escaped, which a driver would take for the host's start."""
+    return _PLAIN_PASSWORD.sub(
+        lambda found: found["before"] + found["secret"].replace("@", "%40"), reveal(url)
+    )
+
+
+def password_hint(url: str) -> str:
+    """A sentence for a failed connection, if the way that its password is written may be why."""
+    found = _IN_AUTHORITY.match(_IN_QUERY.sub("", for_driver(url)))
+    if found and found["before"].endswith("/"):
+        return " Write the account as user:password@host, with a colon."
+    if found and "@" in found["secret"]:
+        return " In a password, write @ as %40, / as %2F and ? as %3F."
+    return ""
+
+
+def scrub(message: str) -> str:
+    """Mask every password that `conceal` has seen, wherever a driver's message repeats it."""
+    for url in list(_full_urls.values()):
+        matches = [*_IN_QUERY.finditer(url), *_IN_AUTHORITY.finditer(_IN_QUERY.sub("", url))]
+        for secret in (match["secret"] for match in matches if match["secret"]):
+            # An unescaped "@" makes the driver read the password's tail as a host name.
+            pieces = re.split(r"[@/?:]", secret) if "@" in secret else []
+            forms = {secret, unquote(secret), unquote_plus(secret), *pieces}
+            for form in sorted(filter(None, forms), key=len, reverse=True):
+                message = re.sub(rf"(?<!\w){re.escape(form)}(?!\w)", MASK, message)
+    return message

@@ -9,9 +9,8 @@ from typing import Any
 
 from pydantic import ValidationError
 
-from tirage_schemas.design import Design
+from tirage_schemas.design import Design, SampleTarget
 from tirage_schemas.errors import InputError
-from tirage_schemas.sections.sampling import SampleTarget
 from tirage_schemas.words import quoted, suggestion
 
 DesignLike = Design | Mapping[str, Any] | str | os.PathLike[str]

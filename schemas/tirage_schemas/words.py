@@ -2,6 +2,9 @@
 
 from collections.abc import Iterable
 from difflib import get_close_matches
+from typing import overload
+
+from tirage_schemas.findings import Text, Words, joined, private
 
 
 def suggestion(word: str, choices: Iterable[str]) -> str:
@@ -10,11 +13,17 @@ def suggestion(word: str, choices: Iterable[str]) -> str:
     return f' Did you mean "{nearest[0]}"?' if nearest else ""
 
 
-def listing(items: Iterable[object], limit: int = 10) -> str:
-    """Join items with commas, and count those past `limit`."""
-    words = [str(item) for item in items]
-    rest = f" and {len(words) - limit:,} more" if len(words) > limit else ""
-    return ", ".join(words[:limit]) + rest
+@overload
+def listing(items: Iterable[str | int], limit: int = 10) -> str: ...
+@overload
+def listing(items: Iterable[Words], limit: int = 10) -> Words: ...
+def listing(items: Iterable[object], limit: int = 10) -> Words:
+    """Join items with commas, and count those past `limit`. A `Text` among them keeps its marks."""
+    every = list(items)
+    shown = [item if isinstance(item, Text) else str(item) for item in every[:limit]]
+    rest = f" and {len(every) - limit:,} more" if len(every) > limit else ""
+    text = joined(", ", shown) + rest
+    return text if any(isinstance(item, Text) for item in shown) else str(text)
 
 
 def counted(count: int, singular: str, plural: str | None = None) -> str:
@@ -27,8 +36,13 @@ def percent(share: float) -> str:
 
 
 def quoted(value: str | None, width: int = 60) -> str:
-    """A cell as a message shows it: short, on one line, and with nothing a terminal would obey."""
+    """A name as a message shows it: short, on one line, and with nothing a terminal would obey."""
     if value is None:
         return "empty"
     shown = value if len(value) <= width else value[:width] + "…"
     return '"' + "".join(c if c.isprintable() else ascii(c)[1:-1] for c in shown) + '"'
+
+
+def quoted_cell(value: str | None, width: int = 60) -> Text:
+    """As `quoted`, for a cell or an address id, which only the operator may read."""
+    return private(quoted(value, width))

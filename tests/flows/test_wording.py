@@ -12,9 +12,9 @@ from tirage_flows.discretion import details_of, original_of, stand_in
 from tirage_flows.schedule.alerts import alert_address
 from tirage_flows.schedule.dates import prefect_schedule
 from tirage_flows.schedule.recovery import MOST_ATTEMPTS, was_cut_off
+from tirage_schemas.design import Schedule
 from tirage_schemas.design_file import load_design
 from tirage_schemas.errors import InputError
-from tirage_schemas.sections.schedule import Schedule
 
 
 @pytest.mark.parametrize(

@@ -3,12 +3,12 @@ import pandas as pd
 import pandera.config
 import pytest
 
-from tirage_pipeline.readers import typed_tables
 from tirage_pipeline.readers.answer_codes import Codes
 from tirage_pipeline.readers.answer_numbers import read_numbers, read_years
 from tirage_pipeline.readers.responses import WantedResponses
 from tirage_pipeline.readers.responses_meanwhile import reading_responses
 from tirage_pipeline.readers.spool import Spool
+from tirage_pipeline.tabular.formats import typed as typed_tables
 from tirage_schemas.errors import InputError
 
 NO_ROWS = np.empty(0, np.int64)

@@ -1,16 +1,19 @@
+from hypothesis import given
+from hypothesis import strategies as st
 from pathlib import Path
-
+from tests.reports.example import DESIGN
+from tests.reports.example import STREETS
+from tests.reports.example import TOWNS
+from tests.reports.example import fill
+from tests.reports.example import query
+from tests.reports.example import register
+from tirage_pipeline.reports.export import rows as export_rows
+from tirage_pipeline.reports.export.sample import file_labels
+from tirage_pipeline.tabular import writing
 import openpyxl
 import pandas as pd
 import pytest
-from hypothesis import given
-from hypothesis import strategies as st
-
 import tirage
-from tests.reports.example import DESIGN, STREETS, TOWNS, fill, query, register
-from tirage_pipeline.reports.export import rows as export_rows
-from tirage_pipeline.reports.export.sample import file_labels
-from tirage_pipeline.writers import table_files
 
 TEXT = ["municipality", "district", "address_id", "street", "kept_weight", "address_type"]
 
@@ -94,14 +97,14 @@ def test_labels_are_plain_and_distinct_whatever_the_case(codes):
 
 def test_no_field_list_is_replaced_unless_all_are(store, tmp_path, monkeypatch):
     (tmp_path / "a-01004.csv").write_text("earlier")
-    write, count = table_files.write_csv, iter(range(9))
+    write, count = writing.write_csv, iter(range(9))
 
     def fill_the_disk(*arguments):
         if next(count) == 4:
             raise OSError(28, "No space left on device")
         return write(*arguments)
 
-    monkeypatch.setattr(table_files, "write_csv", fill_the_disk)
+    monkeypatch.setattr(writing, "write_csv", fill_the_disk)
     with pytest.raises(tirage.InputError, match="disk is full"):
         tirage.export_sample(tmp_path / "a.csv", year=2027, field_lists=True, db=store)
     assert [path.read_text() for path in tmp_path.iterdir()] == ["earlier"]

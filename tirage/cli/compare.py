@@ -2,15 +2,23 @@
 
 from contextlib import nullcontext
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Any
-
-import typer
-
-import tirage
-from tirage.cli.options import AsJson, Db, Decimal, DesignFile, FrameId
-from tirage.cli.output import print_json, print_table, say, showing_progress, warn
-from tirage_pipeline.writers.files import whole_file
+from tirage.cli.options import AsJson
+from tirage.cli.options import Db
+from tirage.cli.options import Decimal
+from tirage.cli.options import DesignFile
+from tirage.cli.options import FrameId
+from tirage.cli.output import print_json
+from tirage.cli.output import print_table
+from tirage.cli.output import say
+from tirage.cli.output import showing_progress
+from tirage.cli.output import warn
+from tirage_pipeline.tabular.output_files import whole_file
 from tirage_schemas.errors import InputError
+from typing import Annotated
+from typing import Any
+from typing import TYPE_CHECKING
+import tirage
+import typer
 
 if TYPE_CHECKING:
     from tirage_pipeline.comparison.documents import ComparisonDocument, PaperDocument

@@ -39,7 +39,7 @@ def amend(
     if dry_run and output:
         raise InputError("A dry run writes nothing. Leave out --output, or --dry-run.")
     if output:
-        from tirage_pipeline.writers.table_files import writer_for
+        from tirage_pipeline.tabular.writing import writer_for
 
         writer_for(output)  # A wrong ending is refused before anything is stored.
     with showing_progress():

@@ -11,7 +11,7 @@ from tirage.cli.output import warn
 from tirage.cli.reading import ReadingFlags
 
 if TYPE_CHECKING:
-    from tirage_pipeline.readers.sources import SourceLike
+    from tirage_pipeline.tabular.sources import SourceLike
 
 Words = list[str] | None
 

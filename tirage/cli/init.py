@@ -14,7 +14,7 @@ from tirage_schemas.errors import InputError
 from tirage_schemas.words import counted
 
 if TYPE_CHECKING:
-    from tirage_pipeline.first_design.documents import FirstDesign
+    from tirage_pipeline.frames.init.drafting import FirstDesign
 
 
 @with_flag_groups
@@ -37,7 +37,7 @@ def init(
     as_json: options.AsJson = False,
 ) -> None:
     """Look at a register, and write a design file for it."""
-    from tirage_pipeline.first_design import initializing
+    from tirage_pipeline.frames.init import initializing
 
     register = options.chosen_source(files, source, table, query)
     if register is None:
@@ -61,7 +61,7 @@ def _ask(question: str, suggested: str) -> str:
 
 
 def _print_findings(found: "FirstDesign") -> None:
-    from tirage_pipeline.first_design.draft import as_toml
+    from tirage_pipeline.frames.init.drafting import as_toml
 
     say(f"Wrote {found['output']}.")
     if found["guesses"]:

@@ -9,7 +9,7 @@ import typer
 from tirage_schemas.errors import InputError
 
 if TYPE_CHECKING:
-    from tirage_pipeline.readers.sources import SourceLike
+    from tirage_pipeline.tabular.sources import SourceLike
 
 RunId = Annotated[int, typer.Argument(metavar="RUN", help="A run's number, from `tirage runs`.")]
 Db = Annotated[
@@ -38,8 +38,8 @@ def chosen_source(
     files: Path | Sequence[Path] | None, url: str | None, table: str | None, query: str | None
 ) -> "SourceLike | None":
     """The files or the database that the flags name; None where they name neither."""
-    from tirage_pipeline.readers.sources import DatabaseSource
-    from tirage_schemas.passwords import conceal
+    from tirage_pipeline.tabular.sources import DatabaseSource
+    from tirage_schemas.connections import conceal
 
     paths = [files] if isinstance(files, Path) else list(files or ())
     if url is None:

@@ -3,24 +3,28 @@
 A progress bar on standard error; a line now and then where that is not a terminal.
 """
 
+from collections.abc import Iterable
+from collections.abc import Iterator
+from collections.abc import Sequence
+from contextlib import contextmanager
+from rich import box
+from rich.cells import cell_len
+from rich.console import Console
+from rich.progress import BarColumn
+from rich.progress import Progress
+from rich.progress import TaskID
+from rich.progress import TextColumn
+from rich.progress import TimeElapsedColumn
+from rich.table import Table
+from rich.text import Text
+from tirage_pipeline.execution.cancellation import raise_if_cancelled
+from tirage_pipeline.execution.progress import listening
+from tirage_schemas.connections import scrub
+from typing import Any
 import json
 import re
 import sys
 import time
-from collections.abc import Iterable, Iterator, Sequence
-from contextlib import contextmanager
-from typing import Any
-
-from rich import box
-from rich.cells import cell_len
-from rich.console import Console
-from rich.progress import BarColumn, Progress, TaskID, TextColumn, TimeElapsedColumn
-from rich.table import Table
-from rich.text import Text
-
-from tirage_pipeline.execution.cancellation import raise_if_cancelled
-from tirage_pipeline.execution.progress import listening
-from tirage_schemas.passwords import scrub
 
 # A register's cell must not be able to move the cursor or recolour the terminal.
 _CONTROL = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f]")

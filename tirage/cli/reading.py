@@ -8,7 +8,7 @@ import typer
 from tirage_schemas.errors import InputError
 
 if TYPE_CHECKING:
-    from tirage_schemas.options import ReadOptions
+    from tirage_schemas.design import ReadOptions
 
 
 def _flag(name: str, metavar: str | None, text: str) -> Any:
@@ -55,7 +55,7 @@ class ReadingFlags:
         """`base`, with the flags that were given laid over it."""
         from pydantic import ValidationError
 
-        from tirage_schemas.options import ReadOptions
+        from tirage_schemas.design import ReadOptions
 
         keys = base.model_dump() if base else {}
         if self.sheet or self.all_sheets:

@@ -106,7 +106,7 @@ def _serve(
 def _require_server(next_draw: str) -> str:
     """Prefect would serve on a temporary server without a word, and never run anything."""
     from tirage_flows.servers.connection import configured_server, require_answer
-    from tirage_schemas.passwords import conceal
+    from tirage_schemas.connections import conceal
 
     remedy = (
         "Pass --start-server. Or run `prefect server start` yourself, as docs/operations.md "

@@ -13,8 +13,8 @@ from prefect.events.schemas.automations import AutomationCore, EventTrigger, Pos
 from prefect.events.schemas.events import ResourceSpecification
 from prefect.types import SecretDict
 
+from tirage_schemas.design import Schedule
 from tirage_schemas.errors import InputError
-from tirage_schemas.sections.schedule import Schedule
 
 HEARTBEAT_SECONDS = 30
 # Longer than the 180 s between the heartbeats of a run that `serve` did not start.

@@ -8,8 +8,8 @@ from cronsim import CronSim
 from prefect import schedules
 from prefect.server.schemas.schedules import CronSchedule
 
+from tirage_schemas.design import Schedule
 from tirage_schemas.errors import InputError
-from tirage_schemas.sections.schedule import Schedule
 
 _DATES_COMPARED = 30
 _FROM = datetime(2030, 1, 1, 0, 0, 30, tzinfo=UTC)

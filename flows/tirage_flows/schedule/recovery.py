@@ -15,7 +15,7 @@ from prefect.client.schemas.objects import FlowRun, State
 
 from tirage_flows.current_run import MACHINE_LABEL, PROCESS_LABEL, this_machine
 from tirage_pipeline.store.data_frames import read_runs
-from tirage_schemas.sections.schedule import Schedule
+from tirage_schemas.design import Schedule
 
 MOST_ATTEMPTS = 4
 """A draw that kills its own process, for want of memory say, must not be tried for ever."""

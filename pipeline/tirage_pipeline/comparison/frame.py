@@ -7,8 +7,6 @@ from itertools import count
 import numpy as np
 import pyarrow as pa
 
-from tirage_pipeline.frames.kept_numbers import kept_numbers
-from tirage_pipeline.readers.headers import positions_of
 from tirage_pipeline.runs.draw_plan import check_fit
 from tirage_pipeline.runs.requests import year_group
 from tirage_pipeline.runs.selection import DrawBasis, StratifiedMunicipality, read_slices
@@ -16,6 +14,8 @@ from tirage_pipeline.store.addresses import kept_column
 from tirage_pipeline.store.database import Connection
 from tirage_pipeline.store.frames import active_frame, municipality_totals
 from tirage_pipeline.store.runs import history_mark, last_survey_year
+from tirage_pipeline.tabular.headers import positions_of
+from tirage_pipeline.tabular.numbers import kept_numbers
 from tirage_sampling.arrays import Floats
 from tirage_schemas.design import Design
 from tirage_schemas.design_file import DesignLike, load_design

@@ -15,11 +15,11 @@ from numpy.typing import NDArray
 from tirage_pipeline.estimation.request import ReturnsOptions
 from tirage_pipeline.readers.answer_categories import Categories, categories_of
 from tirage_pipeline.readers.answer_codes import BLANK
-from tirage_pipeline.readers.cells import as_text
-from tirage_pipeline.readers.headers import positions_of
-from tirage_pipeline.readers.raw import WantedHeaders
 from tirage_pipeline.readers.responses import as_digits
-from tirage_pipeline.readers.sources import DatabaseSource, open_source
+from tirage_pipeline.tabular.cells import as_text
+from tirage_pipeline.tabular.headers import positions_of
+from tirage_pipeline.tabular.raw import WantedHeaders
+from tirage_pipeline.tabular.sources import DatabaseSource, open_source
 from tirage_schemas.errors import InputError
 from tirage_schemas.text import mask_of
 from tirage_schemas.words import listing, quoted

@@ -1,44 +1,45 @@
 """Estimate from stored samples and their responses, and keep the results."""
 
 from collections.abc import Sequence
-from typing import cast
-
-import numpy as np
-import pyarrow as pa
-import pyarrow.compute as pc
-
 from tirage_pipeline.estimation.domain_values import DomainValues
-from tirage_pipeline.estimation.estimate_documents import EstimateDocument, EstimateRow
-from tirage_pipeline.estimation.inputs import Inputs, gather
-from tirage_pipeline.estimation.measures import (
-    Measure,
-    per_address,
-    wanted_measures,
-    with_categories,
-)
+from tirage_pipeline.estimation.estimate_documents import EstimateDocument
+from tirage_pipeline.estimation.estimate_documents import EstimateRow
+from tirage_pipeline.estimation.inputs import Inputs
+from tirage_pipeline.estimation.inputs import gather
+from tirage_pipeline.estimation.measures import Measure
+from tirage_pipeline.estimation.measures import per_address
+from tirage_pipeline.estimation.measures import wanted_measures
+from tirage_pipeline.estimation.measures import with_categories
 from tirage_pipeline.estimation.observations import observe
 from tirage_pipeline.estimation.partitions import domains_of
-from tirage_pipeline.estimation.request import (
-    CodesLike,
-    Names,
-    OptionsLike,
-    Request,
-    check_confidence,
-    require_responses,
-    returns_options,
-)
+from tirage_pipeline.estimation.request import CodesLike
+from tirage_pipeline.estimation.request import Names
+from tirage_pipeline.estimation.request import OptionsLike
+from tirage_pipeline.estimation.request import Request
+from tirage_pipeline.estimation.request import check_confidence
+from tirage_pipeline.estimation.request import require_responses
+from tirage_pipeline.estimation.request import returns_options
 from tirage_pipeline.estimation.rows import estimate_rows
-from tirage_pipeline.estimation.saving import Estimation, check_keeping
+from tirage_pipeline.estimation.saving import Estimation
+from tirage_pipeline.estimation.saving import check_keeping
 from tirage_pipeline.estimation.unit_codes import names_in
-from tirage_pipeline.estimation.weight_options import DEFAULT_MIN_CELL, STOP, weight_options
+from tirage_pipeline.estimation.weight_options import DEFAULT_MIN_CELL
+from tirage_pipeline.estimation.weight_options import STOP
+from tirage_pipeline.estimation.weight_options import weight_options
 from tirage_pipeline.estimation.weights import Weights
 from tirage_pipeline.estimation.years import Years
-from tirage_pipeline.execution.cancellation import cancellable, raise_if_cancelled
-from tirage_pipeline.readers.sources import SourceLike
-from tirage_pipeline.store.database import Store, StoreLike
+from tirage_pipeline.execution.cancellation import cancellable
+from tirage_pipeline.execution.cancellation import raise_if_cancelled
+from tirage_pipeline.store.database import Store
+from tirage_pipeline.store.database import StoreLike
+from tirage_pipeline.tabular.sources import SourceLike
 from tirage_sampling.estimators.variance_methods import ANCHORED
 from tirage_schemas.errors import InputError
 from tirage_schemas.words import quoted
+from typing import cast
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
 
 
 @cancellable()

@@ -14,9 +14,9 @@ from tirage_pipeline.estimation.unit_codes import names_in
 from tirage_pipeline.estimation.weight_documents import ReplicatesDocument
 from tirage_pipeline.estimation.weight_options import DEFAULT_MIN_CELL, weight_options
 from tirage_pipeline.estimation.years import Years
-from tirage_pipeline.readers.sources import SourceLike
 from tirage_pipeline.store.database import Store, StoreLike
-from tirage_pipeline.writers.files import PathLike
+from tirage_pipeline.tabular.output_files import PathLike
+from tirage_pipeline.tabular.sources import SourceLike
 from tirage_sampling.estimators.variance_methods import ANCHORED
 
 

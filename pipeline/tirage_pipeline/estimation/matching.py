@@ -11,9 +11,9 @@ import pyarrow.compute as pc
 from numpy.typing import NDArray
 
 from tirage_pipeline.readers.answer_numbers import read_years
-from tirage_pipeline.readers.places import LINES_A_PART
 from tirage_pipeline.readers.responses import Responses
 from tirage_pipeline.readers.spool import Piece
+from tirage_pipeline.tabular.raw import LINES_A_PART
 from tirage_sampling.arrays import Integers
 from tirage_schemas.errors import InputError
 from tirage_schemas.responses import Response, broken_rules

@@ -14,10 +14,10 @@ from tirage_pipeline.estimation.request import ReturnsOptions
 from tirage_pipeline.estimation.sample import SelectedAddresses
 from tirage_pipeline.estimation.unit_codes import labelled
 from tirage_pipeline.readers.responses import Responses, WantedResponses
-from tirage_pipeline.readers.sources import DatabaseSource, SourceLike, open_source
 from tirage_pipeline.readers.spool import Spool
+from tirage_pipeline.tabular.sources import DatabaseSource, SourceLike, open_source
+from tirage_schemas.design import ReadOptions
 from tirage_schemas.errors import InputError
-from tirage_schemas.options import ReadOptions
 from tirage_schemas.responses import OUTCOMES, Outcome, broken_rules
 from tirage_schemas.words import counted
 

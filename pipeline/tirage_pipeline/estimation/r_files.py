@@ -9,7 +9,7 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.csv
 
-from tirage_pipeline.writers.files import PathLike, whole_file, write_faults
+from tirage_pipeline.tabular.output_files import PathLike, whole_file, write_faults
 from tirage_schemas.errors import InputError
 
 

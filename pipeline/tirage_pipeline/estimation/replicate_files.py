@@ -12,7 +12,7 @@ from tirage_pipeline.estimation.r_files import whole_files, write_matrix, write_
 from tirage_pipeline.estimation.weight_documents import ReplicatesDocument
 from tirage_pipeline.estimation.weight_options import WeightOptions, chosen
 from tirage_pipeline.estimation.years import Coverage, counted_municipalities
-from tirage_pipeline.writers.files import PathLike
+from tirage_pipeline.tabular.output_files import PathLike
 from tirage_sampling.arrays import Integers
 from tirage_sampling.estimators.replicates import Replicates, exact_count
 from tirage_sampling.estimators.variance_methods import JOINT_METHODS, METHODS

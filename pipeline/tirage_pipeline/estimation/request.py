@@ -11,9 +11,9 @@ from tirage_pipeline.estimation.unit_codes import names_in
 from tirage_pipeline.estimation.weight_options import WeightOptions
 from tirage_pipeline.estimation.years import Years
 from tirage_pipeline.readers.answer_codes import Codes, declarations
-from tirage_pipeline.readers.sources import SourceLike
+from tirage_pipeline.tabular.sources import SourceLike
+from tirage_schemas.design import ReadOptions
 from tirage_schemas.errors import InputError
-from tirage_schemas.options import ReadOptions
 from tirage_schemas.words import quoted
 
 Names: TypeAlias = str | Sequence[str]

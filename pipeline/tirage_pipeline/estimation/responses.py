@@ -13,9 +13,9 @@ from tirage_pipeline.estimation.returns_hash import ReturnsHash
 from tirage_pipeline.estimation.row_order import order_rows, repeat_warnings
 from tirage_pipeline.readers.answer_categories import NOT_ANSWERED, Categories, read_categories
 from tirage_pipeline.readers.answer_numbers import Answers, has_unexplained_blanks, read_numbers
-from tirage_pipeline.readers.headers import fold
 from tirage_pipeline.readers.responses import Responses
 from tirage_pipeline.readers.spool import Spool, TextColumn, Ticket
+from tirage_pipeline.tabular.headers import fold
 from tirage_schemas.errors import InputError
 from tirage_schemas.words import counted, quoted
 

@@ -10,8 +10,8 @@ from numpy.typing import NDArray
 from tirage_pipeline.estimation.matching import EXAMPLES, Match, examples
 from tirage_pipeline.estimation.request import ReturnsOptions
 from tirage_pipeline.readers.answer_codes import without_zero_decimals
-from tirage_pipeline.readers.ids import hash_cells
 from tirage_pipeline.readers.responses import Responses
+from tirage_pipeline.tabular.ids import hash_cells
 from tirage_sampling.compiled import compiled
 from tirage_schemas.errors import InputError
 from tirage_schemas.responses import Response, broken_rules

@@ -13,7 +13,7 @@ from tirage_pipeline.estimation.weight_options import STOP
 from tirage_pipeline.readers.answer_categories import NOT_ANSWERED, NOT_APPLICABLE, Categories
 from tirage_pipeline.readers.answer_codes import BLANK
 from tirage_pipeline.readers.answer_numbers import Answers
-from tirage_pipeline.readers.headers import fold
+from tirage_pipeline.tabular.headers import fold
 from tirage_schemas.errors import InputError
 from tirage_schemas.words import counted, listing, quoted, suggestion
 

@@ -12,9 +12,8 @@ import pyarrow.compute as pc
 
 from tirage_pipeline.estimation.estimate_documents import EstimationSummary
 from tirage_pipeline.estimation.request import ReturnsOptions
-from tirage_pipeline.writers.excel import write_excel
-from tirage_pipeline.writers.files import PathLike, whole_file
-from tirage_pipeline.writers.table_files import Writer, writer_for
+from tirage_pipeline.tabular.output_files import PathLike, whole_file
+from tirage_pipeline.tabular.writing import Writer, write_excel, writer_for
 from tirage_schemas.errors import InputError
 
 ALL_LABEL = "(all)"

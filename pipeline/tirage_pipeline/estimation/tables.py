@@ -1,37 +1,41 @@
 """Cross the returns into a table of counts and shares, and keep it."""
 
-from typing import cast
-
-import numpy as np
-import pyarrow as pa
-
-from tirage_pipeline.estimation.crossing import Crossing, cross
-from tirage_pipeline.estimation.estimate_documents import TableCell, TableDocument
-from tirage_pipeline.estimation.inputs import Inputs, gather
+from tirage_pipeline.estimation.crossing import Crossing
+from tirage_pipeline.estimation.crossing import cross
+from tirage_pipeline.estimation.estimate_documents import TableCell
+from tirage_pipeline.estimation.estimate_documents import TableDocument
+from tirage_pipeline.estimation.inputs import Inputs
+from tirage_pipeline.estimation.inputs import gather
 from tirage_pipeline.estimation.outcomes import NO_RESPONSE
-from tirage_pipeline.estimation.request import (
-    CodesLike,
-    Names,
-    OptionsLike,
-    Request,
-    check_confidence,
-    require_responses,
-    returns_options,
-)
-from tirage_pipeline.estimation.saving import Estimation, check_keeping
+from tirage_pipeline.estimation.request import CodesLike
+from tirage_pipeline.estimation.request import Names
+from tirage_pipeline.estimation.request import OptionsLike
+from tirage_pipeline.estimation.request import Request
+from tirage_pipeline.estimation.request import check_confidence
+from tirage_pipeline.estimation.request import require_responses
+from tirage_pipeline.estimation.request import returns_options
+from tirage_pipeline.estimation.saving import Estimation
+from tirage_pipeline.estimation.saving import check_keeping
 from tirage_pipeline.estimation.table_figures import cell_figures
-from tirage_pipeline.estimation.table_output import is_margin, table_file
+from tirage_pipeline.estimation.table_output import is_margin
+from tirage_pipeline.estimation.table_output import table_file
 from tirage_pipeline.estimation.unit_codes import names_in
-from tirage_pipeline.estimation.weight_options import DEFAULT_MIN_CELL, STOP, weight_options
+from tirage_pipeline.estimation.weight_options import DEFAULT_MIN_CELL
+from tirage_pipeline.estimation.weight_options import STOP
+from tirage_pipeline.estimation.weight_options import weight_options
 from tirage_pipeline.estimation.years import Years
 from tirage_pipeline.execution.cancellation import cancellable
-from tirage_pipeline.readers.headers import fold
-from tirage_pipeline.readers.sources import SourceLike
-from tirage_pipeline.store.database import Store, StoreLike
+from tirage_pipeline.store.database import Store
+from tirage_pipeline.store.database import StoreLike
 from tirage_pipeline.store.schema import CATEGORY_COLUMNS
-from tirage_pipeline.writers.files import PathLike
+from tirage_pipeline.tabular.headers import fold
+from tirage_pipeline.tabular.output_files import PathLike
+from tirage_pipeline.tabular.sources import SourceLike
 from tirage_sampling.estimators.variance_methods import ANCHORED
 from tirage_schemas.errors import InputError
+from typing import cast
+import numpy as np
+import pyarrow as pa
 
 # A district may bring its municipality with it.
 _MOST_COLUMNS = len(CATEGORY_COLUMNS) - 1

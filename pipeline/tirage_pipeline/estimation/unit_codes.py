@@ -7,7 +7,7 @@ import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from tirage_pipeline.readers.headers import positions_of
+from tirage_pipeline.tabular.headers import positions_of
 from tirage_sampling.arrays import Floats, Integers, Words
 from tirage_sampling.variance import design_variance
 

@@ -15,8 +15,8 @@ from typing import Any, NamedTuple, TypeVar
 from tirage_pipeline.execution import cancellation
 from tirage_pipeline.execution.cancellation import raise_if_cancelled
 from tirage_pipeline.execution.progress import report_progress
+from tirage_schemas.connections import reveal
 from tirage_schemas.errors import InputError, TirageError, TransientError, UnreachableError
-from tirage_schemas.passwords import reveal
 
 ATTENDED_DELAYS = (1.0, 2.0, 5.0, 10.0, 20.0)
 UNATTENDED_DELAYS = (5.0, 30.0, 120.0, 600.0, 1800.0)

@@ -1,26 +1,113 @@
-"""Carry what the store knows of each address into a new frame, and count what changed."""
+"""Rows filed by batch of municipalities, on disk when they are many.
+
+Look a register's addresses up among those that the store knows.
+
+Carry what the store knows of each address into a new frame, and count what changed.
+"""
 
 from collections import Counter
-from collections.abc import Iterator, Mapping
-from typing import Self
+from collections.abc import Iterator, Mapping, Sequence
+from typing import NamedTuple, Self
 
+import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
 from tirage_pipeline.execution.progress import report_progress
-from tirage_pipeline.frames.by_municipality import ByMunicipality
-from tirage_pipeline.frames.dropped_zeros import Lookalikes
-from tirage_pipeline.frames.history import HISTORY_SCHEMA, Match, load_history, match
-from tirage_pipeline.frames.respelling import Respellings, former_codes
-from tirage_pipeline.readers.register import ADDRESS_SCHEMA, BUCKETS, Register
-from tirage_pipeline.readers.spill import Spill
-from tirage_pipeline.readers.threads import in_threads
-from tirage_pipeline.store.addresses import KNOWN_SCHEMA
-from tirage_pipeline.store.backends.bulk import cut_batches
+from tirage_pipeline.execution.threads import in_threads
+from tirage_pipeline.frames.register.result import ADDRESS_SCHEMA, Register
+from tirage_pipeline.frames.respelling import Lookalikes, Respellings, former_codes
+from tirage_pipeline.store.addresses import KNOWN_SCHEMA, KnownAddresses, known_addresses
+from tirage_pipeline.store.backends.bulk import cut_batches, split_by
 from tirage_pipeline.store.database import Connection
 from tirage_pipeline.store.frames import LastSeen, active_frames
+from tirage_pipeline.tabular.ids import BUCKETS, id_buckets
+from tirage_pipeline.tabular.spill import Spill
 from tirage_schemas.design import Design
 from tirage_schemas.errors import InputError
+
+
+class ByMunicipality(Spill):
+    """A spill whose keys are the numbers of `batches`.
+
+    `aliases` files the rows of some other municipalities with those that took their place.
+    """
+
+    def __init__(
+        self,
+        schema: pa.Schema,
+        batches: Sequence[Sequence[str]],
+        aliases: Mapping[str, str] | None = None,
+    ) -> None:
+        super().__init__(schema)
+        batch_of = {name: number for number, batch in enumerate(batches) for name in batch}
+        batch_of |= {alias: batch_of[name] for alias, name in (aliases or {}).items()}
+        self.names = pa.array(list(batch_of), pa.string())
+        self._batches = np.array(list(batch_of.values()), np.uint16)
+        self._dwellings = np.zeros(len(batch_of), np.int64)
+
+    def file(self, rows: pa.Table) -> None:
+        if not len(rows):
+            return
+        places = pc.index_in(rows["municipality"], self.names).to_numpy()
+        sums = np.bincount(places, rows["dwellings"].to_numpy(), minlength=len(self.names))
+        self._dwellings += sums.astype(np.int64)
+        self.add(rows, self._batches[places])
+
+    def dwellings(self) -> dict[str, int]:
+        """Those of the rows filed so far, by municipality."""
+        return dict(zip(self.names.to_pylist(), self._dwellings.tolist(), strict=True))
+
+    def municipalities(self, batch: int) -> dict[str, pa.Table]:
+        """The rows of each municipality of a batch that has some, in no particular order."""
+        return split_by(self.read([batch]), "municipality") if self.rows.get(batch) else {}
+
+
+HISTORY_SCHEMA = pa.schema([*KNOWN_SCHEMA, ("frame_id", pa.int32()), ("departed", pa.bool_())])
+
+
+class Match(NamedTuple):
+    before: pa.Table
+    """Row for row with the register: the address as last seen, or nulls for an unknown one."""
+    missing: pa.Table
+    """Known addresses that the register does not hold."""
+
+
+def load_history(connection: Connection, seen: Mapping[str, LastSeen], history: Spill) -> None:
+    """File the known addresses by id bucket, later frames first."""
+    total = sum(last.rows for last in seen.values())
+    done = 0
+
+    def file(known: KnownAddresses) -> int:
+        rows = known.rows
+        rows = rows.append_column("frame_id", pa.repeat(np.int32(known.frame_id), len(rows)))
+        rows = rows.append_column("departed", pa.repeat(known.departed, len(rows)))
+        history.add(rows, id_buckets(rows["address_id"]))
+        return 0 if known.departed else len(rows)
+
+    with in_threads(file, known_addresses(connection, seen), threads=1) as filed:
+        for count in filed:
+            done += count
+            report_progress("Reading known addresses", done, total)
+
+
+def match(ids: pa.ChunkedArray, history: pa.Table) -> Match:
+    """Look up distinct ids in a history that lists later frames first."""
+    if not len(history):
+        nulls = [pa.nulls(len(ids), field.type) for field in HISTORY_SCHEMA]
+        return Match(pa.table(nulls, schema=HISTORY_SCHEMA), history)
+    both = pa.concat_arrays([*history["address_id"].chunks, *ids.chunks])
+    codes = both.dictionary_encode().indices.to_numpy()
+    old = codes[: len(history)]
+    new = codes[len(history) :]
+    # Codes count up in order of first appearance, so each step up marks an id's latest row.
+    latest = np.flatnonzero(np.diff(np.maximum.accumulate(old), prepend=-1))
+    known = new < len(latest)
+    rows = pa.array(latest[np.where(known, new, 0)], mask=~known)
+    missing = np.ones(len(latest), dtype=bool)
+    missing[new[known]] = False
+    return Match(history.drop_columns("address_id").take(rows), history.take(latest[missing]))
+
 
 # Two batches are in hand at a time, one in each thread.
 BATCH_ROWS = 100_000

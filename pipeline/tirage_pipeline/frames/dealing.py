@@ -1,4 +1,7 @@
-"""Give every address of a municipality its rotation group."""
+"""One municipality of a frame: its totals and its hashes.
+
+Give every address of a municipality its rotation group.
+"""
 
 from typing import NamedTuple
 
@@ -6,9 +9,9 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from tirage_pipeline.frames import frame_parts
 from tirage_pipeline.frames.continuity import Continuity
 from tirage_pipeline.store.hashing import hash_columns
+from tirage_pipeline.store.records import Record
 from tirage_sampling import groups
 from tirage_sampling.arrays import Integers
 from tirage_sampling.census import large_threshold
@@ -16,10 +19,58 @@ from tirage_sampling.streams import keyed_stream
 from tirage_schemas.design import Design
 
 
+class Totals(NamedTuple):
+    """The rows of frame_municipalities and frame_groups, without frame_id."""
+
+    municipality: Record
+    groups: list[Record]
+
+
+def content_hash(rows: pa.Table, given_groups: pa.ChunkedArray) -> str:
+    """Of what the register said, sorted by id: so not of groups that Tirage assigned."""
+    said = ("address_id", "dwellings", "address_type", "district", "kept")
+    return hash_columns(*(rows[name] for name in said), given_groups)
+
+
+def totals(municipality: str, rows: pa.Table, groups: int) -> Totals:
+    """From a municipality's rows of frame_addresses, sorted by id."""
+    dwellings = rows["dwellings"].to_numpy()
+    group = rows["rotation_group"].to_numpy()
+    in_scope = dwellings > 0
+    given = pc.if_else(rows["group_given"], rows["rotation_group"], None)
+    whole = {
+        "municipality": municipality,
+        "addresses": int(in_scope.sum()),
+        "out_of_scope": int((~in_scope).sum()),
+        "dwellings": int(dwellings.sum(dtype=np.int64)),
+        "size_counts": [list(pair) for pair in size_counts(dwellings).items()],
+        "content_hash": content_hash(rows, given),
+        "assignment_hash": hash_columns(rows["rotation_group"], rows["late_arrival"]),
+    }
+    counts = np.bincount(group[in_scope], minlength=groups + 1)
+    sums = np.bincount(group, dwellings, minlength=groups + 1)
+    by_group = [
+        {
+            "municipality": municipality,
+            "rotation_group": number,
+            "addresses": int(counts[number]),
+            "dwellings": int(sums[number]),
+        }
+        for number in range(1, groups + 1)
+    ]
+    return Totals(whole, by_group)
+
+
+def size_counts(dwellings: Integers) -> dict[int, int]:
+    """For each number of dwellings, the addresses of that size."""
+    sizes, counts = np.unique(dwellings, return_counts=True)
+    return dict(zip(sizes.tolist(), counts.tolist(), strict=True))
+
+
 class DealtBatch(NamedTuple):
     rows: pa.Table
     """Rows of frame_addresses, in the order of its key."""
-    totals: list[frame_parts.Totals]
+    totals: list[Totals]
 
 
 def sorted_municipalities(continuity: Continuity, batch: int) -> dict[str, pa.Table]:
@@ -31,7 +82,7 @@ def sorted_municipalities(continuity: Continuity, batch: int) -> dict[str, pa.Ta
 def deal_batch(continuity: Continuity, seed: int, batch: int) -> DealtBatch:
     design = continuity.design
     in_key_order = []
-    totals = []
+    all_totals = []
     for municipality, rows in sorted_municipalities(continuity, batch).items():
         known = pc.coalesce(rows["rotation_group"], rows["known_group"])
         known = known.fill_null(groups.UNASSIGNED).to_numpy()
@@ -42,11 +93,11 @@ def deal_batch(continuity: Continuity, seed: int, batch: int) -> DealtBatch:
         else:
             dealt = _deal_first_frame(municipality, rows, known, districts, design, seed)
         rows = _with_groups(rows, dealt)
-        its_totals = frame_parts.totals(municipality, rows, design.rotation.groups)
+        its_totals = totals(municipality, rows, design.rotation.groups)
         its_totals.municipality["dealt_by_district"] = districts is not None and not known.any()
-        totals.append(its_totals)
+        all_totals.append(its_totals)
         in_key_order.append(rows.take(np.argsort(dealt.astype(np.uint8), kind="stable")))
-    return DealtBatch(pa.concat_tables(in_key_order).combine_chunks(), totals)
+    return DealtBatch(pa.concat_tables(in_key_order).combine_chunks(), all_totals)
 
 
 def _districts_to_balance(rows: pa.Table, design: Design) -> Integers | None:
@@ -67,7 +118,7 @@ def _deal_first_frame(
 ) -> Integers:
     dwellings = rows["dwellings"].to_numpy()
     threshold = large_threshold(
-        frame_parts.size_counts(dwellings),
+        size_counts(dwellings),
         design.strata.large_dwellings,
         design.strata.large_share_cap,
         design.strata.take_oversized,

@@ -19,11 +19,12 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from tirage_pipeline.execution.progress import report_progress
-from tirage_pipeline.frames import frame_parts
+from tirage_pipeline.execution.threads import in_threads
+from tirage_pipeline.frames import dealing
 from tirage_pipeline.frames.checks import Baseline, change_concerns, design_concerns, drift
 from tirage_pipeline.frames.continuity import Continuity
-from tirage_pipeline.frames.dealing import DealtBatch, deal_batch, sorted_municipalities
-from tirage_pipeline.frames.frame_parts import Totals
+from tirage_pipeline.frames.dealing import DealtBatch, Totals, deal_batch, sorted_municipalities
+from tirage_pipeline.frames.register.result import Register
 from tirage_pipeline.frames.summary import (
     AFTER_EVERY_YEAR,
     FramePreview,
@@ -31,9 +32,6 @@ from tirage_pipeline.frames.summary import (
     frame_preview,
     unaccepted_concerns,
 )
-from tirage_pipeline.readers.register import Register
-from tirage_pipeline.readers.sources import DatabaseSource, SourceLike
-from tirage_pipeline.readers.threads import in_threads
 from tirage_pipeline.store import frames
 from tirage_pipeline.store.addresses import write_addresses, write_departures, write_set_aside
 from tirage_pipeline.store.database import Connection, Store, StoreLike, store_url
@@ -42,11 +40,12 @@ from tirage_pipeline.store.hashing import combine_hashes
 from tirage_pipeline.store.log import append_event
 from tirage_pipeline.store.provenance import Author, checked_seed, new_seed, now
 from tirage_pipeline.store.runs import current_runs, last_survey_year, surveyed_dwellings
+from tirage_pipeline.tabular.sources import DatabaseSource, SourceLike
+from tirage_schemas.connections import conceal
 from tirage_schemas.design import Design
 from tirage_schemas.design_file import DesignLike, load_design
 from tirage_schemas.errors import InputError
 from tirage_schemas.findings import Finding
-from tirage_schemas.passwords import conceal
 from tirage_schemas.words import counted, listing
 
 
@@ -132,7 +131,7 @@ class FramePlan:
         deal = partial(deal_batch, self.continuity, self.seed)
         return in_threads(deal, range(len(self.continuity.batches)), threads=1)
 
-    def frame(self, totals: Sequence[frame_parts.Totals], author: Author, *, stored: bool) -> Frame:
+    def frame(self, totals: Sequence[dealing.Totals], author: Author, *, stored: bool) -> Frame:
         """The frame's own row, once every batch is dealt."""
         register = self.continuity.register
         rows = {entry.municipality["municipality"]: entry.municipality for entry in totals}
@@ -244,7 +243,7 @@ def _repeats(connection: Connection, latest: Frame, continuity: Continuity) -> b
         return False
     hashes = frames.content_hashes(connection, latest.frame_id)
     return all(
-        frame_parts.content_hash(rows, rows["rotation_group"]) == hashes.get(municipality)
+        dealing.content_hash(rows, rows["rotation_group"]) == hashes.get(municipality)
         for batch in range(len(continuity.batches))
         for municipality, rows in sorted_municipalities(continuity, batch).items()
     )

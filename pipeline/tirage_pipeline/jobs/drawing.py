@@ -8,11 +8,11 @@ from typing import Literal, NamedTuple, TypedDict, Unpack, cast, overload
 
 from tirage_pipeline.execution.cancellation import cancellable
 from tirage_pipeline.execution.runner import Cluster, Runner, with_progress
+from tirage_pipeline.execution.threads import in_threads
 from tirage_pipeline.frames.summary import FrameDocument
 from tirage_pipeline.jobs.importing import run_import
 from tirage_pipeline.jobs.previewing import preview_run
 from tirage_pipeline.plans import stop_if_strict
-from tirage_pipeline.readers.threads import in_threads
 from tirage_pipeline.runs import lifecycle
 from tirage_pipeline.runs.approval import guard_rerun
 from tirage_pipeline.runs.batches import Batch, StoredBatch, draw_batch, select_batch, store

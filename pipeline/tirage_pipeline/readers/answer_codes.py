@@ -9,8 +9,8 @@ import pyarrow as pa
 import pyarrow.compute as pc
 from numpy.typing import NDArray
 
-from tirage_pipeline.readers.codebook import Codebook
-from tirage_pipeline.readers.headers import fold
+from tirage_pipeline.tabular.headers import fold
+from tirage_pipeline.tabular.raw import Codebook
 from tirage_sampling.arrays import Floats
 from tirage_schemas.errors import InputError
 from tirage_schemas.text import mask_of

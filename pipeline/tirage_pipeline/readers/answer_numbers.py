@@ -7,9 +7,9 @@ import pyarrow.compute as pc
 from numpy.typing import NDArray
 
 from tirage_pipeline.readers.answer_codes import Codes, CodeSet, LikelyCodes, undeclared
-from tirage_pipeline.readers.numbers import NumberColumn
 from tirage_pipeline.readers.responses import DOTS, WORDS, Responses, as_digits
 from tirage_pipeline.readers.spool import Piece, TextColumn
+from tirage_pipeline.tabular.numbers import NumberColumn
 from tirage_sampling.arrays import Floats, Integers
 from tirage_schemas.errors import InputError
 from tirage_schemas.responses import NOT_A_NUMBER, Response, broken_rules

@@ -1,25 +1,34 @@
 """Read the returns of a survey in one pass, and set each wanted column aside as text."""
 
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Collection
+from collections.abc import Iterator
+from collections.abc import Sequence
+from numpy.typing import NDArray
 from threading import Event
-from typing import NamedTuple, Self
-
+from tirage_pipeline.execution.cancellation import raise_if_cancelled
+from tirage_pipeline.readers.spool import Piece
+from tirage_pipeline.readers.spool import Spool
+from tirage_pipeline.readers.spool import TextColumn
+from tirage_pipeline.readers.spool import Ticket
+from tirage_pipeline.tabular.cells import NO_TEXT
+from tirage_pipeline.tabular.columns import Column
+from tirage_pipeline.tabular.columns import ColumnReader
+from tirage_pipeline.tabular.columns import Problem
+from tirage_pipeline.tabular.columns import ProblemList
+from tirage_pipeline.tabular.columns import TextChunk
+from tirage_pipeline.tabular.ids import join_id
+from tirage_pipeline.tabular.numbers import Numbers
+from tirage_pipeline.tabular.numbers import parse_reals
+from tirage_pipeline.tabular.raw import RawTable
+from tirage_schemas.errors import InputError
+from tirage_schemas.responses import BrokenRule
+from tirage_schemas.words import listing
+from tirage_schemas.words import quoted
+from typing import NamedTuple
+from typing import Self
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
-from numpy.typing import NDArray
-
-from tirage_pipeline.execution.cancellation import raise_if_cancelled
-from tirage_pipeline.readers.cells import NO_TEXT
-from tirage_pipeline.readers.columns import Column, ColumnReader, TextChunk
-from tirage_pipeline.readers.ids import join_id
-from tirage_pipeline.readers.numbers import Numbers, parse_reals
-from tirage_pipeline.readers.problems import Problem, ProblemList
-from tirage_pipeline.readers.raw import RawTable
-from tirage_pipeline.readers.spool import Piece, Spool, TextColumn, Ticket
-from tirage_schemas.errors import InputError
-from tirage_schemas.responses import BrokenRule
-from tirage_schemas.words import listing, quoted
 
 _REMEDY = (
     "Check the names given to --variable, --denominator, --by, --id, --row-id and --year-column."

@@ -6,9 +6,9 @@ from contextlib import contextmanager
 from threading import Event
 
 from tirage_pipeline.readers.responses import Responses, WantedResponses
-from tirage_pipeline.readers.sources import DatabaseSource, SourceLike, open_source
 from tirage_pipeline.readers.spool import Spool
-from tirage_schemas.options import ReadOptions
+from tirage_pipeline.tabular.sources import DatabaseSource, SourceLike, open_source
+from tirage_schemas.design import ReadOptions
 
 
 @contextmanager

@@ -9,7 +9,7 @@ import numpy as np
 import pyarrow as pa
 from numpy.typing import NDArray
 
-from tirage_pipeline.readers.codebook import Codebook
+from tirage_pipeline.tabular.raw import Codebook
 from tirage_schemas.errors import TirageError
 
 _MEMORY_BYTES = 16 * 2**20

@@ -14,7 +14,6 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from tirage_pipeline.frames.kept_numbers import kept_numbers
 from tirage_pipeline.store import frames
 from tirage_pipeline.store.addresses import group_addresses, kept_column, kept_in_scope
 from tirage_pipeline.store.backends.bulk import cut_batches, split_by
@@ -23,6 +22,7 @@ from tirage_pipeline.store.frames import municipality_totals
 from tirage_pipeline.store.hashing import hash_columns
 from tirage_pipeline.store.records import Record
 from tirage_pipeline.store.units import sampled_arrivals
+from tirage_pipeline.tabular.numbers import kept_numbers
 from tirage_sampling import census
 from tirage_sampling.arrays import Floats, Integers
 from tirage_sampling.joint import joint_factors

@@ -4,10 +4,9 @@ from collections.abc import Collection, Iterator
 
 from tirage_pipeline.store.database import Connection
 from tirage_pipeline.store.runs import Run, standing_runs, survey_years
-from tirage_schemas.design import Design
+from tirage_schemas.design import Design, Rotation
 from tirage_schemas.errors import InputError
 from tirage_schemas.findings import Finding
-from tirage_schemas.sections.sampling import Rotation
 from tirage_schemas.words import listing
 
 _WAY_BACK = "A year that was drawn by mistake can be taken back with `tirage withdraw`."

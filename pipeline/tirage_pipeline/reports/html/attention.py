@@ -22,8 +22,8 @@ from tirage_pipeline.store.runs import (
     list_runs,
     municipality_results,
 )
+from tirage_schemas.design import SampleTarget
 from tirage_schemas.findings import Finding
-from tirage_schemas.sections.sampling import SampleTarget
 from tirage_schemas.words import counted, listing, percent
 
 

@@ -6,11 +6,6 @@ What a report says of the store's record, read from one snapshot.
 from collections.abc import Sequence
 from importlib.metadata import version
 from pathlib import Path
-from typing import NamedTuple
-
-import numpy as np
-import pyarrow as pa
-
 from tirage_pipeline.audit.status import year_statuses
 from tirage_pipeline.estimation.precision import run_precision
 from tirage_pipeline.reports import charts
@@ -20,21 +15,36 @@ from tirage_pipeline.reports.html import figures
 from tirage_pipeline.reports.html.attention import year_history
 from tirage_pipeline.reports.html.estimates import estimates_section
 from tirage_pipeline.reports.html.page import render
-from tirage_pipeline.reports.subject import Subject, find_subject
+from tirage_pipeline.reports.subject import Subject
+from tirage_pipeline.reports.subject import find_subject
 from tirage_pipeline.reports.text.design import design_in_words
-from tirage_pipeline.runs.approval import run_approval, sample_hash, year_approval
-from tirage_pipeline.store.approvals import Approval, last_approval_of_run
-from tirage_pipeline.store.database import Connection, Store, StoreLike
+from tirage_pipeline.runs.approval import run_approval
+from tirage_pipeline.runs.approval import sample_hash
+from tirage_pipeline.runs.approval import year_approval
+from tirage_pipeline.store.approvals import Approval
+from tirage_pipeline.store.approvals import last_approval_of_run
+from tirage_pipeline.store.database import Connection
+from tirage_pipeline.store.database import Store
+from tirage_pipeline.store.database import StoreLike
 from tirage_pipeline.store.frames import get_frame
 from tirage_pipeline.store.log import log_head
 from tirage_pipeline.store.provenance import now
 from tirage_pipeline.store.records import Record
-from tirage_pipeline.store.runs import find_runs, postponed_years, run_document
+from tirage_pipeline.store.runs import find_runs
+from tirage_pipeline.store.runs import postponed_years
+from tirage_pipeline.store.runs import run_document
 from tirage_pipeline.store.units import other_addresses
-from tirage_pipeline.store.year_sample import YearSample, year_totals
-from tirage_pipeline.writers.files import PathLike, new_file, whole_file
-from tirage_sampling.joint import Factors, joint_matrix
+from tirage_pipeline.store.year_sample import YearSample
+from tirage_pipeline.store.year_sample import year_totals
+from tirage_pipeline.tabular.output_files import PathLike
+from tirage_pipeline.tabular.output_files import new_file
+from tirage_pipeline.tabular.output_files import whole_file
+from tirage_sampling.joint import Factors
+from tirage_sampling.joint import joint_matrix
 from tirage_schemas.errors import InputError
+from typing import NamedTuple
+import numpy as np
+import pyarrow as pa
 
 HEAT_MAP_ADDRESSES = 40
 

@@ -1,7 +1,6 @@
 """The design, in sentences."""
 
-from tirage_schemas.design import Design
-from tirage_schemas.sections.sampling import Rotation, SampleRules, SampleTarget, Strata
+from tirage_schemas.design import Design, Rotation, SampleRules, SampleTarget, Strata
 from tirage_schemas.words import counted, listing, percent
 
 

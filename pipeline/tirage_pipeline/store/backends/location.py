@@ -5,8 +5,8 @@ import re
 from pathlib import Path
 from urllib.parse import unquote
 
+from tirage_schemas.connections import conceal
 from tirage_schemas.errors import InputError
-from tirage_schemas.passwords import conceal
 
 DEFAULT_FILE = "tirage.db"
 

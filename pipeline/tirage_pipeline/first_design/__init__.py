@@ -1,1 +1,0 @@
-"""`tirage init`: look at a register, and write a first design file for it."""

@@ -1,0 +1,1 @@
+"""Any table to Arrow, from files, folders, archives and databases; and Arrow back to files."""

@@ -1,1 +1,0 @@
-"""Arrow in, files out: each written whole or not at all."""

@@ -1,0 +1,3 @@
+from tests.tabular.conftest import read, refusal
+
+__all__ = ["read", "refusal"]
