@@ -1,0 +1,73 @@
+"""Every command answers as it did in each release. A document may gain keys, and that is all."""
+
+import copy
+import json
+import math
+from pathlib import Path
+
+import pytest
+
+from tests.interface.story import tell
+
+RECORDS = sorted(Path(__file__).with_name("stories").glob("*.json"))
+
+
+@pytest.fixture(scope="module")
+def today(tmp_path_factory):
+    with pytest.MonkeyPatch.context() as patch:
+        patch.chdir(tmp_path_factory.mktemp("story"))
+        return tell()
+
+
+def differences(released, today, path):
+    if isinstance(released, dict) and isinstance(today, dict):
+        if "crash" in today:
+            yield f"{path}: {today['crash']}"
+            return
+        for key, value in released.items():
+            if key in today:
+                yield from differences(value, today[key], f"{path} > {key}")
+            else:
+                yield f"{path} > {key} is gone"
+    elif isinstance(released, list) and isinstance(today, list) and len(released) == len(today):
+        for place, pair in enumerate(zip(released, today, strict=True)):
+            yield from differences(*pair, f"{path}[{place}]")
+    elif not same(released, today):
+        yield f"{path}\n    was {released!r}\n    now {today!r}"
+
+
+def same(released, today):
+    if isinstance(released, float) and isinstance(today, float):
+        return math.isclose(released, today, rel_tol=1e-9, abs_tol=1e-9)
+    return type(released) is type(today) and released == today
+
+
+def changes(released, today):
+    return [
+        found for step in released for found in differences(released[step], today.get(step), step)
+    ]
+
+
+@pytest.mark.parametrize("record", RECORDS, ids=lambda path: path.stem)
+def test_the_story_of_each_release_is_told_the_same(record, today):
+    found = changes(json.loads(record.read_text(encoding="utf-8")), today)
+    if found:
+        heading = f"{len(found)} differences. The first may be the cause of the rest."
+        pytest.fail("\n".join([heading, *found[:25]]), pytrace=False)
+
+
+def test_an_added_key_passes_and_each_other_change_is_named(today):
+    step = "8. draw --year 2024 --seed 24"
+    changed = copy.deepcopy(today)
+    changed[step]["json"]["novelty"] = 1
+    changed["v_units"]["columns"]["pi"][1] *= 1 + 1e-11
+    assert changes(today, changed) == []
+
+    del changed[step]["json"]["seed"]
+    changed[step]["json"]["by_municipality"]["columns"]["sample_size"][1] += 1
+    changed["v_units"]["columns"]["pi"][1] *= 1 + 1e-7
+    assert [found.splitlines()[0] for found in changes(today, changed)] == [
+        f"{step} > json > seed is gone",
+        f"{step} > json > by_municipality > columns > sample_size[1]",
+        "v_units > columns > pi[1]",
+    ]
