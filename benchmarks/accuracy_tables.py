@@ -5,7 +5,7 @@ from typing import NamedTuple
 from benchmarks.cases import DISTRICT, MUNICIPALITY, NEW, RATIO, SHARE, Case
 from benchmarks.histories import Scenario
 from benchmarks.tally import Figure, Result
-from tirage_pipeline.estimation.weight_options import BY_SIZE, LATEST, MIDDLE, REWEIGHT
+from tirage_pipeline.estimation.request import BY_SIZE, LATEST, MIDDLE, REWEIGHT
 from tirage_sampling.estimators.variance_methods import METHODS
 
 Results = dict[tuple[Scenario, Case, str, str], Result | None]

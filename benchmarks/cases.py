@@ -10,10 +10,10 @@ from numpy.typing import NDArray
 
 from benchmarks.histories import CYCLE
 from benchmarks.simulation import Census, Samples
-from tirage_pipeline.estimation.weight_options import BY_SIZE, DEFAULT_MIN_CELL, LATEST, MIDDLE
+from tirage_pipeline.estimation.request import BY_SIZE, DEFAULT_MIN_CELL, LATEST, MIDDLE
 from tirage_sampling.arrays import Floats, Integers
 from tirage_sampling.estimators.domains import domain_ratios, domain_totals
-from tirage_sampling.estimators.shares import share_interval
+from tirage_sampling.estimators.intervals import share_interval
 from tirage_sampling.estimators.variance_methods import ANCHORED, JOINT_METHODS
 from tirage_sampling.estimators.weighting import Weighting
 

@@ -10,7 +10,7 @@ import tirage
 from benchmarks.cases import TOTAL, WHOLE, Case, Fieldwork
 from benchmarks.histories import CYCLE, GROUPS, YEARS, Histories, Scenario
 from benchmarks.simulation import Census
-from tirage_pipeline.estimation.weight_options import DEFAULT_MIN_CELL, STOP
+from tirage_pipeline.estimation.request import DEFAULT_MIN_CELL, STOP
 from tirage_pipeline.store.addresses import frame_batches
 from tirage_pipeline.store.database import Store
 from tirage_pipeline.store.frames import municipality_totals

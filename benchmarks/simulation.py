@@ -12,7 +12,8 @@ from typing import NamedTuple
 import numpy as np
 
 from benchmarks.histories import CYCLE, DESIGN, GROUPS, YEARS, Histories
-from tirage_pipeline.estimation.unit_codes import shuffled, stratum_variances
+from tirage_pipeline.estimation.weights.rotation import shuffled
+from tirage_pipeline.estimation.weights.strata import stratum_variances
 from tirage_sampling.arrays import Floats, Integers
 from tirage_sampling.census import LARGE, NEW, OTHER
 from tirage_sampling.estimators.calibration import Margins, merge_cells

@@ -19,7 +19,7 @@ HEADINGS = {
     "Estimates and tables": ("tirage_pipeline.estimation", "tirage_sampling.estimators"),
     "The store as DataFrames": ("tirage_pipeline.store",),
     "Prefect flows": ("tirage_flows",),
-    "Samplers and their criteria": ("tirage_sampling", "tirage_pipeline.comparison"),
+    "Samplers and their criteria": ("tirage_sampling", "tirage_pipeline.planning"),
     "Designs and errors": ("tirage_schemas",),
 }
 OPENING = """# Python reference

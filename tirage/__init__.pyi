@@ -6,13 +6,10 @@ from tirage_flows.import_flow import import_flow as import_flow
 from tirage_flows.rerun_flow import rerun_flow as rerun_flow
 from tirage_pipeline.audit.status import status as status
 from tirage_pipeline.audit.verify import verify as verify
-from tirage_pipeline.comparison.comparing import compare as compare
-from tirage_pipeline.comparison.paper import compare_paper as compare_paper
-from tirage_pipeline.estimation.estimates import estimate as estimate
-from tirage_pipeline.estimation.handoff import export_replicates as export_replicates
-from tirage_pipeline.estimation.joint_files import export_joint as export_joint
-from tirage_pipeline.estimation.precision import precision as precision
-from tirage_pipeline.estimation.tables import table as table
+from tirage_pipeline.estimation.estimating import estimate as estimate
+from tirage_pipeline.estimation.estimating import export_replicates as export_replicates
+from tirage_pipeline.estimation.estimating import table as table
+from tirage_pipeline.estimation.export.joint import export_joint as export_joint
 from tirage_pipeline.frames.init.initializing import init as init
 from tirage_pipeline.jobs.amending import amend as amend
 from tirage_pipeline.jobs.approving import approve as approve
@@ -20,6 +17,9 @@ from tirage_pipeline.jobs.drawing import draw as draw
 from tirage_pipeline.jobs.drawing import rerun as rerun
 from tirage_pipeline.jobs.importing import import_frame as import_frame
 from tirage_pipeline.jobs.withdrawing import withdraw as withdraw
+from tirage_pipeline.planning.comparison import compare as compare
+from tirage_pipeline.planning.comparison import compare_paper as compare_paper
+from tirage_pipeline.planning.precision import precision as precision
 from tirage_pipeline.reports.export.sample import export_sample as export_sample
 from tirage_pipeline.reports.html.report import write_report as write_report
 from tirage_pipeline.store.data_frames import read_current_sample as read_current_sample

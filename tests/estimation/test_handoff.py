@@ -10,7 +10,8 @@ import pytest
 import tirage
 from tests.estimation import surveyed
 from tests.estimation.surveyed import CYCLE
-from tirage_pipeline.estimation import joint_files, replicate_files
+from tirage_pipeline.estimation.export import joint as joint_files
+from tirage_pipeline.estimation.export import replicates as replicate_files
 from tirage_sampling.estimators import replicates
 
 survey = surveyed.survey

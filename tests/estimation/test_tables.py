@@ -11,7 +11,7 @@ import tirage
 from tests.estimation import surveyed
 from tests.estimation.returned import AGES, cell_of, people_of, table_of
 from tests.estimation.surveyed import CYCLE, anchored_variance
-from tirage_sampling.estimators import cell_values, cells
+from tirage_sampling.estimators import cells
 
 survey = surveyed.survey
 
@@ -64,7 +64,7 @@ def test_the_address_is_the_sampling_unit(survey, people):
     ],
 )
 def test_a_table_has_the_figures_of_estimate(survey, people, monkeypatch, years, options):
-    monkeypatch.setattr(cell_values, "_SLAB_ADDRESSES", 10)
+    monkeypatch.setattr(cells, "_SLAB_ADDRESSES", 10)
     monkeypatch.setattr(cells, "_CELLS_AT_ONCE", 3)
     if "nonresponse" in options:
         people = people[~people.address_id.isin(survey.sample.address_id[::7])]
@@ -90,7 +90,7 @@ def test_contrasts_that_join_two_municipalities_are_taken_whole(sqlite_url, monk
     merged = frame.assign(municipality="a")
     tirage.import_frame(merged, surveyed.DESIGN, db=sqlite_url, accept_changes=True)
     tirage.draw(2025, surveyed.DESIGN, seed=1, db=sqlite_url, accept_changes=True)
-    monkeypatch.setattr(cell_values, "_SLAB_ADDRESSES", 1)
+    monkeypatch.setattr(cells, "_SLAB_ADDRESSES", 1)
     options = {"calibrate": True, "db": sqlite_url}
     result = tirage.table("2024-2025", frame, "tenure", **options)
     rows = tirage.estimate("2024-2025", frame, "tenure", **options)["estimates"]

@@ -2,8 +2,7 @@
 
 import numpy as np
 
-from tirage_sampling.estimators.domains import Unanswered, domain_totals
-from tirage_sampling.estimators.item_response import item_response
+from tirage_sampling.estimators.domains import Unanswered, domain_totals, item_response
 from tirage_sampling.estimators.stratified import StratifiedSample
 from tirage_sampling.estimators.weighting import Weighting
 from tirage_sampling.pivotal import ordered_pivotal

@@ -8,11 +8,10 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from tirage_sampling.estimators.calibration import merge_cells
-from tirage_sampling.estimators.contrasts import sparse
+from tirage_sampling.estimators.contrasts import SizeFit, sparse
 from tirage_sampling.estimators.domains import domain_totals
 from tirage_sampling.estimators.nonresponse import MIN_RESPONDENTS, size_classes, size_difference
 from tirage_sampling.estimators.rotation import is_recorded_late
-from tirage_sampling.estimators.size_fit import SizeFit
 from tirage_sampling.estimators.stratified import Arrivals, GroupsSeen, StratifiedSample
 from tirage_sampling.estimators.weighting import Weighting
 

@@ -4,8 +4,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from scipy.stats import binomtest
 
-from tirage_sampling.estimators.domains import Estimates
-from tirage_sampling.estimators.shares import share_interval
+from tirage_sampling.estimators.intervals import Estimates, share_interval
 
 
 def limits(share, variance, freedom, addresses):

@@ -11,8 +11,7 @@ from hypothesis import strategies as st
 from tirage_sampling.estimators import domains, replicates
 from tirage_sampling.estimators.calibration import Margins
 from tirage_sampling.estimators.domains import domain_ratios, domain_totals
-from tirage_sampling.estimators.hadamard import orthogonal_matrix
-from tirage_sampling.estimators.replicates import Replicates, exact_count
+from tirage_sampling.estimators.replicates import Replicates, exact_count, orthogonal_matrix
 from tirage_sampling.estimators.stratified import Arrivals, GroupsSeen, StratifiedSample, Struck
 from tirage_sampling.estimators.stratum_total import estimate_total
 from tirage_sampling.estimators.weighting import Weighting

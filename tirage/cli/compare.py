@@ -21,7 +21,7 @@ import tirage
 import typer
 
 if TYPE_CHECKING:
-    from tirage_pipeline.comparison.documents import ComparisonDocument, PaperDocument
+    from tirage_pipeline.planning.documents import ComparisonDocument, PaperDocument
 
 
 def _option(metavar: str, text: str) -> Any:

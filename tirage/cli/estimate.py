@@ -50,7 +50,7 @@ def estimate(
     as_json: options.AsJson = False,
 ) -> None:
     """Estimate totals, means, ratios and quantiles, with standard errors and intervals."""
-    from tirage_pipeline.estimation import estimates
+    from tirage_pipeline.estimation import estimating as estimates
 
     result = estimates.estimate(
         ",".join(years),
@@ -87,7 +87,7 @@ def precision(
     as_json: options.AsJson = False,
 ) -> None:
     """Give a run's exact variance and design effect, for dwellings or a kept column."""
-    from tirage_pipeline.estimation import precision as exact
+    from tirage_pipeline.planning import precision as exact
 
     result = exact.precision(
         run,

@@ -8,7 +8,7 @@ from tirage.cli.output import print_table, say
 from tirage_schemas.words import counted, listing
 
 if TYPE_CHECKING:
-    from tirage_pipeline.estimation.estimate_documents import (
+    from tirage_pipeline.estimation.documents import (
         EstimateDocument,
         EstimateRow,
         EstimationSummary,

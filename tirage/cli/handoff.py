@@ -34,7 +34,7 @@ def replicates(
     as_json: options.AsJson = False,
 ) -> None:
     """Write replicate weights that give `estimate`'s variances, with an R script."""
-    from tirage_pipeline.estimation.handoff import export_replicates
+    from tirage_pipeline.estimation.estimating import export_replicates
 
     result = export_replicates(
         ",".join(years),
@@ -67,7 +67,7 @@ def joint(
     as_json: options.AsJson = False,
 ) -> None:
     """Write a stratum's matrix of joint probabilities, with an R script."""
-    from tirage_pipeline.estimation.joint_files import export_joint
+    from tirage_pipeline.estimation.export.joint import export_joint
 
     result = export_joint(
         run, municipality, output, address_type=address_type, all_units=all_units, db=db

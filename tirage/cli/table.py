@@ -13,12 +13,12 @@ from tirage.cli.estimate_text import print_basis, print_storage
 from tirage.cli.flag_groups import with_flag_groups
 from tirage.cli.output import print_json, print_table, say, warn
 from tirage.cli.reading import ReadingFlags
-from tirage_pipeline.estimation.reliability import LEGEND, NOT_DISCLOSURE_CONTROL
+from tirage_pipeline.estimation.figures.reliability import LEGEND, NOT_DISCLOSURE_CONTROL
 from tirage_pipeline.reports.text import tables as text
 from tirage_schemas.words import percent
 
 if TYPE_CHECKING:
-    from tirage_pipeline.estimation.estimate_documents import TableCell, TableDocument
+    from tirage_pipeline.estimation.documents import TableCell, TableDocument
 
 _LINES_SHOWN = 150
 
@@ -55,7 +55,7 @@ def table(
     as_json: options.AsJson = False,
 ) -> None:
     """Cross the returns into a table of counts and shares, with their precision."""
-    from tirage_pipeline.estimation import tables
+    from tirage_pipeline.estimation import estimating as tables
 
     result = tables.table(
         ",".join(years),

@@ -1,23 +1,171 @@
-"""What `estimate`, `table` and `replicates` are asked for, checked before anything is read."""
+"""The choices that decide the weights, checked once for `estimate`, `table` and `replicates`.
 
-import os
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
-from typing import Any, NamedTuple, TypeAlias
+What `estimate`, `table` and `replicates` are asked for, checked before anything is read.
+"""
 
+from collections.abc import Iterable
+from collections.abc import Mapping
+from collections.abc import Sequence
+from dataclasses import dataclass
+from dataclasses import field
+from numbers import Integral
 from pydantic import ValidationError
-
-from tirage_pipeline.estimation.unit_codes import names_in
-from tirage_pipeline.estimation.weight_options import WeightOptions
-from tirage_pipeline.estimation.years import Years
-from tirage_pipeline.readers.answer_codes import Codes, declarations
+from tirage_pipeline.readers.headers import fold
 from tirage_pipeline.tabular.sources import SourceLike
+from tirage_sampling.estimators.variance_methods import ANCHORED
+from tirage_sampling.estimators.variance_methods import method_named
 from tirage_schemas.design import ReadOptions
 from tirage_schemas.errors import InputError
+from tirage_schemas.words import listing
 from tirage_schemas.words import quoted
+from tirage_schemas.words import suggestion
+from typing import Any
+from typing import NamedTuple
+from typing import TypeAlias
+import numbers
+import os
+import re
+
+STOP = "stop"
+BY_SIZE = "by_size"
+REWEIGHT = "reweight"
+NONRESPONSE = (STOP, BY_SIZE, REWEIGHT)
+
+MIDDLE = "middle"
+LATEST = "latest"
+REFERENCES = (MIDDLE, LATEST)
+
+DEFAULT_MIN_CELL = 50
+
+
+@dataclass(frozen=True)
+class WeightOptions:
+    """Build it with `weight_options`, which checks what a user gave."""
+
+    method: str = ANCHORED
+    calibrate: bool = False
+    frame_id: int | None = None
+    """The frame that gives the boundaries and, unless `reference` is the middle, the totals."""
+    reference: str | None = None
+    """None without calibration, and where `frame_id` gives the totals."""
+    min_cell: int = DEFAULT_MIN_CELL
+    nonresponse: str = STOP
+
+
+def weight_options(
+    *,
+    method: str = ANCHORED,
+    calibrate: bool = False,
+    frame_id: int | None = None,
+    reference: str | None = None,
+    min_cell: int = DEFAULT_MIN_CELL,
+    nonresponse: str = STOP,
+) -> WeightOptions:
+    """Check the options. Naming a `reference` asks for calibration."""
+    try:
+        method = method_named(method)
+    except ValueError as error:
+        raise InputError(str(error)) from None
+    nonresponse = chosen("--nonresponse", str(nonresponse).replace("-", "_"), NONRESPONSE)
+    if reference is not None:
+        chosen("--reference", reference, REFERENCES)
+        calibrate = True
+    if isinstance(min_cell, bool) or not isinstance(min_cell, Integral) or min_cell < 0:
+        raise InputError(f"--min-cell must be a whole number, 0 or more, not {min_cell!r}.")
+    if frame_id is not None and not calibrate:
+        raise InputError("--frame names the frame to calibrate on, so it needs --calibrate.")
+    if min_cell not in (0, DEFAULT_MIN_CELL) and not calibrate:
+        raise InputError("--min-cell sizes the cells of calibration, so it needs --calibrate.")
+    if frame_id is not None and reference == LATEST:
+        raise InputError(
+            "--frame and --reference latest both name the totals to calibrate on. Keep one, with "
+            "--calibrate."
+        )
+    if calibrate and frame_id is None:
+        reference = reference or LATEST
+    return WeightOptions(method, bool(calibrate), frame_id, reference, int(min_cell), nonresponse)
+
+
+def chosen(option: str, value: str, choices: Sequence[str]) -> str:
+    """`value`, if it is one of an option's `choices`."""
+    if value not in choices:
+        raise InputError(
+            f'{option} must be one of {listing(choices)}, not "{value}".'
+            + suggestion(str(value), choices)
+        )
+    return value
+
+
+def names_in(names: str | Sequence[str] | None) -> list[str]:
+    """One name or several, each once."""
+    return list(dict.fromkeys([names] if isinstance(names, str) else names or ()))
+
+
+Years = int | str | Iterable[int]
+
+
+_SPAN = re.compile(r"\s*([0-9]{1,4})\s*(?:[-–:]\s*([0-9]{1,4})\s*)?")
+
+
+def parse_years(years: Years) -> list[int]:
+    """2024, "2024-2028", "2024,2026-2028", or any collection of years."""
+    pieces = [years] if isinstance(years, str | numbers.Number) else list(years)  # type: ignore[arg-type]
+    found: set[int] = set()
+    for piece in ",".join(map(str, pieces)).split(","):
+        span = _SPAN.fullmatch(piece)
+        if not span or int(span[2] or span[1]) < int(span[1]):
+            raise InputError(
+                f'"{piece}" is not a year or a span of years. Write 2024, 2024-2028 or '
+                "2024,2026-2028, the earlier year first."
+            )
+        found.update(range(int(span[1]), int(span[2] or span[1]) + 1))
+    return sorted(found)
+
+
+BLANK = "blank"
+"""What a user writes for an empty cell."""
+
+
+class Declaration(NamedTuple):
+    column: str | None
+    """None for every column."""
+    code: str
+
+
+def declarations(flag: str, given: Iterable[object]) -> list[Declaration]:
+    """Parse CODE and COLUMN=CODE."""
+    found = []
+    for text in map(str, given):
+        column, is_named, code = text.partition("=")
+        code = code if is_named else column
+        if re.fullmatch(r"-?\d+(,-?\d+)+", code):
+            raise InputError(
+                f"{flag} takes one code at a time, not {quoted(code)}. Put spaces between codes, "
+                "and write a decimal with a point."
+            )
+        found.append(Declaration(column.strip() if is_named else None, code.strip() or BLANK))
+    return found
+
+
+class Codes(NamedTuple):
+    missing: Sequence[Declaration] = ()
+    not_applicable: Sequence[Declaration] = ()
+
+    def unused(self, names: Iterable[str]) -> list[str]:
+        """Warnings of the declarations for a column that is not among those read."""
+        read = set(map(fold, names))
+        columns = {d.column for d in [*self.missing, *self.not_applicable] if d.column}
+        if not (unknown := sorted(column for column in columns if fold(column) not in read)):
+            return []
+        return [f"Codes are declared for {listing(map(quoted, unknown))}, which is not read here."]
+
 
 Names: TypeAlias = str | Sequence[str]
+
+
 CodesLike: TypeAlias = str | float | Sequence[str | float]
+
+
 OptionsLike: TypeAlias = ReadOptions | Mapping[str, Any]
 
 

@@ -23,7 +23,7 @@ from matplotlib.patches import Patch
 from matplotlib.ticker import MaxNLocator, PercentFormatter, StrMethodFormatter
 from numpy.typing import NDArray
 
-from tirage_pipeline.estimation.estimate_documents import TableCell
+from tirage_pipeline.estimation.documents import TableCell
 from tirage_pipeline.reports.html.figures import Profile
 from tirage_pipeline.reports.text.comparison import design_label, with_error
 from tirage_pipeline.reports.text.tables import Layout, Line

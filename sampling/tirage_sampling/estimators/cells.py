@@ -1,4 +1,14 @@
-"""Counts and shares of every cell of a table, by the weights and contrasts of any other total.
+"""A few rows of a sparse matrix that fill the same columns, held densely over those columns.
+
+The cells of a table in one municipality all reach the same addresses and contrasts. Taken
+together, they follow each index once, which is many times quicker than sparse products.
+
+The weighted rows of a table's cells at each address, and their contrasts.
+
+Addresses are taken in slabs of a few whole municipalities, which fit the processor's cache. That
+is exact as long as no contrast reaches into two slabs, which is checked.
+
+Counts and shares of every cell of a table, by the weights and contrasts of any other total.
 
 A cell's value at address k is y_k, its rows in the cell. A share p = Ŷ/X̂ is linearised as
 (y_k − p·x_k)/X̂, where x counts the rows of the share's base. Contrasts are linear, so those of a
@@ -6,18 +16,225 @@ base are taken once and serve all its cells.
 """
 
 from collections.abc import Iterator
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 from scipy.sparse import csr_array
 
 from tirage_sampling.arrays import Floats, Integers
 from tirage_sampling.compiled import compiled
-from tirage_sampling.estimators.cell_values import CellValues
 from tirage_sampling.estimators.contrasts import Contrasts
-from tirage_sampling.estimators.dense_rows import Places
-from tirage_sampling.estimators.domains import ROUNDING, Estimates, degrees_of_freedom
+from tirage_sampling.estimators.domains import ROUNDING, degrees_of_freedom
+from tirage_sampling.estimators.intervals import Estimates
 from tirage_sampling.estimators.weighting import Weighting
+
+Places = NDArray[np.int32]
+
+
+class Slots:
+    """Scratch space that finds a column among those held: −1 for every column between uses."""
+
+    def __init__(self) -> None:
+        self._slots = np.empty(0, np.int32)
+
+    def of(self, columns: int) -> Places:
+        if len(self._slots) < columns:
+            self._slots = np.full(columns, -1, np.int32)
+        return self._slots
+
+
+class DenseRows:
+    """Stands in for a `csr_array` in `Residuals.of` and `Contrasts.of`.
+
+    `values` has a line for each of the columns `indices`, and a place in it for each row.
+    """
+
+    def __init__(
+        self, indices: NDArray[np.integer], values: Floats, columns: int, slots: Slots
+    ) -> None:
+        self.indices = indices.astype(np.int32, copy=False)
+        self.values = values
+        self._columns = columns
+        self._slots = slots
+
+    @property
+    def data(self) -> Floats:
+        return self.values.T
+
+    @data.setter
+    def data(self, data: Floats) -> None:
+        self.values = data.T
+
+    def __matmul__(self, matrix: csr_array) -> "DenseRows":
+        matrix = matrix.tocsr()
+        columns = matrix.shape[1]
+        slots = self._slots.of(columns)
+        indices, values = _product(
+            self.indices, self.values, matrix.indptr, matrix.indices, matrix.data, slots
+        )
+        return DenseRows(indices, values, columns, self._slots)
+
+    def __sub__(self, other: "DenseRows") -> "DenseRows":
+        slots = self._slots.of(self._columns)
+        indices, values = _difference(self.indices, self.values, other.indices, other.values, slots)
+        return DenseRows(indices, values, self._columns, self._slots)
+
+
+@compiled
+def _product(
+    indices: Places, values: Floats, starts: Places, columns: Places, entries: Floats, slots: Places
+) -> tuple[Places, Floats]:
+    most = 0
+    for index in indices:
+        most += starts[index + 1] - starts[index]
+    reached = np.empty(min(most, len(slots)), np.int32)
+    count = 0
+    for index in indices:
+        for entry in range(starts[index], starts[index + 1]):
+            if slots[columns[entry]] < 0:
+                slots[columns[entry]] = count
+                reached[count] = columns[entry]
+                count += 1
+    rows = values.shape[1]
+    result = np.zeros((count, rows))
+    for line in range(len(indices)):
+        for entry in range(starts[indices[line]], starts[indices[line] + 1]):
+            target = np.uint64(slots[columns[entry]])
+            factor = entries[entry]
+            for row in range(rows):
+                result[target, row] += factor * values[line, row]
+    for line in range(count):
+        slots[reached[line]] = -1
+    return reached[:count], result
+
+
+@compiled
+def _difference(
+    indices: Places, values: Floats, other_indices: Places, other_values: Floats, slots: Places
+) -> tuple[Places, Floats]:
+    reached = np.empty(len(indices) + len(other_indices), np.int32)
+    count = len(indices)
+    for line in range(count):
+        slots[indices[line]] = line
+        reached[line] = indices[line]
+    for index in other_indices:
+        if slots[index] < 0:
+            slots[index] = count
+            reached[count] = index
+            count += 1
+    rows = values.shape[1]
+    result = np.empty((count, rows))
+    for line in range(count):
+        for row in range(rows):
+            result[line, row] = values[line, row] if line < len(indices) else 0.0
+    for line in range(len(other_indices)):
+        target = np.uint64(slots[other_indices[line]])
+        for row in range(rows):
+            result[target, row] -= other_values[line, row]
+    for line in range(count):
+        slots[reached[line]] = -1
+    return reached[:count], result
+
+
+_SLAB_ADDRESSES = 10_000
+# Each slab has a pointer for every crossing.
+_MOST_POINTERS = 20_000_000
+
+
+class CellValues:
+    def __init__(
+        self, weighting: Weighting, sums: csr_array, crossing: Places, respondent: Places
+    ) -> None:
+        self._weighting = weighting
+        self._sums = sums
+        self._slots = Slots()
+        self._slab_of_unit = _slab_codes(weighting.municipality, sums.shape[1])
+        self._slabs = [
+            csr_array(
+                (weighting.weights[respondent[rows]], (crossing[rows], respondent[rows])),
+                shape=(sums.shape[1], len(weighting.weights)),
+            )
+            for rows in _members(self._slab_of_unit[respondent], int(self._slab_of_unit.max()) + 1)
+        ]
+        filled = np.column_stack([np.diff(slab.indptr) > 0 for slab in self._slabs])
+        self._slabs_of_crossing = csr_array(filled).astype(np.float64)
+        self._contrasts: Contrasts | None = None
+        self._in_slabs = True
+        self.addresses = np.zeros(sums.shape[0], np.int64)
+        """Those that have a row in each cell: known once its contrasts have been taken."""
+
+    @property
+    def largest_slab(self) -> int:
+        return self._slab_size if self._in_slabs else len(self._slab_of_unit)
+
+    def totals(self) -> Floats:
+        return self._sums @ sum(slab.sum(axis=1) for slab in self._slabs)
+
+    def prepare(self, contrasts: Contrasts) -> None:
+        """Choose the contrasts that `contrasts_of` takes."""
+        self._contrasts = contrasts
+        times_reached = np.zeros(contrasts.matrix.shape[1], np.int32)
+        for units in _members(self._slab_of_unit, len(self._slabs)):
+            every = DenseRows(units, np.ones((len(units), 1)), len(self._slab_of_unit), self._slots)
+            times_reached[self._transformed(every).indices] += 1
+        self._in_slabs = times_reached.max(initial=0) <= 1
+
+    def contrasts_of(self, cells: Integers) -> Iterator[DenseRows]:
+        """The contrasts of a few cells, in pieces that have none in common."""
+        chosen = DenseRows(cells, np.eye(len(cells)), len(self.addresses), self._slots)
+        crossings = chosen @ self._sums
+        if self._in_slabs:
+            slabs = [self._slabs[n] for n in np.sort((crossings @ self._slabs_of_crossing).indices)]
+        else:
+            slabs = [self._whole]
+        is_counted = self.addresses[cells].all()
+        addresses = np.zeros(len(cells), np.int64)
+        for slab in slabs:
+            rows = crossings @ slab
+            if not is_counted:
+                addresses += _count_filled(rows.values)
+                self.addresses[cells] = addresses
+            yield self._transformed(rows)
+
+    def _transformed(self, rows: DenseRows) -> DenseRows:
+        assert self._contrasts is not None
+        residuals = self._weighting.residuals
+        return self._contrasts.of(residuals.of(rows) if residuals else rows)
+
+    @cached_property
+    def _slab_size(self) -> int:
+        return int(np.bincount(self._slab_of_unit).max())
+
+    @cached_property
+    def _whole(self) -> csr_array:
+        parts = self._slabs
+        while len(parts) > 1:
+            parts = [sum(parts[n + 1 : n + 2], parts[n]) for n in range(0, len(parts), 2)]
+        return parts[0]
+
+
+def _slab_codes(municipality: Integers, crossings: int) -> np.ndarray:
+    sizes = np.bincount(municipality)
+    slab_size = max(_SLAB_ADDRESSES, len(municipality) * crossings // _MOST_POINTERS)
+    _, slab = np.unique((np.cumsum(sizes) - sizes) // slab_size, return_inverse=True)
+    return slab.astype(np.min_scalar_type(slab.max()))[municipality]
+
+
+def _members(codes: np.ndarray, count: int) -> list[Integers]:
+    ends = np.cumsum(np.bincount(codes, minlength=count))
+    return np.split(np.argsort(codes, kind="stable"), ends[:-1])
+
+
+@compiled
+def _count_filled(values: Floats) -> Integers:
+    counts = np.zeros(values.shape[1], np.int64)
+    for line in range(values.shape[0]):
+        for cell in range(values.shape[1]):
+            counts[cell] += values[line, cell] != 0
+    return counts
+
 
 _VALUES_AT_ONCE = 8_000_000
 _CELLS_AT_ONCE = 64

@@ -1,40 +1,30 @@
-"""Totals and ratios of every domain at once, with their variances and intervals."""
+"""Totals and ratios of every domain at once, with their variances and intervals.
+
+Make up for the rows that did not answer a question, at addresses that responded.
+
+In each municipality, the rows that answered stand for all those that the question applies to:
+their weights rise by f = X̂/Â, the weighted count of the latter over that of the former. To drop a
+whole address for one blank would lose the large addresses first.
+
+Weighted quantiles of every domain at once.
+"""
 
 from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 from scipy.sparse import csr_array
-from scipy.special import stdtrit
 
 from tirage_sampling.arrays import Floats, Integers
 from tirage_sampling.estimators.contrasts import Residuals, sparse
+from tirage_sampling.estimators.intervals import Estimates
 from tirage_sampling.estimators.weighting import Weighting
 
 # Residuals spread a domain over its municipalities. This many values are held at a time.
 _VALUES_AT_ONCE = 4_000_000
 # A standard error this small a part of Σ|z| is what rounding left of 0.
 ROUNDING = 1e-13
-
-
-class Estimates(NamedTuple):
-    """One entry for each domain."""
-
-    estimate: Floats
-    variance: Floats  # below 0 only by the Horvitz-Thompson method
-    degrees_of_freedom: Floats
-    respondents: Integers
-
-    @property
-    def standard_error(self) -> Floats:
-        return np.sqrt(np.maximum(self.variance, 0))
-
-    def interval(self, confidence: float) -> tuple[Floats, Floats]:
-        """The two ends of Student's interval."""
-        if not 0 < confidence < 1:
-            raise ValueError(f"confidence must lie between 0 and 1, as 0.95 does, not {confidence}")
-        margin = stdtrit(self.degrees_of_freedom, (1 + confidence) / 2) * self.standard_error
-        return self.estimate - margin, self.estimate + margin
 
 
 class Unanswered(NamedTuple):
@@ -169,3 +159,84 @@ def _blocks(weighting: Weighting, pairs: _Pairs) -> Iterator[slice]:
     block = np.cumsum(touched.sign() @ sizes) // _VALUES_AT_ONCE
     starts = np.r_[0, np.flatnonzero(np.diff(block)) + 1, domains]
     return map(slice, starts[:-1], starts[1:])
+
+
+class ItemResponse(NamedTuple):
+    weighting: Weighting
+    factor: Floats  # f, by municipality
+    answered: Floats  # Â, by municipality
+    effect: Residuals
+    """f is itself estimated, which adds (Ŷ/X̂)·w·(x − f·a) to each address's linearised value."""
+
+    def variance(self, u: Floats, unit: Integers, domain: Integers, domains: int) -> Floats:
+        """The variance of who answered, Σ w·f·(f − 1)·(u − ū)², which the draw's leaves out.
+
+        `u` is the linearised value of each row that answered, and ū its mean in the municipality,
+        with 0 outside the domain.
+        """
+        municipality = self.weighting.municipality[unit]
+        weighted = self.weighting.weights[unit] * u
+        excess = self.factor * (self.factor - 1)
+        squares = np.bincount(domain, excess[municipality] * weighted * u, domains)
+        sums = sparse(weighted, domain, municipality, (domains, len(excess)))
+        centring = sums.power(2) @ _ratio(excess, self.answered)
+        # What rounding leaves of equal values is no variance.
+        return np.where(squares - centring > 1e-12 * squares, squares - centring, 0)
+
+
+def item_response(
+    weighting: Weighting, unit: Integers, answered: NDArray[np.bool_]
+) -> ItemResponse:
+    """`unit` is the respondent of each row that the question applies to.
+
+    The factor is 0 for a municipality in which none answered, or it applies to none.
+    """
+    size = len(weighting.weights)
+    municipality = weighting.municipality
+    asked_by_unit = weighting.weights * np.bincount(unit, minlength=size)
+    answered_by_unit = weighting.weights * np.bincount(unit[answered], minlength=size)
+    asked_total = np.bincount(municipality, asked_by_unit).astype(np.float64)
+    answered_total = np.bincount(municipality, answered_by_unit).astype(np.float64)
+    factor = _ratio(asked_total, answered_total)
+    surplus = factor[municipality] * answered_by_unit - asked_by_unit
+    units = np.arange(size)
+    effect = Residuals(
+        sparse(np.ones(size), units, municipality, (size, len(factor))),
+        sparse(
+            _ratio(surplus, asked_total[municipality]), municipality, units, (len(factor), size)
+        ),
+        np.ones(size),
+    )
+    return ItemResponse(weighting, factor, answered_total, effect)
+
+
+def _ratio(above: Floats, below: Floats) -> Floats:
+    return np.divide(above, below, out=np.zeros(len(above)), where=below > 0)
+
+
+# A cumulated share this close to a level has reached it, but for rounding.
+_REACHED = 1e-12
+
+
+class Distributions:
+    """The weighted distribution of `values` in each domain. Weights must be positive."""
+
+    def __init__(self, values: Floats, weights: Floats, domain: Integers, domains: int) -> None:
+        order = np.lexsort((values, domain))
+        self._values = values[order]
+        self._bounds = np.r_[0, np.cumsum(np.bincount(domain, minlength=domains))]
+        self._weights = weights[order]
+
+    def quantiles(self, levels: Floats) -> Floats:
+        """The smallest value at or below which a share `level` lies; NaN for an empty domain.
+
+        `levels` has a row for each domain, and so has the result.
+        """
+        found = np.full(levels.shape, np.nan)
+        for domain in np.flatnonzero(np.diff(self._bounds)):
+            rows = slice(self._bounds[domain], self._bounds[domain + 1])
+            cumulated = np.cumsum(self._weights[rows])
+            wanted = (np.clip(levels[domain], 0, 1) - _REACHED) * cumulated[-1]
+            places = np.minimum(np.searchsorted(cumulated, wanted), len(cumulated) - 1)
+            found[domain] = self._values[rows][places]
+        return found

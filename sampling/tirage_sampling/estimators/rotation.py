@@ -14,12 +14,12 @@ from scipy.sparse import csr_array, hstack
 from tirage_sampling.arrays import Floats, Integers
 from tirage_sampling.estimators.contrasts import (
     Contrasts,
+    SizeFit,
     count_largest_in_full,
     local_contrasts,
     rescaled,
     squares,
 )
-from tirage_sampling.estimators.size_fit import SizeFit
 from tirage_sampling.estimators.stratified import Arrivals, GroupsSeen
 
 # A balanced district with fewer respondents shares the slope of its municipality's main district.

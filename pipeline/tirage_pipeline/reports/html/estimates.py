@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 from typing import Any, cast
 
-from tirage_pipeline.estimation.estimate_documents import TableCell
-from tirage_pipeline.estimation.outcomes import response_rate
-from tirage_pipeline.estimation.reliability import LEGEND, NOT_DISCLOSURE_CONTROL
+from tirage_pipeline.estimation.documents import TableCell
+from tirage_pipeline.estimation.figures.reliability import LEGEND, NOT_DISCLOSURE_CONTROL
+from tirage_pipeline.estimation.returns.outcomes import response_rate
 from tirage_pipeline.reports.charts import chart_of
 from tirage_pipeline.reports.text import tables as table_layout
 from tirage_pipeline.store import estimations as stored

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from importlib.metadata import version
 from pathlib import Path
 from tirage_pipeline.audit.status import year_statuses
-from tirage_pipeline.estimation.precision import run_precision
+from tirage_pipeline.planning.precision import run_precision
 from tirage_pipeline.reports import charts
 from tirage_pipeline.reports.export.sample import file_labels
 from tirage_pipeline.reports.html import attention as notes

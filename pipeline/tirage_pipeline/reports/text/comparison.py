@@ -2,7 +2,7 @@
 
 import math
 
-from tirage_pipeline.comparison.documents import ComparedVariable, ComparisonDocument, PaperDocument
+from tirage_pipeline.planning.documents import ComparedVariable, ComparisonDocument, PaperDocument
 from tirage_sampling.designs.comparison_rows import (
     DesignCriteria,
     DesignPrecision,

@@ -3,10 +3,10 @@
 from collections.abc import Iterable, Sequence
 from typing import TYPE_CHECKING, NamedTuple
 
-from tirage_pipeline.estimation.reliability import MARKS
+from tirage_pipeline.estimation.figures.reliability import MARKS
 
 if TYPE_CHECKING:
-    from tirage_pipeline.estimation.estimate_documents import TableCell
+    from tirage_pipeline.estimation.documents import TableCell
 
 ALL = "All"
 # With more categories than this, a column goes down the side.

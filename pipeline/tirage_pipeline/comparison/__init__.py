@@ -1,1 +1,0 @@
-"""The designs side by side, on a stored frame."""

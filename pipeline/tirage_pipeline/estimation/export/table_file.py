@@ -1,0 +1,67 @@
+"""Write a table as tidy rows: one for each cell or margin."""
+
+import os
+from collections.abc import Iterator
+from contextlib import contextmanager
+from functools import partial, reduce
+from pathlib import Path
+from typing import NamedTuple
+
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from tirage_pipeline.estimation.documents import EstimationSummary
+from tirage_pipeline.estimation.request import ReturnsOptions
+from tirage_pipeline.tabular.output_files import PathLike, whole_file
+from tirage_pipeline.tabular.writing import Writer, write_excel, writer_for
+from tirage_schemas.errors import InputError
+
+ALL_LABEL = "(all)"
+
+
+class TableFile(NamedTuple):
+    path: Path
+    temporary: Path
+    writer: Writer
+
+    def write(
+        self, categories: pa.Table, figures: pa.Table, summary: EstimationSummary
+    ) -> list[str]:
+        """Returns what its reader should be warned of."""
+        ours = {
+            "kind": pc.if_else(is_margin(categories), "margin", "cell"),
+            **{name: figures[name] for name in figures.column_names},
+            "reference_year": pa.repeat(summary["reference_year"], len(figures)),
+        }
+        columns = {}
+        for name in categories.column_names:
+            header = f"{name} (category)" if name.lower() in ours else name
+            columns[header] = categories[name].fill_null(ALL_LABEL)
+        rows = pa.table(columns | ours)
+        return self.writer(self.temporary, rows.schema, [rows])
+
+
+@contextmanager
+def table_file(output: PathLike | None, returns: ReturnsOptions) -> Iterator[TableFile | None]:
+    """Refuses at once a file that cannot be written. It takes its place when the context ends."""
+    if output is None:
+        yield None
+        return
+    path = Path(output).expanduser().absolute()
+    writer = writer_for(path)
+    if path.suffix.lower() == ".xlsx":
+        writer = partial(write_excel, sheet_name="Table")
+    for source in (returns.responses, returns.outcomes):
+        for name in source if isinstance(source, list | tuple) else [source]:
+            if isinstance(name, str | os.PathLike) and _is_same(path, name):
+                raise InputError(f"--output would write over {name}, which is read. Rename it.")
+    with whole_file(path) as temporary:
+        yield TableFile(path, temporary, writer)
+
+
+def is_margin(categories: pa.Table) -> pa.ChunkedArray:
+    return reduce(pc.or_, (column.is_null() for column in categories.columns))
+
+
+def _is_same(path: Path, other: PathLike) -> bool:
+    return os.path.realpath(path) == os.path.realpath(os.path.expanduser(other))  # noqa: PTH111

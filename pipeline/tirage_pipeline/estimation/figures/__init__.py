@@ -1,0 +1,1 @@
+"""Estimates and tables, from the answers and their weights."""

@@ -1,0 +1,1 @@
+"""Which samples a survey rests on, and the one map on which their addresses are placed."""

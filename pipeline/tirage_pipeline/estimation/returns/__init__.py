@@ -1,0 +1,1 @@
+"""What the field brings back, read, checked and set beside the selected addresses."""

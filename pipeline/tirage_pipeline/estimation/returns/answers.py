@@ -1,0 +1,291 @@
+"""The codes that stand for no answer, or for a question that does not apply.
+
+Read a column of the returns as a study variable.
+
+Read a column of the returns as categories: words, codes, or the labels of codes.
+"""
+
+import re
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from typing import NamedTuple
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+from numpy.typing import NDArray
+
+from tirage_pipeline.estimation.categories import (
+    _NUMBER,
+    NOT_ANSWERED,
+    NOT_APPLICABLE,
+    Categories,
+    natural_order,
+)
+from tirage_pipeline.estimation.request import BLANK, Codes, Declaration
+from tirage_pipeline.estimation.returns.reading import Responses
+from tirage_pipeline.estimation.returns.spool import Piece, TextColumn
+from tirage_pipeline.readers.codebook import Codebook
+from tirage_pipeline.readers.headers import fold
+from tirage_pipeline.readers.numbers import DOTS, MISSING_WORDS, WORDS, NumberColumn, as_digits
+from tirage_sampling.arrays import Floats, Integers
+from tirage_schemas.errors import InputError
+from tirage_schemas.responses import NOT_A_NUMBER, Response, broken_rules
+from tirage_schemas.text import DASHES, mask_of
+from tirage_schemas.words import listing, quoted
+
+_NINES = [int("9" * length + last) for length in range(1, 12) for last in "789"]
+_REPEATED = [int(digit * length) for digit in "78" for length in range(2, 12)]
+# What questionnaires and statistics programs commonly use.
+_LIKELY = np.array([*_NINES, *_REPEATED, *(-n for n in [*range(1, 10), 66, *_NINES, *_REPEATED])])
+# A run of nines is taken for a code where it is this many times the largest other value.
+_FAR_ABOVE = 3
+
+
+class CodeSet:
+    """The codes declared for one column. They match as text in any case, by value, or by label."""
+
+    def __init__(self, declared: Sequence[Declaration], name: str, codebook: Codebook) -> None:
+        own = [d.code for d in declared if d.column is None or fold(d.column) == fold(name)]
+        words = {code.lower().replace("−", "-") for code in own}
+        words |= {code.lower() for code, text in codebook.labels.items() if text.lower() in words}
+        self.has_blank = BLANK in words
+        self._words = pa.array(sorted(words), pa.string())
+        self._values = [float(word) for word in words if re.fullmatch(r"[-+]?\d+(\.\d*)?", word)]
+
+    def matches(self, cells: pa.Array, values: Floats | None = None) -> NDArray[np.bool_]:
+        """`values` are the cells as numbers. Codes read as text keep their leading zeros."""
+        if not len(self._words):
+            return np.zeros(len(cells), np.bool_)
+        found = mask_of(pc.is_in(pc.utf8_lower(cells), self._words))
+        if values is None:
+            found |= mask_of(pc.is_in(without_zero_decimals(cells), self._words))
+        else:
+            found |= np.isin(values, self._values)
+        return found | mask_of(cells.is_null()) if self.has_blank else found
+
+
+class LikelyCodes:
+    """Watches a column of numbers for values that stand apart as codes do."""
+
+    def __init__(self) -> None:
+        self._seen: set[float] = set()
+        self._lowest = np.inf
+        self._highest = -np.inf
+
+    def observe(self, values: Floats) -> None:
+        values = values[np.isfinite(values)]
+        is_likely = np.isin(values, _LIKELY)
+        self._seen.update(values[is_likely].tolist())
+        self._lowest = values[~is_likely].min(initial=self._lowest)
+        self._highest = values[~is_likely].max(initial=self._highest)
+
+    def found(self) -> list[str]:
+        below = [value for value in self._seen if value < 0 <= self._lowest]
+        above = [value for value in self._seen if value > _FAR_ABOVE * max(self._highest, 0)]
+        return [str(int(value)) for value in sorted(below + above)]
+
+
+def undeclared(name: str, codes: Sequence[str], treated: str) -> str:
+    """The warning for cells that look like codes, with the flag that declares them."""
+    flags = " ".join(f"{name}={code}" for code in codes)
+    flags = flags if re.fullmatch(r"[\w=. -]+", flags) and " " not in name else "COLUMN=CODE"
+    return (
+        f"Column {quoted(name)} has {listing(map(quoted, codes))}, {treated}. If that stands for "
+        f"no answer, pass --missing {flags}; for a question that does not apply, --not-applicable."
+    )
+
+
+def without_zero_decimals(cells: pa.Array) -> pa.Array:
+    """Write 1 for 1.0, as a program may save a code. 1.000 may be a thousand, so it stays."""
+    return pc.replace_substring_regex(cells, r"^(-?\d+)[.,]00?$", r"\1")
+
+
+class Answers(NamedTuple):
+    values: Floats
+    """NaN where there is none."""
+    not_applicable: NDArray[np.bool_]
+
+
+def read_numbers(
+    responses: Responses, name: str, codes: Codes, passed_over: Integers
+) -> Answers | None:
+    """Every row's answer, or None for a column of words. Invalid cells go to `responses`."""
+    column = responses.numbers[name]
+    missing = CodeSet(codes.missing, name, column.codebook)
+    not_applicable = CodeSet(codes.not_applicable, name, column.codebook)
+    parser = _parser(responses, column, whole=False)
+    answers = Answers(np.empty(len(column)), np.empty(len(column), np.bool_))
+    likely = LikelyCodes()
+    dots: set[str] = set()
+    faults = []
+    has_number = False
+    for piece in column.pieces():
+        values, invalid = parser.parse(as_digits(piece.cells))
+        skipped = not_applicable.matches(piece.cells, values)
+        declared = missing.matches(piece.cells, values) | column.codebook.is_missing(piece.cells)
+        values = np.where(skipped | declared, np.nan, np.where(invalid, NOT_A_NUMBER, values))
+        used = _used(piece, passed_over) & ~skipped & ~declared
+        is_word = mask_of(pc.is_in(pc.ascii_lower(piece.cells), WORDS))
+        has_number |= bool((used & np.isfinite(values) & ~is_word).any())
+        dots.update(c for c in piece.cells.filter(used & is_word).to_pylist() if c.lower() in DOTS)
+        likely.observe(values[used])
+        for rule in broken_rules(Response, "number", np.where(used, values, np.nan)):
+            faults.append((rule, piece.number))
+        answers.values[piece.rows] = np.where(used, values, np.nan)[piece.indices]
+        answers.not_applicable[piece.rows] = skipped[piece.indices]
+    if faults and not has_number:
+        return None
+    for rule, number in faults:
+        responses.note_invalid(f"column {quoted(name)}", rule, column.piece(number), passed_over)
+    if found := likely.found():
+        responses.raw.notes.append(undeclared(name, found, "counted as a value"))
+    responses.raw.notes += _label_notes(name, column, answers.values)
+    if dots:
+        responses.raw.notes.append(undeclared(name, sorted(dots), "read as an empty cell"))
+    return answers
+
+
+def has_unexplained_blanks(column: TextColumn, name: str, codes: Codes) -> bool:
+    """Whether it has cells that are empty, or NA and its like, and not declared."""
+    declared = CodeSet([*codes.missing, *codes.not_applicable], name, column.codebook)
+    for piece in column.pieces():
+        blank = mask_of(as_digits(piece.cells).is_null()) & ~column.codebook.is_missing(piece.cells)
+        if (blank & ~declared.matches(piece.cells)).any():
+            return True
+    return False
+
+
+def read_years(responses: Responses, passed_over: Integers) -> NDArray[np.int16] | None:
+    """Every row's survey year; 0 where it is invalid, which `responses` is told."""
+    column = responses.years
+    if column is None:
+        return None
+    parser = _parser(responses, column, whole=True)
+    years = np.empty(len(column), np.int16)
+    for piece in column.pieces():
+        values = parser.parse(piece.cells).values
+        for rule in broken_rules(Response, "year", values):
+            responses.note_invalid(f"column {quoted(column.header)}", rule, piece, passed_over)
+            values = np.where(rule.cells, 0, values)
+        years[piece.rows] = values.astype(np.int16)[piece.indices]
+    return years
+
+
+def _label_notes(name: str, column: TextColumn, values: Floats) -> list[str]:
+    """Codes of 0 and 1 add up to a count, as 1 for yes and 2 for no do not."""
+    labels = column.codebook.labels
+    if not labels:
+        return []
+    seen = {f"{value:g}" for value in np.unique(values[~np.isnan(values)])}
+    if seen <= {"0", "1"} and "1" in labels:
+        return [f"Column {quoted(name)} counts the rows labelled {quoted(labels['1'])}, coded 1."]
+    if not seen <= labels.keys():
+        return []
+    return [
+        f"Every value of column {quoted(name)} has a label, so it may be a code, which is added "
+        "up here as a number. `tirage table` counts the labels."
+    ]
+
+
+def _parser(responses: Responses, column: TextColumn, *, whole: bool) -> NumberColumn:
+    """The decimal mark is settled on the whole column before any cell is parsed."""
+    parser = NumberColumn(responses.raw, column.header, whole=whole)
+    for piece, lines in zip(column.pieces(), responses.lines(), strict=True):
+        first_lines = np.empty(len(piece.cells), np.int64)
+        first_lines[piece.indices[::-1]] = lines[::-1]
+        parser.observe(as_digits(piece.cells), first_lines)
+    if doubt := parser.settle():
+        raise InputError(
+            f"{responses.name}: {doubt}", public=f"{responses.name}: the decimal mark is in doubt."
+        )
+    return parser
+
+
+def _used(piece: Piece, passed_over: Integers) -> NDArray[np.bool_]:
+    """The distinct cells that some row has, other than the rows `passed_over`."""
+    inside = passed_over[(passed_over >= piece.rows.start) & (passed_over < piece.rows.stop)]
+    if not len(inside):
+        return np.ones(len(piece.cells), np.bool_)
+    others = np.delete(piece.indices, inside - piece.rows.start)
+    return np.bincount(others, minlength=len(piece.cells)) > 0
+
+
+def read_categories(
+    responses: Responses,
+    column: TextColumn,
+    name: str,
+    codes: Codes,
+    rows: NDArray[np.integer],
+    passed_over: Integers,
+) -> Categories:
+    """The categories of `rows`, in the order in which a table lists them."""
+    numbers: dict[str | None, int] = {}
+    every = np.empty(len(column), np.int32)
+    for piece in column.pieces():
+        for rule in broken_rules(Response, "category", piece.cells):
+            responses.note_invalid(f"column {quoted(name)}", rule, piece, passed_over)
+        own = [numbers.setdefault(cell, len(numbers)) for cell in piece.cells.to_pylist()]
+        every[piece.rows] = np.array(own, np.int32)[piece.indices]
+    chosen = every[rows]
+    is_used = np.zeros(len(numbers), np.bool_)
+    is_used[chosen] = True
+    used = np.flatnonzero(is_used)
+    cells = pa.array(list(numbers), pa.string()).take(used)
+    labels, meanings = _meanings(cells, column, name, codes, responses.raw.notes)
+    recoding = np.zeros(len(numbers), np.int32)
+    recoding[used] = meanings
+    return Categories(labels, recoding[chosen])
+
+
+def _meanings(
+    cells: pa.Array, column: TextColumn, name: str, codes: Codes, notes: list[str]
+) -> tuple[list[str], NDArray[np.int32]]:
+    """The labels, and the code that each of the distinct `cells` stands for."""
+    codebook = column.codebook
+    skipped = CodeSet(codes.not_applicable, name, codebook).matches(cells)
+    silent = CodeSet(codes.missing, name, codebook).matches(cells)
+    silent |= codebook.is_missing(cells) | mask_of(cells.is_null())
+    answered = ~(skipped | silent)
+    spelt = _one_spelling(cells.filter(answered), name, notes)
+    notes += _doubts(name, [code for code in spelt if code not in codebook.labels])
+    in_order = sorted(set(spelt), key=natural_order)
+    labels = list(dict.fromkeys(codebook.labels.get(code, code) for code in in_order))
+    places = {label: place for place, label in enumerate(labels)}
+    meanings = np.where(skipped, NOT_APPLICABLE, NOT_ANSWERED).astype(np.int32)
+    meanings[answered] = [places[codebook.labels.get(code, code)] for code in spelt]
+    return labels, meanings
+
+
+def _one_spelling(cells: pa.Array, name: str, notes: list[str]) -> list[str]:
+    """Where a column has both 1 and 1.0, they are one code."""
+    written = cells.to_pylist()
+    plain = without_zero_decimals(cells).to_pylist()
+    clashes = _clashes(zip(plain, written, strict=True))
+    if not clashes:
+        return list(written)
+    notes.append(f"Column {quoted(name)} spells a code in several ways, read as one: {clashes}.")
+    return list(plain)
+
+
+def _doubts(name: str, codes: Sequence[str]) -> list[str]:
+    likely = LikelyCodes()
+    likely.observe(np.array([float(code) for code in codes if _NUMBER.fullmatch(code)]))
+    words = {*MISSING_WORDS, *DOTS, *DASHES}
+    found = [*likely.found(), *sorted(code for code in codes if code.lower() in words)]
+    doubts = [undeclared(name, found, "counted as a category")] if found else []
+    if clashes := _clashes((code.casefold(), code) for code in codes):
+        doubts.append(
+            f"Column {quoted(name)} has categories that differ only in case, which are kept "
+            f"apart: {clashes}."
+        )
+    return doubts
+
+
+def _clashes(pairs: Iterable[tuple[str, str]]) -> str:
+    """In words, the spellings that share a key."""
+    spellings = defaultdict[str, set[str]](set)
+    for key, spelling in pairs:
+        spellings[key].add(spelling)
+    several = sorted(sorted(group) for group in spellings.values() if len(group) > 1)
+    return listing((" and ".join(map(quoted, group)) for group in several), 3)

@@ -1,0 +1,225 @@
+"""Read the returns of a survey in one pass, and set each wanted column aside as text.
+
+Read the rows of the returns on a second core, while the caller loads the sample.
+"""
+
+from collections.abc import Collection
+from collections.abc import Generator
+from collections.abc import Iterator
+from collections.abc import Sequence
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import contextmanager
+from numpy.typing import NDArray
+from threading import Event
+from tirage_pipeline.estimation.returns.spool import Piece
+from tirage_pipeline.estimation.returns.spool import Spool
+from tirage_pipeline.estimation.returns.spool import TextColumn
+from tirage_pipeline.estimation.returns.spool import Ticket
+from tirage_pipeline.execution.cancellation import raise_if_cancelled
+from tirage_pipeline.readers.sources import DatabaseSource
+from tirage_pipeline.readers.sources import SourceLike
+from tirage_pipeline.readers.sources import open_source
+from tirage_pipeline.tabular.cells import NO_TEXT
+from tirage_pipeline.tabular.columns import Column
+from tirage_pipeline.tabular.columns import ColumnReader
+from tirage_pipeline.tabular.columns import Problem
+from tirage_pipeline.tabular.columns import ProblemList
+from tirage_pipeline.tabular.columns import TextChunk
+from tirage_pipeline.tabular.ids import join_id
+from tirage_pipeline.tabular.numbers import Numbers
+from tirage_pipeline.tabular.numbers import parse_reals
+from tirage_pipeline.tabular.raw import RawTable
+from tirage_schemas.errors import InputError
+from tirage_schemas.options import ReadOptions
+from tirage_schemas.responses import BrokenRule
+from tirage_schemas.words import listing
+from tirage_schemas.words import quoted
+from typing import NamedTuple
+from typing import Self
+import numpy as np
+import pyarrow as pa
+
+_REMEDY = (
+    "Check the names given to --variable, --denominator, --by, --id, --row-id and --year-column."
+)
+
+
+class WantedResponses(NamedTuple):
+    """The columns to read."""
+
+    numbers: Sequence[str] = ()
+    texts: Sequence[str] = ()
+    in_frame: Collection[str] = ()
+    """Those that may be absent, since the frame has them too."""
+    ids: Sequence[Sequence[str]] = (("address_id",),)
+    """The headers that make the address id. The first choice that is there is taken."""
+    row_ids: Sequence[str] = ()
+    year: str | None = None
+    year_is_optional: bool = False
+    remedy: str = _REMEDY
+    shadowed: Sequence[str] = ()
+    """Names that the store's own columns take, and that are only looked for."""
+
+
+class Responses:
+    """The wanted columns of every row, and the cells among them that were found invalid.
+
+    It knows its columns from the start, and has their rows once `read` has returned.
+    """
+
+    def __init__(self, raw: RawTable, wanted: WantedResponses, spool: Spool) -> None:
+        reader = ColumnReader(raw, _columns(wanted), wanted.remedy)
+        id_roles = _id_roles(raw, reader, wanted.ids)
+        columns = {
+            role: TextColumn(spool, headers[0], reader.codebook(role))
+            for role, headers in reader.headers.items()
+            if not role.startswith(("id ", "shadowed "))
+        }
+        self.raw = raw
+        self.ids = TextColumn(spool, " with ".join(reader.headers[role][0] for role in id_roles))
+        self.years = columns.get("year")
+        self.row_ids = list(_named(columns, "row ").values())
+        self.numbers = _named(columns, "number ")
+        self.texts = _named(columns, "text ")
+        self.shadowed = [name for name in wanted.shadowed if f"shadowed {name}" in reader.headers]
+        self.problems = ProblemList(raw.places)
+        self._spool = spool
+        self._lines: list[Ticket] = []
+        self._reader = reader
+        self._id_roles = id_roles
+        self._columns = columns
+
+    def read(self, stop: Event | None = None) -> Self:
+        for chunk in self._reader.chunks():
+            raise_if_cancelled()
+            if stop and stop.is_set():
+                return self
+            _refuse_misshapen(self.raw, chunk)
+            self._lines.append(self._spool.put(chunk.lines))
+            self.ids.append(join_id([chunk.parts[role][0] for role in self._id_roles]))
+            for role, column in self._columns.items():
+                column.append(chunk.parts[role][0])
+        if not len(self):
+            raise InputError(f"{self.name} is empty: it has a header, but no responses.")
+        return self
+
+    def __len__(self) -> int:
+        return len(self.ids)
+
+    @property
+    def name(self) -> str:
+        return self.raw.name
+
+    @property
+    def notes(self) -> list[str]:
+        return [*self.raw.notes, *(concern.message for concern in self.raw.concerns)]
+
+    def lines(self) -> Iterator[NDArray[np.int64]]:
+        """The line of each row, piece by piece."""
+        return map(self._spool.get_numpy, self._lines)
+
+    def places_of(self, rows: NDArray[np.integer]) -> list[str]:
+        """Where a few rows are, in words."""
+        lines = np.concatenate(list(self.lines()))[rows]
+        return [self.raw.places.describe(line) for line in lines]
+
+    def note_invalid(
+        self, subject: str, rule: BrokenRule, piece: Piece, passed_over: NDArray[np.integer]
+    ) -> None:
+        """Remember the rows of a piece that break a rule, other than those `passed_over`."""
+        rows = rule.cells[piece.indices]
+        inside = (passed_over >= piece.rows.start) & (passed_over < piece.rows.stop)
+        rows[passed_over[inside] - piece.rows.start] = False
+        if rows.any():
+            lines = self._spool.get_numpy(self._lines[piece.number])
+            problem = Problem(f"{subject} {rule.words}", rows, piece.cells.take(piece.indices))
+            self.problems.add(problem, lines)
+
+    def refuse_invalid(self, remedy: str = "Mend them.") -> None:
+        """One InputError tells all the cells that are wrong."""
+        if found := self.problems.describe():
+            heading = f"{self.name} has invalid cells."
+            public = "\n".join([heading, *self.problems.rules()])
+            raise InputError("\n".join([heading, *found, remedy]), public=public)
+
+
+def _columns(wanted: WantedResponses) -> list[Column]:
+    headers = dict.fromkeys(header for choice in wanted.ids for header in choice)
+    columns = [Column(f"id {name}", name, optional=len(wanted.ids) > 1) for name in headers]
+    columns += [Column(f"row {name}", name, keep_missing=True) for name in wanted.row_ids]
+    for name in wanted.numbers:
+        optional = name in wanted.in_frame
+        columns.append(Column(f"number {name}", name, optional, number=True, keep_missing=True))
+    for name in wanted.texts:
+        columns.append(Column(f"text {name}", name, name in wanted.in_frame, keep_missing=True))
+    columns += [Column(f"shadowed {name}", name, optional=True) for name in wanted.shadowed]
+    if wanted.year:
+        columns.append(Column("year", wanted.year, wanted.year_is_optional, number=True))
+    return columns
+
+
+def _named(columns: dict[str, TextColumn], prefix: str) -> dict[str, TextColumn]:
+    return {
+        role.removeprefix(prefix): column
+        for role, column in columns.items()
+        if role.startswith(prefix)
+    }
+
+
+def _id_roles(raw: RawTable, reader: ColumnReader, choices: Sequence[Sequence[str]]) -> list[str]:
+    for headers in choices:
+        roles = [f"id {name}" for name in headers]
+        if all(role in reader.headers for role in roles):
+            return roles
+    names = listing(" with ".join(map(quoted, headers)) for headers in choices)
+    raise InputError(
+        f"{raw.name} has no address id, under any of: {names}. Name its column with --id."
+    )
+
+
+def _refuse_misshapen(raw: RawTable, chunk: TextChunk) -> None:
+    rows: pa.Array = chunk.misshapen
+    if rows.null_count == len(rows):
+        return
+    first = rows.is_valid().index(True).as_py()
+    fault = (
+        f"{raw.name}: {raw.places.describe(chunk.lines[first])} has more or fewer cells than the "
+        "header"
+    )
+    raise InputError(
+        f"{fault}: {quoted(rows[first].as_py())}. Add the missing cells, or put quotes around a "
+        "cell that holds the delimiter.",
+        public=f"{fault}.",
+    )
+
+
+@contextmanager
+def reading_responses(
+    source: SourceLike, options: ReadOptions | None, wanted: WantedResponses, spool: Spool
+) -> Iterator[Responses]:
+    """Within the block, only their columns are known. After it, they have their rows."""
+    if isinstance(source, DatabaseSource):
+        # A query that takes its time must stay where Ctrl-C reaches it.
+        with open_source(source, options) as raw:
+            responses = Responses(raw, wanted, spool).read()
+        yield responses
+        return
+    stop = Event()
+
+    def steps() -> Generator[Responses, None, None]:
+        with open_source(source, options) as raw:
+            responses = Responses(raw, wanted, spool)
+            yield responses
+            responses.read(stop)
+
+    # One thread opens, reads and closes, as some formats' libraries require.
+    reading = steps()
+    with ThreadPoolExecutor(1, "tirage-returns") as thread:
+        try:
+            responses = thread.submit(next, reading).result()
+            rest = thread.submit(list, reading)
+            yield responses
+            rest.result()
+        finally:
+            stop.set()
+            thread.submit(reading.close)

@@ -1,0 +1,263 @@
+"""Set the returns beside the selected addresses, checked, one column at a time.
+
+A hash of the answers that were used, whatever the file's format and the order of its rows.
+"""
+
+from numpy.typing import NDArray
+from tirage_pipeline.estimation.categories import Categories
+from tirage_pipeline.estimation.categories import NOT_ANSWERED
+from tirage_pipeline.estimation.categories import NOT_APPLICABLE
+from tirage_pipeline.estimation.request import ReturnsOptions
+from tirage_pipeline.estimation.returns.answers import Answers
+from tirage_pipeline.estimation.returns.answers import has_unexplained_blanks
+from tirage_pipeline.estimation.returns.answers import read_categories
+from tirage_pipeline.estimation.returns.answers import read_numbers
+from tirage_pipeline.estimation.returns.matching import examples
+from tirage_pipeline.estimation.returns.matching import match_rows
+from tirage_pipeline.estimation.returns.matching import order_rows
+from tirage_pipeline.estimation.returns.matching import repeat_warnings
+from tirage_pipeline.estimation.returns.outcomes import Outcomes
+from tirage_pipeline.estimation.returns.outcomes import RESPONDED
+from tirage_pipeline.estimation.returns.outcomes import Statuses
+from tirage_pipeline.estimation.returns.outcomes import settle
+from tirage_pipeline.estimation.returns.reading import Responses
+from tirage_pipeline.estimation.returns.spool import Spool
+from tirage_pipeline.estimation.returns.spool import TextColumn
+from tirage_pipeline.estimation.returns.spool import Ticket
+from tirage_pipeline.store.hashing import hash_columns
+from tirage_pipeline.store.hashing import hash_json
+from tirage_pipeline.tabular.headers import fold
+from tirage_schemas.errors import InputError
+from tirage_schemas.words import counted
+from tirage_schemas.words import quoted
+from typing import NamedTuple
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+
+_MEND = (
+    "Mend them. Declare a code with --missing or --not-applicable, and count words with "
+    "`tirage table`."
+)
+
+
+class Source(NamedTuple):
+    name: str
+    hash: str
+    rows: int
+    not_in_sample: int
+    repeats: int
+
+
+class Returns:
+    """The rows of the addresses that responded, address after address. Columns wait on disk."""
+
+    def __init__(self, spool: Spool, unit: NDArray[np.int32], status: Statuses) -> None:
+        self.unit = unit
+        """Each row's place among the selected addresses."""
+        self.status = status
+        """Each selected address's outcome."""
+        self.source: Source | None = None
+        self.warnings: list[str] = []
+        self.words: set[str] = set()
+        """The study variables that turned out to be words, and are held as categories."""
+        self.unexplained_blanks: set[str] = set()
+        """The study variables with empty cells, of which nothing says what they mean."""
+        self._spool = spool
+        self._numbers: dict[str, tuple[Ticket, Ticket]] = {}
+        self._categories: dict[str, tuple[list[str], Ticket]] = {}
+
+    def has_numbers(self, name: str) -> bool:
+        return name in self._numbers
+
+    def has_categories(self, name: str) -> bool:
+        return name in self._categories
+
+    def has_gaps(self, name: str) -> bool:
+        """Whether a study variable has no answer in some row that it applies to."""
+        if name in self.words:
+            return bool((self.categories(name).codes == NOT_ANSWERED).any())
+        values, not_applicable = self.numbers(name)
+        return bool((np.isnan(values) & ~not_applicable).any())
+
+    def numbers(self, name: str) -> Answers:
+        values, not_applicable = self._numbers[name]
+        return Answers(self._spool.get_numpy(values), self._spool.get_numpy(not_applicable))
+
+    def labels(self, name: str) -> list[str]:
+        return self._categories[name][0]
+
+    def categories(self, name: str) -> Categories:
+        labels, codes = self._categories[name]
+        return Categories(labels, self._spool.get_numpy(codes))
+
+    def keep_numbers(self, name: str, answers: Answers) -> None:
+        values = self._spool.put(answers.values)
+        self._numbers[name] = (values, self._spool.put(answers.not_applicable))
+
+    def keep_categories(self, name: str, categories: Categories) -> None:
+        self._categories[name] = (categories.labels, self._spool.put(categories.codes))
+
+
+def no_returns(spool: Spool, outcomes: Outcomes, units: pa.Table) -> Returns:
+    """With no responses, every address that has no other outcome is a respondent, with one row."""
+    status, warnings = settle(outcomes, np.ones(len(units), np.bool_), units)
+    returns = Returns(spool, np.flatnonzero(status == RESPONDED).astype(np.int32), status)
+    returns.warnings = warnings
+    return returns
+
+
+def match_responses(
+    spool: Spool, responses: Responses, outcomes: Outcomes, units: pa.Table, options: ReturnsOptions
+) -> Returns:
+    return _Matcher(spool, responses, outcomes, units, options).returns()
+
+
+class _Matcher:
+    def __init__(
+        self,
+        spool: Spool,
+        responses: Responses,
+        outcomes: Outcomes,
+        units: pa.Table,
+        options: ReturnsOptions,
+    ) -> None:
+        self._responses = responses
+        self._outcomes = outcomes
+        self._units = units
+        self._options = options
+        self._match = match_rows(responses, units)
+        self._order = order_rows(responses, self._match, options)
+        self._unit = self._match.unit[self._order.rows]
+        has_rows = np.zeros(len(units), np.bool_)
+        has_rows[self._unit] = True
+        status, self._remarks = settle(outcomes, has_rows, units)
+        self._counts = status[self._unit] == RESPONDED
+        self._returns = Returns(spool, self._unit[self._counts], status)
+        self._hash = ReturnsHash(units, self._returns.unit, options)
+        self._differs = np.zeros(len(self._order.repeats), np.bool_)
+        self._contradicts = np.zeros(int((~self._counts).sum()), np.bool_)
+
+    def returns(self) -> Returns:
+        responses = self._responses
+        returns = self._returns
+        for name, column in responses.numbers.items():
+            answers = read_numbers(responses, name, self._options.codes, self._match.label_rows)
+            if answers is None:
+                returns.words.add(name)
+                self._add_categories(name, column)
+            else:
+                self._add_numbers(name, answers)
+            del answers  # The next column takes its place in memory.
+            if returns.has_gaps(name) and has_unexplained_blanks(column, name, self._options.codes):
+                returns.unexplained_blanks.add(name)
+        for name, column in responses.texts.items():
+            if name not in returns.words:
+                self._add_categories(name, column)
+        responses.refuse_invalid(_MEND)
+        self._refuse_contradictions()
+        returns.warnings = [
+            *responses.notes,
+            *self._options.codes.unused([*responses.numbers, *responses.texts]),
+            *self._match.warnings,
+            *repeat_warnings(responses, self._order, self._differs, self._options),
+            *self._remarks,
+        ]
+        if not len(returns.unit):
+            fact = f"No row of {responses.name} is from a selected address that responded."
+            remedy = "Check that the years and the address ids are those of the survey."
+            raise InputError("\n".join([fact, *returns.warnings, remedy]), public=fact)
+        returns.source = Source(
+            name=responses.name,
+            hash=self._hash.digest(),
+            rows=len(responses) - len(self._match.label_rows),
+            not_in_sample=self._match.not_in_sample,
+            repeats=len(self._order.repeats),
+        )
+        return returns
+
+    def _add_numbers(self, name: str, answers: Answers) -> None:
+        order = self._order
+        values, not_applicable = answers
+        later = values[order.repeats]
+        earlier = values[order.originals]
+        self._differs |= (later != earlier) & ~(np.isnan(later) & np.isnan(earlier))
+        self._differs |= not_applicable[order.repeats] != not_applicable[order.originals]
+        self._contradicts |= np.nan_to_num(values[order.rows[~self._counts]]) != 0
+        rows = order.rows[self._counts]
+        kept = Answers(values[rows], not_applicable[rows])
+        self._hash.add_numbers(name, kept)
+        self._returns.keep_numbers(name, kept)
+
+    def _add_categories(self, name: str, column: TextColumn) -> None:
+        order = self._order
+        rows = np.concatenate([order.rows, order.repeats, order.originals])
+        labels, codes = read_categories(
+            self._responses, column, name, self._options.codes, rows, self._match.label_rows
+        )
+        codes, later, earlier = np.split(codes, [len(order.rows), len(rows) - len(order.repeats)])
+        self._differs |= later != earlier
+        if fold(name) != "district":  # Field lists have it before anybody answers.
+            self._contradicts |= codes[~self._counts] >= 0
+        kept = Categories(labels, codes[self._counts])
+        self._hash.add_categories(name, kept)
+        self._returns.keep_categories(name, kept)
+
+    def _refuse_contradictions(self) -> None:
+        """A row of blanks may stand for an address that did not respond. Answers may not."""
+        units = np.unique(self._unit[~self._counts][self._contradicts])
+        if not len(units):
+            return
+        fact = (
+            f"{self._responses.name} has answers for {counted(len(units), 'address', 'addresses')} "
+            f"that {self._outcomes.name} gives as {quoted('no_response')} or "
+            f"{quoted('out_of_scope')}"
+        )
+        remedy = "Mend their outcomes, or remove their rows."
+        shown = examples(self._units["address_id"].take(units))
+        raise InputError(f"{fact}: {shown}. {remedy}", public=f"{fact}. {remedy}")
+
+
+class ReturnsHash:
+    """Rows of addresses are hashed in the order of their ids, as text.
+
+    Households and people, which are many more, stay in the order of the sample, as codes.
+    """
+
+    def __init__(self, units: pa.Table, unit: NDArray[np.int32], options: ReturnsOptions) -> None:
+        self._by_row = options.by_row
+        self._order: NDArray[np.integer] | slice = slice(None)
+        keys = {"id": units["address_id"]}
+        if options.year_column:
+            keys["year"] = units["year"].cast(pa.float64())
+        rows = pa.table(keys)
+        self._hashes = {}
+        if self._by_row:
+            self._hashes["rows"] = hash_columns(pa.array(np.bincount(unit, minlength=len(units))))
+        else:
+            rows = rows.take(unit)
+            self._order = pc.sort_indices(rows, [(name, "ascending") for name in keys]).to_numpy()
+            rows = rows.take(self._order)
+        self._hashes |= {name: hash_columns(rows[name]) for name in keys}
+
+    def add_numbers(self, name: str, answers: Answers) -> None:
+        values = answers.values[self._order] + 0.0  # −0 is 0.
+        self._hashes[f"number {name}"] = hash_columns(pa.array(values, from_pandas=True))
+        self._add_skipped(name, answers.not_applicable)
+
+    def add_categories(self, name: str, categories: Categories) -> None:
+        codes = categories.codes[self._order]
+        if self._by_row:
+            found = hash_json([categories.labels, hash_columns(pa.array(codes))])
+        else:
+            labels = pa.array(categories.labels, pa.string())
+            found = hash_columns(labels.take(pa.array(codes, mask=codes < 0)))
+            self._add_skipped(name, categories.codes == NOT_APPLICABLE)
+        self._hashes[f"text {name}"] = found
+
+    def digest(self) -> str:
+        return hash_json(self._hashes)
+
+    def _add_skipped(self, name: str, skipped: NDArray[np.bool_]) -> None:
+        if skipped.any():
+            self._hashes[f"not applicable {name}"] = hash_columns(pa.array(skipped[self._order]))

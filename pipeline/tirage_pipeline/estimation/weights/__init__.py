@@ -1,0 +1,1 @@
+"""From the stored samples, and who responded, to weights and their contrasts."""

@@ -1,0 +1,193 @@
+"""The year that a figure describes.
+
+The cells that weights are calibrated in, and what a user should know of them.
+"""
+
+from collections import defaultdict
+from typing import NamedTuple
+
+import numpy as np
+import pyarrow as pa
+
+from tirage_pipeline.estimation.categories import labelled
+from tirage_pipeline.estimation.documents import MergedCell
+from tirage_pipeline.estimation.geography.coverage import Coverage
+from tirage_pipeline.estimation.geography.map import counted_municipalities
+from tirage_pipeline.estimation.geography.totals import (
+    District,
+    KnownTotals,
+    totals_of_frames,
+    totals_of_year,
+)
+from tirage_pipeline.estimation.request import LATEST, MIDDLE, WeightOptions
+from tirage_pipeline.store.database import Connection
+from tirage_pipeline.store.frames import Totals
+from tirage_pipeline.store.runs import standing_runs
+from tirage_sampling.estimators.calibration import Margins, merge_cells
+from tirage_sampling.estimators.weighting import Weighting
+from tirage_schemas.errors import InputError
+from tirage_schemas.words import counted, listing
+
+
+class Reference(NamedTuple):
+    year: int
+    warnings: list[str]
+
+
+def find_reference(connection: Connection, coverage: Coverage, options: WeightOptions) -> Reference:
+    if options.reference == LATEST:
+        return Reference(coverage.years[-1], [])
+    if options.reference == MIDDLE or options.frame_id is None:
+        return Reference(middle_year(coverage.years), [])
+    return _year_of_frame(connection, coverage, options.frame_id)
+
+
+def middle_year(years: list[int]) -> int:
+    """The survey year nearest to the mean of `years`; of two, the earlier."""
+    return min(years, key=lambda year: (abs(year * len(years) - sum(years)), year))
+
+
+def _year_of_frame(connection: Connection, coverage: Coverage, frame_id: int) -> Reference:
+    """A frame has no date but that of the samples drawn from it."""
+    years = [run.year for run in coverage.runs.values() if run.frame_id == frame_id]
+    if years:
+        return Reference(max(years), [])
+    runs = standing_runs(connection)
+    years = [run.year for run in runs if run.frame_id == frame_id]
+    if years:
+        return Reference(min(years, key=lambda year: abs(year - coverage.years[-1])), [])
+    earlier = [run.year for run in runs if run.frame_id < frame_id]
+    year = max(earlier) + 1 if earlier else min(run.year for run in runs)
+    warning = (
+        f"No sample was drawn from frame {frame_id}, so its reference year, {year}, is inferred "
+        "from its place among the frames of other years."
+    )
+    return Reference(year, [warning])
+
+
+FEW_RESPONDENTS = 20
+_DISTRICTS_NAMED = 4
+
+
+class Calibration(NamedTuple):
+    margins: Margins
+    cells: list[list[District]]
+    frame_ids: list[int]
+    merged: list[MergedCell]
+    min_cell: int
+
+
+def load_calibration(
+    connection: Connection, coverage: Coverage, units: pa.Table, options: WeightOptions, year: int
+) -> Calibration:
+    """`units` are placed where figures are given, and `year` is the reference year."""
+    unit_district, labels = labelled(units, "municipality", "district")
+    sampled = [(str(municipality), district or "") for municipality, district in labels]
+    # The others are there for the variance alone, and only in part: their weights stay.
+    wanted = {municipality for municipality, _ in sampled} & coverage.wanted
+    known = _known_totals(connection, coverage, wanted, options, year)
+
+    districts = sorted({*sampled, *known.by_district})
+    numbers = {district: number for number, district in enumerate(districts)}
+    unit_district = np.array([numbers[district] for district in sampled])[unit_district]
+    municipality = np.unique([name for name, _ in districts], return_inverse=True)[1]
+    totals = [known.by_district.get(district, Totals(0, 0)) for district in districts]
+    addresses, dwellings = np.array(totals, dtype=np.float64).T
+    # Sample sizes are fixed by the design, so the cells do not depend on the draw.
+    sample_sizes = np.bincount(municipality[unit_district])
+    rates = sample_sizes / np.maximum(np.bincount(municipality, addresses), 1)
+    expected = addresses * rates[municipality]
+
+    firsts, cell = np.unique(
+        merge_cells(expected, municipality, options.min_cell), return_inverse=True
+    )
+    members = defaultdict(list)
+    for number, district in zip(cell.tolist(), districts, strict=True):
+        members[number].append(district)
+    cells = [members[number] for number in range(len(firsts))]
+    merged = [
+        MergedCell(
+            municipality=held[0][0],
+            districts=[district for _, district in held],
+            expected_addresses=round(size, 1),
+        )
+        for held, size in zip(cells, np.bincount(cell, expected).tolist(), strict=True)
+        if len(held) > 1 and held[0][0] in wanted
+    ]
+    cell_dwellings = np.bincount(cell, dwellings).astype(np.float64)
+    margins = Margins(cell[unit_district], municipality[firsts], cell_dwellings)
+    return Calibration(margins, cells, known.frame_ids, merged, options.min_cell)
+
+
+def _known_totals(
+    connection: Connection, coverage: Coverage, wanted: set[str], options: WeightOptions, year: int
+) -> KnownTotals:
+    frames = coverage.geography.homes
+    if options.frame_id is not None:
+        frames = dict.fromkeys(frames, int(options.frame_id))
+    if options.reference == MIDDLE:
+        known = totals_of_year(connection, coverage, year, wanted)
+    else:
+        known = totals_of_frames(connection, ((frames[name], name) for name in sorted(wanted)))
+    absent = sorted(wanted - {municipality for municipality, _ in known.by_district})
+    if not absent:
+        return known
+    source = f"Frame {frames[absent[0]]}"
+    remedy = "Choose another --frame"
+    if options.reference == MIDDLE:
+        source = f"The register of {year}"
+        remedy = "Choose --reference latest"
+    raise InputError(
+        f"{source} has no dwellings in {counted_municipalities(len(absent))} of the sample, so it "
+        f"cannot calibrate them: {listing(absent)}. {remedy}, or the other municipalities with "
+        "--municipality."
+    )
+
+
+def calibration_remarks(calibration: Calibration | None, weighting: Weighting) -> list[str]:
+    if calibration is None:
+        return []
+    margins, cells = calibration.margins, calibration.cells
+    cell = margins.cell[weighting.responded]
+    respondents = np.bincount(cell, minlength=len(cells))
+    errs = np.bincount(cell, ~weighting.certain, len(cells)) > 0
+    known = margins.dwellings > 0
+    calibrated = np.bincount(margins.municipality, known)[margins.municipality] > 0
+    findings = {
+        "no sampled address that responded, merged up into the municipality": (
+            known & (respondents == 0)
+        ),
+        "no total in the frame, adjusted with the municipality": (
+            calibrated & ~known & (respondents > 0)
+        ),
+        f"fewer than {FEW_RESPONDENTS} respondents, which biases totals in a way that intervals "
+        "do not show": known & errs & (respondents < FEW_RESPONDENTS),
+    }
+    return _merges(calibration) + [
+        f"Calibration found {counted(int(found.sum()), 'cell')} with {what}: "
+        f"{listing(_name(cells[index]) for index in np.flatnonzero(found))}."
+        for what, found in findings.items()
+        if found.any()
+    ]
+
+
+def _merges(calibration: Calibration) -> list[str]:
+    merged = [
+        [(cell["municipality"], district) for district in cell["districts"]]
+        for cell in calibration.merged
+    ]
+    if not merged:
+        return []
+    return [
+        f"Calibration merged {counted(sum(map(len, merged)), 'district')} into "
+        f"{counted(len(merged), 'cell')}, until each expects {calibration.min_cell:,} sampled "
+        "addresses (--min-cell) or is its whole municipality. Their dwellings match the frame "
+        f"together, not one by one: {listing(map(_name, merged))}."
+    ]
+
+
+def _name(cell: list[District]) -> str:
+    names = [district or "(no district)" for _, district in cell]
+    if len(names) > _DISTRICTS_NAMED + 1:
+        names[_DISTRICTS_NAMED:] = [f"{len(names) - _DISTRICTS_NAMED:,} more"]
+    return f"{' + '.join(names)} in {cell[0][0]}"

@@ -1,0 +1,253 @@
+"""What the frames say of the error that comes from the rotation groups.
+
+How far the surveyed groups were from their fair share of the register, from the frames alone.
+"""
+
+from collections import Counter, defaultdict
+from collections.abc import Callable, Collection, Sequence
+from itertools import pairwise
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from tirage_pipeline.estimation.categories import labelled
+from tirage_pipeline.estimation.geography.coverage import Coverage
+from tirage_pipeline.estimation.geography.map import place_batches
+from tirage_pipeline.estimation.geography.totals import District
+from tirage_pipeline.estimation.weights.arrivals import find_arrivals
+from tirage_pipeline.store.addresses import district_totals
+from tirage_pipeline.store.database import Connection
+from tirage_pipeline.store.frames import balanced_by_district, group_totals
+from tirage_pipeline.store.units import MunicipalitySample
+from tirage_sampling.arrays import Floats, Integers, Words
+from tirage_sampling.estimators.rotation import is_recorded_late
+from tirage_sampling.estimators.stratified import DistrictGaps, GroupsSeen
+from tirage_schemas.words import percent
+
+
+class Rotation(NamedTuple):
+    seen: GroupsSeen | None
+    """None where the groups add no error: a whole cycle of a register that did not change."""
+    warnings: list[str]
+
+
+def balanced_in_part(connection: Connection, coverage: Coverage) -> set[str]:
+    """The municipalities dealt by district of which only some groups were surveyed."""
+    years = coverage.geography.years
+    in_part = {
+        p.municipality for p in coverage.parts if len(years[p.municipality]) < coverage.groups
+    }
+    return in_part & balanced_by_district(connection) if in_part else set()
+
+
+def load_rotation(
+    connection: Connection,
+    coverage: Coverage,
+    units: pa.Table,
+    municipalities: list[str],
+    codes: Integers,
+    calibrated_year: int | None,
+) -> Rotation:
+    """`codes` number each unit's drawn_in among `municipalities`.
+
+    `units` have position, late_arrival, and drawn_district if any municipality is
+    `balanced_in_part`.
+    """
+    years_seen = np.array([len(coverage.geography.years[name]) for name in municipalities])
+    is_whole_cycle = bool((years_seen == coverage.groups).all())
+    arrivals = find_arrivals(connection, coverage, units, years_seen[codes])
+    if is_whole_cycle and not coverage.has_several_frames and arrivals is None:
+        return Rotation(None, [])
+    gaps = Gaps(connection, coverage, calibrated_year)
+    exchanging = _exchanging(coverage, units) if coverage.has_several_frames else set()
+    by_municipality = gaps.by_municipality(municipalities, exchanging)
+    balanced = balanced_in_part(connection, coverage) - exchanging
+    seen = GroupsSeen(
+        share=years_seen / coverage.groups,
+        address_gap=by_municipality[:, ADDRESSES],
+        dwelling_gap=by_municipality[:, DWELLINGS],
+        shuffle=shuffled(units["position"].to_numpy(), units["rotation_group"].to_numpy()),
+        arrivals=arrivals,
+        districts=_district_gaps(gaps, units, balanced) if balanced else None,
+    )
+    warnings = []
+    if calibrated_year is not None and gaps.unrecorded_share >= 0.001:
+        warnings.append(
+            "The register loses addresses mostly from the group just surveyed, as when fieldwork "
+            "finds the demolitions. Its totals then still hold demolished addresses, though fewer "
+            "than the sample does, so calibrated totals may run about "
+            f"{percent(round(gaps.unrecorded_share, 3))} low. Totals without calibration do not."
+        )
+    return Rotation(seen, warnings)
+
+
+def _exchanging(coverage: Coverage, units: pa.Table) -> set[str]:
+    """The municipalities that are known to have passed addresses to one another."""
+    if not coverage.geography.moved:
+        return set()
+    pairs = units.select(["drawn_in", "municipality"])
+    moved = pairs.filter(pc.not_equal(pairs["drawn_in"], pairs["municipality"]))
+    names = {name for column in moved.columns for name in pc.unique(column).to_pylist()}
+    return names | {name for name, others in coverage.geography.links.items() if others}
+
+
+def _district_gaps(gaps: Gaps, units: pa.Table, balanced: set[str]) -> DistrictGaps:
+    is_balanced = pc.is_in(units["drawn_in"], pa.array(sorted(balanced)))
+    district = pc.if_else(is_balanced, units["drawn_district"].fill_null(""), "")
+    keys = pa.table({"drawn_in": units["drawn_in"], "district": district})
+    codes, labels = labelled(keys, "drawn_in", "district")
+    known = gaps.by_district(balanced)
+    return DistrictGaps(codes, np.array([known.get((str(m), str(d)), 0.0) for m, d in labels]))
+
+
+def shuffled(position: Integers, rotation_group: Integers) -> Words:
+    """A hash of each address's place in the sort: the same whichever others are loaded."""
+    return pd.util.hash_array(position.astype(np.int64) * 128 + rotation_group)
+
+
+# The columns of every array of totals.
+ADDRESSES, DWELLINGS = range(2)
+
+
+class Gaps:
+    """The surveyed groups' weighted totals, less those of the year that they should give.
+
+    That is `calibrated_year`, else the mean of the years. Sums are kept in whole numbers, times
+    the years that a municipality was seen, so that no gap is ever left by rounding alone.
+    """
+
+    def __init__(
+        self, connection: Connection, coverage: Coverage, calibrated_year: int | None
+    ) -> None:
+        self._connection = connection
+        self._coverage = coverage
+        self._calibrated_year = calibrated_year
+        self._by_group = _GroupTotals(connection, coverage.groups)
+        self._parts = [part for part in coverage.all_parts if part.is_in_last_frame]
+        self.unrecorded_share = 0.0
+        """Where demolitions are recorded after fieldwork, about how many more dwellings the
+        surveyed groups still list than the register as a whole."""
+        self._common = np.ones(2)
+        if self._is_recorded_late():
+            # A group is surveyed when it lists the most demolished addresses. That part of the
+            # gaps is common to the whole register, and is no error: those addresses count as 0.
+            surveyed = self._whole(self._surveyed)
+            self._common = surveyed / self._whole(self._target)
+            in_mean_year = self._whole(lambda part: self._by_group.of(part).sum(axis=0))
+            self.unrecorded_share = float((surveyed / in_mean_year)[DWELLINGS] - 1)
+
+    def by_municipality(self, municipalities: Sequence[str], exchanging: Collection[str]) -> Floats:
+        """A row of addresses and dwellings for each. Those `exchanging` addresses go by id."""
+        gaps = defaultdict[str, Floats](lambda: np.zeros(2))
+        traced = []
+        for part in self._parts:
+            if part.municipality in exchanging:
+                traced.append(part)
+            else:
+                gaps[part.municipality] += self._surveyed(part) - self._common * self._target(part)
+        gaps.update(self._traced(traced))
+        return np.array([gaps[name] / self._years_seen(name) for name in municipalities])
+
+    def by_district(self, municipalities: Collection[str]) -> dict[District, float]:
+        """In dwellings, with each district as the frame of its year has it."""
+        by_frame = defaultdict[int, list[MunicipalitySample]](list)
+        for part in self._parts:
+            if part.municipality in municipalities:
+                by_frame[part.frame_id].append(part)
+        gaps = defaultdict[District, float](float)
+        for frame_id, parts in by_frame.items():
+            times = Counter[str]()
+            in_group = defaultdict[int, list[str]](list)
+            for part in parts:
+                times[part.municipality] += self._times_targeted(part)
+                in_group[part.rotation_group].append(part.municipality)
+            for district, totals in district_totals(self._connection, frame_id, times).items():
+                gaps[district] -= self._common[DWELLINGS] * times[district[0]] * totals.dwellings
+            for group, names in in_group.items():
+                surveyed = district_totals(self._connection, frame_id, names, group)
+                for district, totals in surveyed.items():
+                    gaps[district] += self._coverage.groups * totals.dwellings
+        return {district: gap / self._years_seen(district[0]) for district, gap in gaps.items()}
+
+    def _years_seen(self, municipality: str) -> int:
+        return len(self._coverage.geography.years[municipality])
+
+    def _times_targeted(self, part: MunicipalitySample) -> int:
+        years = self._coverage.geography.years[part.municipality]
+        if self._calibrated_year not in years:
+            return 1
+        return len(years) if part.year == self._calibrated_year else 0
+
+    def _surveyed(self, part: MunicipalitySample) -> Integers:
+        return self._coverage.groups * self._by_group.of(part)[part.rotation_group - 1]
+
+    def _target(self, part: MunicipalitySample) -> Integers:
+        return self._times_targeted(part) * self._by_group.of(part).sum(axis=0)
+
+    def _whole(self, of_part: Callable[[MunicipalitySample], Integers]) -> Floats:
+        shares = [of_part(part) / self._years_seen(part.municipality) for part in self._parts]
+        return np.sum(shares, axis=0)
+
+    def _traced(self, parts: list[MunicipalitySample]) -> dict[str, Floats]:
+        """An address counts in its last municipality in every year, so that a move is no gap."""
+        tables = []
+        for part in parts:
+            place = (part.frame_id, part.municipality)
+            for rows in place_batches(self._connection, [place], ["rotation_group", "dwellings"]):
+                dwellings = rows["dwellings"].to_numpy()
+                in_group = rows["rotation_group"].to_numpy() == part.rotation_group
+                surveyed = self._coverage.groups * in_group
+                target = self._common * self._times_targeted(part)
+                columns = {
+                    "address_id": rows["address_id"],
+                    "municipality": rows["municipality"],
+                    "addresses": (surveyed - target[ADDRESSES]) * (dwellings > 0),
+                    "dwellings": (surveyed - target[DWELLINGS]) * dwellings,
+                }
+                tables.append(pa.table(columns))
+        if not tables:
+            return {}
+        latest_first = pa.concat_tables(reversed(tables))
+        ids = latest_first["address_id"].combine_chunks()
+        last_in = latest_first["municipality"].take(pc.index_in(ids, ids))
+        by_last = latest_first.append_column("last_in", last_in).group_by(
+            "last_in", use_threads=False
+        )
+        sums = by_last.aggregate([("addresses", "sum"), ("dwellings", "sum")]).to_pylist()
+        return {r["last_in"]: np.array([r["addresses_sum"], r["dwellings_sum"]]) for r in sums}
+
+    def _is_recorded_late(self) -> bool:
+        """Judged on the whole store, over these years and the cycle before them."""
+        history = defaultdict[str, list[MunicipalitySample]](list)
+        for part in self._coverage.earlier_parts + self._parts:
+            history[part.municipality].append(part)
+        changes = []
+        surveyed = []
+        for parts in history.values():
+            for before, after in pairwise(parts):
+                if before.frame_id != after.frame_id:
+                    change = self._by_group.of(after) - self._by_group.of(before)
+                    changes.append(change[:, ADDRESSES])
+                    surveyed.append(before.rotation_group - 1)
+        return bool(changes) and is_recorded_late(np.array(changes), np.array(surveyed))
+
+
+class _GroupTotals:
+    """Each frame's totals by group, read once."""
+
+    def __init__(self, connection: Connection, groups: int) -> None:
+        self._connection = connection
+        self._groups = groups
+        self._frames: dict[int, dict[str, Integers]] = {}
+
+    def of(self, part: MunicipalitySample) -> Integers:
+        """A row of addresses and dwellings for each group."""
+        if part.frame_id not in self._frames:
+            found = defaultdict[str, Integers](lambda: np.zeros((self._groups, 2), dtype=np.int64))
+            for (name, group), totals in group_totals(self._connection, part.frame_id).items():
+                found[name][group - 1] = totals
+            self._frames[part.frame_id] = found
+        return self._frames[part.frame_id][part.municipality]

@@ -1,0 +1,109 @@
+"""Read the addresses of runs as their amendments leave them: a struck one has no dwelling."""
+
+from collections.abc import Collection, Iterator, Sequence
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from tirage_pipeline.store.addresses import frame_batches
+from tirage_pipeline.store.database import Connection
+from tirage_pipeline.store.runs import Run
+from tirage_pipeline.store.units import MunicipalitySample, unit_batches
+from tirage_pipeline.store.year_sample import YearSample
+from tirage_sampling.arrays import Floats, Integers
+from tirage_sampling.variance import design_variance
+from tirage_schemas.words import counted, listing
+
+
+def current_batches(
+    connection: Connection,
+    run: Run,
+    parts: list[MunicipalitySample],
+    columns: Sequence[str],
+    *,
+    selected_only: bool,
+    resized: bool,
+) -> Iterator[pa.Table]:
+    """`unit_batches` of one of the runs of `parts`, with dwellings among the columns.
+
+    With `resized`, an amended sample's addresses have their dwellings of the corrected frame.
+    """
+    sizes, struck = {}, set[str]()
+    corrected: dict[int, list[str]] = {}
+    for part in parts:
+        for share in part.shares:
+            if share.run.run_id == run.run_id and share.addresses:
+                sizes[part.municipality] = share.sample_size if selected_only else share.addresses
+                struck |= part.struck
+                if resized and part.frame_id != run.frame_id:
+                    corrected.setdefault(part.frame_id, []).append(part.municipality)
+    corrections = [
+        rows.filter(pc.greater(rows["dwellings"], 0))
+        for frame_id, names in corrected.items()
+        for rows in frame_batches(connection, frame_id, names, ["dwellings"], [run.rotation_group])
+    ]
+    wanted = [*columns, "address_id"] if struck or corrections else columns
+    for rows in unit_batches(connection, run, sizes, wanted, selected_only=selected_only):
+        if corrections:
+            rows = _resized(rows, pa.concat_tables(corrections))
+        yield without_dwellings(rows, struck)
+
+
+def without_dwellings(rows: pa.Table, struck: Collection[str]) -> pa.Table:
+    """Every address of a stratum has a dwelling, so 0 marks those that are struck."""
+    if not struck:
+        return rows
+    is_struck = pc.is_in(rows["address_id"], pa.array(list(struck), pa.string()))
+    return _with_dwellings(rows, pc.if_else(is_struck, 0, rows["dwellings"]))
+
+
+def _resized(rows: pa.Table, corrections: pa.Table) -> pa.Table:
+    found = pc.index_in(rows["address_id"], corrections["address_id"].combine_chunks())
+    return _with_dwellings(
+        rows, pc.coalesce(corrections["dwellings"].take(found), rows["dwellings"])
+    )
+
+
+def _with_dwellings(rows: pa.Table, dwellings: pa.ChunkedArray) -> pa.Table:
+    return rows.set_column(rows.column_names.index("dwellings"), "dwellings", dwellings)
+
+
+def strikes_in_force(
+    connection: Connection, run: Run, municipalities: Collection[str] | None = None
+) -> tuple[set[str], list[str]]:
+    """The ids struck from one run's strata, and what to say of its place in the year's sample."""
+    if run.withdrawal:
+        return set(), [f"Run {run.run_id} was withdrawn: this is its sample as it was drawn."]
+    struck, others = set[str](), set[int]()
+    for sample in YearSample.read(connection, run.year, municipalities).values():
+        run_ids = {other.run_id for other in sample.runs}
+        if run.run_id in run_ids:
+            others |= run_ids - {run.run_id}
+            gone = (sample.amended[address_id] for address_id in sample.struck)
+            struck |= {row.address_id for row in gone if row.unit_run_id == run.run_id}
+    if not others:
+        return struck, []
+    return struck, [
+        f"This is an amended sample, whose other strata are in run {listing(sorted(others))}: "
+        f"totals and variances add up over the runs. Here, "
+        f"{counted(len(struck), 'struck address counts', 'struck addresses count')} as 0."
+    ]
+
+
+def stratum_codes(units: pa.Table, *keys: str) -> Integers:
+    """Number the runs of rows that agree on `keys`, from 0."""
+    starts = np.zeros(len(units), dtype=np.bool_)
+    for key in keys if len(units) > 1 else ():
+        starts[1:] |= pc.not_equal(units[key][1:], units[key][:-1]).to_numpy()
+    return np.cumsum(starts)
+
+
+def stratum_variances(strata: Integers, y: Floats | Integers, pi: Floats) -> Floats:
+    """The exact variance of each stratum's total. The arrays cover the strata whole."""
+    bounds = np.r_[0, np.cumsum(np.bincount(strata))].tolist()
+    variances = np.zeros(len(bounds) - 1)
+    for stratum in np.flatnonzero(np.bincount(strata, pi < 1)).tolist():
+        rows = slice(bounds[stratum], bounds[stratum + 1])
+        variances[stratum] = design_variance(y[rows], pi[rows])
+    return variances

@@ -1,0 +1,1 @@
+"""What a design will give, from a frame alone: known before any fieldwork."""
