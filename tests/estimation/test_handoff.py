@@ -10,8 +10,8 @@ import pytest
 import tirage
 from tests.estimation import surveyed
 from tests.estimation.surveyed import CYCLE
-from tirage_pipeline.estimation.export import joint as joint_files
-from tirage_pipeline.estimation.export import replicates as replicate_files
+from tirage_pipeline.estimation.export import joint as joint_export
+from tirage_pipeline.estimation.export import replicates as replicate_export
 from tirage_sampling.estimators import replicates
 
 survey = surveyed.survey
@@ -78,7 +78,7 @@ def test_r_gives_the_textbook_estimators_from_the_joint_matrix(
 
 
 def test_the_matrix_of_all_units_is_the_design_s(survey, tmp_path, monkeypatch):
-    monkeypatch.setattr(joint_files, "_VALUES_AT_ONCE", 500)
+    monkeypatch.setattr(joint_export, "_VALUES_AT_ONCE", 500)
     tirage.export_joint(1, "01004", tmp_path, all_units=True, db=survey.db)
     pi = pd.read_csv(tmp_path / "joint_units.csv").pi
     matrix = np.loadtxt(tmp_path / "joint.csv", delimiter=",")
@@ -88,7 +88,7 @@ def test_the_matrix_of_all_units_is_the_design_s(survey, tmp_path, monkeypatch):
 def test_too_many_exact_replicates_are_folded_and_r_reads_them(
     survey, run_r, tmp_path, monkeypatch
 ):
-    monkeypatch.setattr(replicate_files, "MAX_EXACT_VALUES", 1000)
+    monkeypatch.setattr(replicate_export, "MAX_EXACT_VALUES", 1000)
     monkeypatch.setattr(replicates, "_VALUES_AT_ONCE", 5000)
     result = tirage.export_replicates(CYCLE, tmp_path, survey.responses, "people", db=survey.db)
     assert (result["replicates"], result["exact"], result["reference_year"]) == (160, False, 2026)
@@ -111,7 +111,7 @@ def test_the_script_counts_an_address_once_however_many_rows_it_has(survey, run_
 
 
 def test_more_replicates_than_r_can_hold_are_refused(survey, tmp_path, monkeypatch):
-    monkeypatch.setattr(replicate_files, "MAX_VALUES", 100 * len(survey.sample))
+    monkeypatch.setattr(replicate_export, "MAX_VALUES", 100 * len(survey.sample))
     with pytest.raises(tirage.InputError, match="--replicates 100 or fewer"):
         tirage.export_replicates(CYCLE, tmp_path, replicates=101, db=survey.db)
     assert not list(tmp_path.iterdir())

@@ -10,10 +10,10 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
+from tirage.cli.estimate import print_cross_table
 from tirage.cli.options import AsJson
 from tirage.cli.orchestration import NoPrefect, job
 from tirage.cli.output import print_json, print_table, say, showing_progress
-from tirage.cli.table import print_cross_table
 
 if TYPE_CHECKING:
     from tirage.demo.cycle import DemoDocument

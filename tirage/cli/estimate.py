@@ -1,17 +1,28 @@
-"""`tirage estimate` and `tirage precision`."""
+"""`tirage estimate` and `tirage precision`.
 
-from collections.abc import Mapping
+`tirage table`.
+
+`tirage replicates` and `tirage joint`: files for R's survey package.
+
+An estimation as it is shown in a terminal.
+"""
+
+import math
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import asdict
-from typing import Annotated, Any
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
 from tirage.cli import estimate_options as shared
 from tirage.cli import options
-from tirage.cli.estimate_text import as_percent, print_estimates, rounded
-from tirage.cli.flag_groups import with_flag_groups
+from tirage.cli.flags import with_flag_groups
 from tirage.cli.output import print_json, print_table, say, warn
 from tirage.cli.reading import ReadingFlags
+from tirage_pipeline.estimation.figures.reliability import LEGEND, NOT_DISCLOSURE_CONTROL
+from tirage_pipeline.reports.text import tables as text
+from tirage_schemas.words import counted, listing, percent
 
 Statistics = Annotated[
     shared.Words,
@@ -50,9 +61,9 @@ def estimate(
     as_json: options.AsJson = False,
 ) -> None:
     """Estimate totals, means, ratios and quantiles, with standard errors and intervals."""
-    from tirage_pipeline.estimation import estimating as estimates
+    from tirage_pipeline.estimation import estimating
 
-    result = estimates.estimate(
+    result = estimating.estimate(
         ",".join(years),
         returns.chosen_source(),
         shared.variables_with_strays(variables, more),
@@ -75,40 +86,267 @@ def estimate(
         print_estimates(result)
 
 
-def precision(
-    run: options.RunId,
-    variables: shared.Variables = None,
-    more: shared.MoreVariables = None,
-    decimal: Annotated[
-        str | None,
-        typer.Option(metavar="MARK", help='The decimal mark of a kept column: "." or ",".'),
-    ] = None,
+if TYPE_CHECKING:
+    from tirage_pipeline.estimation.documents import TableCell, TableDocument
+
+_LINES_SHOWN = 150
+
+Crossed = Annotated[
+    list[str],
+    typer.Option(
+        "--by", metavar="COLUMN...", help="The columns to cross, or municipality, district."
+    ),
+]
+Within = Annotated[
+    shared.Words,
+    typer.Option("--within", metavar="COLUMN...", help="Shares add up to 100% within these."),
+]
+Output = Annotated[
+    Path | None,
+    typer.Option("--output", "-o", metavar="FILE", help="Write a .csv, .parquet or .xlsx file."),
+]
+
+
+@with_flag_groups
+def table(
+    *,
+    years: shared.Years,
+    by: Crossed,
+    within: Within = None,
+    output: Output = None,
+    confidence: shared.Confidence = 0.95,
+    returns: shared.ReturnsFlags,
+    weights: shared.WeightFlags,
+    reading: ReadingFlags,
+    keep_weights: shared.KeepWeights = False,
+    save: shared.Save = True,
     db: options.Db = None,
     as_json: options.AsJson = False,
 ) -> None:
-    """Give a run's exact variance and design effect, for dwellings or a kept column."""
-    from tirage_pipeline.planning import precision as exact
+    """Cross the returns into a table of counts and shares, with their precision."""
+    from tirage_pipeline.estimation import estimating
 
-    result = exact.precision(
-        run,
-        shared.all_variables(variables, more) or "dwellings",
+    result = estimating.table(
+        ",".join(years),
+        returns.chosen_source(),
+        by,
+        within=within,
+        output=output,
+        confidence=confidence,
+        keep_weights=keep_weights,
+        save=save,
         db=db,
-        decimal=ReadingFlags(decimal=decimal).over().decimal,
+        **returns.keywords(reading),
+        **asdict(weights),
     )
     for warning in result["warnings"]:
         warn(warning)
     if as_json:
         return print_json(result)
-    say(f"Run {run}: exact precision of totals over rotation group {result['rotation_group']}")
-    headers = ["Municipality", "Addresses", "Sample", "Total", "Std. error", "CV", "Design effect"]
-    for whole in result["whole"]:
-        rows = [row for row in result["municipalities"] if row["variable"] == whole["variable"]]
-        say(f"\n{whole['variable']}", "bold")
-        print_table(headers, map(_precision_cells, [*rows, whole]))
+    print_basis(result)
+    print_cross_table(result)
+    print_storage(result, "v_table_cells")
+    if result["output"]:
+        say(f"Wrote {result['output']}")
 
 
-def _precision_cells(row: Mapping[str, Any]) -> list[Any]:
-    total, error = rounded([row["total"], row["standard_error"]], row["standard_error"])
-    effect = None if row["design_effect"] is None else f"{row['design_effect']:.3f}"
-    name = row["municipality"] or "All"
-    return [name, row["addresses"], row["sample_size"], total, error, as_percent(row["cv"]), effect]
+def print_cross_table(result: "TableDocument", *, shares: bool = True) -> None:
+    """The counts and, unless `shares` is false, the shares; then what the marks mean."""
+    layout = text.lay_out(result["columns"], result["cells"] + result["margins"])
+    all_lines = len(layout.lines)
+    if all_lines > _LINES_SHOWN:
+        layout = layout._replace(lines=[*layout.lines[: _LINES_SHOWN - 1], layout.lines[-1]])
+    crossed = " × ".join(result["columns"])
+    say(f"\nCounts by {crossed} (standard error)", "bold")
+    _print_grid(layout, "Count", _count)
+    if shares:
+        level = percent(result["confidence"])
+        say(f"\nShares {text.share_base(result['within'])} ({level} interval)", "bold")
+        _print_grid(layout, "Share", _share)
+    say()
+    if all_lines > _LINES_SHOWN:
+        say(f"These are {_LINES_SHOWN} of {all_lines:,} lines. --output and --json give them all.")
+    if any(cell and text.mark(cell) for line in layout.lines for cell in line.cells):
+        say(LEGEND)
+    say(NOT_DISCLOSURE_CONTROL)
+
+
+def _count(cell: "TableCell") -> tuple[str, str]:
+    return text.count_text(cell["count"]), f"({text.error_text(cell['standard_error'])})"
+
+
+def _share(cell: "TableCell") -> tuple[str, str]:
+    if cell["share_lower"] == cell["share_upper"]:
+        return text.share_text(cell["share"]), ""
+    lower = text.share_text(cell["share_lower"], "")
+    upper = text.share_text(cell["share_upper"], "")
+    return text.share_text(cell["share"]), f"({lower}–{upper})"
+
+
+def _print_grid(
+    layout: text.Layout, heading: str, shown: Callable[["TableCell"], tuple[str, str]]
+) -> None:
+    columns = []
+    for place in range(len(layout.headings)):
+        cells = [line.cells[place] for line in layout.lines]
+        texts = [shown(cell) if cell else ("", "") for cell in cells]
+        marks = [text.mark(cell) if cell else "" for cell in cells]
+        width = max(len(figure) for figure, _ in texts)
+        columns.append(
+            [
+                f"{figure:>{width}} {detail}{mark}"
+                for (figure, detail), mark in zip(texts, marks, strict=True)
+            ]
+        )
+    rows = []
+    above: list[str | None] = []
+    for line, figures in zip(layout.lines, zip(*columns, strict=True), strict=True):
+        labels = [
+            "" if line.labels[: depth + 1] == above[: depth + 1] else label or text.ALL
+            for depth, label in enumerate(line.labels)
+        ]
+        rows.append([*labels, *figures])
+        above = line.labels
+    headings = [label or text.ALL for label in layout.headings] if layout.across else [heading]
+    print_table([*layout.side, *headings], rows)
+
+
+@with_flag_groups
+def replicates(
+    *,
+    years: shared.Years,
+    output: shared.Folder,
+    count: Annotated[
+        int | None,
+        typer.Option(
+            "--replicates", metavar="N", help="Fewer replicates, with approximate variances."
+        ),
+    ] = None,
+    variables: shared.Variables = None,
+    more: shared.MoreVariables = None,
+    by: shared.By = None,
+    returns: shared.ReturnsFlags,
+    weights: shared.WeightFlags,
+    reading: ReadingFlags,
+    db: options.Db = None,
+    as_json: options.AsJson = False,
+) -> None:
+    """Write replicate weights that give `estimate`'s variances, with an R script."""
+    from tirage_pipeline.estimation.estimating import export_replicates
+
+    result = export_replicates(
+        ",".join(years),
+        output,
+        returns.chosen_source(),
+        shared.variables_with_strays(variables, more),
+        by=by,
+        replicates=count,
+        db=db,
+        **returns.keywords(reading),
+        **asdict(weights),
+    )
+    what = f"{result['replicates']:,} replicate weights ({result['method']})"
+    print_files(result, what, as_json)
+    if not as_json:
+        say(f"Reference year: {result['reference_year']}.")
+
+
+def print_files(result: Mapping[str, Any], what: str, as_json: bool) -> None:
+    for warning in result["warnings"]:
+        warn(warning)
+    if as_json:
+        return print_json(result)
+    say(f"Wrote {what} of {result['addresses']:,} addresses:")
+    for name in result["files"]:
+        say(f"  {name}")
+
+
+if TYPE_CHECKING:
+    from tirage_pipeline.estimation.documents import (
+        EstimateDocument,
+        EstimateRow,
+        EstimationSummary,
+    )
+
+
+def print_basis(result: "EstimationSummary") -> None:
+    runs = result["run_ids"]
+    in_scope = result["selected"] - result["out_of_scope"]
+    say(
+        f"{listing(result['years'])} ({'run' if len(runs) == 1 else 'runs'} {listing(runs)}): "
+        f"{result['respondents']:,} of {in_scope:,} selected addresses responded, in "
+        f"{counted(result['municipalities'], 'municipality', 'municipalities')}."
+        + (f" {result['out_of_scope']:,} more were out of scope." if result["out_of_scope"] else "")
+    )
+    frames = result["calibration_frame_ids"]
+    calibrated = f" Calibrated on the dwellings of frame {listing(frames)}." if frames else ""
+    say(
+        f"Reference year: {result['reference_year']}. "
+        f"Variance method: {result['method']}.{calibrated}"
+    )
+
+
+def print_storage(result: "EstimationSummary", view: str) -> None:
+    if result["estimation_id"] is None:
+        return say("Not stored.")
+    weights = ", with its weights in v_weights" if result["weights_kept"] else ""
+    say(f"Stored in {view} as estimation {result['estimation_id']}{weights}.")
+
+
+def print_estimates(result: "EstimateDocument") -> None:
+    print_basis(result)
+    tables: dict[tuple[str, str], list[EstimateRow]] = {}
+    for row in result["estimates"]:
+        title = _title(row, result["row_id"] is not None)
+        tables.setdefault((title, row["statistic"]), []).append(row)
+    notes = list(dict.fromkeys(row["note"] for row in result["estimates"] if row["note"]))
+    level = f"{result['confidence'] * 100:g}%"
+    headers = ["Domain", "Estimate", "Std. error", "CV", f"{level} from", "to", "Respondents"]
+    if notes:
+        headers.append("Note")
+    for (title, _), rows in tables.items():
+        say(f"\n{title}", "bold")
+        print_table(headers, (_cells(row, notes) for row in rows))
+    say()
+    for number, note in enumerate(notes, 1):
+        say(f"Note {number}: {note}.")
+    print_storage(result, "v_estimates")
+
+
+def rounded(values: Sequence[float | None], error: float | None) -> list[str | None]:
+    """To the second digit of their standard error, or to a whole number."""
+    form = f",.{max(0, 1 - math.floor(math.log10(error)))}f" if error else ",.10g"
+    return [None if value is None else format(value, form) for value in values]
+
+
+def as_percent(share: float | None) -> str | None:
+    return None if share is None else f"{share:.2%}"
+
+
+def _title(row: "EstimateRow", by_row: bool) -> str:
+    name = row["variable"]
+    titles = {
+        "total": f"Total of {name}",
+        "mean": f"Mean of {name} per {'row' if by_row else 'address'}",
+        "mean_per_address": f"Mean of {name} per address",
+        "ratio": f"Ratio of {name} to {row['denominator']}",
+        "median": f"Median of {name}",
+        "quantile": f"Quantile {row['quantile']} of {name}",
+    }
+    return titles[row["statistic"]]
+
+
+def _cells(row: "EstimateRow", notes: list[str]) -> list[Any]:
+    domain = "All"
+    if row["domain_column"]:
+        domain = f"{row['domain_column']} {row['domain'] or '(empty)'}"
+        if row["municipality"] and row["municipality"] != row["domain"]:
+            domain += f" in {row['municipality']}"
+    figures = [row["estimate"], row["standard_error"], row["lower"], row["upper"]]
+    # A share with no case has an interval, and no standard error.
+    width = (row["upper"] or 0) - (row["lower"] or 0)
+    figure, error, lower, upper = rounded(figures, row["standard_error"] or width)
+    cells = [domain, figure, error, as_percent(row["cv"]), lower, upper, row["respondents"]]
+    if notes:
+        cells.append(notes.index(row["note"]) + 1 if row["note"] else None)
+    return cells

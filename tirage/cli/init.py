@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from tirage.cli import options
-from tirage.cli.flag_groups import with_flag_groups
+from tirage.cli.flags import with_flag_groups
 from tirage.cli.output import print_json, say, warn
 from tirage.cli.reading import NO_FLAGS, ReadingFlags
 from tirage_schemas.errors import InputError

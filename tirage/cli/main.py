@@ -16,17 +16,15 @@ from typing import Annotated, Any
 import typer
 
 import tirage
-from tirage.cli import corrections, estimate, handoff, inspection, jobs, registers
-from tirage.cli.compare import compare
+from tirage.cli import corrections, estimate, inspection, jobs, planning, registers
 from tirage.cli.demo import demo
 from tirage.cli.fieldwork import approve, export, report
-from tirage.cli.flag_lists import ListsCommand
+from tirage.cli.flags import ListsCommand
 from tirage.cli.init import init
 from tirage.cli.inspection import status, verify
 from tirage.cli.options import Db
 from tirage.cli.output import print_error, say
 from tirage.cli.serve import serve
-from tirage.cli.table import table
 from tirage_pipeline.execution.cancellation import Cancelled, Job, cancellable, stopping_signals
 from tirage_schemas.errors import InputError, TirageError
 
@@ -62,8 +60,8 @@ _add_commands("Start", demo, init, status)
 _add_commands("Draw", registers.import_register, jobs.draw, approve, export, report, serve)
 _add_commands("Correct", corrections.amend, jobs.rerun, corrections.withdraw)
 _add_commands("Audit", inspection.runs, inspection.frames, inspection.show, verify)
-_add_commands("Estimate", estimate.estimate, table, handoff.replicates, cls=ListsCommand)
-_add_commands("Judge a design", estimate.precision, handoff.joint, compare)
+_add_commands("Estimate", estimate.estimate, estimate.table, estimate.replicates, cls=ListsCommand)
+_add_commands("Judge a design", planning.precision, planning.joint, planning.compare)
 
 
 def main(arguments: Sequence[str] | None = None) -> None:

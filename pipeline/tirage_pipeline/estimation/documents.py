@@ -6,6 +6,17 @@ What `export_replicates`, `export_joint` and `precision` return.
 from typing import TypedDict
 
 
+class MergedCell(TypedDict):
+    """Districts that were calibrated as one."""
+
+    municipality: str
+    """The municipality that holds them."""
+    districts: list[str]
+    """Their codes. "" stands for the addresses that have no district."""
+    expected_addresses: float
+    """The sampled addresses that they expect together."""
+
+
 class ResponsesRead(TypedDict):
     """The returns that were read."""
 
@@ -177,17 +188,6 @@ class TableDocument(EstimationSummary):
     """The totals over one column or more. The last is the whole."""
     output: str | None
     """The file that was written, if any."""
-
-
-class MergedCell(TypedDict):
-    """Districts that were calibrated as one."""
-
-    municipality: str
-    """The municipality that holds them."""
-    districts: list[str]
-    """Their codes. "" stands for the addresses that have no district."""
-    expected_addresses: float
-    """The sampled addresses that they expect together."""
 
 
 class ReplicatesDocument(TypedDict):

@@ -12,7 +12,6 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from tirage_pipeline.cancellation import cancellable, raise_if_cancelled
 from tirage_pipeline.estimation.documents import (
     EstimateDocument,
     EstimateRow,
@@ -54,11 +53,12 @@ from tirage_pipeline.estimation.returns.outcomes import NO_RESPONSE
 from tirage_pipeline.estimation.saving import Estimation, check_keeping
 from tirage_pipeline.estimation.survey import Inputs, gather
 from tirage_pipeline.estimation.weights.weighing import Weights
-from tirage_pipeline.readers.headers import fold
-from tirage_pipeline.readers.sources import SourceLike
+from tirage_pipeline.execution.cancellation import cancellable, raise_if_cancelled
 from tirage_pipeline.store.database import Store, StoreLike
 from tirage_pipeline.store.schema import CATEGORY_COLUMNS
-from tirage_pipeline.writers.files import PathLike
+from tirage_pipeline.tabular.headers import fold
+from tirage_pipeline.tabular.output_files import PathLike
+from tirage_pipeline.tabular.sources import SourceLike
 from tirage_sampling.estimators.variance_methods import ANCHORED
 from tirage_schemas.errors import InputError
 from tirage_schemas.words import quoted

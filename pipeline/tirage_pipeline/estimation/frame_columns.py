@@ -1,18 +1,17 @@
 """The frame's columns as study variables."""
 
-from collections.abc import Iterable
-from collections.abc import Mapping
-from tirage_pipeline.readers.headers import positions_of
+from collections.abc import Iterable, Mapping
+
+import numpy as np
+import pyarrow as pa
+
 from tirage_pipeline.store.units import KEPT
+from tirage_pipeline.tabular.headers import positions_of
 from tirage_pipeline.tabular.numbers import kept_numbers
 from tirage_sampling.arrays import Floats
 from tirage_schemas.design import Design
 from tirage_schemas.errors import InputError
-from tirage_schemas.words import counted
-from tirage_schemas.words import listing
-from tirage_schemas.words import quoted
-import numpy as np
-import pyarrow as pa
+from tirage_schemas.words import counted, listing, quoted
 
 
 def frame_numbers(designs: Iterable[Design]) -> dict[str, str]:

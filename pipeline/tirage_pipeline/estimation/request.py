@@ -3,28 +3,22 @@
 What `estimate`, `table` and `replicates` are asked for, checked before anything is read.
 """
 
-from collections.abc import Iterable
-from collections.abc import Mapping
-from collections.abc import Sequence
-from dataclasses import dataclass
-from dataclasses import field
-from numbers import Integral
-from pydantic import ValidationError
-from tirage_pipeline.readers.headers import fold
-from tirage_pipeline.tabular.sources import SourceLike
-from tirage_sampling.estimators.variance_methods import ANCHORED
-from tirage_sampling.estimators.variance_methods import method_named
-from tirage_schemas.design import ReadOptions
-from tirage_schemas.errors import InputError
-from tirage_schemas.words import listing
-from tirage_schemas.words import quoted
-from tirage_schemas.words import suggestion
-from typing import Any
-from typing import NamedTuple
-from typing import TypeAlias
 import numbers
 import os
 import re
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+from numbers import Integral
+from typing import Any, NamedTuple, TypeAlias
+
+from pydantic import ValidationError
+
+from tirage_pipeline.tabular.headers import fold
+from tirage_pipeline.tabular.sources import SourceLike
+from tirage_sampling.estimators.variance_methods import ANCHORED, method_named
+from tirage_schemas.design import ReadOptions
+from tirage_schemas.errors import InputError
+from tirage_schemas.words import listing, quoted, suggestion
 
 STOP = "stop"
 BY_SIZE = "by_size"

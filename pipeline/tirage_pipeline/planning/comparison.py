@@ -14,17 +14,17 @@ from numbers import Integral
 import numpy as np
 import pyarrow as pa
 
-from tirage_pipeline.frames.kept_numbers import kept_numbers
+from tirage_pipeline.execution.progress import report_progress
 from tirage_pipeline.planning.documents import ComparisonDocument, PaperDocument
-from tirage_pipeline.progress import report_progress
-from tirage_pipeline.readers.headers import positions_of
 from tirage_pipeline.runs.draw_plan import check_fit
 from tirage_pipeline.runs.requests import year_group
-from tirage_pipeline.runs.slices import DrawBasis, StratifiedMunicipality, read_slices
+from tirage_pipeline.runs.selection import DrawBasis, StratifiedMunicipality, read_slices
 from tirage_pipeline.store.addresses import kept_column
 from tirage_pipeline.store.database import Connection, Store, StoreLike
 from tirage_pipeline.store.frames import active_frame, municipality_totals
 from tirage_pipeline.store.runs import history_mark, last_survey_year
+from tirage_pipeline.tabular.headers import positions_of
+from tirage_pipeline.tabular.numbers import kept_numbers
 from tirage_sampling.arrays import Floats
 from tirage_sampling.census import Stratum
 from tirage_sampling.designs import comparison

@@ -12,6 +12,26 @@ from tirage_sampling.arrays import Floats, Integers
 _LARGEST_SIZE = 1e14
 
 
+class Estimates(NamedTuple):
+    """One entry for each domain."""
+
+    estimate: Floats
+    variance: Floats  # below 0 only by the Horvitz-Thompson method
+    degrees_of_freedom: Floats
+    respondents: Integers
+
+    @property
+    def standard_error(self) -> Floats:
+        return np.sqrt(np.maximum(self.variance, 0))
+
+    def interval(self, confidence: float) -> tuple[Floats, Floats]:
+        """The two ends of Student's interval."""
+        if not 0 < confidence < 1:
+            raise ValueError(f"confidence must lie between 0 and 1, as 0.95 does, not {confidence}")
+        margin = stdtrit(self.degrees_of_freedom, (1 + confidence) / 2) * self.standard_error
+        return self.estimate - margin, self.estimate + margin
+
+
 def share_interval(
     shares: Estimates, confidence: float, exact: NDArray[np.bool_] | bool = False
 ) -> tuple[Floats, Floats]:
@@ -36,23 +56,3 @@ def share_interval(
     lower = np.where(p == 0, 0, betaincinv(size * p, size * (1 - p) + 1, tail))
     upper = np.where(p == 1, 1, betaincinv(size * p + 1, size * (1 - p), 1 - tail))
     return np.where(exact, p, np.minimum(lower, p)), np.where(exact, p, np.maximum(upper, p))
-
-
-class Estimates(NamedTuple):
-    """One entry for each domain."""
-
-    estimate: Floats
-    variance: Floats  # below 0 only by the Horvitz-Thompson method
-    degrees_of_freedom: Floats
-    respondents: Integers
-
-    @property
-    def standard_error(self) -> Floats:
-        return np.sqrt(np.maximum(self.variance, 0))
-
-    def interval(self, confidence: float) -> tuple[Floats, Floats]:
-        """The two ends of Student's interval."""
-        if not 0 < confidence < 1:
-            raise ValueError(f"confidence must lie between 0 and 1, as 0.95 does, not {confidence}")
-        margin = stdtrit(self.degrees_of_freedom, (1 + confidence) / 2) * self.standard_error
-        return self.estimate - margin, self.estimate + margin

@@ -25,9 +25,9 @@ from tirage_pipeline.estimation.categories import (
 from tirage_pipeline.estimation.request import BLANK, Codes, Declaration
 from tirage_pipeline.estimation.returns.reading import Responses
 from tirage_pipeline.estimation.returns.spool import Piece, TextColumn
-from tirage_pipeline.readers.codebook import Codebook
-from tirage_pipeline.readers.headers import fold
-from tirage_pipeline.readers.numbers import DOTS, MISSING_WORDS, WORDS, NumberColumn, as_digits
+from tirage_pipeline.tabular.headers import fold
+from tirage_pipeline.tabular.numbers import DOTS, MISSING_WORDS, WORDS, NumberColumn, as_digits
+from tirage_pipeline.tabular.raw import Codebook
 from tirage_sampling.arrays import Floats, Integers
 from tirage_schemas.errors import InputError
 from tirage_schemas.responses import NOT_A_NUMBER, Response, broken_rules

@@ -3,32 +3,28 @@
 Put the rows of the selected addresses in one order, whatever the file's, and find repeats.
 """
 
+import re
 from collections.abc import Iterator
-from numpy.typing import NDArray
-from tirage_pipeline.estimation.request import ReturnsOptions
-from tirage_pipeline.estimation.returns.answers import read_years
-from tirage_pipeline.estimation.returns.answers import without_zero_decimals
-from tirage_pipeline.estimation.returns.reading import Responses
-from tirage_pipeline.estimation.returns.spool import Piece
-from tirage_pipeline.readers.ids import hash_cells
-from tirage_pipeline.tabular.raw import LINES_A_PART
-from tirage_sampling.arrays import Integers
-from tirage_sampling.compiled import compiled
-from tirage_schemas.errors import InputError
-from tirage_schemas.responses import Response
-from tirage_schemas.responses import broken_rules
-from tirage_schemas.text import DASHES
-from tirage_schemas.text import holds
-from tirage_schemas.text import mask_of
-from tirage_schemas.words import counted
-from tirage_schemas.words import listing
-from tirage_schemas.words import quoted
 from typing import NamedTuple
+
 import numpy as np
 import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
-import re
+from numpy.typing import NDArray
+
+from tirage_pipeline.estimation.request import ReturnsOptions
+from tirage_pipeline.estimation.returns.answers import read_years, without_zero_decimals
+from tirage_pipeline.estimation.returns.reading import Responses
+from tirage_pipeline.estimation.returns.spool import Piece
+from tirage_pipeline.tabular.ids import hash_cells
+from tirage_pipeline.tabular.raw import LINES_A_PART
+from tirage_sampling.arrays import Integers
+from tirage_sampling.compiled import compiled
+from tirage_schemas.errors import InputError
+from tirage_schemas.responses import Response, broken_rules
+from tirage_schemas.text import DASHES, holds, mask_of
+from tirage_schemas.words import counted, listing, quoted
 
 EXAMPLES = 5
 NOT_SELECTED = -1

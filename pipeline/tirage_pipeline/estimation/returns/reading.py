@@ -3,41 +3,28 @@
 Read the rows of the returns on a second core, while the caller loads the sample.
 """
 
-from collections.abc import Collection
-from collections.abc import Generator
-from collections.abc import Iterator
-from collections.abc import Sequence
+from collections.abc import Collection, Generator, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
-from numpy.typing import NDArray
 from threading import Event
-from tirage_pipeline.estimation.returns.spool import Piece
-from tirage_pipeline.estimation.returns.spool import Spool
-from tirage_pipeline.estimation.returns.spool import TextColumn
-from tirage_pipeline.estimation.returns.spool import Ticket
-from tirage_pipeline.execution.cancellation import raise_if_cancelled
-from tirage_pipeline.readers.sources import DatabaseSource
-from tirage_pipeline.readers.sources import SourceLike
-from tirage_pipeline.readers.sources import open_source
-from tirage_pipeline.tabular.cells import NO_TEXT
-from tirage_pipeline.tabular.columns import Column
-from tirage_pipeline.tabular.columns import ColumnReader
-from tirage_pipeline.tabular.columns import Problem
-from tirage_pipeline.tabular.columns import ProblemList
-from tirage_pipeline.tabular.columns import TextChunk
-from tirage_pipeline.tabular.ids import join_id
-from tirage_pipeline.tabular.numbers import Numbers
-from tirage_pipeline.tabular.numbers import parse_reals
-from tirage_pipeline.tabular.raw import RawTable
-from tirage_schemas.errors import InputError
-from tirage_schemas.options import ReadOptions
-from tirage_schemas.responses import BrokenRule
-from tirage_schemas.words import listing
-from tirage_schemas.words import quoted
-from typing import NamedTuple
-from typing import Self
+from typing import NamedTuple, Self
+
 import numpy as np
 import pyarrow as pa
+from numpy.typing import NDArray
+
+from tirage_pipeline.estimation.returns.spool import Piece, Spool, TextColumn, Ticket
+from tirage_pipeline.execution.cancellation import raise_if_cancelled
+from tirage_pipeline.tabular.cells import NO_TEXT
+from tirage_pipeline.tabular.columns import Column, ColumnReader, Problem, ProblemList, TextChunk
+from tirage_pipeline.tabular.ids import join_id
+from tirage_pipeline.tabular.numbers import Numbers, parse_reals
+from tirage_pipeline.tabular.raw import RawTable
+from tirage_pipeline.tabular.sources import DatabaseSource, SourceLike, open_source
+from tirage_schemas.design import ReadOptions
+from tirage_schemas.errors import InputError
+from tirage_schemas.responses import BrokenRule
+from tirage_schemas.words import listing, quoted
 
 _REMEDY = (
     "Check the names given to --variable, --denominator, --by, --id, --row-id and --year-column."

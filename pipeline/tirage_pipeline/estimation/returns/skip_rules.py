@@ -24,11 +24,11 @@ from tirage_pipeline.estimation.categories import (
 from tirage_pipeline.estimation.request import BLANK, STOP, Request, ReturnsOptions, SkipRule
 from tirage_pipeline.estimation.returns.answers import Answers
 from tirage_pipeline.estimation.returns.returns import Returns
-from tirage_pipeline.readers.cells import as_text
-from tirage_pipeline.readers.headers import fold, positions_of
-from tirage_pipeline.readers.numbers import as_digits
-from tirage_pipeline.readers.raw import WantedHeaders
-from tirage_pipeline.readers.sources import DatabaseSource, open_source
+from tirage_pipeline.tabular.cells import as_text
+from tirage_pipeline.tabular.headers import fold, positions_of
+from tirage_pipeline.tabular.numbers import as_digits
+from tirage_pipeline.tabular.raw import WantedHeaders
+from tirage_pipeline.tabular.sources import DatabaseSource, open_source
 from tirage_schemas.errors import InputError
 from tirage_schemas.text import mask_of
 from tirage_schemas.words import counted, listing, quoted, suggestion

@@ -27,6 +27,9 @@ from tirage_sampling.estimators.rotation import is_recorded_late
 from tirage_sampling.estimators.stratified import DistrictGaps, GroupsSeen
 from tirage_schemas.words import percent
 
+# The columns of every array of totals.
+ADDRESSES, DWELLINGS = range(2)
+
 
 class Rotation(NamedTuple):
     seen: GroupsSeen | None
@@ -94,7 +97,7 @@ def _exchanging(coverage: Coverage, units: pa.Table) -> set[str]:
     return names | {name for name, others in coverage.geography.links.items() if others}
 
 
-def _district_gaps(gaps: Gaps, units: pa.Table, balanced: set[str]) -> DistrictGaps:
+def _district_gaps(gaps: "Gaps", units: pa.Table, balanced: set[str]) -> DistrictGaps:
     is_balanced = pc.is_in(units["drawn_in"], pa.array(sorted(balanced)))
     district = pc.if_else(is_balanced, units["drawn_district"].fill_null(""), "")
     keys = pa.table({"drawn_in": units["drawn_in"], "district": district})
@@ -106,10 +109,6 @@ def _district_gaps(gaps: Gaps, units: pa.Table, balanced: set[str]) -> DistrictG
 def shuffled(position: Integers, rotation_group: Integers) -> Words:
     """A hash of each address's place in the sort: the same whichever others are loaded."""
     return pd.util.hash_array(position.astype(np.int64) * 128 + rotation_group)
-
-
-# The columns of every array of totals.
-ADDRESSES, DWELLINGS = range(2)
 
 
 class Gaps:

@@ -1,24 +1,21 @@
 """`tirage compare`."""
 
+from collections.abc import Mapping
 from contextlib import nullcontext
 from pathlib import Path
-from tirage.cli.options import AsJson
-from tirage.cli.options import Db
-from tirage.cli.options import Decimal
-from tirage.cli.options import DesignFile
-from tirage.cli.options import FrameId
-from tirage.cli.output import print_json
-from tirage.cli.output import print_table
-from tirage.cli.output import say
-from tirage.cli.output import showing_progress
-from tirage.cli.output import warn
+from typing import TYPE_CHECKING, Annotated, Any
+
+import typer
+
+import tirage
+from tirage.cli import estimate_options as shared
+from tirage.cli import options
+from tirage.cli.estimate import as_percent, print_files, rounded
+from tirage.cli.options import AsJson, Db, Decimal, DesignFile, FrameId
+from tirage.cli.output import print_json, print_table, say, showing_progress, warn
+from tirage.cli.reading import ReadingFlags
 from tirage_pipeline.tabular.output_files import whole_file
 from tirage_schemas.errors import InputError
-from typing import Annotated
-from typing import Any
-from typing import TYPE_CHECKING
-import tirage
-import typer
 
 if TYPE_CHECKING:
     from tirage_pipeline.planning.documents import ComparisonDocument, PaperDocument
@@ -131,3 +128,64 @@ def _print_comparison(result: "ComparisonDocument", as_json: bool) -> None:
     say("\nWhatever the variable (exact)", "bold")
     print_table(*text.criteria_table(result))
     say("\n" + "\n".join(text.footnotes(result)))
+
+
+def precision(
+    run: options.RunId,
+    variables: shared.Variables = None,
+    more: shared.MoreVariables = None,
+    decimal: Annotated[
+        str | None,
+        typer.Option(metavar="MARK", help='The decimal mark of a kept column: "." or ",".'),
+    ] = None,
+    db: options.Db = None,
+    as_json: options.AsJson = False,
+) -> None:
+    """Give a run's exact variance and design effect, for dwellings or a kept column."""
+    from tirage_pipeline.planning import precision as exact
+
+    result = exact.precision(
+        run,
+        shared.all_variables(variables, more) or "dwellings",
+        db=db,
+        decimal=ReadingFlags(decimal=decimal).over().decimal,
+    )
+    for warning in result["warnings"]:
+        warn(warning)
+    if as_json:
+        return print_json(result)
+    say(f"Run {run}: exact precision of totals over rotation group {result['rotation_group']}")
+    headers = ["Municipality", "Addresses", "Sample", "Total", "Std. error", "CV", "Design effect"]
+    for whole in result["whole"]:
+        rows = [row for row in result["municipalities"] if row["variable"] == whole["variable"]]
+        say(f"\n{whole['variable']}", "bold")
+        print_table(headers, map(_precision_cells, [*rows, whole]))
+
+
+def _precision_cells(row: Mapping[str, Any]) -> list[Any]:
+    total, error = rounded([row["total"], row["standard_error"]], row["standard_error"])
+    effect = None if row["design_effect"] is None else f"{row['design_effect']:.3f}"
+    name = row["municipality"] or "All"
+    return [name, row["addresses"], row["sample_size"], total, error, as_percent(row["cv"]), effect]
+
+
+def joint(
+    run: options.RunId,
+    municipality: Annotated[str, typer.Option(metavar="CODE", help="The stratum's municipality.")],
+    output: shared.Folder,
+    address_type: Annotated[
+        str, typer.Option(metavar="other|large|new", help="The stratum's address type.")
+    ] = "other",
+    all_units: Annotated[
+        bool, typer.Option("--all-units", help="Every address of the stratum, selected or not.")
+    ] = False,
+    db: options.Db = None,
+    as_json: options.AsJson = False,
+) -> None:
+    """Write a stratum's matrix of joint probabilities, with an R script."""
+    from tirage_pipeline.estimation.export.joint import export_joint
+
+    result = export_joint(
+        run, municipality, output, address_type=address_type, all_units=all_units, db=db
+    )
+    print_files(result, "the joint probabilities", as_json)
