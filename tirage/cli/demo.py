@@ -13,7 +13,7 @@ import typer
 from tirage.cli.estimate import print_cross_table
 from tirage.cli.options import AsJson
 from tirage.cli.orchestration import NoPrefect, job
-from tirage.cli.output import print_json, print_table, say, showing_progress
+from tirage.cli.output import print_json, print_section, print_table, say
 
 if TYPE_CHECKING:
     from tirage.demo.cycle import DemoDocument
@@ -36,20 +36,16 @@ def demo(
     no_prefect: NoPrefect = False,
 ) -> None:
     """Draw and tabulate five years of a generated register."""
-    with showing_progress():
-        draw = job("draw", no_prefect)
-        from tirage.demo.cycle import run_demo
+    draw = job("draw", no_prefect)  # First, so that Prefect's server starts during the import.
+    from tirage.demo.cycle import run_demo
 
-        result = run_demo(folder, draw, db)
+    result = run_demo(folder, draw, db)
     if as_json:
         print_json(result)
         return
     _print_draws(result)
     _print_figures(result)
-    say()
-    say("Try next", "bold")
-    for line in _next_steps(folder, result["db"] if db else None):
-        say(f"  {line}")
+    print_section("Try next", _next_steps(folder, result["db"] if db else None))
     say(f"Open the report of {result['runs'][-1]['year']}: {result['report']}", "bold")
 
 

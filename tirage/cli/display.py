@@ -1,12 +1,14 @@
-"""Print runs for a person."""
+"""Print what a job did: the frame that it imported, the run that it drew, or a withdrawal."""
 
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from typing import Any
 
-from tirage.cli.output import print_json, print_table, say, warn
+from tirage.cli.output import print_attention, print_findings, print_json, print_table, say
+from tirage_pipeline.frames.summary import FrameDocument, FramePreview
 from tirage_pipeline.reports.text.jobs import (
     frame_headlines,
-    frame_warnings,
+    import_findings,
     run_headlines,
     share,
     withdrawal_headlines,
@@ -17,11 +19,25 @@ from tirage_pipeline.runs.documents import (
     SampleChanges,
     WithdrawalDocument,
 )
+from tirage_schemas.findings import Finding, Level
 
 # What fits one screen beside the rest of a summary.
 SCREEN_ROWS = 20
 
 _HEADERS = ("Municipality", "Addresses", "Selected", "Large", "New", "Rate", "Dwellings", "Share")
+
+
+def print_frame(frame: FrameDocument | FramePreview, as_json: bool) -> None:
+    if as_json:
+        print_json(frame)
+    else:
+        for line in frame_headlines(frame):
+            say(line)
+    findings = []
+    for finding in map(Finding.from_row, frame["attention"]):
+        opening = "" if finding.level == Level.NOTE else "Needs attention: "
+        findings.append(replace(finding, text=opening + finding.text))
+    print_findings([*findings, *import_findings(frame)])
 
 
 def print_run(
@@ -31,17 +47,16 @@ def print_run(
     # A skipped year has few keys, and a run that is only shown has none of those of a job.
     keys: Mapping[str, Any] = run
     imported = keys.get("imported")
-    if imported and not as_json:
-        for line in frame_headlines(imported):
-            say(line)
-    for line in frame_warnings(imported) if imported else ():
-        warn(line)
+    of_import = import_findings(imported) if imported else []
+    attention = [Finding.from_row(row) for row in keys.get("attention", ())]
     if as_json:
         print_json(run)
-        for concern in keys.get("attention", ()):
-            warn(concern["message"])
+        print_findings([*of_import, *attention])
         return
 
+    for line in frame_headlines(imported) if imported else ():
+        say(line)
+    print_findings(of_import)
     for line in run_headlines(run):
         say(line)
     if keys.get("skipped"):
@@ -52,11 +67,7 @@ def print_run(
         words = ("add", "strike") if run["kind"] == "amendment" else ("came", "went")
         hidden = _print_changes(run["changes"], words, None if rows is None else 10 * rows)
         _say_rest(hidden, run["run_id"])
-    if run["attention"]:
-        say()
-        say("Needs attention", "bold")
-        for concern in run["attention"]:
-            say(f"  {concern['message']}")
+    print_attention(attention)
 
 
 def print_withdrawal(withdrawal: WithdrawalDocument) -> None:

@@ -1,15 +1,9 @@
-"""`tirage report`.
-
-`tirage approve`.
-
-`tirage export`.
-"""
+"""The commands that take a sample to the field: read its report, approve it, export it."""
 
 from pathlib import Path
 from typing import Annotated
 
 import typer
-from rich.console import Console
 
 from tirage.cli.options import AsJson, Db
 from tirage.cli.output import print_json, say, warn
@@ -130,16 +124,15 @@ def export(
     """Write a sample, with the kept columns, as CSV, Parquet or Excel."""
     from tirage_pipeline.reports.export.sample import export_sample
 
-    with Console(stderr=True).status("Writing the sample"):
-        result = export_sample(
-            output,
-            run_id=run_id,
-            year=year,
-            municipalities=municipality or None,
-            field_lists=field_lists,
-            sort=sort or None,
-            db=db,
-        )
+    result = export_sample(
+        output,
+        run_id=run_id,
+        year=year,
+        municipalities=municipality or None,
+        field_lists=field_lists,
+        sort=sort or None,
+        db=db,
+    )
     for warning in result["warnings"]:
         warn(warning)
     if as_json:

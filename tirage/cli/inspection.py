@@ -1,23 +1,32 @@
-"""`tirage status`.
-
-The commands that list what the store holds: runs, frames and show.
-
-`tirage verify`.
-"""
+"""The commands that look at the store and change nothing: status, runs, frames, show, verify."""
 
 from typing import TYPE_CHECKING, Annotated
 
 import typer
 
 from tirage.cli.options import AsJson, Db, RunId
-from tirage.cli.output import print_json, print_table, say, showing_progress
+from tirage.cli.output import print_json, print_section, print_table, say
+from tirage_schemas.errors import InputError
 from tirage_schemas.words import counted, listing
 
 if TYPE_CHECKING:
-    from tirage_pipeline.audit.documents import StatusDocument, YearStatus
+    from tirage_pipeline.audit.documents import (
+        MismatchRow,
+        RunVerdict,
+        StatusDocument,
+        StoreVerdict,
+        YearStatus,
+    )
+    from tirage_pipeline.store.approvals import Approval
+    from tirage_pipeline.store.frames import FrameRow
+    from tirage_pipeline.store.log import Event, Head
+    from tirage_pipeline.store.records import Record
+    from tirage_pipeline.store.runs import Run
 
 _YEARS_SHOWN = 10
 _STEPS_SHOWN = 4
+# One edit of a seed spoils every stratum of a country, and must not bury an edit elsewhere.
+_SHOWN_OF_A_SUBJECT = 20
 
 
 def status(db: Db = None, as_json: AsJson = False) -> None:
@@ -57,14 +66,14 @@ def _print_years(years: "list[YearStatus]") -> None:
         return
     say()
     headers = ["Year", "Group", "State", "Selected", "Reruns", "Amended", "Withdrawn", "Approval"]
-    print_table(headers, map(_row, years[-_YEARS_SHOWN:]))
+    print_table(headers, map(_year_row, years[-_YEARS_SHOWN:]))
     if len(years) > _YEARS_SHOWN:
         say(f"and {counted(len(years) - _YEARS_SHOWN, 'earlier year')}, which --json lists.")
     if changed := [year["year"] for year in years if year["seed_changed"]]:
         say(f"The seed was CHANGED in {listing(changed)}.")
 
 
-def _row(year: "YearStatus") -> list[object]:
+def _year_row(year: "YearStatus") -> list[object]:
     return [
         str(year["year"]),
         year["rotation_group"],
@@ -78,20 +87,9 @@ def _row(year: "YearStatus") -> list[object]:
 
 
 def _print_steps(steps: list[str]) -> None:
-    say()
-    say("Next", "bold")
-    for step in steps[:_STEPS_SHOWN]:
-        say(f"  {step}")
+    print_section("Next", steps[:_STEPS_SHOWN])
     if len(steps) > _STEPS_SHOWN:
         say(f"  and {len(steps) - _STEPS_SHOWN} more, which --json lists.")
-
-
-if TYPE_CHECKING:
-    from tirage_pipeline.store.approvals import Approval
-    from tirage_pipeline.store.frames import FrameRow
-    from tirage_pipeline.store.log import Event
-    from tirage_pipeline.store.records import Record
-    from tirage_pipeline.store.runs import Run
 
 
 def runs(
@@ -198,8 +196,8 @@ def show(run_id: RunId, db: Db = None, as_json: AsJson = False) -> None:
         print_json(summary)
         return
     print_run(summary, as_json, rows=None)
-    _print_section("Design", design_in_words(run.design))
-    _print_section("Receipt", _receipt(run, frame_hash, approval, events))
+    print_section("Design", design_in_words(run.design))
+    print_section("Receipt", _receipt(run, frame_hash, approval, events))
 
 
 def _receipt(
@@ -226,21 +224,6 @@ def _receipt(
     ]
 
 
-def _print_section(title: str, lines: list[str]) -> None:
-    say()
-    say(title, "bold")
-    for line in lines:
-        say(f"  {line}")
-
-
-if TYPE_CHECKING:
-    from tirage_pipeline.audit.documents import MismatchRow, RunVerdict, StoreVerdict
-    from tirage_pipeline.store.log import Head
-
-# One edit of a seed spoils every stratum of a country, and must not bury an edit elsewhere.
-_SHOWN_OF_A_SUBJECT = 20
-
-
 def verify(
     run_id: Annotated[
         int | None, typer.Argument(metavar="RUN", help="A run's number, from `tirage runs`.")
@@ -258,18 +241,16 @@ def verify(
 ) -> None:
     """Replay a run, or check the whole store. Exits with 1 where anything differs."""
     from tirage_pipeline.audit import verify as verification
-    from tirage_schemas.errors import InputError
 
     if (run_id is not None) == everything:
         raise InputError("Name either a run to verify, or --all for the whole store.")
     verdict: RunVerdict | StoreVerdict
-    with showing_progress():
-        if run_id is None:
-            verdict = verification.verify(db=db, all=True, head=head)
-            lines = _of_store(verdict)
-        else:
-            verdict = verification.verify(run_id, db, head=head)
-            lines = _of_run(verdict)
+    if run_id is None:
+        verdict = verification.verify(db=db, all=True, head=head)
+        lines = _store_verdict(verdict)
+    else:
+        verdict = verification.verify(run_id, db, head=head)
+        lines = _run_verdict(verdict)
     if as_json:
         print_json(verdict)
     else:
@@ -279,7 +260,7 @@ def verify(
     raise typer.Exit(0 if verdict["verified"] else 1)
 
 
-def _of_run(verdict: "RunVerdict") -> list[str]:
+def _run_verdict(verdict: "RunVerdict") -> list[str]:
     name = f"Run {verdict['run_id']}"
     if not verdict["verified"]:
         problems = _problems(verdict["mismatches"], verdict["rotation_group"])
@@ -301,7 +282,7 @@ def _of_run(verdict: "RunVerdict") -> list[str]:
     return lines + _head(verdict["head"])
 
 
-def _of_store(verdict: "StoreVerdict") -> list[str]:
+def _store_verdict(verdict: "StoreVerdict") -> list[str]:
     if verdict["verified"]:
         counts = [
             counted(count, name.removesuffix("s"))

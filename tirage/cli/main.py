@@ -23,7 +23,7 @@ from tirage.cli.flags import ListsCommand
 from tirage.cli.init import init
 from tirage.cli.inspection import status, verify
 from tirage.cli.options import Db
-from tirage.cli.output import print_error, say
+from tirage.cli.output import print_error, say, showing_progress
 from tirage.cli.serve import serve
 from tirage_pipeline.execution.cancellation import Cancelled, Job, cancellable, stopping_signals
 from tirage_schemas.errors import InputError, TirageError
@@ -70,7 +70,7 @@ def main(arguments: Sequence[str] | None = None) -> None:
     for stream in (sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure"):  # A Windows console cannot show every street name.
             stream.reconfigure(errors="backslashreplace")
-    with leaving_promptly(), reporting_a_stop():
+    with _leaving_promptly(), _reporting_a_stop():
         _run(arguments)
 
 
@@ -81,8 +81,9 @@ def _run(arguments: Sequence[str] | None) -> None:
             if getattr(parameter, "is_flag", False):
                 parameter.metavar = ""  # Or help shows <bool>, as if the flag took a value.
     try:
-        # On Windows, Typer would expand $NAME and %NAME% within a password.
-        group(arguments, prog_name="tirage", windows_expand_args=False)
+        with showing_progress():
+            # On Windows, Typer would expand $NAME and %NAME% within a password.
+            group(arguments, prog_name="tirage", windows_expand_args=False)
     except TirageError as error:
         print_error(str(error))
         sys.exit(2 if isinstance(error, InputError) else 1)
@@ -97,7 +98,7 @@ def _run(arguments: Sequence[str] | None) -> None:
 
 
 @contextmanager
-def reporting_a_stop() -> Iterator[None]:
+def _reporting_a_stop() -> Iterator[None]:
     job = Job()
     try:
         with _raising_on_signals(), cancellable() as job:
@@ -113,7 +114,7 @@ def reporting_a_stop() -> Iterator[None]:
 
 
 @contextmanager
-def leaving_promptly() -> Iterator[None]:
+def _leaving_promptly() -> Iterator[None]:
     """At exit, Prefect would spend minutes on the reports for a server that has gone."""
     try:
         yield

@@ -1,18 +1,15 @@
 """`tirage import`."""
 
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import Annotated
 
 import typer
 
 from tirage.cli import options
 from tirage.cli.flags import with_flag_groups
 from tirage.cli.orchestration import NoPrefect, job
-from tirage.cli.output import print_json, say, showing_progress, warn
+from tirage.cli.output import showing_progress
 from tirage.cli.reading import NO_FLAGS, ReadingFlags
-
-if TYPE_CHECKING:
-    from tirage_pipeline.frames.summary import FrameDocument, FramePreview
 
 
 @with_flag_groups
@@ -53,6 +50,7 @@ def import_register(
     no_prefect: NoPrefect = False,
 ) -> None:
     """Validate an address register, and freeze it as a frame."""
+    from tirage.cli.display import print_frame
     from tirage_schemas.design_file import load_design
 
     register = options.chosen_source(files, source, table, query)
@@ -68,18 +66,4 @@ def import_register(
             accept_changes=accept_changes,
             dry_run=dry_run,
         )
-    _print_frame(frame, as_json)
-
-
-def _print_frame(frame: "FrameDocument | FramePreview", as_json: bool) -> None:
-    from tirage_pipeline.reports.text.jobs import frame_headlines, frame_warnings
-
-    if as_json:
-        print_json(frame)
-    else:
-        for line in frame_headlines(frame):
-            say(line)
-    for line in frame_warnings(frame):
-        warn(line)
-    for concern in frame["attention"]:
-        warn(f"Needs attention: {concern['message']}")
+    print_frame(frame, as_json)

@@ -1,6 +1,7 @@
-"""An import in a few sentences, for the terminal and for Prefect's artifacts.
+"""What an import, a run or a withdrawal did, in a few sentences.
 
-Runs in a few sentences, for the terminal and for Prefect's artifacts. They name no address.
+The terminal and Prefect's artifacts both show these headlines, so they give counts and
+municipalities, and never an address.
 """
 
 from collections.abc import Iterator, Mapping
@@ -14,13 +15,13 @@ from tirage_pipeline.runs.documents import (
     WithdrawalDocument,
 )
 from tirage_pipeline.store.frames import FrameChanges
+from tirage_schemas.findings import Finding, note, private
 from tirage_schemas.words import counted, listing
 
 _DRIFTS_SHOWN = 10
 
 
 def frame_headlines(frame: FrameDocument | FramePreview) -> list[str]:
-    """Counts and municipalities alone."""
     name = f"Frame {frame['frame_id']}"
     if frame["frame_id"] is None:
         name = "The frame would have"
@@ -41,14 +42,16 @@ def frame_headlines(frame: FrameDocument | FramePreview) -> list[str]:
     return lines
 
 
-def frame_warnings(frame: FrameDocument | FramePreview) -> list[str]:
-    """The notes, which may quote the register, and the municipalities that moved far."""
+def import_findings(frame: FrameDocument | FramePreview) -> list[Finding]:
+    """What an import says besides its `attention`: where dwellings moved far, and its notes."""
     drift = frame["changes"]["drift"] if frame["changes"] and not _is_repeat(frame) else []
-    lines = [*frame["notes"], *drift[:_DRIFTS_SHOWN]]
+    lines = drift[:_DRIFTS_SHOWN]
     if len(drift) > _DRIFTS_SHOWN:
         more = _municipalities(len(drift) - _DRIFTS_SHOWN)
         lines.append(f"Dwellings moved as far in {more} more.")
-    return lines
+    # A stored note has lost its marks, and may quote the register.
+    notes = [note(private(words)) for words in frame["notes"]]
+    return [*(Finding("drift", line) for line in lines), *notes]
 
 
 def _is_repeat(frame: FrameDocument | FramePreview) -> bool:
@@ -85,14 +88,6 @@ def _frame_changes(changes: FrameChanges) -> Iterator[str]:
             yield f"{opening}: {_municipalities(len(names))}, {listing(names)}."
 
 
-def _municipalities(count: int) -> str:
-    return counted(count, "municipality", "municipalities")
-
-
-def share(part: float, whole: float) -> str:
-    return f"{part / whole:.1%}" if whole else ""
-
-
 def run_headlines(run: RunDocument | PreviewDocument) -> list[str]:
     # A run that is only shown has none of the keys that a job adds.
     job: Mapping[str, Any] = run
@@ -103,26 +98,6 @@ def run_headlines(run: RunDocument | PreviewDocument) -> list[str]:
     lines = _stored_headlines(run)
     if job.get("created") is False:
         lines.insert(0, "This was done before. Nothing new was drawn.")
-    return lines
-
-
-def withdrawal_headlines(withdrawal: WithdrawalDocument) -> list[str]:
-    name = f"Run {withdrawal['run_id']}"
-    if withdrawal["run_id"] is None:
-        name = f"Frame {withdrawal['frame_id']}"
-    if not withdrawal["created"]:
-        return [
-            f"{name} was already withdrawn, by {withdrawal['operator']} on "
-            f"{withdrawal['withdrawn_at'][:10]}: {withdrawal['reason']}"
-        ]
-    lines = [f"{name} is withdrawn. It stays on record, and later work goes on without it."]
-    if withdrawal["restored_run_ids"]:
-        runs = listing(f"run {run_id}" for run_id in withdrawal["restored_run_ids"])
-        lines.append(f"What it replaced is current again: {runs}.")
-    if withdrawal["changes"]:
-        lines.append(_changes(withdrawal["changes"], "came back", "went"))
-    elif withdrawal["year"] is not None:
-        lines.append(f"{withdrawal['year']} has no sample now, and can be drawn again.")
     return lines
 
 
@@ -164,6 +139,26 @@ def _stored_headlines(run: RunDocument) -> list[str]:
     return lines
 
 
+def withdrawal_headlines(withdrawal: WithdrawalDocument) -> list[str]:
+    name = f"Run {withdrawal['run_id']}"
+    if withdrawal["run_id"] is None:
+        name = f"Frame {withdrawal['frame_id']}"
+    if not withdrawal["created"]:
+        return [
+            f"{name} was already withdrawn, by {withdrawal['operator']} on "
+            f"{withdrawal['withdrawn_at'][:10]}: {withdrawal['reason']}"
+        ]
+    lines = [f"{name} is withdrawn. It stays on record, and later work goes on without it."]
+    if withdrawal["restored_run_ids"]:
+        runs = listing(f"run {run_id}" for run_id in withdrawal["restored_run_ids"])
+        lines.append(f"What it replaced is current again: {runs}.")
+    if withdrawal["changes"]:
+        lines.append(_changes(withdrawal["changes"], "came back", "went"))
+    elif withdrawal["year"] is not None:
+        lines.append(f"{withdrawal['year']} has no sample now, and can be drawn again.")
+    return lines
+
+
 def _changes(changes: ChangeCounts, came: str, went: str) -> str:
     added = counted(changes["added_count"], "address", "addresses")
     return f"{added} {came} into the sample and {changes['removed_count']:,} {went}."
@@ -176,8 +171,16 @@ def _survey(run: RunDocument | PreviewDocument) -> str:
 
 def _sizes(run: RunDocument | PreviewDocument, dwellings: int, which: str = "") -> str:
     addresses = f"{counted(run['addresses'], 'address', 'addresses')} {which}".strip()
-    municipalities = counted(run["municipalities"], "municipality", "municipalities")
+    municipalities = _municipalities(run["municipalities"])
     return (
         f"{run['sample_size']:,} of {addresses} in {municipalities}, with {dwellings:,} of "
         f"{counted(run['dwellings'], 'dwelling')} ({share(dwellings, run['dwellings']) or '0%'})."
     )
+
+
+def _municipalities(count: int) -> str:
+    return counted(count, "municipality", "municipalities")
+
+
+def share(part: float, whole: float) -> str:
+    return f"{part / whole:.1%}" if whole else ""
