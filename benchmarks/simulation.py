@@ -24,9 +24,9 @@ from tirage_sampling.estimators.stratified import (
     GroupsSeen,
     StratifiedSample,
 )
-from tirage_sampling.fixed_point import equal_fractions
 from tirage_sampling.joint import Factors, joint_factors
 from tirage_sampling.pivotal import ordered_pivotal
+from tirage_sampling.probabilities import equal_fractions
 
 
 class Samples(NamedTuple):

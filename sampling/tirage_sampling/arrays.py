@@ -1,4 +1,8 @@
-"""Array types, and the input checks that every sampler shares."""
+"""Array types, the checks of a sampler's input, and the refusal of a matrix that cannot fit."""
+
+import os
+from functools import cache
+from pathlib import Path
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -6,6 +10,10 @@ from numpy.typing import ArrayLike, NDArray
 Floats = NDArray[np.float64]
 Integers = NDArray[np.int64]
 Words = NDArray[np.uint64]
+
+
+_ASSUMED_BYTES = 8 * 2**30
+_CONTAINER_LIMIT = Path("/sys/fs/cgroup/memory.max")
 
 
 def as_floats(values: ArrayLike, name: str) -> Floats:
@@ -70,3 +78,31 @@ def as_units(units: ArrayLike | None, size: int) -> Integers:
     if indices.size and not (indices.min() >= 0 and indices.max() < size):
         raise ValueError(f"units must lie between 0 and {size - 1}")
     return indices.astype(np.int64)
+
+
+def require_matrix(size: int, alternative: str, copies: int = 1) -> None:
+    """Raise a ValueError if `copies` square matrices would take over half of the memory.
+
+    It is better to refuse at once than to let the machine swap.
+    """
+    needed = 8 * size * size * copies
+    if needed > _usable_bytes() // 2:
+        raise ValueError(
+            f"A {size:,} × {size:,} matrix needs {needed / 2**30:,.1f} GiB, more than half of "
+            f"this machine's memory. {alternative}"
+        )
+
+
+@cache
+def _usable_bytes() -> int:
+    try:
+        return min(int(_CONTAINER_LIMIT.read_text()), _machine_bytes())
+    except (OSError, ValueError):  # No container, or one whose limit is "max".
+        return _machine_bytes()
+
+
+def _machine_bytes() -> int:
+    try:
+        return os.sysconf("SC_PAGE_SIZE") * os.sysconf("SC_PHYS_PAGES")
+    except (AttributeError, ValueError, OSError):  # Windows has no sysconf.
+        return _ASSUMED_BYTES

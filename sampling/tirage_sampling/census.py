@@ -1,21 +1,25 @@
-"""The census design for one municipality: address types, rates, sizes and the draw.
+"""The rules of the census for one municipality: address types, the sort, rates and the draw.
 
-Everything here, with the sort, belongs to METHOD_VERSION. A stored run is replayed by this code,
-so a change that moves any sample needs a new version beside this one.
+These are version 1 of the ordered pivotal method, and they replay every run that it drew. A change
+that moves any sample therefore belongs in a new version: see `methods.py`.
 """
 
 import math
 from collections.abc import Mapping
 from fractions import Fraction
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from tirage_sampling.arrays import Floats, Integers
-from tirage_sampling.fixed_point import Fractions, equal_fractions, to_fractions
 from tirage_sampling.pivotal import selection_order
-from tirage_sampling.probabilities import inclusion_probabilities
+from tirage_sampling.probabilities import (
+    Fractions,
+    equal_fractions,
+    inclusion_probabilities,
+    to_fractions,
+)
 from tirage_sampling.streams import keyed_stream
 
 METHOD_VERSION = 1
@@ -77,6 +81,19 @@ def derive_types(
     return np.where(given == NOT_GIVEN, derived, given)
 
 
+def sort_order(dwellings: Integers, districts: NDArray[Any], address_ids: NDArray[Any]) -> Integers:
+    """The indices of a municipality's addresses: most dwellings first, then by district and id.
+
+    Ordered pivotal sampling spreads a sample along the order of its units. So this sort is what
+    makes each sample hold its share of small and large addresses, and of each district within a
+    size.
+
+    Districts and ids compare by code point, and no district comes first. Pass them as text or,
+    which is quicker, as their ranks in that order.
+    """
+    return np.lexsort((address_ids, districts, -dwellings.astype(np.int64)))
+
+
 def allocate(
     dwellings: Integers,
     types: Integers,
@@ -89,8 +106,9 @@ def allocate(
 ) -> Allocation:
     """Stratify a group's sorted addresses in scope, and give each its inclusion probability.
 
-    The number of other addresses to draw is `fixed_size`, else follows from `fixed_rate`, else
-    from `dwelling_share` and `min_rate`.
+    Large and new addresses are all taken. The number of other addresses to draw is `fixed_size`,
+    else follows from `fixed_rate`, else from `dwelling_share` and `min_rate`. With `sizes`, their
+    probabilities are proportional to those, and otherwise equal.
     """
     strata = []
     for code in (LARGE, NEW):
@@ -113,13 +131,15 @@ def allocate(
     elif dwelling_share is not None:
         total = int(dwellings.sum())
         in_others = int(dwellings[others].sum())
+        # The other addresses supply what the target still lacks once the rest are taken in full:
+        # rate × their dwellings = share × all dwellings − the dwellings of large and new addresses.
         wanted = (_as_written(dwelling_share) * total - (total - in_others)) / in_others
         rate = min(max(wanted, _as_written(min_rate)), Fraction(1))
         limit = "floor" if rate > wanted else None
     else:
         raise ValueError("give one of dwelling_share, fixed_rate and fixed_size")
     n = math.floor(rate * len(others) + Fraction(1, 2))
-    if n < min(2, len(others)):
+    if n < min(2, len(others)):  # A stratum's variance cannot be estimated from one address.
         n = min(2, len(others))
         limit = limit or "minimum_size"
 

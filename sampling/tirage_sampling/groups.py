@@ -86,6 +86,7 @@ def _largest_first(dwellings: Integers, known: Integers, rng: np.random.Generato
 def _deal(
     dwellings: Integers, assigned: Integers, waiting: Integers, tie_order: Integers, threshold: int
 ) -> None:
+    """Fill `assigned` by the rule of `assign_groups`. A group's load is its dwellings so far."""
     loads = np.zeros(len(tie_order) + 1, dtype=np.int64)
     # Rows: addresses out of scope, addresses in scope, large addresses.
     counts = np.zeros((3, len(loads)), dtype=np.int64)
@@ -127,6 +128,7 @@ def _deal_by_district(
     tie_order: Integers,
     threshold: int,
 ) -> None:
+    """Fill `assigned` by the rule of `assign_by_district`: the group with the least key wins."""
     loads = np.zeros(len(tie_order) + 1, dtype=np.int64)
     district_loads = np.zeros((districts.max() + 1, len(loads)), dtype=np.int64)
     large = np.zeros(len(loads), dtype=np.int64)

@@ -14,10 +14,9 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from tirage_sampling.arrays import Floats, Integers, as_units
+from tirage_sampling.arrays import Floats, Integers, as_units, require_matrix
 from tirage_sampling.compiled import compiled
-from tirage_sampling.fixed_point import Fractions, to_fractions
-from tirage_sampling.memory import require_matrix
+from tirage_sampling.probabilities import Fractions, to_fractions
 
 # One level of the running product. The view v_joint_probabilities holds the same number.
 LEVEL = 1e-30
@@ -84,6 +83,7 @@ def joint_matrix(pi: Floats, factors: Factors, positions: Integers) -> Floats:
 
 @compiled
 def _terms(numerators: Integers, one: int) -> tuple[Floats, Floats, Floats]:
+    """`held` is how much of the current microstratum the earlier units have filled."""
     size = len(numerators)
     outgoing, incoming, carry = np.zeros(size), np.zeros(size), np.ones(size)
     held = 0
@@ -108,6 +108,12 @@ def _terms(numerators: Integers, one: int) -> tuple[Floats, Floats, Floats]:
 def _fold(
     outgoing: Floats, incoming: Floats, carry: Floats
 ) -> tuple[Floats, Floats, Integers, Integers]:
+    """Multiply each `in` by the product of c before its unit, and divide each `out` by the product
+    up to and including its unit. The product between two units is then the ratio of the two.
+
+    A c of 0 makes the units on its two sides independent. The product starts again there, two
+    levels on, which counts as 0.
+    """
     size = len(carry)
     joint_out, joint_in = np.empty(size), np.empty(size)
     level_out, level_in = np.empty(size, np.int64), np.empty(size, np.int64)

@@ -16,7 +16,7 @@ from tirage_pipeline.runs.batches import load, select, sort, store, stratify, va
 from tirage_pipeline.runs.requests import draw_request
 from tirage_pipeline.runs.selection import check_results
 from tirage_pipeline.store.provenance import Author
-from tirage_sampling.ordering import sort_order
+from tirage_sampling.census import sort_order
 
 ROWS = town(
     "A",

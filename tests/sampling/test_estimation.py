@@ -13,8 +13,7 @@ from tirage_sampling.estimators.stratum_total import (
 )
 from tirage_sampling.estimators.variance_methods import BiasedVarianceWarning
 from tirage_sampling.joint import joint_probabilities
-from tirage_sampling.pivotal import ordered_pivotal
-from tirage_sampling.variance import design_variance
+from tirage_sampling.pivotal import design_variance, ordered_pivotal
 
 samples = st.lists(st.tuples(st.integers(-99, 99), st.integers(1, 10)), min_size=1, max_size=20)
 

@@ -8,8 +8,8 @@ from numpy.testing import assert_allclose
 
 import tirage
 from tests.sampling.enumeration import CASES, PAPER, designs, floats, joint_of, pivotal_design
-from tirage_sampling.fixed_point import equal_fractions, to_fractions
 from tirage_sampling.joint import joint_factors, joint_matrix
+from tirage_sampling.probabilities import equal_fractions, to_fractions
 
 
 def assert_equals_enumeration(pi):

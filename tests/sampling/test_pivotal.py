@@ -18,8 +18,8 @@ from tests.sampling.enumeration import (
     pivotal_design,
     randomized_design,
 )
-from tirage_sampling.fixed_point import SCALE, equal_fractions, to_fractions
 from tirage_sampling.pivotal import selection_order
+from tirage_sampling.probabilities import SCALE, equal_fractions, to_fractions
 from tirage_sampling.streams import keyed_stream, random_words
 
 

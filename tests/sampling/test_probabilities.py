@@ -53,7 +53,7 @@ def test_bad_input_is_refused(sizes, n, message):
 
 
 def test_a_million_tenths_still_make_a_whole_total():
-    from tirage_sampling.fixed_point import to_fractions
+    from tirage_sampling.probabilities import to_fractions
 
     fractions = to_fractions(tirage.inclusion_probabilities(np.full(10**6, 0.1), 400_000))
     assert sum(fractions.numerators.tolist()) == 400_000 * fractions.denominator

@@ -6,7 +6,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from tirage_sampling.joint import joint_probabilities
-from tirage_sampling.variance import design_variance
+from tirage_sampling.pivotal import design_variance
 
 units = st.lists(st.tuples(st.integers(-50, 50), st.integers(0, 12)), max_size=25)
 

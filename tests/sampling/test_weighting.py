@@ -15,9 +15,9 @@ from tirage_sampling.estimators.replicates import Replicates, exact_count, ortho
 from tirage_sampling.estimators.stratified import Arrivals, GroupsSeen, StratifiedSample, Struck
 from tirage_sampling.estimators.stratum_total import estimate_total
 from tirage_sampling.estimators.weighting import Weighting
-from tirage_sampling.fixed_point import to_fractions
 from tirage_sampling.joint import Factors, joint_factors, joint_probabilities
 from tirage_sampling.pivotal import ordered_pivotal
+from tirage_sampling.probabilities import to_fractions
 
 
 def whole(weighting, y):

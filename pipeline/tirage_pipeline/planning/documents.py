@@ -2,12 +2,7 @@
 
 from typing import TypedDict
 
-from tirage_sampling.designs.comparison_rows import (
-    DesignCriteria,
-    DesignName,
-    DesignPrecision,
-    SortGain,
-)
+from tirage_sampling.designs.comparison import DesignCriteria, DesignName, DesignPrecision, SortGain
 
 
 class ComparedStratum(TypedDict):

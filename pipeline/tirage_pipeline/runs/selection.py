@@ -25,8 +25,8 @@ from tirage_pipeline.store.units import sampled_arrivals
 from tirage_pipeline.tabular.numbers import kept_numbers
 from tirage_sampling import census
 from tirage_sampling.arrays import Floats, Integers
+from tirage_sampling.census import sort_order
 from tirage_sampling.joint import joint_factors
-from tirage_sampling.ordering import sort_order
 from tirage_schemas.design import Design
 from tirage_schemas.errors import InputError, TirageError
 from tirage_schemas.samples import DRAWN_SAMPLE, broken_rules

@@ -1,23 +1,76 @@
-"""Every design on one sorted stratum, as plain dictionaries."""
+"""Every design side by side on one sorted stratum, and the rows that compare them."""
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from itertools import count
-from typing import NamedTuple
+from typing import Literal, NamedTuple, TypedDict
 
 import numpy as np
 
 from tirage_sampling.arrays import Floats, Integers
-from tirage_sampling.designs.by_name import SIMULATED, design_variance
-from tirage_sampling.designs.comparison_rows import DesignCriteria, DesignPrecision, SortGain
-from tirage_sampling.designs.criteria import eigenvalue_dispersion, max_design_effect
-from tirage_sampling.designs.entropy import entropy, regular_sizes
-from tirage_sampling.designs.simple_random import equal_sizes
-from tirage_sampling.designs.simulation import samples, simulated_variances
-from tirage_sampling.fixed_point import exact_fractions
+from tirage_sampling.designs.by_name import SIMULATED, design_variance, samples, simulated_variances
+from tirage_sampling.designs.classical import equal_sizes
+from tirage_sampling.designs.criteria import (
+    eigenvalue_dispersion,
+    entropy,
+    max_design_effect,
+    regular_sizes,
+)
+from tirage_sampling.probabilities import exact_fractions
 from tirage_sampling.streams import keyed_stream
 
 # A criterion that needs all of Δ takes about a second at this size, and grows with its cube.
 DENSE_LIMIT = 1500
+
+
+class DesignName(TypedDict):
+    """Which design a row is about."""
+
+    design: str
+    """The name of its sampler, such as "ordered_pivotal"."""
+    rho: float | None
+    """The rho of a Markov chain. None for the other designs."""
+
+
+class DesignPrecision(DesignName):
+    """The precision of one variable's total under one design."""
+
+    method: Literal["exact", "simulated"]
+    """Whether the variance comes from a formula or from repeated draws."""
+    variance: float
+    """The variance of the Horvitz-Thompson total."""
+    variance_mc_error: float | None
+    """The Monte Carlo standard error of a simulated variance."""
+    standard_error: float
+    """The square root of the variance."""
+    design_effect: float | None
+    """The variance over that of simple random sampling. None where that is 0."""
+    design_effect_mc_error: float | None
+    """The Monte Carlo standard error of a simulated design effect."""
+
+
+class SortGain(TypedDict):
+    """Ordered pivotal sampling, against pivotal sampling in a random order."""
+
+    method: Literal["exact", "simulated"]
+    """Whether the variance in a random order comes from a formula or from repeated draws."""
+    variance_reduction: float | None
+    """The share of that variance which the sort removes. None where there is none to remove."""
+    mc_error: float | None
+    """The Monte Carlo standard error of a simulated share."""
+
+
+class DesignCriteria(DesignName):
+    """What holds of a design whatever the variable. None where undefined, or too costly."""
+
+    entropy: float | None
+    """−Σ q·log q over the probabilities q of its samples. The higher, the more random it is."""
+    kl_divergence: float | None
+    """Its Kullback-Leibler divergence from simple random sampling."""
+    max_design_effect: float | None
+    """The design effect of the worst variable."""
+    eigenvalue_dispersion: float | None
+    """The variance of the eigenvalues of its covariances. The lower, the more equally it treats
+    all variables."""
 
 
 class Candidate(NamedTuple):

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from tirage_sampling.arrays import Floats, Integers
-from tirage_sampling.fixed_point import Fractions, exact_fractions
+from tirage_sampling.probabilities import Fractions, exact_fractions
 
 
 class Layout(NamedTuple):

@@ -12,7 +12,7 @@ from tirage_pipeline.store.runs import Run
 from tirage_pipeline.store.units import MunicipalitySample, unit_batches
 from tirage_pipeline.store.year_sample import YearSample
 from tirage_sampling.arrays import Floats, Integers
-from tirage_sampling.variance import design_variance
+from tirage_sampling.pivotal import design_variance
 from tirage_schemas.words import counted, listing
 
 

@@ -3,11 +3,7 @@
 import math
 
 from tirage_pipeline.planning.documents import ComparedVariable, ComparisonDocument, PaperDocument
-from tirage_sampling.designs.comparison_rows import (
-    DesignCriteria,
-    DesignPrecision,
-    SortGain,
-)
+from tirage_sampling.designs.comparison import DesignCriteria, DesignPrecision, SortGain
 
 Table = tuple[list[str], list[list[str]]]
 
