@@ -1,15 +1,16 @@
 """What a connection to the store and one to a source database have in common.
 
-Keep database passwords out of logs, the store and Prefect.
-
-A URL travels in its concealed form. Only the code that connects asks for the password back, from
-this process's memory or from an environment variable that holds the same URL.
+Above all, their passwords stay out of logs, the store and Prefect. A URL travels in its concealed
+form. Only the code that connects asks for the password back, from this process's memory or from an
+environment variable that holds the same URL.
 """
 
 import os
 import re
 from pathlib import PurePath
 from urllib.parse import quote, unquote, unquote_plus
+
+from tirage_schemas.findings import SAME_COMMAND, Text
 
 POSTGRES_OPTIONS = {
     "connect_timeout": "15",
@@ -38,7 +39,7 @@ def sqlite_uri(path: PurePath) -> str:
     return "file://" + quote(text, safe="/:", errors="surrogateescape")
 
 
-def time_limit_remedy(sqlstate: str, cause: str) -> str | None:
+def time_limit_remedy(sqlstate: str, cause: str) -> Text | None:
     """How to lift the limit of PostgreSQL that ended a statement or a session, if one did."""
     setting = _TIME_LIMITS.get(sqlstate)
     # An administrator's cancel has the SQLSTATE of a time-out.
@@ -47,7 +48,7 @@ def time_limit_remedy(sqlstate: str, cause: str) -> str | None:
     return (
         f"The server's {setting} is too short for this job. Lift it for this account with "
         f"`ALTER ROLE CURRENT_USER SET {setting} = 0`, or for one command by adding "
-        f"`?options=-c{setting}=0` to the URL, then run the same command again."
+        f"`?options=-c{setting}=0` to the URL, then run " + SAME_COMMAND + " again."
     )
 
 

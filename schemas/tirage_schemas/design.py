@@ -1,16 +1,7 @@
-"""What every section shares: no unknown key, no silent conversion, no change once read.
+"""The design: every key of design.toml, its default and its limits.
 
-How to read an input file where the file itself leaves it open: the design's `[input]`.
-
-Where the register is, and what its columns mean.
-
-The keys that decide the sample of a given frame.
-
-What stops a job.
-
-When the yearly draw falls due.
-
-The design: every key of design.toml, its default and its limits.
+The sections come in the order of a job: where the register is and how to read it, what its columns
+mean, the keys that decide the sample, what stops a job, and the schedule. `Design` gathers them.
 """
 
 import hashlib
@@ -30,6 +21,8 @@ from tirage_schemas.words import listing, quoted, suggestion
 
 
 class Section(BaseModel):
+    """A section takes no unknown key, converts nothing silently, and cannot change once read."""
+
     model_config = ConfigDict(extra="forbid", frozen=True, strict=True, allow_inf_nan=False)
 
 
@@ -195,12 +188,16 @@ class AddressTypes(Section):
 
 
 class Strata(Section):
+    """Which addresses are large, and so are all surveyed in their group's year."""
+
     large_dwellings: int = Field(default=60, ge=1, le=2**31 - 1)
     large_share_cap: float = Field(default=0.10, ge=0, le=1)
     take_oversized: bool = False
 
 
 class Rotation(Section):
+    """The rotation groups, and the year that surveys each."""
+
     groups: int = Field(default=5, ge=1, le=100)
     first_year: int = Field(default=2004, ge=1, le=9999)
     skipped_years: list[int] = []
@@ -229,6 +226,8 @@ class SampleTarget(Section):
 
 
 class SampleRules(Section):
+    """How many of the other addresses are drawn, and with what probabilities."""
+
     dwelling_share: float = Field(default=0.40, gt=0, le=1)
     min_rate: float = Field(default=0.25, ge=0, le=1)
     rate: float | None = Field(default=None, gt=0, le=1)
@@ -255,15 +254,21 @@ class SampleRules(Section):
 
 
 class Checks(Section):
+    """What needs attention, and whether that stops a job."""
+
     max_dwelling_change: float = Field(default=0.20, ge=0)
     strict: bool = False
 
 
 class Approval(Section):
+    """Whether a year's sample must be approved before its field lists are written."""
+
     required: bool = False
 
 
 class Schedule(Section):
+    """When the yearly draw falls due, and where its report and its alerts go."""
+
     cron: str = "0 2 1 9 *"
     timezone: str = "Europe/Paris"
     years_ahead: int = Field(default=1, ge=0, le=10)

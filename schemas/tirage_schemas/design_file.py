@@ -11,6 +11,12 @@ from pydantic import ValidationError
 
 from tirage_schemas.design import Design, SampleTarget
 from tirage_schemas.errors import InputError
+from tirage_schemas.findings import (
+    Text,
+    Words,
+    joined,
+    private,
+)
 from tirage_schemas.words import quoted, suggestion
 
 DesignLike = Design | Mapping[str, Any] | str | os.PathLike[str]
@@ -54,7 +60,7 @@ def _read_toml(path: Path) -> dict[str, Any]:
     except UnicodeDecodeError:
         raise InputError(f"{path} is not UTF-8 text. Save it again as UTF-8.") from None
     except tomllib.TOMLDecodeError as error:
-        raise InputError(f"{path} is not valid TOML: {error}.") from None
+        raise InputError(f"{path} is not valid TOML: " + private(error) + ".") from None
     except RecursionError:
         raise InputError(f"{path} is not a design: its brackets are nested too deeply.") from None
     except ValueError:  # Python refuses to read a whole number of thousands of digits.
@@ -62,7 +68,7 @@ def _read_toml(path: Path) -> dict[str, Any]:
 
 
 def _validate(sections: dict[str, Any], name: str, may_be_stored: bool = False) -> Design:
-    problems = []
+    problems: list[Words] = []
     if _gives_two_rates(sections.get("sample"), may_be_stored):
         problems.append("[sample] rate replaces dwelling_share: give only one of them.")
     try:
@@ -72,7 +78,7 @@ def _validate(sections: dict[str, Any], name: str, may_be_stored: bool = False) 
         by_key = {_key_of(fault): fault for fault in reversed(error.errors())}
         problems += [_describe(fault) for fault in reversed(by_key.values())]
     if problems:
-        raise InputError("\n  ".join([f"{name} is not a valid design.", *problems]))
+        raise InputError(joined("\n  ", [f"{name} is not a valid design.", *problems]))
     return design
 
 
@@ -92,7 +98,7 @@ def _is_in_target(fault: Mapping[str, Any]) -> bool:
     return fault["loc"][:2] == ("sample", "municipalities") and len(fault["loc"]) > 2
 
 
-def _describe(fault: Mapping[str, Any]) -> str:
+def _describe(fault: Mapping[str, Any]) -> Words:
     if _is_in_target(fault):
         return _describe_target(fault)
     section, *rest = (str(part) for part in fault["loc"][:2])
@@ -101,15 +107,16 @@ def _describe(fault: Mapping[str, Any]) -> str:
     message = _rule(fault)
     if not rest:
         return f"[{section}] {'must be a section' if fault['type'] == 'model_type' else message}."
-    found = "" if section == "source" else f", not {_shown(fault['input'])}"
-    return f"[{section}] {rest[0]} {message}{found}."
+    # A value under [source] may hold a password, so not even the operator's log gets it.
+    found = "" if section == "source" else _not_this(fault["input"])
+    return f"[{section}] {rest[0]} {message}" + found + "."
 
 
-def _describe_target(fault: Mapping[str, Any]) -> str:
+def _describe_target(fault: Mapping[str, Any]) -> Words:
     municipality, *rest = (str(part) for part in fault["loc"][2:])
     subject = f"[sample.municipalities] {quoted(municipality)}"
     if fault["type"] == "model_type":
-        return f"{subject} must be written like {{ rate = 0.6 }}, not {_shown(fault['input'])}."
+        return f"{subject} must be written like {{ rate = 0.6 }}" + _not_this(fault["input"]) + "."
     if not rest:
         return f"{subject} {_rule(fault)}."
     if rest == ["[key]"]:
@@ -118,19 +125,21 @@ def _describe_target(fault: Mapping[str, Any]) -> str:
         keys = SampleTarget.model_fields
         hint = suggestion(rest[0], keys) or f" The keys are {', '.join(keys)}."
         return f"{subject} {rest[0]} is not a key.{hint}"
-    return f"{subject} {rest[0]} {_rule(fault)}, not {_shown(fault['input'])}."
+    return f"{subject} {rest[0]} {_rule(fault)}" + _not_this(fault["input"]) + "."
 
 
 def _rule(fault: Mapping[str, Any]) -> str:
     return str(fault["msg"]).removeprefix("Value error, ").replace("Input should", "must")
 
 
-def _shown(value: object) -> str:
+def _not_this(value: object) -> Text:
+    """The value that was given. It is private, since it may be a webhook's URL or an address id."""
     try:
         text = repr(value)
     except RecursionError:
-        return "a value nested this deeply"
-    return text if len(text) <= _SHOWN_CHARACTERS else text[:_SHOWN_CHARACTERS] + "…"
+        text = "a value nested this deeply"
+    shown = text if len(text) <= _SHOWN_CHARACTERS else text[:_SHOWN_CHARACTERS] + "…"
+    return private(f", not {shown}", instead="")
 
 
 def _unknown(section: str, key: str | None) -> str:

@@ -10,9 +10,14 @@ from xml.sax.saxutils import escape, quoteattr
 
 import openpyxl
 import pandas as pd
+import pyarrow as pa
 import pyreadstat
 import shapefile
 import xlwt
+
+from tirage_pipeline.tabular.columns import ColumnReader
+from tirage_pipeline.tabular.ids import join_id
+from tirage_schemas.errors import InputError
 
 HEADER = ["address_id", "municipality", "dwellings"]
 _OPEN_DOCUMENT = " ".join(
@@ -167,3 +172,15 @@ WRITERS = {
     "sav": write_spss,
     "xpt": write_sas_transport,
 }
+
+
+def read_columns(raw, columns):
+    """A whole source as one table: a column for each role, and `line`."""
+    reader = ColumnReader(raw, columns)
+    schema = pa.schema([*((role, pa.string()) for role in reader.headers), ("line", pa.int64())])
+    batches = []
+    for chunk in reader.chunks():
+        if chunk.misshapen.null_count < len(chunk.lines):
+            raise InputError(f"{raw.name} has a row with more or fewer cells than the header.")
+        batches.append(pa.record_batch([*map(join_id, chunk.parts.values()), chunk.lines], schema))
+    return pa.Table.from_batches(batches, schema).combine_chunks()

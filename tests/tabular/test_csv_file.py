@@ -7,7 +7,8 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from tirage_pipeline.tabular.columns import Column, read_columns
+from tests.tabular.forms import read_columns
+from tirage_pipeline.tabular.columns import Column
 from tirage_pipeline.tabular.formats import opening
 from tirage_pipeline.tabular.formats.csv import CsvFile
 from tirage_schemas.design import ReadOptions

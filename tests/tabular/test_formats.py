@@ -13,8 +13,8 @@ import pandas as pd
 import pytest
 
 from tests.tabular import forms
-from tests.tabular.forms import HEADER, WRITERS, addresses, as_text, short
-from tirage_pipeline.tabular.columns import Column, ColumnReader, read_columns
+from tests.tabular.forms import HEADER, WRITERS, addresses, as_text, read_columns, short
+from tirage_pipeline.tabular.columns import Column, ColumnReader
 from tirage_pipeline.tabular.formats import dbase, statistics
 from tirage_pipeline.tabular.sources import open_source
 

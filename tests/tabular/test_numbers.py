@@ -4,7 +4,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from tirage_pipeline.tabular.columns import Column, read_columns
+from tests.tabular.forms import read_columns
+from tirage_pipeline.tabular.columns import Column
 from tirage_pipeline.tabular.formats.typed import ArrowTable
 from tirage_pipeline.tabular.numbers import parse_reals
 from tirage_schemas.design import ReadOptions

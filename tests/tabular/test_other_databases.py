@@ -74,7 +74,7 @@ def test_no_query_changes_the_source(source, tmp_path):
 
 @pytest.mark.parametrize("query", ["TRUNCATE reg", "DELETE FROM reg"])
 def test_the_database_itself_refuses_a_change(source, query, monkeypatch):
-    monkeypatch.setattr(source_database, "objection_to", lambda *_: None)
+    monkeypatch.setattr(source_database, "_objection_to", lambda *_: None)
     with pytest.raises(InputError, match=r"(?i)(READ ONLY transaction|read-only mode)"):
         rows(source, query=query)
     assert rows(source, "reg") == ROWS

@@ -3,8 +3,9 @@ import sqlite3
 import pytest
 import sqlalchemy as sa
 
+from tests.tabular.forms import read_columns
 from tirage_pipeline.tabular import database as source_database
-from tirage_pipeline.tabular.columns import Column, ColumnReader, read_columns
+from tirage_pipeline.tabular.columns import Column, ColumnReader
 from tirage_pipeline.tabular.sources import DatabaseSource, open_source
 from tirage_schemas.connections import conceal
 from tirage_schemas.errors import InputError, TransientError, UnreachableError

@@ -12,7 +12,7 @@ from tirage_schemas.errors import InputError
 
 def written(path, rows):
     table = pa.table(rows)
-    return writing.writer_for(path)(path, table.schema, [table])
+    return [each.message for each in writing.writer_for(path)(path, table.schema, [table])]
 
 
 @given(texts=st.lists(st.text("=+-@ \t\r\n\"',1.aé", min_size=1, max_size=5), min_size=1))

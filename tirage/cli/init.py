@@ -14,7 +14,9 @@ from tirage_schemas.errors import InputError
 from tirage_schemas.words import counted
 
 if TYPE_CHECKING:
-    from tirage_pipeline.frames.init.drafting import FirstDesign
+    from tirage_pipeline.frames.init.initializing import FirstDesign
+
+_OPENINGS = {"note": "", "stop": "An import would be refused: "}
 
 
 @with_flag_groups
@@ -70,13 +72,8 @@ def _print_findings(found: "FirstDesign") -> None:
         section, _, key = guess["key"].partition(".")
         say(f"  [{section}] {key} = {as_toml(guess['value'])}: {guess['reason']}")
     say(_counts(found))
-    for note in found["notes"]:
-        warn(note)
-    if found["refusal"]:
-        reasons = found["refusal"].partition("was not imported: ")[2]
-        warn(f"An import would be refused: {reasons}")
-    for message in found["attention"]:
-        warn(f"Needs attention: {message}")
+    for finding in found["findings"]:
+        warn(_OPENINGS.get(finding["level"], "Needs attention: ") + finding["message"])
     if found["addresses"] is None:
         say("Once the design or the register is mended:")
     elif len(found["next_commands"]) == 1:

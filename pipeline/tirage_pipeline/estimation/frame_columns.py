@@ -36,7 +36,7 @@ def kept_values(units: pa.Table, column: str, decimal: str | None, notes: list[s
             f"{counted(len(wrong), 'address', 'addresses')}, as in {examples}. Choose another, "
             "or mend the register."
         )
-    notes += guesses
+    notes += [guess.message for guess in guesses]
     return values
 
 

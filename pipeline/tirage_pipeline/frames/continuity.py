@@ -25,6 +25,8 @@ from tirage_pipeline.tabular.ids import BUCKETS, id_buckets
 from tirage_pipeline.tabular.spill import Spill
 from tirage_schemas.design import Design
 from tirage_schemas.errors import InputError
+from tirage_schemas.findings import Finding, note, private
+from tirage_schemas.words import counted, listing
 
 
 class ByMunicipality(Spill):
@@ -133,7 +135,7 @@ class Continuity:
         self.added: Counter[str] = Counter()
         self.removed: Counter[str] = Counter()
         self.regrouped: Counter[str] = Counter()
-        self.regrouped_examples: list[str] = []
+        self._regrouped_ids: list[str] = []
         self.lookalikes = Lookalikes()
         self.respellings = Respellings()
         self.carried = ByMunicipality(CARRIED_SCHEMA, self.batches)
@@ -178,6 +180,15 @@ class Continuity:
                     self._carry(rows, found)
                     report_progress("Matching addresses", done, len(ranges))
         self._compare_arrivals_with_departures()
+
+    def findings(self) -> Iterator[Finding]:
+        """Notes on the known addresses that the register spells or groups in another way."""
+        yield from self.respellings.findings()
+        yield from self.lookalikes.findings()
+        if self.regrouped:
+            moved = counted(self.regrouped.total(), "known address", "known addresses")
+            start = f"The register's own column moves {moved} to another rotation group, such as "
+            yield note(start + private(listing(self._regrouped_ids[:3])) + ".", "regrouped")
 
     def departures(self) -> Iterator[pa.Table]:
         """Only a municipality that the register holds can lose addresses."""
@@ -225,7 +236,7 @@ class Continuity:
         self.counts.update({name: pc.sum(flag).as_py() or 0 for name, flag in flags.items()})
         regrouped = rows.filter(flags["regrouped"])
         self.regrouped.update(_count_by_municipality(regrouped))
-        self.regrouped_examples += regrouped["address_id"][:3].to_pylist()
+        self._regrouped_ids += regrouped["address_id"][:3].to_pylist()
 
     def _file_changes(self, arrivals: pa.Table, missing: pa.Table) -> None:
         self.lookalikes.compare("address", arrivals["address_id"], missing["address_id"])

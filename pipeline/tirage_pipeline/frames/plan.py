@@ -155,7 +155,11 @@ class FramePlan:
             set_aside_by_municipality=register.dwellings_set_aside_by_municipality,
             municipalities=len(rows),
             changes=self._changes() if self.continuity.seen else None,
-            notes=[*register.notes, *self._district_notes(balanced), *_notes(self.continuity)],
+            notes=[
+                *register.notes,
+                *self._district_notes(balanced),
+                *(each.message for each in self.continuity.findings()),
+            ],
             stored_concerns=[
                 {"kind": each.kind, "message": each.message, "municipalities": each.municipalities}
                 for each in self.concerns(stored=stored)
@@ -252,17 +256,6 @@ def _repeats(connection: Connection, latest: Frame, continuity: Continuity) -> b
 def _effects(design: Design) -> tuple[object, ...]:
     """What a draw that is given no design takes from its frame's."""
     return design.sampling_hash(), design.kept_columns, design.checks, design.approval
-
-
-def _notes(continuity: Continuity) -> Iterator[str]:
-    yield from continuity.respellings.notes()
-    yield from continuity.lookalikes.notes()
-    if continuity.regrouped:
-        moved = counted(continuity.regrouped.total(), "known address", "known addresses")
-        yield (
-            f"The register's own column moves {moved} to another rotation group, such as "
-            f"{listing(continuity.regrouped_examples[:3])}."
-        )
 
 
 def freeze(connection: Connection, plan: FramePlan, author: Author) -> Frame:

@@ -1,14 +1,18 @@
-"""Notice codes that differ from known ones only by leading zeros: a spreadsheet's work.
+"""Notice known codes that come back in another spelling, and would all be taken as new.
 
-Notice known ids that come back in another spelling, and would all be taken as new addresses.
+An address that is taken as new loses its rotation group, so an import stops for two kinds of
+accident unless the operator accepts the codes:
 
-Only a municipality's arrivals are compared, and only with the ids that it has just lost.
+- `Lookalikes`: a spreadsheet has dropped the leading zeros of ids or of municipalities' codes.
+- `Respellings`: another export has changed the ids' case, accents, punctuation or padding, or has
+  added or removed a prefix or a suffix. Only a municipality's arrivals are compared, and only with
+  the ids that it has just lost.
 """
 
 import re
 import unicodedata
 from collections import Counter
-from collections.abc import Callable, Collection, Iterable, Iterator
+from collections.abc import Callable, Collection, Iterator
 from dataclasses import dataclass, field
 from itertools import accumulate, islice
 from typing import NamedTuple
@@ -18,6 +22,12 @@ import pyarrow.compute as pc
 
 from tirage_pipeline.store.frames import LastSeen
 from tirage_schemas.errors import InputError
+from tirage_schemas.findings import (
+    Finding,
+    note,
+    option,
+    private,
+)
 from tirage_schemas.words import listing, quoted
 
 # At the start of a code, or of a part of an id that is built from several columns.
@@ -41,25 +51,18 @@ class Lookalikes:
 
     def refuse_lost(self, source: str) -> None:
         if self.lost:
-            cause = (
+            raise InputError(
                 f"{source} was not imported: a spreadsheet has probably dropped the leading zeros "
                 "of codes that the store knows."
-            )
-            remedy = (
-                "Export the register again with these columns as text. If they really are new "
-                "codes, pass --accept-new-codes."
-            )
-            raise InputError(
-                f"{cause} It has {listing(self.lost[:6])}.\n{remedy}", public=f"{cause}\n{remedy}"
+                + private(f" It has {listing(self.lost[:6])}.", instead="")
+                + "\nExport the register again with these columns as text. If they really are new "
+                "codes, " + option("accept_new_codes", "pass") + "."
             )
 
-    def notes(self) -> Iterable[str]:
-        examples = self.lost + self.gained
-        if examples:
-            yield (
-                "Taken as new, though they differ from known codes only by leading zeros: "
-                f"{listing(examples[:6])}."
-            )
+    def findings(self) -> Iterator[Finding]:
+        if examples := self.lost + self.gained:
+            start = "Taken as new, though they differ from known codes only by leading zeros: "
+            yield note(start + private(listing(examples[:6])) + ".", "new_codes")
 
 
 def _with_fewer_zeros(padded: pa.ChunkedArray, plain: pa.ChunkedArray) -> list[tuple[str, str]]:
@@ -120,22 +123,21 @@ class Respellings:
     def refuse(self, source: str) -> None:
         if not self.examples:
             return
-        cause = (
+        elsewhere = " and perhaps elsewhere" if len(self.examples) == _MUNICIPALITIES_SHOWN else ""
+        raise InputError(
             f"{source} was not imported: ids that the store knows have come back in another "
-            f"spelling, in {listing(self.examples)}"
-            f"{' and perhaps elsewhere' if len(self.examples) == _MUNICIPALITIES_SHOWN else ''}. "
+            f"spelling, in {listing(self.examples)}{elsewhere}. "
             "They would be taken as new addresses, and lose their rotation groups."
+            + private(f" It has {self._shown()}.", instead="")
+            + "\nExport the register again with the ids as they were. If the stored spelling is "
+            f"the wrong one, first run `tirage withdraw --frame {max(self.frame_ids)} --reason "
+            "TEXT`. If they really are new addresses, " + option("accept_new_codes", "pass") + "."
         )
-        remedy = (
-            "Export the register again with the ids as they were. If the stored spelling is the "
-            f"wrong one, first run `tirage withdraw --frame {max(self.frame_ids)} --reason TEXT`. "
-            "If they really are new addresses, pass --accept-new-codes."
-        )
-        raise InputError(f"{cause} It has {self._shown()}.\n{remedy}", public=f"{cause}\n{remedy}")
 
-    def notes(self) -> Iterator[str]:
+    def findings(self) -> Iterator[Finding]:
         if self.examples:
-            yield f"Taken as new, though they look like known ids, respelt: {self._shown()}."
+            start = "Taken as new, though they look like known ids, respelt: "
+            yield note(start + private(self._shown()) + ".", "new_codes")
 
     def _shown(self) -> str:
         pairs = (pair for pairs in self.examples.values() for pair in pairs)
@@ -143,7 +145,13 @@ class Respellings:
 
 
 def respelt(arrivals: dict[str, int], gone: dict[str, int], known_count: int) -> list[Pair]:
-    """The ids that came back respelt. Both mappings give each id's dwellings."""
+    """The ids that came back respelt. Both mappings give each id's dwellings.
+
+    A single id that differs only by case, accents, punctuation or padding is proof enough. An affix
+    is weaker evidence, since real addresses get one when they are split. It counts if it pairs off
+    half of the `known_count` addresses of the municipality; or if it pairs off five ids or more,
+    which are most of those that came and went, and which kept their dwellings.
+    """
     explanations = [_twins(arrivals, gone, str), _twins(arrivals, gone, _unpadded)]
     for form in (str.casefold, _letters_and_digits):
         for affix, pairs in _affixed(_by_form(arrivals, form), _by_form(gone, form)):
@@ -214,6 +222,11 @@ def _affixed(
 def _likeliest_affix(
     short_ids: Collection[str], long_ids: Collection[str]
 ) -> Iterator[tuple[Affix, list[tuple[str, str]]]]:
+    """At most one affix, with every pair of a short and a long id that it explains.
+
+    Trying all pairs would take quadratic time. Instead a dozen short ids, evenly spread, are sought
+    within the long ones, and each match votes for the text around it.
+    """
     ordered = sorted(filter(None, short_ids))
     text = _JOINT.join(["", *sorted(long_ids), ""])
     votes: Counter[Affix] = Counter()

@@ -1,33 +1,28 @@
 """The import job, step by step: load the register, validate it, store it as a frame."""
 
-from tirage_pipeline.execution.cancellation import cancellable
-from tirage_pipeline.execution.cancellation import will_store
-from tirage_pipeline.execution.progress import report_progress
+from typing import Literal, overload
+
+from tirage_pipeline.execution.cancellation import cancellable, will_store
 from tirage_pipeline.execution.runner import Runner
 from tirage_pipeline.frames import register as registers
-from tirage_pipeline.frames.plan import ImportRequest
-from tirage_pipeline.frames.plan import UnstoredFrame
-from tirage_pipeline.frames.plan import deal_unstored
-from tirage_pipeline.frames.plan import freeze
-from tirage_pipeline.frames.plan import import_request
-from tirage_pipeline.frames.plan import plan_frame
-from tirage_pipeline.frames.plan import source_of
+from tirage_pipeline.frames.plan import (
+    ImportRequest,
+    UnstoredFrame,
+    deal_unstored,
+    freeze,
+    import_request,
+    plan_frame,
+    source_of,
+)
 from tirage_pipeline.frames.register.loading import LoadedRegister
 from tirage_pipeline.frames.register.result import Register
-from tirage_pipeline.frames.summary import FrameDocument
-from tirage_pipeline.frames.summary import FramePreview
-from tirage_pipeline.frames.summary import frame_document
+from tirage_pipeline.frames.summary import FrameDocument, FramePreview, frame_document
 from tirage_pipeline.plans import stop_if_strict
-from tirage_pipeline.store.database import Store
-from tirage_pipeline.store.database import StoreLike
-from tirage_pipeline.store.frames import FRAMES_LOCK
-from tirage_pipeline.store.frames import refresh_frame_statistics
+from tirage_pipeline.store.database import Store, StoreLike
+from tirage_pipeline.store.frames import FRAMES_LOCK, refresh_frame_statistics
 from tirage_pipeline.store.provenance import Author
-from tirage_pipeline.tabular.sources import SourceLike
-from tirage_pipeline.tabular.sources import open_source
+from tirage_pipeline.tabular.sources import SourceLike, open_source
 from tirage_schemas.design_file import DesignLike
-from typing import Literal
-from typing import overload
 
 __all__ = [
     "ImportRequest",
@@ -139,11 +134,7 @@ def load_register(request: ImportRequest) -> LoadedRegister:
     with Store(request.db, create=True, preview=True):
         pass
     with open_source(request.source, request.design.input) as raw:
-        return registers.load_register(
-            raw,
-            request.design,
-            progress=lambda rows: report_progress("Reading the register", rows),
-        )
+        return registers.load_register(raw, request.design)
 
 
 def validate_register(loaded: LoadedRegister, request: ImportRequest) -> Register:

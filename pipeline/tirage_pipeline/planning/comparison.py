@@ -207,7 +207,7 @@ def read_variables(
         numbers = kept_numbers(cells, column, decimal or imported.input.decimal)
         _require_every_value(addresses["address_id"], cells, numbers.values, column)
         variables[name] = numbers.values
-        notes += numbers.notes
+        notes += [finding.message for finding in numbers.findings]
     return variables, notes
 
 

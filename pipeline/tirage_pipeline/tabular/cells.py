@@ -1,6 +1,6 @@
 """Turn values of any type into the text that a clean CSV file would hold.
 
-Write rows as JSON objects, a column at a time.
+Every format goes through here, so that a register gives the same frame whatever it was saved as.
 """
 
 import json
@@ -55,8 +55,11 @@ def _check_size(text_size: int) -> None:
 
 
 def float_text(values: pa.Array, *, plain: bool = False) -> pa.Array:
-    """Floats without ".0". One too large to have kept its last digits shows an exponent, unless
-    `plain`."""
+    """Write floats as text, the whole ones without ".0".
+
+    A float past 2**53 has lost its last digits, so it would be a wrong id. It is written with an
+    exponent, which the address schema refuses as a code. `plain` writes it out all the same.
+    """
     numbers = values.to_numpy(zero_copy_only=False)
     exact = np.abs(numbers) < 2.0 ** (np.finfo(numbers.dtype).nmant + 1)
     whole = exact & (numbers == np.floor(numbers))
@@ -121,6 +124,7 @@ def zero_padded(value: Any, digits: int) -> Any:
 
 
 def _tidy(text: pa.Array) -> pa.Array:
+    """Each step runs only if the column's lowest and highest bytes leave room for its case."""
     data = text_bytes(text)
     lowest = data.min(initial=ord("a"))
     highest = data.max(initial=ord("a"))

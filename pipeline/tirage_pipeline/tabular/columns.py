@@ -3,16 +3,15 @@
 ::
 
     with open_source(source, options) as raw:
-        table = read_columns(raw, [
-            Column("address_id", design.columns.address_id),   # several headers are joined
+        reader = ColumnReader(raw, [
+            Column("address_id", ["street", "number"]),        # one role of several headers
             Column("year", "year", optional=True),             # left out if it is not there
             Column("income", "income", number=True),
         ])
-        values, invalid = parse_reals(table["income"], table["line"], raw, "income")
+        for chunk in reader.chunks():
+            ...
 
-`ColumnReader` does the same a chunk at a time, for sources too large to hold.
-
-Count invalid rows rule by rule, and keep the first few of each for one short message.
+A `ProblemList` then gathers the rows that break the caller's rules, for one short message.
 """
 
 from collections import Counter, defaultdict
@@ -33,12 +32,18 @@ from tirage_pipeline.tabular.headers import (
     nearest,
     positions_of,
 )
-from tirage_pipeline.tabular.ids import join_id
 from tirage_pipeline.tabular.raw import Chunk, Codebook, Places, RawTable, WantedHeaders
 from tirage_schemas.errors import InputError
-from tirage_schemas.findings import Finding
+from tirage_schemas.findings import (
+    Finding,
+    Text,
+    Words,
+    joined,
+    option,
+    private,
+)
 from tirage_schemas.limits import MAX_CELL_BYTES, MAX_CHUNK_BYTES, cell_too_long, check_columns
-from tirage_schemas.words import counted, listing, quoted
+from tirage_schemas.words import counted, quoted, quoted_cell
 
 DESIGN_REMEDY = "Rename the columns, or give their headers under [columns] in the design file."
 
@@ -47,7 +52,7 @@ class Column(NamedTuple):
     role: str
     header: str | Sequence[str]
     optional: bool = False
-    # To be parsed by `readers.numbers`.
+    # To be parsed by `tabular.numbers`.
     number: bool = False
     # Keep the codes that the file declares missing, which are otherwise read as empty cells.
     keep_missing: bool = False
@@ -66,36 +71,11 @@ class TextChunk(NamedTuple):
     misshapen: pa.Array
 
 
-def read_columns(raw: RawTable, columns: Sequence[Column], remedy: str = DESIGN_REMEDY) -> pa.Table:
-    """A text column for each role that is there, and `line` (see `raw.places`).
-
-    Missing columns, and rows with too many or too few cells, raise an InputError.
-    """
-    selection = ColumnReader(raw, columns, remedy)
-    schema = pa.schema([*((role, pa.string()) for role in selection.headers), ("line", pa.int64())])
-    batches = []
-    for chunk in selection.chunks():
-        count = len(chunk.lines) - chunk.misshapen.null_count
-        if count:
-            first = pc.index(chunk.misshapen.is_valid(), True).as_py()
-            cause = (
-                f"{raw.name}: at least {counted(count, 'row')} with more or fewer cells than the "
-                f"header, first {raw.places.describe(chunk.lines[first])}"
-            )
-            raise InputError(
-                f"{cause}: {quoted(chunk.misshapen[first].as_py())}. "
-                "Add the missing cells, or put quotes around a cell that holds the delimiter.",
-                public=f"{cause}.",
-            )
-        batches.append(pa.record_batch([*map(join_id, chunk.parts.values()), chunk.lines], schema))
-    return pa.Table.from_batches(batches, schema).combine_chunks()
-
-
 class ColumnReader:
     """The wanted columns of a source. `headers` has each role found, as the source spells it."""
 
     def __init__(
-        self, raw: RawTable, columns: Sequence[Column], remedy: str = DESIGN_REMEDY
+        self, raw: RawTable, columns: Sequence[Column], remedy: Words = DESIGN_REMEDY
     ) -> None:
         self._raw = raw
         required = [name for column in columns if not column.optional for name in column.names]
@@ -109,7 +89,7 @@ class ColumnReader:
         matches = {name: positions_of(name, found) for column in columns for name in column.names}
         taken = {position for positions in matches.values() for position in positions}
         spare = [header for position, header in enumerate(found) if position not in taken]
-        problems = []
+        problems: list[Words] = []
         for column in columns:
             if all(len(matches[name]) == 1 for name in column.names):
                 self._positions[column.role] = [matches[name][0] for name in column.names]
@@ -119,14 +99,8 @@ class ColumnReader:
                 unsettled = (name for name in column.names if len(matches[name]) != 1)
                 problems += [self._problem(column, n, matches[n], spare) for n in unsettled]
         if problems:
-            cause = f"{raw.name} lacks the columns it needs."
-            remedy += self._layout_remedy(taken)
-            # What was taken for the header may be a row, so it stays out of the public text.
-            absent = listing(quoted(name) for name in required if len(matches[name]) != 1)
-            raise InputError(
-                "\n".join([cause, *problems, found_headers(found), remedy]),
-                public=f"{cause} Missing or repeated: {absent}. {remedy}",
-            )
+            lines = [f"{raw.name} lacks the columns it needs.", *problems, found_headers(found)]
+            raise InputError(joined("\n", [*lines, remedy + self._layout_remedy(taken)]))
         self.headers = {
             role: [found[position].strip() for position in positions]
             for role, positions in self._positions.items()
@@ -174,14 +148,16 @@ class ColumnReader:
             text = pc.if_else(missing, NO_TEXT, text) if missing.any() else text
         return text
 
-    def _problem(self, column: Column, name: str, matches: list[int], spare: list[str]) -> str:
+    def _problem(self, column: Column, name: str, matches: list[int], spare: list[str]) -> Words:
         role = "" if name in column.role else f" (for {column.role})"
         if matches:
             numbers = " and ".join(str(position + 1) for position in matches[:5])
             return f"  {quoted(name)}{role} is there more than once, as columns {numbers}."
-        return f"  {quoted(name)}{role} is missing. {_hint(column, name, spare)}".rstrip()
+        hint = _hint(column, name, spare)
+        return f"  {quoted(name)}{role} is missing." + (hint and " " + hint)
 
     def _note_near_miss(self, column: Column, spare: list[str]) -> None:
+        """For an optional column that is absent, point to a spare one that may have been meant."""
         close = nearest(column.names[0], spare, cutoff=0.85)
         counts = _called_so(column.role, spare) if column.role == "dwellings" else None
         if counts:
@@ -189,30 +165,34 @@ class ColumnReader:
                 f"Column {quoted(counts)} looks like a count of dwellings, but was not used. "
                 "If it is one, give it as dwellings under [columns]."
             )
-            self._raw.concerns.append(Finding("unused_count", message))
+            self._raw.findings.append(Finding("unused_count", message))
         elif close:
-            self._raw.notes.append(
+            self._raw.note(
+                "unused_column",
                 f"Column {quoted(close)} was not used. If it is {column.role}, rename it or "
-                "say so in the design file."
+                "say so in the design file.",
             )
 
-    def _layout_remedy(self, taken: set[int]) -> str:
+    def _layout_remedy(self, taken: set[int]) -> Words:
+        """Where not one wanted header was found, the wrong row was probably taken for them."""
         if taken or "headers" not in self._raw.uses or self._raw.options.headers:
             return ""
         if looks_like_data(self._found):
-            widths = ", and give their --widths" if len(self._found) == 1 else ""
-            return f" If the file has no header, name its columns with --headers{widths}."
-        return " If these are not the headers, see --header-line, --delimiter and --encoding."
+            widths = ", and give their " + option("widths") if len(self._found) == 1 else ""
+            start = " If the file has no header, name its columns with "
+            return start + option("headers") + widths + "."
+        flags = option("header_line") + ", " + option("delimiter") + " and " + option("encoding")
+        return " If these are not the headers, see " + flags + "."
 
 
-def _hint(column: Column, name: str, spare: list[str]) -> str:
-    """Only a header that is spelt almost the same, or that offices use for the role."""
+def _hint(column: Column, name: str, spare: list[str]) -> Words:
+    """Suggest a header that is spelt almost the same, or that offices use for the role."""
     close = nearest(name, spare, cutoff=0.8)
     if close:
-        return f"The nearest is {quoted(close)}."
+        return "The nearest is " + quoted_cell(close) + "."
     synonym = _called_so(column.role, spare)
     if synonym and len(column.names) == 1:
-        return f"It may be {quoted(synonym)}."
+        return "It may be " + quoted_cell(synonym) + "."
     return column.advice
 
 
@@ -237,6 +217,8 @@ class Problem(NamedTuple):
 
 
 class ProblemList:
+    """Counts invalid rows rule by rule, and keeps the first few of each as examples."""
+
     def __init__(self, places: Places) -> None:
         self._places = places
         self._counts: Counter[str] = Counter()
@@ -257,17 +239,18 @@ class ProblemList:
             examples.append((lines[row], f"{place}: {quoted(problem.cells[row].as_py())}"))
         examples[:] = sorted(examples)[:EXAMPLES]
 
-    def describe(self) -> list[str]:
-        text = []
+    def __bool__(self) -> bool:
+        return bool(self._examples)
+
+    def text(self) -> Text:
+        """Indented lines: each rule with its examples, or in public with its count alone."""
+        lines = []
         for heading, examples in sorted(self._examples.items(), key=lambda item: item[1]):
             count = self._counts[heading]
-            text.append(f"  {heading}" + (f" ({count:,} rows)" if count > EXAMPLES else ""))
-            text += [f"    {example}" for _, example in examples]
-        return text
-
-    def rules(self) -> list[str]:
-        """The rules that are broken and how often, without a cell: for an error's `public`."""
-        return [f"  {rule} ({counted(count, 'row')})" for rule, count in self._counts.items()]
+            lines.append(f"  {heading}" + (f" ({count:,} rows)" if count > EXAMPLES else ""))
+            lines += [f"    {example}" for _, example in examples]
+        rules = [f"  {rule} ({counted(count, 'row')})" for rule, count in self._counts.items()]
+        return private("\n".join(lines), instead="\n".join(rules))
 
     def reasons(self, problems: list[Problem], rows: NDArray[np.intp]) -> pa.Array:
         """For each of `rows`, all that is wrong with it."""

@@ -1,14 +1,8 @@
 """Stream a table or a query from a database that is not ours, without being able to change it.
 
-Connect to a source so that the database itself refuses a change, wherever it can.
-
-Tell one SELECT from any other query, for databases that cannot be relied on to refuse it.
-
-Find the table that a user named, however the name was written.
-
-MySQL sends a ZEROFILL column as 01004, and its drivers make that 1004.
-
-Turn a source database's errors into ours.
+Wherever it can, the database itself is made to refuse a change: the file is opened read-only, or
+the transaction is. Where that cannot be relied on, a query is examined before it is sent, and must
+be one SELECT. Nothing is ever committed.
 """
 
 import os
@@ -36,6 +30,11 @@ from tirage_schemas import connections
 from tirage_schemas.connections import conceal, for_driver, password_hint, scrub
 from tirage_schemas.design import ReadOptions
 from tirage_schemas.errors import InputError, TirageError, TransientError, UnreachableError
+from tirage_schemas.findings import (
+    SAME_COMMAND,
+    option,
+    private,
+)
 from tirage_schemas.words import listing, suggestion
 
 FETCH_ROWS = 50_000
@@ -47,8 +46,14 @@ def open_database(
 ) -> Iterator[RawTable]:
     url = conceal(url)
     if (table is None) == (query is None):
-        raise InputError(f"Say what to read from {url}: either --table or --query.")
-    engine = source_engine(url)
+        raise InputError(
+            f"Say what to read from {url}: either "
+            + option("table")
+            + " or "
+            + option("query")
+            + "."
+        )
+    engine = _source_engine(url)
     with ExitStack() as cleanup:
         cleanup.callback(engine.dispose)
         try:
@@ -56,8 +61,9 @@ def open_database(
                 connection = engine.connect()
         except (sa.exc.SQLAlchemyError, ValueError, TypeError) as error:
             raise UnreachableError(
-                f"Cannot reach the source {url}: {cause_of(error)}. Check the URL and the server."
-                f"{password_hint(url)}"
+                f"Cannot reach the source {url}: "
+                + private(_cause_of(error))
+                + f". Check the URL and the server.{password_hint(url)}"
             ) from None
         # Closing rolls back: nothing is ever committed.
         cleanup.callback(_close, connection)
@@ -82,12 +88,12 @@ class DatabaseRows(RawTable):
         self._connection = connection
         self._result: sa.CursorResult[Any] | None = None
         dialect = connection.dialect
-        if dialect.name in MYSQL and dialect.driver not in DRIVERS:
-            self.notes.append(OTHER_DRIVERS_NOTE)
+        if dialect.name in MYSQL and dialect.driver not in _ZEROFILL_DRIVERS:
+            self.note("zerofill", _ZEROFILL_NOTE)
         with self._asking():
-            forbid_writes(connection)
+            _forbid_writes(connection)
             if table is not None:
-                self._table = find_table(connection, table, self.name)
+                self._table = _find_table(connection, table, self.name)
                 everything = sa.select(sa.text("*")).select_from(self._table)
                 with connection.execute(everything.where(sa.false())) as nothing:
                     self._headers = list(nothing.keys())
@@ -122,7 +128,7 @@ class DatabaseRows(RawTable):
             _close(self._result)
 
     def _run(self, query: str) -> sa.CursorResult[Any]:
-        if objection := objection_to(query, self._connection.dialect):
+        if objection := _objection_to(query, self._connection.dialect):
             raise InputError(
                 f"Cannot read {self.name}: {objection}. A source is never changed, so the query "
                 "was not sent. Write one SELECT."
@@ -144,7 +150,7 @@ class DatabaseRows(RawTable):
             with meanwhile(Wait(f"rows from {self.name}").mention):
                 yield
         except (sa.exc.SQLAlchemyError, driver_error) as error:
-            raise translate(error, self.name) from None
+            raise _translate(error, self.name) from None
 
 
 def _close(resource: sa.Connection | sa.CursorResult[Any]) -> None:
@@ -153,14 +159,14 @@ def _close(resource: sa.Connection | sa.CursorResult[Any]) -> None:
 
 
 MYSQL = ("mysql", "mariadb")
-_DRIVERS = {
+_HOW_TO_INSTALL = {
     "mysql": "Run `pip install pymysql`, and start the URL with mysql+pymysql://.",
     "mariadb": "Run `pip install pymysql`, and start the URL with mariadb+pymysql://.",
     "duckdb": "Run `pip install duckdb-sqlalchemy`.",
 }
 
 
-def source_engine(concealed: str) -> sa.Engine:
+def _source_engine(concealed: str) -> sa.Engine:
     try:
         url, driver_options = _read_only(sa.make_url(for_driver(concealed)))
         return sa.create_engine(url, connect_args=driver_options, poolclass=sa.NullPool)
@@ -168,9 +174,13 @@ def source_engine(concealed: str) -> sa.Engine:
         raise
     except (ImportError, sa.exc.NoSuchModuleError) as error:
         backend = re.split("[+:]", concealed)[0]
-        remedy = _DRIVERS.get(backend, "Install the one that SQLAlchemy names for this database.")
+        remedy = _HOW_TO_INSTALL.get(
+            backend, "Install the one that SQLAlchemy names for this database."
+        )
         raise InputError(
-            f"No driver is installed for {concealed} ({cause_of(error)}). {remedy}"
+            f"No driver is installed for {concealed}"
+            + private(f" ({_cause_of(error)})", instead="")
+            + f". {remedy}"
         ) from None
     except (ValueError, sa.exc.ArgumentError):
         raise InputError(
@@ -193,8 +203,8 @@ def _read_only(url: sa.URL) -> tuple[sa.URL, dict[str, Any]]:
         return url.update_query_dict({"mode": "ro", "uri": "true"}), {"timeout": QUIET_SECONDS}
     if backend == "duckdb" and name and not name.startswith((":memory:", "md:", "motherduck:")):
         return url.set(database=str(_existing_file(name, "DuckDB"))), {"read_only": True}
-    if backend in MYSQL and url.get_driver_name() in DRIVERS:
-        return url, {"conv": conversions_keeping_zeros(url.get_driver_name())}
+    if backend in MYSQL and url.get_driver_name() in _ZEROFILL_DRIVERS:
+        return url, {"conv": _conversions_keeping_zeros(url.get_driver_name())}
     return url, {}
 
 
@@ -205,7 +215,7 @@ def _existing_file(name: str, kind: str) -> Path:
     return path
 
 
-def forbid_writes(connection: sa.Connection) -> None:
+def _forbid_writes(connection: sa.Connection) -> None:
     dialect = connection.dialect.name
     if dialect == "postgresql":
         connection.exec_driver_sql("SET TRANSACTION ISOLATION LEVEL REPEATABLE READ, READ ONLY")
@@ -223,11 +233,11 @@ def forbid_writes(connection: sa.Connection) -> None:
         connection.exec_driver_sql("SET TRANSACTION READ ONLY")
 
 
-def objection_to(query: str, dialect: sa.Dialect) -> str | None:
+def _objection_to(query: str, dialect: sa.Dialect) -> str | None:
     if dialect.driver in ("psycopg", "pysqlite"):
         return None  # They take one statement at a time, and nothing in it can undo read-only.
     if dialect.name == "duckdb":
-        return duckdb_objection(query, import_module("duckdb"))
+        return _duckdb_objection(query, import_module("duckdb"))
     return objection(query, dialect.name)
 
 
@@ -238,7 +248,7 @@ _BLOCK_COMMENT = r"/\*(?!M?!)(?:(?!/\*|\*/).)*\*/"
 _STANDARD = rf"'[^']*'|{_QUOTED_NAME}|\[[^\]]*\]|--[^\r\n]*|{_BLOCK_COMMENT}"
 _MYSQL_COMMENT = rf"(?:--(?=\s)|#)[^\n]*|{_BLOCK_COMMENT}"
 # Whether a backslash escapes a quote depends on the server's mode, so both readings must pass.
-_MYSQL = (
+_MYSQL_READINGS = (
     rf"""'(?:[^'\\]|\\.)*'|"(?:[^"\\]|\\.)*"|`[^`]*`|{_MYSQL_COMMENT}""",
     rf"'[^']*'|{_QUOTED_NAME}|{_MYSQL_COMMENT}",
 )
@@ -252,10 +262,10 @@ _CHANGES = re.compile(
 
 def objection(query: str, dialect: str) -> str | None:
     """Why `query` may be more than one SELECT; None if it is not."""
-    is_mysql = dialect in ("mysql", "mariadb")
+    is_mysql = dialect in MYSQL
     # There the session is read-only, which holds for a procedure's own statements too.
     starts = _STARTS | {"call"} if is_mysql else _STARTS
-    for passed_over in _MYSQL if is_mysql else (_STANDARD,):
+    for passed_over in _MYSQL_READINGS if is_mysql else (_STANDARD,):
         bare = re.sub(passed_over, " ", query, flags=re.DOTALL).rstrip("; \t\r\n")
         words = re.findall(r"[^\W\d]\w*", bare.lower())
         if not words or words[0] not in starts:
@@ -270,7 +280,7 @@ def objection(query: str, dialect: str) -> str | None:
     return None
 
 
-def duckdb_objection(query: str, duckdb: Any) -> str | None:
+def _duckdb_objection(query: str, duckdb: Any) -> str | None:
     """DuckDB lends its own parser. Opened read-only, it would still let COPY overwrite a file."""
     statements = duckdb.extract_statements(query)
     if len(statements) > 1:
@@ -283,7 +293,7 @@ def duckdb_objection(query: str, duckdb: Any) -> str | None:
 _NAME = r'"(?:[^"]|"")+"|`[^`]+`|\[[^\]]+\]|[^."`\[]+'
 
 
-def find_table(connection: sa.Connection, written: str, name: str) -> sa.TableClause:
+def _find_table(connection: sa.Connection, written: str, name: str) -> sa.TableClause:
     """Take `table` or `schema.table`, quoted or not. Case matters only between two that exist."""
     inspector = sa.inspect(connection)
     readings: list[tuple[str | None, str]] = [(None, written)]
@@ -328,19 +338,20 @@ def exactly(name: str) -> str:
     return sa.quoted_name(name, quote=None if name.islower() else True)
 
 
-# By SQLAlchemy's name, the package of each driver that lets us convert a cell ourselves.
-DRIVERS = {"pymysql": "pymysql", "mysqldb": "MySQLdb"}
-OTHER_DRIVERS_NOTE = (
+# MySQL sends a ZEROFILL column as 01004, and its drivers make that 1004. These are the packages of
+# the drivers that let us convert a cell ourselves, by SQLAlchemy's name for them.
+_ZEROFILL_DRIVERS = {"pymysql": "pymysql", "mysqldb": "MySQLdb"}
+_ZEROFILL_NOTE = (
     "This driver drops the leading zeros of a ZEROFILL column. If the source has one, read it "
     "with PyMySQL (mysql+pymysql://), or with CAST(column AS CHAR) in a query."
 )
 _NUMBERS = ("TINY", "SHORT", "INT24", "LONG", "LONGLONG", "NEWDECIMAL", "FLOAT", "DOUBLE")
 
 
-def conversions_keeping_zeros(driver: str) -> dict[Any, Any]:
+def _conversions_keeping_zeros(driver: str) -> dict[Any, Any]:
     """The driver's `conv` argument."""
-    conversions = dict(import_module(f"{DRIVERS[driver]}.converters").conversions)
-    field_types = import_module(f"{DRIVERS[driver]}.constants.FIELD_TYPE")
+    conversions = dict(import_module(f"{_ZEROFILL_DRIVERS[driver]}.converters").conversions)
+    field_types = import_module(f"{_ZEROFILL_DRIVERS[driver]}.constants.FIELD_TYPE")
     for name in _NUMBERS:
         code = getattr(field_types, name)
         conversions[code] = partial(_keep_zeros, conversions[code])
@@ -356,29 +367,31 @@ def _keep_zeros(convert: Callable[[str], Any], cell: str | bytes) -> Any:
 _TRANSIENT = ("08", "40", "53", "55P03", "57P", "SQLITE_BUSY", "SQLITE_LOCKED")
 
 
-def translate(error: Exception, name: str) -> TirageError | Cancelled:
+def _translate(error: Exception, name: str) -> TirageError | Cancelled:
+    """Turn a driver's error into ours, which says whether trying again makes sense."""
     fault = getattr(error, "orig", error)
     code = getattr(fault, "sqlstate", None) or getattr(fault, "sqlite_errorname", "")
-    cause = cause_of(error)
+    cause = _cause_of(error)
     if code == "SQLITE_INTERRUPT":
         return Cancelled()
     if code == "SQLITE_READONLY_ROLLBACK":
         return InputError(f"Cannot read {name}. {connections.left_journal_remedy('it')}")
+    # A database quotes the cell that it could not convert.
+    because = private(f": {cause}", instead="") + ". "
     is_transient = getattr(error, "connection_invalidated", False) or code.startswith(_TRANSIENT)
     if remedy := connections.time_limit_remedy(code, cause):
         kind = TransientError if code.startswith(_TRANSIENT) else InputError
-        return kind(f"Cannot read {name}: {cause}. {remedy}")
+        return kind(f"Cannot read {name}" + because + remedy)
     if is_transient:
         return TransientError(
-            f"Reading {name} was interrupted: {cause}. Run the same command again."
+            f"Reading {name} was interrupted" + because + "Run " + SAME_COMMAND + " again."
         )
     rule = (
         "The source is opened read-only, and must be a table or one SELECT that this account "
         "may read."
     )
-    # A database quotes the cell that it could not convert.
-    return InputError(f"Cannot read {name}: {cause}. {rule}", public=f"Cannot read {name}. {rule}")
+    return InputError(f"Cannot read {name}" + because + rule)
 
 
-def cause_of(error: BaseException) -> str:
+def _cause_of(error: BaseException) -> str:
     return scrub(str(getattr(error, "orig", error))).strip().partition("\n")[0].rstrip(".")

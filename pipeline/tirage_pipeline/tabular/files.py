@@ -1,6 +1,7 @@
-"""A file that is open for reading, on disk or inside an archive.
+"""A file that is open for reading, on disk or inside an archive, and what kind of file it is.
 
-Tell a file's format from its first bytes, whatever its name ends in.
+The kind is told from the first bytes, whatever the name ends in, since exports are often misnamed.
+A kind that Tirage cannot read is refused by its name, with the way to convert it.
 """
 
 import gzip
@@ -20,14 +21,23 @@ from pathlib import Path
 from typing import IO
 
 from tirage_schemas.errors import InputError, TirageError
+from tirage_schemas.findings import (
+    Text,
+    Words,
+    option,
+    private,
+)
 from tirage_schemas.limits import MAX_UNPACKED_BYTES, check_unpacked
-from tirage_schemas.words import suggestion
+from tirage_schemas.words import quoted, suggestion
 
 _DAMAGE = (EOFError, zlib.error, lzma.LZMAError, zipfile.BadZipFile, gzip.BadGzipFile)
 
 
 class Allowance:
-    """What one file on disk may unpack to, all the layers inside it taken together."""
+    """How many bytes one file on disk may unpack to, all the layers inside it taken together.
+
+    This keeps a small archive that unpacks without end from filling the memory or the disk.
+    """
 
     def __init__(self, name: str, packed: int | None) -> None:
         self._name = name
@@ -116,13 +126,20 @@ def unpacking(name: str) -> Iterator[None]:
         yield
     except _DAMAGE as error:
         raise InputError(
-            f"{name} is damaged or was cut short ({error}). Copy or export it again.",
-            public=f"{name} is damaged or was cut short.",
+            f"{name} is damaged or was cut short"
+            + private(f" ({error})", instead="")
+            + ". Copy or export it again."
         ) from None
 
 
+def unreadable(name: str, kind: str, error: Exception, remedy: Words) -> InputError:
+    """For a file that a format's library gives up on. Its complaint may quote the file's bytes."""
+    complaint = private(f" ({quoted(str(error), 100)})", instead="")
+    return InputError(f"{name} cannot be read as {kind}" + complaint + ". " + remedy)
+
+
 def storable(name: str) -> str:
-    """A file's name may be no UTF-8, or hold controls, and could then not be stored or shown."""
+    """A file's name with "?" for invalid UTF-8 and control characters, which no store takes."""
     text = name.encode(errors="replace").decode()
     return "".join("?" if character < " " else character for character in text)
 
@@ -163,11 +180,17 @@ _READ = {
 }
 _EXPORT = "Export its rows as CSV"
 _REPACK = "Unpack it, or pack it with gzip or zip"
-_NOT_READ = {
-    rb"SQLite format 3": "a SQLite database. Read it with --source sqlite:///FILE --table TABLE",
-    rb".{8}DUCK.\x00": f"a DuckDB database. {_EXPORT}, or read it with --source",
+_NOT_READ: dict[bytes, Words] = {
+    rb"SQLite format 3": Text(
+        "a SQLite database. Read it with ",
+        option("source"),
+        " sqlite:///FILE ",
+        option("table"),
+        " TABLE",
+    ),
+    rb".{8}DUCK.\x00": f"a DuckDB database. {_EXPORT}, or read it with " + option("source"),
     rb"\x00\x01\x00\x00Standard (Jet|ACE) DB": f"an Access database. {_EXPORT}",
-    rb"PGDMP\x01": "a PostgreSQL dump. Restore it, then read it with --source",
+    rb"PGDMP\x01": "a PostgreSQL dump. Restore it, then read it with " + option("source"),
     rb"%PDF-": "a PDF document. Ask for the rows as CSV",
     rb"BZh[1-9]1AY&SY": f"packed with bzip2. {_REPACK}",
     rb"\xfd7zXZ": f"packed with xz. {_REPACK}",
@@ -216,7 +239,7 @@ def identify(name: str, start: bytes, encoding: str | None = None) -> Format:
             return found
     for mark, what in _NOT_READ.items():
         if re.match(mark, start, re.DOTALL):
-            raise InputError(f"{name} is {what}.")
+            raise InputError(f"{name} is " + what + ".")
     if _is_dbase(start):
         return Format.DBASE
     if encoding is None and _is_binary(start):
@@ -227,7 +250,7 @@ def identify(name: str, start: bytes, encoding: str | None = None) -> Format:
 def unknown_binary(name: str) -> InputError:
     return InputError(
         f"{name} is a binary file of a kind that Tirage does not know. Export its rows as CSV. "
-        "If it is text after all, save it as UTF-8, or pass --encoding."
+        "If it is text after all, save it as UTF-8, or " + option("encoding", "pass") + "."
     )
 
 
@@ -253,7 +276,11 @@ def refuse_other_text(name: str, first_line: str) -> None:
 
 
 def _is_binary(start: bytes) -> bool:
-    """Text has few control characters, though in UTF-16 and UTF-32 any byte may occur."""
+    """Whether the bytes hold more kinds of control character than a text file would.
+
+    UTF-16 and UTF-32 are exempt, since any byte may occur in them. They are known by their mark, or
+    by the zero bytes that pad each Latin letter.
+    """
     is_wide = start.startswith((b"\xff\xfe", b"\xfe\xff")) or start.count(0) > len(start) / 4
     controls = re.findall(rb"[\x01-\x08\x0e-\x19]", start)
     return not is_wide and len(set(controls)) > 5

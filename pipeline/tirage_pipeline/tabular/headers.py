@@ -1,6 +1,11 @@
-"""Find the header among a file's first rows, and the wanted columns in it.
+"""Find the header among a file's first rows, and tell what its names mean.
 
-What offices call each role, for hints and for a first design.
+Exports often start with titles and blank lines, so the header is the row that has the most of the
+names that the caller wants. Names match whatever their case, accents and separators. Where the
+caller knows no name yet, as in `tirage init`, a vocabulary of what offices call each role is used.
+
+In a file with no header, the row that is taken for one is data. So a name that was found in a file
+is private, unless it matches a name that was asked for.
 """
 
 import re
@@ -12,6 +17,11 @@ from typing import NamedTuple
 
 from tirage_pipeline.tabular.raw import RawTable, WantedHeaders
 from tirage_schemas.errors import InputError
+from tirage_schemas.findings import (
+    Text,
+    option,
+    private,
+)
 from tirage_schemas.limits import MAX_COLUMNS
 from tirage_schemas.words import counted, listing, quoted
 
@@ -36,7 +46,12 @@ def _folded(*names: str) -> frozenset[str]:
 
 
 def likeness(row: Row, wanted: WantedHeaders) -> tuple[int, int]:
-    """How like the header a row is: its required names, then optional ones or else filled cells."""
+    """How like the header a row is, as a pair to compare rows by.
+
+    The first number counts the required names in the row. The second breaks ties: the optional
+    names if the row has a required one, or else its filled cells. A name that is known counts
+    `MAX_COLUMNS` times, so that it outweighs any number of cells that are merely filled.
+    """
     filled = [cell for cell in row.cells[:MAX_COLUMNS] if cell.strip()]
     if wanted.recognises:
         names = [cell for cell in filled if not _is_numeric(cell)]
@@ -55,7 +70,11 @@ def likeness(row: Row, wanted: WantedHeaders) -> tuple[int, int]:
 
 
 def best_row(rows: Sequence[Row], wanted: WantedHeaders) -> Row:
-    """The first row most like a header, with any row of labels next to it that says the same."""
+    """The first row that is most like a header.
+
+    Some exports have a row of labels right above or below the names, which folds to the same
+    words. Such a run of rows counts as one header, so `last_line` is that of its last row.
+    """
     scores: list[tuple[int, int]] = []
     every_name = len(_folded(*wanted.required))
     for row in rows:
@@ -108,13 +127,15 @@ def _account_for_rows_above(
         if len(cells) == len(positions) > 1 and all(cells) and any(map(str.isdigit, cells)):
             raise InputError(
                 f"{raw.name}: the header is on {raw.unit} {header.line}, but {raw.unit} {row.line} "
-                "above it looks like data. Move the header to the top, or pass "
-                f"--header-line {header.line} to leave out what is above it."
+                "above it looks like data. Move the header to the top, or "
+                + option("header_line", "pass")
+                + f" {header.line} to leave out what is above it."
             )
     if above and positions:
-        raw.notes.append(
+        raw.note(
+            "header_line",
             f"The header is on {raw.unit} {header.line}; "
-            f"{counted(len(above), raw.unit)} of text above it left out."
+            f"{counted(len(above), raw.unit)} of text above it left out.",
         )
 
 
@@ -142,9 +163,9 @@ def _is_numeric(cell: str) -> bool:
     return 2 * sum(map(str.isdigit, cell)) > len(cell.strip())
 
 
-def found_headers(headers: Sequence[str]) -> str:
+def found_headers(headers: Sequence[str]) -> Text:
     named = [quoted(header.strip()) for header in headers if header.strip()]
-    return f"Headers found: {listing(named, 60) or 'none'}."
+    return "Headers found: " + private(listing(named, 60) or "none") + "."
 
 
 # A header that says the role itself; one that probably means it; one that might.

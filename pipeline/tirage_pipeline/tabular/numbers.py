@@ -1,15 +1,11 @@
 """Read numbers as people write them: 12.0, 12,0, 1 306, 1,306.5, 513e3.
 
 Nearly every such text has one meaning. The exception is one mark before exactly three digits
-(1,306 or 1.306), which `--decimal` or else the rest of the column must settle.
+(1,306 or 1.306), which `--decimal` or else the rest of the column must settle. If neither does,
+the source is refused, since a wrong guess is off by a factor of a thousand.
 
-For a whole column in memory::
-
-    values, invalid = parse_reals(table["income"], table["line"], raw, "income")
-
-For a column that comes in chunks, a `NumberColumn` observes them all, settles, then parses.
-
-A kept column as numbers: one reading for sizes, estimates, precision and comparisons.
+`parse_reals` takes a whole column. For a column that comes in chunks, a `NumberColumn` observes
+them all, settles the decimal mark, then parses.
 """
 
 from collections import defaultdict
@@ -27,12 +23,19 @@ from tirage_pipeline.tabular.raw import LINES_A_PART, RawTable
 from tirage_sampling.arrays import Floats
 from tirage_schemas.design import ReadOptions
 from tirage_schemas.errors import InputError
+from tirage_schemas.findings import (
+    Finding,
+    Text,
+    option,
+    private,
+)
 from tirage_schemas.text import DASHES, holds, mask_of, text_bytes, text_offsets
-from tirage_schemas.words import quoted
+from tirage_schemas.words import quoted, quoted_cell
 
 _GAP = "[ '’]"
 _TWO_MEANINGS = r"^[+\-−]?[1-9]\d{0,2}[.,]\d{3}$"
 _OTHER_MARK = {".": ",", ",": "."}
+_DECIMAL = option("decimal")
 
 
 class Numbers(NamedTuple):
@@ -50,17 +53,16 @@ def parse_reals(
     *,
     whole: bool = False,
 ) -> Numbers:
-    """Parse a column from `readers.columns`. `whole` says that it holds counts.
+    """Parse a column from `tabular.columns`. `whole` says that it holds counts.
 
-    An InputError names the first cell whose meaning stays open. A guess goes to `raw.notes`.
+    An InputError names the first cell whose meaning stays open. A guess goes to `raw.findings`.
     """
     text = text.combine_chunks() if isinstance(text, pa.ChunkedArray) else text
     column = NumberColumn(raw, header, whole=whole)
     column.observe(text, np.asarray(lines))
     doubt = column.settle()
     if doubt:
-        public = f"{raw.name}: the decimal mark of column {quoted(header)} is in doubt."
-        raise InputError(f"{raw.name}: {doubt}", public=public)
+        raise InputError(f"{raw.name}: " + doubt)
     return column.parse(text)
 
 
@@ -68,6 +70,7 @@ def parse_reals(
 class _Evidence:
     """What the cells of a column show, in the parts that have one delimiter."""
 
+    # The marks that some cell can only have as its decimal mark, such as 12,5 or 1,306.25.
     marks_shown: set[str] = field(default_factory=set)
     has_bare_digits: bool = False
     # For each mark, the first line and cell where it could mean either thing.
@@ -92,6 +95,7 @@ class _Evidence:
                 self.open[mark] = int(lines[first]), text[first].as_py()
 
     def decimal_mark(self, delimiter: str | None, whole: bool) -> str | None:
+        """The mark that the cells prove, or else the one that habit makes all but certain."""
         if self.marks_shown:
             return next(iter(self.marks_shown)) if len(self.marks_shown) == 1 else None
         if set(self.open) == {","}:
@@ -108,7 +112,7 @@ class NumberColumn:
         self._header = header
         self._whole = whole
         self._decimal: str | None = raw.options.decimal
-        # A comma-separated part says nothing of the marks in one with semicolons.
+        # The decimal mark is guessed separately for parts with different delimiters.
         self._by_delimiter: dict[str | None, _Evidence] = defaultdict(_Evidence)
         self._in_doubt = False
 
@@ -124,7 +128,7 @@ class NumberColumn:
             if rows.any():
                 self._by_delimiter[delimiter].observe(text.filter(rows), lines[rows])
 
-    def settle(self) -> str | None:
+    def settle(self) -> Text | None:
         """Decide on the decimal mark. If nothing does, say so in words for the user."""
         doubted = {key: seen for key, seen in self._by_delimiter.items() if seen.open}
         if not doubted:
@@ -134,19 +138,31 @@ class NumberColumn:
         (line, cell), mark = min(
             (first, mark) for seen in doubted.values() for mark, first in seen.open.items()
         )
-        place = f"column {quoted(self._header)}, {self._places.describe(line)}: {quoted(cell)}"
-        thousands = cell.replace(mark, "")
-        fraction = cell.replace(mark, ".")
+        place = f"column {quoted(self._header)}, {self._places.describe(line)}: " + quoted_cell(
+            cell
+        )
+        thousands = private(cell.replace(mark, ""))
+        fraction = private(cell.replace(mark, "."))
         if self._decimal is None:
             self._in_doubt = True
             return (
-                f"{place} may mean {thousands} or have three decimals. Name the decimal mark: "
-                f'--decimal "{_OTHER_MARK[mark]}" for {thousands}, --decimal "{mark}" for '
-                f"{fraction} (or decimal under [input] in the design)."
+                place
+                + " may mean "
+                + thousands
+                + " or have three decimals. Name the decimal mark: "
+                + _DECIMAL
+                + f' "{_OTHER_MARK[mark]}" for '
+                + thousands
+                + ", "
+                + _DECIMAL
+                + f' "{mark}" for '
+                + fraction
+                + " (or decimal under [input] in the design)."
             )
         if self._decimal != mark or not all(seen.marks_shown for seen in doubted.values()):
             meaning = fraction if self._decimal == mark else thousands
-            self._raw.notes.append(f"In {place} was read as {meaning}; --decimal changes that.")
+            text = "In " + place + " was read as " + meaning + "; " + _DECIMAL + " changes that."
+            self._raw.note("decimal_mark", text)
         return None
 
     def parse(self, text: pa.Array) -> Numbers:
@@ -225,14 +241,16 @@ class KeptNumbers(NamedTuple):
     """NaN where a cell is missing or invalid."""
     invalid: NDArray[np.bool_]
     """Where a cell holds something that is neither a number nor a way to write "missing"."""
-    notes: list[str]
+    findings: list[Finding]
     """How a cell such as "1.306" was read."""
 
 
 def kept_numbers(
     cells: pa.Array, name: str, decimal: str | None = None, *, plain: bool = False
 ) -> KeptNumbers:
-    """Read the cells of the kept column `name` as a file's numbers are read.
+    """Read a frame's kept column `name` as a file's numbers are read.
+
+    Size measures, estimates and comparisons all read it here, so that they agree.
 
     With `plain`, only the form 1306.5 counts. A draw needs that: the meaning of "1,306" is settled
     by the cells beside it, so that a sample would depend on how its batches were cut.
@@ -248,4 +266,4 @@ def kept_numbers(
     source.name = "The frame"
     source.unit = "address"
     values, invalid = parse_values(cells, np.arange(1, len(cells) + 1), source, name)
-    return KeptNumbers(values, invalid, source.notes)
+    return KeptNumbers(values, invalid, source.findings)

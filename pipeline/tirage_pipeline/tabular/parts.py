@@ -1,14 +1,10 @@
-"""Go through files, folders and zip archives, and find what may be a part of one table.
+"""Several files, sheets, folders or archives, read as one table.
 
-Decide which files of a folder or an archive, or sheets of a workbook, are parts of the table.
-
-A part that is passed over by mistake takes an area out of the frame. So only what has none of the
-wanted columns is passed over, always by name, and what is doubtful is refused.
-
-Several files, sheets, folders or archives, read as one table.
-
-The parts are gone through twice, for their headers and then for their rows, so that only one is
-open at a time.
+1. `find_parts` goes through all that is named, and opens whatever may hold rows.
+2. `choose_parts` decides by their headers which of those are parts of the table. A part that is
+   passed over by mistake takes an area out of the frame. So only what has none of the wanted
+   columns is passed over, always by name, and what is doubtful is refused.
+3. `Parts` goes through them a second time for their rows, so that only one is open at a time.
 """
 
 import io
@@ -44,9 +40,13 @@ from tirage_pipeline.tabular.raw import (
 )
 from tirage_schemas.design import ReadOptions
 from tirage_schemas.errors import InputError
-from tirage_schemas.findings import Finding
+from tirage_schemas.findings import (
+    SAME_COMMAND,
+    Finding,
+    option,
+)
 from tirage_schemas.limits import MAX_ARCHIVE_DEPTH, MAX_PARTS
-from tirage_schemas.words import counted, listing, quoted
+from tirage_schemas.words import counted, listing, quoted, quoted_cell
 
 # What systems, editors and Spark leave among the files. It is not worth a mention.
 _LITTER = re.compile(
@@ -227,7 +227,8 @@ _ABOUT_THE_DATA = re.compile(
     r"|notice|about|metadata|metadonnees|dictionary|dictionnaire|dicionario|codebook|varmod"
     r"|documentation|description|layout|notes?\b|info\b"
 )
-_LEAVE_OUT = "If it is not a part, name those that are, or choose them with --parts or --sheet."
+_PARTS_OR_SHEET = option("parts") + " or " + option("sheet") + "."
+_LEAVE_OUT = "If it is not a part, name those that are, or choose them with " + _PARTS_OR_SHEET
 
 
 class Part(NamedTuple):
@@ -248,6 +249,12 @@ class Choice(NamedTuple):
 
 
 def choose_parts(name: str, everything: Iterable[Found], wanted: WantedHeaders) -> Choice:
+    """Take the table with the most wanted columns as the model, and hold each other one to it.
+
+    One that has all the model's required columns is a part. One that has only some of them, or as
+    many columns under other names, is probably a damaged part, and stops the reading. The rest
+    are passed over: quietly if they read like documentation, or else with a warning.
+    """
     choice = Choice([], [], [])
     tables = []
     for position, found in enumerate(everything):
@@ -317,7 +324,7 @@ def _pass_over_unreadable(found: Found, error: InputError, choice: Choice) -> No
         is_sheet = found.table and found.table.has_sheets
         (choice.documents if is_sheet else choice.doubtful).append(found.name)
     else:
-        raise InputError(f"{error}\n{_LEAVE_OUT}", public=error.public) from None
+        raise InputError(error.text + "\n" + _LEAVE_OUT) from None
 
 
 def _most_like_the_table(tables: list[Part], wanted: WantedHeaders) -> Part:
@@ -342,17 +349,19 @@ def _is_about_the_data(name: str) -> bool:
 
 
 def _same_shape(table: Part, usual: Part) -> bool:
-    """So may be a part that lost its header, or has it in another language."""
+    """The same ending and as many columns: a part may have lost its header, or translated it."""
     endings = {PurePosixPath(part.label.name).suffix.partition(" ")[0] for part in (table, usual)}
     return len(endings) == 1 and len(table.headers) == len(usual.headers)
 
 
 def _lacking(table: Part, usual: Part, absent: list[str]) -> InputError:
-    cause = f"{table.label.name} lacks columns that {usual.label.name} has"
     return InputError(
-        f"{cause}: {listing(map(quoted, absent))}. {found_headers(table.headers)}\n"
-        f"Give it the same headers. {_LEAVE_OUT}",
-        public=f"{cause}.",
+        f"{table.label.name} lacks columns that {usual.label.name} has: "
+        + listing(map(quoted_cell, absent))
+        + ". "
+        + found_headers(table.headers)
+        + "\nGive it the same headers. "
+        + _LEAVE_OUT
     )
 
 
@@ -373,6 +382,8 @@ def open_files(paths: Sequence[Path], options: ReadOptions) -> Iterator[RawTable
 
 
 class Parts(RawTable):
+    """Has every column of any part. A part that lacks an optional one gives empty cells."""
+
     uses = ("headers",)
 
     def __init__(self, paths: Sequence[Path], options: ReadOptions) -> None:
@@ -399,15 +410,17 @@ class Parts(RawTable):
             self.name = first.label.name
         else:
             names = listing(part.label.name for part in choice.parts)
-            self.notes.append(f"Read {len(choice.parts):,} parts as one table: {names}.")
+            self.note("parts", f"Read {len(choice.parts):,} parts as one table: {names}.")
         if choice.documents or choice.doubtful:
-            self.notes.append(f"Passed over {listing(choice.doubtful + choice.documents, 20)}.")
+            self.note(
+                "passed_over", f"Passed over {listing(choice.doubtful + choice.documents, 20)}."
+            )
         if choice.doubtful:
             message = (
                 f"Passed over as empty, or as having other columns: {listing(choice.doubtful)}. "
-                "Check that no part is lost, then choose the parts with --parts or --sheet."
+                "Check that no part is lost, then choose the parts with " + _PARTS_OR_SHEET
             )
-            self.concerns.append(Finding("part", message))
+            self.findings.append(Finding("part", message))
         self._headers = list(first.headers)
         for part in choice.parts[1:]:
             if part.headers != first.headers:
@@ -427,16 +440,20 @@ class Parts(RawTable):
             for code, label in codebook.labels.items():
                 if labels.setdefault(code, label) != label:
                     raise InputError(
-                        f"{part.label.name}: code {quoted(code)} of column "
-                        f"{quoted(self._headers[position])} means {quoted(label)}, but "
-                        f"{quoted(labels[code])} in an earlier part. Give them the same codes."
+                        f"{part.label.name}: code "
+                        + quoted_cell(code)
+                        + f" of column {quoted(self._headers[position])} means "
+                        + quoted_cell(label)
+                        + ", but "
+                        + quoted_cell(labels[code])
+                        + " in an earlier part. Give them the same codes."
                     )
             missing |= codebook.missing
             ranges.update(codebook.missing_ranges)
         return Codebook(labels, frozenset(missing), sorted(ranges))
 
     def chunks(self, positions: Sequence[int]) -> Iterator[Chunk]:
-        parts_by_note = defaultdict(list)
+        parts_by_note: dict[Finding, list[str]] = defaultdict(list)
         empty = []
         for number, (part, found) in enumerate(self._reopened()):
             assert found.table is not None
@@ -449,19 +466,17 @@ class Parts(RawTable):
                 empty.append(part.label.name)
             absent = [self._headers[p] for p, o in zip(positions, own, strict=True) if o is None]
             if absent:
-                found.table.notes.append(
-                    f"No column {listing(map(quoted, absent))}: read as empty."
-                )
-            for note in found.table.notes:
-                parts_by_note[note].append(part.label.name)
-        notes = [f"{listing(names, 3)}: {note}" for note, names in parts_by_note.items()]
-        self.notes += notes[:_MOST_NOTES]
-        if len(notes) > _MOST_NOTES:
-            self.notes.append(
-                f"There are {counted(len(notes) - _MOST_NOTES, 'more note')} on parts."
-            )
+                message = f"No column {listing(map(quoted, absent))}: read as empty."
+                found.table.note("absent_column", message)
+            for finding in found.table.findings:
+                parts_by_note[finding].append(part.label.name)
+        for finding, names in list(parts_by_note.items())[:_MOST_NOTES]:
+            self.note(finding.kind, f"{listing(names, 3)}: " + finding.text)
+        if len(parts_by_note) > _MOST_NOTES:
+            more = counted(len(parts_by_note) - _MOST_NOTES, "more note")
+            self.note("parts", f"There are {more} on parts.")
         if empty and len(self._parts) > 1:
-            self.concerns.append(Finding("part", f"There are no rows in {listing(empty)}."))
+            self.findings.append(Finding("part", f"There are no rows in {listing(empty)}."))
 
     def _finding(self) -> closing[Any]:
         return closing(cast(Any, find_parts(self._paths, self.options)))
@@ -513,4 +528,4 @@ class Parts(RawTable):
         return matches[0] if matches else None
 
     def _changed(self) -> InputError:
-        return InputError(f"{self.name} changed while it was read. Run the same command again.")
+        return InputError(f"{self.name} changed while it was read. Run " + SAME_COMMAND + " again.")

@@ -1,13 +1,10 @@
-"""Where a row is: its line and, in a source of several parts, its part.
+"""What every reader gives: a header, then numbered rows a chunk at a time.
 
-One 64-bit number holds both, so that the rows of any source carry a single `line` column. In the
-first part, and so in a source of one part, that number is the line itself.
+To read named columns from any reader, see `tabular.columns`.
 
-What an SPSS, Stata or SAS file says about the codes of a column.
-
-What every reader gives: a header, then numbered rows a chunk at a time.
-
-To read named columns from any of them, see `readers.columns`.
+Every row carries a `line`, by which messages point to it. In a source of several parts, that one
+64-bit number holds the part's number as well, above `LINES_A_PART`. In the first part, and so in a
+source of one part, it is the line itself. `Places` puts it into words.
 """
 
 from abc import ABC, abstractmethod
@@ -21,7 +18,11 @@ from numpy.typing import NDArray
 
 from tirage_schemas.design import ReadOptions
 from tirage_schemas.errors import InputError
-from tirage_schemas.findings import Finding
+from tirage_schemas.findings import (
+    Finding,
+    Words,
+    note,
+)
 from tirage_schemas.text import mask_of
 
 LINES_A_PART = 2**40
@@ -62,7 +63,10 @@ class Places(NamedTuple):
 
 
 class Codebook(NamedTuple):
-    """Codes are spelt as the cells are read: "1", "-9", and ".a" for a tagged missing value."""
+    """What an SPSS, Stata or SAS file says about the codes of a column.
+
+    Codes are spelt as the cells are read: "1", "-9", and ".a" for a tagged missing value.
+    """
 
     labels: Mapping[str, str] = {}
     missing: frozenset[str] = frozenset()
@@ -123,7 +127,7 @@ class RawTable(ABC):
     has_sheets = False
     # Which of the options that only some formats need this one follows.
     uses: Sequence[str] = ()
-    # What a row breaks when it is `misshapen`.
+    # The rule that a `misshapen` row breaks.
     shape_rule = (
         "a row must have as many cells as the header (put quotes around a cell that holds the "
         "delimiter)"
@@ -132,12 +136,15 @@ class RawTable(ABC):
     def __init__(self, name: str, options: ReadOptions) -> None:
         self.name = name
         self.options = options
-        self.notes: list[str] = []
-        self.concerns: list[Finding] = []
+        self.findings: list[Finding] = []
+
+    def note(self, kind: str, text: Words) -> None:
+        """Say how something was read."""
+        self.findings.append(note(text, kind))
 
     @property
     def places(self) -> Places:
-        """What words a chunk's `lines` in a message. Ask once the headers are found."""
+        """Puts a chunk's `lines` into words. It is complete once the headers are found."""
         return Places(self.unit)
 
     def codebook(self, position: int) -> Codebook:
@@ -145,9 +152,10 @@ class RawTable(ABC):
         return Codebook()
 
     def note_unused_options(self) -> None:
-        for option in ("sheet", "all_sheets", "parts", "headers", "widths"):
-            if getattr(self.options, option) and option not in self.uses:
-                self.notes.append(f"The {option} option was not used: it is not for such a file.")
+        for name in ("sheet", "all_sheets", "parts", "headers", "widths"):
+            if getattr(self.options, name) and name not in self.uses:
+                message = f"The {name} option was not used: it is not for such a file."
+                self.note("unused_option", message)
 
     @abstractmethod
     def find_headers(self, wanted: WantedHeaders) -> list[str]:

@@ -10,6 +10,9 @@ from typing import TYPE_CHECKING, Any, NamedTuple, TypeAlias
 from tirage_schemas.connections import conceal
 from tirage_schemas.design import ReadOptions
 from tirage_schemas.errors import InputError
+from tirage_schemas.findings import (
+    option,
+)
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -63,8 +66,13 @@ def paths_of(source: object) -> list[Path]:
     for path in named:
         if isinstance(path, str) and "://" in path:
             raise InputError(
-                f"{conceal(path)} is a URL, not a file. For a database, pass it as --source with "
-                "--table or --query. A file on the web must be downloaded first."
+                f"{conceal(path)} is a URL, not a file. For a database, pass it as "
+                + option("source")
+                + " with "
+                + option("table")
+                + " or "
+                + option("query")
+                + ". A file on the web must be downloaded first."
             )
         if path == "":
             raise InputError("The name of the file is empty.")

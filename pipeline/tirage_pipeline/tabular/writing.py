@@ -1,6 +1,6 @@
 """Write batches of rows as CSV, Parquet or Excel, keeping text as text.
 
-Write batches of rows as an Excel workbook that is ready to filter and to print.
+Codes keep their leading zeros, and no cell becomes a formula when a spreadsheet opens the file.
 """
 
 import codecs
@@ -15,13 +15,17 @@ import pyarrow.compute as pc
 import pyarrow.csv
 import pyarrow.parquet
 
+from tirage_pipeline.execution.progress import report_progress
 from tirage_schemas.errors import InputError
+from tirage_schemas.findings import (
+    Finding,
+)
 
 _FORMULA = r"^[\s\p{Z}\x{FEFF}]*[=+\-@]"
 # A longitude of -73.98 is a number to a spreadsheet, and must stay one for every other reader.
 _NEGATIVE_NUMBER = r"^-[0-9]+([.,][0-9]+)?$"
 
-Writer = Callable[[Path, pa.Schema, Iterable[pa.Table]], list[str]]
+Writer = Callable[[Path, pa.Schema, Iterable[pa.Table]], list[Finding]]
 """Writes a file, and returns what its reader should be warned of."""
 
 
@@ -38,14 +42,14 @@ def writer_for(path: Path) -> Writer:
     return writers[path.suffix.lower()]
 
 
-def write_parquet(path: Path, schema: pa.Schema, batches: Iterable[pa.Table]) -> list[str]:
+def write_parquet(path: Path, schema: pa.Schema, batches: Iterable[pa.Table]) -> list[Finding]:
     with path.open("wb") as file, pyarrow.parquet.ParquetWriter(file, schema) as writer:
         for batch in batches:
             writer.write_table(batch)
     return []
 
 
-def write_csv(path: Path, schema: pa.Schema, batches: Iterable[pa.Table]) -> list[str]:
+def write_csv(path: Path, schema: pa.Schema, batches: Iterable[pa.Table]) -> list[Finding]:
     names = _disarmed(pa.array(schema.names)).to_pylist()
     changed = {old for old, new in zip(schema.names, names, strict=True) if old != new}
     header = pa.schema(zip(names, schema.types, strict=True))
@@ -58,8 +62,11 @@ def write_csv(path: Path, schema: pa.Schema, batches: Iterable[pa.Table]) -> lis
                 changed.update(name for name, old, new in pairs if not new.equals(old))
                 writer.write_table(pa.table(columns, schema=header))
     return [
-        f'Column "{name}" has text that a spreadsheet would run as a formula. In CSV it has an '
-        "apostrophe in front; .xlsx and .parquet keep it as it is."
+        Finding(
+            "formula",
+            f'Column "{name}" has text that a spreadsheet would run as a formula. In CSV it has an '
+            "apostrophe in front; .xlsx and .parquet keep it as it is.",
+        )
         for name in sorted(changed)
     ]
 
@@ -73,11 +80,12 @@ def _disarmed(text: Any) -> Any:
 
 EXCEL_ROWS = 1_048_576
 EXCEL_CELL_CHARACTERS = 32_767
+_PROGRESS_ROWS = 5_000
 
 
 def write_excel(
     path: Path, schema: pa.Schema, batches: Iterable[pa.Table], sheet_name: str = "Sample"
-) -> list[str]:
+) -> list[Finding]:
     import xlsxwriter
 
     # Rows wait on disk: beside the target, since addresses do not belong in a shared folder.
@@ -99,7 +107,8 @@ def write_excel(
         except xlsxwriter.exceptions.FileCreateError as error:
             raise error.args[0] from None
     if (sheets := len(book.worksheets())) > 1:
-        return [f"A sheet holds {EXCEL_ROWS:,} rows, so the rows run over {sheets} sheets."]
+        message = f"A sheet holds {EXCEL_ROWS:,} rows, so the rows run over {sheets} sheets."
+        return [Finding("several_sheets", message)]
     return []
 
 
@@ -114,9 +123,13 @@ def _fill(book: Any, name: str, schema: pa.Schema, batches: Iterable[pa.Table]) 
 
 
 def _rows(batches: Iterable[pa.Table]) -> Iterator[tuple[Any, ...]]:
+    """A workbook takes its cells one by one, so even a single batch can be a long wait."""
+    done = 0
     for batch in batches:
-        for chunk in batch.to_batches(10_000):
+        for chunk in batch.to_batches(_PROGRESS_ROWS):
             yield from zip(*(column.to_pylist() for column in chunk.columns), strict=True)
+            done += len(chunk)
+            report_progress("Writing the workbook", done)
 
 
 class _Sheet:

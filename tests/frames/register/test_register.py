@@ -7,6 +7,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from tirage_pipeline.execution.progress import listening
 from tirage_pipeline.frames import register
 from tirage_pipeline.frames.register import loading, read_register
 from tirage_pipeline.frames.register.result import ADDRESS_SCHEMA
@@ -211,10 +212,12 @@ def test_a_register_on_disk_gives_each_bucket_its_rows(tmp_path, monkeypatch):
     monkeypatch.setattr(register, "BATCH_ROWS", 1000)
     path = tmp_path / "register.csv"
     path.write_text(HEADER + "".join(f"{n % 2990},{n % 5},1\n" for n in range(3000)))
-    seen = []
-    with open_source(path) as raw:
-        result = read_register(raw, Design(), skip_invalid=True, progress=seen.append)
-    assert len(seen) > 1 and seen == sorted(seen) and seen[-1] == 3000
+    heard = []
+    with listening(lambda *news: heard.append(news)), open_source(path) as raw:
+        result = read_register(raw, Design(), skip_invalid=True)
+    for stage in ("Reading the register", "Checking the register"):
+        seen = [done for name, done, _ in heard if name == stage]
+        assert len(seen) > 1 and seen == sorted(seen) and seen[-1] == 3000
     with result:
         ids = []
         for buckets in (range(100), range(100, BUCKETS)):

@@ -38,7 +38,7 @@ class TableFile(NamedTuple):
             header = f"{name} (category)" if name.lower() in ours else name
             columns[header] = categories[name].fill_null(ALL_LABEL)
         rows = pa.table(columns | ours)
-        return self.writer(self.temporary, rows.schema, [rows])
+        return [each.message for each in self.writer(self.temporary, rows.schema, [rows])]
 
 
 @contextmanager

@@ -139,10 +139,11 @@ def read_numbers(
     for rule, number in faults:
         responses.note_invalid(f"column {quoted(name)}", rule, column.piece(number), passed_over)
     if found := likely.found():
-        responses.raw.notes.append(undeclared(name, found, "counted as a value"))
-    responses.raw.notes += _label_notes(name, column, answers.values)
+        responses.raw.note("codes", undeclared(name, found, "counted as a value"))
+    for text in _label_notes(name, column, answers.values):
+        responses.raw.note("codes", text)
     if dots:
-        responses.raw.notes.append(undeclared(name, sorted(dots), "read as an empty cell"))
+        responses.raw.note("codes", undeclared(name, sorted(dots), "read as an empty cell"))
     return answers
 
 
@@ -196,9 +197,7 @@ def _parser(responses: Responses, column: TextColumn, *, whole: bool) -> NumberC
         first_lines[piece.indices[::-1]] = lines[::-1]
         parser.observe(as_digits(piece.cells), first_lines)
     if doubt := parser.settle():
-        raise InputError(
-            f"{responses.name}: {doubt}", public=f"{responses.name}: the decimal mark is in doubt."
-        )
+        raise InputError(f"{responses.name}: " + doubt)
     return parser
 
 
@@ -232,7 +231,10 @@ def read_categories(
     is_used[chosen] = True
     used = np.flatnonzero(is_used)
     cells = pa.array(list(numbers), pa.string()).take(used)
-    labels, meanings = _meanings(cells, column, name, codes, responses.raw.notes)
+    notes: list[str] = []
+    labels, meanings = _meanings(cells, column, name, codes, notes)
+    for text in notes:
+        responses.raw.note("codes", text)
     recoding = np.zeros(len(numbers), np.int32)
     recoding[used] = meanings
     return Categories(labels, recoding[chosen])

@@ -15,10 +15,8 @@ from numpy.typing import NDArray
 
 from tirage_pipeline.estimation.returns.spool import Piece, Spool, TextColumn, Ticket
 from tirage_pipeline.execution.cancellation import raise_if_cancelled
-from tirage_pipeline.tabular.cells import NO_TEXT
 from tirage_pipeline.tabular.columns import Column, ColumnReader, Problem, ProblemList, TextChunk
 from tirage_pipeline.tabular.ids import join_id
-from tirage_pipeline.tabular.numbers import Numbers, parse_reals
 from tirage_pipeline.tabular.raw import RawTable
 from tirage_pipeline.tabular.sources import DatabaseSource, SourceLike, open_source
 from tirage_schemas.design import ReadOptions
@@ -99,7 +97,7 @@ class Responses:
 
     @property
     def notes(self) -> list[str]:
-        return [*self.raw.notes, *(concern.message for concern in self.raw.concerns)]
+        return [each.message for each in sorted(self.raw.findings, key=lambda each: each.level)]
 
     def lines(self) -> Iterator[NDArray[np.int64]]:
         """The line of each row, piece by piece."""
@@ -124,10 +122,9 @@ class Responses:
 
     def refuse_invalid(self, remedy: str = "Mend them.") -> None:
         """One InputError tells all the cells that are wrong."""
-        if found := self.problems.describe():
-            heading = f"{self.name} has invalid cells."
-            public = "\n".join([heading, *self.problems.rules()])
-            raise InputError("\n".join([heading, *found, remedy]), public=public)
+        if self.problems:
+            heading = f"{self.name} has invalid cells.\n"
+            raise InputError(heading + self.problems.text() + f"\n{remedy}")
 
 
 def _columns(wanted: WantedResponses) -> list[Column]:

@@ -1,6 +1,9 @@
-"""The first rows of a register, and what each of its columns looks like.
+"""Guess the column for each role from a register's first rows.
 
-The likely column for each role: by its header first, and failing that by its values.
+A header decides where it can, by the vocabulary in `tabular.headers`. Failing that, the values do:
+ids hardly repeat, a municipality's code is short and repeats often, and most counts of dwellings
+are small. The thresholds only have to be right most of the time, since each guess is marked as one
+in the design file, with its reason.
 """
 
 import re
@@ -42,6 +45,8 @@ class NoHeaderError(Exception):
 
 
 class Profile:
+    """What a column looks like. A dash counts as an empty cell, and is kept among `marks`."""
+
     def __init__(self, header: str, cells: pa.Array) -> None:
         self.header = header
         self.cells = cells
@@ -66,7 +71,7 @@ class Profile:
 
     @cached_property
     def holds_codes(self) -> bool:
-        """Short, of much the same length, with digits, and no measurement."""
+        """Whether the cells are short, and nearly all have digits but no space or decimal mark."""
         lengths = pc.utf8_length(self.filled).to_numpy()
         is_code = mask_of(pc.match_substring_regex(self.filled, r"^[\w\-/]*\d[\w\-/]*$"))
         return len(lengths) > 0 and bool(is_code.mean() > 0.9) and lengths.max() <= 40
@@ -156,7 +161,11 @@ def by_header(
     fits: Callable[[Profile], bool] = lambda column: column.filled_share > 0.5,
     least: float = 1,
 ) -> Choice | None:
-    """Among headers that say as much, a column that varies comes first, then the leftmost."""
+    """The column whose header scores highest for `role`, and at `least` that.
+
+    Its values must fit the role, unless the header is the role's own name. Among equal scores, a
+    column that varies comes first, then the leftmost.
+    """
     scores = {header: header_score(role, header) for header in sample.columns}
     candidates = [
         column
@@ -255,6 +264,7 @@ def guess_homes(sample: Sample, taken: Collection[str]) -> tuple[Profile, list[s
 
 
 def _street_and_number(sample: Sample) -> Choice | None:
+    """An id made of the postal address. A column such as "address" includes the house number."""
     street = by_header(sample, "street")
     number = by_header(sample, "house_number")
     if not street:

@@ -1,29 +1,67 @@
 """Write a first design for a register, try it on every row, and say what to run next."""
 
-from datetime import date
-from pathlib import Path
-from tirage_pipeline.execution.progress import report_progress
-from tirage_pipeline.frames.init.drafting import Ask
-from tirage_pipeline.frames.init.drafting import FirstDesign
-from tirage_pipeline.frames.init.drafting import Interview
-from tirage_pipeline.frames.init.drafting import draft_design
-from tirage_pipeline.frames.register import load_register
-from tirage_pipeline.frames.register import validate_register
-from tirage_pipeline.frames.register.loading import LoadedRegister
-from tirage_pipeline.tabular.output_files import PathLike
-from tirage_pipeline.tabular.output_files import write_faults
-from tirage_pipeline.tabular.sources import DatabaseSource
-from tirage_pipeline.tabular.sources import SourceLike
-from tirage_pipeline.tabular.sources import open_source
-from tirage_pipeline.tabular.sources import paths_of
-from tirage_schemas.connections import conceal
-from tirage_schemas.design import ReadOptions
-from tirage_schemas.design_file import load_design
-from tirage_schemas.errors import InputError
 import os
 import shlex
 import subprocess
 import tomllib
+from datetime import date
+from pathlib import Path
+from typing import Any, TypedDict
+
+from tirage_pipeline.frames.init.drafting import Ask, Guess, Interview, draft_design
+from tirage_pipeline.frames.register import load_register, validate_register
+from tirage_pipeline.frames.register.loading import LoadedRegister
+from tirage_pipeline.frames.register.result import InvalidRowsError, RefusedRegisterError
+from tirage_pipeline.tabular.output_files import PathLike, write_faults
+from tirage_pipeline.tabular.sources import DatabaseSource, SourceLike, open_source, paths_of
+from tirage_schemas.connections import conceal
+from tirage_schemas.design import ReadOptions
+from tirage_schemas.design_file import load_design
+from tirage_schemas.errors import InputError
+from tirage_schemas.findings import (
+    Finding,
+    FindingRow,
+    Level,
+    gravest_first,
+    joined,
+)
+
+
+class FirstDesign(TypedDict):
+    """The design file that was written, and what the register gives when it is read that way."""
+
+    output: str
+    """The path of the design file."""
+    source: str
+    """The register's name."""
+    design: dict[str, dict[str, Any]]
+    """The file's keys, by section."""
+    guesses: list[Guess]
+    """The keys to check."""
+    rows_read: int
+    """The register's rows, without those that are empty or give a total."""
+    rows_merged: int
+    """Rows that were added to another row of their address."""
+    rows_filtered: int
+    """Rows that `[rows] where` leaves out."""
+    rows_invalid: int | None
+    """Rows that an import would refuse. None, as the next three, if there would be no frame."""
+    addresses: int | None
+    """Valid addresses with a dwelling."""
+    dwellings: int | None
+    """The dwellings of those addresses."""
+    municipalities: int | None
+    """The municipalities of the valid rows."""
+    refusal: str | None
+    """What a plain import would be refused with. It may quote the register's cells."""
+    notes: list[str]
+    """How the register was read. They may quote its cells."""
+    attention: list[str]
+    """What a person should look at before importing."""
+    findings: list[FindingRow]
+    """The reason for the refusal, what needs attention and the notes, the gravest first."""
+    next_commands: list[str]
+    """What to run next. Empty for a table in memory, which only Python can import."""
 
 
 def init(
@@ -60,9 +98,7 @@ def init(
     sections = {name: keys for name, keys in tomllib.loads(draft.text()).items() if keys}
     design = load_design(sections)
     with open_source(source, design.input) as raw:
-        loaded = load_register(
-            raw, design, progress=lambda rows: report_progress("Reading the register", rows)
-        )
+        loaded = load_register(raw, design)
     found = FirstDesign(
         output=str(path),
         source=loaded.name,
@@ -76,8 +112,9 @@ def init(
         dwellings=None,
         municipalities=None,
         refusal=None,
-        notes=loaded.notes,
+        notes=[],
         attention=[],
+        findings=[],
         next_commands=[],
     )
     with loaded:
@@ -106,21 +143,21 @@ def _exists(path: Path) -> InputError:
 
 def _try_import(loaded: LoadedRegister, found: FirstDesign) -> list[str]:
     """Fill in what an import would give, and return the flags that it would need."""
-    from tirage_pipeline.frames.register.losses import InvalidRowsError
-
     if loaded.doubts:
-        raise InputError(f"{loaded.name}: " + "\n".join(loaded.doubts))
+        raise InputError(f"{loaded.name}: " + joined("\n", loaded.doubts))
     flags = []
+    refusal: RefusedRegisterError | None = None
     try:
         try:
             register = validate_register(loaded)
         except InvalidRowsError as error:
-            found["refusal"] = str(error)
+            refusal = error
             register = validate_register(loaded, skip_invalid=True)
             # Where setting rows aside would do harm, the next step only shows it.
             flags = ["--skip-invalid", "--dry-run"] if error.is_heavy else ["--skip-invalid"]
-    except InputError as error:
-        found["refusal"] = found["refusal"] or str(error)
+    except RefusedRegisterError as error:
+        notes = [finding for finding in loaded.findings if finding.level is Level.NOTE]
+        _tell(found, notes, refusal or error)
         return ["--dry-run"]
     with register:
         found["rows_merged"] = register.rows_merged
@@ -128,11 +165,21 @@ def _try_import(loaded: LoadedRegister, found: FirstDesign) -> list[str]:
         found["addresses"] = register.rows_in_scope
         found["dwellings"] = register.dwellings
         found["municipalities"] = len(register.municipalities)
-        found["notes"] = register.notes
-        found["attention"] = [concern.message for concern in register.concerns]
+    _tell(found, register.findings, refusal)
     if register.concerns and "--dry-run" not in flags:
         flags.append("--accept-changes")
     return flags
+
+
+def _tell(
+    found: FirstDesign, findings: list[Finding], refusal: RefusedRegisterError | None
+) -> None:
+    found["notes"] = [finding.message for finding in findings if finding.level is Level.NOTE]
+    found["attention"] = [finding.message for finding in findings if finding.level > Level.NOTE]
+    if refusal:
+        found["refusal"] = str(refusal)
+        findings = [*findings, Finding(refusal.kind, refusal.reason, level=Level.STOP)]
+    found["findings"] = [finding.row() for finding in gravest_first(findings)]
 
 
 def _next_commands(

@@ -5,8 +5,6 @@ time the whole of each column has shown how it writes numbers. Validation takes 
 time.
 """
 
-from collections.abc import Callable
-
 from tirage_pipeline.frames.register.loading import LoadedRegister
 from tirage_pipeline.frames.register.result import ADDRESS_SCHEMA, Register
 from tirage_pipeline.tabular.ids import BUCKETS, id_buckets
@@ -27,24 +25,16 @@ __all__ = [
 BATCH_ROWS = 250_000
 
 
-def read_register(
-    raw: RawTable,
-    design: Design,
-    *,
-    skip_invalid: bool = False,
-    progress: Callable[[int], object] | None = None,
-) -> Register:
-    with load_register(raw, design, progress=progress) as loaded:
+def read_register(raw: RawTable, design: Design, *, skip_invalid: bool = False) -> Register:
+    with load_register(raw, design) as loaded:
         return validate_register(loaded, skip_invalid=skip_invalid)
 
 
-def load_register(
-    raw: RawTable, design: Design, *, progress: Callable[[int], object] | None = None
-) -> LoadedRegister:
+def load_register(raw: RawTable, design: Design) -> LoadedRegister:
     """Read every row. The source may be closed afterwards."""
     loaded = LoadedRegister(raw, design)
     try:
-        loaded.load(raw, progress)
+        loaded.load(raw)
     except BaseException:
         loaded.close()
         raise

@@ -1,7 +1,6 @@
 """Read a register's rows as text, and file them by id, on disk when they are many."""
 
 from collections import Counter, defaultdict
-from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from typing import Self
 
@@ -9,6 +8,7 @@ import numpy as np
 import pyarrow as pa
 from numpy.typing import NDArray
 
+from tirage_pipeline.execution.progress import report_progress
 from tirage_pipeline.execution.threads import in_threads
 from tirage_pipeline.frames.register.roles import NUMBERS, Roles, RowFilter
 from tirage_pipeline.frames.register.totals import TotalRows
@@ -18,7 +18,11 @@ from tirage_pipeline.tabular.numbers import NumberColumn
 from tirage_pipeline.tabular.raw import LINES_A_PART, RawTable
 from tirage_pipeline.tabular.spill import Spill
 from tirage_schemas.design import Design
-from tirage_schemas.findings import Finding
+from tirage_schemas.findings import (
+    Finding,
+    Level,
+    Text,
+)
 from tirage_schemas.text import mask_of
 
 # Each filing cuts its rows into a piece for every bucket, so small parts are filed together.
@@ -47,9 +51,8 @@ class LoadedRegister:
         self.rows_read = 0
         self.rows_filtered = 0
         # What stays open about the decimal mark, in words.
-        self.doubts: list[str] = []
-        self.notes: list[str] = []
-        self.concerns: list[Finding] = []
+        self.doubts: list[Text] = []
+        self.findings: list[Finding] = []
         self.filter = RowFilter(design)
         headers = self.roles.headers
         self._totals = TotalRows("dwellings" in headers, "municipality" in headers)
@@ -66,7 +69,7 @@ class LoadedRegister:
     def close(self) -> None:
         self.filed.close()
 
-    def load(self, raw: RawTable, progress: Callable[[int], object] | None) -> None:
+    def load(self, raw: RawTable) -> None:
         with (
             ThreadPoolExecutor(1) as meanwhile,
             in_threads(self._take, self.roles.reader.chunks(), threads=1) as counts,
@@ -75,8 +78,7 @@ class LoadedRegister:
                 if number == 1:
                     meanwhile.submit(_prepare_validation, self.design)
                 self.rows_read += count
-                if progress:
-                    progress(self.rows_read)
+                report_progress("Reading the register", self.rows_read)
         self._flush()
         verdict = self._totals.settle(self.places, self._municipality_sums)
         for table in verdict.addresses:
@@ -86,15 +88,20 @@ class LoadedRegister:
         self.rows_filtered = self.filter.rows_left_out
         doubts = [column.settle() for column in self.numbers.values()]
         self.doubts = [doubt for doubt in doubts if doubt]
-        self.notes = [*raw.notes, *verdict.notes, *self.roles.notes(), *self.filter.notes()]
-        self.concerns = [*raw.concerns, *verdict.concerns, *self.filter.concerns()]
+        self.findings = [
+            *raw.findings,
+            *verdict.findings,
+            *self.roles.findings(),
+            *self.filter.left_out(),
+            *self.filter.likely_mistakes(),
+        ]
         if self.design.rows.per == "dwelling":
             # Where rows add up, no repeated id would show that a file is there twice.
             for copy in self.copied_parts():
                 message = (
                     f"{copy}, and their dwellings were added up. If it is a copy, leave it out."
                 )
-                self.concerns.append(Finding("part", message))
+                self.findings.append(Finding("part", message, level=Level.BIAS))
 
     def _take(self, chunk: TextChunk) -> int:
         table = self.roles.table(chunk)
@@ -126,7 +133,10 @@ class LoadedRegister:
         self._waiting_rows = 0
 
     def _rough_counts(self, table: pa.Table) -> NDArray[np.float64]:
-        """Before the decimal mark is settled: 1.306 dwellings are taken for 1,306."""
+        """The dwellings of each row for the search for totals, 0 where there is no count.
+
+        The decimal mark is not settled yet. Counts are whole, so 1.306 is taken for 1,306.
+        """
         values = self.numbers["dwellings"].parse(table["dwellings"].combine_chunks()).values
         values = np.where((values > 0) & (values < 1e12), values, 0)
         is_whole = values == np.floor(values)
@@ -142,7 +152,10 @@ class LoadedRegister:
         return sums
 
     def copied_parts(self) -> list[str]:
-        """In words, the first few parts that have the very ids of an earlier one."""
+        """In words, the first few parts that have the very ids of an earlier one.
+
+        The number of a part's ids in each bucket serves as its fingerprint.
+        """
         names = [part.name for part in self.places.parts]
         first_with: dict[bytes, int] = {}
         copies = []

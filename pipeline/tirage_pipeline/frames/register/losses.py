@@ -1,35 +1,41 @@
 """What the invalid rows hold, and so whether setting them aside can be advised."""
 
 from collections import Counter
+from collections.abc import Iterator
 
 import numpy as np
 import pyarrow as pa
 
 from tirage_pipeline.frames.register.loading import LoadedRegister
-from tirage_pipeline.frames.register.result import Register
+from tirage_pipeline.frames.register.result import InvalidRowsError, Register
 from tirage_pipeline.frames.register.rows import UNIQUE, Batch
 from tirage_pipeline.tabular.columns import ProblemList
 from tirage_schemas.addresses import MAX_DWELLINGS
 from tirage_schemas.errors import InputError
-from tirage_schemas.findings import Finding
+from tirage_schemas.findings import (
+    Finding,
+    Level,
+    Text,
+    Words,
+    joined,
+    option,
+    private,
+)
 from tirage_schemas.words import counted, listing
 
 # Past this share of the dwellings, or of the rows with no count, the frame's figures would show it.
 _TOLERATED_SHARE = 0.02
+# A single municipality may lose more before it is named.
+_TOLERATED_LOCAL_SHARE = 0.1
 _PER_DWELLING = (
     'If each row is a dwelling or an entrance, set per = "dwelling" under [rows] in the design '
     "file: the rows of an address are then added up."
 )
 
 
-class InvalidRowsError(InputError):
-    """A register is refused for rows that could be set aside."""
-
-    # Whether they hold so much that doing so would harm the frame.
-    is_heavy = True
-
-
 class Losses:
+    """Adds up the invalid rows of all the batches."""
+
     def __init__(self, loaded: LoadedRegister) -> None:
         self._loaded = loaded
         self.problems = ProblemList(loaded.places)
@@ -63,9 +69,11 @@ class Losses:
                 self.by_municipality[row["name"][:255]] += row["n_sum"]
 
     def are_mostly_repeats(self) -> bool:
+        """When a tenth of the rows repeat an id, each row is probably a dwelling."""
         return self.repeated_rows >= max(5, self._checked_rows() / 10)
 
     def are_heavy(self, register: Register) -> bool:
+        """Whether setting the rows aside would show in the frame's figures."""
         all_dwellings = register.dwellings + self.dwellings
         return (
             self.dwellings > _TOLERATED_SHARE * all_dwellings
@@ -74,44 +82,38 @@ class Losses:
 
     def refusal(self, register: Register) -> InputError:
         verb = "is" if self.rows == 1 else "are"
-        opening = (
-            f"{register.name} was not imported: {self.rows:,} of "
-            f"{counted(register.rows_read, 'row')} {verb} invalid."
-        )
-        doubts = [f"  {doubt}" for doubt in self._loaded.doubts]
-        advice = self._advice(register)
-        error = InvalidRowsError(
-            "\n".join([opening, *self.problems.describe(), *doubts, *advice]),
-            public="\n".join([opening, *self.problems.rules(), *advice]),
-        )
+        opening = f"{self.rows:,} of {counted(register.rows_read, 'row')} {verb} invalid."
+        doubts = ["  " + doubt for doubt in self._loaded.doubts]
+        lines = [opening, self.problems.text(), *doubts, *self._advice(register)]
+        error = InvalidRowsError.of(register.name, joined("\n", lines))
         error.is_heavy = self.are_heavy(register) or self.are_mostly_repeats()
         return error
 
-    def concerns(self, register: Register, dwellings: Counter[str]) -> list[Finding]:
+    def findings(self, register: Register, dwellings: Counter[str]) -> Iterator[Finding]:
         """For rows that were set aside. `dwellings` are those that each municipality kept."""
-        concerns = []
         if self.are_mostly_repeats():
             repeats = f"{counted(self.repeated_rows, 'row')} were set aside for a repeated id."
-            concerns.append(Finding("unit_rows", f"{repeats} {_PER_DWELLING}"))
+            yield Finding("unit_rows", f"{repeats} {_PER_DWELLING}", level=Level.BIAS)
         hit = sorted(
             municipality
             for municipality, lost in self.by_municipality.items()
-            if lost > 5 * _TOLERATED_SHARE * (lost + dwellings[municipality])
+            if lost > _TOLERATED_LOCAL_SHARE * (lost + dwellings[municipality])
         )
         if self.are_heavy(register) or hit:
-            message = f"The rows set aside are left out of every survey. {self._held(register)}"
+            text = Text(f"The rows set aside are left out of every survey. {self._held(register)}")
             if hit:
-                message += f" Over a tenth of the dwellings are lost in {listing(hit)}."
-            concerns.append(Finding("set_aside", message, hit))
-        return concerns
+                # An invalid row may have anything in its municipality's cell.
+                text += " Over a tenth of the dwellings are lost in " + private(listing(hit)) + "."
+            yield Finding("set_aside", text, hit, Level.BIAS)
 
-    def _advice(self, register: Register) -> list[str]:
+    def _advice(self, register: Register) -> list[Words]:
         if self.rows == self._checked_rows() and not (self.repeated_rows and self.dwellings):
             return ["No row is valid. Check [columns] in the design file."]
         copies = self._loaded.copied_parts() if self.repeated_rows else []
         if copies:
-            return [f"{'; '.join(copies)}.", "Name only one of them, or choose it with --parts."]
-        advice = [self._held(register)]
+            remedy = "Name only one of them, or choose it with " + option("parts") + "."
+            return [f"{'; '.join(copies)}.", remedy]
+        advice: list[Words] = [self._held(register)]
         if self.marked_rows:
             advice.append(
                 "If a mark such as a dash stands for a number, say which under [placeholders] "
@@ -124,9 +126,11 @@ class Losses:
                 "If not, check that address_id names the right columns, or mend the rows."
             )
         elif self.are_heavy(register):
-            advice.append("Mend them. --skip-invalid would leave them out of every survey.")
+            advice.append(
+                "Mend them. " + option("skip_invalid") + " would leave them out of every survey."
+            )
         else:
-            advice.append("Mend them, or pass --skip-invalid to set them aside.")
+            advice.append("Mend them, or " + option("skip_invalid", "pass") + " to set them aside.")
         return advice
 
     def _held(self, register: Register) -> str:

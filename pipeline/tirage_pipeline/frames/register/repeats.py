@@ -1,8 +1,8 @@
-"""Find the rows that share an address id, and whether they say the same.
+"""The rows that share an address id.
 
-`[rows] per = "dwelling"`: make one address of the rows that share an id.
-
-Nothing here depends on the order of the rows, so any split into files gives the same frame.
+Where each row is an address, `find_repeats` tells plain copies from rows in conflict. Under
+`[rows] per = "dwelling"`, `Addresses` makes one address of them. Its result does not depend on the
+order of the rows, so any split into files gives the same frame.
 """
 
 from collections.abc import Iterable, Iterator
@@ -36,6 +36,7 @@ def find_repeats(
     rows = np.flatnonzero(may_repeat(ids) & mask_of(ids.is_valid()))
     if not len(rows):
         return repeats
+    # Among the rows that may repeat: the number of each one's id, and the first row with that id.
     group = _codes(ids.take(rows))
     leaders = np.unique(group, return_index=True)[1]
     first = leaders[group]

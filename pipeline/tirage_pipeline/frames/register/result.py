@@ -1,4 +1,4 @@
-"""A register that has been validated."""
+"""A register that has been validated, or the refusal of one."""
 
 from collections.abc import Iterator
 from typing import Self
@@ -7,7 +7,12 @@ import pyarrow as pa
 
 from tirage_pipeline.tabular.ids import BUCKETS
 from tirage_pipeline.tabular.spill import Spill
-from tirage_schemas.findings import Finding
+from tirage_schemas.errors import InputError
+from tirage_schemas.findings import (
+    Finding,
+    Level,
+    Words,
+)
 
 ADDRESS_SCHEMA = pa.schema(
     [
@@ -32,6 +37,25 @@ SET_ASIDE_SCHEMA = pa.schema(
 _BATCH_ROWS = 250_000
 
 
+class RefusedRegisterError(InputError):
+    """A register was read to its end, and makes no frame."""
+
+    def __init__(self, message: Words, reason: Words = "") -> None:
+        super().__init__(message)
+        self.reason = reason
+
+    @classmethod
+    def of(cls, name: str, reason: Words) -> Self:
+        return cls(f"{name} was not imported: " + reason, reason)
+
+
+class InvalidRowsError(RefusedRegisterError):
+    """A register is refused for rows that could be set aside."""
+
+    # Whether they hold so much that doing so would harm the frame.
+    is_heavy = True
+
+
 class Register:
     """The addresses of a register and the rows set aside. Use it as a context manager.
 
@@ -54,8 +78,7 @@ class Register:
         self.dwellings_set_aside_by_municipality: dict[str, int] = {}
         # Addresses by municipality, those without dwellings included.
         self.municipalities: dict[str, int] = {}
-        self.notes: list[str] = []
-        self.concerns: list[Finding] = []
+        self.findings: list[Finding] = []
         self.valid = Spill(ADDRESS_SCHEMA)
         self.invalid = Spill(SET_ASIDE_SCHEMA)
 
@@ -69,12 +92,22 @@ class Register:
         self.valid.close()
         self.invalid.close()
 
+    @property
+    def notes(self) -> list[str]:
+        """How the register was read, as a frame stores it."""
+        return [finding.message for finding in self.findings if finding.level is Level.NOTE]
+
+    @property
+    def concerns(self) -> list[Finding]:
+        """What a person should look at, and strict checks stop for."""
+        return [finding for finding in self.findings if finding.level > Level.NOTE]
+
     def read(self, buckets: range) -> pa.Table:
         """The addresses whose `id_buckets` are in `buckets`, in no particular order."""
         return self.valid.read(buckets)
 
     def set_aside(self) -> Iterator[pa.Table]:
-        """`line` holds the part's number too: see `readers.places`."""
+        """`line` holds the part's number too: see `tabular.raw`."""
         for buckets in self.invalid.key_ranges(BUCKETS, _BATCH_ROWS):
             rows = self.invalid.read(buckets)
             if len(rows):

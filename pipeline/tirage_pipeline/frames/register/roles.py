@@ -1,10 +1,12 @@
-"""Which column holds each role of a design, and the cells that the design gives a meaning to.
+"""What the design says about a register's columns and cells.
 
-`[rows] where`: leave out the rows that are no part of the register, and count them.
+`Roles` finds the column of each role, and applies `[constants]` and `[placeholders]`. `RowFilter`
+applies `[rows] where`. What either changes or leaves out is counted, and told in a finding.
 """
 
 import re
 from collections import Counter
+from collections.abc import Iterator
 
 import numpy as np
 import pyarrow as pa
@@ -16,9 +18,12 @@ from tirage_pipeline.tabular.ids import join_id
 from tirage_pipeline.tabular.raw import RawTable
 from tirage_schemas.design import ADDRESS_TYPES, KEEP, Design
 from tirage_schemas.errors import InputError
-from tirage_schemas.findings import Finding
+from tirage_schemas.findings import (
+    Finding,
+    note,
+)
 from tirage_schemas.text import DASHES, mask_of
-from tirage_schemas.words import counted, listing, quoted
+from tirage_schemas.words import counted, listing, quoted, quoted_cell
 
 NUMBERS = ("dwellings", "rotation_group", "size")
 # What the role of a column under `[rows] where` starts with.
@@ -75,16 +80,18 @@ class Roles:
             return columns
         return role if headers == [role] else f"{role} ({columns})"
 
-    def notes(self) -> list[str]:
-        notes = []
+    def findings(self) -> Iterator[Finding]:
         for (role, cell), count in self._replaced.items():
             meaning = str(self._placeholders[role][cell])
             if count and meaning != cell:
-                notes.append(
-                    f"In {role}, {quoted(cell or None)} was read as {quoted(meaning or None)} "
-                    f"in {counted(count, 'row')}, as [placeholders] says."
+                yield note(
+                    f"In {role}, "
+                    + quoted_cell(cell or None)
+                    + " was read as "
+                    + quoted_cell(meaning or None)
+                    + f" in {counted(count, 'row')}, as [placeholders] says.",
+                    "placeholder_used",
                 )
-        return notes
 
     def _with_meanings(self, role: str, text: pa.Array) -> pa.Array:
         as_written = pc.utf8_lower(text).fill_null("")
@@ -146,7 +153,10 @@ _MOST_COUNTED = 1_000
 
 
 class RowFilter:
-    """Values match in any case, and * stands for any text. "" is an empty cell."""
+    """Leaves out the rows that are no part of the register, and counts them.
+
+    Values match in any case, and * stands for any text. "" is an empty cell.
+    """
 
     def __init__(self, design: Design) -> None:
         self._values = {
@@ -176,34 +186,38 @@ class RowFilter:
         self.rows_left_out += int(np.count_nonzero(~kept))
         return table.filter(kept)
 
-    def notes(self) -> list[str]:
-        notes = []
+    def left_out(self) -> Iterator[Finding]:
+        """A note for each column, with the commonest values of the rows that were left out."""
         for header, counts in self._left_out.items():
-            found = [f"{quoted(cell or None)} ({count:,})" for cell, count in counts.most_common()]
+            found = [quoted_cell(cell or None) + f" ({n:,})" for cell, n in counts.most_common()]
             if found:
-                notes.append(f"[rows] where left out rows whose {header} is {listing(found, 6)}.")
-        return notes
+                text = f"[rows] where left out rows whose {header} is " + listing(found, 6) + "."
+                yield note(text, "filtered")
 
-    def concerns(self) -> list[Finding]:
-        concerns = []
+    def likely_mistakes(self) -> Iterator[Finding]:
+        """A wanted value that no row has, or that the rows left out have within a list."""
         for header, values in self._values.items():
             counts = self._left_out[header]
             if counts and self._unseen[header]:
-                message = (
-                    f"No row has {listing(map(quoted, self._unseen[header]))} for {header}, which "
-                    "[rows] where asks for. Check its spelling against the values left out."
+                yield Finding(
+                    "filter",
+                    "No row has "
+                    + listing(map(quoted_cell, self._unseen[header]))
+                    + f" for {header}, which [rows] where asks for. Check its spelling against the "
+                    "values left out.",
                 )
-                concerns.append(Finding("filter", message))
             for value in values:
                 in_a_list = re.compile(rf"(.*[,;|] *)?{re.escape(value)}( *[,;|].*)?", re.I)
                 mixed = sum(count for cell, count in counts.items() if in_a_list.fullmatch(cell))
                 if mixed and value:
-                    message = (
+                    yield Finding(
+                        "filter",
                         f"[rows] where left out {counted(mixed, 'row')} whose {header} lists "
-                        f"{quoted(value)} among others. To keep them, write {quoted(f'*{value}*')}."
+                        + quoted_cell(value)
+                        + " among others. To keep them, write "
+                        + quoted_cell(f"*{value}*")
+                        + ".",
                     )
-                    concerns.append(Finding("filter", message))
-        return concerns
 
     def _count(self, header: str, cells: pa.Array, counts: np.ndarray) -> None:
         left_out = self._left_out[header]

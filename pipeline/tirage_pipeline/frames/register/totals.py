@@ -1,12 +1,18 @@
 """Find the rows that give a total or a subtotal, which would otherwise become large addresses.
 
 A row that may be one is held back as the register is read. Once all rows are in, their sums tell
-whether it is, and if not it joins the others.
+whether it is, and if not it joins the others. Two kinds of row are held back:
+
+- A labelled row has a word such as "Total" as its id or municipality, or has neither of the two.
+  It is a total if its count adds up, or if it holds nothing but the label. So an address called
+  "Total Garage" stays an address.
+- The last count of a part, if it equals the sum of all the rows above it. It is a total if it has
+  no id, or a word in place of a municipality. Otherwise it stays an address, with a warning.
 """
 
 import re
 from collections import Counter
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
 import numpy as np
@@ -15,7 +21,10 @@ import pyarrow.compute as pc
 from numpy.typing import NDArray
 
 from tirage_pipeline.tabular.raw import LINES_A_PART, Places
-from tirage_schemas.findings import Finding
+from tirage_schemas.findings import (
+    Finding,
+    note,
+)
 from tirage_schemas.text import holds, mask_of, text_bytes
 from tirage_schemas.words import counted, listing
 
@@ -41,10 +50,10 @@ class _Held(NamedTuple):
 
 
 class Verdict(NamedTuple):
+    # The rows that were held back and are no totals, and the number of those that are.
     addresses: list[pa.Table]
     totals: int
-    notes: list[str]
-    concerns: list[Finding]
+    findings: list[Finding]
 
 
 class TotalRows:
@@ -86,8 +95,9 @@ class TotalRows:
 
     def settle(self, places: Places, municipality_sums: Callable[[], Counter[str]]) -> Verdict:
         if not self._held:
-            return Verdict([], 0, [], [])
+            return Verdict([], 0, [])
         sums = municipality_sums()
+        # A subtotal covers the rows between two of these points of the running sum.
         marks = {self._sum, *self._starts.values(), *(row.before for row in self._held)}
         is_total = []
         wrong = []
@@ -107,11 +117,8 @@ class TotalRows:
             if ends_its_part and not is_total[-1]:
                 doubtful.append(places.describe(row.line))
         totals = [places.describe(r.line) for r, t in zip(self._held, is_total, strict=True) if t]
-        notes = [f"Passed over {counted(len(totals), 'row')} of totals: {listing(totals, 5)}."]
         addresses = pa.concat_tables(self._tables).filter(~np.array(is_total, bool))
-        return Verdict(
-            [addresses], len(totals), notes if totals else [], _concerns(wrong, doubtful)
-        )
+        return Verdict([addresses], len(totals), list(_findings(totals, wrong, doubtful)))
 
     def _labelled(self, table: pa.Table) -> NDArray[np.bool_]:
         """Rows with a word for a total as id or municipality, or with neither of the two."""
@@ -155,18 +162,20 @@ def _mentions(text: pa.Array, pattern: str) -> NDArray[np.bool_]:
     return mask_of(pc.match_substring_regex(text, pattern, ignore_case=True)).copy()
 
 
-def _concerns(wrong: list[str], doubtful: list[str]) -> list[Finding]:
-    concerns = []
+def _findings(totals: list[str], wrong: list[str], doubtful: list[str]) -> Iterator[Finding]:
+    """Each list holds the places of some rows, such as "line 7"."""
+    if totals:
+        message = f"Passed over {counted(len(totals), 'row')} of totals: {listing(totals, 5)}."
+        yield note(message, "totals")
     if wrong:
-        message = (
+        yield Finding(
+            "total_row",
             f"A total that the register states is not the sum of its rows: {listing(wrong, 5)}. "
-            "Check that no rows are missing."
+            "Check that no rows are missing.",
         )
-        concerns.append(Finding("total_row", message))
     if doubtful:
-        message = (
+        yield Finding(
+            "total_row",
             f"A last row has as many dwellings as all the rows above it: {listing(doubtful, 5)}. "
-            "It was read as an address. If it is a total, take it out."
+            "It was read as an address. If it is a total, take it out.",
         )
-        concerns.append(Finding("total_row", message))
-    return concerns

@@ -1,27 +1,31 @@
-"""Check all the batches of a register, and gather what they show.
-
-Valid cells that probably stand for a value that is not known, such as NULL or 9999.
-"""
+"""Check all the batches of a register, and gather what they show."""
 
 import re
 from collections import Counter, defaultdict
+from collections.abc import Iterator
 from functools import partial
 
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from tirage_pipeline.execution.progress import report_progress
 from tirage_pipeline.execution.threads import in_threads
 from tirage_pipeline.frames.register.loading import LoadedRegister
 from tirage_pipeline.frames.register.losses import Losses
-from tirage_pipeline.frames.register.result import Register
+from tirage_pipeline.frames.register.result import RefusedRegisterError, Register
 from tirage_pipeline.frames.register.rows import Batch, check_batch, set_aside_table
 from tirage_pipeline.tabular.ids import BUCKETS
 from tirage_schemas.design import Design
-from tirage_schemas.errors import InputError
-from tirage_schemas.findings import Finding
+from tirage_schemas.findings import (
+    Finding,
+    Words,
+    joined,
+    note,
+    private,
+)
 from tirage_schemas.text import mask_of, text_offsets
-from tirage_schemas.words import counted, listing, quoted
+from tirage_schemas.words import counted, listing, quoted, quoted_cell
 
 
 class Validation:
@@ -41,9 +45,12 @@ class Validation:
         filed = self._loaded.filed
         ranges = filed.key_ranges(BUCKETS, batch_rows)
         filled = [buckets for buckets in ranges if any(map(filed.rows.get, buckets))]
+        done, total = 0, sum(filed.rows.values())
         with in_threads(partial(check_batch, self._loaded), filled, threads=2) as batches:
             for batch in batches:
                 self._add(batch)
+                done += len(batch.text)
+                report_progress("Checking the register", done, total)
         self._refuse_if_unusable()
 
         register = self.register
@@ -51,11 +58,11 @@ class Validation:
         register.dwellings_set_aside = self.losses.dwellings
         register.dwellings_set_aside_by_municipality = dict(self.losses.by_municipality)
         register.municipalities = dict(sorted(self._addresses.items()))
-        register.notes = [*self._loaded.notes, *self._notes()]
-        register.concerns = [
-            *self._loaded.concerns,
-            *self.losses.concerns(register, self._dwellings),
-            *self._suspects.concerns(register.municipalities),
+        register.findings = [
+            *self._loaded.findings,
+            *self._notes(),
+            *self.losses.findings(register, self._dwellings),
+            *self._suspects.findings(register.municipalities),
         ]
         return register
 
@@ -88,50 +95,47 @@ class Validation:
 
     def _refuse_if_unusable(self) -> None:
         loaded = self._loaded
-        refused = f"{loaded.name} was not imported:"
+        refusal = partial(RefusedRegisterError.of, loaded.name)
         checked = loaded.rows_read - loaded.rows_filtered
         if not loaded.rows_read:
-            raise InputError(f"{refused} it is empty, with a header but no rows.")
+            raise refusal("it is empty, with a header but no rows.")
         if not checked:
-            cause = (
-                f"{refused} [rows] where leaves out all of its {counted(loaded.rows_read, 'row')}."
-            )
-            lines = [cause, *loaded.filter.notes(), "Check its values in the design file."]
-            raise InputError("\n".join(lines), public=cause)
+            cause = f"[rows] where leaves out all of its {counted(loaded.rows_read, 'row')}."
+            values = [finding.text for finding in loaded.filter.left_out()]
+            raise refusal(joined("\n", [cause, *values, "Check its values in the design file."]))
         if self.losses.rows and (not self._skip_invalid or self.losses.rows == checked):
             raise self.losses.refusal(self.register)
         if loaded.doubts:
-            raise InputError(
-                f"{refused} " + "\n".join(loaded.doubts),
-                public=f"{refused} its decimal mark is in doubt. Name it with --decimal.",
-            )
+            raise refusal(joined("\n", loaded.doubts))
         if not self.register.rows_in_scope:
-            raise InputError(
-                f"{refused} the frame would be empty, since no valid row has a dwelling. "
+            raise refusal(
+                "the frame would be empty, since no valid row has a dwelling. "
                 "Check the dwellings column."
             )
 
-    def _notes(self) -> list[str]:
-        notes = []
+    def _notes(self) -> Iterator[Finding]:
         if self._varied:
-            notes.append(
+            yield note(
                 f"The rows of {counted(self._varied, 'address', 'addresses')} differ in their "
-                "district or kept columns. The values that come first in the alphabet were kept."
+                "district or kept columns. The values that come first in the alphabet were kept.",
+                "varied_rows",
             )
         municipalities = self.register.municipalities
         bare = {
             municipality: municipality.lstrip("0").casefold() for municipality in municipalities
         }
         spellings = Counter(bare.values())
-        alike = [quoted(name) for name in municipalities if spellings[bare[name]] > 1]
+        alike = [quoted_cell(name) for name in municipalities if spellings[bare[name]] > 1]
         if alike:
-            notes.append(
+            yield note(
                 "These municipalities differ only by leading zeros or case, and were kept apart: "
-                f"{listing(alike)}. If they are the same, mend the register and import it again."
+                + listing(alike)
+                + ". If they are the same, mend the register and import it again.",
+                "alike_municipalities",
             )
-        return notes
 
 
+# What programs and people write for a value that they do not know.
 _WORDS = [
     *("na", "n/a", "n.a.", "<na>", "nan", "null", "(null)", "\\n", "none", "nil", "missing"),
     *("unknown", "undefined", "tbd", "inconnu", "inconnue", "nd", "n/d", "nr", "nc", "néant"),
@@ -146,6 +150,8 @@ _FAR_ABOVE = 3
 
 
 class Suspects:
+    """Finds valid cells that probably stand for an unknown value, such as NULL or 9999."""
+
     def __init__(self, design: Design) -> None:
         self._declared = {
             role: {str(cell).lower() for cell in (*meanings, *meanings.values())}
@@ -170,28 +176,34 @@ class Suspects:
         counts[nines] = 0
         self._largest_other = max(self._largest_other, counts.max())
 
-    def concerns(self, municipalities: dict[str, int]) -> list[Finding]:
-        concerns = []
+    def findings(self, municipalities: dict[str, int]) -> Iterator[Finding]:
         for cell in sorted(self._ids):
-            concerns += self._concern("address_id", cell, "an address", [])
+            yield from self._doubt("address_id", cell, "an address", [])
         for cell, count in municipalities.items():
             if cell.lower() in _WORDS or re.fullmatch("0{4,}|9{4,}", cell):
                 whose = counted(count, "address", "addresses")
-                concerns += self._concern("municipality", cell, whose, [cell])
+                yield from self._doubt("municipality", cell, whose, [cell])
         for count, rows in sorted(self._nines.items()):
             if count >= _NEVER_REAL_FROM or count > _FAR_ABOVE * self._largest_other:
                 where = sorted(self._municipalities[count])
-                whose = f"{counted(rows, 'row')} in {listing(where, 5)}"
-                concerns += self._concern("dwellings", str(count), whose, where)
-        return concerns
+                rows_in = f"{counted(rows, 'row')} in " + private(listing(where, 5))
+                yield from self._doubt("dwellings", str(count), rows_in, where)
 
-    def _concern(self, role: str, cell: str, whose: str, where: list[str]) -> list[Finding]:
+    def _doubt(self, role: str, cell: str, whose: Words, where: list[str]) -> Iterator[Finding]:
+        """Nothing is said of a cell that `[placeholders]` already names."""
         if cell.lower() in self._declared[role]:
-            return []
-        key = quoted(cell).replace("\\", "\\\\")
-        message = (
-            f"{quoted(cell)} looks like a placeholder, but was read as the {role} of {whose}. "
-            f'Under [placeholders], write {role} = {{ {key} = "" }} if it means unknown, or '
-            f"{{ {key} = {key} }} if it is real."
+            return
+        key = private(quoted(cell).replace("\\", "\\\\"))
+        text = (
+            quoted_cell(cell)
+            + f" looks like a placeholder, but was read as the {role} of "
+            + whose
+            + f". Under [placeholders], write {role} = {{ "
+            + key
+            + ' = "" } if it means unknown, or { '
+            + key
+            + " = "
+            + key
+            + " } if it is real."
         )
-        return [Finding("placeholder", message, where)]
+        yield Finding("placeholder", text, where)

@@ -5,39 +5,30 @@ Export a year's sample, a run or an amendment's lines: whole, or a list per muni
 Whether a sample may leave the store before it is approved.
 """
 
+import hashlib
+import os
+import re
 from collections import Counter
-from collections.abc import Iterable
-from collections.abc import Iterator
-from collections.abc import Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import ExitStack
 from pathlib import Path
+from typing import TypedDict
+
+import pyarrow as pa
+
 from tirage_pipeline.reports.export.rows import ExportRows
-from tirage_pipeline.reports.export.walk import checked_order
-from tirage_pipeline.reports.export.walk import in_order
-from tirage_pipeline.reports.export.walk import walking_order
-from tirage_pipeline.reports.subject import Selection
-from tirage_pipeline.reports.subject import select_run
-from tirage_pipeline.reports.subject import select_year
-from tirage_pipeline.runs.approval import requires_approval
-from tirage_pipeline.runs.approval import year_approval
+from tirage_pipeline.reports.export.walk import checked_order, in_order, walking_order
+from tirage_pipeline.reports.subject import Selection, select_run, select_year
+from tirage_pipeline.runs.approval import requires_approval, year_approval
 from tirage_pipeline.store.approvals import samples_approved
 from tirage_pipeline.store.backends.bulk import split_by
-from tirage_pipeline.store.database import Connection
-from tirage_pipeline.store.database import Store
-from tirage_pipeline.store.database import StoreLike
+from tirage_pipeline.store.database import Connection, Store, StoreLike
 from tirage_pipeline.store.frames import active_frames
 from tirage_pipeline.store.year_sample import SampleKey
-from tirage_pipeline.tabular.output_files import PathLike
-from tirage_pipeline.tabular.output_files import whole_file
-from tirage_pipeline.tabular.output_files import write_faults
+from tirage_pipeline.tabular.output_files import PathLike, whole_file, write_faults
 from tirage_pipeline.tabular.writing import writer_for
 from tirage_schemas.errors import InputError
 from tirage_schemas.words import listing
-from typing import TypedDict
-import hashlib
-import os
-import pyarrow as pa
-import re
 
 
 class ExportedFile(TypedDict):
@@ -133,7 +124,9 @@ def export_sample(
         # No file takes its place before all are written, so lists never mix two exports.
         for file, content in parts:
             temporary = unfinished.enter_context(whole_file(file["path"]))
-            warnings += write(temporary, rows.schema, _counted(content, file))
+            warnings += [
+                each.message for each in write(temporary, rows.schema, _counted(content, file))
+            ]
             files.append(file)
     return {
         "year": selection.year,

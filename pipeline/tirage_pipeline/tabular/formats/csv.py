@@ -1,11 +1,9 @@
 """Read delimited text: find its delimiter and header, then let Arrow split the cells.
 
-Find where the records of a CSV file start and end, ahead of Arrow's parser.
-
 Arrow splits cells quickly, but it gives no line numbers, stops at a row of the wrong width, and
-lets a stray quote swallow the rows after it. This pass supplies those three things.
-
-Two stray quotes make one valid cell of all the rows between them. Find such cells.
+lets a stray quote swallow the rows after it. So a compiled pass, `split_records`, first finds
+where each record starts and ends, and how many cells it has. Two stray quotes make one valid cell
+of all the rows between them, which `refuse_swallowed_rows` looks for.
 """
 
 import codecs
@@ -32,6 +30,9 @@ from tirage_pipeline.tabular.raw import Chunk, EmptyError, RawTable, WantedHeade
 from tirage_sampling.compiled import compiled
 from tirage_schemas.design import ReadOptions
 from tirage_schemas.errors import InputError
+from tirage_schemas.findings import (
+    option,
+)
 from tirage_schemas.limits import (
     HEADER_SEARCH_LINES,
     MAX_CELL_BYTES,
@@ -65,7 +66,7 @@ class CsvFile(RawTable):
         self, name: str, pieces: Iterator[bytes], options: ReadOptions, among_others: bool = False
     ) -> None:
         super().__init__(name, options)
-        self._blocks = utf8_blocks(pieces, name, options.encoding, self.notes, among_others)
+        self._blocks = utf8_blocks(pieces, name, options.encoding, self.findings, among_others)
         self._has_quotes = options.quotes != "plain"
         self._doubted = False
         self._usual_width = 0
@@ -111,7 +112,7 @@ class CsvFile(RawTable):
             yield records
 
     def _fit(self, rows: list[Row], wanted: WantedHeaders) -> tuple[int, int]:
-        """How well a delimiter does, by the rows that it gives."""
+        """How well a delimiter does: by the header that it gives, or the width of its rows."""
         if self.options.headers:
             widths = [len(row.cells) for row in rows]
             return widths.count(len(self.options.headers)), min(widths)
@@ -127,8 +128,13 @@ class CsvFile(RawTable):
         if given and not any(len(row.cells) >= len(given) for row in rows):
             raise InputError(
                 f"{self.name}: {counted(len(given), 'header is', 'headers are')} given, but line "
-                f"{rows[0].line} has {counted(len(rows[0].cells), 'cell')}. Check --headers and "
-                "--delimiter. If the columns have fixed widths, give --widths too."
+                f"{rows[0].line} has {counted(len(rows[0].cells), 'cell')}. Check "
+                + option("headers")
+                + " and "
+                + option("delimiter")
+                + ". If the columns have fixed widths, give "
+                + option("widths")
+                + " too."
             )
 
     def _look_for_swallowed_rows(self, records: Records) -> None:
@@ -136,9 +142,10 @@ class CsvFile(RawTable):
         line = refuse_swallowed_rows(self.name, records, self.delimiter, widths)
         if line and not self._doubted:
             self._doubted = True
-            self.notes.append(
+            self.note(
+                "quotes",
                 f"A quoted cell from line {line:,} on holds what looks like whole rows, and was "
-                "read as one cell. If its quotes are stray, remove them."
+                "read as one cell. If its quotes are stray, remove them.",
             )
 
     def _choices(self, hint: re.Match[str] | None) -> list[str]:
@@ -147,8 +154,9 @@ class CsvFile(RawTable):
         delimiter = _ALIASES.get(self.options.delimiter.lower(), self.options.delimiter)
         if not re.fullmatch(r"[\x01-\t\x0e-!#-~]", delimiter):
             raise InputError(
-                f"The delimiter cannot be {quoted(delimiter)}. Give --delimiter one ASCII "
-                f"character, or one of {', '.join(DELIMITERS)}."
+                f"The delimiter cannot be {quoted(delimiter)}. Give "
+                + option("delimiter")
+                + f" one ASCII character, or one of {', '.join(DELIMITERS)}."
             )
         return [delimiter]
 
@@ -160,7 +168,9 @@ class CsvFile(RawTable):
             )
         if self.options.header_line:
             return InputError(
-                f"{self.name} has no line {self.options.header_line}. Check --header-line."
+                f"{self.name} has no line {self.options.header_line}. Check "
+                + option("header_line")
+                + "."
             )
         return EmptyError(f"{self.name} is empty: it has no header and no rows.")
 
@@ -275,7 +285,7 @@ def _unclosed(name: str, line: int) -> InputError:
     return InputError(
         f'{name}, line {line:,}: a cell opens a quote (") that is not closed, so the rows after it '
         "cannot be told apart. Close the quote or remove it; inside quotes, write it twice. "
-        "To read every quote as text, pass --quotes plain."
+        "To read every quote as text, " + option("quotes", "pass") + " plain."
     )
 
 
@@ -350,7 +360,7 @@ def _close_quote(data: NDArray[np.uint8], position: int) -> tuple[int, int, bool
 
 
 # The share of a record's lines that must be as wide as a row.
-_MOST = 0.8
+_ROW_LIKE_SHARE = 0.8
 
 
 def refuse_swallowed_rows(name: str, records: Records, delimiter: str, widths: range) -> int | None:
@@ -368,15 +378,18 @@ def refuse_swallowed_rows(name: str, records: Records, delimiter: str, widths: r
         text = records.texts[row].as_py()
         lines = [_cells(line, delimiter) for line in text.split("\n") if line.strip()]
         whole_rows = [cells for cells in lines if len(cells) in widths]
-        if len(whole_rows) < max(2, _MOST * len(lines)):
+        if len(whole_rows) < max(2, _ROW_LIKE_SHARE * len(lines)):
             continue
         first = int(records.lines[row])
         if _digits_in_the_same_columns(whole_rows):
             last = first + text.count("\n") - 1
             raise InputError(
                 f'{name}, line {first:,}: a cell opens a quote (") that closes on line {last:,}, '
-                "and takes in the rows between them. Remove the two quotes, or pass --quotes plain "
-                "to read every quote as text. If it really is one cell, pass --quotes trusted."
+                "and takes in the rows between them. Remove the two quotes, or "
+                + option("quotes", "pass")
+                + " plain to read every quote as text. If it really is one cell, "
+                + option("quotes", "pass")
+                + " trusted."
             )
         doubtful = doubtful or first
     return doubtful
@@ -393,7 +406,11 @@ def _cells(line: str, delimiter: str) -> list[str]:
 
 
 def _digits_in_the_same_columns(rows: list[list[str]]) -> bool:
-    """Prose with commas has words where the first line has its codes and counts."""
+    """Whether lines that are as wide as rows really are rows, and not prose with commas.
+
+    Four such lines are past chance. Fewer count as rows if they mostly have digits in the columns
+    where the first has its codes and counts, since prose has words there.
+    """
     if len(rows) > 3:
         return True
     columns = [index for index, cell in enumerate(rows[0]) if re.search(r"\d", cell)]

@@ -10,12 +10,16 @@ from typing import IO, Any
 
 import shapefile
 
-from tirage_pipeline.tabular.formats.decoding import utf8_blocks
+from tirage_pipeline.tabular.files import unreadable
+from tirage_pipeline.tabular.formats.decoding import read_as_windows, utf8_blocks
 from tirage_pipeline.tabular.formats.typed import TypedTable
 from tirage_pipeline.tabular.raw import Values
 from tirage_schemas.design import ReadOptions
 from tirage_schemas.errors import InputError, TirageError
-from tirage_schemas.words import quoted
+from tirage_schemas.findings import (
+    Finding,
+)
+from tirage_schemas.words import quoted_cell
 
 _CHUNK_ROWS = 50_000
 # Byte 29 names the code page. Most programs write 0x03 or 0x57 whatever the text is.
@@ -59,7 +63,9 @@ class DbaseFile(TypedTable):
         # A memo field holds only a block's number, in another file.
         self._fields = [field for field in fields if field.field_type != "M"]
         if len(self._fields) < len(fields):
-            self.notes.append("Its memo fields cannot be read. Export it as CSV to use them.")
+            self.note(
+                "memo_fields", "Its memo fields cannot be read. Export it as CSV to use them."
+            )
         self.headers = self._decoded([field.name for field in self._fields])
 
     def _batches(self, positions: Sequence[int]) -> Iterator[list[Values]]:
@@ -89,15 +95,13 @@ class DbaseFile(TypedTable):
             return cells
         # A line a cell, so the breaks inside a cell travel as another control character.
         lines = "".join(re.sub(r"\r\n?|\n", "\x1e", cell) + "\n" for cell in cells)
-        notes: list[str] = []
-        blocks = utf8_blocks(iter([lines.encode("latin-1")]), self.name, self._encoding, notes)
+        guesses: list[Finding] = []
+        blocks = utf8_blocks(iter([lines.encode("latin-1")]), self.name, self._encoding, guesses)
         text = b"".join(blocks).decode()
-        if notes:
+        if guesses:
             self._encoding = "cp1252"
-            example = quoted(next(cell for cell in text.split("\n") if not cell.isascii()))
-            self.notes.append(
-                f"Read as Windows-1252: {example}. If that looks wrong, pass --encoding."
-            )
+            example = next(cell for cell in text.split("\n") if not cell.isascii())
+            self.findings.append(read_as_windows(quoted_cell(example)))
         return [cell.replace("\x1e", "\n") for cell in text.split("\n")[:-1]]
 
     def _open(self) -> Any:
@@ -112,10 +116,7 @@ class DbaseFile(TypedTable):
         except (TirageError, MemoryError):
             raise
         except Exception as error:
-            cause = f"{self.name} cannot be read as a dBase table"
-            raise InputError(
-                f"{cause} ({quoted(str(error), 100)}). Export it as CSV.", public=f"{cause}."
-            ) from None
+            raise unreadable(self.name, "a dBase table", error, "Export it as CSV.") from None
 
 
 def _named(code_page: bytes | None) -> str | None:

@@ -1,4 +1,9 @@
-"""Turn the bytes of a text file into blocks of whole UTF-8 lines that end in a line feed."""
+"""Turn the bytes of a text file into blocks of whole UTF-8 lines that end in a line feed.
+
+A byte order mark decides the encoding, then `--encoding`, then the text itself. Text that is valid
+UTF-8 almost never is anything else. Other text is taken for Windows-1252, with a note, unless it
+then shows letters that no Western language puts together: a wrong guess would change the ids.
+"""
 
 import codecs
 import re
@@ -10,8 +15,14 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from tirage_schemas.errors import InputError
+from tirage_schemas.findings import (
+    Finding,
+    Text,
+    note,
+    option,
+)
 from tirage_schemas.limits import MAX_ROW_BYTES
-from tirage_schemas.words import quoted
+from tirage_schemas.words import quoted, quoted_cell
 
 # The mark of UTF-32 starts with that of UTF-16, so it comes first.
 _MARKS = {
@@ -27,17 +38,24 @@ _UTF8_SIGNS = re.compile(rb"\xc3[\x80-\xbf]|\xc2[\xa0-\xbf]|\xc5[\x80-\xbe]|\xe2
 _UNLIKELY_WESTERN = (
     r"[A-Za-z][‚ƒ†‡ˆ‰¤¥¦¨¬¯¸¡¿]|[‚ƒ†‡ˆ‰][a-z]|[a-z][ŠŽŸŒ£][a-z]|[A-Za-z][¹³][a-z]|[¡-ª¬-º¼-ÿ]{4}"
 )
-_REMEDY = "Name its encoding with --encoding (such as cp850 or mac-roman), or save it as UTF-8."
+_ENCODING = option("encoding")
+_REMEDY = (
+    "Name its encoding with " + _ENCODING + " (such as cp850 or mac-roman), or save it as UTF-8."
+)
 
 
 def utf8_blocks(
     pieces: Iterator[bytes],
     name: str,
     encoding: str | None,
-    notes: list[str],
+    findings: list[Finding],
     among_others: bool = False,
 ) -> Iterator[bytes]:
-    """`among_others`, a code page that is named holds only for the files that are not UTF-8."""
+    """Decode as the blocks are asked for. A guess is added to `findings`.
+
+    A folder may mix old and new exports. So for a file that is `among_others`, a code page that
+    was named applies only if the file is not UTF-8.
+    """
     first = next(pieces, b"")
     mark = next((mark for mark in _MARKS if first.startswith(mark)), b"")
     encoding = _MARKS.get(mark) or _known(encoding) or _unmarked_utf16(first)
@@ -49,8 +67,13 @@ def utf8_blocks(
     if encoding not in (None, "utf-8"):
         stream = _transcode(stream, name, str(encoding))
         encoding = "utf-8"
-    checker = _Checker(name, encoding, notes, code_page)
-    return map(checker.to_utf8, _whole_lines(stream, name))
+    decoder = _Decoder(name, encoding, findings, code_page)
+    return map(decoder.to_utf8, _whole_lines(stream, name))
+
+
+def read_as_windows(example: Text) -> Finding:
+    advice = ". If that looks wrong, " + option("encoding", "pass") + "."
+    return note("Read as Windows-1252: " + example + advice, "encoding")
 
 
 def first_lines(blocks: Iterator[bytes], count: int) -> tuple[list[bytes], bytes]:
@@ -77,12 +100,14 @@ def _known(encoding: str | None) -> str | None:
         return codecs.lookup(encoding).name
     except (LookupError, ValueError):
         raise InputError(
-            f"{quoted(encoding)} is not an encoding. "
-            "Give --encoding a name such as utf-8, utf-16, windows-1252 or cp850."
+            f"{quoted(encoding)} is not an encoding. Give "
+            + _ENCODING
+            + " a name such as utf-8, utf-16, windows-1252 or cp850."
         ) from None
 
 
 def _unmarked_utf16(start: bytes) -> str | None:
+    """In UTF-16 each Latin letter has a zero byte, and always on the same side."""
     even = start[0:4000:2].count(0)
     odd = start[1:4000:2].count(0)
     if max(even, odd) <= max(min(len(start), 4000) / 8, 4 * min(even, odd)):
@@ -100,7 +125,9 @@ def _transcode(pieces: Iterable[bytes], name: str, encoding: str, line: int = 1)
     except UnicodeError as error:
         if isinstance(error, UnicodeDecodeError):
             line += error.object[: error.start].decode(encoding, "replace").count("\n")
-        raise InputError(f"{name}, line {line:,}: this is not {encoding} text. {_REMEDY}") from None
+        raise InputError(
+            f"{name}, line {line:,}: this is not {encoding} text. " + _REMEDY
+        ) from None
 
 
 def _whole_lines(pieces: Iterable[bytes], name: str) -> Iterator[bytes]:
@@ -145,15 +172,15 @@ def _count_lines(block: bytes) -> int:
     return sum(int(np.count_nonzero(piece == ord("\n"))) for piece in pieces)
 
 
-class _Checker:
+class _Decoder:
     """The first block that is not ASCII decides the encoding, and the rest must agree."""
 
     def __init__(
-        self, name: str, encoding: str | None, notes: list[str], code_page: str | None
+        self, name: str, encoding: str | None, findings: list[Finding], code_page: str | None
     ) -> None:
         self._name = name
         self._encoding = encoding
-        self._notes = notes
+        self._findings = findings
         self._code_page = code_page
         self._line = 1
 
@@ -184,10 +211,7 @@ class _Checker:
                 raise self._error(block, error.start, "utf-8", fault) from None
             converted = self._from_windows(block)
             self._encoding = "cp1252"
-            self._notes.append(
-                f"Read as Windows-1252: {self._place(block, error.start, 'cp1252')}. "
-                "If that looks wrong, pass --encoding."
-            )
+            self._findings.append(read_as_windows(self._place(block, error.start, "cp1252")))
             return converted
         return block
 
@@ -209,13 +233,10 @@ class _Checker:
 
     def _error(self, block: bytes, position: int, encoding: str, fault: str) -> InputError:
         place = self._place(block, position, encoding)
-        return InputError(
-            f"{self._name}, {place} {fault}. {_REMEDY}",
-            public=f"{self._name}: a line {fault}. {_REMEDY}",
-        )
+        return InputError(f"{self._name}, " + place + f" {fault}. " + _REMEDY)
 
-    def _place(self, block: bytes, position: int, encoding: str) -> str:
+    def _place(self, block: bytes, position: int, encoding: str) -> Text:
         start = max(block.rfind(b"\n", 0, position) + 1, position - 15)
         around = block[start : position + 15].partition(b"\n")[0].decode(encoding, "replace")
         line = self._line + block.count(b"\n", 0, position)
-        return f"line {line:,}, {quoted(around)}"
+        return f"line {line:,}, " + quoted_cell(around)

@@ -25,7 +25,7 @@ class FixedWidthFile(RawTable):
         self, name: str, pieces: Iterator[bytes], options: ReadOptions, among_others: bool = False
     ) -> None:
         super().__init__(name, options)
-        self._blocks = utf8_blocks(pieces, name, options.encoding, self.notes, among_others)
+        self._blocks = utf8_blocks(pieces, name, options.encoding, self.findings, among_others)
         self._bounds = list(pairwise(accumulate(options.widths or (), initial=0)))
 
     def find_headers(self, wanted: WantedHeaders) -> list[str]:

@@ -26,7 +26,8 @@ def open_layers(name: str, path: Path, options: ReadOptions) -> Iterator[list[Ra
                 return cleanup.enter_context(open_database(url, exactly, None, options))
             except InputError as error:
                 raise InputError(
-                    f"{name} cannot be read as a GeoPackage. Copy or export it again.\n{error}"
+                    f"{name} cannot be read as a GeoPackage. Copy or export it again.\n"
+                    + error.text
                 ) from None
 
         titles = _layer_titles(open_table("gpkg_contents"))

@@ -8,12 +8,10 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.parquet
 
-from tirage_pipeline.tabular.files import Allowance
+from tirage_pipeline.tabular.files import Allowance, unreadable
 from tirage_pipeline.tabular.formats.typed import TypedTable
 from tirage_pipeline.tabular.raw import CHUNK_ROWS, Values
 from tirage_schemas.design import ReadOptions
-from tirage_schemas.errors import InputError
-from tirage_schemas.words import quoted
 
 
 class ParquetFile(TypedTable):
@@ -55,10 +53,8 @@ class ParquetFile(TypedTable):
         try:
             yield
         except (pa.ArrowException, OSError) as error:
-            raise InputError(
-                f"{self.name} cannot be read as a Parquet file ({quoted(str(error), 100)}). "
-                "It may have been cut short: export it again."
-            ) from None
+            remedy = "It may have been cut short: export it again."
+            raise unreadable(self.name, "a Parquet file", error, remedy) from None
 
 
 def _is_text(kind: pa.DataType) -> bool:

@@ -11,12 +11,14 @@ from typing import IO, Any
 import numpy as np
 
 from tirage_pipeline.tabular.cells import object_text, zero_padded
-from tirage_pipeline.tabular.files import Format, OpenedFile
+from tirage_pipeline.tabular.files import Format, OpenedFile, unreadable
 from tirage_pipeline.tabular.formats.typed import TypedTable
 from tirage_pipeline.tabular.raw import Codebook, Values
 from tirage_schemas.design import ReadOptions
 from tirage_schemas.errors import InputError
-from tirage_schemas.words import quoted
+from tirage_schemas.findings import (
+    option,
+)
 
 # Each chunk of a compressed file is reached from its start, so chunks are few and large.
 _CHUNK_CELLS = 3_000_000
@@ -112,7 +114,7 @@ class StatisticsFile(TypedTable):
         try:
             formats = pyreadstat.read_sas7bcat(io.BytesIO(catalogue), output_format="dict")[1]
         except (pyreadstat.ReadstatError, pyreadstat.PyreadstatError, UnicodeError):
-            self.notes.append("The catalogue of formats beside it could not be read.")
+            self.note("catalogue", "The catalogue of formats beside it could not be read.")
             return
         for header, name in self._metadata.variable_to_label.items():
             if name in formats.value_labels:
@@ -138,9 +140,6 @@ class StatisticsFile(TypedTable):
         except MemoryError:
             raise
         except Exception as error:
-            cause = f"{self.name} cannot be read as {self._kind}"
-            raise InputError(
-                f"{cause} ({quoted(str(error), 100)}). If it was cut short, copy it again. If its "
-                "text is at fault, pass --encoding.",
-                public=f"{cause}.",
-            ) from None
+            remedy = "If it was cut short, copy it again. If its text is at fault, "
+            advice = remedy + option("encoding", "pass") + "."
+            raise unreadable(self.name, self._kind, error, advice) from None

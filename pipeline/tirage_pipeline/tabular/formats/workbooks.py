@@ -1,10 +1,7 @@
-"""What the formats of workbooks have in common: titled sheets of numbered rows.
+"""What .xlsx, .xls and .ods have in common: titled sheets of numbered rows.
 
-Read one sheet of a workbook as a table.
-
-Which sheets of a workbook, or layers of a GeoPackage, to read.
-
-Go through a large XML document an element at a time.
+Each format gives a `Book`. A `Sheet` reads one of its sheets as a table: the one that is asked
+for, or else the one whose header has the wanted columns. A GeoPackage's layers are chosen alike.
 """
 
 import re
@@ -18,13 +15,16 @@ from xml.etree.ElementTree import Element
 
 import numpy as np
 from defusedxml.ElementTree import iterparse
-from openpyxl.utils import get_column_letter
 
 from tirage_pipeline.tabular.cells import BLANKS, object_text, zero_padded
+from tirage_pipeline.tabular.files import unreadable
 from tirage_pipeline.tabular.headers import Row, best_row, likeness, positions_of, settle_header
 from tirage_pipeline.tabular.raw import Chunk, EmptyError, RawTable, WantedHeaders
 from tirage_schemas.design import ReadOptions
 from tirage_schemas.errors import InputError, TirageError
+from tirage_schemas.findings import (
+    option,
+)
 from tirage_schemas.limits import HEADER_SEARCH_LINES, MAX_COLUMNS
 from tirage_schemas.words import listing, quoted
 
@@ -58,18 +58,14 @@ class Book(ABC):
 
     @contextmanager
     def reading(self) -> Iterator[None]:
-        """Damage has no one error, in a zip archive, in XML or in xlrd."""
+        """Catch every error, since zipfile, the XML parser and xlrd each have many for damage."""
         try:
             yield
         except (TirageError, MemoryError):
             raise
         except Exception as error:
-            cause = f"{self.name} cannot be read as {self.kind}"
-            raise InputError(
-                f"{cause} ({quoted(str(error), 100)}). Open it in a spreadsheet program and save "
-                "it again, as .xlsx or CSV.",
-                public=f"{cause}.",
-            ) from None
+            remedy = "Open it in a spreadsheet program and save it again, as .xlsx or CSV."
+            raise unreadable(self.name, self.kind, error, remedy) from None
 
 
 def shown_number(number: float, digits: int) -> float | str:
@@ -148,10 +144,13 @@ class Sheet(RawTable):
                 if NOT_CALCULATED in column:
                     raise self._not_calculated(position, lines[column.index(NOT_CALCULATED)])
             if lines[-1] == self._book.last_row:
-                self.notes.append("The sheet is full to its last row: Excel may have cut it short.")
+                message = "The sheet is full to its last row: Excel may have cut it short."
+                self.note("full_sheet", message)
             yield Chunk(list(columns), lines)
 
     def _not_calculated(self, position: int, line: int) -> InputError:
+        from openpyxl.utils import get_column_letter  # Slow to import, and a CSV file needs none.
+
         return InputError(
             f"{self.name}: the formula in cell {get_column_letter(position + 1)}{line} has never "
             "been calculated. Open the workbook in Excel or LibreOffice and save it again."
@@ -204,8 +203,9 @@ def asked_titles(name: str, titles: list[str], options: ReadOptions, word: str) 
             found.append(titles[int(asked) - 1])
         else:
             raise InputError(
-                f"{name} has no {word} {quoted(asked)}. "
-                f"Give --sheet one of {listing(map(quoted, titles), 30)}."
+                f"{name} has no {word} {quoted(asked)}. Give "
+                + option("sheet")
+                + f" one of {listing(map(quoted, titles), 30)}."
             )
     if len(set(found)) < len(found):
         raise InputError(f"A {word} of {name} is asked for twice. Name each once.")
@@ -215,7 +215,11 @@ def asked_titles(name: str, titles: list[str], options: ReadOptions, word: str) 
 def one_sheet(
     raw: RawTable, headers: Mapping[str, Row], titles: list[str], wanted: WantedHeaders, word: str
 ) -> str:
-    """The title whose header has the wanted columns. Among several `titles`, it joins the name."""
+    """The title of the sheet whose header has the wanted columns.
+
+    Where the file has several `titles`, the chosen one is added to `raw.name`. `word` is what the
+    format calls a sheet.
+    """
     scores = {title: likeness(header, wanted) for title, header in headers.items()}
     # With no column required, as when a register is first looked at, the optional ones decide.
     matches = {
@@ -227,15 +231,18 @@ def one_sheet(
     if len(best) > 1 and all(positions_of(name, cells) for name in wanted.required):
         error = SeveralSheetsError(
             f"{raw.name} has several {word}s with these columns: {listing(map(quoted, best))}. "
-            "Choose one with --sheet (or sheet under [input] in the design), or pass --all-sheets "
-            "to read them as one table."
+            "Choose one with "
+            + option("sheet")
+            + " (or sheet under [input] in the design), or "
+            + option("all_sheets", "pass")
+            + " to read them as one table."
         )
         error.titles = best
         raise error
     if len(titles) > 1:
         if raw.options.sheet is None:
             others = listing(quoted(title) for title in titles if title != best[0])
-            raw.notes.append(f"Read {word} {quoted(best[0])}, and left out {others}.")
+            raw.note("sheet", f"Read {word} {quoted(best[0])}, and left out {others}.")
         raw.name += f" ({word} {quoted(best[0])})"
     return best[0]
 
@@ -255,7 +262,11 @@ def children(element: Element, tag: str) -> list[Element]:
 
 
 def elements(file: IO[bytes], whole: str, opening: Collection[str] = ()) -> Iterator[Element]:
-    """Each `whole` element once it is complete, and then forgotten; `opening` ones as they open."""
+    """Go through a large XML document in little memory.
+
+    Each element with the tag `whole` is yielded once it is complete, and then dropped. Those with a
+    tag in `opening` are yielded as they open, with their attributes alone.
+    """
     parents = []
     for event, element in iterparse(file, events=("start", "end")):
         if event == "start":
