@@ -1,19 +1,16 @@
-from hypothesis import given
-from hypothesis import strategies as st
 from pathlib import Path
-from tests.reports.example import DESIGN
-from tests.reports.example import STREETS
-from tests.reports.example import TOWNS
-from tests.reports.example import fill
-from tests.reports.example import query
-from tests.reports.example import register
-from tirage_pipeline.reports.export import rows as export_rows
-from tirage_pipeline.reports.export.sample import file_labels
-from tirage_pipeline.tabular import writing
+
 import openpyxl
 import pandas as pd
 import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
 import tirage
+from tests.reports.example import DESIGN, STREETS, TOWNS, fill, query, register
+from tirage_pipeline.reports.export import rows as export_rows
+from tirage_pipeline.reports.subject import file_labels
+from tirage_pipeline.tabular import writing
 
 TEXT = ["municipality", "district", "address_id", "street", "kept_weight", "address_type"]
 

@@ -6,7 +6,8 @@ from typing import Annotated
 import typer
 
 from tirage.cli.options import AsJson, Db
-from tirage.cli.output import print_json, say, warn
+from tirage.cli.output import print_findings, print_json, say, warn
+from tirage_schemas.findings import Finding
 from tirage_schemas.words import counted, listing
 
 
@@ -37,8 +38,7 @@ def report(
     as_json: AsJson = False,
 ) -> None:
     """Write the report of a year or a run: one HTML file that needs no network."""
-    from tirage_pipeline.reports.export.sample import ReportDocument
-    from tirage_pipeline.reports.html.report import write_report
+    from tirage_pipeline.reports.html.report import ReportDocument, write_report
 
     path = write_report(
         run_id, output, year=year, municipality=municipality, variables=variable or (), db=db
@@ -133,8 +133,7 @@ def export(
         sort=sort or None,
         db=db,
     )
-    for warning in result["warnings"]:
-        warn(warning)
+    print_findings(map(Finding.from_row, result["findings"]))
     if as_json:
         print_json(result)
         return

@@ -1,8 +1,7 @@
-"""The report's charts, each an SVG image. None holds text from the register.
+"""Every chart that Tirage draws, with Matplotlib.
 
-The chart of a table: a bar for each cell, with its interval.
-
-Design effects as bars, one panel for each variable.
+The report's charts come first. Each is an SVG image in a data URL, so that the page needs no other
+file. Last is the chart of `tirage compare`, which is a file of its own.
 """
 
 import base64
@@ -24,7 +23,6 @@ from matplotlib.ticker import MaxNLocator, PercentFormatter, StrMethodFormatter
 from numpy.typing import NDArray
 
 from tirage_pipeline.estimation.documents import TableCell
-from tirage_pipeline.reports.html.figures import Profile
 from tirage_pipeline.reports.text.comparison import design_label, with_error
 from tirage_pipeline.reports.text.tables import Layout, Line
 from tirage_sampling.arrays import Floats, Integers
@@ -149,6 +147,16 @@ def weights(values: Floats, addresses: Integers) -> Axes:
     return axes
 
 
+class Profile(NamedTuple):
+    """The dwellings of the year's group, by size of address."""
+
+    labels: list[str]
+    frame: Floats
+    sample: Floats
+    weighted: Floats
+    """The sample's dwellings times their weights, which should come close to the frame's."""
+
+
 @chart
 def size_profile(profile: Profile) -> Axes:
     axes = _axes("Dwellings at the address", "Share of dwellings")
@@ -173,6 +181,7 @@ def size_profile(profile: Profile) -> Axes:
 def selection_strip(selected: NDArray[np.bool_]) -> Axes:
     """The start of a sorted stratum as lines of squares, one an address."""
     shown = selected[: STRIP_WIDTH * STRIP_ROWS]
+    # The narrowest grid that holds them and is at most three quarters as high as it is wide.
     width = next(w for w in (10, 20, 25, 30, STRIP_WIDTH) if len(shown) <= 0.75 * w * w)
     lines = -(-len(shown) // width)
     cells = np.pad(shown.astype(float), (0, lines * width - len(shown)), constant_values=np.nan)
@@ -230,6 +239,8 @@ def joint_heat_map(joint: Floats) -> Axes:
     return axes
 
 
+# The chart of a table.
+
 _MOST_LINES = 25
 _LONGEST_LABEL = 28
 _COLOURS = (BLUE, PALE, AMBER, "#8b95a3", "#1d6b45")
@@ -244,7 +255,10 @@ class TableChart(NamedTuple):
 
 
 def chart_of(layout: Layout) -> TableChart | None:
-    """By one column down the side, added up over the others, and by the column across."""
+    """A table as bars with their intervals, by at most two of its columns.
+
+    One is the last column down the side that has margins of its own. The other is the one across.
+    """
     for place in reversed(range(len(layout.side))):
         lines = [line for line in layout.lines if _only(line, place)]
         if lines:
@@ -265,6 +279,7 @@ def chart_of(layout: Layout) -> TableChart | None:
 
 
 def _only(line: Line, place: int) -> bool:
+    """Whether the line has a category of that column alone, and adds up all the others."""
     return [number for number, label in enumerate(line.labels) if label is not None] == [place]
 
 
@@ -298,10 +313,12 @@ def _figures(cell: TableCell | None) -> tuple[float, float, float]:
 
 
 def _plain(label: str) -> str:
-    """Matplotlib takes text between dollars for a formula, and XML has no control characters."""
+    """Short, and with its dollars escaped: Matplotlib takes text between two for a formula."""
     short = label if len(label) <= _LONGEST_LABEL else label[: _LONGEST_LABEL - 1] + "…"
-    return "".join(c if c.isprintable() else " " for c in short).replace("$", r"\$")
+    return _printable(short).replace("$", r"\$")
 
+
+# The chart of a comparison: design effects as bars, with a panel for each variable.
 
 Row = Mapping[str, Any]
 

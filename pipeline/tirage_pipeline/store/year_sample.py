@@ -110,6 +110,11 @@ class YearSample(Mapping[str, CurrentSample]):
         earlier = [drawn for drawn in sampled_years(connection) if year is None or drawn < year]
         return cls.read(connection, earlier[-1]) if earlier else None
 
+    @classmethod
+    def of_run(cls, run: Run) -> "YearSample":
+        """What one run drew, as if nothing had come before or after it."""
+        return cls(run.year, {name: CurrentSample(run, [], {}) for name in run.drawn})
+
     def __getitem__(self, municipality: str) -> CurrentSample:
         return self._samples[municipality]
 
@@ -135,6 +140,12 @@ class YearSample(Mapping[str, CurrentSample]):
     def holders(self) -> dict[str, int]:
         """The draw or rerun that holds each municipality's sample."""
         return {municipality: sample.base.run_id for municipality, sample in self.items()}
+
+    @property
+    def struck(self) -> list[AmendedAddress]:
+        """The units, selected or not, that its amendments found gone."""
+        amended = (row for sample in self.values() for row in sample.amended.values())
+        return [row for row in amended if row.change == "struck"]
 
     def municipalities_by_run(self) -> dict[int, list[str]]:
         """Where each of its runs is in force."""

@@ -1,20 +1,23 @@
-"""The columns of an export, and its rows a batch at a time."""
+"""The columns of a sample's export, and its rows a batch at a time."""
 
 from collections.abc import Iterable, Iterator, Sequence
 
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from tirage_pipeline.reports.subject import Selection
+from tirage_pipeline.execution.progress import report_progress
+from tirage_pipeline.reports.export.files import kept_headers
+from tirage_pipeline.reports.subject import Subject
 from tirage_pipeline.store.addresses import kept_columns
 from tirage_pipeline.store.backends.bulk import cut_batches, split_by
 from tirage_pipeline.store.database import Connection, Store
 from tirage_pipeline.store.frames import get_frame
 from tirage_pipeline.store.runs import municipality_results, postponed_years
 from tirage_pipeline.store.units import described_addresses, selected_addresses
-from tirage_pipeline.store.year_sample import CurrentSample
+from tirage_pipeline.store.year_sample import AmendedAddress, CurrentSample
 
 _BATCH_ROWS = 50_000
+_SEPARATOR = "\0"
 _TEXT = pa.string()
 _WHOLE = pa.int64()
 _REAL = pa.float64()
@@ -34,29 +37,30 @@ _IF_AMENDED = {"dwellings_now": _WHOLE, "municipality_now": _TEXT}
 _ORDER = [(name, "ascending") for name in ("municipality", "run_id", "address_type", "position")]
 
 
-class ExportRows:
+class SampleRows:
     """Describes each address as the latest frame of its sample does: with a corrected street."""
 
-    def __init__(self, connection: Connection, selection: Selection) -> None:
-        self.selection = selection
-        self.postponed = selection.year in postponed_years(connection)
-        runs = [*selection.runs, selection.run]  # A rerun may hold no sample at all.
-        frame_ids = sorted({run.frame_id for run in runs if run})
+    def __init__(self, connection: Connection, subject: Subject) -> None:
+        self.subject = subject
+        self.postponed = subject.year in postponed_years(connection)
+        self._struck = _keys(subject.sample.struck)
+        self._changed = _keys(subject.struck_or_restored(connection))
+        frame_ids = sorted({run.frame_id for run in subject.runs})
         designs = [get_frame(connection, frame_id).design for frame_id in frame_ids]
         id_columns = designs[-1].columns.address_id
         self.id_columns = [] if isinstance(id_columns, str) else id_columns
 
-        first = {} if selection.changed is None else {"change": _TEXT}
-        last = dict(_IF_AMENDED) if any(run.kind == "amendment" for run in selection.runs) else {}
+        first = {"change": _TEXT} if subject.is_amendment else {}
+        last = dict(_IF_AMENDED) if any(run.kind == "amendment" for run in subject.runs) else {}
         if self.postponed:
             last["postponed"] = _TEXT
         kept = dict.fromkeys(name for design in designs for name in design.kept_columns)
-        self.kept = _headers(list(kept), {*first, *_BEFORE, *_AFTER, *last})
+        self.kept = kept_headers(list(kept), {*first, *_BEFORE, *_AFTER, *last})
         kept_types = dict.fromkeys(self.kept.values(), _TEXT)
         self.schema = pa.schema(first | _BEFORE | kept_types | _AFTER | last)
 
-        self._sizes = dict.fromkeys(selection.samples, 0)
-        for run in selection.runs:
+        self._sizes = dict.fromkeys(subject.sample, 0)
+        for run in subject.runs:
             for row in municipality_results(connection, run.run_id):
                 if row["municipality"] in self._sizes:
                     self._sizes[row["municipality"]] += row["sample_size"]
@@ -67,38 +71,40 @@ class ExportRows:
         A complete run never changes, so each batch has its own short transaction and a slow export
         keeps no draw waiting.
         """
-        for municipalities in cut_batches(self._sizes, _BATCH_ROWS):
+        batches = cut_batches(self._sizes, _BATCH_ROWS)
+        for done, municipalities in enumerate(batches):
+            report_progress("Writing the sample", done, len(batches))
             with store.read() as connection:
                 rows = pa.concat_tables(self._read(connection, municipalities))
             yield municipalities, self._shaped(rows.sort_by(_ORDER))
+        report_progress("Saving", 0)
 
     def _read(self, connection: Connection, municipalities: Sequence[str]) -> Iterator[pa.Table]:
-        samples = self.selection.samples
+        samples = self.subject.sample
         together: dict[tuple[int, int], list[str]] = {}
         for municipality in municipalities:
             for run in samples[municipality].runs:
                 key = (run.run_id, samples[municipality].frame_id)
                 together.setdefault(key, []).append(municipality)
-        runs = {run.run_id: run for run in self.selection.runs}
+        runs = {run.run_id: run for run in self.subject.runs}
         for (run_id, frame_id), group in together.items():
             run = runs[run_id]
             rows = selected_addresses(connection, run, frame_id, group)
-            rows = _with(rows, year=run.year, rotation_group=run.rotation_group, change="add")
-            yield rows.slice(0, 0)
-            for municipality, own in split_by(rows, "municipality").items():
-                listed = self._listed(municipality, own)
-                yield from _described(connection, municipality, samples[municipality], listed)
+            rows = self._listed(_with(rows, year=run.year, rotation_group=run.rotation_group))
+            is_lost = rows["municipality_now"].is_null()
+            yield rows.filter(pc.invert(is_lost))
+            for municipality, lost in split_by(rows.filter(is_lost), "municipality").items():
+                yield from _described(connection, municipality, samples[municipality], lost)
 
-    def _listed(self, municipality: str, rows: pa.Table) -> pa.Table:
+    def _listed(self, rows: pa.Table) -> pa.Table:
         """Those of a run's selected addresses that the export holds."""
-        selection = self.selection
-        is_struck = _among(rows, selection.samples[municipality].struck)
-        if selection.run is None or selection.changed is None:
+        keys = pc.binary_join_element_wise(rows["municipality"], rows["address_id"], _SEPARATOR)
+        is_struck = pc.is_in(keys, self._struck)
+        if not self.subject.is_amendment:
             return rows.filter(pc.invert(is_struck))
-        change = pc.if_else(is_struck, "strike", "add")
-        rows = rows.set_column(rows.column_names.index("change"), "change", change)
-        is_addition = pc.equal(rows["run_id"], selection.run.run_id)
-        return rows.filter(pc.or_(is_addition, _among(rows, selection.changed[municipality])))
+        rows = rows.append_column("change", pc.if_else(is_struck, "strike", "add"))
+        is_addition = pc.equal(rows["run_id"], self.subject.main.run_id)
+        return rows.filter(pc.or_(is_addition, pc.is_in(keys, self._changed)))
 
     def _shaped(self, rows: pa.Table) -> pa.Table:
         rows = _with(rows, postponed="yes").append_column("weight", pc.divide(1.0, rows["pi"]))
@@ -109,12 +115,9 @@ class ExportRows:
 
 
 def _described(
-    connection: Connection, municipality: str, sample: CurrentSample, rows: pa.Table
+    connection: Connection, municipality: str, sample: CurrentSample, lost: pa.Table
 ) -> Iterator[pa.Table]:
     """Look further for the addresses that have changed group or municipality, or are gone."""
-    is_lost = rows["municipality_now"].is_null()
-    yield rows.filter(pc.invert(is_lost))
-    lost = rows.filter(is_lost)
     ids = lost["address_id"].to_pylist()
     elsewhere = {sample.amended[key].now_in for key in ids if key in sample.amended}
     for run in reversed(sample.runs):
@@ -130,22 +133,12 @@ def _described(
     yield lost
 
 
-def _among(rows: pa.Table, ids: Iterable[str]) -> pa.ChunkedArray:
-    return pc.is_in(rows["address_id"], pa.array(list(ids), _TEXT))
+def _keys(addresses: Iterable[AmendedAddress]) -> pa.Array:
+    """An id alone will not do: one that moved can be struck in one sample and stand in another."""
+    return pa.array([row.municipality + _SEPARATOR + row.address_id for row in addresses], _TEXT)
 
 
 def _with(rows: pa.Table, **constants: int | str) -> pa.Table:
     for name, value in constants.items():
         rows = rows.append_column(name, pa.repeat(value, len(rows)))
     return rows
-
-
-def _headers(kept: list[str], ours: set[str]) -> dict[str, str]:
-    """The header of each kept column: a register's own "weight" must not be taken for ours."""
-    headers = {}
-    for name in kept:
-        header = name
-        while header.lower() in ours or (header != name and header in kept):
-            header = f"kept_{header}"
-        headers[name] = header
-    return headers

@@ -1,81 +1,57 @@
-"""What `export_sample` returns, and what `tirage export` and `tirage report` print with --json.
+"""Export a year's sample, a run or an amendment's lines: whole, or as a list per municipality.
 
-Export a year's sample, a run or an amendment's lines: whole, or a list per municipality.
-
-Whether a sample may leave the store before it is approved.
+This module decides what may leave the store, what its reader must be told, and which files it goes
+to. `rows` reads the addresses, and `walk` puts them in order.
 """
 
-import hashlib
-import os
-import re
-from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
-from contextlib import ExitStack
+from dataclasses import replace
 from pathlib import Path
 from typing import TypedDict
 
 import pyarrow as pa
 
-from tirage_pipeline.reports.export.rows import ExportRows
+from tirage_pipeline.reports.export.files import (
+    ExportedFile,
+    FileContent,
+    spare_registers,
+    write_files,
+)
+from tirage_pipeline.reports.export.rows import SampleRows
 from tirage_pipeline.reports.export.walk import checked_order, in_order, walking_order
-from tirage_pipeline.reports.subject import Selection, select_run, select_year
+from tirage_pipeline.reports.subject import Subject, file_labels, find_subject
 from tirage_pipeline.runs.approval import requires_approval, year_approval
 from tirage_pipeline.store.approvals import samples_approved
 from tirage_pipeline.store.backends.bulk import split_by
 from tirage_pipeline.store.database import Connection, Store, StoreLike
-from tirage_pipeline.store.frames import active_frames
-from tirage_pipeline.store.year_sample import SampleKey
-from tirage_pipeline.tabular.output_files import PathLike, whole_file, write_faults
+from tirage_pipeline.store.runs import municipality_results
+from tirage_pipeline.store.year_sample import SampleKey, YearSample
+from tirage_pipeline.tabular.output_files import PathLike, write_faults
 from tirage_pipeline.tabular.writing import writer_for
 from tirage_schemas.errors import InputError
-from tirage_schemas.words import listing
-
-
-class ExportedFile(TypedDict):
-    """One file of an export."""
-
-    path: str
-    """Where it was written."""
-    municipality: str | None
-    """That of a field list. None for a file that holds them all."""
-    rows: int
-    """Its addresses."""
+from tirage_schemas.findings import Finding, FindingRow, Level
+from tirage_schemas.words import counted, listing
 
 
 class ExportDocument(TypedDict):
     """An export of a sample, or of an amendment's lines."""
 
     year: int
-    """The survey year."""
+    """The year in which these addresses are surveyed."""
     run_ids: list[int]
-    """The runs that its addresses come from."""
+    """The draws, reruns and amendments that its addresses come from."""
     rows: int
-    """The addresses of all its files."""
+    """How many addresses its files list in all."""
     files: list[ExportedFile]
-    """What was written."""
+    """One file, or a field list for each municipality."""
     warnings: list[str]
     """What its reader should know, such as that it is superseded or awaits approval."""
+    findings: list[FindingRow]
+    """The same warnings, each with its kind and level."""
     postponed: bool
     """Whether the year's survey was called off after its draw."""
     sort: list[str] | None
     """The columns that each municipality is sorted on, before the id. None for the draw's order."""
-
-
-class ReportDocument(TypedDict):
-    """A report that was written."""
-
-    run_id: int | None
-    """Its run. None for a year's report."""
-    year: int | None
-    """Its year. None for a run's report."""
-    municipality: str | None
-    """That of a municipality's own report."""
-    path: str
-    """Where it was written."""
-
-
-Batches = Iterable[tuple[list[str], pa.Table]]
-Files = Iterator[tuple[ExportedFile, Iterable[pa.Table]]]
 
 
 def export_sample(
@@ -104,158 +80,159 @@ def export_sample(
         What `tirage export --json` prints.
     """
     path = Path(output).expanduser()
-    write = writer_for(path)
-    files = []
-    with Store(db) as store, ExitStack() as unfinished:
+    writer_for(path)  # A wrong ending is refused before the store is opened.
+    with Store(db) as store:
         with store.read() as connection:
-            _spare_registers(connection, path)
-            selection = _select(connection, run_id, year, _listed(municipalities), field_lists)
+            spare_registers(connection, path)
+            subject = find_subject(connection, run_id, year, municipalities)
+            subject, findings = _with_amendments(connection, subject, field_lists)
+            findings += _standing(connection, subject, field_lists)
             for_people = field_lists or path.suffix.lower() != ".parquet"
-            warnings = selection.warnings + check_clearance(connection, selection, for_people)
-            rows = ExportRows(connection, selection)
+            findings += _clearance(connection, subject, for_people)
+            rows = SampleRows(connection, subject)
         if rows.postponed:
-            warnings.insert(
-                0,
-                f"The survey of {selection.year} is postponed: the latest design skips that year.",
-            )
-        order = _order(rows, _listed(sort), field_lists)
-        batches = _sorted(rows.batches(store), order, rows.id_columns)
-        parts = _field_lists(selection, batches, path) if field_lists else _one_file(batches, path)
-        # No file takes its place before all are written, so lists never mix two exports.
-        for file, content in parts:
-            temporary = unfinished.enter_context(whole_file(file["path"]))
-            warnings += [
-                each.message for each in write(temporary, rows.schema, _counted(content, file))
-            ]
-            files.append(file)
+            words = f"The survey of {subject.year} is postponed: the latest design skips that year."
+            findings.insert(0, Finding("postponed", words))
+        order = _order(rows, sort, field_lists)
+        batches = (
+            (names, in_order(batch, order, rows.id_columns) if order else batch)
+            for names, batch in rows.batches(store)
+        )
+        if field_lists:
+            contents = _field_lists(subject, batches, path)
+        else:
+            contents = [(path, None, (batch for _, batch in batches))]
+        files, of_formats = write_files(contents, rows.schema)
+    findings += of_formats
     return {
-        "year": selection.year,
-        "run_ids": [run.run_id for run in selection.runs],
+        "year": subject.year,
+        "run_ids": [run.run_id for run in subject.sample.runs],
         "rows": sum(file["rows"] for file in files),
         "files": files,
-        "warnings": list(dict.fromkeys(warnings)),
+        "warnings": [finding.message for finding in findings],
+        "findings": [finding.row() for finding in findings],
         "postponed": rows.postponed,
         "sort": order,
     }
 
 
-def _spare_registers(connection: Connection, path: Path) -> None:
-    if not os.path.isfile(path):  # noqa: PTH113 - unlike Path's, it takes a name that is too long
+def _with_amendments(
+    connection: Connection, subject: Subject, field_lists: bool
+) -> tuple[Subject, list[Finding]]:
+    """A run is exported as it was drawn, but a field list never holds a struck address.
+
+    The lines that an amendment strikes belong to earlier runs, so it needs the whole sample as it
+    stood once the amendment was published.
+    """
+    if subject.is_amendment:
+        published = subject.main.publication
+        after = YearSample.read(connection, subject.year, subject.sample, as_of=published)
+        return replace(subject, sample=after), []
+    amended = subject.amended_since(connection)
+    if not amended:
+        return subject, []
+    words = f"This sample has been amended in {listing(amended)}"
+    if not field_lists:
+        words += f", and this is the run as it was drawn. {_to_the_year(subject)}"
+        return subject, [Finding("amended", words, list(amended))]
+    words += ", and the lists follow the amendments."
+    followed = replace(subject, sample=YearSample(subject.year, {**subject.sample, **amended}))
+    return followed, [Finding("amended", words, list(amended), Level.NOTE)]
+
+
+def _standing(connection: Connection, subject: Subject, field_lists: bool) -> Iterator[Finding]:
+    """Say where the run that was asked for is not the year's sample."""
+    run = subject.run
+    if run is None:
         return
-    for frame in active_frames(connection):
-        if os.path.realpath(frame.source) == os.path.realpath(path):
-            raise InputError(
-                f"{path} is the register that frame {frame.frame_id} was imported from. "
-                "Name another file."
-            )
+    remedy = _to_the_year(subject)
+    if run.withdrawal is not None:
+        withdrawn = f"Run {run.run_id} was withdrawn on {run.withdrawal.withdrawn_at[:10]}"
+        if field_lists:
+            raise InputError(f"{withdrawn}, so it has no field lists. {remedy}", kind="withdrawn")
+        yield Finding("withdrawn", f"{withdrawn}, and must not go to the field. {remedy}")
+        return
+    superseded = [
+        row["municipality"]
+        for row in municipality_results(connection, run.run_id)
+        if row["superseded_by"] and row["municipality"] in subject.sample
+    ]
+    if superseded:
+        words = f"Run {run.run_id} is superseded in {listing(superseded)}. {remedy}"
+        yield Finding("superseded", words, superseded)
+    elif run.kind == "rerun" and not subject.chosen:
+        redrawn = counted(len(subject.sample), "municipality", "municipalities")
+        words = f"Run {run.run_id} is a rerun and holds the {redrawn} it redrew. {remedy}"
+        yield Finding("rerun", words)
 
 
-def _listed(names: Sequence[str] | None) -> Sequence[str] | None:
-    return [names] if isinstance(names, str) else names
-
-
-def _select(
-    connection: Connection,
-    run_id: int | None,
-    year: int | None,
-    municipalities: Sequence[str] | None,
-    field_lists: bool,
-) -> Selection:
-    if run_id is not None and year is None:
-        return select_run(connection, run_id, municipalities, field_lists)
-    if year is not None and run_id is None:
-        return select_year(connection, int(year), municipalities)
-    raise InputError("Name either a run, or a year (--year) for its current sample.")
-
-
-def _order(rows: ExportRows, sort: Sequence[str] | None, field_lists: bool) -> list[str] | None:
-    if sort:
-        return checked_order(sort, list(dict.fromkeys([*rows.schema.names, *rows.id_columns])))
-    if field_lists or rows.selection.changed is not None:
-        return walking_order(list(dict.fromkeys([*rows.kept.values(), *rows.id_columns])))
-    return None
-
-
-def _sorted(batches: Batches, order: list[str] | None, id_columns: list[str]) -> Batches:
-    for municipalities, rows in batches:
-        yield municipalities, rows if order is None else in_order(rows, order, id_columns)
-
-
-def _counted(content: Iterable[pa.Table], file: ExportedFile) -> Iterator[pa.Table]:
-    for rows in content:
-        file["rows"] += len(rows)
-        yield rows
-
-
-def _one_file(batches: Batches, path: Path) -> Files:
-    yield ExportedFile(path=str(path), municipality=None, rows=0), (rows for _, rows in batches)
-
-
-def _field_lists(selection: Selection, batches: Batches, path: Path) -> Files:
-    if path.parent.parent.is_dir() and not path.parent.exists():
-        with write_faults(path.parent):
-            path.parent.mkdir(exist_ok=True)
-    labels = file_labels(selection.samples)
-    # An amendment's few lines must not take the place of the list that they correct.
-    amendment = selection.run if selection.changed is not None else None
-    ending = f"-amendment-{amendment.run_id}{path.suffix}" if amendment else path.suffix
-    for municipalities, rows in batches:
-        lists = split_by(rows, "municipality") if len(rows) else {}
-        for municipality in lists if amendment else municipalities:
-            target = path.with_name(f"{path.stem}-{labels[municipality]}{ending}")
-            file = ExportedFile(path=str(target), municipality=municipality, rows=0)
-            yield file, [lists.get(municipality, rows.slice(0, 0))]
-
-
-def file_labels(municipalities: Iterable[str]) -> dict[str, str]:
-    """A part of a file name for each: harmless, and distinct even where case is ignored."""
-    plain = {name: re.sub(r"[^A-Za-z0-9_-]", "_", name)[:60] for name in municipalities}
-    spellings = Counter(name.lower() for name in plain)
-    labels = {}
-    for name, label in plain.items():
-        if label != name or spellings[name.lower()] > 1:
-            label += f"~{hashlib.sha256(name.encode()).hexdigest()[:10]}"
-        labels[name] = label
-    return labels
-
-
-def check_clearance(connection: Connection, selection: Selection, for_people: bool) -> list[str]:
-    """Refuse what `[approval] required` forbids, and return the warnings about what it allows.
+def _clearance(connection: Connection, subject: Subject, for_people: bool) -> Iterator[Finding]:
+    """Refuse what `[approval] required` forbids, and warn of what it allows.
 
     `for_people` is true of field lists, and of any file that a spreadsheet opens and prints.
     """
-    year = selection.year
-    run = selection.run
+    year = subject.year
+    run = subject.run
     approval = year_approval(connection, year)
     required = approval.required or (run is not None and requires_approval(connection, run))
     if not (required or approval.is_expected):
-        return []
-    approved: set[SampleKey] = set()
+        return
+    ever_approved: set[SampleKey] = set()
     for given in approval.approvals:
-        approved.update(samples_approved(connection, given.approval_id))
+        ever_approved.update(samples_approved(connection, given.approval_id))
     waiting: list[str] = []
     too_late: list[str] = []
-    for municipality, sample in selection.samples.items():
+    for municipality, sample in subject.sample.items():
         last = (sample.runs[-1].run_id, municipality)
-        if last in approved and (run is not None or municipality in approval.approved_by):
+        # A run that was approved once stays so. A year must be approved as it stands now.
+        if last in ever_approved and (run is not None or municipality in approval.approved_by):
             continue
-        if last in approval.in_force:
-            waiting.append(municipality)
-        else:
-            too_late.append(municipality)
-    if not (waiting or too_late):
-        return []
-
-    everywhere = len(waiting) == len({municipality for _, municipality in approval.in_force})
-    where = "" if everywhere else f" in {listing(waiting)}"
-    state = f"The sample of {year} awaits approval{where}"
-    remedy = f"Read `tirage report --year {year}`, then run `tirage approve --year {year}`."
+        (waiting if last in approval.in_force else too_late).append(municipality)
     if too_late:
+        kind, unapproved = "never_approved", too_late
         state = f"This sample was never approved, and is no longer current, in {listing(too_late)}"
-        remedy = f"`tirage export --year {year}` writes the year's current sample."
+        remedy = _to_the_year(subject)
+    elif waiting:
+        kind, unapproved = "awaiting_approval", waiting
+        everywhere = len(waiting) == len({municipality for _, municipality in approval.in_force})
+        where = "" if everywhere else f" in {listing(waiting)}"
+        state = f"The sample of {year} awaits approval{where}"
+        remedy = f"Read `tirage report --year {year}`, then run `tirage approve --year {year}`."
+    else:
+        return
     if required and for_people:
         raise InputError(
             f"{state}, and the design requires approval before any list is written. {remedy}\n"
-            "To examine the sample meanwhile, export it as one .parquet file."
+            "To examine the sample meanwhile, export it as one .parquet file.",
+            kind=kind,
         )
-    return [f"{state}. {remedy}"]
+    yield Finding(kind, f"{state}. {remedy}", unapproved)
+
+
+def _to_the_year(subject: Subject) -> str:
+    return f"`tirage export --year {subject.year}` writes the year's current sample."
+
+
+def _order(rows: SampleRows, sort: Sequence[str] | None, field_lists: bool) -> list[str] | None:
+    """What goes to the field is in the order of a walk. An analyst's file keeps the draw's."""
+    if sort:
+        return checked_order(sort, [*rows.schema.names, *rows.id_columns])
+    if field_lists or rows.subject.is_amendment:
+        return walking_order([*rows.kept.values(), *rows.id_columns])
+    return None
+
+
+def _field_lists(
+    subject: Subject, batches: Iterable[tuple[list[str], pa.Table]], path: Path
+) -> Iterable[FileContent]:
+    if path.parent.parent.is_dir() and not path.parent.exists():
+        with write_faults(path.parent):
+            path.parent.mkdir(exist_ok=True)
+    labels = file_labels(subject.sample)
+    # An amendment's few lines must not take the place of the list that they correct.
+    mark = f"-amendment-{subject.main.run_id}" if subject.is_amendment else ""
+    for municipalities, rows in batches:
+        lists = split_by(rows, "municipality") if len(rows) else {}
+        for municipality in lists if subject.is_amendment else municipalities:
+            target = path.with_name(f"{path.stem}-{labels[municipality]}{mark}{path.suffix}")
+            yield target, municipality, [lists.get(municipality, rows.slice(0, 0))]

@@ -25,6 +25,7 @@ _ROLES = (_STREET, _WHOLE_ADDRESS, _NUMBER, _SUFFIX)
 
 _LATIN = ("bis", "ter", "quater", "quinquies", "sexies")
 _LATIN_SUFFIX = re.compile(rf"(?:^|(?<=\d) ?)({'|'.join(_LATIN)})\b")
+# "12 bis, Rue Haute" or "3-5 High Street": a house number, then a name with two letters in a row.
 _NUMBER_FIRST = re.compile(
     rf"(\d+(?:[-/]\d+)?(?: ?(?:{'|'.join(_LATIN)}|[a-z]))?),? (.*[^\W\d_]{{2}}.*)"
 )
@@ -35,22 +36,24 @@ _ID_PART = re.compile(r"((?:\\.|[^\\|])*)\|", re.DOTALL)
 
 def walking_order(columns: Sequence[str]) -> list[str]:
     """The columns to sort on where the user names none, found from their headers."""
-    found = [name for role in _ROLES for name in columns if re.fullmatch(role, _plain_header(name))]
-    has_street = any(
-        re.fullmatch(f"{_STREET}|{_WHOLE_ADDRESS}", _plain_header(name)) for name in found
-    )
+    headers = {name: _plain_header(name) for name in columns}
+    found = [name for role in _ROLES for name in headers if re.fullmatch(role, headers[name])]
+    has_street = any(re.fullmatch(f"{_STREET}|{_WHOLE_ADDRESS}", headers[name]) for name in found)
     # Without their street, house numbers would shuffle the order that the ids give.
     return ["district", *found] if has_street else ["district"]
 
 
-def checked_order(names: Sequence[str], known: Sequence[str]) -> list[str]:
+def checked_order(asked: Sequence[str], columns: Sequence[str]) -> list[str]:
+    """The columns that the user asked to sort on. An unknown one is refused."""
+    names = [asked] if isinstance(asked, str) else list(asked)
+    known = list(dict.fromkeys(columns))
     for name in names:
         if name not in known:
             raise InputError(
                 f'There is no column "{name}" to sort on.{suggestion(name, known)} The lists have '
                 f"{listing(known, 30)}. `keep` in the design file adds others at import."
             )
-    return list(names)
+    return names
 
 
 def in_order(rows: pa.Table, order: Sequence[str], id_columns: Sequence[str]) -> pa.Table:
@@ -96,12 +99,14 @@ def _natural(text: str, whole_address: bool) -> str:
     key = " ".join(_folded(text).split()).replace("|", "\x01")
     if whole_address and (parts := _NUMBER_FIRST.fullmatch(key)):
         key = f"{parts[2]}\x01{parts[1]}"
+    # A Latin suffix becomes its rank, as the alphabet would put quater before ter. "2 a" is "2a".
     key = _LATIN_SUFFIX.sub(lambda found: f" {_LATIN.index(found[1])}", key)
     key = re.sub(r"(?<=\d) (?=[a-z]\b)", "", key)
     return re.sub(r"[0-9]+", _by_magnitude, key)
 
 
 def _by_magnitude(digits: re.Match[str]) -> str:
+    """With its length in front, a number sorts as text does: 9 is "0019", and 10 is "00210"."""
     number = digits[0].lstrip("0")
     return f"{len(number):03}{number}"
 

@@ -1,10 +1,12 @@
-"""All that was done to a year's sample, in order, and what of it a signatory must know.
+"""What the signatory of a report must know: the year's history, and the findings that follow.
 
-Gather a report's concerns, and lay them out: at the top, and beside each municipality.
+The history is all that was done to the year's sample, in order. The findings are those of the
+history and of each run. They stand at the top of the page, the gravest first, and as short notes
+beside the municipalities that they name.
 """
 
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -23,12 +25,28 @@ from tirage_pipeline.store.runs import (
     municipality_results,
 )
 from tirage_schemas.design import SampleTarget
-from tirage_schemas.findings import Finding
+from tirage_schemas.findings import Finding, gravest_first
 from tirage_schemas.words import counted, listing, percent
+
+# A thousand accepted changes must not push the other findings off the first screen.
+FINDINGS_OF_A_KIND = 4
+# The history tells the first in full, and the header the others.
+_TOLD_ELSEWHERE = ("seed_changed", "postponed", "withdrawn")
+
+# Any other kind of finding is its own label.
+_LABELS = {
+    "floor": "at the rate floor",
+    "no_other_addresses": "taken in full",
+    "minimum_size": "at the minimum size",
+    "empty": "no address",
+    "tiny_strata": "tiny stratum",
+    "drift": "register drift",
+    "set_aside": "dwellings set aside",
+}
 
 
 class Step(NamedTuple):
-    """An approval or a withdrawal is its event alone."""
+    """One event of the year. For an approval or a withdrawal, the other fields stay empty."""
 
     event: Event
     run: Run | None = None
@@ -46,7 +64,7 @@ class History(NamedTuple):
 
 
 def year_history(connection: Connection, subject: Subject) -> History:
-    """In a municipality's report, only what touched it."""
+    """A municipality's own report has only the steps that touched that municipality."""
     municipality = subject.municipality
     runs = {run.run_id: run for run in find_runs(connection, year=subject.year)}
     concerned = {
@@ -90,7 +108,7 @@ def _with_changes(
     )
 
 
-def history_concerns(history: History, year: int) -> Iterator[Finding]:
+def _history_findings(history: History, year: int) -> Iterator[Finding]:
     """Withdrawn runs count too: a draw that was seen and taken back is still a choice."""
     of_runs = [(step.run, step) for step in history.steps if step.run]
     seeds = [
@@ -127,96 +145,82 @@ def _name(run: Run) -> str:
     return f"run {run.run_id}{' (withdrawn)' if run.withdrawal else ''}"
 
 
-# A thousand accepted changes must not push the other concerns off the first screen.
-CONCERNS_OF_A_KIND = 4
-# The history tells the first in full, and the header the others.
-_TOLD_ELSEWHERE = ("seed_changed", "postponed", "withdrawn")
-
-_LABELS = {
-    "floor": "at the rate floor",
-    "no_other_addresses": "taken in full",
-    "minimum_size": "at the minimum size",
-    "empty": "no address",
-    "tiny_strata": "tiny stratum",
-    "drift": "register drift",
-    "set_aside": "dwellings set aside",
-}
-
-
-def gather_concerns(
+def gather_findings(
     connection: Connection, subject: Subject, rows: Sequence[Record], history: History
 ) -> list[Finding]:
-    """Those of the year's history and of each run, then how the sample meets its targets."""
-    concerns = [*history_concerns(history, subject.year), *_of_runs(connection, subject)]
+    """Those of the year's history, of each run, and of the sample against its targets."""
+    findings = [*_history_findings(history, subject.year), *_run_findings(connection, subject)]
     if not subject.is_amendment:
-        concerns += target_concerns(rows)
-    # Runs of one frame share its concerns.
-    merged: dict[tuple[str, str], set[str]] = {}
-    for concern in concerns:
-        merged.setdefault((concern.kind, concern.message), set()).update(concern.municipalities)
-    return [Finding(kind, message, sorted(names)) for (kind, message), names in merged.items()]
+        findings += target_concerns(rows)
+    # Runs that were drawn from one frame each repeat that frame's findings.
+    repeats: dict[tuple[str, str], list[Finding]] = {}
+    for finding in findings:
+        repeats.setdefault((finding.kind, finding.message), []).append(finding)
+    return gravest_first(
+        replace(same[0], municipalities=sorted({m for each in same for m in each.municipalities}))
+        for same in repeats.values()
+    )
 
 
-def _of_runs(connection: Connection, subject: Subject) -> Iterator[Finding]:
-    holdings = subject.holdings()
+def _run_findings(connection: Connection, subject: Subject) -> Iterator[Finding]:
+    """What each run was told when it was made, so far as it bears on the report's sample."""
     is_whole_run = subject.run is not None and subject.municipality is None
     for run in subject.runs:
-        held = set(holdings.get(run.run_id, ()))
+        held = set(subject.holdings.get(run.run_id, ()))
+        drawn = set(run.drawn)
+        # Targets are judged again, on the sample as its amendments have left it.
         results = municipality_results(connection, run.run_id)
-        of_targets = {concern.kind for concern in target_concerns(results)}
-        for concern in attention(connection, run.run_id):
-            if concern.kind in of_targets or concern.kind in _TOLD_ELSEWHERE:
+        left_out = {*_TOLD_ELSEWHERE, *(finding.kind for finding in target_concerns(results))}
+        for finding in attention(connection, run.run_id):
+            if finding.kind in left_out:
                 continue
-            named = set(concern.municipalities)
+            named = set(finding.municipalities)
             # A municipality that has vanished from the register is in no sample, and still matters.
-            vanished = set() if subject.municipality else named - set(run.drawn)
+            vanished = set() if subject.municipality else named - drawn
             if is_whole_run or not named or vanished or named & held:
-                yield replace(concern, municipalities=sorted(named & held))
+                yield replace(finding, municipalities=sorted(named & held))
 
 
-def first_and_rest(concerns: Sequence[Finding]) -> tuple[list[Finding], list[Finding]]:
+def first_and_rest(findings: Sequence[Finding]) -> tuple[list[Finding], list[Finding]]:
+    """The first few of each kind, which the page shows, and the others, which it folds away."""
     seen: Counter[str] = Counter()
     first: list[Finding] = []
     rest: list[Finding] = []
-    for concern in concerns:
-        seen[concern.kind] += 1
-        if seen[concern.kind] <= CONCERNS_OF_A_KIND:
-            first.append(concern)
-        else:
-            rest.append(concern)
+    for finding in findings:
+        seen[finding.kind] += 1
+        (first if seen[finding.kind] <= FINDINGS_OF_A_KIND else rest).append(finding)
     return first, rest
 
 
-def flags(
-    rows: Sequence[Record], concerns: Sequence[Finding], awaiting: Sequence[str]
+def municipality_notes(
+    rows: Sequence[Record],
+    findings: Sequence[Finding],
+    awaiting: Sequence[str],
+    own_targets: Mapping[str, SampleTarget],
 ) -> dict[str, dict[str, str]]:
-    """For each municipality, a short label for each kind of concern that names it."""
-    found: dict[str, dict[str, str]] = {row["municipality"]: {} for row in rows}
-    for concern in concerns:
-        for municipality in found.keys() & set(concern.municipalities):
-            found[municipality][concern.kind] = _LABELS.get(
-                concern.kind, concern.kind.replace("_", " ")
-            )
-    for row in rows:
-        if row["superseded_by"]:
-            found[row["municipality"]]["superseded"] = "superseded"
+    """For each municipality, a few words under each kind of thing that there is to say of it."""
+    notes: dict[str, dict[str, str]] = {row["municipality"]: {} for row in rows}
+    for finding in findings:
+        for municipality in notes.keys() & finding.municipalities:
+            notes[municipality][finding.kind] = label(finding.kind)
     # Where every municipality awaits approval, the header says so once.
-    if len(awaiting) < len(rows):
-        for municipality in awaiting:
-            found[municipality]["awaiting_approval"] = "awaiting approval"
-    return found
+    singled_out = set(awaiting) if len(awaiting) < len(rows) else set()
+    for row in rows:
+        municipality = row["municipality"]
+        own = notes[municipality]
+        if row["superseded_by"]:
+            own["superseded"] = "superseded"
+        if municipality in singled_out:
+            own["awaiting_approval"] = "awaiting approval"
+        if row["added"] or row["struck"]:
+            own["amended"] = f"amended ({row['added']:,} added, {row['struck']:,} struck)"
+        if municipality in own_targets:
+            own["own_target"] = f"own target ({_in_words(own_targets[municipality])})"
+    return notes
 
 
-def add_notes(row: Record, own_target: SampleTarget | None) -> list[str]:
-    """Flag a row that was amended or has its own target, and return all its notes in full."""
-    details = {}
-    if row["added"] or row["struck"]:
-        row["flags"]["amended"] = "amended"
-        details["amended"] = f"amended ({row['added']:,} added, {row['struck']:,} struck)"
-    if own_target is not None:
-        row["flags"]["own_target"] = "own target"
-        details["own_target"] = f"own target ({_in_words(own_target)})"
-    return list((row["flags"] | details).values())
+def label(kind: str) -> str:
+    return _LABELS.get(kind, kind.replace("_", " "))
 
 
 def _in_words(target: SampleTarget) -> str:

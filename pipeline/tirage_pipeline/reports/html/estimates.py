@@ -7,7 +7,7 @@ from tirage_pipeline.estimation.documents import TableCell
 from tirage_pipeline.estimation.figures.reliability import LEGEND, NOT_DISCLOSURE_CONTROL
 from tirage_pipeline.estimation.returns.outcomes import response_rate
 from tirage_pipeline.reports.charts import chart_of
-from tirage_pipeline.reports.text import tables as table_layout
+from tirage_pipeline.reports.text import tables
 from tirage_pipeline.store import estimations as stored
 from tirage_pipeline.store.database import Connection
 from tirage_pipeline.store.records import Record
@@ -45,7 +45,7 @@ def estimates_section(
         "estimations": shown,
         "estimation_count": len(found),
         "response_rates": _rates(connection, estimations, municipality),
-        "table_text": table_layout,
+        "table_text": tables,
         "table_legend": f"{LEGEND} {NOT_DISCLOSURE_CONTROL}",
     }
 
@@ -68,7 +68,11 @@ def _with_results(connection: Connection, estimation: Record, municipality: str 
 
 
 def _cells(connection: Connection, number: int, municipality: str | None) -> Record:
-    """Of a table by municipality: the one asked for, or their margin if the whole is too long."""
+    """The cells to show of a table.
+
+    Of a table by municipality, a municipality's report shows its own cells. The whole report shows
+    the sums over municipalities where the table is too long.
+    """
     columns = stored.columns_of(connection, number)
     places = [place for place, column in enumerate(columns) if column.is_municipality]
     if municipality is not None and not places:
@@ -93,10 +97,10 @@ def _laid_out(estimation: Record) -> Record:
         cells.append(cast(TableCell, row | {"categories": categories}))
     # A column that has one category here, or none, needs no place in the grid.
     varying = [name for name in names if len({cell["categories"].get(name) for cell in cells}) > 1]
-    layout = table_layout.lay_out(varying or names, cells)
+    layout = tables.lay_out(varying or names, cells)
     return {
         "names": names,
-        "share_base": table_layout.share_base(within),
+        "share_base": tables.share_base(within),
         "layout": layout,
         "chart": chart_of(layout),
     }
@@ -105,13 +109,13 @@ def _laid_out(estimation: Record) -> Record:
 def _rates(
     connection: Connection, estimations: list[Record], municipality: str | None
 ) -> Record | None:
-    """Those of the latest estimation that is current, else of the latest."""
+    """The response rates of the latest current estimation, or else of the latest of all."""
     for estimation in sorted(estimations, key=lambda each: each["status"] != "current"):
         rows = stored.rates_of(connection, estimation["estimation_id"], municipality)
         if not rows:  # It was stored before rates were.
             continue
         rates = [response_rate(row) for row in rows]
-        if len(rates) > RATES_SHOWN:
+        if len(rates) > RATES_SHOWN:  # Where not all fit, the lowest rates matter most.
             rates.sort(key=lambda rate: (rate["response_rate"] is None, rate["response_rate"]))
         years = sorted({row["year"] for row in rows})
         return {
@@ -125,4 +129,4 @@ def _rates(
 
 def _year_total(rows: list[Record], year: int) -> Record:
     sums = {key: sum(row[key] for row in rows if row["year"] == year) for key in _SUMMED}
-    return {"municipality": table_layout.ALL, "year": year, **sums}
+    return {"municipality": tables.ALL, "year": year, **sums}

@@ -3,31 +3,23 @@
 import itertools
 from collections import Counter
 from collections.abc import Sequence
-from typing import NamedTuple
 
 import numpy as np
 
+from tirage_pipeline.reports.charts import Profile
 from tirage_pipeline.reports.subject import Subject
 from tirage_pipeline.store.database import Connection
 from tirage_pipeline.store.frames import group_rows
 from tirage_pipeline.store.records import Record
 from tirage_pipeline.store.runs import municipality_results, stratum_totals
 from tirage_pipeline.store.units import probability_counts, size_counts
-from tirage_pipeline.store.year_sample import AmendedAddress, amended_by
+from tirage_pipeline.store.year_sample import AmendedAddress
 from tirage_sampling.arrays import Floats, Integers
 
+# The fewest dwellings in each class of address: 1, 2, 3 to 4, 5 to 9 and so on.
 _SIZE_CLASSES = (1, 2, 3, 5, 10, 20, 50, 100)
 _COUNTS = ("addresses", "dwellings", "sample_size", "selected_dwellings")
 _SUMS = (*_COUNTS, "expected_dwellings")
-
-
-class Profile(NamedTuple):
-    """The dwellings of the year's group, by size of address."""
-
-    labels: list[str]
-    frame: Floats
-    sample: Floats
-    weighted: Floats
 
 
 def share(part: float, whole: float) -> float | None:
@@ -44,12 +36,14 @@ def totals(rows: Sequence[Record]) -> Record:
 
 
 def municipality_rows(connection: Connection, subject: Subject) -> list[Record]:
-    """Each one's row of its draw, with the sums after its amendments, and what they changed."""
+    """A row for each municipality: its draw's figures, brought up to date by its amendments.
+
+    `added` and `struck` count the sampled addresses that the amendments brought in and took out.
+    """
     rows: dict[str, Record] = {}
-    holdings = subject.holdings()
     for run in subject.runs:
         results = {row["municipality"]: row for row in municipality_results(connection, run.run_id)}
-        for municipality in holdings.get(run.run_id, []):
+        for municipality in subject.holdings.get(run.run_id, []):
             result = results[municipality]
             if municipality in rows:
                 rows[municipality].update({n: rows[municipality][n] + result[n] for n in _SUMS})
@@ -57,15 +51,13 @@ def municipality_rows(connection: Connection, subject: Subject) -> list[Record]:
                 rows[municipality] = result | {"added": 0, "struck": 0}
             if run.kind == "amendment":
                 rows[municipality]["added"] += result["sample_size"]
-    for address in subject.struck():
+    for address in subject.sample.struck:
         row = rows[address.municipality]
         row.update({name: row[name] - count for name, count in _counts_of(address).items()})
         row["expected_dwellings"] -= address.dwellings * address.pi
         row["struck"] += int(address.selected)
-    if subject.is_amendment:
-        for address in amended_by(connection, [subject.main.run_id], list(rows)):
-            if address.selected and address.change != "moved":
-                rows[address.municipality]["struck" if address.change == "struck" else "added"] += 1
+    for address in subject.struck_or_restored(connection):
+        rows[address.municipality]["struck" if address.change == "struck" else "added"] += 1
     return [rows[name] | totals([rows[name]]) for name in sorted(rows)]
 
 
@@ -80,20 +72,20 @@ def _counts_of(address: AmendedAddress) -> dict[str, int]:
 
 def by_address_type(connection: Connection, subject: Subject) -> list[Record]:
     sums: dict[str, Counter[str]] = {}
-    for run_id, municipalities in subject.holdings().items():
+    for run_id, municipalities in subject.holdings.items():
         for row in stratum_totals(connection, run_id, municipalities):
             counts = {name: getattr(row, name) for name in _COUNTS}
             sums.setdefault(row.address_type, Counter()).update(counts)
-    for address in subject.struck():
+    for address in subject.sample.struck:
         sums[address.address_type].subtract(_counts_of(address))
     return [{"address_type": kind, **sums[kind]} for kind in sorted(sums)]
 
 
 def group_dwellings(connection: Connection, subject: Subject) -> Floats:
     """Dwellings in the latest frame of each, with a row per municipality and a column per group."""
-    lines = {municipality: line for line, municipality in enumerate(subject.samples)}
+    lines = {municipality: line for line, municipality in enumerate(subject.sample)}
     by_frame: dict[int, list[str]] = {}
-    for municipality, sample in subject.samples.items():
+    for municipality, sample in subject.sample.items():
         by_frame.setdefault(sample.frame_id, []).append(municipality)
     groups = max(run.design.rotation.groups for run in subject.runs)
     dwellings = np.zeros((len(lines), groups))
@@ -106,20 +98,22 @@ def group_dwellings(connection: Connection, subject: Subject) -> Floats:
 def weights(connection: Connection, subject: Subject) -> tuple[Floats, Integers]:
     """Each distinct weight, and the selected addresses that have it."""
     addresses: Counter[float] = Counter()
-    for run_id, municipalities in subject.holdings().items():
+    for run_id, municipalities in subject.holdings.items():
         for pi, count in probability_counts(connection, run_id, municipalities):
             addresses[pi] += count
-    addresses -= Counter(address.pi for address in subject.struck() if address.selected)
+    addresses -= Counter(address.pi for address in subject.sample.struck if address.selected)
     return 1 / np.array(list(addresses)), np.array(list(addresses.values()))
 
 
 def size_profile(connection: Connection, subject: Subject) -> Profile:
+    # A row is a number of dwellings, its addresses, those selected, and the sum of their weights.
+    # A struck address is one more row, with negative counts.
     rows = [
         tuple(row)
-        for run_id, municipalities in subject.holdings().items()
+        for run_id, municipalities in subject.holdings.items()
         for row in size_counts(connection, run_id, municipalities)
     ]
-    for address in subject.struck():
+    for address in subject.sample.struck:
         selected = int(address.selected)
         rows.append((address.dwellings, -1, -selected, -selected / address.pi))
     table = np.array(rows, dtype=float).reshape(-1, 4)

@@ -1,52 +1,57 @@
 """Write the report of a year or a run, or of one of its municipalities, from the store alone.
 
-What a report says of the store's record, read from one snapshot.
+This module gathers the variables of the templates. What can change, such as approvals and
+withdrawals, is read in one snapshot, so that the page agrees with itself and with the head of the
+log that it prints. The slow figures come afterwards, from runs that can no longer change.
 """
 
 from collections.abc import Sequence
 from importlib.metadata import version
 from pathlib import Path
+from typing import NamedTuple, TypedDict
+
+import numpy as np
+import pyarrow as pa
+
 from tirage_pipeline.audit.status import year_statuses
+from tirage_pipeline.execution.progress import report_progress
 from tirage_pipeline.planning.precision import run_precision
 from tirage_pipeline.reports import charts
-from tirage_pipeline.reports.export.sample import file_labels
-from tirage_pipeline.reports.html import attention as notes
-from tirage_pipeline.reports.html import figures
-from tirage_pipeline.reports.html.attention import year_history
+from tirage_pipeline.reports.html import attention, figures
 from tirage_pipeline.reports.html.estimates import estimates_section
 from tirage_pipeline.reports.html.page import render
-from tirage_pipeline.reports.subject import Subject
-from tirage_pipeline.reports.subject import find_subject
+from tirage_pipeline.reports.subject import Subject, file_labels, find_subject
 from tirage_pipeline.reports.text.design import design_in_words
-from tirage_pipeline.runs.approval import run_approval
-from tirage_pipeline.runs.approval import sample_hash
-from tirage_pipeline.runs.approval import year_approval
-from tirage_pipeline.store.approvals import Approval
-from tirage_pipeline.store.approvals import last_approval_of_run
-from tirage_pipeline.store.database import Connection
-from tirage_pipeline.store.database import Store
-from tirage_pipeline.store.database import StoreLike
+from tirage_pipeline.runs.approval import run_approval, sample_hash, year_approval
+from tirage_pipeline.store.approvals import Approval, last_approval_of_run
+from tirage_pipeline.store.database import Connection, Store, StoreLike
 from tirage_pipeline.store.frames import get_frame
 from tirage_pipeline.store.log import log_head
 from tirage_pipeline.store.provenance import now
 from tirage_pipeline.store.records import Record
-from tirage_pipeline.store.runs import find_runs
-from tirage_pipeline.store.runs import postponed_years
-from tirage_pipeline.store.runs import run_document
+from tirage_pipeline.store.runs import find_runs, postponed_years, run_document
 from tirage_pipeline.store.units import other_addresses
-from tirage_pipeline.store.year_sample import YearSample
 from tirage_pipeline.store.year_sample import year_totals
-from tirage_pipeline.tabular.output_files import PathLike
-from tirage_pipeline.tabular.output_files import new_file
-from tirage_pipeline.tabular.output_files import whole_file
-from tirage_sampling.joint import Factors
-from tirage_sampling.joint import joint_matrix
+from tirage_pipeline.tabular.output_files import PathLike, new_file, whole_file
+from tirage_sampling.joint import Factors, joint_matrix
+from tirage_schemas.design import SampleTarget
 from tirage_schemas.errors import InputError
-from typing import NamedTuple
-import numpy as np
-import pyarrow as pa
 
 HEAT_MAP_ADDRESSES = 40
+YEARS_SHOWN = 11
+
+
+class ReportDocument(TypedDict):
+    """What `tirage report --json` prints."""
+
+    run_id: int | None
+    """The run that the report describes. None for a year's report."""
+    year: int | None
+    """The year that the report describes. None for a run's report."""
+    municipality: str | None
+    """The municipality, where the report is about that one alone."""
+    path: str
+    """The absolute path of the HTML file."""
 
 
 def write_report(
@@ -116,10 +121,11 @@ def _content(
     municipality: str | None,
     variables: Sequence[str],
 ) -> Record:
+    report_progress("Reading the sample", 0)
     with store.read() as connection:
         subject = find_subject(connection, run_id, year, municipality)
-        content = stored_content(connection, subject)
-    # A complete run never changes, so the slow reads need not hold the snapshot that a draw awaits.
+        content = _from_the_record(connection, subject)
+    report_progress("Computing the design effects", 0)
     names = list(dict.fromkeys(["dwellings", *variables]))
     precision = _precision(store, subject, names)
     effects = {
@@ -129,6 +135,7 @@ def _content(
     }
     for row in content["rows"]:
         row["design_effect"] = effects.get(row["municipality"])
+    report_progress("Writing the report", 0)
     return {
         **content,
         **_balance(store, subject, content["rows"], content["target"].dwelling_share),
@@ -139,19 +146,126 @@ def _content(
     }
 
 
+class Approved(NamedTuple):
+    state: str | None
+    """None where nobody asks for an approval."""
+    by: Approval | None
+    awaiting: list[str]
+    """The report's municipalities whose sample is not what was approved."""
+    sample_hash: str | None
+    """Of the year's whole sample, which is what an approval covers."""
+
+
+def _from_the_record(connection: Connection, subject: Subject) -> Record:
+    design = subject.main.design
+    rows = figures.municipality_rows(connection, subject)
+    history = attention.year_history(connection, subject)
+    approved = _approved(connection, subject)
+    findings = attention.gather_findings(connection, subject, rows, history)
+    first_findings, more_findings = attention.first_and_rest(findings)
+    general, own_targets = _targets(subject)
+    notes = attention.municipality_notes(rows, findings, approved.awaiting, own_targets)
+    for row in rows:
+        row["notes"] = notes[row["municipality"]]
+    frame_ids = sorted({run.frame_id for run in subject.runs})
+    return {
+        "subject": subject,
+        "run": subject.run,
+        "status": _status(connection, subject, rows),
+        "postponed": subject.year in postponed_years(connection),
+        "approved": approved,
+        "findings": first_findings,
+        "more_findings": more_findings,
+        "superseded": [row["municipality"] for row in rows if row["superseded_by"]],
+        "amended_since": list(subject.amended_since(connection)),
+        "frames": {frame_id: get_frame(connection, frame_id) for frame_id in frame_ids},
+        "design": design,
+        "sentences": design_in_words(design),
+        "other_designs": _other_designs(subject),
+        "target": own_targets.get(subject.municipality or "", general),
+        "own_targets": len(own_targets) if subject.municipality is None else 0,
+        "own": None if subject.municipality is None else rows[0],
+        "rows": rows,
+        "amended": any(run.kind == "amendment" for run in subject.runs),
+        "labels": {kind: attention.label(kind) for row in rows for kind in row["notes"]},
+        "totals": figures.totals(rows),
+        "strata": figures.by_address_type(connection, subject),
+        "years": [] if subject.run else _years(connection, subject),
+        "history": history,
+        "seed_changed": any(step.seed_before is not None for step in history.steps),
+        "head": log_head(connection),
+        **estimates_section(connection, [run.run_id for run in subject.runs], subject.municipality),
+    }
+
+
+def _targets(subject: Subject) -> tuple[SampleTarget, dict[str, SampleTarget]]:
+    """The main design's target, and that of each municipality that was drawn with another."""
+    general = subject.main.design.sample.model_copy(update={"municipalities": {}}).target_of("")
+    targets = {name: own.base.design.sample.target_of(name) for name, own in subject.sample.items()}
+    return general, {name: target for name, target in targets.items() if target != general}
+
+
+def _approved(connection: Connection, subject: Subject) -> Approved:
+    if subject.run is not None:
+        state = run_approval(connection, subject.run)
+        return Approved(state, last_approval_of_run(connection, subject.run.run_id), [], None)
+    approval = year_approval(connection, subject.year)
+    state = approval.state(subject.municipality)
+    given = [approval.approved_by[name] for name in subject.sample if name in approval.approved_by]
+    awaiting = [name for name in approval.unapproved if name in subject.sample]
+    return Approved(
+        state,
+        max(given) if state == "approved" else None,
+        awaiting if state else [],
+        sample_hash(connection, subject.year, approval.in_force),
+    )
+
+
+def _status(connection: Connection, subject: Subject, rows: list[Record]) -> str:
+    if subject.run is None:
+        return "current"
+    status = str(run_document(connection, subject.run.run_id)["status"])
+    if subject.municipality is None or status == "withdrawn":
+        return status
+    return "superseded" if rows[0]["superseded_by"] else "current"
+
+
+def _other_designs(subject: Subject) -> list[Record]:
+    return [
+        {
+            "run_id": run.run_id,
+            "municipalities": subject.holdings[run.run_id],
+            "differences": differences,
+        }
+        for run in subject.runs
+        if run.kind != "amendment" and (differences := run.design.differences(subject.main.design))
+    ]
+
+
+def _years(connection: Connection, subject: Subject) -> list[Record]:
+    """The year beside the earlier ones, the latest first."""
+    totals = year_totals(connection, municipality=subject.municipality)
+    statuses = year_statuses(connection, find_runs(connection, state="complete"))
+    earlier = [status for status in statuses if status["year"] <= subject.year]
+    return [
+        {**status, "totals": totals.get(status["year"])}
+        for status in reversed(earlier[-YEARS_SHOWN:])
+    ]
+
+
 def _precision(store: Store, subject: Subject, variables: Sequence[str]) -> list[Record]:
-    """Of each municipality's draw or rerun: an amendment's few addresses would say nothing."""
-    holdings = subject.holdings()
+    """The exact precision of the draws and reruns. An amendment has too few addresses to judge."""
     rows: list[Record] = []
     for run in subject.runs:
         if run.kind != "amendment":
-            held = set(holdings.get(run.run_id, ()))
+            held = set(subject.holdings.get(run.run_id, ()))
             found = run_precision(store, run.run_id, variables)
             rows += [dict(row) for row in found if row["municipality"] in held]
     return rows
 
 
 def _balance(store: Store, subject: Subject, rows: list[Record], target: float | None) -> Record:
+    """The variables of balance.html, which sets the sample beside its frame and its target."""
     if subject.is_amendment or not any(row["sample_size"] for row in rows):
         return {"charts": None}
     shares = np.array([row["achieved_share"] for row in rows if row["dwellings"]])
@@ -173,6 +287,7 @@ def _balance(store: Store, subject: Subject, rows: list[Record], target: float |
 
 
 def _selection(store: Store, subject: Subject) -> Record | None:
+    """The variables of selection.html, which pictures one municipality's sampled stratum."""
     if subject.municipality is None:
         return None
     with store.read() as connection:
@@ -196,119 +311,3 @@ def _selection(store: Store, subject: Subject) -> Record | None:
 def _joint_probabilities(units: pa.Table) -> np.ndarray:
     factors = Factors(*(np.array(units[name]) for name in Factors._fields))
     return joint_matrix(np.array(units["pi"]), factors, np.arange(len(units)))
-
-
-YEARS_SHOWN = 11
-
-
-class Approved(NamedTuple):
-    state: str | None
-    by: Approval | None
-    awaiting: list[str]
-    sample_hash: str | None
-    """Of the year's whole sample, which is what an approval covers."""
-
-
-def stored_content(connection: Connection, subject: Subject) -> Record:
-    design = subject.main.design
-    rows = figures.municipality_rows(connection, subject)
-    history = year_history(connection, subject)
-    approved = _approved(connection, subject)
-    concerns = notes.gather_concerns(connection, subject, rows, history)
-    first_concerns, more_concerns = notes.first_and_rest(concerns)
-    flags = notes.flags(rows, concerns, approved.awaiting)
-    targets = {
-        name: sample.base.design.sample.target_of(name) for name, sample in subject.samples.items()
-    }
-    general = design.sample.model_copy(update={"municipalities": {}}).target_of("")
-    target = general if subject.municipality is None else targets[subject.municipality]
-    for row in rows:
-        own_target = targets[row["municipality"]]
-        row["flags"] = flags[row["municipality"]]
-        row["notes"] = notes.add_notes(row, None if own_target == general else own_target)
-    frame_ids = sorted({run.frame_id for run in subject.runs})
-    return {
-        "subject": subject,
-        "run": subject.run,
-        "status": _status(connection, subject, rows),
-        "postponed": subject.year in postponed_years(connection),
-        "approved": approved,
-        "concerns": first_concerns,
-        "more_concerns": more_concerns,
-        "superseded": [row["municipality"] for row in rows if row["superseded_by"]],
-        "amended_since": _amended_since(connection, subject),
-        "frames": {frame_id: get_frame(connection, frame_id) for frame_id in frame_ids},
-        "design": design,
-        "sentences": design_in_words(design),
-        "other_designs": _other_designs(subject),
-        "target": target,
-        "own_targets": sum(own != target for own in targets.values()),
-        "own": None if subject.municipality is None else rows[0],
-        "rows": rows,
-        "amended": any(run.kind == "amendment" for run in subject.runs),
-        "flags": {kind: label for row in rows for kind, label in row["flags"].items()},
-        "totals": figures.totals(rows),
-        "strata": figures.by_address_type(connection, subject),
-        "years": [] if subject.run else _years(connection, subject),
-        "history": history,
-        "seed_changed": any(step.seed_before is not None for step in history.steps),
-        "head": log_head(connection),
-        **estimates_section(connection, [run.run_id for run in subject.runs], subject.municipality),
-    }
-
-
-def _approved(connection: Connection, subject: Subject) -> Approved:
-    if subject.run is not None:
-        state = run_approval(connection, subject.run)
-        return Approved(state, last_approval_of_run(connection, subject.run.run_id), [], None)
-    approval = year_approval(connection, subject.year)
-    state = approval.state(subject.municipality)
-    given = [approval.approved_by[name] for name in subject.samples if name in approval.approved_by]
-    awaiting = [name for name in approval.unapproved if name in subject.samples]
-    return Approved(
-        state,
-        max(given) if state == "approved" else None,
-        awaiting if state else [],
-        sample_hash(connection, subject.year, approval.in_force),
-    )
-
-
-def _status(connection: Connection, subject: Subject, rows: list[Record]) -> str:
-    if subject.run is None:
-        return "current"
-    status = str(run_document(connection, subject.run.run_id)["status"])
-    if subject.municipality is None or status == "withdrawn":
-        return status
-    return "superseded" if rows[0]["superseded_by"] else "current"
-
-
-def _amended_since(connection: Connection, subject: Subject) -> list[str]:
-    """The municipalities in which a later amendment has changed the run's sample."""
-    if subject.run is None:
-        return []
-    samples = YearSample.read(connection, subject.year, subject.samples)
-    return [
-        municipality
-        for municipality, sample in samples.items()
-        if subject.run.run_id in [run.run_id for run in sample.runs[:-1]]
-    ]
-
-
-def _other_designs(subject: Subject) -> list[Record]:
-    holdings = subject.holdings()
-    return [
-        {"run_id": run.run_id, "municipalities": holdings[run.run_id], "differences": differences}
-        for run in subject.runs
-        if run.kind != "amendment" and (differences := run.design.differences(subject.main.design))
-    ]
-
-
-def _years(connection: Connection, subject: Subject) -> list[Record]:
-    """The year beside the earlier ones, the latest first."""
-    totals = year_totals(connection, municipality=subject.municipality)
-    statuses = year_statuses(connection, find_runs(connection, state="complete"))
-    earlier = [status for status in statuses if status["year"] <= subject.year]
-    return [
-        {**status, "totals": totals.get(status["year"])}
-        for status in reversed(earlier[-YEARS_SHOWN:])
-    ]
