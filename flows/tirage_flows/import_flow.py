@@ -1,28 +1,27 @@
 """The import as a flow: load the register, validate it, store it as a frame."""
 
 from datetime import date
+from typing import Any, cast
+
 from prefect import get_run_logger
+
 from tirage_flows.artifacts import leave_frame_summary
 from tirage_flows.current_run import author
 from tirage_flows.guarded_flow import flow
-from tirage_flows.guarded_task import Sealed
-from tirage_flows.guarded_task import after_transient_fault
-from tirage_flows.guarded_task import after_transient_fault_at_first_contact
-from tirage_flows.guarded_task import task
-from tirage_flows.parameters import Db
-from tirage_flows.parameters import DesignFile
-from tirage_flows.parameters import Register
+from tirage_flows.guarded_task import (
+    Sealed,
+    after_transient_fault,
+    after_transient_fault_at_first_contact,
+    task,
+)
+from tirage_flows.parameters import Db, DesignFile, Register
 from tirage_pipeline.frames import register as registers
-from tirage_pipeline.frames.plan import ImportRequest
-from tirage_pipeline.frames.plan import import_request
-from tirage_pipeline.frames.summary import FrameDocument
-from tirage_pipeline.frames.summary import FramePreview
+from tirage_pipeline.frames.plan import ImportRequest, import_request
+from tirage_pipeline.frames.summary import FrameDocument, FramePreview
 from tirage_pipeline.jobs import importing
 from tirage_pipeline.reports.text.jobs import frame_headlines
 from tirage_pipeline.store.provenance import Author
 from tirage_schemas.words import counted
-from typing import Any
-from typing import cast
 
 
 @flow(name="tirage-import", run_name=lambda: f"import-{date.today()}")

@@ -1,15 +1,14 @@
-from tirage_pipeline.estimation.request import Codes
-from tirage_pipeline.estimation.returns.answers import read_numbers
-from tirage_pipeline.estimation.returns.answers import read_years
-from tirage_pipeline.estimation.returns.reading import WantedResponses
-from tirage_pipeline.estimation.returns.reading import reading_responses
-from tirage_pipeline.estimation.returns.spool import Spool
-from tirage_pipeline.tabular.formats import typed as typed_tables
-from tirage_schemas.errors import InputError
 import numpy as np
 import pandas as pd
 import pandera.config
 import pytest
+
+from tirage_pipeline.estimation.request import Codes
+from tirage_pipeline.estimation.returns.answers import read_numbers, read_years
+from tirage_pipeline.estimation.returns.reading import WantedResponses, reading_responses
+from tirage_pipeline.estimation.returns.spool import Spool
+from tirage_pipeline.tabular.formats import typed as typed_tables
+from tirage_schemas.errors import InputError
 
 NO_ROWS = np.empty(0, np.int64)
 

@@ -62,7 +62,11 @@ def test_an_amendment_gives_only_the_lines_to_add_or_strike(store, tmp_path):
 
 def test_a_runs_field_lists_follow_its_amendments_and_its_export_does_not(store, tmp_path):
     db, ids = store
-    lists, _ = exported(db, tmp_path, run_id=3, municipalities=["A"], field_lists=True)
+    lists, result = exported(db, tmp_path, run_id=3, municipalities=["A"], field_lists=True)
+    assert [(row["kind"], row["level"]) for row in result["findings"]] == [
+        ("amended", "note"),
+        ("awaiting_approval", "warning"),
+    ]
     year, _ = exported(db, tmp_path, year=2027, municipalities=["A"], field_lists=True)
     pd.testing.assert_frame_equal(lists, year)
     rows, result = exported(db, tmp_path, run_id=3, municipalities=["A"])

@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 
 import tirage
 from tests.reports.example import DESIGN, STREETS, TOWNS, fill, query, register
-from tirage_pipeline.reports.export import rows as export_rows
+from tirage_pipeline.reports.export import rows as sample_rows
 from tirage_pipeline.reports.subject import file_labels
 from tirage_pipeline.tabular import writing
 
@@ -21,7 +21,7 @@ def store(tmp_path_factory):
 
 
 def test_a_years_export_is_its_current_sample_with_the_kept_columns(db, tmp_path, monkeypatch):
-    monkeypatch.setattr(export_rows, "_BATCH_ROWS", 120)
+    monkeypatch.setattr(sample_rows, "_BATCH_ROWS", 120)
     result = tirage.export_sample(tmp_path / "a.parquet", year=2027, db=fill(db))
     rows = pd.read_parquet(tmp_path / "a.parquet")
     stored = query(

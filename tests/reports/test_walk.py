@@ -1,14 +1,14 @@
 """Field lists run in the order of a walk."""
 
-from hypothesis import given
-from hypothesis import strategies as st
-from tirage_pipeline.reports.export.walk import in_order
-from tirage_pipeline.reports.export.walk import walking_order
-from tirage_pipeline.tabular.ids import join_id
 import pandas as pd
 import pyarrow as pa
 import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
 import tirage
+from tirage_pipeline.reports.export.walk import in_order, walking_order
+from tirage_pipeline.tabular.ids import join_id
 
 EVERY_ADDRESS = {"rotation": {"groups": 1}, "sample": {"rate": 1.0}}
 

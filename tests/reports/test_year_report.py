@@ -6,9 +6,10 @@ import tirage
 from tests.reports.browsing import cells, opened
 from tests.reports.corrected import DESIGN, fill, register
 from tests.reports.example import query
-from tirage_pipeline.reports.html import figures, report
+from tirage_pipeline.reports.html import attention, figures, report
 from tirage_pipeline.reports.subject import find_subject
 from tirage_pipeline.store.database import Store
+from tirage_schemas.findings import Finding, Level, note
 
 COUNTS = "addresses, sample_size, dwellings, selected_dwellings"
 
@@ -126,6 +127,23 @@ def test_what_the_import_noted_and_set_aside_reaches_it(browser, cli, tmp_path):
         assert page.locator("#register li").all_inner_texts() == frame["notes"]
         assert "1 was set aside, with 200 dwellings" in page.inner_text("#register")
         assert "200 in B" in page.inner_text("#attention")
+
+
+def test_the_gravest_finding_comes_first_and_a_note_looks_routine(
+    browser, store, tmp_path, monkeypatch
+):
+    found = [note("Routine."), Finding("flood", "Too many are new.", level=Level.BIAS)]
+    monkeypatch.setattr(attention, "attention", lambda *_: found)
+    monkeypatch.setattr(report, "_balance", lambda *_: {"charts": None})
+    looks = "items => items.map(li => [li.textContent.trim(), getComputedStyle(li).color])"
+    path = tirage.write_report(year=2027, output=tmp_path / "a.html", db=store)
+    with opened(browser, path) as page:
+        colours = dict(page.eval_on_selector_all("#attention li", looks))
+    first, second, *rest = colours
+    assert first == "Too many are new."
+    assert second.startswith("The seed of 2027 was changed")
+    assert "Routine." in rest
+    assert colours["Routine."] != colours[second]
 
 
 def test_the_archive_never_overwrites_a_report(store, tmp_path, monkeypatch):

@@ -1,29 +1,25 @@
 """A five-year cycle on a generated register, ending in a table of people by age and sex."""
 
+import json
+import sqlite3
 from collections.abc import Callable
 from contextlib import closing
 from pathlib import Path
-from tirage.demo.synthetic import Municipality
-from tirage.demo.synthetic import generated_register
-from tirage.demo.synthetic import people_at
-from tirage_pipeline.estimation.documents import EstimateRow
-from tirage_pipeline.estimation.documents import TableDocument
-from tirage_pipeline.estimation.estimating import estimate
-from tirage_pipeline.estimation.estimating import table
+from typing import TypedDict
+
+import pandas as pd
+import pyarrow as pa
+
+from tirage.demo.synthetic import Municipality, generated_register, people_at
+from tirage_pipeline.estimation.documents import EstimateRow, TableDocument
+from tirage_pipeline.estimation.estimating import estimate, table
 from tirage_pipeline.execution.progress import report_progress
 from tirage_pipeline.reports.html.report import write_report
 from tirage_pipeline.runs.documents import DrawDocument
 from tirage_pipeline.store.data_frames import read_current_sample
-from tirage_pipeline.store.database import Store
-from tirage_pipeline.store.database import StoreLike
-from tirage_pipeline.store.database import store_url
+from tirage_pipeline.store.database import Store, StoreLike, store_url
 from tirage_pipeline.store.frames import latest_frame_id
 from tirage_schemas.errors import InputError
-from typing import TypedDict
-import json
-import pandas as pd
-import pyarrow as pa
-import sqlite3
 
 YEARS = range(2024, 2029)
 SEED = 2024

@@ -1,17 +1,17 @@
 """The three deployments: the annual draw, and the operator's rerun and amendment."""
 
 from pathlib import Path
+from typing import Any, NamedTuple
+
 from prefect import Flow
-from prefect.deployments.runner import EntrypointType
-from prefect.deployments.runner import RunnerDeployment
+from prefect.deployments.runner import EntrypointType, RunnerDeployment
+
 from tirage_flows.amend_flow import amend_flow
 from tirage_flows.annual_draw_flow import annual_draw_flow
 from tirage_flows.rerun_flow import rerun_flow
 from tirage_flows.schedule.dates import prefect_schedule
 from tirage_pipeline.execution.runner import Cluster
 from tirage_schemas.design import Schedule
-from typing import Any
-from typing import NamedTuple
 
 
 class Deployments(NamedTuple):

@@ -1,16 +1,25 @@
 """Serve the deployments until stopped, and look after their runs meanwhile."""
 
+import asyncio
+import logging
+import os
+import signal
+import threading
+import time
 from collections.abc import Callable
 from contextlib import suppress
-from datetime import UTC
-from datetime import datetime
+from datetime import UTC, datetime
+from typing import Any
+from uuid import UUID
+
+import httpx
 from prefect import get_client
 from prefect.exceptions import PrefectException
 from prefect.runner import Runner
 from prefect.settings import get_current_settings
+
 from tirage_flows.schedule import recovery
-from tirage_flows.schedule.alerts import HEARTBEAT_SECONDS
-from tirage_flows.schedule.alerts import set_up_automations
+from tirage_flows.schedule.alerts import HEARTBEAT_SECONDS, set_up_automations
 from tirage_flows.schedule.deployments import Deployments
 from tirage_flows.servers import connection
 from tirage_flows.servers.own_server import OwnServer
@@ -18,15 +27,6 @@ from tirage_pipeline.execution.cancellation import stopping_signals
 from tirage_schemas.connections import reveal
 from tirage_schemas.design import Schedule
 from tirage_schemas.errors import TirageError
-from typing import Any
-from uuid import UUID
-import asyncio
-import httpx
-import logging
-import os
-import signal
-import threading
-import time
 
 _SECONDS_FOR_ALERTS = 5
 

@@ -1,23 +1,16 @@
 """Hash a stored frame again, and compare it with what was recorded at its import."""
 
 from collections.abc import Iterator
-from tirage_pipeline.audit.checks import BATCH_ROWS
-from tirage_pipeline.audit.checks import Check
-from tirage_pipeline.audit.checks import Mismatch
-from tirage_pipeline.audit.checks import UNREADABLE
-from tirage_pipeline.audit.checks import differing
+
+from tirage_pipeline.audit.checks import BATCH_ROWS, UNREADABLE, Check, Mismatch, differing
 from tirage_pipeline.frames import dealing
 from tirage_pipeline.store.addresses import frame_rows
-from tirage_pipeline.store.backends.bulk import cut_batches
-from tirage_pipeline.store.backends.bulk import split_by
+from tirage_pipeline.store.backends.bulk import cut_batches, split_by
 from tirage_pipeline.store.database import Connection
 from tirage_pipeline.store.frames import get_frame
 from tirage_pipeline.store.hashing import combine_hashes
-from tirage_pipeline.store.records import municipalities_in
-from tirage_pipeline.store.records import rows_by_municipality
-from tirage_pipeline.store.schema import frame_addresses
-from tirage_pipeline.store.schema import frame_groups
-from tirage_pipeline.store.schema import frame_municipalities
+from tirage_pipeline.store.records import municipalities_in, rows_by_municipality
+from tirage_pipeline.store.schema import frame_addresses, frame_groups, frame_municipalities
 from tirage_schemas.words import listing
 
 

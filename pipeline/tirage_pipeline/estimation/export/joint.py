@@ -1,32 +1,24 @@
 """Write a stratum's matrix of joint probabilities, for R's survey package."""
 
 from pathlib import Path
-from tirage_pipeline.estimation.documents import JointDocument
-from tirage_pipeline.estimation.export.r_files import whole_files
-from tirage_pipeline.estimation.export.r_files import write_matrix
-from tirage_pipeline.estimation.export.r_files import write_script
-from tirage_pipeline.estimation.request import chosen
-from tirage_pipeline.estimation.weights.strata import strikes_in_force
-from tirage_pipeline.estimation.weights.strata import without_dwellings
-from tirage_pipeline.store.database import Connection
-from tirage_pipeline.store.database import Store
-from tirage_pipeline.store.database import StoreLike
-from tirage_pipeline.store.runs import Run
-from tirage_pipeline.store.runs import get_run
-from tirage_pipeline.store.units import FACTORS
-from tirage_pipeline.store.units import run_shares
-from tirage_pipeline.store.units import unit_batches
-from tirage_pipeline.tabular.output_files import PathLike
-from tirage_sampling.census import ADDRESS_TYPES
-from tirage_sampling.estimators.variance_methods import WARNINGS
-from tirage_sampling.joint import Factors
-from tirage_sampling.joint import joint_matrix
-from tirage_schemas.errors import InputError
-from tirage_schemas.words import listing
-from tirage_schemas.words import suggestion
+
 import pyarrow as pa
 import pyarrow.compute as pc
 import pyarrow.csv
+
+from tirage_pipeline.estimation.documents import JointDocument
+from tirage_pipeline.estimation.export.r_files import whole_files, write_matrix, write_script
+from tirage_pipeline.estimation.request import chosen
+from tirage_pipeline.estimation.weights.strata import strikes_in_force, without_dwellings
+from tirage_pipeline.store.database import Connection, Store, StoreLike
+from tirage_pipeline.store.runs import Run, get_run
+from tirage_pipeline.store.units import FACTORS, run_shares, unit_batches
+from tirage_pipeline.tabular.output_files import PathLike
+from tirage_sampling.census import ADDRESS_TYPES
+from tirage_sampling.estimators.variance_methods import WARNINGS
+from tirage_sampling.joint import Factors, joint_matrix
+from tirage_schemas.errors import InputError
+from tirage_schemas.words import listing, suggestion
 
 # About 1 GB in memory and twice that as text, which is near the most that R reads with ease.
 MAX_VALUES = 120_000_000

@@ -6,31 +6,27 @@ Write the weights of an estimate and their replicates, for R's survey package.
 from collections.abc import Iterator
 from numbers import Integral
 from pathlib import Path
-from tirage_pipeline.estimation.categories import NOT_APPLICABLE
-from tirage_pipeline.estimation.categories import NOT_APPLICABLE_LABEL
+from typing import NamedTuple
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.csv
+
+from tirage_pipeline.estimation.categories import NOT_APPLICABLE, NOT_APPLICABLE_LABEL
 from tirage_pipeline.estimation.documents import ReplicatesDocument
-from tirage_pipeline.estimation.export.r_files import whole_files
-from tirage_pipeline.estimation.export.r_files import write_matrix
-from tirage_pipeline.estimation.export.r_files import write_script
+from tirage_pipeline.estimation.export.r_files import whole_files, write_matrix, write_script
 from tirage_pipeline.estimation.figures.observations import observe
 from tirage_pipeline.estimation.geography.coverage import Coverage
 from tirage_pipeline.estimation.geography.map import counted_municipalities
-from tirage_pipeline.estimation.request import WeightOptions
-from tirage_pipeline.estimation.request import chosen
+from tirage_pipeline.estimation.request import WeightOptions, chosen
 from tirage_pipeline.estimation.survey import Inputs
 from tirage_pipeline.estimation.weights.weighing import Weights
 from tirage_pipeline.tabular.output_files import PathLike
 from tirage_sampling.arrays import Integers
-from tirage_sampling.estimators.replicates import Replicates
-from tirage_sampling.estimators.replicates import exact_count
-from tirage_sampling.estimators.variance_methods import JOINT_METHODS
-from tirage_sampling.estimators.variance_methods import METHODS
+from tirage_sampling.estimators.replicates import Replicates, exact_count
+from tirage_sampling.estimators.variance_methods import JOINT_METHODS, METHODS
 from tirage_sampling.estimators.weighting import Weighting
 from tirage_schemas.errors import InputError
-from typing import NamedTuple
-import numpy as np
-import pyarrow as pa
-import pyarrow.csv
 
 _OF_ADDRESS = ("address_id", "municipality", "address_type", "year", "rotation_group")
 

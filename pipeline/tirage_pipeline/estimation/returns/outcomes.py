@@ -1,31 +1,25 @@
 """What became of each selected address in the field, and the response rates that follow."""
 
-from collections.abc import Mapping
-from collections.abc import Sequence
-from numpy.typing import NDArray
-from tirage_pipeline.estimation.categories import labelled
-from tirage_pipeline.estimation.documents import ResponseRate
-from tirage_pipeline.estimation.request import ReturnsOptions
-from tirage_pipeline.estimation.returns.matching import examples
-from tirage_pipeline.estimation.returns.matching import match_rows
-from tirage_pipeline.estimation.returns.reading import Responses
-from tirage_pipeline.estimation.returns.reading import WantedResponses
-from tirage_pipeline.estimation.returns.spool import Spool
-from tirage_pipeline.estimation.weights.selected import SelectedAddresses
-from tirage_pipeline.tabular.sources import DatabaseSource
-from tirage_pipeline.tabular.sources import SourceLike
-from tirage_pipeline.tabular.sources import open_source
-from tirage_schemas.design import ReadOptions
-from tirage_schemas.errors import InputError
-from tirage_schemas.responses import OUTCOMES
-from tirage_schemas.responses import Outcome
-from tirage_schemas.responses import broken_rules
-from tirage_schemas.words import counted
-from typing import Any
-from typing import NamedTuple
+from collections.abc import Mapping, Sequence
+from typing import Any, NamedTuple
+
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
+from numpy.typing import NDArray
+
+from tirage_pipeline.estimation.categories import labelled
+from tirage_pipeline.estimation.documents import ResponseRate
+from tirage_pipeline.estimation.request import ReturnsOptions
+from tirage_pipeline.estimation.returns.matching import examples, match_rows
+from tirage_pipeline.estimation.returns.reading import Responses, WantedResponses
+from tirage_pipeline.estimation.returns.spool import Spool
+from tirage_pipeline.estimation.weights.selected import SelectedAddresses
+from tirage_pipeline.tabular.sources import DatabaseSource, SourceLike, open_source
+from tirage_schemas.design import ReadOptions
+from tirage_schemas.errors import InputError
+from tirage_schemas.responses import OUTCOMES, Outcome, broken_rules
+from tirage_schemas.words import counted
 
 RESPONDED, NO_RESPONSE, OUT_OF_SCOPE = range(len(OUTCOMES))
 NOT_LISTED = -1

@@ -18,13 +18,7 @@ from tirage_schemas.connections import conceal
 from tirage_schemas.design import ReadOptions
 from tirage_schemas.design_file import load_design
 from tirage_schemas.errors import InputError
-from tirage_schemas.findings import (
-    Finding,
-    FindingRow,
-    Level,
-    gravest_first,
-    joined,
-)
+from tirage_schemas.findings import Finding, FindingRow, Level, gravest_first, joined
 
 
 class FirstDesign(TypedDict):

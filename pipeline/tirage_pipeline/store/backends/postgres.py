@@ -5,26 +5,26 @@ Nothing here outlives a transaction, so that a pooler may give each one another 
 Give PostgreSQL's roles the same access to what an upgrade adds as they had to the rest.
 """
 
+import zlib
 from collections import defaultdict
-from collections.abc import Iterator
-from collections.abc import Sequence
-from contextlib import contextmanager
-from contextlib import suppress
-from tirage_pipeline.execution.cancellation import Cancelled
-from tirage_pipeline.execution.cancellation import raise_if_cancelled
-from tirage_pipeline.execution.waiting import Wait
-from tirage_pipeline.execution.waiting import meanwhile
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager, suppress
+from typing import Any
+
+import sqlalchemy as sa
+
+from tirage_pipeline.execution.cancellation import Cancelled, raise_if_cancelled
+from tirage_pipeline.execution.waiting import Wait, meanwhile
 from tirage_pipeline.store.backends.faults import translated_faults
 from tirage_pipeline.store.migrate import view_files
 from tirage_pipeline.store.schema import metadata
-from tirage_schemas.connections import POSTGRES_DRIVER_OPTIONS
-from tirage_schemas.connections import POSTGRES_OPTIONS
-from tirage_schemas.connections import for_driver
-from tirage_schemas.connections import password_hint
+from tirage_schemas.connections import (
+    POSTGRES_DRIVER_OPTIONS,
+    POSTGRES_OPTIONS,
+    for_driver,
+    password_hint,
+)
 from tirage_schemas.errors import InputError
-from typing import Any
-import sqlalchemy as sa
-import zlib
 
 OLDEST_VERSION = 12
 
