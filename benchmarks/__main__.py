@@ -3,39 +3,51 @@
 import argparse
 import os
 import tempfile
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
+from functools import partial
 from pathlib import Path
+from typing import NamedTuple
 
-from benchmarks import decade, dwellings, memory, national, samplers, start_up, tables
-from benchmarks.bench import RELEASE, Bench, NotMeasured, print_row
+from benchmarks import estimation, inputs, municipalities, national, samplers
+from benchmarks.bench import Bench, NotMeasured, print_row
 
-Row = Callable[[Bench], None]
 
-USUAL: dict[str, Row] = {
-    "start-up": start_up.start_up,
-    "script": national.script,
-    "verify": national.verify,
-    "corrections": decade.corrections,
-    "status": decade.status,
-    "table": tables.tables,
-    "postgresql": national.postgresql,
-    "memory": memory.memory,
-    "dwellings": dwellings.dwellings,
-    "variables": tables.variables,
-    "size": national.size,
-    "samplers": samplers.samplers,
+class Row(NamedTuple):
+    measure: Callable[[Bench], None]
+    needs: Sequence[Callable[[Bench], object]] = ()
+    """What `--prepare` makes for it. A row makes whatever it does not find."""
+
+
+_NEXT_REGISTER = partial(inputs.register, years_on=1)
+_PEOPLE = [partial(inputs.people, suffix=suffix) for suffix in (".csv", ".parquet")]
+_RESPONSES = [partial(inputs.responses, whole=whole) for whole in (True, False)]
+
+USUAL = {
+    "script": Row(national.script, [inputs.register, _NEXT_REGISTER]),
+    "municipalities": Row(municipalities.on_sqlite, [municipalities.registers]),
+    "table": Row(estimation.table, [inputs.cycle_store, inputs.weights, *_PEOPLE]),
+    "options": Row(estimation.options, [inputs.cycle_store, *_RESPONSES]),
+    "variables": Row(estimation.variables, [inputs.cycle_store, inputs.people_with_answers]),
+    "after-draw": Row(national.after_draw, [inputs.drawn_store]),
+    "postgresql": Row(national.postgresql, [inputs.register]),
+    "dwellings": Row(national.dwellings, [inputs.dwelling_rows]),
+    "corrections": Row(national.corrections, [inputs.decade_store, inputs.lone_store]),
+    "status": Row(national.status, [inputs.decade_store]),
+    "start-up": Row(national.start_up),
+    "samplers": Row(samplers.samplers),
 }
-ON_REQUEST: dict[str, Row] = {
-    "later-draw": decade.later_draw,
-    "tenfold": national.tenfold,
-    "dask": national.dask,
+ON_REQUEST = {
+    "municipalities-pg": Row(municipalities.on_postgresql, [municipalities.registers]),
+    "later-draw": Row(national.later_draw, [inputs.decade_store, inputs.drawn_store]),
+    "tenfold": Row(national.tenfold, [inputs.register, partial(inputs.register, times=10)]),
+    "dask": Row(national.dask, [inputs.register]),
 }
 ROWS = USUAL | ON_REQUEST
 
 
 def _parser() -> argparse.ArgumentParser:
     def listed(rows: dict[str, Row]) -> str:
-        return "".join(f"  {name:<13}{row.__doc__}\n" for name, row in rows.items())
+        return "".join(f"  {name:<19}{row.measure.__doc__}\n" for name, row in rows.items())
 
     parser = argparse.ArgumentParser(
         description=__doc__,
@@ -47,19 +59,9 @@ def _parser() -> argparse.ArgumentParser:
     parser.add_argument("--rounds", type=int, default=3, help="turns of each command (3)")
     parser.add_argument("--inputs", type=Path, help="keep what is generated here, and reuse it")
     parser.add_argument(
-        "--release", type=Path, help=f"a checkout of {RELEASE} with its .venv, to spare installing"
-    )
-    parser.add_argument(
-        "--prepare", action="store_true", help="only make the stores, which needs no idle machine"
+        "--prepare", action="store_true", help="only make the inputs, which needs no idle machine"
     )
     return parser
-
-
-def _prepare(bench: Bench) -> None:
-    national.drawn_store(bench)
-    national.drawn_store(bench, release=True)
-    decade.decade_store(bench)
-    decade.lone_store(bench)
 
 
 def main() -> None:
@@ -77,17 +79,20 @@ def main() -> None:
             scratch=Path(scratch),
             scale=options.scale,
             rounds=options.rounds,
-            release_folder=options.release and options.release.absolute(),
             postgres=os.environ.get("TIRAGE_TEST_POSTGRES"),
         )
+        rows = {name: ROWS[name] for name in options.rows or USUAL}
         if options.prepare:
-            _prepare(bench)
+            for row in rows.values():
+                for make in row.needs:
+                    make(bench)
             return
+        bench.warm_up()
         print_row("What", "Measured", "Baseline", "Ratio")
         print_row("---", "---", "---", "---")
-        for name in options.rows or USUAL:
+        for name, row in rows.items():
             try:
-                ROWS[name](bench)
+                row.measure(bench)
             except NotMeasured as reason:
                 print_row(name, f"not measured: {reason}")
 

@@ -1,9 +1,8 @@
-"""What every row of the benchmark is given: inputs, stores, commands, turns and a table."""
+"""What every row of the benchmark is given: a place for its inputs, stores, commands and turns."""
 
 import hashlib
 import os
 import shutil
-import subprocess
 import sys
 import tempfile
 import uuid
@@ -16,12 +15,9 @@ from statistics import median
 import sqlalchemy as sa
 
 from benchmarks.measure import Cost, measure
-from benchmarks.national_register import write_register
 from tirage_pipeline.store.migrate import SQL_FOLDER
 
-RELEASE = "1c76aca"
 FIRST_YEAR = 2024
-_REPOSITORY = Path(__file__).parents[1]
 
 
 class NotMeasured(Exception):
@@ -36,7 +32,6 @@ class Bench:
     scale: float = 1
     """1 is 6 million addresses."""
     rounds: int = 3
-    release_folder: Path | None = None
     postgres: str | None = None
     """A server's URL."""
 
@@ -57,18 +52,19 @@ class Bench:
         digest = hashlib.sha256(b"".join(path.read_bytes() for path in sources)).hexdigest()
         return self.kept(f"{name}-{digest[:8]}.db", make)
 
-    def register(self, years_on: int = 0, times: int = 1) -> Path:
-        name = f"register-{times}-{years_on}.csv"
-        return self.kept(name, lambda path: write_register(path, self.scale * times, years_on))
-
     def design(self) -> Path:
         text = f"[rotation]\nfirst_year = {FIRST_YEAR}\n"
         return self.kept("design.toml", lambda path: path.write_text(text))
 
     @contextmanager
+    def folder(self) -> Iterator[Path]:
+        with tempfile.TemporaryDirectory(dir=self.scratch) as name:
+            yield Path(name)
+
+    @contextmanager
     def sqlite_store(self, copy_of: Path | None = None) -> Iterator[Path]:
-        with tempfile.TemporaryDirectory(dir=self.scratch) as folder:
-            path = Path(folder, "store.db")
+        with self.folder() as folder:
+            path = folder / "store.db"
             if copy_of:
                 shutil.copyfile(copy_of, path)
                 os.sync()  # Or the first commit that is timed would write the whole copy.
@@ -92,23 +88,27 @@ class Bench:
         # Or every command would compile its source again, which an installed one does not.
         return measure(words, self.scratch, {"PYTHONDONTWRITEBYTECODE": "", **environment})
 
-    def tirage(self, *words: object, release: bool = False) -> Cost:
-        """A whole command without Prefect, from this checkout or from the release."""
-        python = self.release_python() if release else sys.executable
-        environment = {"TIRAGE_NO_PREFECT": "1"}
-        if release:  # Leave its folder as it is.
-            environment["PYTHONPYCACHEPREFIX"] = str(self.inputs / "release-caches")
-            environment["NUMBA_CACHE_DIR"] = str(self.inputs / "release-caches")
-        return self.run(python, "-P", "-m", "tirage", *words, **environment)
+    def tirage(self, *words: object) -> Cost:
+        """A whole command, without Prefect."""
+        return self.run(sys.executable, "-P", "-m", "tirage", *words, TIRAGE_NO_PREFECT="1")
 
-    def release_python(self) -> Path:
-        folder = self.release_folder or self.inputs / f"release-{RELEASE}"
-        python = folder / ".venv" / "bin" / "python"
-        if not python.with_name("tirage").exists():
-            if self.release_folder:
-                raise NotMeasured(f"{folder} has no .venv with Tirage in it")
-            _install_release(folder)
-        return python
+    def load(self, db: object, register: Path) -> Cost:
+        words = ["import", register, "--design", self.design(), "--seed", 1]
+        return self.tirage(*words, "--db", db, "--json")
+
+    def draw(self, db: object, *more: object, year: int = FIRST_YEAR) -> Cost:
+        return self.tirage("draw", "--year", year, "--seed", 1, "--db", db, "--json", *more)
+
+    def warm_up(self) -> None:
+        """Run a small job of each kind, since an installation compiles its kernels once."""
+        register = self.scratch / "few.csv"
+        rows = [f"{number},A,{1 + number % 3},{number % 2}" for number in range(200)]
+        register.write_text("\n".join(["address_id,municipality,dwellings,person", *rows]))
+        returns = ["--years", FIRST_YEAR, "--responses", register, "--row-id", "person"]
+        with self.sqlite_store() as db:
+            self.load(db, register)
+            self.draw(db)
+            self.tirage("table", *returns, "--by", "person", "--db", db)
 
     def in_turns(self, *commands: Callable[[], Cost]) -> list[list[Cost]]:
         """Each command's cost in each round."""
@@ -145,16 +145,3 @@ def _peak(costs: Sequence[Cost]) -> float:
 
 def print_row(what: str, measured: str, baseline: str = "", ratio: str = "") -> None:
     print(f"| {what} | {measured} | {baseline} | {ratio} |", flush=True)
-
-
-def _install_release(folder: Path) -> None:
-    """With the versions of the libraries that it was released with."""
-    print(f"Installing release {RELEASE} into {folder}", file=sys.stderr, flush=True)
-    archive = subprocess.run(["git", "archive", RELEASE], cwd=_REPOSITORY, capture_output=True)
-    if archive.returncode:
-        raise NotMeasured(f"this clone lacks commit {RELEASE}: run `git fetch --unshallow`")
-    folder.mkdir(parents=True, exist_ok=True)
-    subprocess.run(["tar", "-x"], input=archive.stdout, cwd=folder, check=True)
-    subprocess.run([sys.executable, "-m", "venv", ".venv"], cwd=folder, check=True)
-    pip = [".venv/bin/python", "-m", "pip", "--disable-pip-version-check", "install", "--quiet"]
-    subprocess.run([*pip, "-c", "constraints.txt", ".[dask]"], cwd=folder, check=True)

@@ -15,13 +15,12 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from benchmarks.accuracy_tables import TABLES, Results, Table, misses, print_table
-from benchmarks.cases import Case, Fieldwork, Trials
-from benchmarks.coverage_check import largest_difference
-from benchmarks.histories import Histories, Scenario
-from benchmarks.registers import REGISTERS, load_register
-from benchmarks.simulation import Census
-from benchmarks.tally import summarise
+from benchmarks.accuracy.cases import Case, Fieldwork, Trials
+from benchmarks.accuracy.check import largest_difference
+from benchmarks.accuracy.histories import Histories, Scenario
+from benchmarks.accuracy.registers import REGISTERS, load_register
+from benchmarks.accuracy.simulation import Census
+from benchmarks.accuracy.tables import TABLES, Results, Table, misses, print_table, summarise
 
 REPEATS_AT_ONCE = 20
 SEED = 2012

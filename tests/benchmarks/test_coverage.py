@@ -1,7 +1,11 @@
 import pytest
 
-from benchmarks import coverage, simulation
-from benchmarks.accuracy_tables import (
+from benchmarks import coverage
+from benchmarks.accuracy import simulation
+from benchmarks.accuracy.cases import Case
+from benchmarks.accuracy.check import largest_difference
+from benchmarks.accuracy.registers import in_frame_order
+from benchmarks.accuracy.tables import (
     AT_ONCE,
     FIXED,
     LATE,
@@ -12,9 +16,6 @@ from benchmarks.accuracy_tables import (
     Table,
     misses,
 )
-from benchmarks.cases import Case
-from benchmarks.coverage_check import largest_difference
-from benchmarks.registers import in_frame_order
 from tests.estimation.surveyed import register
 
 REGISTER = in_frame_order(register([("A", 900), ("B", 400)]))

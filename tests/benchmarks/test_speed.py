@@ -9,8 +9,8 @@ import pytest
 
 from benchmarks import national
 from benchmarks.bench import Bench
+from benchmarks.inputs import write_register
 from benchmarks.measure import Cost, measure
-from benchmarks.national_register import write_register
 from tests.support import sql
 
 

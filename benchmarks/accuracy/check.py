@@ -7,9 +7,9 @@ import numpy as np
 import pandas as pd
 
 import tirage
-from benchmarks.cases import TOTAL, WHOLE, Case, Fieldwork
-from benchmarks.histories import CYCLE, GROUPS, YEARS, Histories, Scenario
-from benchmarks.simulation import Census
+from benchmarks.accuracy.cases import TOTAL, WHOLE, Case, Fieldwork
+from benchmarks.accuracy.histories import CYCLE, GROUPS, YEARS, Histories, Scenario
+from benchmarks.accuracy.simulation import Census
 from tirage_pipeline.estimation.request import DEFAULT_MIN_CELL, STOP
 from tirage_pipeline.store.addresses import frame_batches
 from tirage_pipeline.store.database import Store

@@ -1,7 +1,7 @@
 """Draw the second cycle of many histories at once, and describe it as the store would.
 
 This is the fast path. The dealing, the sampler and the estimators are the product's own; strata,
-rates and frame totals are worked out here on whole arrays. coverage_check.py holds the two alike.
+rates and frame totals are worked out here on whole arrays. check.py holds the two alike.
 """
 
 from dataclasses import replace
@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from benchmarks.histories import CYCLE, DESIGN, GROUPS, YEARS, Histories
+from benchmarks.accuracy.histories import CYCLE, DESIGN, GROUPS, YEARS, Histories
 from tirage_pipeline.estimation.weights.rotation import shuffled
 from tirage_pipeline.estimation.weights.strata import stratum_variances
 from tirage_sampling.arrays import Floats, Integers

@@ -8,8 +8,8 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from benchmarks.histories import CYCLE
-from benchmarks.simulation import Census, Samples
+from benchmarks.accuracy.histories import CYCLE
+from benchmarks.accuracy.simulation import Census, Samples
 from tirage_pipeline.estimation.request import BY_SIZE, DEFAULT_MIN_CELL, LATEST, MIDDLE
 from tirage_sampling.arrays import Floats, Integers
 from tirage_sampling.estimators.domains import domain_ratios, domain_totals

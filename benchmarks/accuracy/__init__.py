@@ -1,0 +1,1 @@
+"""The simulated censuses by which `python -m benchmarks.coverage` judges the estimators."""
