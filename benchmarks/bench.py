@@ -132,7 +132,8 @@ class Bench:
 
 
 def seconds(costs: Sequence[Cost]) -> str:
-    return f"{median(cost.seconds for cost in costs):,.2f} s"
+    middle = median(cost.seconds for cost in costs)
+    return f"{middle:,.2f} s" if middle >= 0.1 else f"{middle * 1000:.1f} ms"
 
 
 def megabytes(costs: Sequence[Cost]) -> str:
