@@ -7,6 +7,8 @@ import time
 import pandas as pd
 import sqlalchemy as sa
 
+import tirage
+
 TIRAGE = [sys.executable, "-P", "-m", "tirage"]
 ONE_GROUP = {"rotation": {"groups": 1}}
 
@@ -58,8 +60,8 @@ def current(db, year):
 
 
 def groups(db, frame_id):
-    query = f"SELECT address_id, rotation_group FROM frame_addresses WHERE frame_id = {frame_id}"
-    return dict(sql(db, query))
+    addresses = tirage.read_frame(frame_id, db=db)
+    return dict(zip(addresses["address_id"], addresses["rotation_group"].tolist(), strict=True))
 
 
 def command(*arguments, **options):

@@ -24,6 +24,7 @@ from tirage_pipeline.reports.export.sample import export_sample as export_sample
 from tirage_pipeline.reports.html.report import write_report as write_report
 from tirage_pipeline.store.data_frames import read_current_sample as read_current_sample
 from tirage_pipeline.store.data_frames import read_estimates as read_estimates
+from tirage_pipeline.store.data_frames import read_frame as read_frame
 from tirage_pipeline.store.data_frames import read_frames as read_frames
 from tirage_pipeline.store.data_frames import read_joint_probabilities as read_joint_probabilities
 from tirage_pipeline.store.data_frames import read_runs as read_runs

@@ -5,13 +5,10 @@ from pathlib import Path
 from typing import NamedTuple
 
 import pandas as pd
-import sqlalchemy as sa
 
 import tirage
-from tirage_pipeline.store.addresses import kept_columns
-from tirage_pipeline.store.backends.bulk import read_rows
+from tirage_pipeline.store.addresses import kept_columns, read_addresses
 from tirage_pipeline.store.database import Store
-from tirage_pipeline.store.schema import frame_addresses
 
 
 class Register(NamedTuple):
@@ -65,9 +62,8 @@ def load_register(register: Register, folder: Path) -> pd.DataFrame:
         tirage.import_frame(
             folder / register.file, {"columns": columns}, db=db, seed=1, skip_invalid=True
         )
-        query = sa.select(*frame_addresses.c[(*roles, "kept")])
         with Store(db) as store, store.read() as connection:
-            rows = read_rows(connection, query.where(frame_addresses.c.dwellings > 0))
+            rows = read_addresses(connection, 1, columns=[*roles, "kept"], in_scope=True)
     values = kept_columns(rows["kept"], register.variables).to_pandas().astype(float)
     return in_frame_order(rows.drop_columns("kept").to_pandas().join(values))
 

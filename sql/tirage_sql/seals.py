@@ -50,7 +50,7 @@ _SUBJECTS = {
 }
 # The rows of addresses have hashes of their own, in rows that are sealed. The current samples
 # change, and follow from the runs. The log has its chain.
-UNSEALED_TABLES = ("frame_addresses", "units", "current_samples", "events", "alembic_version")
+UNSEALED_TABLES = ("frame_blocks", "units", "current_samples", "events", "alembic_version")
 _CHUNK_ROWS = 20_000
 
 

@@ -1,14 +1,17 @@
 """Groups, new addresses and the drift guard, as a register changes over the years."""
 
 from collections import Counter
-
-import pytest
-
-import tirage
-from tests.support import ONE_GROUP, groups, join, register, sql, town
+from tests.support import ONE_GROUP
+from tests.support import groups
+from tests.support import join
+from tests.support import register
+from tests.support import sql
+from tests.support import town
 from tirage_pipeline.frames import continuity
-from tirage_pipeline.store import addresses as frame_history
+from tirage_pipeline.store import addresses
 from tirage_pipeline.tabular import spill
+import pytest
+import tirage
 
 A, B = town("01004", [2] * 100), town("01005", [3] * 100)
 
@@ -87,7 +90,7 @@ def test_an_address_that_turns_large_keeps_its_group(sqlite_url):
 
 
 def test_an_id_that_leaves_and_comes_back_has_its_group_and_is_not_new(db, monkeypatch):
-    monkeypatch.setattr(frame_history, "READ_ROWS", 7)
+    monkeypatch.setattr(addresses, "READ_ROWS", 7)
     load(db, A)
     assert load(db, A[30:])["changes"]["removed"] == 30
     assert load(db, A[30:], town("01004", [2] * 30, first=100))["changes"]["removed"] == 0

@@ -103,13 +103,8 @@ def test_later_imports_are_what_they_would_have_been_without_a_withdrawn_frame(d
         found = load(db, rows, seed=2)
         expected = load(clean, rows, seed=2)
         assert found["changes"] == expected["changes"]
-        query = (
-            "SELECT address_id, rotation_group, late_arrival FROM frame_addresses "
-            "WHERE frame_id = :frame_id ORDER BY address_id"
-        )
-        assert sql(db, query, frame_id=found["frame_id"]) == sql(
-            clean, query, frame_id=expected["frame_id"]
-        )
+        addresses = tirage.read_frame(found["frame_id"], db=db)
+        assert addresses.equals(tirage.read_frame(expected["frame_id"], db=clean))
     assert expected["changes"]["returned"] == 10
 
 
@@ -139,7 +134,7 @@ def test_only_frames_that_share_a_past_rest_on_one_another(sqlite_url):
 
 def test_the_departures_of_a_released_store_belong_to_the_import_that_found_them(db):
     restore("0002", db)
-    gone = sql(db, "SELECT municipality, address_id FROM frame_addresses WHERE frame_id = 1")[0]
+    gone = tuple(tirage.read_frame(1, db=db).loc[0, ["municipality", "address_id"]])
     sql(
         db,
         "INSERT INTO departed_addresses VALUES (1, 'elsewhere', :municipality, 3, 2, FALSE)",

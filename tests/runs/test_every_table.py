@@ -2,6 +2,7 @@
 
 import math
 import re
+import shutil
 from contextlib import contextmanager, nullcontext
 from datetime import datetime, timedelta
 
@@ -10,10 +11,12 @@ import sqlalchemy as sa
 
 import tirage
 from tests.runs.busy_store import fill
+from tests.store.frame_edits import edit_store
 from tests.support import engine
 from tirage_pipeline.audit import verify as verification
+from tirage_pipeline.store.addresses import ADDRESS_SCHEMA
 from tirage_pipeline.store.database import Store
-from tirage_pipeline.store.schema import frame_addresses, metadata, units
+from tirage_pipeline.store.schema import frame_blocks, metadata, units
 from tirage_sql.seals import UNSEALED_TABLES
 
 # Where a value one greater, or a letter longer, is refused by the database itself.
@@ -46,6 +49,8 @@ def other_value(column, value):
         return (value or 0) + (1000 if column.primary_key or column.unique else 1)
     if kind is float:
         return math.nextafter(value or 0.5, 0)
+    if kind is bytes:
+        return value[:20] + bytes([value[20] ^ 1]) + value[21:]
     if kind is datetime:
         return value + timedelta(microseconds=1)
     return f"{value or ''}x"
@@ -122,8 +127,30 @@ def check_columns(db, table):
         check_edit(db, table, [column])
 
 
+def test_an_edit_of_any_column_inside_a_block_is_named(store, tmp_path):
+    changes = {
+        "municipality": "municipality || 'x'",
+        "address_id": "address_id || 'x'",
+        "rotation_group": "CASE rotation_group WHEN 1 THEN 2 ELSE 1 END",
+        "dwellings": "dwellings + 1",
+        "group_given": "NOT group_given",
+        "late_arrival": "NOT late_arrival",
+        "address_type": "'large'",
+        "district": "'elsewhere'",
+        "kept": "'{}'",
+    }
+    assert list(changes) == ADDRESS_SCHEMA.names
+    edits = [f"UPDATE frame_addresses SET {name} = {value}" for name, value in changes.items()]
+    copy = "INSERT INTO frame_addresses SELECT * FROM frame_addresses"
+    for edit in [*edits, copy, "DELETE FROM frame_addresses"]:
+        db = f"sqlite:///{shutil.copy(store.removeprefix('sqlite:///'), tmp_path / 'copy.db')}"
+        assert edit_store(db, f"{edit} WHERE rowid = 1") == 1
+        found = tirage.verify(1, db)["mismatches"]
+        assert "frame_blocks" in {mismatch["table"] for mismatch in found}, edit
+
+
 def test_any_edit_insertion_or_deletion_is_named(store):
-    hashed = [frame_addresses, units]
+    hashed = [frame_blocks, units]
     with kept_open(store) as patch:
         for table in hashed:
             check_rows(store, table)
@@ -156,10 +183,10 @@ def test_the_store_verifies_once_the_edits_are_undone(store, cli):
 def test_on_postgresql_too(postgres_url):
     fill(postgres_url)
     with kept_open(postgres_url) as patch:
-        for column in (frame_addresses.c.kept, units.c.pi):
+        for column in (frame_blocks.c.data, units.c.pi, units.c.kept):
             check_edit(postgres_url, column.table, [column])
         assert tirage.verify(all=True, db=postgres_url)["mismatches"] == []
         patch.setattr(verification, "_AUDITS", {})
-        for table in set(metadata.tables.values()) - {frame_addresses, units}:
+        for table in set(metadata.tables.values()) - {frame_blocks, units}:
             others = [column for column in table.c if not column.primary_key]
             check_edit(postgres_url, table, others or list(table.c))

@@ -50,8 +50,10 @@ def test_a_kill_at_any_point_of_the_first_import(db, reference):
             break
         assert code == KILLED
         if sa.inspect(engine(db)).get_table_names():
-            stored = "SELECT (SELECT COUNT(*) FROM v_frames), COUNT(*) FROM frame_addresses"
-            assert sql(db, stored) in ([(0, 0)], [(1, len(ROWS))])
+            stored = "SELECT (SELECT COUNT(*) FROM v_frames), COUNT(*) FROM frame_blocks"
+            if sql(db, stored) != [(0, 0)]:
+                assert len(tirage.read_frames(db)) == 1
+                assert len(tirage.read_frame(1, db=db)) == len(ROWS)
     assert point > 6
     hashes = "SELECT frame_id, content_hash, assignment_hash FROM frames"
     assert sql(db, hashes) == sql(reference, hashes)

@@ -10,6 +10,7 @@ from hypothesis import strategies as st
 
 import tirage
 from tests.runs.stories import imported
+from tests.store.frame_edits import edit_store
 from tests.support import ONE_GROUP, sql, town
 from tirage_pipeline.jobs.drawing import open_run, publish_run, summarise_run
 from tirage_pipeline.runs.batches import load, select, sort, store, stratify, validate
@@ -68,7 +69,7 @@ def test_a_batch_that_is_stored_twice_is_stored_once(db):
 )
 def test_a_frame_that_was_edited_is_not_drawn_from(sqlite_url, edit, rule):
     imported(sqlite_url, ROWS, ONE_GROUP)
-    sql(sqlite_url, edit)
+    edit_store(sqlite_url, edit)
     with pytest.raises(tirage.TirageError, match=rule):
         tirage.draw(2025, db=sqlite_url)
 

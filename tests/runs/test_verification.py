@@ -3,6 +3,7 @@ import shutil
 import pytest
 
 import tirage
+from tests.store.frame_edits import edit_store
 from tests.support import register, sql
 
 ROW = "municipality = '2A004' AND address_type = 'other' AND position = 3"
@@ -30,6 +31,8 @@ EDITS = [
     (f"UPDATE units SET pi = pi + 1e-15 WHERE {ROW}", STRATUM, "probabilities"),
     (f"UPDATE units SET joint_in = joint_in + 0.1 WHERE {ROW}", STRATUM, "joint factors"),
     (f"UPDATE units SET address_id = 'x' WHERE {ROW}", STRATUM, "addresses"),
+    (f"UPDATE units SET district = 'x' WHERE {ROW}", STRATUM, "from frame 1 in district"),
+    (f"UPDATE units SET kept = '{{}}' WHERE {ROW}", STRATUM, "from frame 1 in kept"),
     (f"DELETE FROM units WHERE {ROW}", STRATUM, "are stored, not"),
     (f"UPDATE units SET address_type = 'huge' WHERE {ROW}", "2A004 / huge", "1 addresses"),
     (f"UPDATE units SET municipality = 'X' WHERE {ROW}", "municipality X", "did not draw"),
@@ -55,7 +58,7 @@ EDITS = [
 
 @pytest.mark.parametrize(("edit", "place", "problem"), EDITS)
 def test_an_edit_fails_verification_and_is_located(drawn, cli, edit, place, problem):
-    assert sql(drawn, edit)
+    assert edit_store(drawn, edit)
     outcome = cli("verify", 1, "--db", drawn)
     assert outcome.code == 1
     assert place in outcome.out
@@ -67,7 +70,7 @@ def test_an_edit_fails_verification_and_is_located(drawn, cli, edit, place, prob
     [
         (f"UPDATE units SET pi = 'half' WHERE {ROW}", ("2A004", "other")),
         (f"UPDATE units SET dwellings = dwellings + 0.5 WHERE {ROW}", ("2A004", "other")),
-        (f"UPDATE frame_addresses SET dwellings = 'many' WHERE {IN_FRAME}", ("2A004", None)),
+        (f"UPDATE units SET kept = x'41' WHERE {ROW}", ("2A004", "other")),
     ],
 )
 def test_a_value_of_the_wrong_kind_is_located_too(drawn, edit, expected):

@@ -88,7 +88,7 @@ def nationwide_reads(db, sql):
             steps = [
                 node.get("Index Cond") or node.get("Recheck Cond") or node["Node Type"]
                 for node in nodes(plan[0]["Plan"])
-                if node.get("Relation Name") in ("units", "frame_addresses")
+                if node.get("Relation Name") == "units"
             ]
             seek = r"\((run|frame)_id = .*\(municipality = "
     assert steps

@@ -1,5 +1,7 @@
 """The store's format: migrations, and the promise that released stores keep opening."""
 
+from operator import itemgetter
+
 import pytest
 import sqlalchemy as sa
 from alembic.autogenerate import compare_metadata
@@ -8,6 +10,7 @@ from alembic.migration import MigrationContext
 import tirage
 from tests.store.released_stores import RELEASED, contents, restore
 from tests.support import engine, register, sql
+from tirage_pipeline.store.addresses import read_addresses
 from tirage_pipeline.store.database import Store
 from tirage_pipeline.store.migrate import known_formats, run_migrations, views_of
 from tirage_pipeline.store.schema import metadata
@@ -60,8 +63,17 @@ def test_an_upgrade_keeps_every_row_of_every_table_and_view(release, db):
     sql(db, "CREATE VIEW mine AS SELECT run_id, address_id FROM v_current_sample")
     before = contents(db)
     del before["alembic_version"]
+    addresses = before.pop("frame_addresses", None)
     with Store(db) as opened, opened.read() as connection:
         assert compare_metadata(MigrationContext.configure(connection), metadata) == []
+        frames = [
+            {"frame_id": frame["frame_id"], **row}
+            for frame in before["frames"]
+            for row in read_addresses(connection, frame["frame_id"]).to_pylist()
+        ]
+    if addresses is not None:
+        key = itemgetter("frame_id", "address_id")
+        assert sorted(frames, key=key) == sorted(addresses, key=key)
     after = contents(db)
     for name, rows in before.items():
         assert len(after[name]) == len(rows), name

@@ -109,7 +109,7 @@ def runs(
     if as_json:
         print_json(found)
     elif not store.exists:
-        say(store.absence)
+        say(str(store.absence))
     elif not found:
         say(f"No run{f' of {year}' if year else ''} in {store.url}. `tirage draw` makes one.")
     else:
@@ -146,7 +146,7 @@ def frames(db: Db = None, as_json: AsJson = False) -> None:
     if as_json:
         print_json(found)
     elif not store.exists:
-        say(store.absence)
+        say(str(store.absence))
     elif not found:
         say(f"No frame in {store.url}. `tirage import` makes one.")
     else:

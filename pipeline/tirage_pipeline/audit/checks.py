@@ -11,7 +11,7 @@ from pydantic import ValidationError
 
 from tirage_pipeline.execution.progress import report_progress
 from tirage_pipeline.store.database import Connection, Store
-from tirage_schemas.errors import InputError
+from tirage_schemas.errors import TirageError
 
 BATCH_ROWS = 100_000
 # What an edited cell can raise: SQLite lets any column hold any type, and JSON any shape.
@@ -91,7 +91,7 @@ def guarded(connection: Connection, check: Check) -> list[Mismatch]:
 def unreadable(error: Exception) -> Mismatch:
     if isinstance(error, ValidationError):
         return Mismatch("the stored design is not a valid one")
-    if isinstance(error, InputError):
+    if isinstance(error, TirageError):
         return Mismatch(f"it cannot be checked further: {error}")
     cause = str(error).partition("\n")[0]
     return Mismatch(f"it holds a value of the wrong kind ({type(error).__name__}: {cause})")

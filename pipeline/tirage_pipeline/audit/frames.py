@@ -1,75 +1,128 @@
-"""Hash a stored frame again, and compare it with what was recorded at its import."""
+"""Hash a stored frame again, and compare it with what was recorded at its import.
 
+The audit goes through the blocks that are there, and not through the municipalities that should
+be, so that it also meets a block or a row that no reader of Tirage's would ask for.
+"""
+
+from bisect import bisect_left
+from bisect import bisect_right
+from collections import Counter
 from collections.abc import Iterator
-
-from tirage_pipeline.audit.checks import BATCH_ROWS, UNREADABLE, Check, Mismatch, differing
-from tirage_pipeline.frames import dealing
-from tirage_pipeline.store.addresses import frame_rows
-from tirage_pipeline.store.backends.bulk import cut_batches, split_by
+from collections.abc import Sequence
+from functools import partial
+from tirage_pipeline.audit.checks import Check
+from tirage_pipeline.audit.checks import Mismatch
+from tirage_pipeline.audit.checks import UNREADABLE
+from tirage_pipeline.audit.checks import differing
+from tirage_pipeline.frames.dealing import totals
+from tirage_pipeline.store.addresses import DamagedFrameError
+from tirage_pipeline.store.addresses import block_name
+from tirage_pipeline.store.addresses import span_blocks
+from tirage_pipeline.store.addresses import stored_spans
+from tirage_pipeline.store.addresses import unpack
+from tirage_pipeline.store.backends.bulk import split_by
 from tirage_pipeline.store.database import Connection
 from tirage_pipeline.store.frames import get_frame
-from tirage_pipeline.store.hashing import combine_hashes
-from tirage_pipeline.store.records import municipalities_in, rows_by_municipality
-from tirage_pipeline.store.schema import frame_addresses, frame_groups, frame_municipalities
+from tirage_pipeline.store.records import rows_by_municipality
+from tirage_pipeline.store.runs import Run
+from tirage_pipeline.store.schema import frame_blocks
+from tirage_pipeline.store.schema import frame_groups
+from tirage_pipeline.store.schema import frame_municipalities
+from tirage_pipeline.store.schema import units
+from tirage_pipeline.store.units import DETAILS
+from tirage_pipeline.store.units import frame_details
+from tirage_pipeline.store.units import run_units
 from tirage_schemas.words import listing
+from tirage_sql.hashing import combine_hashes
+import pyarrow as pa
 
 
 class FrameAudit:
-    """What a frame's import recorded, and the checks of its addresses against that."""
+    """What a frame's import recorded, and the checks of its blocks against that."""
 
     def __init__(self, connection: Connection, frame_id: int) -> None:
         self.name = f"frame {frame_id}"
         self.frame = get_frame(connection, frame_id)
         recorded = rows_by_municipality(connection, frame_municipalities, frame_id=frame_id)
         self.totals = {municipality: row for municipality, (row,) in recorded.items()}
+        self.codes = sorted(self.totals)
         self.groups = rows_by_municipality(connection, frame_groups, frame_id=frame_id)
         self.group_count = self.frame.design.rotation.groups
+        self.spans = stored_spans(connection, frame_id)
 
     def checks(self) -> list[Check]:
-        sizes = {key: row["addresses"] + row["out_of_scope"] for key, row in self.totals.items()}
-        batches = cut_batches(sizes, BATCH_ROWS)
-        return [Check(self.name, self._whole), *map(self._batch_check, batches)]
+        finders = [partial(self._span, first, last) for first, last in self.spans]
+        return [Check(self.name, self._whole), *(Check(self.name, find) for find in finders)]
 
     def _whole(self, connection: Connection) -> Iterator[Mismatch]:
         for kind in ("content_hash", "assignment_hash"):
             hashes = {municipality: row[kind] for municipality, row in self.totals.items()}
             if combine_hashes(hashes) != getattr(self.frame, kind):
                 yield Mismatch(f"the {kind} of {self.name} is not that of its municipalities")
-        held = municipalities_in(connection, frame_addresses, frame_id=self.frame.frame_id)
-        for municipality in sorted(held ^ self.totals.keys()):
+        spans_around = Counter(code for span in self.spans for code in self._between(*span))
+        for municipality in self.codes:
+            if not spans_around[municipality]:
+                yield self._mismatch("has lost the blocks of this municipality", municipality)
+            elif spans_around[municipality] > 1:
+                yield self._mismatch("has blocks that overlap in this municipality", municipality)
+
+    def _span(self, first: str, last: str, connection: Connection) -> Iterator[Mismatch]:
+        blocks = span_blocks(connection, self.frame.frame_id, first, last)
+        due = set(range(1, self.group_count + 1))
+        problems = [
+            f"{block_name(first, last, group)} is {'missing' if group in due else 'one too many'}"
+            for group in sorted(due ^ {block.rotation_group for block in blocks})
+        ]
+        pieces = []
+        for block in blocks:
+            try:
+                pieces.append(unpack(block))
+            except DamagedFrameError as error:
+                problems.append(error.problem)
+        for problem in problems:
+            yield self._mismatch(f"cannot be read: {problem}", first if first == last else None)
+        if not problems:
+            yield from self._compare(self._between(first, last), pa.concat_tables(pieces))
+
+    def _compare(self, recorded: Sequence[str], rows: pa.Table) -> Iterator[Mismatch]:
+        held = split_by(rows, "municipality")
+        for municipality in sorted(held.keys() ^ recorded):
             yield self._mismatch("has gained or lost this municipality", municipality)
-
-    def _batch_check(self, municipalities: list[str]) -> Check:
-        return Check(self.name, lambda connection: self._batch(connection, municipalities))
-
-    def _batch(self, connection: Connection, municipalities: list[str]) -> Iterator[Mismatch]:
-        for municipality, found in self._recount(connection, municipalities).items():
-            if found is None:
+        for municipality in sorted(held.keys() & recorded):
+            in_order = held[municipality].sort_by("address_id")
+            try:
+                found = totals(municipality, in_order, self.group_count)
+            except UNREADABLE:
                 yield self._mismatch("holds a value of the wrong kind", municipality)
-            elif changed := differing(found.municipality, self.totals[municipality]):
+                continue
+            if changed := differing(found.municipality, self.totals[municipality]):
                 yield self._mismatch(f"was edited: it differs in {listing(changed)}", municipality)
             elif found.groups != self.groups.get(municipality):
                 yield self._mismatch("was edited: its group totals differ", municipality)
 
-    def _recount(
-        self, connection: Connection, municipalities: list[str]
-    ) -> dict[str, dealing.Totals | None]:
-        """None for a municipality that cannot be read."""
-        try:
-            rows = frame_rows(connection, self.frame.frame_id, municipalities)
-            return {
-                municipality: dealing.totals(
-                    municipality, own.sort_by("address_id"), self.group_count
-                )
-                for municipality, own in split_by(rows, "municipality").items()
-            }
-        except UNREADABLE:
-            if len(municipalities) == 1:
-                return {municipalities[0]: None}
-        found = {}
-        for municipality in municipalities:
-            found.update(self._recount(connection, [municipality]))
-        return found
+    def _between(self, first: str, last: str) -> list[str]:
+        """The municipalities that the import recorded from one code to another."""
+        return self.codes[bisect_left(self.codes, first) : bisect_right(self.codes, last)]
 
-    def _mismatch(self, problem: str, municipality: str) -> Mismatch:
-        return Mismatch(f"{self.name} {problem}", municipality, table=frame_addresses.name)
+    def _mismatch(self, problem: str, municipality: str | None) -> Mismatch:
+        return Mismatch(f"{self.name} {problem}", municipality, table=frame_blocks.name)
+
+
+def edited_details(
+    connection: Connection, run: Run, municipalities: Sequence[str]
+) -> Iterator[Mismatch]:
+    """The strata whose units no longer have the district and kept columns of the run's frame."""
+    stratum = ["municipality", "address_type"]
+    stored = run_units(connection, run.run_id, municipalities, [*stratum, "address_id", *DETAILS])
+    try:
+        in_frame = frame_details(connection, run, stored)
+    except DamagedFrameError:
+        return  # The frame's own audit names the block.
+    for name in DETAILS:
+        if stored[name].equals(in_frame[name]):
+            continue
+        cells = zip(stored[name].to_pylist(), in_frame[name].to_pylist(), strict=True)
+        edited = stored.select(stratum).filter([ours != theirs for ours, theirs in cells])
+        for municipality, kind in sorted(set(zip(*edited.to_pydict().values(), strict=True))):
+            problem = f"the addresses differ from frame {run.frame_id} in {name}"
+            yield Mismatch(problem, municipality, kind, units.name)

@@ -5,12 +5,12 @@ from collections.abc import Iterator, Mapping, Sequence
 import pyarrow as pa
 
 from tirage_pipeline.audit.checks import BATCH_ROWS, UNREADABLE, Check, Mismatch, differing
+from tirage_pipeline.audit.frames import edited_details
 from tirage_pipeline.runs.amendment import replay_amendment
 from tirage_pipeline.runs.lifecycle import basis_of, seed_record
 from tirage_pipeline.runs.selection import UNIT_SCHEMA, DrawnMunicipality, draw_slice, read_slices
 from tirage_pipeline.store.backends.bulk import cut_batches, split_by
 from tirage_pipeline.store.database import Connection
-from tirage_pipeline.store.hashing import combine_hashes
 from tirage_pipeline.store.records import municipalities_in, rows_by_municipality
 from tirage_pipeline.store.runs import get_run
 from tirage_pipeline.store.schema import amended_addresses, run_municipalities, strata, units
@@ -18,6 +18,7 @@ from tirage_pipeline.store.units import stored_strata, unit_rows
 from tirage_pipeline.store.year_sample import amended_by
 from tirage_sampling.census import METHOD_VERSION
 from tirage_schemas.words import listing
+from tirage_sql.hashing import combine_hashes
 
 _ASPECTS = {
     "addresses": ("position", "address_id", "dwellings", "late_arrival"),
@@ -120,6 +121,7 @@ class RunAudit:
             yield from self._compare_strata(municipality, result, stored.get(municipality, {}))
             if changed := differing(result.municipality, self.totals.get(municipality, {})):
                 yield Mismatch(f"the replay differs in {listing(changed)}", municipality)
+        yield from edited_details(connection, self.run, municipalities)
 
     def _compare_strata(
         self, municipality: str, result: DrawnMunicipality, stored: Strata

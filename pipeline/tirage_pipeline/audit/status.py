@@ -40,7 +40,7 @@ def status(db: StoreLike = None) -> StatusDocument:
             "head": None,
         }
         if not store.exists:
-            document["next_steps"] = [store.absence]
+            document["next_steps"] = [str(store.absence)]
             return document
         with store.read() as connection:
             published = find_runs(connection, state="complete")

@@ -10,13 +10,13 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from tirage_pipeline.frames.continuity import Continuity
-from tirage_pipeline.store.hashing import hash_columns
 from tirage_pipeline.store.records import Record
 from tirage_sampling import groups
 from tirage_sampling.arrays import Integers
 from tirage_sampling.census import large_threshold
 from tirage_sampling.streams import keyed_stream
 from tirage_schemas.design import Design
+from tirage_sql.hashing import hash_columns
 
 
 class Totals(NamedTuple):
@@ -33,7 +33,7 @@ def content_hash(rows: pa.Table, given_groups: pa.ChunkedArray) -> str:
 
 
 def totals(municipality: str, rows: pa.Table, groups: int) -> Totals:
-    """From a municipality's rows of frame_addresses, sorted by id."""
+    """From a municipality's addresses, sorted by id."""
     dwellings = rows["dwellings"].to_numpy()
     group = rows["rotation_group"].to_numpy()
     in_scope = dwellings > 0
@@ -69,7 +69,7 @@ def size_counts(dwellings: Integers) -> dict[int, int]:
 
 class DealtBatch(NamedTuple):
     rows: pa.Table
-    """Rows of frame_addresses, in the order of its key."""
+    """The frame's addresses, sorted by municipality, group and id."""
     totals: list[Totals]
 
 
@@ -142,7 +142,7 @@ def _deal_arrivals(
 
 
 def _with_groups(rows: pa.Table, dealt: Integers) -> pa.Table:
-    """Turn carried rows into rows of frame_addresses."""
+    """Turn carried rows into a frame's addresses."""
     return (
         rows.drop_columns(["rotation_group", "known_group", "late_arrival"])
         .append_column("late_arrival", rows["late_arrival"].fill_null(False))

@@ -36,7 +36,6 @@ from tirage_pipeline.store import frames
 from tirage_pipeline.store.addresses import write_addresses, write_departures, write_set_aside
 from tirage_pipeline.store.database import Connection, Store, StoreLike, store_url
 from tirage_pipeline.store.frames import Frame, FrameChanges, write_frame
-from tirage_pipeline.store.hashing import combine_hashes
 from tirage_pipeline.store.log import append_event
 from tirage_pipeline.store.provenance import Author, checked_seed, new_seed, now
 from tirage_pipeline.store.runs import current_runs, last_survey_year, surveyed_dwellings
@@ -47,6 +46,7 @@ from tirage_schemas.design_file import DesignLike, load_design
 from tirage_schemas.errors import InputError
 from tirage_schemas.findings import Finding
 from tirage_schemas.words import counted, listing
+from tirage_sql.hashing import combine_hashes
 
 
 class ImportRequest(NamedTuple):
@@ -261,11 +261,12 @@ def _effects(design: Design) -> tuple[object, ...]:
 def freeze(connection: Connection, plan: FramePlan, author: Author) -> Frame:
     register = plan.continuity.register
     in_all = sum(register.municipalities.values())
+    group_count = plan.continuity.design.rotation.groups
     totals = []
     done = 0
     with plan.dealt_batches() as batches:
         for batch in batches:
-            write_addresses(connection, plan.frame_id, batch.rows)
+            write_addresses(connection, plan.frame_id, batch.rows, group_count)
             totals += batch.totals
             done += len(batch.rows)
             report_progress("Storing the frame", done, in_all)
@@ -298,7 +299,7 @@ class UnstoredFrame:
     group_rows: pa.Table
 
     def addresses(self, municipalities: Sequence[str]) -> pa.Table:
-        """The group's addresses in scope, as rows of frame_addresses."""
+        """The group's addresses in scope, as `read_addresses` would give them."""
         wanted = pa.array(municipalities, pa.string())
         return self.group_rows.filter(pc.is_in(self.group_rows["municipality"], wanted))
 

@@ -12,13 +12,13 @@ from tirage_pipeline.runs.requests import AmendRequest
 from tirage_pipeline.runs.summary import drift_concerns
 from tirage_pipeline.store.database import Connection
 from tirage_pipeline.store.frames import active_frame, get_frame, municipality_totals
-from tirage_pipeline.store.hashing import hash_json
 from tirage_pipeline.store.records import is_id
 from tirage_pipeline.store.runs import history_mark, survey_years, surveyed_dwellings
 from tirage_pipeline.store.year_sample import CurrentSample, YearSample
 from tirage_schemas.errors import InputError
 from tirage_schemas.findings import Finding
 from tirage_schemas.words import counted, listing, suggestion
+from tirage_sql.hashing import hash_json
 
 Samples = Mapping[str, CurrentSample]
 

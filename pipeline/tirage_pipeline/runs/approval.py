@@ -101,7 +101,7 @@ def run_approval(connection: Connection, run: Run) -> State | None:
 
 def sample_hash(connection: Connection, year: int, in_force: Mapping[SampleKey, str]) -> str:
     """One hash for a year's sample: each municipality's results in order, and what is struck."""
-    from tirage_pipeline.store.hashing import hash_json  # `status` does without its Arrow.
+    from tirage_sql.hashing import hash_json
 
     content = {
         municipality: {

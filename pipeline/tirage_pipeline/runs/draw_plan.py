@@ -18,7 +18,6 @@ from tirage_pipeline.store.frames import (
     last_seen,
     municipality_totals,
 )
-from tirage_pipeline.store.hashing import hash_json
 from tirage_pipeline.store.provenance import new_seed
 from tirage_pipeline.store.runs import (
     Run,
@@ -34,6 +33,7 @@ from tirage_schemas.design import Design
 from tirage_schemas.errors import InputError
 from tirage_schemas.findings import Finding
 from tirage_schemas.words import counted, listing
+from tirage_sql.hashing import hash_json
 
 _SHOWN_CHANGES = 10
 

@@ -13,7 +13,6 @@ from tirage_pipeline.store import runs as run_writes
 from tirage_pipeline.store.backends.bulk import cut_batches
 from tirage_pipeline.store.database import Connection
 from tirage_pipeline.store.frames import group_sizes
-from tirage_pipeline.store.hashing import combine_hashes
 from tirage_pipeline.store.log import append_event
 from tirage_pipeline.store.provenance import Author
 from tirage_pipeline.store.runs import Run, find_runs, history_mark, run_row
@@ -21,6 +20,7 @@ from tirage_pipeline.store.year_sample import YearSample, result_hashes
 from tirage_sampling.census import METHOD_VERSION
 from tirage_schemas.errors import TirageError
 from tirage_schemas.words import listing
+from tirage_sql.hashing import combine_hashes
 
 
 def begin_run(connection: Connection, plan: Plan, author: Author) -> int:

@@ -11,12 +11,12 @@ from tirage_pipeline.runs.requests import RerunRequest, year_group
 from tirage_pipeline.runs.sequence import check_rotation, later_years_concern
 from tirage_pipeline.store.database import Connection
 from tirage_pipeline.store.frames import active_frame, municipality_totals
-from tirage_pipeline.store.hashing import hash_json
 from tirage_pipeline.store.runs import Run, get_run, standing_runs, surveyed_dwellings
 from tirage_pipeline.store.year_sample import YearSample
 from tirage_schemas.design import Design
 from tirage_schemas.errors import InputError
 from tirage_schemas.words import listing
+from tirage_sql.hashing import hash_json
 
 
 def plan_rerun(connection: Connection, request: RerunRequest) -> Plan | int:

@@ -19,7 +19,6 @@ from tirage_pipeline.store.addresses import group_addresses, kept_column, kept_i
 from tirage_pipeline.store.backends.bulk import cut_batches, split_by
 from tirage_pipeline.store.database import Connection
 from tirage_pipeline.store.frames import municipality_totals
-from tirage_pipeline.store.hashing import hash_columns
 from tirage_pipeline.store.records import Record
 from tirage_pipeline.store.units import sampled_arrivals
 from tirage_pipeline.tabular.numbers import kept_numbers
@@ -31,6 +30,7 @@ from tirage_schemas.design import Design
 from tirage_schemas.errors import InputError, TirageError
 from tirage_schemas.samples import DRAWN_SAMPLE, broken_rules
 from tirage_schemas.words import counted, listing
+from tirage_sql.hashing import hash_columns
 
 _COLUMNS = ("municipality", "address_id", "dwellings", "late_arrival", "address_type", "district")
 

@@ -1,21 +1,15 @@
-"""Read every address that the store has seen, as it was last seen.
+"""The addresses of frames: written once as blocks, and read by `read_addresses` alone.
 
-That is each municipality's latest frame, plus the addresses that have departed. So the cost of an
-import follows the size of the register, and not the number of frames.
-
-Read from frames what estimation needs: totals by group and district, and where addresses are.
-
-What draws and amendments read: some municipalities of a frame or a run, by their keys.
-
-Write a frame, and its withdrawal. The caller holds `FRAMES_LOCK`.
-
-Unpack the columns that travel with an address, which the store holds as one JSON object.
+`tirage_sql.blocks` says how a frame is cut into blocks. Everything else here is built on that one
+reader, except the addresses that have departed and the rows set aside, which are plain rows.
 """
 
 import io
+from bisect import bisect_right
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from typing import NamedTuple
 
+import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 import pyarrow.json
@@ -23,16 +17,20 @@ import sqlalchemy as sa
 
 from tirage_pipeline.store.backends.bulk import cut_batches, read_rows, write_rows
 from tirage_pipeline.store.database import Connection
-from tirage_pipeline.store.frames import LastSeen, Totals
+from tirage_pipeline.store.frames import LastSeen, Totals, group_count, municipality_rows
 from tirage_pipeline.store.schema import (
     departed_addresses,
-    frame_addresses,
-    frame_municipalities,
+    frame_blocks,
     is_active,
     set_aside_rows,
 )
+from tirage_schemas.errors import TirageError
+from tirage_sql import blocks
+from tirage_sql.blocks import Block
 
-READ_ROWS = 100_000
+ADDRESS_SCHEMA = blocks.SCHEMA.insert(2, pa.field("rotation_group", pa.int64()))
+"""`kept` holds the design's kept columns as one JSON object, which `kept_columns` unpacks."""
+
 KNOWN_SCHEMA = pa.schema(
     [
         ("address_id", pa.string()),
@@ -42,6 +40,224 @@ KNOWN_SCHEMA = pa.schema(
         ("late_arrival", pa.bool_()),
     ]
 )
+READ_ROWS = 100_000
+
+# The cast is for SQLite, where an edit can leave text in any column.
+_BLOCKS = sa.select(
+    *frame_blocks.c[Block._fields[:-1]], sa.cast(frame_blocks.c.data, sa.LargeBinary)
+).where(frame_blocks.c.frame_id == sa.bindparam("frame_id"))
+_starts = frame_blocks.alias("starts").c
+_BLOCKS_AROUND = _BLOCKS.where(
+    frame_blocks.c.rotation_group.in_(sa.bindparam("groups", expanding=True)),
+    frame_blocks.c.first_municipality
+    == sa.select(sa.func.max(_starts.first_municipality))
+    .where(_starts.frame_id == sa.bindparam("frame_id"))
+    .where(_starts.first_municipality <= sa.bindparam("municipality"))
+    .scalar_subquery(),
+)
+
+
+class DamagedFrameError(TirageError, ValueError):
+    """A block is missing, or is not as its import wrote it."""
+
+    def __init__(self, frame_id: int, problem: str) -> None:
+        super().__init__(
+            f"Frame {frame_id} cannot be read: {problem}. Run `tirage verify --all`, and restore "
+            "the store from a backup.",
+            kind="damaged_frame",
+        )
+        self.problem = problem
+
+
+def write_addresses(connection: Connection, frame_id: int, rows: pa.Table, groups: int) -> None:
+    """Whole municipalities, after those written so far, sorted by municipality, group and id."""
+    packed = [block._asdict() for block in blocks.pack(frame_id, rows, groups)]
+    connection.execute(frame_blocks.insert(), packed)
+
+
+def write_departures(connection: Connection, frame_id: int, rows: pa.Table) -> None:
+    write_rows(connection, departed_addresses, rows, departed_in=frame_id)
+
+
+def write_set_aside(connection: Connection, frame_id: int, rows: pa.Table) -> None:
+    write_rows(connection, set_aside_rows, rows, frame_id=frame_id)
+
+
+def read_addresses(
+    connection: Connection,
+    frame_id: int,
+    municipalities: Collection[str] | None = None,
+    groups: Collection[int] | None = None,
+    columns: Sequence[str] = ADDRESS_SCHEMA.names,
+    *,
+    in_scope: bool = False,
+) -> pa.Table:
+    """A frame's addresses in some municipalities and groups, or in all for None.
+
+    They are sorted by municipality, group and id. A municipality that the frame lacks has no rows.
+    `in_scope` leaves out the addresses without a dwelling. Small municipalities share their blocks,
+    so ask for many at once, and not for one after another.
+    """
+    held = list(municipality_rows(connection, frame_id, municipalities))
+    every_group = range(1, group_count(connection, frame_id) + 1)
+    wanted_groups = [group for group in every_group if groups is None or group in groups]
+    needed = list(dict.fromkeys(["municipality", *columns, *(["dwellings"] if in_scope else [])]))
+    pieces = [ADDRESS_SCHEMA.empty_table().select(needed)]
+    start = 0
+    while wanted_groups and start < len(held):
+        found = _blocks_around(connection, frame_id, held[start], wanted_groups)
+        rows = pa.concat_tables(unpack(block, needed) for block in found)
+        end = bisect_right(held, found[0].last_municipality)
+        if found[0].first_municipality != found[0].last_municipality:
+            rows = _of_municipalities(rows, held[start:end])
+        pieces.append(rows.filter(pc.greater(rows["dwellings"], 0)) if in_scope else rows)
+        start = end
+    return pa.concat_tables(pieces).select(columns).combine_chunks()
+
+
+def _blocks_around(
+    connection: Connection, frame_id: int, municipality: str, groups: list[int]
+) -> list[Block]:
+    """For each group, the block that holds a municipality of the frame."""
+    place = {"frame_id": frame_id, "municipality": municipality, "groups": groups}
+    found = {row.rotation_group: Block(*row) for row in connection.execute(_BLOCKS_AROUND, place)}
+    for group in groups:
+        if group not in found or str(found[group].last_municipality) < municipality:
+            problem = f"{block_name(municipality, municipality, group)} is missing"
+            raise DamagedFrameError(frame_id, problem)
+    return [found[group] for group in groups]
+
+
+def _of_municipalities(rows: pa.Table, municipalities: list[str]) -> pa.Table:
+    """Their rows, one municipality after another, and otherwise in the order that they have."""
+    places = pc.index_in(rows["municipality"], pa.array(municipalities)).fill_null(-1).to_numpy()
+    order = np.argsort(places, kind="stable")
+    return rows.take(order[np.count_nonzero(places < 0) :])
+
+
+def unpack(block: Block, columns: Sequence[str] = ADDRESS_SCHEMA.names) -> pa.Table:
+    """A block's rows, unless it is damaged."""
+    name = block_name(block.first_municipality, block.last_municipality, block.rotation_group)
+    problem = f"{name} is damaged"
+    if block.checksum != block.computed_checksum():
+        raise DamagedFrameError(block.frame_id, problem)
+    try:
+        return block.addresses(columns)
+    except (pa.ArrowException, OSError):
+        raise DamagedFrameError(block.frame_id, problem) from None
+
+
+def block_name(first: str, last: str, group: int) -> str:
+    return f"the block of group {group} for {first if first == last else f'{first} to {last}'}"
+
+
+def stored_spans(connection: Connection, frame_id: int) -> list[tuple[str, str]]:
+    """The first and last municipality of a frame's blocks, for its audit."""
+    query = sa.select(*frame_blocks.c["first_municipality", "last_municipality"]).distinct()
+    return sorted(
+        (row[0], row[1]) for row in connection.execute(query.filter_by(frame_id=frame_id))
+    )
+
+
+def span_blocks(connection: Connection, frame_id: int, first: str, last: str) -> list[Block]:
+    """Every block that claims a span, sound or not, for the frame's audit."""
+    column = frame_blocks.c
+    query = _BLOCKS.where(column.first_municipality == first, column.last_municipality == last)
+    rows = connection.execute(query.order_by(column.rotation_group), {"frame_id": frame_id})
+    return [Block(*row) for row in rows]
+
+
+def address_batches(
+    connection: Connection,
+    frame_id: int,
+    municipalities: Collection[str] | None = None,
+    groups: Collection[int] | None = None,
+    columns: Sequence[str] = ADDRESS_SCHEMA.names,
+    *,
+    in_scope: bool = False,
+) -> Iterator[pa.Table]:
+    """`read_addresses`, for more than memory should hold: whole municipalities at a time."""
+    for batch in cut_batches(municipality_rows(connection, frame_id, municipalities), READ_ROWS):
+        rows = read_addresses(connection, frame_id, batch, groups, columns, in_scope=in_scope)
+        if len(rows):
+            yield rows
+
+
+def frame_batches(
+    connection: Connection,
+    frame_id: int,
+    municipalities: Collection[str],
+    columns: Sequence[str] = (),
+    groups: Collection[int] | None = None,
+    *,
+    arrivals_only: bool = False,
+) -> Iterator[pa.Table]:
+    names = ["address_id", "municipality", *columns]
+    read = list(dict.fromkeys([*names, "late_arrival"])) if arrivals_only else names
+    for rows in address_batches(
+        connection, frame_id, municipalities, groups, read, in_scope=arrivals_only
+    ):
+        if arrivals_only:
+            rows = rows.filter(rows["late_arrival"]).select(names)
+        if len(rows):
+            yield rows
+
+
+def group_addresses(
+    connection: Connection,
+    frame_id: int,
+    rotation_group: int,
+    municipalities: Sequence[str],
+    columns: Sequence[str],
+) -> pa.Table:
+    groups = [rotation_group]
+    return read_addresses(connection, frame_id, municipalities, groups, columns, in_scope=True)
+
+
+def kept_in_scope(connection: Connection, frame_id: int, municipalities: Sequence[str]) -> pa.Table:
+    columns = ["address_id", "kept"]
+    return read_addresses(connection, frame_id, municipalities, None, columns, in_scope=True)
+
+
+def find_addresses(
+    connection: Connection,
+    frame_id: int,
+    municipalities: Collection[str],
+    groups: Collection[int],
+    ids: Collection[str],
+) -> dict[str, str]:
+    """The municipality of those of `ids` that are in scope in some municipalities and groups."""
+    if not ids:
+        return {}
+    columns = ["address_id", "municipality"]
+    sought = pa.array(ids, pa.string())
+    found: dict[str, str] = {}
+    for rows in address_batches(
+        connection, frame_id, municipalities, groups, columns, in_scope=True
+    ):
+        rows = rows.filter(pc.is_in(rows["address_id"], sought))
+        found.update(zip(*rows.to_pydict().values(), strict=True))
+    return found
+
+
+def district_totals(
+    connection: Connection,
+    frame_id: int,
+    municipalities: Collection[str],
+    group: int | None = None,
+) -> dict[tuple[str, str], Totals]:
+    """By municipality and district, in one group or in all. "" stands for no district."""
+    groups = None if group is None else [group]
+    keys = ["municipality", "district"]
+    totals = {}
+    for rows in address_batches(
+        connection, frame_id, municipalities, groups, [*keys, "dwellings"], in_scope=True
+    ):
+        sums = rows.group_by(keys).aggregate([([], "count_all"), ("dwellings", "sum")])
+        for row in sums.to_pylist():
+            district = (row["municipality"], row["district"] or "")
+            totals[district] = Totals(row["count_all"], row["dwellings_sum"])
+    return dict(sorted(totals.items()))
 
 
 class KnownAddresses(NamedTuple):
@@ -54,13 +270,18 @@ class KnownAddresses(NamedTuple):
 def known_addresses(
     connection: Connection, seen: Mapping[str, LastSeen]
 ) -> Iterator[KnownAddresses]:
-    """Later frames first, so that an address's first appearance is its latest."""
+    """Every address that the store has seen, as it was last seen.
+
+    That is each municipality's latest frame, plus the addresses that have departed. So the cost of
+    an import follows the size of the register, and not the number of frames. Later frames come
+    first, so that an address's first appearance is its latest.
+    """
     departures = _departure_records(connection)
     holders = {last.frame_id for last in seen.values()} | departures.keys()
     for frame_id in sorted(holders, reverse=True):
-        sizes = {name: last.rows for name, last in seen.items() if last.frame_id == frame_id}
-        for batch in cut_batches(sizes, READ_ROWS):
-            yield KnownAddresses(frame_id, False, _present(connection, frame_id, batch))
+        held = [name for name, last in seen.items() if last.frame_id == frame_id]
+        for rows in address_batches(connection, frame_id, held, None, KNOWN_SCHEMA.names):
+            yield KnownAddresses(frame_id, False, rows.cast(KNOWN_SCHEMA))
         for departed_in in departures.get(frame_id, ()):
             for rows in _departed(connection, frame_id, departed_in):
                 yield KnownAddresses(frame_id, True, rows)
@@ -74,14 +295,6 @@ def _departure_records(connection: Connection) -> dict[int, list[int]]:
     for frame_id, departed_in in connection.execute(query.distinct()):
         found.setdefault(frame_id, []).append(departed_in)
     return found
-
-
-def _present(connection: Connection, frame_id: int, municipalities: list[str]) -> pa.Table:
-    table = frame_addresses
-    query = sa.select(*table.c[tuple(KNOWN_SCHEMA.names)]).where(
-        table.c.frame_id == frame_id, table.c.municipality.in_(municipalities)
-    )
-    return read_rows(connection, query).cast(KNOWN_SCHEMA)
 
 
 def _departed(connection: Connection, frame_id: int, departed_in: int) -> Iterator[pa.Table]:
@@ -99,158 +312,12 @@ def _departed(connection: Connection, frame_id: int, departed_in: int) -> Iterat
         rows = read_rows(connection, first_page.where(table.c.address_id > last_id))
 
 
-def frame_rows(connection: sa.Connection, frame_id: int, municipalities: Sequence[str]) -> pa.Table:
-    table = frame_addresses
-    query = sa.select(*(column for column in table.c if column.name != "frame_id"))
-    wanted = (table.c.frame_id == frame_id, table.c.municipality.in_(municipalities))
-    return read_rows(connection, query.where(*wanted))
-
-
-_BATCH_ROWS = 250_000
-
-
-def frame_batches(
-    connection: Connection,
-    frame_id: int,
-    municipalities: Collection[str],
-    columns: Sequence[str] = (),
-    groups: Collection[int] | None = None,
-    *,
-    arrivals_only: bool = False,
-) -> Iterator[pa.Table]:
-    """address_id, municipality and `columns` of a frame, out-of-scope addresses included.
-
-    `arrivals_only` keeps those in scope that joined after their municipality's first frame.
-    """
-    frame = frame_addresses.c
-    query = sa.select(*frame[("address_id", "municipality", *columns)])
-    query = query.where(frame.frame_id == frame_id)
-    if groups is not None:
-        query = query.where(frame.rotation_group.in_(sorted(groups)))
-    if arrivals_only:
-        query = query.where(frame.late_arrival, frame.dwellings > 0)
-    for batch in _batches(connection, frame_id, municipalities):
-        rows = read_rows(connection, query.where(frame.municipality.in_(batch)))
-        if len(rows):
-            yield rows
-
-
-def district_totals(
-    connection: Connection,
-    frame_id: int,
-    municipalities: Collection[str],
-    group: int | None = None,
-) -> dict[tuple[str, str], Totals]:
-    """By municipality and district, in one group or in all. "" stands for no district."""
-    frame = frame_addresses.c
-    query = (
-        sa.select(frame.municipality, frame.district, sa.func.count(), sa.func.sum(frame.dwellings))
-        .where(frame.frame_id == frame_id, frame.dwellings > 0)
-        .group_by(frame.municipality, frame.district)
-    )
-    if group is not None:
-        query = query.where(frame.rotation_group == group)
-    totals = {}
-    for batch in _batches(connection, frame_id, municipalities):
-        for row in connection.execute(query.where(frame.municipality.in_(batch))):
-            totals[row[0], row[1] or ""] = Totals(row[2], int(row[3]))
-    return totals
-
-
-def _batches(
-    connection: Connection, frame_id: int, municipalities: Collection[str]
-) -> list[list[str]]:
-    whole = frame_municipalities.c
-    wanted = set(municipalities)
-    query = sa.select(whole.municipality, whole.addresses + whole.out_of_scope)
-    found = connection.execute(query.where(whole.frame_id == frame_id))
-    return cut_batches({name: size for name, size in found if name in wanted}, _BATCH_ROWS)
-
-
-# With the municipalities of a batch, this stays under the 999 parameters of an old SQLite.
-_LISTED_IDS = 350
-# Past this many ids, reading a municipality's group is quicker than seeking each id in it.
-_SOUGHT_IDS = 1_000
-
-
-def group_addresses(
-    connection: sa.Connection,
-    frame_id: int,
-    rotation_group: int,
-    municipalities: Sequence[str],
-    columns: Sequence[str],
-) -> pa.Table:
-    """The addresses in scope of one group, in a batch of municipalities."""
-    table = frame_addresses
-    query = sa.select(*(table.c[name] for name in columns)).where(
-        table.c.frame_id == frame_id,
-        table.c.municipality.in_(municipalities),
-        table.c.rotation_group == rotation_group,
-        table.c.dwellings > 0,
-    )
-    return read_rows(connection, query)
-
-
-def kept_in_scope(
-    connection: sa.Connection, frame_id: int, municipalities: Sequence[str]
-) -> pa.Table:
-    """address_id and kept, for the addresses in scope of every group."""
-    table = frame_addresses
-    query = sa.select(table.c.address_id, table.c.kept).where(
-        table.c.frame_id == frame_id,
-        table.c.municipality.in_(municipalities),
-        table.c.dwellings > 0,
-    )
-    return read_rows(connection, query)
-
-
-def find_addresses(
-    connection: sa.Connection,
-    frame_id: int,
-    municipalities: Sequence[str],
-    groups: Sequence[int],
-    ids: Sequence[str],
-) -> dict[str, str]:
-    """The municipality of those of `ids` that are in scope in some municipalities and groups."""
-    table = frame_addresses
-    query = sa.select(table.c.address_id, table.c.municipality).where(
-        table.c.frame_id == frame_id, table.c.rotation_group.in_(groups), table.c.dwellings > 0
-    )
-    found: dict[str, str] = {}
-    for batch in cut_batches(dict.fromkeys(municipalities, 1), 100):
-        in_batch = query.where(table.c.municipality.in_(batch))
-        if len(ids) > _SOUGHT_IDS:
-            rows = read_rows(connection, in_batch)
-            rows = rows.filter(pc.is_in(rows["address_id"], pa.array(ids, pa.string())))
-            found.update(zip(*rows.to_pydict().values(), strict=True))
-            continue
-        for listed in _lists(ids):
-            sought = connection.execute(in_batch.where(table.c.address_id.in_(listed)))
-            found.update((row.address_id, row.municipality) for row in sought)
-    return found
-
-
-def _lists(ids: Sequence[str]) -> Iterator[Sequence[str]]:
-    return (ids[start : start + _LISTED_IDS] for start in range(0, len(ids), _LISTED_IDS))
-
-
-def write_addresses(connection: Connection, frame_id: int, rows: pa.Table) -> None:
-    write_rows(connection, frame_addresses, rows, frame_id=frame_id)
-
-
-def write_departures(connection: Connection, frame_id: int, rows: pa.Table) -> None:
-    write_rows(connection, departed_addresses, rows, departed_in=frame_id)
-
-
-def write_set_aside(connection: Connection, frame_id: int, rows: pa.Table) -> None:
-    write_rows(connection, set_aside_rows, rows, frame_id=frame_id)
-
-
 def kept_columns(kept: pa.Array | pa.ChunkedArray, names: Sequence[str]) -> pa.Table:
-    """The named columns, as text; null where an address has no value."""
+    """The named columns of `kept`, as text; null where an address has no value."""
     schema = pa.schema((name, pa.string()) for name in names)
     if not len(kept) or not names:
         return schema.empty_table()
+    # Arrow parses JSON only from a file, so the objects become the lines of one.
     flat = pa.chunked_array(kept.fill_null("{}")).combine_chunks().cast(pa.large_string())
     joined = pc.binary_join(
         pa.LargeListArray.from_arrays([0, len(flat)], flat), pa.scalar("\n", pa.large_string())
@@ -264,3 +331,23 @@ def kept_columns(kept: pa.Array | pa.ChunkedArray, names: Sequence[str]) -> pa.T
 
 def kept_column(kept: pa.Array | pa.ChunkedArray, name: str) -> pa.Array:
     return kept_columns(kept, [name])[name].combine_chunks()
+
+
+def with_kept_unpacked(rows: pa.Table, names: Sequence[str]) -> pa.Table:
+    """`rows` with a column for each kept name in the place of `kept`."""
+    unpacked = kept_columns(rows["kept"], names)
+    rows = rows.drop_columns("kept")
+    for name, header in kept_headers(names, rows.column_names).items():
+        rows = rows.append_column(header, unpacked[name])
+    return rows
+
+
+def kept_headers(kept: Sequence[str], ours: Collection[str]) -> dict[str, str]:
+    """The header of each kept column: a register's own "weight" must not be taken for ours."""
+    headers = {}
+    for name in kept:
+        header = name
+        while header.lower() in ours or (header != name and header in kept):
+            header = f"kept_{header}"
+        headers[name] = header
+    return headers

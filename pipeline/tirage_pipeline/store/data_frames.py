@@ -1,4 +1,4 @@
-"""The store's views as DataFrames."""
+"""The store's views, and the addresses of a frame, as DataFrames."""
 
 import logging
 from typing import Any
@@ -6,7 +6,9 @@ from typing import Any
 import pandas as pd
 import sqlalchemy as sa
 
+from tirage_pipeline.store.addresses import read_addresses, with_kept_unpacked
 from tirage_pipeline.store.database import Store, StoreLike
+from tirage_pipeline.store.frames import get_frame, municipality_rows
 from tirage_pipeline.store.records import records, view
 from tirage_pipeline.store.runs import get_run
 from tirage_schemas.errors import InputError
@@ -23,7 +25,7 @@ def _read(name: str, db: StoreLike, order: tuple[str, ...], **equal: Any) -> pd.
         if equal.get("run_id") is not None:
             get_run(connection, equal["run_id"])
         if not store.exists:
-            logging.getLogger("tirage").warning(store.absence)
+            logging.getLogger("tirage").warning("%s", store.absence)
         columns = list(connection.execute(query.limit(0)).keys())
         rows = pd.DataFrame(records(connection, query), columns=columns)
     return rows.sort_values(list(order), ignore_index=True)
@@ -39,6 +41,33 @@ def read_frames(db: StoreLike = None) -> pd.DataFrame:
         One row for each frame, oldest first.
     """
     return _read("v_frames", db, ("frame_id",))
+
+
+def read_frame(
+    frame_id: int, municipality: str | None = None, db: StoreLike = None
+) -> pd.DataFrame:
+    """Read a frame's addresses, in scope or not, with their rotation groups and kept columns.
+
+    Args:
+        frame_id: The frame, even one that was withdrawn.
+        municipality: Only this one. By default, all.
+        db: The store's path or URL. By default TIRAGE_DB, else `tirage.db`.
+
+    Returns:
+        One row for each address, by municipality, group and id: `municipality`, `address_id`,
+        `rotation_group`, `dwellings`, `group_given` (the register gave the group), `late_arrival`
+        (it joined after its municipality's first frame), `address_type` (if the register gave one),
+        `district`, and each kept column as text. A kept column with one of these names has `kept_`
+        in front.
+    """
+    wanted = None if municipality is None else [municipality]
+    with Store(db) as store, store.read() as connection:
+        frame = get_frame(connection, frame_id)
+        if wanted and not municipality_rows(connection, frame.frame_id, wanted):
+            raise InputError(f'Frame {frame_id} holds no municipality "{municipality}".')
+        rows = read_addresses(connection, frame.frame_id, wanted)
+    addresses: pd.DataFrame = with_kept_unpacked(rows, frame.design.kept_columns).to_pandas()
+    return addresses
 
 
 def read_runs(db: StoreLike = None) -> pd.DataFrame:

@@ -3,7 +3,7 @@
 import logging
 import threading
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
 from typing import Self
 
 import sqlalchemy as sa
@@ -15,6 +15,7 @@ from tirage_pipeline.store.backends.location import StoreLike, store_url
 from tirage_pipeline.store.backends.postgres import PostgresSchema
 from tirage_pipeline.store.backends.sqlite import SqliteFile, empty_database
 from tirage_schemas.errors import InputError
+from tirage_schemas.findings import Text, option
 
 __all__ = ["Connection", "Store", "StoreLike", "store_url"]
 
@@ -49,7 +50,7 @@ class Store:
         try:
             if self._place.can_open:
                 self._inspect()
-            if not self._is_current and (self.exists or (create and not preview)):
+            if not (self._is_current or preview) and (self.exists or create):
                 self._bring_up_to_date()
         except BaseException:
             self._place.engine.dispose()
@@ -66,9 +67,10 @@ class Store:
         return self._format is not None
 
     @property
-    def absence(self) -> str:
+    def absence(self) -> Text:
         """What to tell a user who looked for a store where none is."""
-        return f"{self._place.absence()} Check --db or TIRAGE_DB; `tirage import` makes a store."
+        remedy = "Check " + option("db") + " or TIRAGE_DB; `tirage import` makes a store."
+        return f"{self._place.absence()} " + remedy
 
     @contextmanager
     def read(self) -> Iterator[Connection]:
@@ -145,24 +147,13 @@ class Store:
     def _find_format(self, connection: Connection) -> None:
         self._format = migrate.find_format(connection, self._place.names(connection), self.url)
 
-    def _upgrade(self, connection: Connection) -> None:
-        self._find_format(connection)  # Another process may have held the lock before us.
-        if not self._is_current:
-            with self._place.upgrading(connection):
-                migrate.upgrade(connection, self._format)
-
     def _commit_upgrade(self) -> None:
-        with self._transaction(writes=True, lock=_FORMAT_LOCK) as connection:
-            self._upgrade(connection)
-            with committing(connection):
-                connection.commit()
+        with self._uncommitted_upgrade() as connection, committing(connection):
+            connection.commit()
         self._format = migrate.known_formats()[-1]
 
     def _bring_up_to_date(self) -> None:
         try:
-            if self._preview:
-                with self._rehearsal():
-                    return
             self._commit_upgrade()
         except ReadOnlyError:
             if not self.exists:
@@ -187,9 +178,25 @@ class Store:
 
     @contextmanager
     def _rehearsal(self) -> Iterator[Connection]:
-        """The store as an upgrade would leave it, in a transaction that is never committed."""
+        """The store as an upgrade would leave it, in a transaction that is never committed.
+
+        It takes as long as the upgrade, so a preview does all its reading in one transaction.
+        """
+        with ExitStack() as stack:
+            try:
+                connection = stack.enter_context(self._uncommitted_upgrade())
+            except ReadOnlyError:
+                self._do_without_upgrade()
+                connection = stack.enter_context(self._transaction(writes=False))
+            yield connection
+
+    @contextmanager
+    def _uncommitted_upgrade(self) -> Iterator[Connection]:
         with self._transaction(writes=True, lock=_FORMAT_LOCK) as connection:
-            self._upgrade(connection)
+            self._find_format(connection)  # Another process may have held the lock before us.
+            if not self._is_current:
+                with self._place.upgrading(connection):
+                    migrate.upgrade(connection, self._format)
             yield connection
 
     @contextmanager
@@ -202,7 +209,5 @@ class Store:
                 if self._create:
                     raise
                 # "There is no run 3" alone would hide that the path is mistyped.
-                raise InputError(
-                    f"{self._place.absence()} {error}",
-                    public=f"{self._place.absence()} {error.public}",
-                ) from None
+                message = f"{self._place.absence()} " + error.text
+                raise InputError(message, kind=error.kind) from None

@@ -145,9 +145,7 @@ def rates_of(
     query = sa.select(response_rates).where(rates.estimation_id == estimation_id)
     if municipality is not None:
         query = query.where(rates.municipality == municipality)
-    # Not through `records`, to which `selected` is a flag.
-    found = connection.execute(query.order_by(rates.municipality, rates.year))
-    return [dict(row) for row in found.mappings()]
+    return records(connection, query.order_by(rates.municipality, rates.year))
 
 
 def _excerpt(connection: sa.Connection, query: sa.Select[*tuple[Any, ...]], limit: int) -> Excerpt:

@@ -23,7 +23,7 @@ from tirage_pipeline.store.records import (
     view,
 )
 from tirage_pipeline.store.schema import (
-    frame_addresses,
+    frame_blocks,
     frame_groups,
     frame_municipalities,
     frame_withdrawals,
@@ -32,7 +32,7 @@ from tirage_pipeline.store.schema import (
 )
 from tirage_schemas.design import Design
 from tirage_schemas.errors import InputError
-from tirage_schemas.findings import Finding
+from tirage_schemas.findings import Finding, option
 
 
 class FrameCounts(TypedDict):
@@ -199,7 +199,7 @@ def get_frame(connection: Connection, frame_id: int | None = None) -> Frame:
     if next_frame_id(connection) == 1:
         raise InputError(
             "The store holds no frame. Import one with `tirage import`, give the design a "
-            "[source], or name another store with --db."
+            "[source], or name another store with " + option("db") + "."
         )
     if frame_id is None:
         raise InputError("Every frame of the store was withdrawn. Import one with `tirage import`.")
@@ -238,6 +238,25 @@ def municipality_totals(
     table = frame_municipalities
     query = sa.select(table.c.municipality, table.c[column]).where(table.c.frame_id == frame_id)
     return dict(sorted((row[0], row[1]) for row in connection.execute(query)))
+
+
+def municipality_rows(
+    connection: Connection, frame_id: int, municipalities: Collection[str] | None = None
+) -> dict[str, int]:
+    """The addresses, in scope or not, of those of some municipalities that a frame holds."""
+    column = frame_municipalities.c
+    query = sa.select(column.municipality, column.addresses + column.out_of_scope)
+    query = query.where(column.frame_id == frame_id)
+    rows = rows_of_municipalities(connection, query, column.municipality, municipalities)
+    return dict(sorted((row[0], row[1]) for row in rows))
+
+
+def group_count(connection: Connection, frame_id: int) -> int:
+    """The number of rotation groups. Each municipality has a row for each, so any one tells."""
+    column = frame_groups.c
+    query = sa.select(column.rotation_group).where(column.frame_id == frame_id)
+    last_first = query.order_by(column.municipality.desc(), column.rotation_group.desc())
+    return connection.scalar(last_first.limit(1)) or 0
 
 
 def content_hashes(connection: Connection, frame_id: int) -> dict[str, str]:
@@ -349,7 +368,7 @@ def write_frame(
 
 
 def refresh_frame_statistics(store: Store) -> None:
-    store.refresh_statistics(frame_addresses, frame_municipalities)
+    store.refresh_statistics(frame_blocks, frame_municipalities, frame_groups)
 
 
 def write_withdrawal(connection: Connection, frame_id: int, reason: str, author: Author) -> None:

@@ -1,16 +1,26 @@
 """Bring a store to the current format: Alembic's migrations, then the views."""
 
 import re
+from functools import cache
 from importlib.resources import files
 from pathlib import Path
 
 import sqlalchemy as sa
 
+from tirage_pipeline.execution.cancellation import raise_if_cancelled
+from tirage_pipeline.execution.progress import report_progress
 from tirage_pipeline.store.schema import metadata
 from tirage_schemas.errors import InputError
+from tirage_schemas.findings import option
 from tirage_schemas.words import listing
+from tirage_sql import MigrationError
 
 SQL_FOLDER = Path(str(files("tirage_sql")))
+
+STORE_MARK = "frame_municipalities"
+"""A table that every format has, and that tells a store from another of Alembic's databases."""
+REPLACED_TABLES = {"frame_addresses": "frame_blocks"}
+"""The tables of earlier formats that are gone, each with the one that took its place."""
 
 # The first format that had each view, for the formats before the newest. In an older store, a
 # view of that name is its user's own.
@@ -29,9 +39,21 @@ VIEWS_SINCE = {
         "v_cycle_coverage",
     ),
     "0002": ("v_estimates",),
+    "0006": (
+        "v_current_runs",
+        "v_postponed_years",
+        "v_struck",
+        "v_estimations",
+        "v_table_cells",
+        "v_response_rates",
+        "v_weights",
+        "v_events",
+        "v_approvals",
+    ),
 }
 
 
+@cache
 def known_formats() -> list[str]:
     """Read from the file names, so that opening a current store does not import Alembic."""
     versions = (SQL_FOLDER / "migrations" / "versions").glob("[0-9]*.py")
@@ -59,13 +81,15 @@ def own_names() -> set[str]:
 def find_format(connection: sa.Connection, names: set[str], url: str) -> str | None:
     """The format of the store among `names`, or None. Refuses what is not ours to change."""
     found = None
-    if {"alembic_version", "frame_addresses"} <= names:
+    if {"alembic_version", STORE_MARK} <= names:
         found = connection.exec_driver_sql("SELECT version_num FROM alembic_version").scalar()
     if not re.fullmatch(r"\d{4}", str(found)):
         if taken := sorted(names & own_names()):
             raise InputError(
                 f"{url} is not a Tirage store, and already uses names that a store needs: "
-                f"{listing(taken)}. Nothing was changed. Check --db or TIRAGE_DB, or give Tirage "
+                f"{listing(taken)}. Nothing was changed. Check "
+                + option("db")
+                + " or TIRAGE_DB, or give Tirage "
                 "a database or a schema of its own."
             )
         return None
@@ -80,7 +104,14 @@ def find_format(connection: sa.Connection, names: set[str], url: str) -> str | N
 
 def upgrade(connection: sa.Connection, found: str | None) -> None:
     """Upgrade within the caller's transaction, so that a store is never left between formats."""
-    run_migrations(connection, "head")
+    try:
+        run_migrations(connection, "head")
+    except MigrationError as refusal:
+        raise InputError(
+            f"The store has the older format {found}, and was not upgraded. It is unchanged.\n"
+            f"{refusal}",
+            kind="not_upgraded",
+        ) from None
     create_views(connection, replacing=views_of(found))
 
 
@@ -88,9 +119,14 @@ def run_migrations(connection: sa.Connection, target: str) -> None:
     from alembic import command
     from alembic.config import Config
 
-    config = Config(attributes={"connection": connection})
+    config = Config(attributes={"connection": connection, "report_progress": _go_on})
     config.set_main_option("script_location", str(SQL_FOLDER / "migrations").replace("%", "%%"))
     command.upgrade(config, target)
+
+
+def _go_on(stage: str, done: int, total: int) -> None:
+    raise_if_cancelled()
+    report_progress(stage, done, total)
 
 
 def create_views(connection: sa.Connection, replacing: set[str]) -> None:

@@ -1,7 +1,7 @@
-"""Small results as plain dictionaries, the same from both databases."""
+"""Small results as plain dictionaries, the same from both databases, and what queries share."""
 
 import json
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from datetime import UTC, datetime
 from typing import Any
 
@@ -10,33 +10,65 @@ import sqlalchemy as sa
 Record = dict[str, Any]
 Rows = Iterator[sa.Row[*tuple[Any, ...]]]
 
-_LISTED_MUNICIPALITIES = 500
+# With a query's other parameters, this stays under the 999 of an old SQLite.
+_LISTED_VALUES = 500
 
-# SQLite loses these types on the way through a view.
-_FLAGS = ("selected", "seed_changed", "postponed")
-_DOCUMENTS = ("kept", "warnings")
-_TIMES = ("imported_at", "started_at", "completed_at", "estimated_at", "withdrawn_at")
-
-
-def records(connection: sa.Connection, query: sa.Executable) -> list[Record]:
-    """Rows that JSON can hold: times become ISO 8601 text in UTC."""
-    rows = [dict(row) for row in connection.execute(query).mappings()]
-    for row in rows:
-        row.update({name: bool(row[name]) for name in _FLAGS if name in row})
-        row.update({name: _iso(row[name]) for name in _TIMES if row.get(name)})
-        row.update({n: json.loads(row[n]) for n in _DOCUMENTS if isinstance(row.get(n), str)})
-    return rows
-
-
-def _iso(time: datetime | str) -> str:
-    moment = datetime.fromisoformat(time) if isinstance(time, str) else time
-    return moment.replace(tzinfo=moment.tzinfo or UTC).astimezone(UTC).isoformat(timespec="seconds")
+_UNIT_TYPES = {"selected": bool, "kept": dict, "postponed": bool}
+VIEW_TYPES: dict[str, Mapping[str, type]] = {
+    "v_frames": {"imported_at": datetime, "withdrawn_at": datetime},
+    "v_set_aside": {"cells": dict},
+    "v_runs": {
+        "seed_changed": bool,
+        "completed_at": datetime,
+        "postponed": bool,
+        "withdrawn_at": datetime,
+    },
+    "v_struck": {"selected": bool},
+    "v_strata": {"postponed": bool},
+    "v_units": _UNIT_TYPES,
+    "v_sample": _UNIT_TYPES,
+    "v_current_sample": _UNIT_TYPES,
+    "v_municipality_years": {"seed_changed": bool, "postponed": bool},
+    "v_cycle_coverage": {"complete": bool, "postponed": bool},
+    "v_estimations": {"warnings": list, "estimated_at": datetime},
+    "v_estimates": {"warnings": list, "estimated_at": datetime},
+    "v_table_cells": {"is_margin": bool},
+    "v_events": {"occurred_at": datetime, "reconstructed": bool},
+    "v_approvals": {"approved_at": datetime},
+}
+"""The flags, times and JSON of each view, which SQLite gives as mere numbers and text."""
 
 
 def view(name: str, **equal: Any) -> sa.Select[Any]:
     """All columns of a view, for the rows that match each filter that is not None."""
     filters = [sa.column(column) == value for column, value in equal.items() if value is not None]
-    return sa.select(sa.text("*")).select_from(sa.table(name)).where(*filters)
+    query = sa.select(sa.text("*")).select_from(sa.table(name)).where(*filters)
+    return query.execution_options(view_types=VIEW_TYPES.get(name, {}))
+
+
+def records(connection: sa.Connection, query: sa.Select[*tuple[Any, ...]]) -> list[Record]:
+    """The rows of a table or a `view`, as JSON can hold them: times are ISO 8601 text in UTC."""
+    result = connection.execute(query)
+    names = list(result.keys())
+    rows = [dict(zip(names, row, strict=True)) for row in result]
+    # SQLAlchemy has converted a table's flags and JSON already.
+    times = [c.name for c in query.selected_columns if isinstance(c.type, sa.DateTime)]
+    declared = query.get_execution_options().get("view_types") or dict.fromkeys(times, datetime)
+    for name in declared.keys() & names:
+        for row in rows:
+            if row[name] is not None:
+                row[name] = _converted(row[name], declared[name])
+    return rows
+
+
+def _converted(value: Any, kind: type) -> Any:
+    if kind is bool:
+        return bool(value)
+    if kind is datetime:
+        moment = datetime.fromisoformat(value) if isinstance(value, str) else value
+        in_utc = moment.replace(tzinfo=moment.tzinfo or UTC).astimezone(UTC)
+        return in_utc.isoformat(timespec="seconds")
+    return json.loads(value) if isinstance(value, str) else value
 
 
 def next_number(connection: sa.Connection, column: sa.Column[int]) -> int:
@@ -82,12 +114,17 @@ def rows_of_municipalities(
     connection: sa.Connection,
     query: sa.Select[*tuple[Any, ...]],
     column: sa.ColumnElement[Any],
-    municipalities: Sequence[str] | None,
-) -> Iterator[sa.Row[*tuple[Any, ...]]]:
-    """A query's rows for some municipalities, or all, within the limit on parameters."""
+    municipalities: Collection[str] | None,
+) -> Rows:
+    """A query's rows for some municipalities, or for all, within the limit on parameters."""
     if municipalities is None:
         yield from connection.execute(query)
         return
-    for start in range(0, len(municipalities), _LISTED_MUNICIPALITIES):
-        listed = municipalities[start : start + _LISTED_MUNICIPALITIES]
+    for listed in in_lists(list(municipalities)):
         yield from connection.execute(query.where(column.in_(listed)))
+
+
+def in_lists(values: Sequence[str]) -> Iterator[Sequence[str]]:
+    """Pieces that are short enough for IN."""
+    for start in range(0, len(values), _LISTED_VALUES):
+        yield values[start : start + _LISTED_VALUES]

@@ -1,12 +1,6 @@
-"""What the store's tables share. Migrations create them; a test holds the two in step.
+"""The store's tables. Migrations create them, and a test holds the two in step.
 
-The tables that hold frames.
-
-The tables that hold runs and their samples.
-
-The tables that hold estimations: their estimates or cells, response rates and weights.
-
-The tables that hold approvals and the log of events.
+They come in four families: frames, runs, estimations, and approvals with the log.
 """
 
 from typing import Any
@@ -94,23 +88,21 @@ frame_groups = sa.Table(
     sqlite_with_rowid=False,
 )
 
-# The tables with a row per address have no foreign keys, which would triple the cost of a write.
-frame_addresses = sa.Table(
-    "frame_addresses",
+# The addresses themselves, as `tirage_sql.blocks` packs them.
+frame_blocks = sa.Table(
+    "frame_blocks",
     metadata,
     key("frame_id", sa.Integer),
-    key("municipality", Code),
+    key("first_municipality", Code),
     key("rotation_group", sa.SmallInteger),
-    key("address_id", Code),
-    required("dwellings", sa.Integer),
-    required("group_given", sa.Boolean),
-    required("late_arrival", sa.Boolean),
-    sa.Column("address_type", Code),
-    sa.Column("district", Code),
-    sa.Column("kept", sa.Text),
-    sqlite_with_rowid=False,
+    required("last_municipality", Code),
+    required("checksum", sa.BigInteger),
+    required("data", sa.LargeBinary),
+    # Earlier releases know a store by this name, and so can tell that it is a newer one.
+    sa.Index("frame_addresses", "frame_id"),
 )
 
+# The tables with a row per address have no foreign keys, which would triple the cost of a write.
 # An address as `frame_id` last held it. `departed_in` is the frame whose import found it gone.
 departed_addresses = sa.Table(
     "departed_addresses",
@@ -227,6 +219,9 @@ units = sa.Table(
     required("joint_in", sa.Double),
     required("level_out", sa.Integer),
     required("level_in", sa.Integer),
+    # Copied from the run's frame for the views, since SQL cannot read its blocks.
+    sa.Column("district", Code),
+    sa.Column("kept", sa.Text),
     sqlite_with_rowid=False,
 )
 

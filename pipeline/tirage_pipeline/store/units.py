@@ -1,37 +1,32 @@
-"""Read stored samples back, for estimation.
+"""A run's units: a row for each address in scope of its rotation group, selected or not.
 
-Read selected addresses with what a frame says of them, for exports.
-
-Read a stored frame or run as it is, to be checked: any cell of it may have been edited.
-
-Sums over some municipalities of a run or a frame, for reports.
-
-A long list of municipalities is summed in several parts, so a key can come more than once.
+Draws write them a batch of municipalities at a time. Amendments, estimates, exports, reports and
+audits read them in the same way, as Arrow tables.
 """
 
-from collections.abc import Collection, Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 import sqlalchemy as sa
-from sqlalchemy.dialects import postgresql, sqlite
+from sqlalchemy.dialects import postgresql
 
-from tirage_pipeline.store.addresses import _lists, kept_columns
+from tirage_pipeline.store.addresses import kept_columns, read_addresses
 from tirage_pipeline.store.backends.bulk import cut_batches, read_rows, write_rows
 from tirage_pipeline.store.database import Connection
 from tirage_pipeline.store.frames import municipality_totals
 from tirage_pipeline.store.records import (
     Record,
     Rows,
+    in_lists,
     rows_of_municipalities,
 )
-from tirage_pipeline.store.runs import Run
+from tirage_pipeline.store.runs import Run, run_row
 from tirage_pipeline.store.schema import (
     SURVEYED_ARRIVAL,
     amended_addresses,
-    frame_addresses,
     run_municipalities,
     runs,
     stands,
@@ -47,6 +42,25 @@ _BATCH_ROWS = 100_000
 FACTORS = Factors._fields
 # In front of a kept column's name, which may be that of a column of ours.
 KEPT = "kept:"
+DETAILS = ("district", "kept")
+"""What a unit repeats from its run's frame, and no result hash covers."""
+_DRAWN = (
+    "run_id",
+    "municipality",
+    "address_id",
+    "dwellings",
+    "address_type",
+    "position",
+    "selection_rank",
+    "pi",
+)
+# The columns of a frame that describe an address in an export, each with its name there.
+_DESCRIBED = {
+    "municipality": "municipality_now",
+    "dwellings": "dwellings_now",
+    "district": "district",
+    "kept": "kept",
+}
 
 
 class RunShare(NamedTuple):
@@ -135,40 +149,24 @@ def unit_batches(
     """A run's addresses, stratum after stratum in frame order, whole municipalities at a time.
 
     `sizes` gives the municipalities to read and the rows expected of each. After municipality and
-    address_type come `columns`: those of the table, "district", or KEPT and a kept column's name.
+    address_type come `columns`: those of the table, or KEPT and a kept column's name.
     """
-    frame = frame_addresses.c
     kept = [name.removeprefix(KEPT) for name in columns if name.startswith(KEPT)]
     # What a whole stratum shares is quicker to repeat than to read.
     has_equal_pi = run.kind != "amendment" and run.design.sample.size is None
     shared = {"municipality", "address_type", "pi"} if has_equal_pi else set()
     names = ["municipality", "address_type", *(name for name in columns if name in units.c)]
+    if kept:
+        names.append("kept")
     names = list(dict.fromkeys(names))
     own = [name for name in names if name not in shared] or ["position"]
-    from_frame = []
-    if "district" in columns:
-        from_frame.append(frame.district)
-    if kept:
-        from_frame.append(frame.kept)
-    base = sa.select(*(units.c[name] for name in own), *from_frame)
+    base = sa.select(*(units.c[name] for name in own))
     base = base.where(units.c.run_id == run.run_id)
     if selected_only:
         base = base.where(units.c.selected)
     base = base.order_by(units.c.municipality, units.c.address_type, units.c.position)
     for batch in cut_batches(sizes, _BATCH_ROWS):
-        query = base.where(units.c.municipality.in_(batch))
-        if from_frame:
-            query = query.outerjoin_from(
-                units,
-                frame_addresses,
-                (frame.frame_id == run.frame_id)
-                & (frame.municipality == units.c.municipality)
-                & (frame.rotation_group == run.rotation_group)
-                & (frame.address_id == units.c.address_id)
-                # PostgreSQL does not infer this, and would read the whole frame for each batch.
-                & frame.municipality.in_(batch),
-            )
-        rows = read_rows(connection, query)
+        rows = read_rows(connection, base.where(units.c.municipality.in_(batch)))
         if shared:
             of_strata = _stratum_columns(connection, run, batch, selected_only)
             if len(of_strata) != len(rows):
@@ -176,8 +174,7 @@ def unit_batches(
                     f"The addresses of run {run.run_id} do not add up to its strata, so the store "
                     f"was edited or damaged. `tirage verify {run.run_id}` says where."
                 )
-            ordered = {name: (of_strata if name in shared else rows)[name] for name in names}
-            rows = pa.table(ordered | {column.name: rows[column.name] for column in from_frame})
+            rows = pa.table({name: (of_strata if name in shared else rows)[name] for name in names})
         if kept:
             unpacked = kept_columns(rows["kept"], kept)
             rows = rows.drop_columns("kept")
@@ -204,7 +201,7 @@ def _stratum_columns(
 
 
 def run_units(
-    connection: sa.Connection,
+    connection: Connection,
     run_id: int,
     municipalities: Sequence[str],
     columns: Sequence[str],
@@ -218,7 +215,7 @@ def run_units(
 
 
 def sampled_arrivals(
-    connection: sa.Connection, ids: Sequence[str], as_of: int
+    connection: Connection, ids: Sequence[str], as_of: int
 ) -> Iterator[tuple[str, int]]:
     """Each of some late arrivals with each year whose sample held it, as of a publication."""
     superseded = sa.exists().where(
@@ -240,96 +237,91 @@ def sampled_arrivals(
     )
     standing = sa.select(runs.c.run_id, runs.c.year).where(stands(runs.c.run_id, as_of))
     years = {row.run_id: row.year for row in connection.execute(standing)}
-    for listed in _lists(ids):
+    for listed in in_lists(ids):
         for address_id, run_id, change in connection.execute(query, {"ids": listed}):
             if run_id in years and change != "struck":
                 yield address_id, years[run_id]
 
 
 def insert_results(
-    connection: sa.Connection,
+    connection: Connection,
     run_id: int,
     municipality_rows: Sequence[Record],
     stratum_rows: Sequence[Record],
     unit_rows: pa.Table,
 ) -> None:
     """Store a batch's results, but for the municipalities that another process has stored."""
-    dialect = sqlite if connection.dialect.name == "sqlite" else postgresql
-    insert: Any = dialect.insert(run_municipalities)
-    claim = insert.on_conflict_do_nothing().execution_options(preserve_rowcount=True)
-    # One at a time and in order: each count tells whose the row is, and rivals cannot deadlock.
-    ours = set()
-    for row in sorted(municipality_rows, key=lambda row: row["municipality"]):
-        if connection.execute(claim, row | {"run_id": run_id}).rowcount:
-            ours.add(row["municipality"])
+    ours = _claim(connection, run_id, municipality_rows)
     if len(ours) < len(municipality_rows):
         stratum_rows = [row for row in stratum_rows if row["municipality"] in ours]
-        unit_rows = unit_rows.filter(
-            pc.is_in(unit_rows["municipality"], pa.array(ours, pa.string()))
-        )
-    if stratum_rows:
-        connection.execute(strata.insert().values(run_id=run_id), stratum_rows)
-        write_rows(connection, units, unit_rows, run_id=run_id)
+        is_ours = pc.is_in(unit_rows["municipality"], pa.array(ours, pa.string()))
+        unit_rows = unit_rows.filter(is_ours)
+    if not stratum_rows:
+        return
+    details = frame_details(connection, run_row(connection, run_id), unit_rows)
+    for name in DETAILS:
+        unit_rows = unit_rows.append_column(name, details[name])
+    write_rows(connection, strata, pa.Table.from_pylist(stratum_rows), run_id=run_id)
+    write_rows(connection, units, unit_rows, run_id=run_id)
 
 
-_LISTED_IDS = 500
-_DRAWN = (
-    "run_id",
-    "municipality",
-    "address_id",
-    "dwellings",
-    "address_type",
-    "position",
-    "selection_rank",
-    "pi",
-)
-_DESCRIBED = (
-    frame_addresses.c.municipality.label("municipality_now"),
-    frame_addresses.c.dwellings.label("dwellings_now"),
-    frame_addresses.c.district,
-    frame_addresses.c.kept,
-)
+def _claim(connection: Connection, run_id: int, municipality_rows: Iterable[Record]) -> set[str]:
+    """Insert the rows of run_municipalities that are not there yet, and return their codes."""
+    table = run_municipalities
+    # Always in one order, so that rivals cannot each hold a row that the other waits for.
+    rows = sorted(municipality_rows, key=lambda row: row["municipality"])
+    if connection.dialect.name == "postgresql":
+        claim = postgresql.insert(table).values(run_id=run_id).on_conflict_do_nothing()
+        return set(connection.scalars(claim.returning(table.c.municipality), rows) if rows else ())
+    # SQLite has one writer at a time, so looking first is safe. RETURNING needs a later version.
+    stored = sa.select(table.c.municipality).filter_by(run_id=run_id)
+    codes = [row["municipality"] for row in rows]
+    found = rows_of_municipalities(connection, stored, table.c.municipality, codes)
+    ours = set(codes).difference(row.municipality for row in found)
+    if ours:
+        new_rows = [row for row in rows if row["municipality"] in ours]
+        connection.execute(table.insert().values(run_id=run_id), new_rows)
+    return ours
 
 
 def selected_addresses(
-    connection: sa.Connection, run: Run, frame_id: int, municipalities: Sequence[str]
+    connection: Connection, run: Run, frame_id: int, municipalities: Sequence[str]
 ) -> pa.Table:
-    """A run's sample, described by a frame. municipality_now is null where it has moved or gone.
-
-    Through v_sample, PostgreSQL would scan the whole frame for each batch.
-    """
-    frame = frame_addresses.c
-    same_address = sa.and_(
-        frame.frame_id == frame_id,
-        frame.municipality.in_(municipalities),
-        frame.municipality == units.c.municipality,
-        frame.rotation_group == run.rotation_group,
-        frame.address_id == units.c.address_id,
-    )
-    query = (
-        sa.select(*units.c[_DRAWN], *_DESCRIBED)
-        .outerjoin_from(units, frame_addresses, same_address)
-        .where(units.c.run_id == run.run_id, units.c.municipality.in_(municipalities))
-        .where(units.c.selected)
-    )
-    return read_rows(connection, query)
+    """A run's sample, described by a frame. municipality_now is null where it has moved or gone."""
+    rows = run_units(connection, run.run_id, municipalities, _DRAWN, selected_only=True)
+    group = [run.rotation_group]
+    frame = read_addresses(connection, frame_id, municipalities, group, ["address_id", *_DESCRIBED])
+    described = _row_for_row(rows, frame)
+    for name, shown in _DESCRIBED.items():
+        rows = rows.append_column(shown, described[name])
+    return rows
 
 
 def described_addresses(
-    connection: sa.Connection, frame_id: int, municipality: str, ids: pa.ChunkedArray
+    connection: Connection, frame_id: int, municipality: str, ids: pa.ChunkedArray
 ) -> pa.Table:
     """Those of `ids` that a frame has in a municipality, whatever their rotation group."""
-    frame = frame_addresses.c
-    query = sa.select(frame.address_id, *_DESCRIBED)
-    query = query.where(frame.frame_id == frame_id, frame.municipality == municipality)
-    if len(ids) <= _LISTED_IDS:
-        return read_rows(connection, query.where(frame.address_id.in_(ids.to_pylist())))
-    rows = read_rows(connection, query)
-    return rows.filter(pc.is_in(rows["address_id"], ids))
+    rows = read_addresses(connection, frame_id, [municipality], None, ["address_id", *_DESCRIBED])
+    return rows.filter(pc.is_in(rows["address_id"], ids)).rename_columns(_DESCRIBED)
+
+
+def frame_details(connection: Connection, run: Run, unit_rows: pa.Table) -> pa.Table:
+    """The DETAILS of some of a run's units, row for row, as its frame has them."""
+    municipalities = pc.unique(unit_rows["municipality"]).to_pylist()
+    columns = ["municipality", "address_id", *DETAILS]
+    frame = read_addresses(connection, run.frame_id, municipalities, [run.rotation_group], columns)
+    return _row_for_row(unit_rows, frame).select(DETAILS)
+
+
+def _row_for_row(unit_rows: pa.Table, frame: pa.Table) -> pa.Table:
+    """Each unit's row of a frame, or nulls where its municipality there lacks it."""
+    lines = pc.index_in(unit_rows["address_id"], frame["address_id"])
+    has_stayed = pc.equal(frame["municipality"].take(lines), unit_rows["municipality"])
+    return frame.take(pc.if_else(has_stayed, lines, None))
 
 
 def unit_rows(
-    connection: sa.Connection,
+    connection: Connection,
     run_id: int,
     municipalities: Sequence[str],
     columns: Sequence[str],
@@ -343,7 +335,7 @@ def unit_rows(
 
 
 def stored_strata(
-    connection: sa.Connection, run_id: int, municipalities: Sequence[str]
+    connection: Connection, run_id: int, municipalities: Sequence[str]
 ) -> list[tuple[str, str]]:
     """The municipality and address type of each stratum that has units."""
     query = sa.select(units.c.municipality, units.c.address_type).distinct()
@@ -356,16 +348,14 @@ def _of(run_id: int, municipalities: Sequence[str]) -> list[Any]:
     return [units.c.run_id == run_id, units.c.municipality.in_(municipalities)]
 
 
-def probability_counts(
-    connection: sa.Connection, run_id: int, municipalities: Sequence[str]
-) -> Rows:
+def probability_counts(connection: Connection, run_id: int, municipalities: Sequence[str]) -> Rows:
     """Each π, and the selected addresses that have it."""
     query = sa.select(units.c.pi, sa.func.count()).group_by(units.c.pi)
     query = query.where(units.c.run_id == run_id, units.c.selected)
     return rows_of_municipalities(connection, query, units.c.municipality, municipalities)
 
 
-def size_counts(connection: sa.Connection, run_id: int, municipalities: Sequence[str]) -> Rows:
+def size_counts(connection: Connection, run_id: int, municipalities: Sequence[str]) -> Rows:
     """Each number of dwellings, its addresses, those selected, and the sum of their weights."""
     query = sa.select(
         units.c.dwellings,
@@ -377,7 +367,7 @@ def size_counts(connection: sa.Connection, run_id: int, municipalities: Sequence
     return rows_of_municipalities(connection, query, units.c.municipality, municipalities)
 
 
-def other_addresses(connection: sa.Connection, run_id: int, municipality: str) -> pa.Table:
+def other_addresses(connection: Connection, run_id: int, municipality: str) -> pa.Table:
     """The only stratum that is left to chance, in the order of the sort."""
     names = ("dwellings", "pi", "selected", "joint_out", "joint_in", "level_out", "level_in")
     query = sa.select(*units.c[names]).filter_by(

@@ -11,8 +11,8 @@ SELECT
     u.dwellings,
     u.pi,
     u.selected,
-    a.district,
-    a.kept /*postgresql ::jsonb*/ AS kept,
+    u.district,
+    u.kept /*postgresql ::jsonb*/ AS kept,
     u.selection_rank,
     u.joint_out,
     u.joint_in,
@@ -21,9 +21,4 @@ SELECT
     r.year IN (SELECT year FROM v_postponed_years) AS postponed
 FROM runs r
 CROSS JOIN units u
-LEFT JOIN frame_addresses a
-    ON a.frame_id = r.frame_id
-    AND a.municipality = u.municipality
-    AND a.rotation_group = r.rotation_group
-    AND a.address_id = u.address_id
 WHERE r.state = 'complete' AND u.run_id = r.run_id

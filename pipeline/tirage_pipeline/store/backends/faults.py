@@ -1,15 +1,23 @@
 """Turn a database's errors into ours: what the user can mend, and what is worth a retry."""
 
-import sqlite3
-import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
-
+from tirage_pipeline.execution.cancellation import Cancelled
+from tirage_pipeline.execution.cancellation import raise_if_cancelled
+from tirage_schemas.connections import left_journal_remedy
+from tirage_schemas.connections import password_hint
+from tirage_schemas.connections import scrub
+from tirage_schemas.connections import time_limit_remedy
+from tirage_schemas.errors import InputError
+from tirage_schemas.errors import TirageError
+from tirage_schemas.errors import TransientError
+from tirage_schemas.errors import UnreachableError
+from tirage_schemas.findings import SAME_COMMAND
+from tirage_schemas.findings import option
+from tirage_schemas.findings import private
 import sqlalchemy as sa
-
-from tirage_pipeline.execution.cancellation import Cancelled, raise_if_cancelled
-from tirage_schemas.connections import left_journal_remedy, password_hint, scrub, time_limit_remedy
-from tirage_schemas.errors import InputError, TirageError, TransientError, UnreachableError
+import sqlite3
+import sys
 
 # Lost connection, serialisation failure, deadlock, too many connections, shutdown.
 _TRANSIENT = ("08", "40001", "40P01", "53300", "57P", "SQLITE_BUSY", "SQLITE_LOCKED")
@@ -47,11 +55,17 @@ def _code(fault: Exception) -> str:
 
 
 def _translate(fault: Exception, url: str, connecting: bool) -> TirageError:
+    """A driver's words may quote a cell, so they are private, except for faults that cannot."""
     code = _code(fault)
     cause = scrub(str(fault)).strip().partition("\n")[0].rstrip(".")
     failed = f"The store {url} failed: {cause}."
+    failed_in_private = f"The store {url} failed" + private(f": {cause}", instead="") + "."
     if code == "SQLITE_NOTADB":
-        return InputError(f"{url} is not a SQLite database. Name the store with --db or TIRAGE_DB.")
+        return InputError(
+            f"{url} is not a SQLite database. Name the store with "
+            + option("db")
+            + " or TIRAGE_DB."
+        )
     if code.startswith("SQLITE_CORRUPT"):
         return TirageError(f"{failed} The file is damaged or cut short: restore it from a backup.")
     if code == "SQLITE_READONLY_ROLLBACK":
@@ -62,32 +76,33 @@ def _translate(fault: Exception, url: str, connecting: bool) -> TirageError:
         )
     if connecting:
         return UnreachableError(
-            f"Cannot reach the store {url}: {cause}. Check --db or TIRAGE_DB, and the server."
-            f"{password_hint(url)}{_pooler_hint(cause)}"
+            f"Cannot reach the store {url}: {cause}. Check "
+            + option("db")
+            + f" or TIRAGE_DB, and the server.{password_hint(url)}{_pooler_hint(cause)}"
         )
     if code.startswith(_NO_ROOM):
         return TirageError(
             f"The store {url} could not be written: {cause}. The disk is probably full. "
-            "Nothing partial is visible: make room, then run the same command again."
+            "Nothing partial is visible: make room, then run " + SAME_COMMAND + " again."
         )
     if code in _TAKEN or (code == "SQLITE_ERROR" and any(w in cause for w in _TAKEN_IN_SQLITE)):
         return InputError(
             f"This release needs a name that is taken in {url}: {cause}. Nothing was changed. "
-            "Give your own table, view or index another name, then run the same command again."
+            "Give your own table, view or index another name, then run " + SAME_COMMAND + " again."
         )
     if code in _UNTRANSLATABLE:
         return InputError(
-            f"{failed} Its database's encoding is probably not UTF8. Move the store, with pg_dump, "
-            "to a database that was made with ENCODING 'UTF8'.",
-            public=f"The encoding of the store {url} cannot hold some text. It must be UTF8.",
+            failed_in_private + " Its database's encoding is probably not UTF8. Move the store, "
+            "with pg_dump, to a database that was made with ENCODING 'UTF8'."
         )
     if remedy := time_limit_remedy(code, cause):
         kind = TransientError if code == _LOCK_NOT_AVAILABLE else TirageError
-        return kind(f"{failed} {remedy}")
+        return kind(f"{failed} " + remedy)
     is_lost = not code and type(fault).__name__ == "OperationalError"
-    if is_lost or code.startswith(_TRANSIENT):
-        return TransientError(f"{failed} Run the same command again.")
-    return TirageError(failed)
+    # Python's own sqlite3 gives no code either, when it quotes a cell that it cannot decode.
+    if (is_lost and not isinstance(fault, sqlite3.Error)) or code.startswith(_TRANSIENT):
+        return TransientError(f"{failed} Run " + SAME_COMMAND + " again.")
+    return TirageError(failed_in_private)
 
 
 def _pooler_hint(cause: str) -> str:

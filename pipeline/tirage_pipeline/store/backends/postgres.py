@@ -1,30 +1,32 @@
-"""A store in a PostgreSQL schema: its connections and its locks.
+"""A store in a PostgreSQL schema: its connections, its locks, and its grants across an upgrade.
 
 Nothing here outlives a transaction, so that a pooler may give each one another session.
-
-Give PostgreSQL's roles the same access to what an upgrade adds as they had to the rest.
 """
 
-import zlib
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager, suppress
-from typing import Any
-
-import sqlalchemy as sa
-
-from tirage_pipeline.execution.cancellation import Cancelled, raise_if_cancelled
-from tirage_pipeline.execution.waiting import Wait, meanwhile
+from collections.abc import Iterator
+from collections.abc import Sequence
+from contextlib import contextmanager
+from contextlib import suppress
+from functools import lru_cache
+from tirage_pipeline.execution.cancellation import Cancelled
+from tirage_pipeline.execution.cancellation import raise_if_cancelled
+from tirage_pipeline.execution.waiting import Wait
+from tirage_pipeline.execution.waiting import meanwhile
 from tirage_pipeline.store.backends.faults import translated_faults
+from tirage_pipeline.store.migrate import REPLACED_TABLES
+from tirage_pipeline.store.migrate import STORE_MARK
 from tirage_pipeline.store.migrate import view_files
 from tirage_pipeline.store.schema import metadata
-from tirage_schemas.connections import (
-    POSTGRES_DRIVER_OPTIONS,
-    POSTGRES_OPTIONS,
-    for_driver,
-    password_hint,
-)
+from tirage_schemas.connections import POSTGRES_DRIVER_OPTIONS
+from tirage_schemas.connections import POSTGRES_OPTIONS
+from tirage_schemas.connections import for_driver
+from tirage_schemas.connections import password_hint
 from tirage_schemas.errors import InputError
+from typing import Any
+import copy
+import sqlalchemy as sa
+import zlib
 
 OLDEST_VERSION = 12
 
@@ -38,9 +40,9 @@ _SETTINGS = sa.text("""
             'search_path', COALESCE(quote_ident(:schema), current_setting('search_path')), true
         )
 """)
-_VISIBLE_STORE = """
+_VISIBLE_STORE = f"""
     SELECT n.nspname FROM pg_class c JOIN pg_namespace n ON n.oid = c.relnamespace
-    WHERE c.oid = to_regclass('frame_addresses')
+    WHERE c.oid = to_regclass('{STORE_MARK}')
 """
 _NAMES = sa.text("""
     SELECT c.relname FROM pg_class c JOIN pg_namespace n ON n.oid = c.relnamespace
@@ -158,11 +160,12 @@ class PostgresSchema:
     @contextmanager
     def upgrading(self, connection: sa.Connection) -> Iterator[None]:
         """Take all the tables at once: an ALTER TABLE that queued would keep new readers out."""
-        tables = sorted(set(sa.inspect(connection).get_table_names()) & set(metadata.tables))
+        ours = {*metadata.tables, *REPLACED_TABLES}
+        tables = sorted(ours.intersection(sa.inspect(connection).get_table_names()))
         if tables:
             wait = Wait(f"the store {self.url}, which another session is using, to upgrade it")
             wait.until(lambda: _try_to_lock(connection, tables))
-        with keeping_grants(connection):
+        with _keeping_grants(connection):
             yield
 
 
@@ -181,12 +184,20 @@ def _engine(concealed: str) -> sa.Engine:
     try:
         url = sa.make_url(for_driver(concealed)).set(drivername="postgresql+psycopg")
         url = url.update_query_dict({**POSTGRES_OPTIONS, **url.query})
-        return sa.create_engine(url, connect_args=POSTGRES_DRIVER_OPTIONS)
+        engine = copy.copy(_model_engine(url))
+        engine.pool = engine.pool.recreate()
+        return engine
     except (ValueError, sa.exc.ArgumentError):
         raise InputError(
             f"{concealed} is not a valid URL. Write postgresql://user@host:port/database."
             f"{password_hint(concealed)}"
         ) from None
+
+
+@lru_cache(maxsize=8)
+def _model_engine(url: sa.URL) -> sa.Engine:
+    """Its copies share its compiled statements, which each step of a job would compile again."""
+    return sa.create_engine(url, connect_args=POSTGRES_DRIVER_OPTIONS)
 
 
 # A relation that was never granted has no list: its owner has every privilege.
@@ -203,24 +214,25 @@ _PRIVILEGES = sa.text("""
 
 
 @contextmanager
-def keeping_grants(connection: sa.Connection) -> Iterator[None]:
-    """A privilege that a role had on every table passes to the new tables; so too for views.
+def _keeping_grants(connection: sa.Connection) -> Iterator[None]:
+    """Give each role the same access to what an upgrade adds as it had to the rest.
 
-    A role that was given some views alone, such as those without addresses, gains nothing.
+    A table that replaces another gets that one's privileges. Any other new table gets those that
+    a role had on every table, and so too for views. So a role that was given some views alone,
+    such as those without addresses, gains nothing.
     """
     before = _privileges(connection)
     yield
-    after = _privileges(connection)
-    for names in (set(metadata.tables), set(view_files())):
-        old = names & before.keys()
-        new = sorted(names & (after.keys() - old))
-        if not (old and new):
-            continue
-        for role, privilege in sorted(set.intersection(*(before[name] for name in old))):
-            connection.exec_driver_sql(
-                f"GRANT {privilege} ON {', '.join(new)} TO {role}",
-                execution_options={"no_parameters": True},
-            )
+    new = _privileges(connection).keys() - before.keys()
+    predecessors = {successor: {old} for old, successor in REPLACED_TABLES.items()}
+    for family in ({*metadata.tables, *REPLACED_TABLES}, set(view_files())):
+        for name in sorted(family & new):
+            held = [before[old] for old in predecessors.get(name, family) & before.keys()]
+            for role, privilege in sorted(set.intersection(*held) if held else ()):
+                connection.exec_driver_sql(
+                    f"GRANT {privilege} ON {name} TO {role}",
+                    execution_options={"no_parameters": True},
+                )
 
 
 def _privileges(connection: sa.Connection) -> dict[str, set[tuple[str, str]]]:

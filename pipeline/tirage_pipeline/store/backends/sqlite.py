@@ -4,9 +4,12 @@ The file keeps SQLite's rollback journal. A write-ahead log would let readers wo
 but the store would no longer be one file that opens from a read-only folder or a network drive.
 """
 
+import copy
+import logging
 import sqlite3
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
+from functools import cache
 from typing import Any
 from urllib.parse import parse_qsl, urlencode
 
@@ -17,6 +20,7 @@ from tirage_pipeline.execution.waiting import SQLITE_STEPS_BETWEEN_LOOKS, Wait
 from tirage_pipeline.store.backends.location import sqlite_path
 from tirage_schemas.connections import sqlite_uri
 from tirage_schemas.errors import InputError
+from tirage_schemas.words import listing
 
 OLDEST_VERSION = (3, 34, 0)
 # Four times the default: a tenth off the time of an import.
@@ -78,8 +82,15 @@ class SqliteFile:
 
     @contextmanager
     def upgrading(self, connection: sa.Connection) -> Iterator[None]:
-        """The transaction has the whole file already, and a file has no grants."""
+        """SQLite drops a table from under the views that read it, and says nothing."""
+        broken_before = _broken_views(connection)
         yield
+        if broken := sorted(_broken_views(connection) - broken_before):
+            logging.getLogger("tirage").warning(
+                "These views of your own read a table that the upgraded store lacks: %s. Build "
+                "them on Tirage's views, or on what `tirage export --frame` writes.",
+                listing(broken),
+            )
 
     def switch_to_private_copy(self) -> None:
         """From here on, work in a temporary database, which SQLite removes even after a kill."""
@@ -91,7 +102,7 @@ class SqliteFile:
             driver.backup(private, pages=4096, progress=lambda *_: raise_if_cancelled())
         self.engine.dispose()
         # Only its one connection can see it, so threads take turns.
-        self.engine = _engine(lambda: private, pool_size=1, max_overflow=0, pool_timeout=None)
+        self.engine = _engine(lambda: private, pool_size=1, max_overflow=0, timeout=None)
 
 
 @contextmanager
@@ -114,8 +125,33 @@ def _check_library() -> None:
         )
 
 
+def _broken_views(connection: sa.Connection) -> set[str]:
+    views = connection.exec_driver_sql("SELECT name FROM sqlite_master WHERE type = 'view'")
+    broken = set()
+    for name in views.scalars().all():
+        try:
+            quoted = connection.dialect.identifier_preparer.quote_identifier(name)
+            connection.exec_driver_sql(f"EXPLAIN SELECT * FROM {quoted}").close()
+        except sa.exc.OperationalError as error:
+            if getattr(error.orig, "sqlite_errorname", None) != "SQLITE_ERROR":
+                raise
+            broken.add(name)
+    return broken
+
+
 def _engine(connect: Callable[[], sqlite3.Connection], **pool: Any) -> sa.Engine:
-    return sa.create_engine("sqlite://", creator=connect, poolclass=sa.QueuePool, **pool)
+    engine = copy.copy(_model_engine())
+    engine.pool = sa.QueuePool(connect, dialect=engine.dialect, **pool)  # type: ignore[arg-type]
+    return engine
+
+
+@cache
+def _model_engine() -> sa.Engine:
+    """Its copies share its compiled statements, which each step of a job would compile again."""
+    engine = sa.create_engine("sqlite://", poolclass=sa.NullPool)
+    # The first connection is where SQLAlchemy learns what this SQLite can do.
+    engine.connect().close()
+    return engine
 
 
 def _connect(uri: str) -> sqlite3.Connection:

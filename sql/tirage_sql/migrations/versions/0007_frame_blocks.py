@@ -1,0 +1,257 @@
+"""Frames as blocks of Parquet, and each unit with its own district and kept columns.
+
+A frame is converted a span of municipalities at a time, so memory does not follow its size. Each
+span is decoded again and held to the hashes of its import. The rows are dropped last.
+
+Alembic imports this file to make any store, so Arrow is imported only where a frame is converted.
+"""
+
+from collections.abc import Mapping, Sequence
+from typing import TYPE_CHECKING, Any
+
+import sqlalchemy as sa
+from alembic import context, op
+
+from tirage_sql import MigrationError
+
+if TYPE_CHECKING:
+    import pyarrow as pa
+
+revision = "0007"
+down_revision = "0006"
+
+Code = sa.Text().with_variant(sa.Text(collation="C"), "postgresql")
+
+_FETCHED_ROWS = 50_000
+_NUMBERS = ("rotation_group", "dwellings", "group_given", "late_arrival")
+_TEXTS = ("municipality", "address_id", "address_type", "district", "kept")
+_ADDRESSES = sa.text(f"""
+    SELECT {", ".join(_NUMBERS + _TEXTS)} FROM frame_addresses
+    WHERE frame_id = :frame_id AND municipality BETWEEN :first AND :last
+    ORDER BY municipality, rotation_group, address_id
+""")
+_MUNICIPALITIES = sa.text("""
+    SELECT municipality, content_hash, assignment_hash FROM frame_municipalities
+    WHERE frame_id = :frame_id
+""")
+_SIZES = sa.text("""
+    SELECT municipality, COUNT(*) FROM frame_addresses
+    WHERE frame_id = :frame_id GROUP BY municipality
+""")
+_GROUPS = sa.text("SELECT MAX(rotation_group) FROM frame_groups WHERE frame_id = :frame_id")
+_RUNS = sa.text("SELECT run_id, rotation_group FROM runs WHERE frame_id = :frame_id")
+# A subquery, and not a join, so that either database seeks each unit in the key of the addresses.
+_DESCRIBE_UNITS = sa.text("""
+    UPDATE units SET (district, kept) = (
+        SELECT a.district, a.kept FROM frame_addresses a
+        WHERE a.frame_id = :frame_id
+            AND a.municipality = units.municipality
+            AND a.rotation_group = :rotation_group
+            AND a.address_id = units.address_id
+    )
+    WHERE run_id = :run_id AND municipality BETWEEN :first AND :last
+""")
+_BLANK_UNITS_COLUMNS = sa.text("""
+    SELECT 'CAST(NULL AS ' || format_type(atttypid, atttypmod) || ')'
+        || COALESCE(' COLLATE ' || (
+            SELECT quote_ident(collname) FROM pg_collation WHERE oid = attcollation
+        ), '')
+        || ' AS ' || quote_ident(attname)
+    FROM pg_attribute WHERE attrelid = to_regclass('v_units') AND attnum > 0 ORDER BY attnum
+""")
+_SQLITE_CHILDREN = """
+    SELECT DISTINCT 'table ' || m.name || ' has a foreign key to it'
+    FROM sqlite_master m, pragma_foreign_key_list(m.name) k
+    WHERE m.type = 'table' AND lower(k."table") = 'frame_addresses'
+"""
+
+
+def upgrade() -> None:
+    connection = op.get_bind()
+    is_postgres = connection.dialect.name == "postgresql"
+    if is_postgres:
+        _detach_units_view(connection)
+    if dependents := _dependents(connection):
+        raise MigrationError(
+            "This release keeps frames in the table frame_blocks, and drops frame_addresses, on "
+            f"which something of your own rests: {'; '.join(dependents)}. Drop that, or build it "
+            "on v_units or on what `tirage export --frame` writes."
+        )
+    blocks = op.create_table(
+        "frame_blocks",
+        sa.Column("frame_id", sa.Integer, primary_key=True, autoincrement=False),
+        sa.Column("first_municipality", Code, primary_key=True),
+        sa.Column("rotation_group", sa.SmallInteger, primary_key=True, autoincrement=False),
+        sa.Column("last_municipality", Code, nullable=False),
+        sa.Column("checksum", sa.BigInteger, nullable=False),
+        sa.Column("data", sa.LargeBinary, nullable=False),
+    )
+    if is_postgres:
+        # A block is compressed already.
+        op.execute("ALTER TABLE frame_blocks ALTER COLUMN data SET STORAGE EXTERNAL")
+    op.add_column("units", sa.Column("district", Code))
+    op.add_column("units", sa.Column("kept", sa.Text))
+    _convert_frames(connection, blocks)
+    _drop_rows(connection)
+    # Earlier releases know a store by this name, and must go on saying that it is a newer one.
+    op.create_index("frame_addresses", "frame_blocks", ["frame_id"])
+
+
+def _detach_units_view(connection: sa.Connection) -> None:
+    """Leave v_units its columns alone, until the views are made again after the migrations.
+
+    Dropping it would take its grants, and the views that analysts have built on it.
+    """
+    if columns := connection.scalars(_BLANK_UNITS_COLUMNS).all():
+        op.execute(f"CREATE OR REPLACE VIEW v_units AS SELECT {', '.join(columns)}")
+
+
+def _dependents(connection: sa.Connection) -> Sequence[str]:
+    """What would keep frame_addresses from being dropped, found before the long work begins."""
+    if connection.dialect.name == "sqlite":
+        return connection.exec_driver_sql(_SQLITE_CHILDREN).scalars().all()
+    trial = connection.begin_nested()
+    try:
+        op.drop_table("frame_addresses")
+    except sa.exc.InternalError as error:
+        fault: Any = error.orig
+        if fault.sqlstate != "2BP01":
+            raise
+        return str(fault.diag.message_detail).splitlines()
+    finally:
+        trial.rollback()
+    return []
+
+
+def _convert_frames(connection: sa.Connection, blocks: sa.Table) -> None:
+    report_progress = context.config.attributes["report_progress"]
+    in_all = connection.exec_driver_sql("SELECT COUNT(*) FROM frame_addresses").scalar_one()
+    frames = sa.text("SELECT frame_id, content_hash, assignment_hash FROM frames ORDER BY frame_id")
+    done = 0
+    for frame in connection.execute(frames).all():
+        conversion = _Conversion(connection, frame.frame_id)
+        conversion.check_record(frame.content_hash, frame.assignment_hash)
+        for span in conversion.spans():
+            done += conversion.convert(span, blocks)
+            report_progress("Upgrading the store's frames", done, in_all)
+    if done != in_all:
+        raise _edited("The table frame_addresses holds rows that belong to no frame")
+
+
+class _Conversion:
+    """One frame, on its way from rows to blocks."""
+
+    def __init__(self, connection: sa.Connection, frame_id: int) -> None:
+        self.connection = connection
+        self.frame_id = frame_id
+        of_frame = {"frame_id": frame_id}
+        recorded = connection.execute(_MUNICIPALITIES, of_frame)
+        self.hashes = {row[0]: (row[1], row[2]) for row in recorded}
+        self.sizes = {row[0]: row[1] for row in connection.execute(_SIZES, of_frame)}
+        self.groups = connection.scalar(_GROUPS, of_frame)
+        self.runs = connection.execute(_RUNS, of_frame).mappings().all()
+
+    def check_record(self, content_hash: str, assignment_hash: str) -> None:
+        from tirage_sql.hashing import combine_hashes
+
+        if strays := sorted(map(str, self.sizes.keys() ^ self.hashes.keys())):
+            raise _edited(f"Frame {self.frame_id} has gained or lost the municipality {strays[0]}")
+        contents = {name: content for name, (content, _) in self.hashes.items()}
+        assignments = {name: assignment for name, (_, assignment) in self.hashes.items()}
+        combined = (combine_hashes(contents), combine_hashes(assignments))
+        if combined != (content_hash, assignment_hash) or not isinstance(self.groups, int):
+            raise _edited(f"The record of frame {self.frame_id} is not that of its municipalities")
+
+    def spans(self) -> list[list[str]]:
+        from tirage_sql.blocks import cut_spans
+
+        return cut_spans(self.sizes, self.groups)
+
+    def convert(self, span: list[str], blocks: sa.Table) -> int:
+        """Store a span's blocks, and describe its units. Returns its number of addresses."""
+        import pyarrow as pa
+
+        from tirage_sql.blocks import SCHEMA, pack
+
+        place = {"frame_id": self.frame_id, "first": span[0], "last": span[-1]}
+        try:
+            rows = _read_addresses(self.connection, place)
+            packed = list(pack(self.frame_id, rows, self.groups))
+            columns = [*SCHEMA.names, "rotation_group"]
+            found = _hashes(pa.concat_tables(block.addresses(columns) for block in packed))
+        except (pa.ArrowInvalid, pa.ArrowTypeError):
+            raise _edited(
+                f"Frame {self.frame_id} holds a value of the wrong kind, in one of the "
+                f"municipalities from {span[0]} to {span[-1]}"
+            ) from None
+        for municipality in span:
+            if found.get(municipality) != (self.sizes[municipality], *self.hashes[municipality]):
+                raise _edited(
+                    f"In the municipality {municipality}, frame {self.frame_id} does not have the "
+                    "hash of its import"
+                )
+        self.connection.execute(blocks.insert(), [block._asdict() for block in packed])
+        if min(rows["district"].null_count, rows["kept"].null_count) < len(rows):
+            for run in self.runs:
+                self.connection.execute(_DESCRIBE_UNITS, {**place, **run})
+        return len(rows)
+
+
+def _read_addresses(connection: sa.Connection, place: Mapping[str, Any]) -> "pa.Table":
+    import pyarrow as pa
+
+    from tirage_sql.blocks import SCHEMA
+
+    types = {"rotation_group": pa.int64()} | dict(zip(SCHEMA.names, SCHEMA.types, strict=True))
+    schema = pa.schema((name, types[name]) for name in _NUMBERS + _TEXTS)
+    pieces = []
+    for rows in connection.execute(_ADDRESSES, place).partitions(_FETCHED_ROWS):
+        # Any column of SQLite can hold 2.5. Arrow would cut it to 2, but refuses to cast it.
+        columns = [pa.array(cells) for cells in zip(*rows, strict=True)]
+        pieces.append(pa.table(columns, names=schema.names).cast(schema))
+    return pa.concat_tables(pieces).combine_chunks()
+
+
+def _hashes(rows: "pa.Table") -> dict[str, tuple[int, str, str]]:
+    """Each municipality's number of rows, content hash and assignment hash."""
+    import pyarrow as pa
+    import pyarrow.compute as pc
+
+    from tirage_sql.hashing import hash_columns
+
+    rows = rows.sort_by([("municipality", "ascending"), ("address_id", "ascending")])
+    groups = rows["rotation_group"].cast(pa.int32())
+    said = [rows[name] for name in ("address_id", "dwellings", "address_type", "district", "kept")]
+    content = [*said, pc.if_else(rows["group_given"], groups, None)]
+    assignment = [groups, rows["late_arrival"]]
+    found = {}
+    start = 0
+    for entry in pc.value_counts(rows["municipality"]).to_pylist():
+        count = entry["counts"]
+        found[entry["values"]] = (
+            count,
+            hash_columns(*(column.slice(start, count) for column in content)),
+            hash_columns(*(column.slice(start, count) for column in assignment)),
+        )
+        start += count
+    return found
+
+
+def _edited(problem: str) -> MigrationError:
+    return MigrationError(
+        f"{problem}, so the store was edited or damaged. The release that wrote it still opens "
+        "it, and its `tirage verify` names what differs. Restore a backup that verifies, or put "
+        "back the rows that were changed."
+    )
+
+
+def _drop_rows(connection: sa.Connection) -> None:
+    if connection.dialect.name == "postgresql":
+        op.drop_table("frame_addresses")
+        return
+    # Some builds of SQLite wipe the pages that they free, and would first copy every frame to the
+    # journal. Wiping hides nothing here, since the blocks hold the same addresses.
+    wipes = connection.exec_driver_sql("PRAGMA secure_delete").scalar()
+    connection.exec_driver_sql("PRAGMA secure_delete = 0")
+    op.drop_table("frame_addresses")
+    connection.exec_driver_sql(f"PRAGMA secure_delete = {wipes}")
