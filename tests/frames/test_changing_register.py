@@ -1,17 +1,14 @@
 """Groups, new addresses and the drift guard, as a register changes over the years."""
 
 from collections import Counter
-from tests.support import ONE_GROUP
-from tests.support import groups
-from tests.support import join
-from tests.support import register
-from tests.support import sql
-from tests.support import town
+
+import pytest
+
+import tirage
+from tests.support import ONE_GROUP, groups, join, register, sql, town
 from tirage_pipeline.frames import continuity
 from tirage_pipeline.store import addresses
 from tirage_pipeline.tabular import spill
-import pytest
-import tirage
 
 A, B = town("01004", [2] * 100), town("01005", [3] * 100)
 

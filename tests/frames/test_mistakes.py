@@ -134,7 +134,7 @@ def test_only_frames_that_share_a_past_rest_on_one_another(sqlite_url):
 
 def test_the_departures_of_a_released_store_belong_to_the_import_that_found_them(db):
     restore("0002", db)
-    gone = tuple(tirage.read_frame(1, db=db).loc[0, ["municipality", "address_id"]])
+    gone = sql(db, "SELECT municipality, address_id FROM frame_addresses WHERE frame_id = 1")[0]
     sql(
         db,
         "INSERT INTO departed_addresses VALUES (1, 'elsewhere', :municipality, 3, 2, FALSE)",

@@ -3,6 +3,7 @@
 import time
 import uuid
 from concurrent.futures import ThreadPoolExecutor
+from datetime import datetime
 
 import psycopg
 import pytest
@@ -17,6 +18,7 @@ from tirage_pipeline.store.backends import postgres
 from tirage_pipeline.store.backends.faults import ReadOnlyError
 from tirage_pipeline.store.database import Store
 from tirage_pipeline.store.migrate import view_files
+from tirage_pipeline.store.records import VIEW_TYPES
 
 
 def with_options(url, options):
@@ -163,3 +165,32 @@ def test_an_upgrade_needs_the_owner_and_keeps_what_was_granted(postgres_url, new
     assert seen == ["v_runs"]
     with pytest.raises(ReadOnlyError):
         tirage.draw(2030, db=analyst_url)
+
+
+def test_the_blocks_are_granted_to_those_who_had_the_rows(postgres_url, new_account):
+    restore("0006", postgres_url)
+    importer, _ = new_account()
+    outsider, _ = new_account()
+    sql(postgres_url, f"GRANT INSERT ON frame_addresses TO {importer}")
+    sql(postgres_url, f"GRANT SELECT ON ALL TABLES IN SCHEMA public TO {outsider}")
+    sql(postgres_url, f"REVOKE SELECT ON frame_addresses FROM {outsider}")
+    tirage.read_runs(postgres_url)
+    allowed = f"""SELECT has_table_privilege('{importer}', 'frame_blocks', 'INSERT'),
+        has_table_privilege('{outsider}', 'frame_blocks', 'SELECT'),
+        has_table_privilege('{outsider}', 'v_units', 'SELECT')"""
+    assert sql(postgres_url, allowed) == [(True, False, True)]
+
+
+def test_each_flag_time_and_document_of_a_view_is_declared(postgres_url):
+    kinds = {sa.Boolean: bool, sa.DateTime: datetime, sa.JSON: dict}
+    with Store(postgres_url, create=True) as store, store.read() as connection:
+        for name in view_files():
+            typed = {
+                column["name"]: kind
+                for column in sa.inspect(connection).get_columns(name)
+                for sql_type, kind in kinds.items()
+                if isinstance(column["type"], sql_type)
+            }
+            # The warnings of an estimation are JSON in a column of text.
+            declared = {k: v for k, v in VIEW_TYPES.get(name, {}).items() if k != "warnings"}
+            assert declared == typed, name

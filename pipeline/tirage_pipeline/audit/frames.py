@@ -4,37 +4,31 @@ The audit goes through the blocks that are there, and not through the municipali
 be, so that it also meets a block or a row that no reader of Tirage's would ask for.
 """
 
-from bisect import bisect_left
-from bisect import bisect_right
+from bisect import bisect_left, bisect_right
 from collections import Counter
-from collections.abc import Iterator
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from functools import partial
-from tirage_pipeline.audit.checks import Check
-from tirage_pipeline.audit.checks import Mismatch
-from tirage_pipeline.audit.checks import UNREADABLE
-from tirage_pipeline.audit.checks import differing
+
+import pyarrow as pa
+
+from tirage_pipeline.audit.checks import UNREADABLE, Check, Mismatch, differing
 from tirage_pipeline.frames.dealing import totals
-from tirage_pipeline.store.addresses import DamagedFrameError
-from tirage_pipeline.store.addresses import block_name
-from tirage_pipeline.store.addresses import span_blocks
-from tirage_pipeline.store.addresses import stored_spans
-from tirage_pipeline.store.addresses import unpack
+from tirage_pipeline.store.addresses import (
+    DamagedFrameError,
+    block_name,
+    span_blocks,
+    stored_spans,
+    unpack,
+)
 from tirage_pipeline.store.backends.bulk import split_by
 from tirage_pipeline.store.database import Connection
 from tirage_pipeline.store.frames import get_frame
 from tirage_pipeline.store.records import rows_by_municipality
 from tirage_pipeline.store.runs import Run
-from tirage_pipeline.store.schema import frame_blocks
-from tirage_pipeline.store.schema import frame_groups
-from tirage_pipeline.store.schema import frame_municipalities
-from tirage_pipeline.store.schema import units
-from tirage_pipeline.store.units import DETAILS
-from tirage_pipeline.store.units import frame_details
-from tirage_pipeline.store.units import run_units
+from tirage_pipeline.store.schema import frame_blocks, frame_groups, frame_municipalities, units
+from tirage_pipeline.store.units import DETAILS, frame_details, run_units
 from tirage_schemas.words import listing
 from tirage_sql.hashing import combine_hashes
-import pyarrow as pa
 
 
 class FrameAudit:

@@ -1,27 +1,28 @@
 """Sum up what an estimate or a table rests on, and store it."""
 
 from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+
 from tirage_pipeline.estimation.documents import EstimationSummary
-from tirage_pipeline.estimation.request import Declaration
-from tirage_pipeline.estimation.request import names_in
-from tirage_pipeline.estimation.returns.outcomes import OUT_OF_SCOPE
-from tirage_pipeline.estimation.returns.outcomes import RESPONDED
-from tirage_pipeline.estimation.returns.outcomes import response_rate
-from tirage_pipeline.estimation.returns.outcomes import response_rates
+from tirage_pipeline.estimation.request import Declaration, names_in
+from tirage_pipeline.estimation.returns.outcomes import (
+    OUT_OF_SCOPE,
+    RESPONDED,
+    response_rate,
+    response_rates,
+)
 from tirage_pipeline.estimation.survey import Inputs
 from tirage_pipeline.estimation.weights.weighing import Weights
 from tirage_pipeline.execution.cancellation import will_store
 from tirage_pipeline.store.backends.faults import ReadOnlyError
 from tirage_pipeline.store.database import Store
-from tirage_pipeline.store.estimations import ESTIMATES_LOCK
-from tirage_pipeline.store.estimations import write_estimation
+from tirage_pipeline.store.estimations import ESTIMATES_LOCK, write_estimation
 from tirage_schemas.errors import InputError
-from tirage_sql.hashing import hash_columns
-from tirage_sql.hashing import hash_json
-from typing import Any
-import numpy as np
-import pyarrow as pa
-import pyarrow.compute as pc
+from tirage_sql.hashing import hash_columns, hash_json
 
 
 def check_keeping(keep_weights: bool, save: bool) -> None:

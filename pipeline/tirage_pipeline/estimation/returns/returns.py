@@ -3,37 +3,34 @@
 A hash of the answers that were used, whatever the file's format and the order of its rows.
 """
 
-from numpy.typing import NDArray
-from tirage_pipeline.estimation.categories import Categories
-from tirage_pipeline.estimation.categories import NOT_ANSWERED
-from tirage_pipeline.estimation.categories import NOT_APPLICABLE
-from tirage_pipeline.estimation.request import ReturnsOptions
-from tirage_pipeline.estimation.returns.answers import Answers
-from tirage_pipeline.estimation.returns.answers import has_unexplained_blanks
-from tirage_pipeline.estimation.returns.answers import read_categories
-from tirage_pipeline.estimation.returns.answers import read_numbers
-from tirage_pipeline.estimation.returns.matching import examples
-from tirage_pipeline.estimation.returns.matching import match_rows
-from tirage_pipeline.estimation.returns.matching import order_rows
-from tirage_pipeline.estimation.returns.matching import repeat_warnings
-from tirage_pipeline.estimation.returns.outcomes import Outcomes
-from tirage_pipeline.estimation.returns.outcomes import RESPONDED
-from tirage_pipeline.estimation.returns.outcomes import Statuses
-from tirage_pipeline.estimation.returns.outcomes import settle
-from tirage_pipeline.estimation.returns.reading import Responses
-from tirage_pipeline.estimation.returns.spool import Spool
-from tirage_pipeline.estimation.returns.spool import TextColumn
-from tirage_pipeline.estimation.returns.spool import Ticket
-from tirage_pipeline.tabular.headers import fold
-from tirage_schemas.errors import InputError
-from tirage_schemas.words import counted
-from tirage_schemas.words import quoted
-from tirage_sql.hashing import hash_columns
-from tirage_sql.hashing import hash_json
 from typing import NamedTuple
+
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
+from numpy.typing import NDArray
+
+from tirage_pipeline.estimation.categories import NOT_ANSWERED, NOT_APPLICABLE, Categories
+from tirage_pipeline.estimation.request import ReturnsOptions
+from tirage_pipeline.estimation.returns.answers import (
+    Answers,
+    has_unexplained_blanks,
+    read_categories,
+    read_numbers,
+)
+from tirage_pipeline.estimation.returns.matching import (
+    examples,
+    match_rows,
+    order_rows,
+    repeat_warnings,
+)
+from tirage_pipeline.estimation.returns.outcomes import RESPONDED, Outcomes, Statuses, settle
+from tirage_pipeline.estimation.returns.reading import Responses
+from tirage_pipeline.estimation.returns.spool import Spool, TextColumn, Ticket
+from tirage_pipeline.tabular.headers import fold
+from tirage_schemas.errors import InputError
+from tirage_schemas.words import counted, quoted
+from tirage_sql.hashing import hash_columns, hash_json
 
 _MEND = (
     "Mend them. Declare a code with --missing or --not-applicable, and count words with "

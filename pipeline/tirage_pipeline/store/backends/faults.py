@@ -1,23 +1,16 @@
 """Turn a database's errors into ours: what the user can mend, and what is worth a retry."""
 
-from collections.abc import Iterator
-from contextlib import contextmanager
-from tirage_pipeline.execution.cancellation import Cancelled
-from tirage_pipeline.execution.cancellation import raise_if_cancelled
-from tirage_schemas.connections import left_journal_remedy
-from tirage_schemas.connections import password_hint
-from tirage_schemas.connections import scrub
-from tirage_schemas.connections import time_limit_remedy
-from tirage_schemas.errors import InputError
-from tirage_schemas.errors import TirageError
-from tirage_schemas.errors import TransientError
-from tirage_schemas.errors import UnreachableError
-from tirage_schemas.findings import SAME_COMMAND
-from tirage_schemas.findings import option
-from tirage_schemas.findings import private
-import sqlalchemy as sa
 import sqlite3
 import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+import sqlalchemy as sa
+
+from tirage_pipeline.execution.cancellation import Cancelled, raise_if_cancelled
+from tirage_schemas.connections import left_journal_remedy, password_hint, scrub, time_limit_remedy
+from tirage_schemas.errors import InputError, TirageError, TransientError, UnreachableError
+from tirage_schemas.findings import SAME_COMMAND, option, private
 
 # Lost connection, serialisation failure, deadlock, too many connections, shutdown.
 _TRANSIENT = ("08", "40001", "40P01", "53300", "57P", "SQLITE_BUSY", "SQLITE_LOCKED")

@@ -3,30 +3,28 @@
 Nothing here outlives a transaction, so that a pooler may give each one another session.
 """
 
-from collections import defaultdict
-from collections.abc import Iterator
-from collections.abc import Sequence
-from contextlib import contextmanager
-from contextlib import suppress
-from functools import lru_cache
-from tirage_pipeline.execution.cancellation import Cancelled
-from tirage_pipeline.execution.cancellation import raise_if_cancelled
-from tirage_pipeline.execution.waiting import Wait
-from tirage_pipeline.execution.waiting import meanwhile
-from tirage_pipeline.store.backends.faults import translated_faults
-from tirage_pipeline.store.migrate import REPLACED_TABLES
-from tirage_pipeline.store.migrate import STORE_MARK
-from tirage_pipeline.store.migrate import view_files
-from tirage_pipeline.store.schema import metadata
-from tirage_schemas.connections import POSTGRES_DRIVER_OPTIONS
-from tirage_schemas.connections import POSTGRES_OPTIONS
-from tirage_schemas.connections import for_driver
-from tirage_schemas.connections import password_hint
-from tirage_schemas.errors import InputError
-from typing import Any
 import copy
-import sqlalchemy as sa
 import zlib
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager, suppress
+from functools import lru_cache
+from typing import Any
+
+import sqlalchemy as sa
+
+from tirage_pipeline.execution.cancellation import Cancelled, raise_if_cancelled
+from tirage_pipeline.execution.waiting import Wait, meanwhile
+from tirage_pipeline.store.backends.faults import translated_faults
+from tirage_pipeline.store.migrate import REPLACED_TABLES, STORE_MARK, view_files
+from tirage_pipeline.store.schema import metadata
+from tirage_schemas.connections import (
+    POSTGRES_DRIVER_OPTIONS,
+    POSTGRES_OPTIONS,
+    for_driver,
+    password_hint,
+)
+from tirage_schemas.errors import InputError
 
 OLDEST_VERSION = 12
 

@@ -1,0 +1,1380 @@
+SET statement_timeout = 0;
+SET lock_timeout = 0;
+SET idle_in_transaction_session_timeout = 0;
+SET client_encoding = 'UTF8';
+SET standard_conforming_strings = on;
+SELECT pg_catalog.set_config('search_path', '', false);
+SET check_function_bodies = false;
+SET xmloption = content;
+SET client_min_messages = warning;
+SET row_security = off;
+SET default_tablespace = '';
+SET default_table_access_method = heap;
+CREATE TABLE public.alembic_version (
+    version_num character varying(32) NOT NULL
+);
+CREATE TABLE public.amended_addresses (
+    run_id integer NOT NULL,
+    municipality text NOT NULL COLLATE pg_catalog."C",
+    address_id text NOT NULL COLLATE pg_catalog."C",
+    change text NOT NULL,
+    now_in text NOT NULL COLLATE pg_catalog."C",
+    unit_run_id integer NOT NULL,
+    address_type text NOT NULL COLLATE pg_catalog."C",
+    "position" integer NOT NULL,
+    dwellings integer NOT NULL,
+    pi double precision NOT NULL,
+    selected boolean NOT NULL
+);
+CREATE TABLE public.amendments (
+    run_id integer NOT NULL,
+    municipality text NOT NULL COLLATE pg_catalog."C",
+    base_run_id integer NOT NULL
+);
+CREATE TABLE public.approvals (
+    approval_id integer NOT NULL,
+    year integer NOT NULL,
+    sample_hash text NOT NULL,
+    note text,
+    operator text NOT NULL,
+    approved_at timestamp with time zone NOT NULL
+);
+CREATE TABLE public.approved_samples (
+    approval_id integer NOT NULL,
+    run_id integer NOT NULL,
+    municipality text NOT NULL COLLATE pg_catalog."C",
+    result_hash text NOT NULL
+);
+CREATE TABLE public.current_samples (
+    year integer NOT NULL,
+    municipality text NOT NULL COLLATE pg_catalog."C",
+    run_id integer NOT NULL
+);
+CREATE TABLE public.departed_addresses (
+    frame_id integer NOT NULL,
+    address_id text NOT NULL COLLATE pg_catalog."C",
+    municipality text NOT NULL COLLATE pg_catalog."C",
+    rotation_group smallint NOT NULL,
+    dwellings integer NOT NULL,
+    late_arrival boolean NOT NULL,
+    departed_in integer NOT NULL
+);
+CREATE TABLE public.estimates (
+    estimation_id integer NOT NULL,
+    line integer NOT NULL,
+    variable text NOT NULL,
+    statistic text NOT NULL,
+    denominator text,
+    domain_column text,
+    domain text COLLATE pg_catalog."C",
+    municipality text COLLATE pg_catalog."C",
+    estimate double precision,
+    variance double precision,
+    standard_error double precision,
+    cv double precision,
+    lower double precision,
+    upper double precision,
+    degrees_of_freedom double precision NOT NULL,
+    respondents integer NOT NULL,
+    note text,
+    quantile double precision
+);
+CREATE TABLE public.estimation_samples (
+    estimation_id integer NOT NULL,
+    run_id integer NOT NULL,
+    municipality text NOT NULL COLLATE pg_catalog."C"
+);
+CREATE TABLE public.estimation_weights (
+    estimation_id integer NOT NULL,
+    address_id text NOT NULL COLLATE pg_catalog."C",
+    year integer NOT NULL,
+    municipality text NOT NULL COLLATE pg_catalog."C",
+    weight double precision NOT NULL
+);
+CREATE TABLE public.estimations (
+    estimation_id integer NOT NULL,
+    request_hash text NOT NULL,
+    first_year integer NOT NULL,
+    last_year integer NOT NULL,
+    run_ids text NOT NULL,
+    groups_seen smallint NOT NULL,
+    rotation_groups smallint NOT NULL,
+    method text NOT NULL,
+    confidence double precision NOT NULL,
+    calibration_frame_ids text,
+    nonresponse text NOT NULL,
+    responses text NOT NULL,
+    responses_hash text NOT NULL,
+    warnings json NOT NULL,
+    versions json NOT NULL,
+    operator text NOT NULL,
+    estimated_at timestamp with time zone NOT NULL,
+    reference_year integer,
+    row_id text,
+    options json
+);
+CREATE TABLE public.events (
+    event_id integer NOT NULL,
+    kind text NOT NULL,
+    occurred_at timestamp with time zone NOT NULL,
+    operator text NOT NULL,
+    year integer,
+    frame_id integer,
+    run_id integer,
+    estimation_id integer,
+    approval_id integer,
+    reason text,
+    overridden_approval_id integer,
+    reconstructed boolean NOT NULL,
+    previous_hash text NOT NULL,
+    event_hash text NOT NULL,
+    seals text NOT NULL
+);
+CREATE TABLE public.frame_blocks (
+    frame_id integer NOT NULL,
+    first_municipality text NOT NULL COLLATE pg_catalog."C",
+    rotation_group smallint NOT NULL,
+    last_municipality text NOT NULL COLLATE pg_catalog."C",
+    checksum bigint NOT NULL,
+    data bytea NOT NULL
+);
+ALTER TABLE ONLY public.frame_blocks ALTER COLUMN data SET STORAGE EXTERNAL;
+CREATE TABLE public.frame_groups (
+    frame_id integer NOT NULL,
+    municipality text NOT NULL COLLATE pg_catalog."C",
+    rotation_group smallint NOT NULL,
+    addresses integer NOT NULL,
+    dwellings bigint NOT NULL
+);
+CREATE TABLE public.frame_municipalities (
+    frame_id integer NOT NULL,
+    municipality text NOT NULL COLLATE pg_catalog."C",
+    addresses integer NOT NULL,
+    out_of_scope integer NOT NULL,
+    dwellings bigint NOT NULL,
+    size_counts json NOT NULL,
+    content_hash text NOT NULL,
+    assignment_hash text NOT NULL,
+    dealt_by_district boolean DEFAULT false NOT NULL
+);
+CREATE TABLE public.frame_withdrawals (
+    frame_id integer NOT NULL,
+    reason text NOT NULL,
+    operator text NOT NULL,
+    withdrawn_at timestamp with time zone NOT NULL,
+    flow_run_id text
+);
+CREATE TABLE public.frames (
+    frame_id integer NOT NULL,
+    content_hash text NOT NULL,
+    assignment_hash text NOT NULL,
+    source text NOT NULL,
+    design json NOT NULL,
+    seed bigint NOT NULL,
+    rows_read bigint NOT NULL,
+    addresses bigint NOT NULL,
+    out_of_scope bigint NOT NULL,
+    set_aside bigint NOT NULL,
+    dwellings bigint NOT NULL,
+    municipalities integer NOT NULL,
+    changes json,
+    notes json NOT NULL,
+    versions json NOT NULL,
+    operator text NOT NULL,
+    imported_at timestamp with time zone NOT NULL,
+    flow_run_id text,
+    dwellings_set_aside bigint,
+    rows_filtered bigint DEFAULT '0'::bigint NOT NULL,
+    rows_merged bigint DEFAULT '0'::bigint NOT NULL,
+    set_aside_by_municipality json DEFAULT '{}'::json NOT NULL,
+    concerns json DEFAULT '[]'::json NOT NULL
+);
+CREATE TABLE public.response_rates (
+    estimation_id integer NOT NULL,
+    municipality text NOT NULL COLLATE pg_catalog."C",
+    year integer NOT NULL,
+    selected integer NOT NULL,
+    responded integer NOT NULL,
+    no_response integer NOT NULL,
+    out_of_scope integer NOT NULL,
+    weighted_responded double precision NOT NULL,
+    weighted_no_response double precision NOT NULL
+);
+CREATE TABLE public.run_municipalities (
+    run_id integer NOT NULL,
+    municipality text NOT NULL COLLATE pg_catalog."C",
+    large_threshold bigint NOT NULL,
+    rate double precision,
+    rate_limit text,
+    target_share double precision,
+    addresses integer NOT NULL,
+    dwellings bigint NOT NULL,
+    sample_size integer NOT NULL,
+    expected_dwellings double precision NOT NULL,
+    selected_dwellings bigint NOT NULL,
+    result_hash text NOT NULL
+);
+CREATE TABLE public.run_withdrawals (
+    run_id integer NOT NULL,
+    reason text NOT NULL,
+    operator text NOT NULL,
+    withdrawn_at timestamp with time zone NOT NULL,
+    publication integer NOT NULL
+);
+CREATE TABLE public.runs (
+    run_id integer NOT NULL,
+    state text NOT NULL,
+    year integer NOT NULL,
+    rotation_group smallint NOT NULL,
+    frame_id integer NOT NULL,
+    design json NOT NULL,
+    design_hash text NOT NULL,
+    seed bigint NOT NULL,
+    first_seed bigint NOT NULL,
+    seed_changed boolean NOT NULL,
+    method_version integer NOT NULL,
+    parent_run_id integer,
+    reason text,
+    scope json NOT NULL,
+    request_hash text NOT NULL,
+    history_mark integer NOT NULL,
+    publication integer,
+    result_hash text,
+    accepted_changes json NOT NULL,
+    notes json NOT NULL,
+    versions json NOT NULL,
+    operator text NOT NULL,
+    started_at timestamp with time zone NOT NULL,
+    completed_at timestamp with time zone,
+    flow_run_id text,
+    kind text DEFAULT 'draw'::text NOT NULL,
+    concerns json DEFAULT '[]'::json NOT NULL,
+    CONSTRAINT runs_state CHECK ((state = ANY (ARRAY['pending'::text, 'complete'::text, 'abandoned'::text])))
+);
+CREATE TABLE public.set_aside_rows (
+    frame_id integer NOT NULL,
+    line bigint NOT NULL,
+    address_id text COLLATE pg_catalog."C",
+    reason text NOT NULL,
+    cells text NOT NULL,
+    part text
+);
+CREATE TABLE public.strata (
+    run_id integer NOT NULL,
+    municipality text NOT NULL COLLATE pg_catalog."C",
+    address_type text NOT NULL COLLATE pg_catalog."C",
+    addresses integer NOT NULL,
+    dwellings bigint NOT NULL,
+    sample_size integer NOT NULL,
+    selected_dwellings bigint NOT NULL
+);
+CREATE TABLE public.supersessions (
+    superseded_run_id integer NOT NULL,
+    municipality text NOT NULL COLLATE pg_catalog."C",
+    run_id integer NOT NULL
+);
+CREATE TABLE public.table_cells (
+    estimation_id integer NOT NULL,
+    line integer NOT NULL,
+    is_margin boolean NOT NULL,
+    category_1 text COLLATE pg_catalog."C",
+    category_2 text COLLATE pg_catalog."C",
+    category_3 text COLLATE pg_catalog."C",
+    category_4 text COLLATE pg_catalog."C",
+    category_5 text COLLATE pg_catalog."C",
+    category_6 text COLLATE pg_catalog."C",
+    category_7 text COLLATE pg_catalog."C",
+    category_8 text COLLATE pg_catalog."C",
+    count double precision NOT NULL,
+    standard_error double precision NOT NULL,
+    cv double precision,
+    lower double precision NOT NULL,
+    upper double precision,
+    share double precision,
+    share_standard_error double precision,
+    share_lower double precision,
+    share_upper double precision,
+    addresses integer NOT NULL,
+    sample_rows integer NOT NULL,
+    reliability text NOT NULL
+);
+CREATE TABLE public.table_columns (
+    estimation_id integer NOT NULL,
+    "position" smallint NOT NULL,
+    name text NOT NULL,
+    shares_within boolean NOT NULL,
+    is_municipality boolean NOT NULL
+);
+CREATE TABLE public.units (
+    run_id integer NOT NULL,
+    municipality text NOT NULL COLLATE pg_catalog."C",
+    address_type text NOT NULL COLLATE pg_catalog."C",
+    "position" integer NOT NULL,
+    address_id text NOT NULL COLLATE pg_catalog."C",
+    dwellings integer NOT NULL,
+    late_arrival boolean NOT NULL,
+    pi double precision NOT NULL,
+    selected boolean NOT NULL,
+    selection_rank integer,
+    joint_out double precision NOT NULL,
+    joint_in double precision NOT NULL,
+    level_out integer NOT NULL,
+    level_in integer NOT NULL,
+    district text COLLATE pg_catalog."C",
+    kept text
+);
+CREATE VIEW public.v_approvals AS
+ SELECT a.approval_id,
+    a.year,
+    s.municipality,
+    s.run_id,
+    s.result_hash,
+    a.sample_hash,
+    a.note,
+    a.operator,
+    a.approved_at
+   FROM (public.approvals a
+     JOIN public.approved_samples s ON ((s.approval_id = a.approval_id)));
+CREATE VIEW public.v_current_runs AS
+ SELECT c.year,
+    c.municipality,
+    c.run_id,
+    c.run_id AS base_run_id,
+    r.kind,
+    r.frame_id
+   FROM (public.current_samples c
+     JOIN public.runs r ON ((r.run_id = c.run_id)))
+UNION ALL
+ SELECT c.year,
+    c.municipality,
+    m.run_id,
+    m.base_run_id,
+    r.kind,
+    r.frame_id
+   FROM ((public.current_samples c
+     JOIN public.amendments m ON (((m.base_run_id = c.run_id) AND (m.municipality = c.municipality))))
+     JOIN public.runs r ON ((r.run_id = m.run_id)))
+  WHERE (NOT (m.run_id IN ( SELECT run_withdrawals.run_id
+           FROM public.run_withdrawals)));
+CREATE VIEW public.v_postponed_years AS
+ WITH standing AS (
+         SELECT runs.year,
+            runs.publication,
+            runs.frame_id,
+            runs.design
+           FROM public.runs
+          WHERE ((runs.state = 'complete'::text) AND (runs.kind <> 'amendment'::text) AND (NOT (runs.run_id IN ( SELECT run_withdrawals.run_id
+                   FROM public.run_withdrawals))))
+        ), last_run AS (
+         SELECT standing.design
+           FROM standing
+          ORDER BY standing.year DESC, standing.publication DESC
+         LIMIT 1
+        ), undrawn_frame AS (
+         SELECT frames.design
+           FROM public.frames
+          WHERE ((frames.frame_id > ( SELECT max(standing.frame_id) AS max
+                   FROM standing)) AND (NOT (frames.frame_id IN ( SELECT frame_withdrawals.frame_id
+                   FROM public.frame_withdrawals))))
+          ORDER BY frames.frame_id DESC
+         LIMIT 1
+        ), latest AS (
+         SELECT last_run.design
+           FROM last_run
+        UNION ALL
+         SELECT undrawn_frame.design
+           FROM undrawn_frame
+        )
+ SELECT DISTINCT s.year
+   FROM standing s,
+    latest d,
+    LATERAL json_array_elements_text(((d.design -> 'rotation'::text) -> 'skipped_years'::text)) json_array_elements_text(value)
+  WHERE ((json_array_elements_text.value)::numeric = (s.year)::numeric);
+CREATE VIEW public.v_units AS
+ SELECT u.run_id,
+    r.year,
+    u.municipality,
+    u.address_type,
+    r.rotation_group,
+    u."position",
+    u.address_id,
+    u.dwellings,
+    u.pi,
+    u.selected,
+    u.district,
+    (u.kept)::jsonb AS kept,
+    u.selection_rank,
+    u.joint_out,
+    u.joint_in,
+    u.level_out,
+    u.level_in,
+    (r.year IN ( SELECT v_postponed_years.year
+           FROM public.v_postponed_years)) AS postponed
+   FROM (public.runs r
+     CROSS JOIN public.units u)
+  WHERE ((r.state = 'complete'::text) AND (u.run_id = r.run_id));
+CREATE VIEW public.v_sample AS
+ SELECT v_units.run_id,
+    v_units.year,
+    v_units.municipality,
+    v_units.address_type,
+    v_units.rotation_group,
+    v_units."position",
+    v_units.address_id,
+    v_units.dwellings,
+    v_units.pi,
+    v_units.selected,
+    v_units.district,
+    v_units.kept,
+    v_units.selection_rank,
+    v_units.joint_out,
+    v_units.joint_in,
+    v_units.level_out,
+    v_units.level_in,
+    ((1.0)::double precision / v_units.pi) AS weight,
+    v_units.postponed
+   FROM public.v_units
+  WHERE v_units.selected;
+CREATE VIEW public.v_struck AS
+ SELECT r.year,
+    x.unit_run_id AS run_id,
+    x.municipality,
+    x.address_type,
+    x."position",
+    x.address_id,
+    x.dwellings,
+    x.pi,
+    x.selected,
+    x.run_id AS struck_by
+   FROM (public.amended_addresses x
+     JOIN public.runs r ON ((r.run_id = x.run_id)))
+  WHERE ((x.change = 'struck'::text) AND (NOT (x.run_id IN ( SELECT run_withdrawals.run_id
+           FROM public.run_withdrawals))) AND (NOT (EXISTS ( SELECT 1
+           FROM public.amended_addresses later
+          WHERE ((later.unit_run_id = x.unit_run_id) AND (later.municipality = x.municipality) AND (later.address_id = x.address_id) AND (later.run_id > x.run_id) AND (NOT (later.run_id IN ( SELECT run_withdrawals.run_id
+                   FROM public.run_withdrawals))))))) AND (NOT (EXISTS ( SELECT 1
+           FROM public.supersessions s
+          WHERE ((s.superseded_run_id = x.unit_run_id) AND (s.municipality = x.municipality) AND (NOT (s.run_id IN ( SELECT run_withdrawals.run_id
+                   FROM public.run_withdrawals))))))));
+CREATE VIEW public.v_current_sample AS
+ SELECT s.run_id,
+    s.year,
+    s.municipality,
+    s.address_type,
+    s.rotation_group,
+    s."position",
+    s.address_id,
+    s.dwellings,
+    s.pi,
+    s.selected,
+    s.district,
+    s.kept,
+    s.selection_rank,
+    s.joint_out,
+    s.joint_in,
+    s.level_out,
+    s.level_in,
+    s.weight,
+    s.postponed
+   FROM (public.current_samples c
+     JOIN public.v_sample s ON (((s.run_id = c.run_id) AND (s.municipality = c.municipality) AND (s.year = c.year))))
+  WHERE (NOT (EXISTS ( SELECT 1
+           FROM public.v_struck x
+          WHERE ((x.run_id = s.run_id) AND (x.municipality = s.municipality) AND (x.address_id = s.address_id)))))
+UNION ALL
+ SELECT s.run_id,
+    s.year,
+    s.municipality,
+    s.address_type,
+    s.rotation_group,
+    s."position",
+    s.address_id,
+    s.dwellings,
+    s.pi,
+    s.selected,
+    s.district,
+    s.kept,
+    s.selection_rank,
+    s.joint_out,
+    s.joint_in,
+    s.level_out,
+    s.level_in,
+    s.weight,
+    s.postponed
+   FROM ((public.amendments m
+     JOIN public.v_sample s ON (((s.run_id = m.run_id) AND (s.municipality = m.municipality))))
+     JOIN public.current_samples c ON (((c.year = s.year) AND (c.municipality = m.municipality) AND (c.run_id = m.base_run_id))))
+  WHERE ((NOT (m.run_id IN ( SELECT run_withdrawals.run_id
+           FROM public.run_withdrawals))) AND (NOT (EXISTS ( SELECT 1
+           FROM public.v_struck x
+          WHERE ((x.run_id = s.run_id) AND (x.municipality = s.municipality) AND (x.address_id = s.address_id))))));
+CREATE VIEW public.v_municipality_years AS
+ WITH parts AS (
+         SELECT c_1.year,
+            c_1.municipality,
+            m_1.addresses,
+            m_1.dwellings,
+            m_1.sample_size,
+            m_1.selected_dwellings,
+            m_1.expected_dwellings,
+            c_1.run_id,
+                CASE
+                    WHEN (c_1.kind = 'amendment'::text) THEN 1
+                    ELSE 0
+                END AS amendments,
+                CASE
+                    WHEN (c_1.kind = 'amendment'::text) THEN m_1.sample_size
+                    ELSE 0
+                END AS added,
+            0 AS struck
+           FROM (public.v_current_runs c_1
+             JOIN public.run_municipalities m_1 ON (((m_1.run_id = c_1.run_id) AND (m_1.municipality = c_1.municipality))))
+        UNION ALL
+         SELECT v_struck.year,
+            v_struck.municipality,
+            '-1'::integer,
+            ((- v_struck.dwellings))::bigint AS int8,
+                CASE
+                    WHEN v_struck.selected THEN '-1'::integer
+                    ELSE 0
+                END AS "case",
+            (
+                CASE
+                    WHEN v_struck.selected THEN (- v_struck.dwellings)
+                    ELSE 0
+                END)::bigint AS int8,
+            (((- v_struck.dwellings))::double precision * v_struck.pi),
+            v_struck.run_id,
+            0,
+            0,
+                CASE
+                    WHEN v_struck.selected THEN 1
+                    ELSE 0
+                END AS "case"
+           FROM public.v_struck
+        ), totals AS (
+         SELECT parts.year,
+            parts.municipality,
+            (sum(parts.addresses))::integer AS addresses,
+            (sum(parts.dwellings))::bigint AS dwellings,
+            (sum(parts.sample_size))::integer AS sample_size,
+            (sum(parts.selected_dwellings))::bigint AS selected_dwellings,
+            sum(parts.expected_dwellings) AS expected_dwellings,
+            max(parts.run_id) AS last_run_id,
+            sum(parts.amendments) AS amendments,
+            sum(parts.added) AS added,
+            sum(parts.struck) AS struck
+           FROM parts
+          GROUP BY parts.year, parts.municipality
+        )
+ SELECT t.year,
+    t.municipality,
+    r.rotation_group,
+    c.run_id,
+    last_run.frame_id,
+    f.addresses AS frame_addresses,
+    f.dwellings AS frame_dwellings,
+    t.addresses,
+    t.dwellings,
+    t.sample_size,
+    t.selected_dwellings,
+    m.target_share,
+    (t.expected_dwellings / (NULLIF(t.dwellings, 0))::double precision) AS expected_share,
+    ((t.selected_dwellings)::double precision / (NULLIF(t.dwellings, 0))::double precision) AS achieved_share,
+    m.rate,
+    m.rate_limit,
+    m.large_threshold,
+    r.seed_changed,
+    r.reason,
+    t.amendments,
+    t.added,
+    t.struck,
+    (t.year IN ( SELECT v_postponed_years.year
+           FROM public.v_postponed_years)) AS postponed
+   FROM (((((totals t
+     JOIN public.current_samples c ON (((c.year = t.year) AND (c.municipality = t.municipality))))
+     JOIN public.runs r ON ((r.run_id = c.run_id)))
+     JOIN public.run_municipalities m ON (((m.run_id = c.run_id) AND (m.municipality = c.municipality))))
+     JOIN public.runs last_run ON ((last_run.run_id = t.last_run_id)))
+     JOIN public.frame_municipalities f ON (((f.frame_id = last_run.frame_id) AND (f.municipality = t.municipality))));
+CREATE VIEW public.v_cycle_coverage AS
+ WITH rotations AS (
+         SELECT runs.run_id,
+            runs.year,
+            runs.design,
+            (((runs.design -> 'rotation'::text) ->> 'groups'::text))::integer AS rotation_groups
+           FROM public.runs
+          WHERE (runs.state = 'complete'::text)
+        ), skips AS (
+         SELECT DISTINCT r.run_id,
+            (json_array_elements_text.value)::numeric AS year
+           FROM rotations r,
+            LATERAL json_array_elements_text(((r.design -> 'rotation'::text) -> 'skipped_years'::text)) json_array_elements_text(value)
+        ), cycle_years AS (
+         SELECT r.run_id,
+            r.rotation_groups,
+            earlier.year
+           FROM (rotations r
+             JOIN ( SELECT DISTINCT runs.year
+                   FROM public.runs) earlier ON ((earlier.year <= r.year)))
+          WHERE ((NOT (EXISTS ( SELECT 1
+                   FROM skips s
+                  WHERE ((s.run_id = r.run_id) AND (s.year = (earlier.year)::numeric))))) AND ((r.year - earlier.year) < (r.rotation_groups + ( SELECT count(*) AS count
+                   FROM skips s
+                  WHERE ((s.run_id = r.run_id) AND ((s.year >= (earlier.year)::numeric) AND (s.year <= (r.year)::numeric)))))))
+        )
+ SELECT m.year,
+    m.municipality,
+    min(seen.year) AS first_year,
+    y.rotation_groups,
+    count(DISTINCT seen.rotation_group) AS groups_seen,
+    (count(DISTINCT seen.rotation_group) >= y.rotation_groups) AS complete,
+    sum(seen.addresses) AS addresses,
+    (sum(seen.dwellings))::bigint AS dwellings,
+    sum(seen.sample_size) AS sample_size,
+    (sum(seen.selected_dwellings))::bigint AS selected_dwellings,
+    m.frame_dwellings,
+    ((sum(seen.selected_dwellings))::double precision / (NULLIF(m.frame_dwellings, 0))::double precision) AS covered_share,
+    m.postponed
+   FROM ((public.v_municipality_years m
+     JOIN cycle_years y ON ((y.run_id = m.run_id)))
+     JOIN public.v_municipality_years seen ON (((seen.year = y.year) AND (seen.municipality = m.municipality))))
+  GROUP BY m.year, m.municipality, y.rotation_groups, m.frame_dwellings, m.postponed;
+CREATE VIEW public.v_estimations AS
+ SELECT n.estimation_id,
+        CASE
+            WHEN (EXISTS ( SELECT 1
+               FROM public.table_columns t
+              WHERE (t.estimation_id = n.estimation_id))) THEN 'table'::text
+            ELSE 'estimate'::text
+        END AS kind,
+        CASE
+            WHEN ((n.estimation_id IN ( SELECT used.estimation_id
+               FROM (public.run_withdrawals w
+                 JOIN public.estimation_samples used ON ((used.run_id = w.run_id))))) OR (EXISTS ( SELECT 1
+               FROM public.frame_withdrawals w
+              WHERE (((','::text || n.calibration_frame_ids) || ','::text) ~~ (('%,'::text || (w.frame_id)::text) || ',%'::text))))) THEN 'withdrawn'::text
+            WHEN ((n.estimation_id IN ( SELECT used.estimation_id
+               FROM (public.supersessions s
+                 JOIN public.estimation_samples used ON (((used.run_id = s.superseded_run_id) AND (used.municipality = s.municipality))))
+              WHERE (NOT (s.run_id IN ( SELECT run_withdrawals.run_id
+                       FROM public.run_withdrawals))))) OR (n.estimation_id IN ( SELECT used.estimation_id
+               FROM (public.v_current_runs c
+                 JOIN public.estimation_samples used ON (((used.run_id = c.base_run_id) AND (used.municipality = c.municipality))))
+              WHERE ((c.run_id <> c.base_run_id) AND (NOT (EXISTS ( SELECT 1
+                       FROM public.estimation_samples amended
+                      WHERE ((amended.estimation_id = used.estimation_id) AND (amended.run_id = c.run_id) AND (amended.municipality = c.municipality))))))))) THEN 'superseded'::text
+            ELSE 'current'::text
+        END AS status,
+    n.first_year,
+    n.last_year,
+    n.reference_year,
+    n.run_ids,
+    n.groups_seen,
+    n.rotation_groups,
+    n.method,
+    n.confidence,
+    n.calibration_frame_ids,
+    n.nonresponse,
+    n.responses,
+    n.responses_hash,
+    n.row_id,
+    (n.options)::text AS options,
+    (n.warnings)::text AS warnings,
+    n.operator,
+    n.estimated_at
+   FROM public.estimations n
+ LIMIT 2147483647;
+CREATE VIEW public.v_estimates AS
+ SELECT e.estimation_id,
+    e.line,
+    n.first_year,
+    n.last_year,
+    e.variable,
+    e.statistic,
+    e.denominator,
+    e.domain_column,
+    e.domain,
+    e.municipality,
+    e.estimate,
+    e.variance,
+    e.standard_error,
+    e.cv,
+    e.lower,
+    e.upper,
+    n.confidence,
+    e.degrees_of_freedom,
+    e.respondents,
+    n.method,
+    e.note,
+    n.status,
+    n.run_ids,
+    n.groups_seen,
+    n.rotation_groups,
+    n.calibration_frame_ids,
+    n.nonresponse,
+    n.responses,
+    n.responses_hash,
+    n.warnings,
+    n.operator,
+    n.estimated_at,
+    n.reference_year,
+    e.quantile,
+    n.row_id
+   FROM (public.v_estimations n
+     JOIN public.estimates e ON ((e.estimation_id = n.estimation_id)));
+CREATE VIEW public.v_events AS
+ SELECT events.event_id,
+    events.kind,
+    events.occurred_at,
+    events.operator,
+    events.year,
+    events.frame_id,
+    events.run_id,
+    events.estimation_id,
+    events.approval_id,
+    events.reason,
+    events.overridden_approval_id,
+    events.reconstructed,
+    events.previous_hash,
+    events.event_hash,
+    events.seals
+   FROM public.events;
+CREATE VIEW public.v_frames AS
+ SELECT f.frame_id,
+    f.source,
+    f.rows_read,
+    f.addresses,
+    f.out_of_scope,
+    f.set_aside,
+    f.dwellings,
+    f.municipalities,
+    f.seed,
+    f.content_hash,
+    f.operator,
+    f.imported_at,
+    f.flow_run_id,
+        CASE
+            WHEN (w.frame_id IS NULL) THEN 'active'::text
+            ELSE 'withdrawn'::text
+        END AS status,
+    f.rows_filtered,
+    f.rows_merged,
+    f.dwellings_set_aside,
+    w.reason AS withdrawal_reason,
+    w.operator AS withdrawn_by,
+    w.withdrawn_at
+   FROM (public.frames f
+     LEFT JOIN public.frame_withdrawals w ON ((w.frame_id = f.frame_id)));
+CREATE VIEW public.v_joint_probabilities AS
+ SELECT k.run_id,
+    r.year,
+    k.municipality,
+    k.address_type,
+    r.rotation_group,
+    k.address_id AS address_k,
+    l.address_id AS address_l,
+    k."position" AS position_k,
+    l."position" AS position_l,
+    k.pi AS pi_k,
+    l.pi AS pi_l,
+    ((k.pi * l.pi) -
+        CASE (l.level_in - k.level_out)
+            WHEN 0 THEN (k.joint_out * l.joint_in)
+            WHEN 1 THEN ((k.joint_out * l.joint_in) * (0.000000000000000000000000000001)::double precision)
+            ELSE (0)::double precision
+        END) AS pi_kl
+   FROM ((public.runs r
+     CROSS JOIN public.units k)
+     CROSS JOIN public.units l)
+  WHERE ((r.state = 'complete'::text) AND (k.run_id = r.run_id) AND (l.run_id = k.run_id) AND (l.municipality = k.municipality) AND (l.address_type = k.address_type) AND (l."position" > k."position") AND k.selected AND l.selected);
+CREATE VIEW public.v_response_rates AS
+ SELECT r.estimation_id,
+    r.municipality,
+    r.year,
+    r.selected,
+    r.responded,
+    r.no_response,
+    r.out_of_scope,
+    ((r.responded)::double precision / (NULLIF((r.responded + r.no_response), 0))::double precision) AS response_rate,
+    (r.weighted_responded / NULLIF((r.weighted_responded + r.weighted_no_response), (0)::double precision)) AS weighted_response_rate,
+    n.status
+   FROM (public.v_estimations n
+     JOIN public.response_rates r ON ((r.estimation_id = n.estimation_id)));
+CREATE VIEW public.v_run_changes AS
+ SELECT counted.run_id,
+    COALESCE(( SELECT min(s.superseded_run_id) AS min
+           FROM public.supersessions s
+          WHERE ((s.run_id = counted.run_id) AND (s.municipality = counted.municipality))), min(counted.unit_run_id)) AS superseded_run_id,
+    counted.year,
+    counted.municipality,
+    counted.address_id,
+        CASE
+            WHEN (sum(counted.step) > 0) THEN 'added'::text
+            ELSE 'removed'::text
+        END AS change,
+    COALESCE(min(counted.new_dwellings), min(counted.old_dwellings)) AS dwellings
+   FROM ( SELECT u.run_id,
+            r.year,
+            u.municipality,
+            u.address_id,
+            1 AS step,
+            u.dwellings AS new_dwellings,
+            NULL::integer AS old_dwellings,
+            NULL::integer AS unit_run_id
+           FROM (public.runs r
+             JOIN public.units u ON ((u.run_id = r.run_id)))
+          WHERE ((r.state = 'complete'::text) AND (r.kind <> 'draw'::text) AND u.selected)
+        UNION ALL
+         SELECT x.run_id,
+            r.year,
+            x.municipality,
+            x.address_id,
+                CASE x.change
+                    WHEN 'struck'::text THEN '-1'::integer
+                    ELSE 1
+                END AS "case",
+            NULL::integer,
+            x.dwellings,
+            x.unit_run_id
+           FROM (public.amended_addresses x
+             JOIN public.runs r ON ((r.run_id = x.run_id)))
+          WHERE (x.selected AND (x.change <> 'moved'::text))
+        UNION ALL
+         SELECT s.run_id,
+            r.year,
+            s.municipality,
+            u.address_id,
+            '-1'::integer,
+            NULL::integer,
+            u.dwellings,
+            NULL::integer
+           FROM ((public.supersessions s
+             JOIN public.runs r ON ((r.run_id = s.run_id)))
+             JOIN public.units u ON (((u.run_id = s.superseded_run_id) AND (u.municipality = s.municipality))))
+          WHERE u.selected
+        UNION ALL
+         SELECT s.run_id,
+            r.year,
+            s.municipality,
+            x.address_id,
+                CASE x.change
+                    WHEN 'struck'::text THEN 1
+                    ELSE '-1'::integer
+                END AS "case",
+            NULL::integer,
+            x.dwellings,
+            NULL::integer
+           FROM ((((public.supersessions s
+             JOIN public.runs r ON ((r.run_id = s.run_id)))
+             JOIN public.amended_addresses x ON (((x.unit_run_id = s.superseded_run_id) AND (x.municipality = s.municipality))))
+             JOIN public.runs amendment ON ((amendment.run_id = x.run_id)))
+             LEFT JOIN public.run_withdrawals w ON ((w.run_id = x.run_id)))
+          WHERE (x.selected AND (x.change <> 'moved'::text) AND (amendment.publication < r.publication) AND ((w.run_id IS NULL) OR (w.publication > r.publication)))) counted
+  GROUP BY counted.run_id, counted.year, counted.municipality, counted.address_id
+ HAVING (sum(counted.step) <> 0);
+CREATE VIEW public.v_runs AS
+ SELECT r.run_id,
+    r.year,
+    r.rotation_group,
+    r.frame_id,
+    r.seed,
+        CASE
+            WHEN (w.run_id IS NOT NULL) THEN 'withdrawn'::text
+            WHEN (NOT (EXISTS ( SELECT 1
+               FROM public.supersessions s
+              WHERE ((s.superseded_run_id = r.run_id) AND (NOT (s.run_id IN ( SELECT run_withdrawals.run_id
+                       FROM public.run_withdrawals))))))) THEN 'current'::text
+            WHEN (EXISTS ( SELECT 1
+               FROM public.current_samples c
+              WHERE (c.run_id = r.run_id))) THEN 'partly superseded'::text
+            WHEN (EXISTS ( SELECT 1
+               FROM (public.amendments m
+                 JOIN public.current_samples c ON (((c.year = r.year) AND (c.municipality = m.municipality) AND (c.run_id = m.base_run_id))))
+              WHERE (m.run_id = r.run_id))) THEN 'partly superseded'::text
+            ELSE 'superseded'::text
+        END AS status,
+    r.reason,
+    r.parent_run_id,
+    r.seed_changed,
+    r.first_seed,
+    ( SELECT count(*) AS count
+           FROM public.run_municipalities t
+          WHERE (t.run_id = r.run_id)) AS municipalities,
+    ( SELECT COALESCE(sum(t.addresses), (0)::bigint) AS "coalesce"
+           FROM public.run_municipalities t
+          WHERE (t.run_id = r.run_id)) AS addresses,
+    ( SELECT (COALESCE(sum(t.dwellings), (0)::numeric))::bigint AS "coalesce"
+           FROM public.run_municipalities t
+          WHERE (t.run_id = r.run_id)) AS dwellings,
+    ( SELECT COALESCE(sum(t.sample_size), (0)::bigint) AS "coalesce"
+           FROM public.run_municipalities t
+          WHERE (t.run_id = r.run_id)) AS sample_size,
+    ( SELECT (COALESCE(sum(t.selected_dwellings), (0)::numeric))::bigint AS "coalesce"
+           FROM public.run_municipalities t
+          WHERE (t.run_id = r.run_id)) AS selected_dwellings,
+    r.method_version,
+    f.content_hash AS frame_hash,
+    r.design_hash,
+    r.result_hash,
+    r.operator,
+    r.completed_at,
+    r.flow_run_id,
+    r.kind,
+    (r.year IN ( SELECT v_postponed_years.year
+           FROM public.v_postponed_years)) AS postponed,
+    w.reason AS withdrawal_reason,
+    w.operator AS withdrawn_by,
+    w.withdrawn_at
+   FROM ((public.runs r
+     JOIN public.frames f ON ((f.frame_id = r.frame_id)))
+     LEFT JOIN public.run_withdrawals w ON ((w.run_id = r.run_id)))
+  WHERE (r.state = 'complete'::text);
+CREATE VIEW public.v_set_aside AS
+ SELECT set_aside_rows.frame_id,
+    (set_aside_rows.line % '1099511627776'::bigint) AS line,
+    set_aside_rows.address_id,
+    set_aside_rows.reason,
+    (set_aside_rows.cells)::json AS cells,
+    set_aside_rows.part
+   FROM public.set_aside_rows;
+CREATE VIEW public.v_strata AS
+ SELECT s.run_id,
+    r.year,
+    s.municipality,
+    s.address_type,
+    r.rotation_group,
+    s.addresses,
+    s.sample_size,
+    s.dwellings,
+    s.selected_dwellings,
+    (r.year IN ( SELECT v_postponed_years.year
+           FROM public.v_postponed_years)) AS postponed
+   FROM (public.runs r
+     JOIN public.strata s ON ((s.run_id = r.run_id)))
+  WHERE (r.state = 'complete'::text);
+CREATE VIEW public.v_table_cells AS
+ SELECT c.estimation_id,
+    c.line,
+    c.is_margin,
+    t.column_1,
+    c.category_1,
+    t.column_2,
+    c.category_2,
+    t.column_3,
+    c.category_3,
+    t.column_4,
+    c.category_4,
+    t.column_5,
+    c.category_5,
+    t.column_6,
+    c.category_6,
+    t.column_7,
+    c.category_7,
+    t.column_8,
+    c.category_8,
+    c.count,
+    c.standard_error,
+    c.cv,
+    c.lower,
+    c.upper,
+    c.share,
+    c.share_standard_error,
+    c.share_lower,
+    c.share_upper,
+    c.addresses,
+    c.sample_rows,
+    c.reliability,
+    n.confidence,
+    n.first_year,
+    n.last_year,
+    n.reference_year,
+    n.status
+   FROM ((public.v_estimations n
+     JOIN ( SELECT table_columns.estimation_id,
+            max(
+                CASE
+                    WHEN (table_columns."position" = 1) THEN table_columns.name
+                    ELSE NULL::text
+                END) AS column_1,
+            max(
+                CASE
+                    WHEN (table_columns."position" = 2) THEN table_columns.name
+                    ELSE NULL::text
+                END) AS column_2,
+            max(
+                CASE
+                    WHEN (table_columns."position" = 3) THEN table_columns.name
+                    ELSE NULL::text
+                END) AS column_3,
+            max(
+                CASE
+                    WHEN (table_columns."position" = 4) THEN table_columns.name
+                    ELSE NULL::text
+                END) AS column_4,
+            max(
+                CASE
+                    WHEN (table_columns."position" = 5) THEN table_columns.name
+                    ELSE NULL::text
+                END) AS column_5,
+            max(
+                CASE
+                    WHEN (table_columns."position" = 6) THEN table_columns.name
+                    ELSE NULL::text
+                END) AS column_6,
+            max(
+                CASE
+                    WHEN (table_columns."position" = 7) THEN table_columns.name
+                    ELSE NULL::text
+                END) AS column_7,
+            max(
+                CASE
+                    WHEN (table_columns."position" = 8) THEN table_columns.name
+                    ELSE NULL::text
+                END) AS column_8
+           FROM public.table_columns
+          GROUP BY table_columns.estimation_id) t ON ((t.estimation_id = n.estimation_id)))
+     JOIN public.table_cells c ON ((c.estimation_id = n.estimation_id)));
+CREATE VIEW public.v_weights AS
+ SELECT w.estimation_id,
+    w.address_id,
+    w.year,
+    w.municipality,
+    w.weight,
+    n.reference_year,
+    n.status
+   FROM (public.v_estimations n
+     JOIN public.estimation_weights w ON ((w.estimation_id = n.estimation_id)));
+INSERT INTO public.alembic_version VALUES ('0007');
+INSERT INTO public.amended_addresses VALUES (4, '01004', '01004-0005', 'struck', '01004', 3, 'other', 6, 2, 0.3, true);
+INSERT INTO public.amendments VALUES (4, '01004', 3);
+INSERT INTO public.approvals VALUES (1, 2025, 'aef6ea6feb9ff32641e19e152bff4f961fb9c45c816d72b2aae8ae59a1603f91', 'signed', 'tests', '2026-12-24 17:05:36.494172+00');
+INSERT INTO public.approved_samples VALUES (1, 3, '01004', '08c07755fa2c14d7efb48cb2b77be6d77593caa40954fd6db65b1d3f8f1cfe04');
+INSERT INTO public.approved_samples VALUES (1, 3, '2A004', '96a595a125950e4b6c527cf5150470ed0fb1c720f55015f3d6e08dfd886a4863');
+INSERT INTO public.current_samples VALUES (2024, '2A004', 1);
+INSERT INTO public.current_samples VALUES (2024, '01004', 2);
+INSERT INTO public.current_samples VALUES (2025, '01004', 3);
+INSERT INTO public.current_samples VALUES (2025, '2A004', 3);
+INSERT INTO public.departed_addresses VALUES (1, '01004-0001', '01004', 1, 7, false, 2);
+INSERT INTO public.departed_addresses VALUES (1, '01004-0000', '01004', 1, 0, false, 2);
+INSERT INTO public.departed_addresses VALUES (2, '01004-0003', '01004', 1, 2, false, 3);
+INSERT INTO public.departed_addresses VALUES (2, '01004-0005', '01004', 2, 2, false, 3);
+INSERT INTO public.departed_addresses VALUES (2, '01004-0004', '01004', 1, 2, false, 3);
+INSERT INTO public.departed_addresses VALUES (2, '01004-0002', '01004', 1, 2, false, 3);
+INSERT INTO public.departed_addresses VALUES (3, '01004-0095', '01004', 2, 2, true, 4);
+INSERT INTO public.departed_addresses VALUES (3, '01004-0096', '01004', 2, 2, true, 4);
+INSERT INTO public.departed_addresses VALUES (3, '01004-0017', '01004', 2, 1, false, 4);
+INSERT INTO public.departed_addresses VALUES (3, '01004-0019', '01004', 1, 1, false, 4);
+INSERT INTO public.departed_addresses VALUES (3, '01004-0098', '01004', 1, 1, true, 4);
+INSERT INTO public.departed_addresses VALUES (3, '01004-0022', '01004', 2, 2, false, 4);
+INSERT INTO public.departed_addresses VALUES (3, '01004-0097', '01004', 1, 5, true, 4);
+INSERT INTO public.departed_addresses VALUES (3, '01004-0018', '01004', 1, 1, false, 4);
+INSERT INTO public.departed_addresses VALUES (3, '01004-0091', '01004', 2, 1, true, 4);
+INSERT INTO public.departed_addresses VALUES (3, '01004-0016', '01004', 2, 1, false, 4);
+INSERT INTO public.departed_addresses VALUES (3, '01004-0090', '01004', 1, 3, true, 4);
+INSERT INTO public.departed_addresses VALUES (3, '01004-0021', '01004', 1, 2, false, 4);
+INSERT INTO public.departed_addresses VALUES (3, '01004-0023', '01004', 2, 2, false, 4);
+INSERT INTO public.departed_addresses VALUES (3, '01004-0020', '01004', 1, 69, false, 4);
+INSERT INTO public.estimates VALUES (1, 1, 'y', 'total', NULL, NULL, NULL, NULL, 93.61111111111111, 16.88734567901235, 4.109421574748976, 0.04389886548693268, 79.30765458354573, 107.9145676386765, 2.5972919643569923, 20, NULL, NULL);
+INSERT INTO public.estimation_samples VALUES (1, 1, '2A004');
+INSERT INTO public.estimation_samples VALUES (1, 2, '01004');
+INSERT INTO public.estimation_samples VALUES (1, 3, '01004');
+INSERT INTO public.estimation_samples VALUES (1, 3, '2A004');
+INSERT INTO public.estimation_samples VALUES (2, 3, '01004');
+INSERT INTO public.estimation_samples VALUES (2, 3, '2A004');
+INSERT INTO public.estimation_samples VALUES (2, 4, '01004');
+INSERT INTO public.estimation_weights VALUES (2, '01004-0007', 2025, '01004', 2);
+INSERT INTO public.estimation_weights VALUES (2, '01004-0008', 2025, '01004', 4.444444444444445);
+INSERT INTO public.estimation_weights VALUES (2, '01004-0014', 2025, '01004', 2);
+INSERT INTO public.estimation_weights VALUES (2, '01004-0022', 2025, '01004', 6.666666666666667);
+INSERT INTO public.estimation_weights VALUES (2, '01004-0091', 2025, '01004', 2);
+INSERT INTO public.estimation_weights VALUES (2, '01004-0095', 2025, '01004', 2);
+INSERT INTO public.estimation_weights VALUES (2, '01004-0096', 2025, '01004', 2);
+INSERT INTO public.estimation_weights VALUES (2, '2A004-0000', 2025, '2A004', 11);
+INSERT INTO public.estimation_weights VALUES (2, '2A004-0003', 2025, '2A004', 5.5);
+INSERT INTO public.estimation_weights VALUES (2, '2A004-0006', 2025, '2A004', 2);
+INSERT INTO public.estimation_weights VALUES (2, '2A004-0010', 2025, '2A004', 3.666666666666667);
+INSERT INTO public.estimation_weights VALUES (2, '2A004-0011', 2025, '2A004', 3.666666666666667);
+INSERT INTO public.estimations VALUES (1, 'c3ce7e8399eeeb61f018c59586b408b83bcc097483aef901b201a84e14323453', 2024, 2025, '1,2,3', 2, 2, 'anchored_contrast', 0.95, NULL, 'stop', 'DataFrame', 'c1483ccc9744d1f09937f93157d1a67fd295edd76659ba33e1b75c2d4fb4e6f3', '["Left out 30 responses for addresses not in the sample: \"01004-0000\", \"01004-0001\", \"01004-0003\", \"01004-0004\", \"01004-0006\" and 25 more."]', '{"tirage": "0.1.0", "numpy": "2.4.6", "numba": "0.68.1", "pyarrow": "26.0.1", "pandas": "3.1.2", "pandera": "0.37.1", "sqlalchemy": "2.1.10", "prefect": "3.9.8", "python": "3.11.7"}', 'tests', '2026-12-24 17:05:36.372831+00', 2024, NULL, '{"reference": null, "min_cell": null, "outcomes": false, "missing": [], "not_applicable": [], "applies": [], "keep_weights": false}');
+INSERT INTO public.estimations VALUES (2, '55a6f16f66c54e89baad74cdaa52b0f6324cf710c7ab89350aa79d24079e6e1a', 2025, 2025, '3,4', 1, 2, 'anchored_contrast', 0.95, NULL, 'stop', 'DataFrame', '90101569304e32acab2a41b8a3d946a8d38c1e26141a5d1917f1a57b225aea24', '["The sample covers 1 of 2 rotation groups. Its weights are multiplied by 2, and the variance includes that of the groups not seen.", "Left out 42 responses for addresses not in the sample: \"01004-0000\", \"01004-0001\", \"01004-0002\", \"01004-0003\", \"01004-0004\" and 37 more."]', '{"tirage": "0.1.0", "numpy": "2.4.6", "numba": "0.68.1", "pyarrow": "26.0.1", "pandas": "3.1.2", "pandera": "0.37.1", "sqlalchemy": "2.1.10", "prefect": "3.9.8", "python": "3.11.7"}', 'tests', '2026-12-24 17:05:37.427724+00', 2025, NULL, '{"reference": null, "min_cell": null, "outcomes": false, "missing": [], "not_applicable": [], "applies": [], "keep_weights": true}');
+INSERT INTO public.events VALUES (1, 'import', '2026-12-24 17:05:34.313088+00', 'tests', NULL, 1, NULL, NULL, NULL, NULL, NULL, false, '0000000000000000000000000000000000000000000000000000000000000000', 'd0d72d84a1bca91abb947378ad50b7b7d3a5b5c85b8386b67bf9c523e3c2065e', '{"frame_groups": {"columns": {"addresses": "c143a0acbdae790c20047e2e2f84f1a34ba2fe6d223055004901326a37fdcc0e", "dwellings": "ac4ac3b6a7ad932a342a0a3b688724fddb87618483c964211656e7335ec90b1d", "frame_id": "2096117a19e7dc821edbdae9a6e05f8af2729d9fa93f26cda82c841acbf9859b", "municipality": "dbc073ca5290d5d470c899460aba99a4d962a179a5160dcc01aab1ed214eba73", "rotation_group": "500d80b1a149aa068eea65560723c34dc07c41b27791061c8dbe8830a6afe8e3"}, "rows": 4}, "frame_municipalities": {"columns": {"addresses": "fd9d731d7b08fd1849237f48904f36d0f79576bc64f5febb6021c63190360bcb", "assignment_hash": "2e7567b80c7b49b30efc415638fb1f3ee75f1cd9c266cb536ac39a0e1cc4854b", "content_hash": "d0125f12b0c3acd27d8215080e8187c799115251bafd00b38e623423c2109bf2", "dealt_by_district": "7f10a28c8e70a98068315f03328daf1e0ab40c6c75851195459348e56733e3a3", "dwellings": "4e5ae67da281a7dff9f9ccf92abb305bd91007be312eb5cc044217768228c2dd", "frame_id": "0f07de3f8ed74ea1565268e42b63c6b35077eb3991a370b43627f3375a9e1c80", "municipality": "c87a0789445c6f7f22b37818843477cc6f3ad3f46d888888ee54ac343f2afd5a", "out_of_scope": "0f07de3f8ed74ea1565268e42b63c6b35077eb3991a370b43627f3375a9e1c80", "size_counts": "02138d75d82c52d372d7ab68bb2685a009a8fb882cb00527646fd9c2e4242cb7"}, "rows": 2}, "frames": {"columns": {"addresses": "301b3ff90c1e8072a5d83b55b3129ea4e154dfcc25bf1d78b158953a7c749504", "assignment_hash": "72a59c5f798212028b92b44f2a557097a4524212d4d13223b6cb0a81a0ca0771", "changes": "b468055e3f2c45a9c170c7cab025a95f1bfc9963dcc8e138949bc6d4d1e46e49", "concerns": "244d4b1766f8a46e9b6c59bf04acb48632b7ed3022f16ff585fd653da0021c04", "content_hash": "db0a06932754b375d0cb5422f6694b312b4b79ff48446cb216d2c30c60ba7dea", "design": "3dce89f53eccedab18b2a32bc50fc7fc5ffd9a196adc39fac318495b31c30208", "dwellings": "d7ca9836041d89bbefa916cbb43ead38a7dd174a48d089f50993ea981987fddc", "dwellings_set_aside": "0a5a2432405b31b9031c2254d5b84445fc1b2d9513c6e16370607c909f6fd210", "flow_run_id": "b468055e3f2c45a9c170c7cab025a95f1bfc9963dcc8e138949bc6d4d1e46e49", "frame_id": "e9586b616536950f82cad86972b68f4f99d3fb3cdf4013c0d1a0a09394ca96b5", "imported_at": "7d6dddaef9629771d64363e71dc79e1ce6bb64c7d9874e2599bd28b443e89eec", "municipalities": "b3bc69c97c12111e04362db1cbb2de16ac26a59c7704b2a358b56df68b3b89b3", "notes": "244d4b1766f8a46e9b6c59bf04acb48632b7ed3022f16ff585fd653da0021c04", "operator": "beeabb19d43e938c7960e129f32d8bdb74937e1abe810dc6a4c5f9ab3fdbf4e4", "out_of_scope": "b3bc69c97c12111e04362db1cbb2de16ac26a59c7704b2a358b56df68b3b89b3", "rows_filtered": "0a5a2432405b31b9031c2254d5b84445fc1b2d9513c6e16370607c909f6fd210", "rows_merged": "0a5a2432405b31b9031c2254d5b84445fc1b2d9513c6e16370607c909f6fd210", "rows_read": "80c9f5edd2bbc7754efa9337193f0015e814c620397c675853fa520012ff7894", "seed": "e9586b616536950f82cad86972b68f4f99d3fb3cdf4013c0d1a0a09394ca96b5", "set_aside": "0a5a2432405b31b9031c2254d5b84445fc1b2d9513c6e16370607c909f6fd210", "set_aside_by_municipality": "63d33452aae175bbaebbd3001cd739f9a57b4cc09844b5e3b5913d38be498cd5", "source": "2733dde162a6209ccd3b8db4044c36b90295f39e5a8352fa9bc21e07492bc45f", "versions": "5a79e88dec26ec568d49aa5492fe21c6f5eded6c617b88bfcf52eb8d1ed86ee1"}, "rows": 1}}');
+INSERT INTO public.events VALUES (2, 'draw', '2026-12-24 17:05:34.785742+00', 'tests', 2024, 1, 1, NULL, NULL, NULL, NULL, false, 'd0d72d84a1bca91abb947378ad50b7b7d3a5b5c85b8386b67bf9c523e3c2065e', '88bb2dbcf2ae99a9399aca26b95e4cfad9d25ef40098b7a2145b0eb80df8fd6c', '{"run_municipalities": {"columns": {"addresses": "6a04e8b015bcbe7f1481bfc7618335520dea4c5ba12b65ef25f67dea5b2cfe3d", "dwellings": "3d3423699df5c1c6078c18befef8d2fbaf48db7e751c769512fb28ae5bb72f80", "expected_dwellings": "0415487a04467b6b03a060d8cd450e8d42025313475963303806548ad0b6d5ce", "large_threshold": "734999415ecd905e5faf2a0a9eb0d87df758837b8c4863c1ccabbba6c430b92a", "municipality": "c87a0789445c6f7f22b37818843477cc6f3ad3f46d888888ee54ac343f2afd5a", "rate": "e09d955762f01522a6d4a13e34f29577534960d08185f663f7750b83753f56a1", "rate_limit": "4ca245681f9cb8bb8fe20d3833ae3b92a3de0a5f8f1b8c461f86e3e9f288a37f", "result_hash": "56112517d8da4f0fc88ecba9c692e523139639eeb96b459afdc47246a57547f3", "run_id": "0f07de3f8ed74ea1565268e42b63c6b35077eb3991a370b43627f3375a9e1c80", "sample_size": "8f5875c61fc134a739939a21e6a22096888240fc833a0f97c208fd325a4b2d72", "selected_dwellings": "28940ccd770820f9a9d1a059e7dc78320504f529dd61adf337b6c33ea7688511", "target_share": "e09d955762f01522a6d4a13e34f29577534960d08185f663f7750b83753f56a1"}, "rows": 2}, "runs": {"columns": {"accepted_changes": "63d33452aae175bbaebbd3001cd739f9a57b4cc09844b5e3b5913d38be498cd5", "completed_at": "4bfcbaf192f373c53e6c2df667852030fb6e9a899dbc9a42fec70669ba8fd25c", "concerns": "244d4b1766f8a46e9b6c59bf04acb48632b7ed3022f16ff585fd653da0021c04", "design": "3dce89f53eccedab18b2a32bc50fc7fc5ffd9a196adc39fac318495b31c30208", "design_hash": "7c8536db2c025ef1cf08dfb1e336a550b5d8ce78280cac0d1db436b5b6f0acd3", "first_seed": "b3bc69c97c12111e04362db1cbb2de16ac26a59c7704b2a358b56df68b3b89b3", "flow_run_id": "b468055e3f2c45a9c170c7cab025a95f1bfc9963dcc8e138949bc6d4d1e46e49", "frame_id": "e9586b616536950f82cad86972b68f4f99d3fb3cdf4013c0d1a0a09394ca96b5", "history_mark": "0a5a2432405b31b9031c2254d5b84445fc1b2d9513c6e16370607c909f6fd210", "kind": "a9b09dfb47ab6eef5329fa7f451c97a34d1f8a08e6d2a80fed61562ed33b7c82", "method_version": "e9586b616536950f82cad86972b68f4f99d3fb3cdf4013c0d1a0a09394ca96b5", "notes": "244d4b1766f8a46e9b6c59bf04acb48632b7ed3022f16ff585fd653da0021c04", "operator": "beeabb19d43e938c7960e129f32d8bdb74937e1abe810dc6a4c5f9ab3fdbf4e4", "parent_run_id": "b468055e3f2c45a9c170c7cab025a95f1bfc9963dcc8e138949bc6d4d1e46e49", "publication": "e9586b616536950f82cad86972b68f4f99d3fb3cdf4013c0d1a0a09394ca96b5", "reason": "b468055e3f2c45a9c170c7cab025a95f1bfc9963dcc8e138949bc6d4d1e46e49", "request_hash": "4bba6f691dca9eed35eb264a3000a41cee119c92d51ddf28232700b2114e207d", "result_hash": "7c0a4ee60a8d56a8032dd25a495a2fd456980456f55985cf0cbee93e4a54359d", "rotation_group": "e9586b616536950f82cad86972b68f4f99d3fb3cdf4013c0d1a0a09394ca96b5", "run_id": "e9586b616536950f82cad86972b68f4f99d3fb3cdf4013c0d1a0a09394ca96b5", "scope": "d6b3d6c218397a9294967049fb853bb8d4e612ea1e1eebf173651ad02f3588e9", "seed": "b3bc69c97c12111e04362db1cbb2de16ac26a59c7704b2a358b56df68b3b89b3", "seed_changed": "3721e7f2db98c23f7e5bfca0220e57ff4a8f3eaf59bbe3a7d579ec0720bae680", "started_at": "a34ce7dcab6d4e6819024c5dd2ed9d6a14074d81b797f6691b8dc6b6c569d163", "state": "076955d66e28140163cabc5bf580d77d67e55bbb6e8e6d851e8cd5cc13bc6ebe", "versions": "5a79e88dec26ec568d49aa5492fe21c6f5eded6c617b88bfcf52eb8d1ed86ee1", "year": "6f0d61aa612f4f40e033645c286e234ed25f77718e0acc18b89ac6b1ef0e8b0f"}, "rows": 1}, "strata": {"columns": {"address_type": "53db7e50791e57a97f5bbdb74a63b025fe5c21d11abf203985022d3b07fafd45", "addresses": "6a04e8b015bcbe7f1481bfc7618335520dea4c5ba12b65ef25f67dea5b2cfe3d", "dwellings": "3d3423699df5c1c6078c18befef8d2fbaf48db7e751c769512fb28ae5bb72f80", "municipality": "c87a0789445c6f7f22b37818843477cc6f3ad3f46d888888ee54ac343f2afd5a", "run_id": "0f07de3f8ed74ea1565268e42b63c6b35077eb3991a370b43627f3375a9e1c80", "sample_size": "8f5875c61fc134a739939a21e6a22096888240fc833a0f97c208fd325a4b2d72", "selected_dwellings": "28940ccd770820f9a9d1a059e7dc78320504f529dd61adf337b6c33ea7688511"}, "rows": 2}}');
+INSERT INTO public.events VALUES (3, 'import', '2026-12-24 17:05:35.346335+00', 'tests', NULL, 2, NULL, NULL, NULL, NULL, NULL, false, '88bb2dbcf2ae99a9399aca26b95e4cfad9d25ef40098b7a2145b0eb80df8fd6c', '503d9431967c1b138224775a23c558a6c4728ec56f74cf7e5475f22fb55efd7e', '{"departed_addresses": {"columns": {"address_id": "b8cf871c5e7aeae9c62a34d69572f3bf731b431b8b73aea4237b35afb3d5aa1c", "departed_in": "1d2910c33ec272a979b97a6a6ce3528e758ff12d6b0433736d83a4f20063e7e5", "dwellings": "12f4cd9e67bece90c20ab237d19f7f2200856582698500d795125b4fd6759618", "frame_id": "0f07de3f8ed74ea1565268e42b63c6b35077eb3991a370b43627f3375a9e1c80", "late_arrival": "7f10a28c8e70a98068315f03328daf1e0ab40c6c75851195459348e56733e3a3", "municipality": "342f1eb6a6890c5b5b66eb6e1241dfef5d5e2b46b1a79433fad23cae40e110ee", "rotation_group": "0f07de3f8ed74ea1565268e42b63c6b35077eb3991a370b43627f3375a9e1c80"}, "rows": 2}, "frame_groups": {"columns": {"addresses": "924d4489935322bae897db74e6b95310a73536bca2645a675a21afe15b930b8a", "dwellings": "e9c99a432235d6edd2d250a02a746ea6a620a7f1531b6f5372766ea11b378d3a", "frame_id": "46af5b608ceb501553492430bc903f2fdf64de8e31f0bfd010ba68b79d728e2a", "municipality": "dbc073ca5290d5d470c899460aba99a4d962a179a5160dcc01aab1ed214eba73", "rotation_group": "500d80b1a149aa068eea65560723c34dc07c41b27791061c8dbe8830a6afe8e3"}, "rows": 4}, "frame_municipalities": {"columns": {"addresses": "d3b36110010a93c1d68391ee2c4ad855caaec140e4c437666a6f239c45f2c4a1", "assignment_hash": "0b56b6cc212d106788aa2b2a108d0889f9bf1302dc49a53f34436ed371124571", "content_hash": "4e8009a657408525fde2e649740334dee9c51286dbb27ab5905654d48e3c360e", "dealt_by_district": "7f10a28c8e70a98068315f03328daf1e0ab40c6c75851195459348e56733e3a3", "dwellings": "723735fd7ccd7893773ad1c67c89b714a72953886fd6c6c5507b2c2f81b1e979", "frame_id": "1d2910c33ec272a979b97a6a6ce3528e758ff12d6b0433736d83a4f20063e7e5", "municipality": "c87a0789445c6f7f22b37818843477cc6f3ad3f46d888888ee54ac343f2afd5a", "out_of_scope": "4290a836daf3e3e6b270581cb393060250b2a28ccb5e79c8c0af07d36e9517d1", "size_counts": "0f40ca5fdb6896fc5cadd6fa645c2921be3f0eddc0ce3eff2017e67e501e16d8"}, "rows": 2}, "frames": {"columns": {"addresses": "9fa2b1c20f2196e9d8610c0f767e2effd60b91235b4cf13ab4b22ca5629ebe4f", "assignment_hash": "55f8ef659a649a45acf4ab7ee76c603b326ccb8b39330cad0b3405b0ee18b071", "changes": "7c5183cfb7fb68b7d39a83059d567bb032507a69c3ead91dacf877cc68c407fb", "concerns": "745834c3140670b0800125ae6b4d6023b1247cb097d15e5ecc5a6be34a5fd6a7", "content_hash": "b9877680ebb29d0b561f3c8a914ff22419b60054684548c3e573535cb4adfc62", "design": "3dce89f53eccedab18b2a32bc50fc7fc5ffd9a196adc39fac318495b31c30208", "dwellings": "7ac548b612a717b47f4d890f942437337fe694da6fda7586cbb46b14d2757c95", "dwellings_set_aside": "0a5a2432405b31b9031c2254d5b84445fc1b2d9513c6e16370607c909f6fd210", "flow_run_id": "b468055e3f2c45a9c170c7cab025a95f1bfc9963dcc8e138949bc6d4d1e46e49", "frame_id": "b3bc69c97c12111e04362db1cbb2de16ac26a59c7704b2a358b56df68b3b89b3", "imported_at": "f6be1fac0e69bf1263484f53f30e2c5b025d8eef93ec972d11b2c39870ff7d50", "municipalities": "b3bc69c97c12111e04362db1cbb2de16ac26a59c7704b2a358b56df68b3b89b3", "notes": "244d4b1766f8a46e9b6c59bf04acb48632b7ed3022f16ff585fd653da0021c04", "operator": "beeabb19d43e938c7960e129f32d8bdb74937e1abe810dc6a4c5f9ab3fdbf4e4", "out_of_scope": "e9586b616536950f82cad86972b68f4f99d3fb3cdf4013c0d1a0a09394ca96b5", "rows_filtered": "0a5a2432405b31b9031c2254d5b84445fc1b2d9513c6e16370607c909f6fd210", "rows_merged": "0a5a2432405b31b9031c2254d5b84445fc1b2d9513c6e16370607c909f6fd210", "rows_read": "651feebdc0cdece16b01bba4f2a94e750d6caa0d8f92400ee1f0c2ad3a28d37d", "seed": "bf7bd500807d7596a4c688f9aa5848993033a34c499d1c99fa1980335cc4e4bf", "set_aside": "e9586b616536950f82cad86972b68f4f99d3fb3cdf4013c0d1a0a09394ca96b5", "set_aside_by_municipality": "63d33452aae175bbaebbd3001cd739f9a57b4cc09844b5e3b5913d38be498cd5", "source": "2733dde162a6209ccd3b8db4044c36b90295f39e5a8352fa9bc21e07492bc45f", "versions": "5a79e88dec26ec568d49aa5492fe21c6f5eded6c617b88bfcf52eb8d1ed86ee1"}, "rows": 1}, "set_aside_rows": {"columns": {"address_id": "9f5924dde05d9c677390a4ac50e383414738adf657598b83c565a3bf6287dfec", "cells": "6d0648244ac46ee9d469458c8536c8b866ea98573576378abc3598b6a4907c99", "frame_id": "b3bc69c97c12111e04362db1cbb2de16ac26a59c7704b2a358b56df68b3b89b3", "line": "651feebdc0cdece16b01bba4f2a94e750d6caa0d8f92400ee1f0c2ad3a28d37d", "part": "b468055e3f2c45a9c170c7cab025a95f1bfc9963dcc8e138949bc6d4d1e46e49", "reason": "c853e7ec6e1fcf0ba3f0cc058881f61f42ca7d3b9023634f1a6d5caeeec52f07"}, "rows": 1}}');
+INSERT INTO public.events VALUES (4, 'rerun', '2026-12-24 17:05:35.593515+00', 'tests', 2024, 2, 2, NULL, NULL, 'corrected register', NULL, false, '503d9431967c1b138224775a23c558a6c4728ec56f74cf7e5475f22fb55efd7e', '1bed5cf683a8fe677fd793e90af414b79286d4d0dcd0a8e7d2621a08d9368fbc', '{"run_municipalities": {"columns": {"addresses": "87329834824423ca06c9b0f23a11974bda0b66d36188b9a0bcda267eea719c72", "dwellings": "558c930c7105b3fd17daa90701c9f118d00d9bf2b414ddf7c57d30e274596e6b", "expected_dwellings": "4bd1715847fa617b5f4fb0a399ddd79fa6fd35c7c48a99266a0ea315bede2673", "large_threshold": "c1d48047bf48d2724e6454fbc654ce7e87c5145010926c4710b4b89c4d52e5b8", "municipality": "b918806956575d6779788a5b3f0c825803535cd73bf97a4b4056b336551385e1", "rate": "53cabc58a2f1d07ada1a86a25020e074040182218b1c5f28c454c7505465f977", "rate_limit": "b468055e3f2c45a9c170c7cab025a95f1bfc9963dcc8e138949bc6d4d1e46e49", "result_hash": "6365b6eb65637d69ea45f70c7f21d9845e3c41a59e6feecdd37fe1d94642415c", "run_id": "b3bc69c97c12111e04362db1cbb2de16ac26a59c7704b2a358b56df68b3b89b3", "sample_size": "16712ce9fa88f344526db29307bde142260508211ad151b89f97c4e1dd73c739", "selected_dwellings": "87329834824423ca06c9b0f23a11974bda0b66d36188b9a0bcda267eea719c72", "target_share": "88bf66123b6adc188c14ad9d23db71d544df4ff395447ec9075adaa33a365603"}, "rows": 1}, "runs": {"columns": {"accepted_changes": "63d33452aae175bbaebbd3001cd739f9a57b4cc09844b5e3b5913d38be498cd5", "completed_at": "a237a6c84e367245bb640d71164f9888a3e5001e37ca445c7315361f6993ae58", "concerns": "244d4b1766f8a46e9b6c59bf04acb48632b7ed3022f16ff585fd653da0021c04", "design": "3dce89f53eccedab18b2a32bc50fc7fc5ffd9a196adc39fac318495b31c30208", "design_hash": "7c8536db2c025ef1cf08dfb1e336a550b5d8ce78280cac0d1db436b5b6f0acd3", "first_seed": "b3bc69c97c12111e04362db1cbb2de16ac26a59c7704b2a358b56df68b3b89b3", "flow_run_id": "b468055e3f2c45a9c170c7cab025a95f1bfc9963dcc8e138949bc6d4d1e46e49", "frame_id": "b3bc69c97c12111e04362db1cbb2de16ac26a59c7704b2a358b56df68b3b89b3", "history_mark": "0a5a2432405b31b9031c2254d5b84445fc1b2d9513c6e16370607c909f6fd210", "kind": "284d7feaecc19e9bc168f12e1a62d9f8637b3fa72d7f30c357c218e8bd539c61", "method_version": "e9586b616536950f82cad86972b68f4f99d3fb3cdf4013c0d1a0a09394ca96b5", "notes": "244d4b1766f8a46e9b6c59bf04acb48632b7ed3022f16ff585fd653da0021c04", "operator": "beeabb19d43e938c7960e129f32d8bdb74937e1abe810dc6a4c5f9ab3fdbf4e4", "parent_run_id": "e9586b616536950f82cad86972b68f4f99d3fb3cdf4013c0d1a0a09394ca96b5", "publication": "b3bc69c97c12111e04362db1cbb2de16ac26a59c7704b2a358b56df68b3b89b3", "reason": "497d27f4e66f9d217efb3dfbd8ceb99b079481e6868a57929bca1b284bb270c8", "request_hash": "aeff258fbc5071ed37733ac163de576e838bb8a9b750360760a11e8923965eba", "result_hash": "7247692cb3ca81d5d835b1ab436945705d8ef53274a065dc32f9cc37301dea8d", "rotation_group": "e9586b616536950f82cad86972b68f4f99d3fb3cdf4013c0d1a0a09394ca96b5", "run_id": "b3bc69c97c12111e04362db1cbb2de16ac26a59c7704b2a358b56df68b3b89b3", "scope": "724f5dd6919e7efb724071a55aa650db98e0cf71c7a74599e48731b39434f9c2", "seed": "7ceb9efe0103dd8b9cbd401fe99ae80bd0a5d5316f3aff384e96b4df780cd5f5", "seed_changed": "9524aa6b0b64c4cbd405337863880985c135199923fc4e5d1a2ce36203e20bb8", "started_at": "4f7ff1f5a480a1b926ac0b06bf448013830d4f3c7ac1dcc9379398c2df3e6242", "state": "076955d66e28140163cabc5bf580d77d67e55bbb6e8e6d851e8cd5cc13bc6ebe", "versions": "5a79e88dec26ec568d49aa5492fe21c6f5eded6c617b88bfcf52eb8d1ed86ee1", "year": "6f0d61aa612f4f40e033645c286e234ed25f77718e0acc18b89ac6b1ef0e8b0f"}, "rows": 1}, "strata": {"columns": {"address_type": "3272b8f30387cc5a746fd8c482d1ce76b0bd5ac8db6c8af95d98d6cece10a207", "addresses": "e62d540ad86886842eda6f8bb763ebd1ca69757bc20504abeb2935ce850785a5", "dwellings": "e48fe01ed1ecba6f4a4dfee2468ad25a7633e72ae7aa60430c4cbc8d1fabac9c", "municipality": "342f1eb6a6890c5b5b66eb6e1241dfef5d5e2b46b1a79433fad23cae40e110ee", "run_id": "1d2910c33ec272a979b97a6a6ce3528e758ff12d6b0433736d83a4f20063e7e5", "sample_size": "a9507bf23466b8d32616af329ed7ef7bd6aa64f570bfaf2052b5ecd0d4727cc6", "selected_dwellings": "1d5fa098b63482c46943f7e8e6e0c3951a673ef074de9b2021c336ddf8526b07"}, "rows": 2}, "supersessions": {"columns": {"municipality": "b918806956575d6779788a5b3f0c825803535cd73bf97a4b4056b336551385e1", "run_id": "b3bc69c97c12111e04362db1cbb2de16ac26a59c7704b2a358b56df68b3b89b3", "superseded_run_id": "e9586b616536950f82cad86972b68f4f99d3fb3cdf4013c0d1a0a09394ca96b5"}, "rows": 1}}');
+INSERT INTO public.events VALUES (5, 'draw', '2026-12-24 17:05:36.037789+00', 'tests', 2025, 2, 3, NULL, NULL, NULL, NULL, false, '1bed5cf683a8fe677fd793e90af414b79286d4d0dcd0a8e7d2621a08d9368fbc', '68149b65e91732423c7977360c4840be09596e8d1a2ed9a2b7814aaa7e9ff171', '{"run_municipalities": {"columns": {"addresses": "eb6b0a1b104f1ae2167802d3ea1dfceefeff66b20537f7da156e66c5561f1df3", "dwellings": "a9666d3de27dc9fe681bf55b676a773b3f1d50c317b9158abc3863380e5428b9", "expected_dwellings": "b19cf5e81c2488640577108e28466c59c446867c5b4a2a85152c1f57b5ae20e8", "large_threshold": "734999415ecd905e5faf2a0a9eb0d87df758837b8c4863c1ccabbba6c430b92a", "municipality": "c87a0789445c6f7f22b37818843477cc6f3ad3f46d888888ee54ac343f2afd5a", "rate": "cb73f7c738a53d9b6f72f092c85b129693f3e04b7a5fcc6ebc3a28fe3a9ca7fb", "rate_limit": "4ca245681f9cb8bb8fe20d3833ae3b92a3de0a5f8f1b8c461f86e3e9f288a37f", "result_hash": "62c60651eb66a2c187bdef5acf5abeba6da2fc1aa80853f6de0fb8c7b96d73d9", "run_id": "78385b522c786191e48704a0ac34c3227a45b4f526075a8f892698bf8fdbc34d", "sample_size": "afb24aa04b464b5f972a9aeac55a67647eae3a510f7cfcba61c0a345957deb9f", "selected_dwellings": "3520427abe704e533662dabbe70df63531d394d4fadde15c6a620941733e9bae", "target_share": "e09d955762f01522a6d4a13e34f29577534960d08185f663f7750b83753f56a1"}, "rows": 2}, "runs": {"columns": {"accepted_changes": "63d33452aae175bbaebbd3001cd739f9a57b4cc09844b5e3b5913d38be498cd5", "completed_at": "0d449ed75565c485a5c39dc8c7586e8355370d1f38fd15e6dbaee09f21bc6686", "concerns": "244d4b1766f8a46e9b6c59bf04acb48632b7ed3022f16ff585fd653da0021c04", "design": "8f55eb3d8f0269775395f84b65673ab3941a0997aaa45546a638dd699a0aab0c", "design_hash": "1e0abb44e2ed0f922383c486c5f51470da872d4607676e7ed34db5f81ae499f9", "first_seed": "16712ce9fa88f344526db29307bde142260508211ad151b89f97c4e1dd73c739", "flow_run_id": "b468055e3f2c45a9c170c7cab025a95f1bfc9963dcc8e138949bc6d4d1e46e49", "frame_id": "b3bc69c97c12111e04362db1cbb2de16ac26a59c7704b2a358b56df68b3b89b3", "history_mark": "b3bc69c97c12111e04362db1cbb2de16ac26a59c7704b2a358b56df68b3b89b3", "kind": "a9b09dfb47ab6eef5329fa7f451c97a34d1f8a08e6d2a80fed61562ed33b7c82", "method_version": "e9586b616536950f82cad86972b68f4f99d3fb3cdf4013c0d1a0a09394ca96b5", "notes": "157c3420ef74770165c88c7650b3d417c04fb9cf3dfc5a8134466db20116365c", "operator": "beeabb19d43e938c7960e129f32d8bdb74937e1abe810dc6a4c5f9ab3fdbf4e4", "parent_run_id": "b468055e3f2c45a9c170c7cab025a95f1bfc9963dcc8e138949bc6d4d1e46e49", "publication": "bf7bd500807d7596a4c688f9aa5848993033a34c499d1c99fa1980335cc4e4bf", "reason": "b468055e3f2c45a9c170c7cab025a95f1bfc9963dcc8e138949bc6d4d1e46e49", "request_hash": "7f31d2b132d340580c96659ebf561121ffa47af4115e5d4784b1f375bd14839a", "result_hash": "6ca692edf0980ba54a9ded2beac416798d4a32a0361a54787f9c23799c2424c3", "rotation_group": "b3bc69c97c12111e04362db1cbb2de16ac26a59c7704b2a358b56df68b3b89b3", "run_id": "bf7bd500807d7596a4c688f9aa5848993033a34c499d1c99fa1980335cc4e4bf", "scope": "d6b3d6c218397a9294967049fb853bb8d4e612ea1e1eebf173651ad02f3588e9", "seed": "16712ce9fa88f344526db29307bde142260508211ad151b89f97c4e1dd73c739", "seed_changed": "3721e7f2db98c23f7e5bfca0220e57ff4a8f3eaf59bbe3a7d579ec0720bae680", "started_at": "97ea12167bce2deef7bc6371d6d7cf34cdf97daf253d076673443f29a97808dd", "state": "076955d66e28140163cabc5bf580d77d67e55bbb6e8e6d851e8cd5cc13bc6ebe", "versions": "5a79e88dec26ec568d49aa5492fe21c6f5eded6c617b88bfcf52eb8d1ed86ee1", "year": "e83298fed8193d0145e2b43cfae5c36b70061eda75487ccb36cc00b1030a6eea"}, "rows": 1}, "strata": {"columns": {"address_type": "d46df4f1fcb12c4262f139ddc049bfb804a0892e142c6f77553c7814bce01f92", "addresses": "dccc79fd1eb561154dbcdbc632e6473cf9fd0277006264cab5f64e7ab47ca888", "dwellings": "de6508264d25e8cbfdaaa7e237b68155c11fa9ea00950a00300d95427cd59dc3", "municipality": "960fa034c45b9c332d688fa680a33358d075dc39de95126225d002205882a10f", "run_id": "efb1c1658ec0fa65ec203e7f2938ee51cad0660bc44e36e81cd4a592d94279ec", "sample_size": "1bccc57473cc7e1e919da137f12d8469bd6c8848966b34ad17de9bd17476ad59", "selected_dwellings": "8bb11a9e738e03c8b5eb82b997c0abc38a2d32e3eafc4ceb0d85929b7d26d2b1"}, "rows": 3}}');
+INSERT INTO public.events VALUES (6, 'estimation', '2026-12-24 17:05:36.408359+00', 'tests', 2025, NULL, NULL, 1, NULL, NULL, NULL, false, '68149b65e91732423c7977360c4840be09596e8d1a2ed9a2b7814aaa7e9ff171', '0e5a1d614e52809b8431503a63fd30ac7e2d7a41d93e06b0d520879d9bc971b3', '{"estimates": {"columns": {"cv": "f70decf1a8ac7947b5139c925e6a1829177828b5a67b4faa3e4d3807595771d2", "degrees_of_freedom": "7f3c5ef72d9819a85d0a4894c110879b8afb234c1acd09dfef4532c8901c21fd", "denominator": "b468055e3f2c45a9c170c7cab025a95f1bfc9963dcc8e138949bc6d4d1e46e49", "domain": "b468055e3f2c45a9c170c7cab025a95f1bfc9963dcc8e138949bc6d4d1e46e49", "domain_column": "b468055e3f2c45a9c170c7cab025a95f1bfc9963dcc8e138949bc6d4d1e46e49", "estimate": "296943d21be409ff9228a32be2bed045c0c792e2c04126b696c9cacf8682c141", "estimation_id": "e9586b616536950f82cad86972b68f4f99d3fb3cdf4013c0d1a0a09394ca96b5", "line": "e9586b616536950f82cad86972b68f4f99d3fb3cdf4013c0d1a0a09394ca96b5", "lower": "b644081a3d6ff011ec33d7b319df66b5eefdda8783be6723056c889a82b95509", "municipality": "b468055e3f2c45a9c170c7cab025a95f1bfc9963dcc8e138949bc6d4d1e46e49", "note": "b468055e3f2c45a9c170c7cab025a95f1bfc9963dcc8e138949bc6d4d1e46e49", "quantile": "b468055e3f2c45a9c170c7cab025a95f1bfc9963dcc8e138949bc6d4d1e46e49", "respondents": "b5a7b0349aa9eca619379322bcb103834e7e1af5949e977c363ceaff3593fb2b", "standard_error": "7e771673e37462a628dc20409bdd547ceb9a711c1db245d5a6e3d6ca8818c325", "statistic": "91af6f85010e8e7cf4cdd54940828ae0f882fe7c40a6b74a0d5965f24ba60751", "upper": "e5adc95f54fecf576b56183c828e3700030d2100b00a8c79a5bf2c9937ea7a62", "variable": "9fdfe6d81fc8b4a3497ffa95bec96caae8c79ad32586410e060f22e3f7ce6a13", "variance": "27ad8e96610b044380d9611508a297f7169ace3abec9788f45741155c46b7b89"}, "rows": 1}, "estimation_samples": {"columns": {"estimation_id": "2096117a19e7dc821edbdae9a6e05f8af2729d9fa93f26cda82c841acbf9859b", "municipality": "b293979ef08b39532d50ca5f531a1b6cb2f9ccc77812255df04cd81d2bbc1a16", "run_id": "947c0ff4eca943eb65f65def5d5831838e3ed1f6c8c4deba443b448607574974"}, "rows": 4}, "estimations": {"columns": {"calibration_frame_ids": "b468055e3f2c45a9c170c7cab025a95f1bfc9963dcc8e138949bc6d4d1e46e49", "confidence": "4b8b6fbbddac639be96bc28c296efa0a3350de7ee8955a2fb6db7c843c930361", "estimated_at": "334b16215cc99118e4edc36fde1a1fcbb8c6984ca6030206881a12c393274ae1", "estimation_id": "e9586b616536950f82cad86972b68f4f99d3fb3cdf4013c0d1a0a09394ca96b5", "first_year": "6f0d61aa612f4f40e033645c286e234ed25f77718e0acc18b89ac6b1ef0e8b0f", "groups_seen": "b3bc69c97c12111e04362db1cbb2de16ac26a59c7704b2a358b56df68b3b89b3", "last_year": "e83298fed8193d0145e2b43cfae5c36b70061eda75487ccb36cc00b1030a6eea", "method": "d74b7a0897b2f286ef23131e273a84ee597457fa963e12fcea81a0a3340d6c9a", "nonresponse": "161e03f12dc115cb29618fcca024d976d828732024121a9b735c287b9e3a87dd", "operator": "beeabb19d43e938c7960e129f32d8bdb74937e1abe810dc6a4c5f9ab3fdbf4e4", "options": "4037fb48d682e0816ab45237e9f9b508b81e3ecbb4cf00f19f3b05b828760bb1", "reference_year": "6f0d61aa612f4f40e033645c286e234ed25f77718e0acc18b89ac6b1ef0e8b0f", "request_hash": "c5e46cde3a33669035247ceb83546370cd0b4cc3b314441b0b7021addfb45e69", "responses": "2733dde162a6209ccd3b8db4044c36b90295f39e5a8352fa9bc21e07492bc45f", "responses_hash": "90a5122b64dc12a5b0c34912458d015aecba00bf78154b99cded8e22b7b2a7e7", "rotation_groups": "b3bc69c97c12111e04362db1cbb2de16ac26a59c7704b2a358b56df68b3b89b3", "row_id": "b468055e3f2c45a9c170c7cab025a95f1bfc9963dcc8e138949bc6d4d1e46e49", "run_ids": "672ccbc449a1487647029efd98d8cc61ac38c498c1c2670950a4fdb1abce2d8a", "versions": "5a79e88dec26ec568d49aa5492fe21c6f5eded6c617b88bfcf52eb8d1ed86ee1", "warnings": "0f15f1f6995370c94f4fe9f2454f594d512794d2ea5a260fb1ac3e609599dfa1"}, "rows": 1}, "response_rates": {"columns": {"estimation_id": "2096117a19e7dc821edbdae9a6e05f8af2729d9fa93f26cda82c841acbf9859b", "municipality": "dbc073ca5290d5d470c899460aba99a4d962a179a5160dcc01aab1ed214eba73", "no_response": "c9bb4e6a5329f31ad3dbacf879a43ac910e9930b4c380f4cbd5822a917a9d789", "out_of_scope": "c9bb4e6a5329f31ad3dbacf879a43ac910e9930b4c380f4cbd5822a917a9d789", "responded": "0bb37ff54b15693453aec940df21828287504b937a14748b086c74abe921ca56", "selected": "0bb37ff54b15693453aec940df21828287504b937a14748b086c74abe921ca56", "weighted_no_response": "375c2946037e7b0b7120d7268e1eb4f87975ecafda873597287ec672d67ceae5", "weighted_responded": "b7ad75ea1793cb2e03050b63acd5e81a91f9cedd721cfa16452eb7bc63d10be0", "year": "e59ff0564b403e27dbc678bdc25c271c36991989dc635aa7a386176d3d843e71"}, "rows": 4}}');
+INSERT INTO public.events VALUES (7, 'approval', '2026-12-24 17:05:36.507803+00', 'tests', 2025, NULL, NULL, NULL, 1, 'signed', NULL, false, '0e5a1d614e52809b8431503a63fd30ac7e2d7a41d93e06b0d520879d9bc971b3', 'c8f4336286736bc6a750541011295961c3cd866ac3ed8d3f034be3eb177a1651', '{"approvals": {"columns": {"approval_id": "e9586b616536950f82cad86972b68f4f99d3fb3cdf4013c0d1a0a09394ca96b5", "approved_at": "753bd652dd892c8c763bea846bdf958389cd9ef4b1ee7a475fea4852a062d438", "note": "047c5a4b557618109969374976155e47586cc18a14c7d1b899fdf439a8f8979b", "operator": "beeabb19d43e938c7960e129f32d8bdb74937e1abe810dc6a4c5f9ab3fdbf4e4", "sample_hash": "86077106a97bc296f8d2fc496161a35643bf68c3c80a2e5397d9bd5d29760881", "year": "e83298fed8193d0145e2b43cfae5c36b70061eda75487ccb36cc00b1030a6eea"}, "rows": 1}, "approved_samples": {"columns": {"approval_id": "0f07de3f8ed74ea1565268e42b63c6b35077eb3991a370b43627f3375a9e1c80", "municipality": "c87a0789445c6f7f22b37818843477cc6f3ad3f46d888888ee54ac343f2afd5a", "result_hash": "62c60651eb66a2c187bdef5acf5abeba6da2fc1aa80853f6de0fb8c7b96d73d9", "run_id": "78385b522c786191e48704a0ac34c3227a45b4f526075a8f892698bf8fdbc34d"}, "rows": 2}}');
+INSERT INTO public.events VALUES (8, 'import', '2026-12-24 17:05:36.781571+00', 'tests', NULL, 3, NULL, NULL, NULL, NULL, NULL, false, 'c8f4336286736bc6a750541011295961c3cd866ac3ed8d3f034be3eb177a1651', 'd1155f5510745a51ff6392207e98401c82d04da183999e3be6147525f613d976', '{"departed_addresses": {"columns": {"address_id": "b09d2e9196e5f678da741ac6cab48af603068bd873f2cf80cae1345543b482d9", "departed_in": "5c83e2edac495f6444aa2dbaa20a69c4084c0de4fbcd78bd4326ac6744d90293", "dwellings": "46af5b608ceb501553492430bc903f2fdf64de8e31f0bfd010ba68b79d728e2a", "frame_id": "46af5b608ceb501553492430bc903f2fdf64de8e31f0bfd010ba68b79d728e2a", "late_arrival": "6f8cba7906deed3a8aceb2354900f2cf5e0750c9114dd22e0236dd0456f813f1", "municipality": "5e8ea79d0e80026fc1bea0b1f41d33080880ec6571f1d2c9da6fb9ff2dd3278d", "rotation_group": "82647c5fdd5fd82f4f3f4185b96a904ce52e218c00b4cbc74a8cac8e938e298c"}, "rows": 4}, "frame_groups": {"columns": {"addresses": "6067851faef1e9fcc38cec510f5c6c381bfb98a45b4ccc66d630bbfb48e7df03", "dwellings": "d476cc0b6a59d2e893007e7981560fb2855f20ca6bc37fbbd8af60cca58ab614", "frame_id": "5c83e2edac495f6444aa2dbaa20a69c4084c0de4fbcd78bd4326ac6744d90293", "municipality": "dbc073ca5290d5d470c899460aba99a4d962a179a5160dcc01aab1ed214eba73", "rotation_group": "500d80b1a149aa068eea65560723c34dc07c41b27791061c8dbe8830a6afe8e3"}, "rows": 4}, "frame_municipalities": {"columns": {"addresses": "d3b36110010a93c1d68391ee2c4ad855caaec140e4c437666a6f239c45f2c4a1", "assignment_hash": "36ba5b020d740f62c2eb4b27c66a6b9c96888172503d43905d3395f90e094668", "content_hash": "9ec70d3199b6eead31c6ae410448514f1b2688d89130240f0a4e4e3b3b7b10e4", "dealt_by_district": "7f10a28c8e70a98068315f03328daf1e0ab40c6c75851195459348e56733e3a3", "dwellings": "1dbbeaa2732dfd553d277812658f92295a07a163acd03962f5aaebb9b24db98f", "frame_id": "78385b522c786191e48704a0ac34c3227a45b4f526075a8f892698bf8fdbc34d", "municipality": "c87a0789445c6f7f22b37818843477cc6f3ad3f46d888888ee54ac343f2afd5a", "out_of_scope": "4290a836daf3e3e6b270581cb393060250b2a28ccb5e79c8c0af07d36e9517d1", "size_counts": "03d697b38dc62af63d96eca0fd9386390be54de6d1a41cb0319e165e13373dc1"}, "rows": 2}, "frames": {"columns": {"addresses": "9fa2b1c20f2196e9d8610c0f767e2effd60b91235b4cf13ab4b22ca5629ebe4f", "assignment_hash": "7956a21dce9fefcfd4d6f562a6d54d9abc7d9587050b1c78616839964b2831d7", "changes": "f691fd87b9b6103451c3c78fd7d31c1dfbddc3b5bde5501928db08a5246a0f28", "concerns": "244d4b1766f8a46e9b6c59bf04acb48632b7ed3022f16ff585fd653da0021c04", "content_hash": "c6b1cb0267d09ff7bcce3ed6be0d175f2d3531b8737802d7548acf54fc8fdd9b", "design": "8f55eb3d8f0269775395f84b65673ab3941a0997aaa45546a638dd699a0aab0c", "dwellings": "1eba6666f9a7a47681de09e1ce24d29e5c5fcc4ee3bc24c09478180be9a54d38", "dwellings_set_aside": "0a5a2432405b31b9031c2254d5b84445fc1b2d9513c6e16370607c909f6fd210", "flow_run_id": "b468055e3f2c45a9c170c7cab025a95f1bfc9963dcc8e138949bc6d4d1e46e49", "frame_id": "bf7bd500807d7596a4c688f9aa5848993033a34c499d1c99fa1980335cc4e4bf", "imported_at": "89d6eb2ad70bf0805f05a606b8c8880e582e730f814e6f50bcb2c45860609604", "municipalities": "b3bc69c97c12111e04362db1cbb2de16ac26a59c7704b2a358b56df68b3b89b3", "notes": "244d4b1766f8a46e9b6c59bf04acb48632b7ed3022f16ff585fd653da0021c04", "operator": "beeabb19d43e938c7960e129f32d8bdb74937e1abe810dc6a4c5f9ab3fdbf4e4", "out_of_scope": "e9586b616536950f82cad86972b68f4f99d3fb3cdf4013c0d1a0a09394ca96b5", "rows_filtered": "0a5a2432405b31b9031c2254d5b84445fc1b2d9513c6e16370607c909f6fd210", "rows_merged": "0a5a2432405b31b9031c2254d5b84445fc1b2d9513c6e16370607c909f6fd210", "rows_read": "80c9f5edd2bbc7754efa9337193f0015e814c620397c675853fa520012ff7894", "seed": "6095a4573c6563701b9b536d16a1ac3c139a5f8cabd6c0697c6e377989492f6e", "set_aside": "0a5a2432405b31b9031c2254d5b84445fc1b2d9513c6e16370607c909f6fd210", "set_aside_by_municipality": "63d33452aae175bbaebbd3001cd739f9a57b4cc09844b5e3b5913d38be498cd5", "source": "2733dde162a6209ccd3b8db4044c36b90295f39e5a8352fa9bc21e07492bc45f", "versions": "5a79e88dec26ec568d49aa5492fe21c6f5eded6c617b88bfcf52eb8d1ed86ee1"}, "rows": 1}}');
+INSERT INTO public.events VALUES (9, 'amendment', '2026-12-24 17:05:37.078524+00', 'tests', 2025, 3, 4, NULL, NULL, 'corrected again', NULL, false, 'd1155f5510745a51ff6392207e98401c82d04da183999e3be6147525f613d976', '01d89458d968473e9985bb258d3dfd86adb1d686117d3a18da76d0e2176db376', '{"amended_addresses": {"columns": {"address_id": "50c6a78fcb57c4e68af57bcf14a57968bd68cef34961bf7bc868d67fc5f5b308", "address_type": "8b9b725a558d01e56acec27b13b464437eb2e36573744f6f046fe0f9e7eaabee", "change": "10f0c7f224a09d3c83c96636a2667c049df6b848ac597b578d8e45cc8ca16407", "dwellings": "b3bc69c97c12111e04362db1cbb2de16ac26a59c7704b2a358b56df68b3b89b3", "municipality": "b918806956575d6779788a5b3f0c825803535cd73bf97a4b4056b336551385e1", "now_in": "b918806956575d6779788a5b3f0c825803535cd73bf97a4b4056b336551385e1", "pi": "f41fef970273421f5f55bef32c56479aa4c80c6ea944664f19e948f41af63059", "position": "6095a4573c6563701b9b536d16a1ac3c139a5f8cabd6c0697c6e377989492f6e", "run_id": "7ceb9efe0103dd8b9cbd401fe99ae80bd0a5d5316f3aff384e96b4df780cd5f5", "selected": "9524aa6b0b64c4cbd405337863880985c135199923fc4e5d1a2ce36203e20bb8", "unit_run_id": "bf7bd500807d7596a4c688f9aa5848993033a34c499d1c99fa1980335cc4e4bf"}, "rows": 1}, "amendments": {"columns": {"base_run_id": "bf7bd500807d7596a4c688f9aa5848993033a34c499d1c99fa1980335cc4e4bf", "municipality": "b918806956575d6779788a5b3f0c825803535cd73bf97a4b4056b336551385e1", "run_id": "7ceb9efe0103dd8b9cbd401fe99ae80bd0a5d5316f3aff384e96b4df780cd5f5"}, "rows": 1}, "run_municipalities": {"columns": {"addresses": "b3bc69c97c12111e04362db1cbb2de16ac26a59c7704b2a358b56df68b3b89b3", "dwellings": "7ceb9efe0103dd8b9cbd401fe99ae80bd0a5d5316f3aff384e96b4df780cd5f5", "expected_dwellings": "786b3c67d4c0fa5f131472f301ee27e947a0271b6493c25c18ba13d8d7837781", "large_threshold": "c1d48047bf48d2724e6454fbc654ce7e87c5145010926c4710b4b89c4d52e5b8", "municipality": "b918806956575d6779788a5b3f0c825803535cd73bf97a4b4056b336551385e1", "rate": "b468055e3f2c45a9c170c7cab025a95f1bfc9963dcc8e138949bc6d4d1e46e49", "rate_limit": "e58510afe7f67ed53ace70b0dd0921d8b6c00a5aef93a1706a68300ea19c785f", "result_hash": "4655fd4fd2db7481dca0321b2561f5eebfdb78d5c34ccb62e9d4243307c4a4ff", "run_id": "7ceb9efe0103dd8b9cbd401fe99ae80bd0a5d5316f3aff384e96b4df780cd5f5", "sample_size": "b3bc69c97c12111e04362db1cbb2de16ac26a59c7704b2a358b56df68b3b89b3", "selected_dwellings": "7ceb9efe0103dd8b9cbd401fe99ae80bd0a5d5316f3aff384e96b4df780cd5f5", "target_share": "88bf66123b6adc188c14ad9d23db71d544df4ff395447ec9075adaa33a365603"}, "rows": 1}, "runs": {"columns": {"accepted_changes": "63d33452aae175bbaebbd3001cd739f9a57b4cc09844b5e3b5913d38be498cd5", "completed_at": "757c0e4e287849b9abd22638a445944fe5f8dc1aaf89fdda108c9448289c6ca6", "concerns": "244d4b1766f8a46e9b6c59bf04acb48632b7ed3022f16ff585fd653da0021c04", "design": "8f55eb3d8f0269775395f84b65673ab3941a0997aaa45546a638dd699a0aab0c", "design_hash": "1e0abb44e2ed0f922383c486c5f51470da872d4607676e7ed34db5f81ae499f9", "first_seed": "16712ce9fa88f344526db29307bde142260508211ad151b89f97c4e1dd73c739", "flow_run_id": "b468055e3f2c45a9c170c7cab025a95f1bfc9963dcc8e138949bc6d4d1e46e49", "frame_id": "bf7bd500807d7596a4c688f9aa5848993033a34c499d1c99fa1980335cc4e4bf", "history_mark": "b3bc69c97c12111e04362db1cbb2de16ac26a59c7704b2a358b56df68b3b89b3", "kind": "ad515d533e0013cff8153ac8dfae70341f61a76eae7e97ef9df95688d344a399", "method_version": "e9586b616536950f82cad86972b68f4f99d3fb3cdf4013c0d1a0a09394ca96b5", "notes": "244d4b1766f8a46e9b6c59bf04acb48632b7ed3022f16ff585fd653da0021c04", "operator": "beeabb19d43e938c7960e129f32d8bdb74937e1abe810dc6a4c5f9ab3fdbf4e4", "parent_run_id": "bf7bd500807d7596a4c688f9aa5848993033a34c499d1c99fa1980335cc4e4bf", "publication": "7ceb9efe0103dd8b9cbd401fe99ae80bd0a5d5316f3aff384e96b4df780cd5f5", "reason": "08cd90abe796c53839f4b2e7bc5cc8af1452a2f8fc427ff7a151539cf06e0ae8", "request_hash": "4fe78f88af80d484b991afaa6296ef0461f6aa49010dc7e465425812fe6a55bb", "result_hash": "9b32346e69640dfd2ec1a960900fd1665a2de512c96323666336ae830761828a", "rotation_group": "b3bc69c97c12111e04362db1cbb2de16ac26a59c7704b2a358b56df68b3b89b3", "run_id": "7ceb9efe0103dd8b9cbd401fe99ae80bd0a5d5316f3aff384e96b4df780cd5f5", "scope": "c116c3fe42df9f5d6bd30d24a175d4e242e6b8f53a7dc5c7985fe7e44efe8bf9", "seed": "16712ce9fa88f344526db29307bde142260508211ad151b89f97c4e1dd73c739", "seed_changed": "3721e7f2db98c23f7e5bfca0220e57ff4a8f3eaf59bbe3a7d579ec0720bae680", "started_at": "49d9a98722edc4fce8407d61cedc6c69e253a3ccc1a37a1d4cc08068ac475533", "state": "076955d66e28140163cabc5bf580d77d67e55bbb6e8e6d851e8cd5cc13bc6ebe", "versions": "5a79e88dec26ec568d49aa5492fe21c6f5eded6c617b88bfcf52eb8d1ed86ee1", "year": "e83298fed8193d0145e2b43cfae5c36b70061eda75487ccb36cc00b1030a6eea"}, "rows": 1}, "strata": {"columns": {"address_type": "517f952c3886af856fc29c5336bbaab7e5139264b8dacd478e19a8d3506039e7", "addresses": "b3bc69c97c12111e04362db1cbb2de16ac26a59c7704b2a358b56df68b3b89b3", "dwellings": "7ceb9efe0103dd8b9cbd401fe99ae80bd0a5d5316f3aff384e96b4df780cd5f5", "municipality": "b918806956575d6779788a5b3f0c825803535cd73bf97a4b4056b336551385e1", "run_id": "7ceb9efe0103dd8b9cbd401fe99ae80bd0a5d5316f3aff384e96b4df780cd5f5", "sample_size": "b3bc69c97c12111e04362db1cbb2de16ac26a59c7704b2a358b56df68b3b89b3", "selected_dwellings": "7ceb9efe0103dd8b9cbd401fe99ae80bd0a5d5316f3aff384e96b4df780cd5f5"}, "rows": 1}}');
+INSERT INTO public.events VALUES (10, 'estimation', '2026-12-24 17:05:37.501666+00', 'tests', 2025, NULL, NULL, 2, NULL, NULL, NULL, false, '01d89458d968473e9985bb258d3dfd86adb1d686117d3a18da76d0e2176db376', '4838c15bf98275af2aaf58626be1a732daa889555afe30ddfdafabc565bced96', '{"estimation_samples": {"columns": {"estimation_id": "b4b29ebe7435f4d076d7e44d241a3e5c7d20eac499c484799a9499aa63d3c72e", "municipality": "1dc7762290e897edfd0ee9e9ae59a4b67265aaa2b032115edb2fbe431e01c95d", "run_id": "82b6cb396262e258e1732ed3eb002c7ee7dcdfe284dcf97a2863e4a4645145e9"}, "rows": 3}, "estimation_weights": {"columns": {"address_id": "c0623965cf468dbd5e680634620fac2597a5f2be0f9d6bfdfdc2371140cc59e6", "estimation_id": "9aae0b5559afb29b07d52e2b97a27a510dc34eb160600bedc87d80d2692a229c", "municipality": "1ce1a1477878688e43ffbadc60d546b0e7d97ae3365446cddc830eca659d3627", "weight": "68298a89ebfaaa66e037eb9938dd7dd9f7eca6642c2c40e6a5586734f95f0486", "year": "60a77b3c03259d27c1b0030af737c3d0c1d6424c16fd20862d9397cba3f3dc95"}, "rows": 12}, "estimations": {"columns": {"calibration_frame_ids": "b468055e3f2c45a9c170c7cab025a95f1bfc9963dcc8e138949bc6d4d1e46e49", "confidence": "4b8b6fbbddac639be96bc28c296efa0a3350de7ee8955a2fb6db7c843c930361", "estimated_at": "6255664014055645141c04bbf4f82d7cad68529d9e9d779fc7b1b95c2251337f", "estimation_id": "b3bc69c97c12111e04362db1cbb2de16ac26a59c7704b2a358b56df68b3b89b3", "first_year": "e83298fed8193d0145e2b43cfae5c36b70061eda75487ccb36cc00b1030a6eea", "groups_seen": "e9586b616536950f82cad86972b68f4f99d3fb3cdf4013c0d1a0a09394ca96b5", "last_year": "e83298fed8193d0145e2b43cfae5c36b70061eda75487ccb36cc00b1030a6eea", "method": "d74b7a0897b2f286ef23131e273a84ee597457fa963e12fcea81a0a3340d6c9a", "nonresponse": "161e03f12dc115cb29618fcca024d976d828732024121a9b735c287b9e3a87dd", "operator": "beeabb19d43e938c7960e129f32d8bdb74937e1abe810dc6a4c5f9ab3fdbf4e4", "options": "800fc741d1d9f7c5c720a0acaf59bcdc3ac3f6f69b765c7f835cbc1c4a776211", "reference_year": "e83298fed8193d0145e2b43cfae5c36b70061eda75487ccb36cc00b1030a6eea", "request_hash": "1f61bb6ab801ea389a12d2fdc549698922c90028b5d9dba0974289ca838424d4", "responses": "2733dde162a6209ccd3b8db4044c36b90295f39e5a8352fa9bc21e07492bc45f", "responses_hash": "954ed721755c5f4d00d1f73210e675f7f902b195b3ab44946e53ef2a40fb2c8b", "rotation_groups": "b3bc69c97c12111e04362db1cbb2de16ac26a59c7704b2a358b56df68b3b89b3", "row_id": "b468055e3f2c45a9c170c7cab025a95f1bfc9963dcc8e138949bc6d4d1e46e49", "run_ids": "871c1a684f1a83e0c837bc80da7e16d81a146efee6f6b841c687b1f13899a8b0", "versions": "5a79e88dec26ec568d49aa5492fe21c6f5eded6c617b88bfcf52eb8d1ed86ee1", "warnings": "bdaf8d780ca027e9e50688ec094a304dfeccee6b5ac3eb2ccc54a87f10568ca7"}, "rows": 1}, "response_rates": {"columns": {"estimation_id": "1d2910c33ec272a979b97a6a6ce3528e758ff12d6b0433736d83a4f20063e7e5", "municipality": "c87a0789445c6f7f22b37818843477cc6f3ad3f46d888888ee54ac343f2afd5a", "no_response": "5394ea49f68d6a0bd93ce192e7af21f314a37c61d34a0d1977bc386a8694e860", "out_of_scope": "5394ea49f68d6a0bd93ce192e7af21f314a37c61d34a0d1977bc386a8694e860", "responded": "d98d7c87a37e1779f4c9ffc15e4fb807fb84de519ac754dce2576e67ff4e00e9", "selected": "d98d7c87a37e1779f4c9ffc15e4fb807fb84de519ac754dce2576e67ff4e00e9", "weighted_no_response": "e73b28b9bf10ac16595ee2c992dd6ecee4256be041c2a1a4ab49e1ac7f5bfa16", "weighted_responded": "40d129f1db3db97d3a442c3f34a99f45a0065c7ee2977c78d300e06c53d490f4", "year": "8706516130a3176522fd53ff94687a8a9ee91c7bdaf1edc79e17e9692990ca3d"}, "rows": 2}, "table_cells": {"columns": {"addresses": "147b9c49d4ab5ef30e34a0259f41b15ab14e222e57da1238e842dd9ca7c8c31a", "category_1": "0b8978218f14ac5a989487db33ee5d3969d56befd096928bd336e1cc1b7b16b8", "category_2": "4ca245681f9cb8bb8fe20d3833ae3b92a3de0a5f8f1b8c461f86e3e9f288a37f", "category_3": "4ca245681f9cb8bb8fe20d3833ae3b92a3de0a5f8f1b8c461f86e3e9f288a37f", "category_4": "4ca245681f9cb8bb8fe20d3833ae3b92a3de0a5f8f1b8c461f86e3e9f288a37f", "category_5": "4ca245681f9cb8bb8fe20d3833ae3b92a3de0a5f8f1b8c461f86e3e9f288a37f", "category_6": "4ca245681f9cb8bb8fe20d3833ae3b92a3de0a5f8f1b8c461f86e3e9f288a37f", "category_7": "4ca245681f9cb8bb8fe20d3833ae3b92a3de0a5f8f1b8c461f86e3e9f288a37f", "category_8": "4ca245681f9cb8bb8fe20d3833ae3b92a3de0a5f8f1b8c461f86e3e9f288a37f", "count": "bf824ca4491fc62c08c2bd95dbd7a6c5d0857e3e2ece8584e4fe6b3657c9fc8b", "cv": "a04ea70cf87022216c700c31b2dfe48079e4317b2c0f96f1d60c907898e19ce0", "estimation_id": "1d2910c33ec272a979b97a6a6ce3528e758ff12d6b0433736d83a4f20063e7e5", "is_margin": "cb9deed550ef8e8f5d25b7aaaf048bea6fdaf2307e39ef256714be93effe0b40", "line": "b59e0e2bea083927aa2636fe26d63578bc2a87fdc8262231a3cb6d419293abd6", "lower": "18a172a583ffe8867fe769aef113d8ff7c7715ca06efea89f62fd18f6740b7d3", "reliability": "ca52be6f4c8e1fe09efa255a2757b1705612713083aa283f997ba2068b8bb7c3", "sample_rows": "147b9c49d4ab5ef30e34a0259f41b15ab14e222e57da1238e842dd9ca7c8c31a", "share": "182a0d02e6ed615368d73100504cf984962a6db3e23cd7ebfe1b0092ceff49ea", "share_lower": "b57111daa99a93947b1763bd653e5f950928845b9275b5c16a53e8c1898d942f", "share_standard_error": "e73b28b9bf10ac16595ee2c992dd6ecee4256be041c2a1a4ab49e1ac7f5bfa16", "share_upper": "182a0d02e6ed615368d73100504cf984962a6db3e23cd7ebfe1b0092ceff49ea", "standard_error": "38a2011b210b178578cbf0900e971c11c7db4f16c7f69ea2da414bb0358f927e", "upper": "96133953df77ab4bf0af009c768fd28d633c283a57017e1f790f3dbdb03fbb3e"}, "rows": 2}, "table_columns": {"columns": {"estimation_id": "b3bc69c97c12111e04362db1cbb2de16ac26a59c7704b2a358b56df68b3b89b3", "is_municipality": "3721e7f2db98c23f7e5bfca0220e57ff4a8f3eaf59bbe3a7d579ec0720bae680", "name": "a9d15e2707a8243db6f52f86d5e165fffe32facd28bd58f2b22c13db4331da75", "position": "e9586b616536950f82cad86972b68f4f99d3fb3cdf4013c0d1a0a09394ca96b5", "shares_within": "3721e7f2db98c23f7e5bfca0220e57ff4a8f3eaf59bbe3a7d579ec0720bae680"}, "rows": 1}}');
+INSERT INTO public.events VALUES (11, 'draw', '2026-12-24 17:05:37.965885+00', 'tests', 2026, 3, 5, NULL, NULL, NULL, NULL, false, '4838c15bf98275af2aaf58626be1a732daa889555afe30ddfdafabc565bced96', '3db6ab8590dc95e001184ff2f8bcad971707e4c99600c80b1c08f75cbc079bc9', '{"run_municipalities": {"columns": {"addresses": "f91959c17331c837e0848fe168cdd3e16f6625aa43ddb82aab5886bcfa13aebf", "dwellings": "c43356c874b4997128ea67f1e54e3d279db915966b94e19e49c9b214a404c5c6", "expected_dwellings": "d12ee413f1670387aa33d5439481148bdb3b67749ddb5d890f5b5491d7f2feeb", "large_threshold": "734999415ecd905e5faf2a0a9eb0d87df758837b8c4863c1ccabbba6c430b92a", "municipality": "c87a0789445c6f7f22b37818843477cc6f3ad3f46d888888ee54ac343f2afd5a", "rate": "39a508958a3b1ec8d858a3e77bf91ffa18367d27051b86efcc2ad1f6206f2938", "rate_limit": "4ca245681f9cb8bb8fe20d3833ae3b92a3de0a5f8f1b8c461f86e3e9f288a37f", "result_hash": "ea1f09cde65110006c92bb01e91d1e2123257a43c2fcd22ddc537e8e419dbe92", "run_id": "bce1113389527f77f04a8628d9a7c89895e1552209de107b37379f4ebd2b48c5", "sample_size": "5092a728cf2b5d4808804f3596851ff77ca04a39c4b4f232f3a3357b0ab909b7", "selected_dwellings": "65229c8f6266ff198f03da7715e6942c14c71d92d0d16d4ba1bc6cbc81ff3cdc", "target_share": "e09d955762f01522a6d4a13e34f29577534960d08185f663f7750b83753f56a1"}, "rows": 2}, "runs": {"columns": {"accepted_changes": "63d33452aae175bbaebbd3001cd739f9a57b4cc09844b5e3b5913d38be498cd5", "completed_at": "be5368b60e60146b89d2deeeaede686484e38f05e2e90f187f33444852bfffc9", "concerns": "244d4b1766f8a46e9b6c59bf04acb48632b7ed3022f16ff585fd653da0021c04", "design": "8f55eb3d8f0269775395f84b65673ab3941a0997aaa45546a638dd699a0aab0c", "design_hash": "1e0abb44e2ed0f922383c486c5f51470da872d4607676e7ed34db5f81ae499f9", "first_seed": "58ceeac666a2c1f8d25fcebdf807d13baa7270caf3bd3606f2ba3cc4dd9cc857", "flow_run_id": "b468055e3f2c45a9c170c7cab025a95f1bfc9963dcc8e138949bc6d4d1e46e49", "frame_id": "bf7bd500807d7596a4c688f9aa5848993033a34c499d1c99fa1980335cc4e4bf", "history_mark": "7ceb9efe0103dd8b9cbd401fe99ae80bd0a5d5316f3aff384e96b4df780cd5f5", "kind": "a9b09dfb47ab6eef5329fa7f451c97a34d1f8a08e6d2a80fed61562ed33b7c82", "method_version": "e9586b616536950f82cad86972b68f4f99d3fb3cdf4013c0d1a0a09394ca96b5", "notes": "244d4b1766f8a46e9b6c59bf04acb48632b7ed3022f16ff585fd653da0021c04", "operator": "beeabb19d43e938c7960e129f32d8bdb74937e1abe810dc6a4c5f9ab3fdbf4e4", "parent_run_id": "b468055e3f2c45a9c170c7cab025a95f1bfc9963dcc8e138949bc6d4d1e46e49", "publication": "16712ce9fa88f344526db29307bde142260508211ad151b89f97c4e1dd73c739", "reason": "b468055e3f2c45a9c170c7cab025a95f1bfc9963dcc8e138949bc6d4d1e46e49", "request_hash": "e442214e25f3e28b60255cd068ea7bca437ec2b07b2af649f49fbaf04fcaea49", "result_hash": "1908293ee982ea3ae65327abba9408d86615231ea64b8604ba2f5cf6bf0e358f", "rotation_group": "e9586b616536950f82cad86972b68f4f99d3fb3cdf4013c0d1a0a09394ca96b5", "run_id": "16712ce9fa88f344526db29307bde142260508211ad151b89f97c4e1dd73c739", "scope": "d6b3d6c218397a9294967049fb853bb8d4e612ea1e1eebf173651ad02f3588e9", "seed": "58ceeac666a2c1f8d25fcebdf807d13baa7270caf3bd3606f2ba3cc4dd9cc857", "seed_changed": "3721e7f2db98c23f7e5bfca0220e57ff4a8f3eaf59bbe3a7d579ec0720bae680", "started_at": "c34c3b7a1760195a5a7f1e5d6a07f078bfd987de4af4641d9cccfc33c446cfca", "state": "076955d66e28140163cabc5bf580d77d67e55bbb6e8e6d851e8cd5cc13bc6ebe", "versions": "5a79e88dec26ec568d49aa5492fe21c6f5eded6c617b88bfcf52eb8d1ed86ee1", "year": "3fa67bb40acea606c2ce98e7a8215b6e75e9fbf1ff9f5d84b561c05068ecf7d7"}, "rows": 1}, "strata": {"columns": {"address_type": "d46df4f1fcb12c4262f139ddc049bfb804a0892e142c6f77553c7814bce01f92", "addresses": "9f1c385150120bc17d781cffe90ae752bca03e32b7341e9de38bad6c02452ba6", "dwellings": "e9a2993dfa2a4312c94dc02e55c40441ed7a19ebbc9b55fbf64f9341768f647a", "municipality": "960fa034c45b9c332d688fa680a33358d075dc39de95126225d002205882a10f", "run_id": "0c79c74b1718ead3120eed593cf66c43f523d1d95d1f76af0096e67bb2eed015", "sample_size": "d93330d5d68e3230d0775ded9686d451ec1d117418f42e35dd8787c6009a5e72", "selected_dwellings": "912c6b5a61086d34329e771b0fb38f154d9d11f4cce2bc8cdbeb7fdc22ef6e44"}, "rows": 3}}');
+INSERT INTO public.events VALUES (12, 'withdrawal', '2026-12-24 17:05:38.247993+00', 'tests', 2026, 3, 5, NULL, NULL, 'the wrong year', NULL, false, '3db6ab8590dc95e001184ff2f8bcad971707e4c99600c80b1c08f75cbc079bc9', 'b7461ee77e036dbdc9131cc2a5e585ea49fb28ac4471a89c6f5934d566c4be15', '{"run_withdrawals": {"columns": {"operator": "beeabb19d43e938c7960e129f32d8bdb74937e1abe810dc6a4c5f9ab3fdbf4e4", "publication": "6095a4573c6563701b9b536d16a1ac3c139a5f8cabd6c0697c6e377989492f6e", "reason": "4ce969c7b06ab6ae1b7cdba1baf67159a80f9fcbbdfdf3fbfb8fa2435c8a2f1c", "run_id": "16712ce9fa88f344526db29307bde142260508211ad151b89f97c4e1dd73c739", "withdrawn_at": "7c2681071c24719607a31fb4a7dbd48b135df132f31bea9c54755f82c58bb048"}, "rows": 1}}');
+INSERT INTO public.events VALUES (13, 'import', '2026-12-24 17:05:38.536499+00', 'tests', NULL, 4, NULL, NULL, NULL, NULL, NULL, false, 'b7461ee77e036dbdc9131cc2a5e585ea49fb28ac4471a89c6f5934d566c4be15', 'c801fc4a2bff5791a95288ea4cb7b5113719cd8c9061a9ea42cc5f49979acd4b', '{"departed_addresses": {"columns": {"address_id": "a0c8f21daca60d3c3127adfd40c2c50df05940e6e543c0e95601ec063f348b7a", "departed_in": "267576591620a485642e64b79e2fe7a130f89d0a8042194951c37bfcc845a70a", "dwellings": "a9827ee37e72b8c5462dd78f826a7edf4686cd596d4054b48cbb8301d7f6bbd6", "frame_id": "11ccc75c7465715c7e5054659d31780b6a0b8e0697a4211885c339817834d229", "late_arrival": "fed6335cb21a082c52805b46e78e7b541645c356f9f0c0f922a3d3fce2656176", "municipality": "c474ddbdbaa845a99b38637ab7b4e1df34aa9efa7b76f777347a47e747a8598d", "rotation_group": "71b0162eb5cb9d439254212d62fcd7871a5c49a28156a713722fed8a93b37ef7"}, "rows": 14}, "frame_groups": {"columns": {"addresses": "7791c7717c70b4f9354f89a7959eb1b6ec9e0592f4fac7c8a53d3dc6b75b146f", "dwellings": "fa1d22d33c07454d095a8037a04d7dc8bed81eadf3bed9a4b57931219b678df0", "frame_id": "8f5875c61fc134a739939a21e6a22096888240fc833a0f97c208fd325a4b2d72", "municipality": "342f1eb6a6890c5b5b66eb6e1241dfef5d5e2b46b1a79433fad23cae40e110ee", "rotation_group": "b59e0e2bea083927aa2636fe26d63578bc2a87fdc8262231a3cb6d419293abd6"}, "rows": 2}, "frame_municipalities": {"columns": {"addresses": "60263a314085db8ee369619db70c0db4e0d8f1b0ad722b3ee2df2d4ea5f9d2f9", "assignment_hash": "98abdd429b13d841d1a0358e4926ee51f294b58c45842a9a7784a24cffbabd53", "content_hash": "6fa0a3cbcd2e5e89fa79311272d99a829204c4a8829c91db0d0076af2c78c206", "dealt_by_district": "3721e7f2db98c23f7e5bfca0220e57ff4a8f3eaf59bbe3a7d579ec0720bae680", "dwellings": "ad86d9bf1d37909cfadfa6b2896af3233ade303862ab65e720131507bf3f9c14", "frame_id": "7ceb9efe0103dd8b9cbd401fe99ae80bd0a5d5316f3aff384e96b4df780cd5f5", "municipality": "b918806956575d6779788a5b3f0c825803535cd73bf97a4b4056b336551385e1", "out_of_scope": "0a5a2432405b31b9031c2254d5b84445fc1b2d9513c6e16370607c909f6fd210", "size_counts": "15c27c4974bdaac6cf33a91ef7d6be997e3ba0f9e45078921acd255cad93b322"}, "rows": 1}, "frames": {"columns": {"addresses": "60263a314085db8ee369619db70c0db4e0d8f1b0ad722b3ee2df2d4ea5f9d2f9", "assignment_hash": "ec7157a7534fb35717f58047769369c1e00e664acb4b23a93e75de4e7c36580e", "changes": "60e8be26aefe2cde94f5eb727b96345b44c928f3714d75653d74dd7fe756bbee", "concerns": "8c14fc31afa18d631102e0b2120a290367450307089ef42511f06ef28b0e4eca", "content_hash": "ef889d42f041616aefb204baefb8552b2e000bb6e2f0c215d78ed177e4ef3dc4", "design": "8f55eb3d8f0269775395f84b65673ab3941a0997aaa45546a638dd699a0aab0c", "dwellings": "ad86d9bf1d37909cfadfa6b2896af3233ade303862ab65e720131507bf3f9c14", "dwellings_set_aside": "0a5a2432405b31b9031c2254d5b84445fc1b2d9513c6e16370607c909f6fd210", "flow_run_id": "b468055e3f2c45a9c170c7cab025a95f1bfc9963dcc8e138949bc6d4d1e46e49", "frame_id": "7ceb9efe0103dd8b9cbd401fe99ae80bd0a5d5316f3aff384e96b4df780cd5f5", "imported_at": "b74dcebafd11213f41638650cda0ab17fb30198c370daef59f159bf43b80921e", "municipalities": "e9586b616536950f82cad86972b68f4f99d3fb3cdf4013c0d1a0a09394ca96b5", "notes": "244d4b1766f8a46e9b6c59bf04acb48632b7ed3022f16ff585fd653da0021c04", "operator": "beeabb19d43e938c7960e129f32d8bdb74937e1abe810dc6a4c5f9ab3fdbf4e4", "out_of_scope": "0a5a2432405b31b9031c2254d5b84445fc1b2d9513c6e16370607c909f6fd210", "rows_filtered": "0a5a2432405b31b9031c2254d5b84445fc1b2d9513c6e16370607c909f6fd210", "rows_merged": "0a5a2432405b31b9031c2254d5b84445fc1b2d9513c6e16370607c909f6fd210", "rows_read": "60263a314085db8ee369619db70c0db4e0d8f1b0ad722b3ee2df2d4ea5f9d2f9", "seed": "1a1ce3313f428c5e70913fe5ff783fa0470d3f3c71cd75e69758f1a77b992c4f", "set_aside": "0a5a2432405b31b9031c2254d5b84445fc1b2d9513c6e16370607c909f6fd210", "set_aside_by_municipality": "63d33452aae175bbaebbd3001cd739f9a57b4cc09844b5e3b5913d38be498cd5", "source": "2733dde162a6209ccd3b8db4044c36b90295f39e5a8352fa9bc21e07492bc45f", "versions": "5a79e88dec26ec568d49aa5492fe21c6f5eded6c617b88bfcf52eb8d1ed86ee1"}, "rows": 1}}');
+INSERT INTO public.events VALUES (14, 'withdrawal', '2026-12-24 17:05:38.662236+00', 'tests', NULL, 4, NULL, NULL, NULL, 'cut short', NULL, false, 'c801fc4a2bff5791a95288ea4cb7b5113719cd8c9061a9ea42cc5f49979acd4b', '80ca97f93acb9fa9aa196e1c845fb6b078db4d38ffa7bad3f31bad1559081699', '{"frame_withdrawals": {"columns": {"flow_run_id": "b468055e3f2c45a9c170c7cab025a95f1bfc9963dcc8e138949bc6d4d1e46e49", "frame_id": "7ceb9efe0103dd8b9cbd401fe99ae80bd0a5d5316f3aff384e96b4df780cd5f5", "operator": "beeabb19d43e938c7960e129f32d8bdb74937e1abe810dc6a4c5f9ab3fdbf4e4", "reason": "921fbc25758b9098dd747c6aa1ca1538f2e06c473a1e55b5a7e67834dcf01427", "withdrawn_at": "d12cb5479ec3d9b5533639db56940bae470d3157166d100d2bca6a2560c58ea6"}, "rows": 1}}');
+INSERT INTO public.frame_blocks VALUES (1, '01004', 1, '2A004', 2586266812, '\x504152311504152415364c1504150012000028b52ffd20129100000500000030313030340500000032413030341500151615282c15301510150615061c00000028b52ffd200b5900000200000030010118001801150015e00115d8012c1530150e150615061c00000028b52ffd20701d0300e285151d80b939a6d723440233c0c7f8320c3031dcee44c7ee61ea206a6e71ef14edfe734ca11d1d8386a3ffdc8d6f6947db262c363af1487670ac01a2419e54904421a76d9b168c640a81c256d378f26d0181260a39c86d530300e9cc23189570a9321504157015484c150e150012000028b52ffd2038dd0000a000000700020003000100450022000000000000000654020003011500152215342c15301510150615061c00000028b52ffd2011890000020000003001030788a46d64a50d2369491500151215242c15301500150615061c00000028b52ffd20094900000200000030010000001500151215242c15301500150615061c00000028b52ffd20094900000200000030010000001504150015124c1500150012000028b52ffd20000100001500150e15202c15301510150615061c00000028b52ffd2007390000020000003000001504151015224c1502150012000028b52ffd2008410000040000006e6f72641500151215242c15301510150615061c00000028b52ffd2009490000020000003001013000150015dc0b15702c15301500150615061c00000028b52ffd60ee0175010054020200000030011b0000007b22737472656574223a22727565206465206c27c38974c3a9227d010035262af5041504199c35001806736368656d61151000150c2502180c6d756e69636970616c69747925004c1c000000150c2502180a616464726573735f696425004c1c0000001504250218096477656c6c696e67730015002502180b67726f75705f676976656e0015002502180c6c6174655f6172726976616c00150c2502180c616464726573735f7479706525004c1c000000150c25021808646973747269637425004c1c000000150c250218046b65707425004c1c0000001630191c198c26001c150c193500061019180c6d756e69636970616c697479150c1630167c16a001265a2608292c15041500150200150015101502003c16f00119061926003000000026001c150c1925060e19180a616464726573735f6964150c1630168a0216820226a801491c1500150e1502003c16e00319061926003000000026001c150419350006101918096477656c6c696e6773150c163016d40116be01268e0426aa03292c15041500150200150015101502003c29061926003000000026001c15001925060019180b67726f75705f676976656e150c16301638164a26e804491c150015001502003c29061926003000000026001c15001925060019180c6c6174655f6172726976616c150c16301638164a26b205491c150015001502003c29061926003000000026001c150c193500061019180c616464726573735f74797065150c16301650167426aa0626fc05292c15041500150200150015101502003c160019061926300000000026001c150c19350006101918086469737472696374150c1630166416880126ae0726f006292c15041500150200150015101502003c16c00119061926003000000026001c150c192506001918046b657074150c163016840c16980126f807491c150015001502003c16900a19061926003000000016821316302608168809002820706172717565742d6370702d6172726f772076657273696f6e2032362e302e31198c1c00001c00001c00001c00001c00001c00001c00001c000000e102000050415231');
+INSERT INTO public.frame_blocks VALUES (1, '01004', 2, '2A004', 646596526, '\x504152311504152415364c1504150012000028b52ffd20129100000500000030313030340500000032413030341500151615282c15301510150615061c00000028b52ffd200b5900000200000030010118001801150015e00115da012c1530150e150615061c00000028b52ffd2070250300e2c5151d90391dbf7d4f5d77778387beb331dbb6945b4a83008585783c2fe17ba798ab782cac559537a4ca74d6aa4224386bff0ff4c72b1677ac25cc81b544b30894033db6ed146030c710cb25ac359ab48d00ac1ce841b79d020300e9cc23189570a9321504156015444c150c150012000028b52ffd2030cd0000900200310003001100010014000000000000000554020003011500152215342c15301510150615061c00000028b52ffd2011890000020000003001030740248d244000a824121500151215242c15301500150615061c00000028b52ffd20094900000200000030010000001500151215242c15301500150615061c00000028b52ffd20094900000200000030010000001504150015124c1500150012000028b52ffd20000100001500150e15202c15301510150615061c00000028b52ffd2007390000020000003000001504151015224c1502150012000028b52ffd2008410000040000006e6f72641500151215242c15301510150615061c00000028b52ffd2009490000020000003001013000150015dc0b15702c15301500150615061c00000028b52ffd60ee0175010054020200000030011b0000007b22737472656574223a22727565206465206c27c38974c3a9227d010035262af5041504199c35001806736368656d61151000150c2502180c6d756e69636970616c69747925004c1c000000150c2502180a616464726573735f696425004c1c0000001504250218096477656c6c696e67730015002502180b67726f75705f676976656e0015002502180c6c6174655f6172726976616c00150c2502180c616464726573735f7479706525004c1c000000150c25021808646973747269637425004c1c000000150c250218046b65707425004c1c0000001630191c198c26001c150c193500061019180c6d756e69636970616c697479150c1630167c16a001265a2608292c15041500150200150015101502003c16f00119061926003000000026001c150c1925060e19180a616464726573735f6964150c1630168a0216840226a801491c1500150e1502003c16e00319061926003000000026001c150419350006101918096477656c6c696e6773150c163016c40116ba01268c0426ac03292c15041500150200150015101502003c29061926003000000026001c15001925060019180b67726f75705f676976656e150c16301638164a26e604491c150015001502003c29061926003000000026001c15001925060019180c6c6174655f6172726976616c150c16301638164a26b005491c150015001502003c29061926003000000026001c150c193500061019180c616464726573735f74797065150c16301650167426a80626fa05292c15041500150200150015101502003c160019061926300000000026001c150c19350006101918086469737472696374150c1630166416880126ac0726ee06292c15041500150200150015101502003c16c00119061926003000000026001c150c192506001918046b657074150c163016840c16980126f607491c150015001502003c16900a19061926003000000016f21216302608168609002820706172717565742d6370702d6172726f772076657273696f6e2032362e302e31198c1c00001c00001c00001c00001c00001c00001c00001c000000e102000050415231');
+INSERT INTO public.frame_blocks VALUES (2, '01004', 1, '2A004', 20331277, '\x504152311504152415364c1504150012000028b52ffd20129100000500000030313030340500000032413030341500151615282c152e1510150615061c00000028b52ffd200b590000020000002e010116001801150015e00115e8012c152e150e150615061c00000028b52ffd20705d0300f405020000002e0180010417000f0500000011a193103ae980884e4208a1931000800104171411050000002025855252484590144a292585120030313030342d3030303233343931303238393230313930324131373831323336373839323032330300e9cc11687801e4011504156015424c150c150012000028b52ffd2030c50000800200030001004500220000000000000004500200128f211500152215342c152e1510150615061c00000028b52ffd2011890000020000002e010307009248439030920a001500151215242c152e1500150615061c00000028b52ffd2009490000020000002e010000001500151215242c152e1500150615061c00000028b52ffd2009490000020000002e010004001504150015124c1500150012000028b52ffd20000100001500150e15202c152e1510150615061c00000028b52ffd2007390000020000002e00001504151015224c1502150012000028b52ffd2008410000040000006e6f726415001518152a2c152e1510150615061c00000028b52ffd200c61000005000000140105fe1f012c00150015860b158a012c152e1500150615061c00000028b52ffd60c301dd0100a402020000002e011b0000007b22737472656574223a22727565206465206c27c38974c3a9227d0f6e756c6c04000a13a868592a81e39642a8ea091504199c35001806736368656d61151000150c2502180c6d756e69636970616c69747925004c1c000000150c2502180a616464726573735f696425004c1c0000001504250218096477656c6c696e67730015002502180b67726f75705f676976656e0015002502180c6c6174655f6172726976616c00150c2502180c616464726573735f7479706525004c1c000000150c25021808646973747269637425004c1c000000150c250218046b65707425004c1c000000162e191c198c26001c150c193500061019180c6d756e69636970616c697479150c162e167c16a001265a2608292c15041500150200150015101502003c16e60119061926002e00000026001c150c1925060e19180a616464726573735f6964150c162e168a0216920226a801491c1500150e1502003c16cc0319061926002e00000026001c150419350006101918096477656c6c696e6773150c162e16c40116b80126980426ba03292c15041500150200150015101502003c29061926002e00000026001c15001925060019180b67726f75705f676976656e150c162e1638164a26f204491c150015001502003c29061926002e00000026001c15001925060019180c6c6174655f6172726976616c150c162e1638164a26bc05491c150015001502003c29061926002e00000026001c150c193500061019180c616464726573735f74797065150c162e1650167426b406268606292c15041500150200150015101502003c1600190619262e0000000026001c150c19350006101918086469737472696374150c162e166a168e0126b80726fa06292c15041500150200150015101502003c16b00119061926022c00000026001c150c192506001918046b657074150c162e16b00b16b401268808491c150015001502003c16c20919061926002e00000016a412162e260816b409002820706172717565742d6370702d6172726f772076657273696f6e2032362e302e31198c1c00001c00001c00001c00001c00001c00001c00001c000000e102000050415231');
+INSERT INTO public.frame_blocks VALUES (2, '01004', 2, '2A004', 3110676332, '\x504152311504152415364c1504150012000028b52ffd20129100000500000030313030340500000032413030341500151615282c15321510150615061c00000028b52ffd200b590000020000003201011a001801150015e40115ee012c1532150e150615061c00000028b52ffd2072750300b2461923a0378d01ffff7f22189890aae2b967afd8e893bdf7960049c6df93f11d5189a0b57fa7bacf69aa039f6b9bcfaad3761bf85c535d34f065a6c2656afe1fe3c424a2a770684471620c3fa21016b6a4ff190955092044c0f18012aa527e64f0c296b4f6070401001d67330a1504156015444c150c150012000028b52ffd2030cd00009002003100030011000100140000000000000005540200030115001528153a2c15321510150615061c00000028b52ffd2014a10000020000003201030940248d2440024025910000001500151415262c15321500150615061c00000028b52ffd200a510000020000003201000000001500151415262c15321500150615061c00000028b52ffd200a510000020000003201001000001504150015124c1500150012000028b52ffd20000100001500150e15202c15321510150615061c00000028b52ffd2007390000020000003200001504151015224c1502150012000028b52ffd2008410000040000006e6f726415001518152a2c15321510150615061c00000028b52ffd200c61000005000000180105fe1f013000150015820c1588012c15321500150615061c00000028b52ffd600102d50100a4020200000032011b0000007b22737472656574223a22727565206465206c27c38974c3a9227d0f6e756c6c0400d080a9b5a512386ea584aa9e1504199c35001806736368656d61151000150c2502180c6d756e69636970616c69747925004c1c000000150c2502180a616464726573735f696425004c1c0000001504250218096477656c6c696e67730015002502180b67726f75705f676976656e0015002502180c6c6174655f6172726976616c00150c2502180c616464726573735f7479706525004c1c000000150c25021808646973747269637425004c1c000000150c250218046b65707425004c1c0000001632191c198c26001c150c193500061019180c6d756e69636970616c697479150c1632167c16a001265a2608292c15041500150200150015101502003c16fa0119061926003200000026001c150c1925060e19180a616464726573735f6964150c1632168e0216980226a801491c1500150e1502003c16f40319061926003200000026001c150419350006101918096477656c6c696e6773150c163216ca0116c00126a00426c003292c15041500150200150015101502003c29061926003200000026001c15001925060019180b67726f75705f676976656e150c1632163a164c268005491c150015001502003c29061926003200000026001c15001925060019180c6c6174655f6172726976616c150c1632163a164c26cc05491c150015001502003c29061926003200000026001c150c193500061019180c616464726573735f74797065150c16321650167426c606269806292c15041500150200150015101502003c160019061926320000000026001c150c19350006101918086469737472696374150c1632166a168e0126ca07268c07292c15041500150200150015101502003c16c00119061926023000000026001c150c192506001918046b657074150c163216ac0c16b201269a08491c150015001502003c16ae0a19061926003200000016ae131632260816c409002820706172717565742d6370702d6172726f772076657273696f6e2032362e302e31198c1c00001c00001c00001c00001c00001c00001c00001c000000e102000050415231');
+INSERT INTO public.frame_blocks VALUES (3, '01004', 1, '2A004', 2499205688, '\x504152311504152415364c1504150012000028b52ffd20129100000500000030313030340500000032413030341500151615282c152c1510150615061c00000028b52ffd200b590000020000002c010114001801150015de0115da012c152c150e150615061c00000028b52ffd206f2503006405020000002c018001041600110500000051a584145209c884544a29219500800104161401a5a490424982a4504a29299430313030342d30303039313032383932303139303738324131373831323336373839323032330400e4cc23c81f54d362c0091504157015484c150e150012000028b52ffd2038dd00009003000100450002000500220000000000000005500200128f31041500152215342c152c1510150615061c00000028b52ffd2011890000020000002c01030700120dcc802289b7011500151215242c152c1500150615061c00000028b52ffd2009490000020000002c010000001500151215242c152c1500150615061c00000028b52ffd2009490000020000002c018003001504150015124c1500150012000028b52ffd20000100001500150e15202c152c1510150615061c00000028b52ffd2007390000020000002c00001504151015224c1502150012000028b52ffd2008410000040000006e6f72641500151615282c152c1510150615061c00000028b52ffd200b59000004000000077ffc3f012600150015980a159c012c152c1500150615061c00000028b52ffd608c01250200c402020000002c011b0000007b22737472656574223a22727565206465206c27c38974c3a9227d0f6e756c6c1b1b07000aaea1008e43562c2ac071d92c091cb73741a9271504199c35001806736368656d61151000150c2502180c6d756e69636970616c69747925004c1c000000150c2502180a616464726573735f696425004c1c0000001504250218096477656c6c696e67730015002502180b67726f75705f676976656e0015002502180c6c6174655f6172726976616c00150c2502180c616464726573735f7479706525004c1c000000150c25021808646973747269637425004c1c000000150c250218046b65707425004c1c000000162c191c198c26001c150c193500061019180c6d756e69636970616c697479150c162c167c16a001265a2608292c15041500150200150015101502003c16dc0119061926002c00000026001c150c1925060e19180a616464726573735f6964150c162c16880216840226a801491c1500150e1502003c16b80319061926002c00000026001c150419350006101918096477656c6c696e6773150c162c16d40116be0126900426ac03292c15041500150200150015101502003c29061926002c00000026001c15001925060019180b67726f75705f676976656e150c162c1638164a26ea04491c150015001502003c29061926002c00000026001c15001925060019180c6c6174655f6172726976616c150c162c1638164a26b405491c150015001502003c29061926002c00000026001c150c193500061019180c616464726573735f74797065150c162c1650167426ac0626fe05292c15041500150200150015101502003c1600190619262c0000000026001c150c19350006101918086469737472696374150c162c1668168c0126b00726f206292c15041500150200150015101502003c16980119061926062600000026001c150c192506001918046b657074150c162c16c20a16c60126fe07491c150015001502003c16dc0819061926002c00000016c211162c260816bc09002820706172717565742d6370702d6172726f772076657273696f6e2032362e302e31198c1c00001c00001c00001c00001c00001c00001c00001c000000e102000050415231');
+INSERT INTO public.frame_blocks VALUES (3, '01004', 2, '2A004', 1199960323, '\x504152311504152415364c1504150012000028b52ffd20129100000500000030313030340500000032413030341500151615282c15341510150615061c00000028b52ffd200b590000020000003401011c001801150015e60115e4012c1534150e150615061c00000028b52ffd20734d03003206171e90391d6f8587e3dd5d5bd7bf85fd64c9de724b69a0aa907714e1d8da760aa96cf3c934b64b8fd0c69259aa4b63bb320f4bfb6fd83f8f384523c2a6f020e29c07098344a567db01b76044987890d2380752d43640e044a597d6f6110300f44c07d84a6855191504156015444c150c150012000028b52ffd2030cd00009002003100030011000100140000000000000005540200030115001528153a2c15341510150615061c00000028b52ffd2014a10000020000003401030988a491040810002a890400001500151415262c15341500150615061c00000028b52ffd200a510000020000003401000000001500151415262c15341500150615061c00000028b52ffd200a510000020000003401003800001504150015124c1500150012000028b52ffd20000100001500150e15202c15341510150615061c00000028b52ffd2007390000020000003400001504151015224c1502150012000028b52ffd2008410000040000006e6f726415001518152a2c15341510150615061c00000028b52ffd200c61000005000000160105f87f012e00150015900c159c012c15341500150615061c00000028b52ffd600802250200c4020200000034011b0000007b22737472656574223a22727565206465206c27c38974c3a9227d0f6e756c6c1b1b0700586b06388e2872a9018ecb6649e0b89d11aa7a021504199c35001806736368656d61151000150c2502180c6d756e69636970616c69747925004c1c000000150c2502180a616464726573735f696425004c1c0000001504250218096477656c6c696e67730015002502180b67726f75705f676976656e0015002502180c6c6174655f6172726976616c00150c2502180c616464726573735f7479706525004c1c000000150c25021808646973747269637425004c1c000000150c250218046b65707425004c1c0000001634191c198c26001c150c193500061019180c6d756e69636970616c697479150c1634167c16a001265a2608292c15041500150200150015101502003c16840219061926003400000026001c150c1925060e19180a616464726573735f6964150c1634169002168e0226a801491c1500150e1502003c16880419061926003400000026001c150419350006101918096477656c6c696e6773150c163416ca0116c00126960426b603292c15041500150200150015101502003c29061926003400000026001c15001925060019180b67726f75705f676976656e150c1634163a164c26f604491c150015001502003c29061926003400000026001c15001925060019180c6c6174655f6172726976616c150c1634163a164c26c205491c150015001502003c29061926003400000026001c150c193500061019180c616464726573735f74797065150c16341650167426bc06268e06292c15041500150200150015101502003c160019061926340000000026001c150c19350006101918086469737472696374150c1634166a168e0126c007268207292c15041500150200150015101502003c16b80119061926062e00000026001c150c192506001918046b657074150c163416ba0c16c601269008491c150015001502003c16b40a19061926003400000016be131634260816ce09002820706172717565742d6370702d6172726f772076657273696f6e2032362e302e31198c1c00001c00001c00001c00001c00001c00001c00001c000000e102000050415231');
+INSERT INTO public.frame_blocks VALUES (4, '01004', 1, '01004', 1623529373, '\x504152311504151215244c1502150012000028b52ffd20094900000500000030313030341500151215242c15061510150615061c00000028b52ffd20094900000200000006010106001500157e157a2c1506150e150615061c00000028b52ffd203fa50100b40202000000060180010403000203000000070080010403140f03000000380030313030342d30303039313032020060271b08031504151015224c1502150012000028b52ffd200841000003000000000000001500151215242c15061510150615061c00000028b52ffd20094900000200000006010106001500150e15202c15061500150615061c00000028b52ffd2007390000020000000601001500150e15202c15061500150615061c00000028b52ffd2007390000020000000601001504150015124c1500150012000028b52ffd20000100001500150e15202c15061510150615061c00000028b52ffd2007390000020000000600001504151015224c1502150012000028b52ffd2008410000040000006e6f72641500151215242c15061510150615061c00000028b52ffd2009490000020000000601010600150015c601156c2c15061500150615061c00000028b52ffd20636d010054020200000006011b0000007b22737472656574223a22727565206465206c27c38974c3a9227d01009d90d4131504199c35001806736368656d61151000150c2502180c6d756e69636970616c69747925004c1c000000150c2502180a616464726573735f696425004c1c0000001504250218096477656c6c696e67730015002502180b67726f75705f676976656e0015002502180c6c6174655f6172726976616c00150c2502180c616464726573735f7479706525004c1c000000150c25021808646973747269637425004c1c000000150c250218046b65707425004c1c0000001606191c198c26001c150c193500061019180c6d756e69636970616c697479150c16061666168a0126482608292c15041500150200150015101502003c161e19061926000600000026001c150c1925060e19180a616464726573735f6964150c160616a40116a001269201491c1500150e1502003c163c19061926000600000026001c150419350006101918096477656c6c696e6773150c1606166416880126f00226b202292c15041500150200150015101502003c29061926000600000026001c15001925060019180b67726f75705f676976656e150c16061634164626ba03491c150015001502003c29061926000600000026001c15001925060019180c6c6174655f6172726976616c150c160616341646268004491c150015001502003c29061926000600000026001c150c193500061019180c616464726573735f74797065150c16061650167426f40426c604292c15041500150200150015101502003c160019061926060000000026001c150c19350006101918086469737472696374150c1606166416880126f80526ba05292c15041500150200150015101502003c161819061926000600000026001c150c192506001918046b657074150c160616ee0116940126c206491c150015001502003c16a20119061926000600000016f8061606260816ce07002820706172717565742d6370702d6172726f772076657273696f6e2032362e302e31198c1c00001c00001c00001c00001c00001c00001c00001c000000dd02000050415231');
+INSERT INTO public.frame_blocks VALUES (4, '01004', 2, '01004', 2851364826, '\x504152311504151215244c1502150012000028b52ffd20094900000500000030313030341500151215242c150e1510150615061c00000028b52ffd2009490000020000000e01010e001500159601158a012c150e150e150615061c00000028b52ffd204be501003403020000000e01800104070001040000001a20110080010407141104000000908a990030313030342d30303036373831313334350200805338c0041504155015404c150a150012000028b52ffd2028bd000080020031000300110001000000000000000454020003011500151615282c150e1510150615061c00000028b52ffd200b590000020000000e01030388a4111500150e15202c150e1500150615061c00000028b52ffd2007390000020000000e01001500150e15202c150e1500150615061c00000028b52ffd2007390000020000000e01001504150015124c1500150012000028b52ffd20000100001500150e15202c150e1510150615061c00000028b52ffd2007390000020000000e00001504151015224c1502150012000028b52ffd2008410000040000006e6f72641500151215242c150e1510150615061c00000028b52ffd2009490000020000000e01010e00150015be03156e2c150e1500150615061c00000028b52ffd20df7501005402020000000e011b0000007b22737472656574223a22727565206465206c27c38974c3a9227d0100bd094a3d011504199c35001806736368656d61151000150c2502180c6d756e69636970616c69747925004c1c000000150c2502180a616464726573735f696425004c1c0000001504250218096477656c6c696e67730015002502180b67726f75705f676976656e0015002502180c6c6174655f6172726976616c00150c2502180c616464726573735f7479706525004c1c000000150c25021808646973747269637425004c1c000000150c250218046b65707425004c1c000000160e191c198c26001c150c193500061019180c6d756e69636970616c697479150c160e1666168a0126482608292c15041500150200150015101502003c164619061926000e00000026001c150c1925060e19180a616464726573735f6964150c160e16c00116b401269201491c1500150e1502003c168c0119061926000e00000026001c150419350006101918096477656c6c696e6773150c160e16a80116aa0126a20326c602292c15041500150200150015101502003c29061926000e00000026001c15001925060019180b67726f75705f676976656e150c160e1634164626f003491c150015001502003c29061926000e00000026001c15001925060019180c6c6174655f6172726976616c150c160e1634164626b604491c150015001502003c29061926000e00000026001c150c193500061019180c616464726573735f74797065150c160e1650167426aa0526fc04292c15041500150200150015101502003c1600190619260e0000000026001c150c19350006101918086469737472696374150c160e166416880126ae0626f005292c15041500150200150015101502003c163819061926000e00000026001c150c192506001918046b657074150c160e16e60316960126f806491c150015001502003c16fa0219061926000e00000016d009160e2608168608002820706172717565742d6370702d6172726f772076657273696f6e2032362e302e31198c1c00001c00001c00001c00001c00001c00001c00001c000000df02000050415231');
+INSERT INTO public.frame_groups VALUES (1, '01004', 1, 11, 95);
+INSERT INTO public.frame_groups VALUES (1, '01004', 2, 12, 86);
+INSERT INTO public.frame_groups VALUES (1, '2A004', 1, 11, 54);
+INSERT INTO public.frame_groups VALUES (1, '2A004', 2, 12, 42);
+INSERT INTO public.frame_groups VALUES (2, '01004', 1, 11, 91);
+INSERT INTO public.frame_groups VALUES (2, '01004', 2, 13, 87);
+INSERT INTO public.frame_groups VALUES (2, '2A004', 1, 11, 54);
+INSERT INTO public.frame_groups VALUES (2, '2A004', 2, 12, 42);
+INSERT INTO public.frame_groups VALUES (3, '01004', 1, 10, 91);
+INSERT INTO public.frame_groups VALUES (3, '01004', 2, 14, 89);
+INSERT INTO public.frame_groups VALUES (3, '2A004', 1, 11, 54);
+INSERT INTO public.frame_groups VALUES (3, '2A004', 2, 12, 42);
+INSERT INTO public.frame_groups VALUES (4, '01004', 1, 3, 9);
+INSERT INTO public.frame_groups VALUES (4, '01004', 2, 7, 78);
+INSERT INTO public.frame_municipalities VALUES (1, '01004', 23, 1, 181, '[[0, 1], [1, 5], [2, 8], [3, 6], [7, 1], [17, 1], [49, 1], [69, 1]]', '3881b5a632c003319223686c4888c9eae3f4ee4bbd543d0069210bee6af63d4c', 'b242ae0be822cf79c1462bb3bdc78f1e47ab2ff5fd6002bedefade326383dace', false);
+INSERT INTO public.frame_municipalities VALUES (1, '2A004', 23, 1, 96, '[[0, 1], [1, 6], [2, 9], [3, 6], [20, 1], [34, 1]]', 'f34de6a8b363d562f311214257cb1379aab0940d0ad3582b578556b2bad7738b', '1add129f7f396b5669f243f956e7ae7b7e47f4e6c5f7cad70edaeddd3d672cfa', false);
+INSERT INTO public.frame_municipalities VALUES (2, '01004', 24, 0, 178, '[[1, 6], [2, 8], [3, 7], [17, 1], [49, 1], [69, 1]]', '88b0571bced75ab1b855b3a6ae564262475b36d0d967cd7476abead5e78cab96', '931504cb811b68b7a35bb82a9a0cbf6f15c988bf7ef16929857c8272417b8388', false);
+INSERT INTO public.frame_municipalities VALUES (2, '2A004', 23, 1, 96, '[[0, 1], [1, 6], [2, 9], [3, 6], [20, 1], [34, 1]]', 'f34de6a8b363d562f311214257cb1379aab0940d0ad3582b578556b2bad7738b', '1add129f7f396b5669f243f956e7ae7b7e47f4e6c5f7cad70edaeddd3d672cfa', false);
+INSERT INTO public.frame_municipalities VALUES (3, '01004', 24, 0, 180, '[[1, 7], [2, 6], [3, 7], [5, 1], [17, 1], [49, 1], [69, 1]]', '849fbb49ecd3114f53a19af3e65d626daa0a4bbec8b0df975fb2de1627d24f85', '98550e0be9cb486ec6108dc55d70f80b33651edf3b329accda16d00ad0fb5e30', false);
+INSERT INTO public.frame_municipalities VALUES (3, '2A004', 23, 1, 96, '[[0, 1], [1, 6], [2, 9], [3, 6], [20, 1], [34, 1]]', 'f34de6a8b363d562f311214257cb1379aab0940d0ad3582b578556b2bad7738b', '1add129f7f396b5669f243f956e7ae7b7e47f4e6c5f7cad70edaeddd3d672cfa', false);
+INSERT INTO public.frame_municipalities VALUES (4, '01004', 10, 0, 87, '[[1, 1], [2, 1], [3, 6], [17, 1], [49, 1]]', 'fd4be5f347fe2bf95f1f22a94161b023f5787b41e235e5302e7872bdb439664a', '6413e87ac13c0a9afdd20b2295dde04cf3531db06e4ace1477f3196251a178ba', false);
+INSERT INTO public.frame_withdrawals VALUES (4, 'cut short', 'tests', '2026-12-24 17:05:38.645111+00', NULL);
+INSERT INTO public.frames VALUES (1, '11923ca7c79c18b745ea319f4edd12447208f29c672f86d893d66b71721cf928', '0e1611e22cc9cfa1dfa1fb3d2a184e40c3230e90726b0ed4c6a5b3d201fa8933', 'DataFrame', '{"source": {"url": null, "url_env": null, "table": null, "query": null, "file": null, "skip_invalid": false}, "input": {"sheet": null, "all_sheets": false, "parts": null, "encoding": null, "delimiter": null, "decimal": null, "header_line": null, "headers": null, "widths": null, "quotes": null}, "columns": {"address_id": "address_id", "municipality": "municipality", "dwellings": "dwellings", "address_type": null, "rotation_group": null, "district": null, "keep": ["street"]}, "rows": {"per": "address", "where": {}}, "constants": {"municipality": null, "dwellings": null, "address_type": null, "rotation_group": null, "district": null}, "placeholders": {"address_id": {}, "municipality": {}, "dwellings": {}, "address_type": {}, "rotation_group": {}, "district": {}, "size": {}}, "address_types": {"large": [], "new": [], "other": []}, "strata": {"large_dwellings": 60, "large_share_cap": 0.1, "take_oversized": false}, "rotation": {"groups": 2, "first_year": 2004, "skipped_years": [], "balance_districts": false}, "sample": {"dwelling_share": 0.4, "min_rate": 0.25, "rate": null, "size": null, "municipalities": {}}, "checks": {"max_dwelling_change": 0.2, "strict": false}, "approval": {"required": false}, "schedule": {"cron": "0 2 1 9 *", "timezone": "Europe/Paris", "years_ahead": 1, "report_folder": null}}', 1, 48, 46, 2, 0, 277, 2, NULL, '[]', '{"tirage": "0.1.0", "numpy": "2.4.6", "numba": "0.68.1", "pyarrow": "26.0.1", "pandas": "3.1.2", "pandera": "0.37.1", "sqlalchemy": "2.1.10", "prefect": "3.9.8", "python": "3.11.7"}', 'tests', '2026-12-24 17:05:34.241149+00', NULL, 0, 0, 0, '{}', '[]');
+INSERT INTO public.frames VALUES (2, 'f29b42afdd0ed4ecd9d87a6d3aa6a7ac225f4a968653bf9ace997aaf844b8300', '4f66bdb38ba47af3e39b564e84185bf2919654fd35f0ea1d2fb74efef1b0bd22', 'DataFrame', '{"source": {"url": null, "url_env": null, "table": null, "query": null, "file": null, "skip_invalid": false}, "input": {"sheet": null, "all_sheets": false, "parts": null, "encoding": null, "delimiter": null, "decimal": null, "header_line": null, "headers": null, "widths": null, "quotes": null}, "columns": {"address_id": "address_id", "municipality": "municipality", "dwellings": "dwellings", "address_type": null, "rotation_group": null, "district": null, "keep": ["street"]}, "rows": {"per": "address", "where": {}}, "constants": {"municipality": null, "dwellings": null, "address_type": null, "rotation_group": null, "district": null}, "placeholders": {"address_id": {}, "municipality": {}, "dwellings": {}, "address_type": {}, "rotation_group": {}, "district": {}, "size": {}}, "address_types": {"large": [], "new": [], "other": []}, "strata": {"large_dwellings": 60, "large_share_cap": 0.1, "take_oversized": false}, "rotation": {"groups": 2, "first_year": 2004, "skipped_years": [], "balance_districts": false}, "sample": {"dwelling_share": 0.4, "min_rate": 0.25, "rate": null, "size": null, "municipalities": {}}, "checks": {"max_dwelling_change": 0.2, "strict": false}, "approval": {"required": false}, "schedule": {"cron": "0 2 1 9 *", "timezone": "Europe/Paris", "years_ahead": 1, "report_folder": null}}', 3, 49, 47, 1, 1, 274, 2, '{"added": 2, "returned": 0, "removed": 2, "moved": 0, "resized": 0, "regrouped": 0, "new_municipalities": [], "absent_municipalities": [], "drift": []}', '[]', '{"tirage": "0.1.0", "numpy": "2.4.6", "numba": "0.68.1", "pyarrow": "26.0.1", "pandas": "3.1.2", "pandera": "0.37.1", "sqlalchemy": "2.1.10", "prefect": "3.9.8", "python": "3.11.7"}', 'tests', '2026-12-24 17:05:35.300782+00', NULL, 0, 0, 0, '{}', '[{"kind": "set_aside", "message": "The rows set aside are left out of every survey. How many dwellings they hold cannot be read.", "municipalities": []}]');
+INSERT INTO public.frames VALUES (3, '3ac91ab714f2220de391dfe12a0d426a97df701f01d28c0d2e2ccb2c55580365', '719747c74173241f573b1c99e34bfda1026cf1316c0c7336efc550fd0165684d', 'DataFrame', '{"source": {"url": null, "url_env": null, "table": null, "query": null, "file": null, "skip_invalid": false}, "input": {"sheet": null, "all_sheets": false, "parts": null, "encoding": null, "delimiter": null, "decimal": null, "header_line": null, "headers": null, "widths": null, "quotes": null}, "columns": {"address_id": "address_id", "municipality": "municipality", "dwellings": "dwellings", "address_type": null, "rotation_group": null, "district": null, "keep": ["street"]}, "rows": {"per": "address", "where": {}}, "constants": {"municipality": null, "dwellings": null, "address_type": null, "rotation_group": null, "district": null}, "placeholders": {"address_id": {}, "municipality": {}, "dwellings": {}, "address_type": {}, "rotation_group": {}, "district": {}, "size": {}}, "address_types": {"large": [], "new": [], "other": []}, "strata": {"large_dwellings": 60, "large_share_cap": 0.1, "take_oversized": false}, "rotation": {"groups": 2, "first_year": 2004, "skipped_years": [], "balance_districts": false}, "sample": {"dwelling_share": 0.4, "min_rate": 0.25, "rate": null, "size": "dwellings", "municipalities": {}}, "checks": {"max_dwelling_change": 0.2, "strict": false}, "approval": {"required": false}, "schedule": {"cron": "0 2 1 9 *", "timezone": "Europe/Paris", "years_ahead": 1, "report_folder": null}}', 6, 48, 47, 1, 0, 276, 2, '{"added": 4, "returned": 0, "removed": 4, "moved": 0, "resized": 0, "regrouped": 0, "new_municipalities": [], "absent_municipalities": [], "drift": []}', '[]', '{"tirage": "0.1.0", "numpy": "2.4.6", "numba": "0.68.1", "pyarrow": "26.0.1", "pandas": "3.1.2", "pandera": "0.37.1", "sqlalchemy": "2.1.10", "prefect": "3.9.8", "python": "3.11.7"}', 'tests', '2026-12-24 17:05:36.767704+00', NULL, 0, 0, 0, '{}', '[]');
+INSERT INTO public.frames VALUES (4, '313335268c4ba8eaef2e49566163c9be2d7b1951d007372591eb654a078075b4', '3dc15a48031d549cede41fb083af02e6c0a52d6f47afe8c1b2dd1426b8a23fe4', 'DataFrame', '{"source": {"url": null, "url_env": null, "table": null, "query": null, "file": null, "skip_invalid": false}, "input": {"sheet": null, "all_sheets": false, "parts": null, "encoding": null, "delimiter": null, "decimal": null, "header_line": null, "headers": null, "widths": null, "quotes": null}, "columns": {"address_id": "address_id", "municipality": "municipality", "dwellings": "dwellings", "address_type": null, "rotation_group": null, "district": null, "keep": ["street"]}, "rows": {"per": "address", "where": {}}, "constants": {"municipality": null, "dwellings": null, "address_type": null, "rotation_group": null, "district": null}, "placeholders": {"address_id": {}, "municipality": {}, "dwellings": {}, "address_type": {}, "rotation_group": {}, "district": {}, "size": {}}, "address_types": {"large": [], "new": [], "other": []}, "strata": {"large_dwellings": 60, "large_share_cap": 0.1, "take_oversized": false}, "rotation": {"groups": 2, "first_year": 2004, "skipped_years": [], "balance_districts": false}, "sample": {"dwelling_share": 0.4, "min_rate": 0.25, "rate": null, "size": "dwellings", "municipalities": {}}, "checks": {"max_dwelling_change": 0.2, "strict": false}, "approval": {"required": false}, "schedule": {"cron": "0 2 1 9 *", "timezone": "Europe/Paris", "years_ahead": 1, "report_folder": null}}', 8, 10, 10, 0, 0, 87, 1, '{"added": 0, "returned": 0, "removed": 14, "moved": 0, "resized": 0, "regrouped": 0, "new_municipalities": [], "absent_municipalities": ["2A004"], "drift": ["01004 went from 180 to 87 dwellings (-51.7%)."]}', '[]', '{"tirage": "0.1.0", "numpy": "2.4.6", "numba": "0.68.1", "pyarrow": "26.0.1", "pandas": "3.1.2", "pandera": "0.37.1", "sqlalchemy": "2.1.10", "prefect": "3.9.8", "python": "3.11.7"}', 'tests', '2026-12-24 17:05:38.514271+00', NULL, 0, 0, 0, '{}', '[{"kind": "shrunk", "message": "Frame 4 has shrunk by 51.7% since its last import, from 180 to 87 dwellings. If the extract was cut short or filtered, run `tirage withdraw --frame 4 --reason TEXT`, and import the whole register. If the earlier one was wrong, withdraw that.", "municipalities": []}]');
+INSERT INTO public.response_rates VALUES (1, '01004', 2024, 5, 5, 0, 0, 11, 0);
+INSERT INTO public.response_rates VALUES (1, '01004', 2025, 6, 6, 0, 0, 11.88888888888889, 0);
+INSERT INTO public.response_rates VALUES (1, '2A004', 2024, 4, 4, 0, 0, 11, 0);
+INSERT INTO public.response_rates VALUES (1, '2A004', 2025, 5, 5, 0, 0, 12.916666666666668, 0);
+INSERT INTO public.response_rates VALUES (2, '01004', 2025, 7, 7, 0, 0, 10.555555555555555, 0);
+INSERT INTO public.response_rates VALUES (2, '2A004', 2025, 5, 5, 0, 0, 12.916666666666668, 0);
+INSERT INTO public.run_municipalities VALUES (1, '01004', 70, 0.4, NULL, 0.4, 11, 95, 4, 34.54545454545455, 13, 'bbf75c0ec74da137fd6cd33b80a08d376617569563ff6fc345e8afb6097a889a');
+INSERT INTO public.run_municipalities VALUES (1, '2A004', 60, 0.4, NULL, 0.4, 11, 54, 4, 19.63636363636363, 40, 'd66ff6491254cc502c3e808baa8c9083eba4bef51303f7266645add9e1c4d83f');
+INSERT INTO public.run_municipalities VALUES (2, '01004', 70, 0.3795454545454545, NULL, 0.4, 11, 91, 5, 38.19999999999999, 11, 'b36f3af2335275ce378193a175932fc0fc56753df8b9e47d0d81ed65d34c5c8a');
+INSERT INTO public.run_municipalities VALUES (3, '01004', 70, 0.3930232558139535, NULL, 0.4, 13, 87, 6, 73.89999999999998, 74, '08c07755fa2c14d7efb48cb2b77be6d77593caa40954fd6db65b1d3f8f1cfe04');
+INSERT INTO public.run_municipalities VALUES (3, '2A004', 60, 0.4, NULL, 0.4, 12, 42, 5, 29.090909090909093, 29, '96a595a125950e4b6c527cf5150470ed0fb1c720f55015f3d6e08dfd886a4863');
+INSERT INTO public.run_municipalities VALUES (4, '01004', 70, NULL, 'no_other_addresses', 0.4, 2, 4, 2, 4, 4, '3837ac39eb20585edf94a926034eaef99dcaa9282579a4942792f59bcf219a30');
+INSERT INTO public.run_municipalities VALUES (5, '01004', 70, 0.35764705882352943, NULL, 0.4, 10, 91, 5, 80.25, 79, 'e02432e65f079cdb098ba3eefb333048204fa87684943679fd20852cee4ac84e');
+INSERT INTO public.run_municipalities VALUES (5, '2A004', 60, 0.4, NULL, 0.4, 11, 54, 4, 40.900000000000006, 41, '9eee782803afa1d4e1afb53acfa13acb12054ec06a1d82eafe2c1156fe39bac0');
+INSERT INTO public.run_withdrawals VALUES (5, 'the wrong year', 'tests', '2026-12-24 17:05:38.210273+00', 6);
+INSERT INTO public.runs VALUES (1, 'complete', 2024, 1, 1, '{"source": {"url": null, "url_env": null, "table": null, "query": null, "file": null, "skip_invalid": false}, "input": {"sheet": null, "all_sheets": false, "parts": null, "encoding": null, "delimiter": null, "decimal": null, "header_line": null, "headers": null, "widths": null, "quotes": null}, "columns": {"address_id": "address_id", "municipality": "municipality", "dwellings": "dwellings", "address_type": null, "rotation_group": null, "district": null, "keep": ["street"]}, "rows": {"per": "address", "where": {}}, "constants": {"municipality": null, "dwellings": null, "address_type": null, "rotation_group": null, "district": null}, "placeholders": {"address_id": {}, "municipality": {}, "dwellings": {}, "address_type": {}, "rotation_group": {}, "district": {}, "size": {}}, "address_types": {"large": [], "new": [], "other": []}, "strata": {"large_dwellings": 60, "large_share_cap": 0.1, "take_oversized": false}, "rotation": {"groups": 2, "first_year": 2004, "skipped_years": [], "balance_districts": false}, "sample": {"dwelling_share": 0.4, "min_rate": 0.25, "rate": null, "size": null, "municipalities": {}}, "checks": {"max_dwelling_change": 0.2, "strict": false}, "approval": {"required": false}, "schedule": {"cron": "0 2 1 9 *", "timezone": "Europe/Paris", "years_ahead": 1, "report_folder": null}}', 'ae32f7c69081194fde5215df5455410ef382c39aa86859a910109682e5d46c51', 2, 2, false, 1, NULL, NULL, '{"drawn": ["01004", "2A004"], "withdrawn": []}', 'd55c9a0fa4e1aad565e1158d2063291d343cedba12e825e0b5776bcf20721bf8', 0, 1, 'c1896df58146e0987a2944db9e97e5d6eba200e6e49d49bb60a1a7422657a016', '{}', '[]', '{"tirage": "0.1.0", "numpy": "2.4.6", "numba": "0.68.1", "pyarrow": "26.0.1", "pandas": "3.1.2", "pandera": "0.37.1", "sqlalchemy": "2.1.10", "prefect": "3.9.8", "python": "3.11.7"}', 'tests', '2026-12-24 17:05:34.453873+00', '2026-12-24 17:05:34.71806+00', NULL, 'draw', '[]');
+INSERT INTO public.runs VALUES (2, 'complete', 2024, 1, 2, '{"source": {"url": null, "url_env": null, "table": null, "query": null, "file": null, "skip_invalid": false}, "input": {"sheet": null, "all_sheets": false, "parts": null, "encoding": null, "delimiter": null, "decimal": null, "header_line": null, "headers": null, "widths": null, "quotes": null}, "columns": {"address_id": "address_id", "municipality": "municipality", "dwellings": "dwellings", "address_type": null, "rotation_group": null, "district": null, "keep": ["street"]}, "rows": {"per": "address", "where": {}}, "constants": {"municipality": null, "dwellings": null, "address_type": null, "rotation_group": null, "district": null}, "placeholders": {"address_id": {}, "municipality": {}, "dwellings": {}, "address_type": {}, "rotation_group": {}, "district": {}, "size": {}}, "address_types": {"large": [], "new": [], "other": []}, "strata": {"large_dwellings": 60, "large_share_cap": 0.1, "take_oversized": false}, "rotation": {"groups": 2, "first_year": 2004, "skipped_years": [], "balance_districts": false}, "sample": {"dwelling_share": 0.4, "min_rate": 0.25, "rate": null, "size": null, "municipalities": {}}, "checks": {"max_dwelling_change": 0.2, "strict": false}, "approval": {"required": false}, "schedule": {"cron": "0 2 1 9 *", "timezone": "Europe/Paris", "years_ahead": 1, "report_folder": null}}', 'ae32f7c69081194fde5215df5455410ef382c39aa86859a910109682e5d46c51', 4, 2, true, 1, 1, 'corrected register', '{"drawn": ["01004"], "withdrawn": []}', '678b5d98a2ec2fea6e007f5b80c886beb06411668cb12a33fcbce0b182fc3e39', 0, 2, '78efa9b4a9d002810177fd48bf36f4845dad7dd41d9e807bfece716534308a3e', '{}', '[]', '{"tirage": "0.1.0", "numpy": "2.4.6", "numba": "0.68.1", "pyarrow": "26.0.1", "pandas": "3.1.2", "pandera": "0.37.1", "sqlalchemy": "2.1.10", "prefect": "3.9.8", "python": "3.11.7"}', 'tests', '2026-12-24 17:05:35.436709+00', '2026-12-24 17:05:35.574044+00', NULL, 'rerun', '[]');
+INSERT INTO public.runs VALUES (3, 'complete', 2025, 2, 2, '{"source": {"url": null, "url_env": null, "table": null, "query": null, "file": null, "skip_invalid": false}, "input": {"sheet": null, "all_sheets": false, "parts": null, "encoding": null, "delimiter": null, "decimal": null, "header_line": null, "headers": null, "widths": null, "quotes": null}, "columns": {"address_id": "address_id", "municipality": "municipality", "dwellings": "dwellings", "address_type": null, "rotation_group": null, "district": null, "keep": ["street"]}, "rows": {"per": "address", "where": {}}, "constants": {"municipality": null, "dwellings": null, "address_type": null, "rotation_group": null, "district": null}, "placeholders": {"address_id": {}, "municipality": {}, "dwellings": {}, "address_type": {}, "rotation_group": {}, "district": {}, "size": {}}, "address_types": {"large": [], "new": [], "other": []}, "strata": {"large_dwellings": 60, "large_share_cap": 0.1, "take_oversized": false}, "rotation": {"groups": 2, "first_year": 2004, "skipped_years": [], "balance_districts": false}, "sample": {"dwelling_share": 0.4, "min_rate": 0.25, "rate": null, "size": "dwellings", "municipalities": {}}, "checks": {"max_dwelling_change": 0.2, "strict": false}, "approval": {"required": false}, "schedule": {"cron": "0 2 1 9 *", "timezone": "Europe/Paris", "years_ahead": 1, "report_folder": null}}', '6ee49c5066ab049e7c5617855553432244e64f07f8f9e667bbe2d6d34650bd85', 5, 5, false, 1, NULL, NULL, '{"drawn": ["01004", "2A004"], "withdrawn": []}', '6d282183a50047b6b65c637e525ee26c5e5eef73ed51931826c645b028d2b819', 2, 3, 'a1a3509777f1751794474595cd19fdb9d9e665322ea8e87bb68cdca75b5997f2', '{}', '["The design has changed since 2024: sample.size from unset to dwellings."]', '{"tirage": "0.1.0", "numpy": "2.4.6", "numba": "0.68.1", "pyarrow": "26.0.1", "pandas": "3.1.2", "pandera": "0.37.1", "sqlalchemy": "2.1.10", "prefect": "3.9.8", "python": "3.11.7"}', 'tests', '2026-12-24 17:05:35.716409+00', '2026-12-24 17:05:35.989883+00', NULL, 'draw', '[]');
+INSERT INTO public.runs VALUES (4, 'complete', 2025, 2, 3, '{"source": {"url": null, "url_env": null, "table": null, "query": null, "file": null, "skip_invalid": false}, "input": {"sheet": null, "all_sheets": false, "parts": null, "encoding": null, "delimiter": null, "decimal": null, "header_line": null, "headers": null, "widths": null, "quotes": null}, "columns": {"address_id": "address_id", "municipality": "municipality", "dwellings": "dwellings", "address_type": null, "rotation_group": null, "district": null, "keep": ["street"]}, "rows": {"per": "address", "where": {}}, "constants": {"municipality": null, "dwellings": null, "address_type": null, "rotation_group": null, "district": null}, "placeholders": {"address_id": {}, "municipality": {}, "dwellings": {}, "address_type": {}, "rotation_group": {}, "district": {}, "size": {}}, "address_types": {"large": [], "new": [], "other": []}, "strata": {"large_dwellings": 60, "large_share_cap": 0.1, "take_oversized": false}, "rotation": {"groups": 2, "first_year": 2004, "skipped_years": [], "balance_districts": false}, "sample": {"dwelling_share": 0.4, "min_rate": 0.25, "rate": null, "size": "dwellings", "municipalities": {}}, "checks": {"max_dwelling_change": 0.2, "strict": false}, "approval": {"required": false}, "schedule": {"cron": "0 2 1 9 *", "timezone": "Europe/Paris", "years_ahead": 1, "report_folder": null}}', '6ee49c5066ab049e7c5617855553432244e64f07f8f9e667bbe2d6d34650bd85', 5, 5, false, 1, 3, 'corrected again', '{"drawn": ["01004"], "withdrawn": [], "neighbours": []}', '8548a068f3ce2e1dcaa0db5b890f4849a002afb9e62f16c70439abba9782a8bd', 2, 4, '37bfe2b0738a70ea26ef3c8923ed7fcccc84316a0abafd28f055f18b7823448c', '{}', '[]', '{"tirage": "0.1.0", "numpy": "2.4.6", "numba": "0.68.1", "pyarrow": "26.0.1", "pandas": "3.1.2", "pandera": "0.37.1", "sqlalchemy": "2.1.10", "prefect": "3.9.8", "python": "3.11.7"}', 'tests', '2026-12-24 17:05:36.995132+00', '2026-12-24 17:05:37.047924+00', NULL, 'amendment', '[]');
+INSERT INTO public.runs VALUES (5, 'complete', 2026, 1, 3, '{"source": {"url": null, "url_env": null, "table": null, "query": null, "file": null, "skip_invalid": false}, "input": {"sheet": null, "all_sheets": false, "parts": null, "encoding": null, "delimiter": null, "decimal": null, "header_line": null, "headers": null, "widths": null, "quotes": null}, "columns": {"address_id": "address_id", "municipality": "municipality", "dwellings": "dwellings", "address_type": null, "rotation_group": null, "district": null, "keep": ["street"]}, "rows": {"per": "address", "where": {}}, "constants": {"municipality": null, "dwellings": null, "address_type": null, "rotation_group": null, "district": null}, "placeholders": {"address_id": {}, "municipality": {}, "dwellings": {}, "address_type": {}, "rotation_group": {}, "district": {}, "size": {}}, "address_types": {"large": [], "new": [], "other": []}, "strata": {"large_dwellings": 60, "large_share_cap": 0.1, "take_oversized": false}, "rotation": {"groups": 2, "first_year": 2004, "skipped_years": [], "balance_districts": false}, "sample": {"dwelling_share": 0.4, "min_rate": 0.25, "rate": null, "size": "dwellings", "municipalities": {}}, "checks": {"max_dwelling_change": 0.2, "strict": false}, "approval": {"required": false}, "schedule": {"cron": "0 2 1 9 *", "timezone": "Europe/Paris", "years_ahead": 1, "report_folder": null}}', '6ee49c5066ab049e7c5617855553432244e64f07f8f9e667bbe2d6d34650bd85', 7, 7, false, 1, NULL, NULL, '{"drawn": ["01004", "2A004"], "withdrawn": []}', 'fc9f8a6166c3433687987cd4e1c64674b3c50a21526e4c27c58a800d89bf2cd7', 4, 5, 'c44d4bb0c9afb087a0adebfdd471c09fd4b2e6f95ffa309409ccc5eb9db596f2', '{}', '[]', '{"tirage": "0.1.0", "numpy": "2.4.6", "numba": "0.68.1", "pyarrow": "26.0.1", "pandas": "3.1.2", "pandera": "0.37.1", "sqlalchemy": "2.1.10", "prefect": "3.9.8", "python": "3.11.7"}', 'tests', '2026-12-24 17:05:37.633809+00', '2026-12-24 17:05:37.922081+00', NULL, 'draw', '[]');
+INSERT INTO public.set_aside_rows VALUES (2, 49, '01004-0092', 'dwellings must be a whole number, 0 or more', '{"address_id":"01004-0092","district":null,"dwellings":"-8","municipality":"01004","street":null}', NULL);
+INSERT INTO public.strata VALUES (1, '01004', 'other', 11, 95, 4, 13);
+INSERT INTO public.strata VALUES (1, '2A004', 'other', 11, 54, 4, 40);
+INSERT INTO public.strata VALUES (2, '01004', 'new', 1, 3, 1, 3);
+INSERT INTO public.strata VALUES (2, '01004', 'other', 10, 88, 4, 8);
+INSERT INTO public.strata VALUES (3, '01004', 'new', 1, 1, 1, 1);
+INSERT INTO public.strata VALUES (3, '01004', 'other', 12, 86, 5, 73);
+INSERT INTO public.strata VALUES (3, '2A004', 'other', 12, 42, 5, 29);
+INSERT INTO public.strata VALUES (4, '01004', 'new', 2, 4, 2, 4);
+INSERT INTO public.strata VALUES (5, '01004', 'new', 2, 6, 2, 6);
+INSERT INTO public.strata VALUES (5, '01004', 'other', 8, 85, 3, 73);
+INSERT INTO public.strata VALUES (5, '2A004', 'other', 11, 54, 4, 41);
+INSERT INTO public.supersessions VALUES (1, '01004', 2);
+INSERT INTO public.table_cells VALUES (2, 1, false, 'owner', NULL, NULL, NULL, NULL, NULL, NULL, NULL, 46.94444444444444, 6.138382012208971, 0.13075843339616744, 30.983471996436002, 62.905416892452884, 1, 0, 0.7353515306029488, 1, 12, 12, 'caution');
+INSERT INTO public.table_cells VALUES (2, 2, true, NULL, NULL, NULL, NULL, NULL, NULL, NULL, NULL, 46.94444444444444, 6.138382012208971, 0.13075843339616744, 30.983471996436002, 62.905416892452884, 1, 0, 1, 1, 12, 12, 'caution');
+INSERT INTO public.table_columns VALUES (2, 1, 'tenure', false, false);
+INSERT INTO public.units VALUES (1, '01004', 'other', 1, '01004-0020', 69, false, 0.36363636363636365, false, NULL, 0.36363636363636365, 0.36363636363636365, 0, 0, 'nord', '{"street":"rue de l''Été"}');
+INSERT INTO public.units VALUES (1, '01004', 'other', 2, '01004-0001', 7, false, 0.36363636363636365, true, 1, 0.36363636363636365, 0.36363636363636365, 0, 0, 'nord', '{"street":"rue de l''Été"}');
+INSERT INTO public.units VALUES (1, '01004', 'other', 3, '01004-0009', 3, false, 0.36363636363636365, false, NULL, 1.6969696969696968, 0.23863636363636362, 0, 0, 'nord', '{"street":"rue de l''Été"}');
+INSERT INTO public.units VALUES (1, '01004', 'other', 4, '01004-0010', 3, false, 0.36363636363636365, false, NULL, 9.696969696969697, 0.013636363636363636, 0, 0, 'nord', '{"street":"rue de l''Été"}');
+INSERT INTO public.units VALUES (1, '01004', 'other', 5, '01004-0012', 3, false, 0.36363636363636365, true, 2, 9.696969696969697, 0.013636363636363636, 0, 0, 'nord', '{"street":"rue de l''Été"}');
+INSERT INTO public.units VALUES (1, '01004', 'other', 6, '01004-0002', 2, false, 0.36363636363636365, false, NULL, 76.36363636363636, 0.0053030303030303025, 0, 0, 'nord', '{"street":"rue de l''Été"}');
+INSERT INTO public.units VALUES (1, '01004', 'other', 7, '01004-0003', 2, false, 0.36363636363636365, false, NULL, 196.36363636363637, 0.0006734006734006733, 0, 0, 'nord', '{"street":"rue de l''Été"}');
+INSERT INTO public.units VALUES (1, '01004', 'other', 8, '01004-0004', 2, false, 0.36363636363636365, false, NULL, 196.36363636363637, 0.0006734006734006733, 0, 0, 'nord', '{"street":"rue de l''Été"}');
+INSERT INTO public.units VALUES (1, '01004', 'other', 9, '01004-0021', 2, false, 0.36363636363636365, true, 3, 3436.363636363637, 0.00011784511784511783, 0, 0, 'nord', '{"street":"rue de l''Été"}');
+INSERT INTO public.units VALUES (1, '01004', 'other', 10, '01004-0018', 1, false, 0.36363636363636365, false, NULL, 5236.363636363638, 2.525252525252525e-05, 0, 0, 'nord', '{"street":"rue de l''Été"}');
+INSERT INTO public.units VALUES (1, '01004', 'other', 11, '01004-0019', 1, false, 0.36363636363636365, true, 4, 0, 2.525252525252525e-05, 2, 0, 'nord', '{"street":"rue de l''Été"}');
+INSERT INTO public.units VALUES (1, '2A004', 'other', 1, '2A004-0019', 34, false, 0.36363636363636365, true, 1, 0.36363636363636365, 0.36363636363636365, 0, 0, 'nord', '{"street":"rue de l''Été"}');
+INSERT INTO public.units VALUES (1, '2A004', 'other', 2, '2A004-0007', 3, false, 0.36363636363636365, false, NULL, 0.36363636363636365, 0.36363636363636365, 0, 0, 'nord', '{"street":"rue de l''Été"}');
+INSERT INTO public.units VALUES (1, '2A004', 'other', 3, '2A004-0008', 3, false, 0.36363636363636365, true, 2, 1.6969696969696968, 0.23863636363636362, 0, 0, 'nord', '{"street":"rue de l''Été"}');
+INSERT INTO public.units VALUES (1, '2A004', 'other', 4, '2A004-0013', 3, false, 0.36363636363636365, false, NULL, 9.696969696969697, 0.013636363636363636, 0, 0, 'nord', '{"street":"rue de l''Été"}');
+INSERT INTO public.units VALUES (1, '2A004', 'other', 5, '2A004-0001', 2, false, 0.36363636363636365, false, NULL, 9.696969696969697, 0.013636363636363636, 0, 0, 'nord', '{"street":"rue de l''Été"}');
+INSERT INTO public.units VALUES (1, '2A004', 'other', 6, '2A004-0020', 2, false, 0.36363636363636365, false, NULL, 76.36363636363636, 0.0053030303030303025, 0, 0, 'nord', '{"street":"rue de l''Été"}');
+INSERT INTO public.units VALUES (1, '2A004', 'other', 7, '2A004-0022', 2, false, 0.36363636363636365, false, NULL, 196.36363636363637, 0.0006734006734006733, 0, 0, 'nord', '{"street":"rue de l''Été"}');
+INSERT INTO public.units VALUES (1, '2A004', 'other', 8, '2A004-0023', 2, false, 0.36363636363636365, true, 3, 196.36363636363637, 0.0006734006734006733, 0, 0, 'nord', '{"street":"rue de l''Été"}');
+INSERT INTO public.units VALUES (1, '2A004', 'other', 9, '2A004-0016', 1, false, 0.36363636363636365, true, 4, 3436.363636363637, 0.00011784511784511783, 0, 0, 'nord', '{"street":"rue de l''Été"}');
+INSERT INTO public.units VALUES (1, '2A004', 'other', 10, '2A004-0017', 1, false, 0.36363636363636365, false, NULL, 5236.363636363638, 2.525252525252525e-05, 0, 0, 'nord', '{"street":"rue de l''Été"}');
+INSERT INTO public.units VALUES (1, '2A004', 'other', 11, '2A004-0018', 1, false, 0.36363636363636365, false, NULL, 0, 2.525252525252525e-05, 2, 0, 'nord', '{"street":"rue de l''Été"}');
+INSERT INTO public.units VALUES (2, '01004', 'new', 1, '01004-0090', 3, true, 1, true, 1, 0, 0, 0, 0, NULL, '{"street":null}');
+INSERT INTO public.units VALUES (2, '01004', 'other', 1, '01004-0020', 69, false, 0.4, false, NULL, 0.4, 0.4, 0, 0, 'nord', '{"street":"rue de l''Été"}');
+INSERT INTO public.units VALUES (2, '01004', 'other', 2, '01004-0009', 3, false, 0.4, true, 1, 0.4, 0.4, 0, 0, 'nord', '{"street":"rue de l''Été"}');
+INSERT INTO public.units VALUES (2, '01004', 'other', 3, '01004-0010', 3, false, 0.4, false, NULL, 2.4000000000000004, 0.15000000000000002, 0, 0, 'nord', '{"street":"rue de l''Été"}');
+INSERT INTO public.units VALUES (2, '01004', 'other', 4, '01004-0012', 3, false, 0.4, false, NULL, 6.4, 0.025, 0, 0, 'nord', '{"street":"rue de l''Été"}');
+INSERT INTO public.units VALUES (2, '01004', 'other', 5, '01004-0002', 2, false, 0.4, true, 2, 0, 0.025, 2, 0, 'nord', '{"street":"rue de l''Été"}');
+INSERT INTO public.units VALUES (2, '01004', 'other', 6, '01004-0003', 2, false, 0.4, false, NULL, 0.4, 0.4, 2, 2, 'nord', '{"street":"rue de l''Été"}');
+INSERT INTO public.units VALUES (2, '01004', 'other', 7, '01004-0004', 2, false, 0.4, false, NULL, 0.4, 0.4, 2, 2, 'nord', '{"street":"rue de l''Été"}');
+INSERT INTO public.units VALUES (2, '01004', 'other', 8, '01004-0021', 2, false, 0.4, true, 3, 2.4000000000000004, 0.15000000000000002, 2, 2, 'nord', '{"street":"rue de l''Été"}');
+INSERT INTO public.units VALUES (2, '01004', 'other', 9, '01004-0018', 1, false, 0.4, true, 4, 6.4, 0.025, 2, 2, 'nord', '{"street":"rue de l''Été"}');
+INSERT INTO public.units VALUES (2, '01004', 'other', 10, '01004-0019', 1, false, 0.4, false, NULL, 0, 0.025, 4, 2, 'nord', '{"street":"rue de l''Été"}');
+INSERT INTO public.units VALUES (3, '01004', 'new', 1, '01004-0091', 1, true, 1, true, 1, 0, 0, 0, 0, NULL, '{"street":null}');
+INSERT INTO public.units VALUES (3, '01004', 'other', 1, '01004-0007', 49, false, 1, true, 1, 0, 0, 0, 0, 'nord', '{"street":"rue de l''Été"}');
+INSERT INTO public.units VALUES (3, '01004', 'other', 2, '01004-0014', 17, false, 1, true, 2, 0, 0, 0, 0, 'nord', '{"street":"rue de l''Été"}');
+INSERT INTO public.units VALUES (3, '01004', 'other', 3, '01004-0008', 3, false, 0.45, true, 3, 0.45, 0.45, 0, 0, 'nord', '{"street":"rue de l''Été"}');
+INSERT INTO public.units VALUES (3, '01004', 'other', 4, '01004-0011', 3, false, 0.45, false, NULL, 0.45, 0.45, 0, 0, 'nord', '{"street":"rue de l''Été"}');
+INSERT INTO public.units VALUES (3, '01004', 'other', 5, '01004-0013', 3, false, 0.45, false, NULL, 4.95, 0.061111111111111116, 0, 0, 'nord', '{"street":"rue de l''Été"}');
+INSERT INTO public.units VALUES (3, '01004', 'other', 6, '01004-0005', 2, false, 0.3, true, 4, 5.014285714285714, 0.017948717948717947, 0, 0, 'nord', '{"street":"rue de l''Été"}');
+INSERT INTO public.units VALUES (3, '01004', 'other', 7, '01004-0006', 2, false, 0.3, false, NULL, 5.014285714285714, 0.017948717948717947, 0, 0, 'nord', '{"street":"rue de l''Été"}');
+INSERT INTO public.units VALUES (3, '01004', 'other', 8, '01004-0022', 2, false, 0.3, true, 5, 222.29999999999998, 0.0022042285200179934, 0, 0, 'nord', '{"street":"rue de l''Été"}');
+INSERT INTO public.units VALUES (3, '01004', 'other', 9, '01004-0023', 2, false, 0.3, false, NULL, 285.8142857142857, 0.0003148897885739991, 0, 0, 'nord', '{"street":"rue de l''Été"}');
+INSERT INTO public.units VALUES (3, '01004', 'other', 10, '01004-0015', 1, false, 0.15, false, NULL, 142.90714285714284, 0.00015744489428699956, 0, 0, 'nord', '{"street":"rue de l''Été"}');
+INSERT INTO public.units VALUES (3, '01004', 'other', 11, '01004-0016', 1, false, 0.15, false, NULL, 142.90714285714284, 0.00015744489428699956, 0, 0, 'nord', '{"street":"rue de l''Été"}');
+INSERT INTO public.units VALUES (3, '01004', 'other', 12, '01004-0017', 1, false, 0.15, false, NULL, 0, 0.00015744489428699956, 2, 0, 'nord', '{"street":"rue de l''Été"}');
+INSERT INTO public.units VALUES (3, '2A004', 'other', 1, '2A004-0006', 20, false, 1, true, 1, 0, 0, 0, 0, 'nord', '{"street":"rue de l''Été"}');
+INSERT INTO public.units VALUES (3, '2A004', 'other', 2, '2A004-0009', 3, false, 0.5454545454545454, false, NULL, 0.5454545454545454, 0.5454545454545454, 0, 0, 'nord', '{"street":"rue de l''Été"}');
+INSERT INTO public.units VALUES (3, '2A004', 'other', 3, '2A004-0010', 3, false, 0.5454545454545454, true, 2, 0.5454545454545455, 0.3787878787878788, 0, 0, 'nord', '{"street":"rue de l''Été"}');
+INSERT INTO public.units VALUES (3, '2A004', 'other', 4, '2A004-0011', 3, false, 0.5454545454545454, true, 3, 6.545454545454545, 0.04545454545454545, 0, 0, 'nord', '{"street":"rue de l''Été"}');
+INSERT INTO public.units VALUES (3, '2A004', 'other', 5, '2A004-0002', 2, false, 0.36363636363636365, false, NULL, 0, 0.030303030303030304, 2, 0, 'nord', '{"street":"rue de l''Été"}');
+INSERT INTO public.units VALUES (3, '2A004', 'other', 6, '2A004-0003', 2, false, 0.36363636363636365, true, 4, 0.36363636363636365, 0.36363636363636365, 2, 2, 'nord', '{"street":"rue de l''Été"}');
+INSERT INTO public.units VALUES (3, '2A004', 'other', 7, '2A004-0004', 2, false, 0.36363636363636365, false, NULL, 0.36363636363636365, 0.36363636363636365, 2, 2, 'nord', '{"street":"rue de l''Été"}');
+INSERT INTO public.units VALUES (3, '2A004', 'other', 8, '2A004-0005', 2, false, 0.36363636363636365, false, NULL, 1.6969696969696968, 0.23863636363636362, 2, 2, 'nord', '{"street":"rue de l''Été"}');
+INSERT INTO public.units VALUES (3, '2A004', 'other', 9, '2A004-0021', 2, false, 0.36363636363636365, false, NULL, 9.696969696969697, 0.013636363636363636, 2, 2, 'nord', '{"street":"rue de l''Été"}');
+INSERT INTO public.units VALUES (3, '2A004', 'other', 10, '2A004-0000', 1, false, 0.18181818181818182, true, 5, 4.848484848484849, 0.006818181818181818, 2, 2, 'nord', '{"street":"rue de l''Été"}');
+INSERT INTO public.units VALUES (3, '2A004', 'other', 11, '2A004-0014', 1, false, 0.18181818181818182, false, NULL, 4.848484848484849, 0.006818181818181818, 2, 2, 'nord', '{"street":"rue de l''Été"}');
+INSERT INTO public.units VALUES (3, '2A004', 'other', 12, '2A004-0015', 1, false, 0.18181818181818182, false, NULL, 0, 0.006818181818181818, 4, 2, 'nord', '{"street":"rue de l''Été"}');
+INSERT INTO public.units VALUES (4, '01004', 'new', 1, '01004-0095', 2, true, 1, true, 1, 0, 0, 0, 0, NULL, '{"street":null}');
+INSERT INTO public.units VALUES (4, '01004', 'new', 2, '01004-0096', 2, true, 1, true, 2, 0, 0, 0, 0, NULL, '{"street":null}');
+INSERT INTO public.units VALUES (5, '01004', 'new', 1, '01004-0097', 5, true, 1, true, 1, 0, 0, 0, 0, NULL, '{"street":null}');
+INSERT INTO public.units VALUES (5, '01004', 'new', 2, '01004-0098', 1, true, 1, true, 2, 0, 0, 0, 0, NULL, '{"street":null}');
+INSERT INTO public.units VALUES (5, '01004', 'other', 1, '01004-0020', 69, false, 1, true, 1, 0, 0, 0, 0, 'nord', '{"street":"rue de l''Été"}');
+INSERT INTO public.units VALUES (5, '01004', 'other', 2, '01004-0090', 3, true, 0.375, true, 2, 0.375, 0.375, 0, 0, NULL, '{"street":null}');
+INSERT INTO public.units VALUES (5, '01004', 'other', 3, '01004-0009', 3, false, 0.375, false, NULL, 0.375, 0.375, 0, 0, 'nord', '{"street":"rue de l''Été"}');
+INSERT INTO public.units VALUES (5, '01004', 'other', 4, '01004-0010', 3, false, 0.375, false, NULL, 1.8750000000000002, 0.20833333333333334, 0, 0, 'nord', '{"street":"rue de l''Été"}');
+INSERT INTO public.units VALUES (5, '01004', 'other', 5, '01004-0012', 3, false, 0.375, false, NULL, 7.875, 0.017857142857142856, 0, 0, 'nord', '{"street":"rue de l''Été"}');
+INSERT INTO public.units VALUES (5, '01004', 'other', 6, '01004-0021', 2, false, 0.25, false, NULL, 5.25, 0.011904761904761904, 0, 0, 'nord', '{"street":"rue de l''Été"}');
+INSERT INTO public.units VALUES (5, '01004', 'other', 7, '01004-0018', 1, false, 0.125, false, NULL, 2.625, 0.005952380952380952, 0, 0, 'nord', '{"street":"rue de l''Été"}');
+INSERT INTO public.units VALUES (5, '01004', 'other', 8, '01004-0019', 1, false, 0.125, true, 3, 0, 0.005952380952380952, 2, 0, 'nord', '{"street":"rue de l''Été"}');
+INSERT INTO public.units VALUES (5, '2A004', 'other', 1, '2A004-0019', 34, false, 1, true, 1, 0, 0, 0, 0, 'nord', '{"street":"rue de l''Été"}');
+INSERT INTO public.units VALUES (5, '2A004', 'other', 2, '2A004-0007', 3, false, 0.45, true, 2, 0.45, 0.45, 0, 0, 'nord', '{"street":"rue de l''Été"}');
+INSERT INTO public.units VALUES (5, '2A004', 'other', 3, '2A004-0008', 3, false, 0.45, false, NULL, 0.45, 0.45, 0, 0, 'nord', '{"street":"rue de l''Été"}');
+INSERT INTO public.units VALUES (5, '2A004', 'other', 4, '2A004-0013', 3, false, 0.45, false, NULL, 4.95, 0.061111111111111116, 0, 0, 'nord', '{"street":"rue de l''Été"}');
+INSERT INTO public.units VALUES (5, '2A004', 'other', 5, '2A004-0001', 2, false, 0.3, true, 3, 5.014285714285714, 0.017948717948717947, 0, 0, 'nord', '{"street":"rue de l''Été"}');
+INSERT INTO public.units VALUES (5, '2A004', 'other', 6, '2A004-0020', 2, false, 0.3, false, NULL, 5.014285714285714, 0.017948717948717947, 0, 0, 'nord', '{"street":"rue de l''Été"}');
+INSERT INTO public.units VALUES (5, '2A004', 'other', 7, '2A004-0022', 2, false, 0.3, true, 4, 222.29999999999998, 0.0022042285200179934, 0, 0, 'nord', '{"street":"rue de l''Été"}');
+INSERT INTO public.units VALUES (5, '2A004', 'other', 8, '2A004-0023', 2, false, 0.3, false, NULL, 285.8142857142857, 0.0003148897885739991, 0, 0, 'nord', '{"street":"rue de l''Été"}');
+INSERT INTO public.units VALUES (5, '2A004', 'other', 9, '2A004-0016', 1, false, 0.15, false, NULL, 142.90714285714284, 0.00015744489428699956, 0, 0, 'nord', '{"street":"rue de l''Été"}');
+INSERT INTO public.units VALUES (5, '2A004', 'other', 10, '2A004-0017', 1, false, 0.15, false, NULL, 142.90714285714284, 0.00015744489428699956, 0, 0, 'nord', '{"street":"rue de l''Été"}');
+INSERT INTO public.units VALUES (5, '2A004', 'other', 11, '2A004-0018', 1, false, 0.15, false, NULL, 0, 0.00015744489428699956, 2, 0, 'nord', '{"street":"rue de l''Été"}');
+ALTER TABLE ONLY public.alembic_version
+    ADD CONSTRAINT alembic_version_pkc PRIMARY KEY (version_num);
+ALTER TABLE ONLY public.amended_addresses
+    ADD CONSTRAINT amended_addresses_pkey PRIMARY KEY (run_id, municipality, address_id);
+ALTER TABLE ONLY public.amendments
+    ADD CONSTRAINT amendments_pkey PRIMARY KEY (run_id, municipality);
+ALTER TABLE ONLY public.approvals
+    ADD CONSTRAINT approvals_pkey PRIMARY KEY (approval_id);
+ALTER TABLE ONLY public.approved_samples
+    ADD CONSTRAINT approved_samples_pkey PRIMARY KEY (approval_id, run_id, municipality);
+ALTER TABLE ONLY public.current_samples
+    ADD CONSTRAINT current_samples_pkey PRIMARY KEY (year, municipality);
+ALTER TABLE ONLY public.departed_addresses
+    ADD CONSTRAINT departed_addresses_pkey PRIMARY KEY (departed_in, frame_id, address_id);
+ALTER TABLE ONLY public.estimates
+    ADD CONSTRAINT estimates_pkey PRIMARY KEY (estimation_id, line);
+ALTER TABLE ONLY public.estimation_samples
+    ADD CONSTRAINT estimation_samples_pkey PRIMARY KEY (estimation_id, run_id, municipality);
+ALTER TABLE ONLY public.estimation_weights
+    ADD CONSTRAINT estimation_weights_pkey PRIMARY KEY (estimation_id, address_id, year);
+ALTER TABLE ONLY public.estimations
+    ADD CONSTRAINT estimations_pkey PRIMARY KEY (estimation_id);
+ALTER TABLE ONLY public.estimations
+    ADD CONSTRAINT estimations_request_hash_key UNIQUE (request_hash);
+ALTER TABLE ONLY public.events
+    ADD CONSTRAINT events_pkey PRIMARY KEY (event_id);
+ALTER TABLE ONLY public.frame_blocks
+    ADD CONSTRAINT frame_blocks_pkey PRIMARY KEY (frame_id, first_municipality, rotation_group);
+ALTER TABLE ONLY public.frame_groups
+    ADD CONSTRAINT frame_groups_pkey PRIMARY KEY (frame_id, municipality, rotation_group);
+ALTER TABLE ONLY public.frame_municipalities
+    ADD CONSTRAINT frame_municipalities_pkey PRIMARY KEY (frame_id, municipality);
+ALTER TABLE ONLY public.frame_withdrawals
+    ADD CONSTRAINT frame_withdrawals_pkey PRIMARY KEY (frame_id);
+ALTER TABLE ONLY public.frames
+    ADD CONSTRAINT frames_pkey PRIMARY KEY (frame_id);
+ALTER TABLE ONLY public.response_rates
+    ADD CONSTRAINT response_rates_pkey PRIMARY KEY (estimation_id, municipality, year);
+ALTER TABLE ONLY public.run_municipalities
+    ADD CONSTRAINT run_municipalities_pkey PRIMARY KEY (run_id, municipality);
+ALTER TABLE ONLY public.run_withdrawals
+    ADD CONSTRAINT run_withdrawals_pkey PRIMARY KEY (run_id);
+ALTER TABLE ONLY public.run_withdrawals
+    ADD CONSTRAINT run_withdrawals_publication_key UNIQUE (publication);
+ALTER TABLE ONLY public.runs
+    ADD CONSTRAINT runs_pkey PRIMARY KEY (run_id);
+ALTER TABLE ONLY public.runs
+    ADD CONSTRAINT runs_publication_key UNIQUE (publication);
+ALTER TABLE ONLY public.set_aside_rows
+    ADD CONSTRAINT set_aside_rows_pkey PRIMARY KEY (frame_id, line);
+ALTER TABLE ONLY public.strata
+    ADD CONSTRAINT strata_pkey PRIMARY KEY (run_id, municipality, address_type);
+ALTER TABLE ONLY public.supersessions
+    ADD CONSTRAINT supersessions_pkey PRIMARY KEY (superseded_run_id, municipality, run_id);
+ALTER TABLE ONLY public.table_cells
+    ADD CONSTRAINT table_cells_pkey PRIMARY KEY (estimation_id, line);
+ALTER TABLE ONLY public.table_columns
+    ADD CONSTRAINT table_columns_pkey PRIMARY KEY (estimation_id, "position");
+ALTER TABLE ONLY public.units
+    ADD CONSTRAINT units_pkey PRIMARY KEY (run_id, municipality, address_type, "position");
+CREATE INDEX amended_addresses_by_unit ON public.amended_addresses USING btree (unit_run_id, municipality, address_id);
+CREATE INDEX amendments_by_base ON public.amendments USING btree (base_run_id, municipality);
+CREATE INDEX approved_samples_by_run ON public.approved_samples USING btree (run_id, municipality);
+CREATE INDEX current_samples_by_municipality ON public.current_samples USING btree (municipality);
+CREATE INDEX current_samples_by_run ON public.current_samples USING btree (run_id);
+CREATE INDEX frame_addresses ON public.frame_blocks USING btree (frame_id);
+CREATE INDEX supersessions_by_run ON public.supersessions USING btree (run_id, municipality);
+CREATE INDEX units_surveyed_arrivals ON public.units USING btree (address_id) WHERE (late_arrival AND selected);
+ALTER TABLE ONLY public.amended_addresses
+    ADD CONSTRAINT amended_addresses_run_id_fkey FOREIGN KEY (run_id) REFERENCES public.runs(run_id);
+ALTER TABLE ONLY public.amended_addresses
+    ADD CONSTRAINT amended_addresses_unit_run_id_fkey FOREIGN KEY (unit_run_id) REFERENCES public.runs(run_id);
+ALTER TABLE ONLY public.amendments
+    ADD CONSTRAINT amendments_base_run_id_fkey FOREIGN KEY (base_run_id) REFERENCES public.runs(run_id);
+ALTER TABLE ONLY public.amendments
+    ADD CONSTRAINT amendments_run_id_fkey FOREIGN KEY (run_id) REFERENCES public.runs(run_id);
+ALTER TABLE ONLY public.approved_samples
+    ADD CONSTRAINT approved_samples_approval_id_fkey FOREIGN KEY (approval_id) REFERENCES public.approvals(approval_id);
+ALTER TABLE ONLY public.approved_samples
+    ADD CONSTRAINT approved_samples_run_id_fkey FOREIGN KEY (run_id) REFERENCES public.runs(run_id);
+ALTER TABLE ONLY public.current_samples
+    ADD CONSTRAINT current_samples_run_id_municipality_fkey FOREIGN KEY (run_id, municipality) REFERENCES public.run_municipalities(run_id, municipality);
+ALTER TABLE ONLY public.estimates
+    ADD CONSTRAINT estimates_estimation_id_fkey FOREIGN KEY (estimation_id) REFERENCES public.estimations(estimation_id);
+ALTER TABLE ONLY public.estimation_samples
+    ADD CONSTRAINT estimation_samples_estimation_id_fkey FOREIGN KEY (estimation_id) REFERENCES public.estimations(estimation_id);
+ALTER TABLE ONLY public.estimation_samples
+    ADD CONSTRAINT estimation_samples_run_id_fkey FOREIGN KEY (run_id) REFERENCES public.runs(run_id);
+ALTER TABLE ONLY public.estimation_weights
+    ADD CONSTRAINT estimation_weights_estimation_id_fkey FOREIGN KEY (estimation_id) REFERENCES public.estimations(estimation_id);
+ALTER TABLE ONLY public.frame_groups
+    ADD CONSTRAINT frame_groups_frame_id_fkey FOREIGN KEY (frame_id) REFERENCES public.frames(frame_id);
+ALTER TABLE ONLY public.frame_municipalities
+    ADD CONSTRAINT frame_municipalities_frame_id_fkey FOREIGN KEY (frame_id) REFERENCES public.frames(frame_id);
+ALTER TABLE ONLY public.frame_withdrawals
+    ADD CONSTRAINT frame_withdrawals_frame_id_fkey FOREIGN KEY (frame_id) REFERENCES public.frames(frame_id);
+ALTER TABLE ONLY public.response_rates
+    ADD CONSTRAINT response_rates_estimation_id_fkey FOREIGN KEY (estimation_id) REFERENCES public.estimations(estimation_id);
+ALTER TABLE ONLY public.run_municipalities
+    ADD CONSTRAINT run_municipalities_run_id_fkey FOREIGN KEY (run_id) REFERENCES public.runs(run_id);
+ALTER TABLE ONLY public.run_withdrawals
+    ADD CONSTRAINT run_withdrawals_run_id_fkey FOREIGN KEY (run_id) REFERENCES public.runs(run_id);
+ALTER TABLE ONLY public.runs
+    ADD CONSTRAINT runs_frame_id_fkey FOREIGN KEY (frame_id) REFERENCES public.frames(frame_id);
+ALTER TABLE ONLY public.runs
+    ADD CONSTRAINT runs_parent_run_id_fkey FOREIGN KEY (parent_run_id) REFERENCES public.runs(run_id);
+ALTER TABLE ONLY public.strata
+    ADD CONSTRAINT strata_run_id_fkey FOREIGN KEY (run_id) REFERENCES public.runs(run_id);
+ALTER TABLE ONLY public.supersessions
+    ADD CONSTRAINT supersessions_run_id_fkey FOREIGN KEY (run_id) REFERENCES public.runs(run_id);
+ALTER TABLE ONLY public.supersessions
+    ADD CONSTRAINT supersessions_superseded_run_id_fkey FOREIGN KEY (superseded_run_id) REFERENCES public.runs(run_id);
+ALTER TABLE ONLY public.table_cells
+    ADD CONSTRAINT table_cells_estimation_id_fkey FOREIGN KEY (estimation_id) REFERENCES public.estimations(estimation_id);
+ALTER TABLE ONLY public.table_columns
+    ADD CONSTRAINT table_columns_estimation_id_fkey FOREIGN KEY (estimation_id) REFERENCES public.estimations(estimation_id);

@@ -1,0 +1,1296 @@
+BEGIN TRANSACTION;
+CREATE TABLE alembic_version (
+	version_num VARCHAR(32) NOT NULL, 
+	CONSTRAINT alembic_version_pkc PRIMARY KEY (version_num)
+);
+INSERT INTO "alembic_version" VALUES('0007');
+CREATE TABLE amended_addresses (
+	run_id INTEGER NOT NULL, 
+	municipality TEXT NOT NULL, 
+	address_id TEXT NOT NULL, 
+	change TEXT NOT NULL, 
+	now_in TEXT NOT NULL, 
+	unit_run_id INTEGER NOT NULL, 
+	address_type TEXT NOT NULL, 
+	position INTEGER NOT NULL, 
+	dwellings INTEGER NOT NULL, 
+	pi DOUBLE NOT NULL, 
+	selected BOOLEAN NOT NULL, 
+	PRIMARY KEY (run_id, municipality, address_id), 
+	FOREIGN KEY(run_id) REFERENCES runs (run_id), 
+	FOREIGN KEY(unit_run_id) REFERENCES runs (run_id)
+)
+ WITHOUT ROWID
+
+;
+INSERT INTO "amended_addresses" VALUES(4,'01004','01004-0005','struck','01004',3,'other',6,2,0.3,1);
+CREATE TABLE amendments (
+	run_id INTEGER NOT NULL, 
+	municipality TEXT NOT NULL, 
+	base_run_id INTEGER NOT NULL, 
+	PRIMARY KEY (run_id, municipality), 
+	FOREIGN KEY(run_id) REFERENCES runs (run_id), 
+	FOREIGN KEY(base_run_id) REFERENCES runs (run_id)
+)
+ WITHOUT ROWID
+
+;
+INSERT INTO "amendments" VALUES(4,'01004',3);
+CREATE TABLE approvals (
+	approval_id INTEGER NOT NULL, 
+	year INTEGER NOT NULL, 
+	sample_hash TEXT NOT NULL, 
+	note TEXT, 
+	operator TEXT NOT NULL, 
+	approved_at DATETIME NOT NULL, 
+	PRIMARY KEY (approval_id)
+);
+INSERT INTO "approvals" VALUES(1,2025,'aef6ea6feb9ff32641e19e152bff4f961fb9c45c816d72b2aae8ae59a1603f91','signed','tests','2026-12-24 17:05:30.944700');
+CREATE TABLE approved_samples (
+	approval_id INTEGER NOT NULL, 
+	run_id INTEGER NOT NULL, 
+	municipality TEXT NOT NULL, 
+	result_hash TEXT NOT NULL, 
+	PRIMARY KEY (approval_id, run_id, municipality), 
+	FOREIGN KEY(approval_id) REFERENCES approvals (approval_id), 
+	FOREIGN KEY(run_id) REFERENCES runs (run_id)
+)
+ WITHOUT ROWID
+
+;
+INSERT INTO "approved_samples" VALUES(1,3,'01004','08c07755fa2c14d7efb48cb2b77be6d77593caa40954fd6db65b1d3f8f1cfe04');
+INSERT INTO "approved_samples" VALUES(1,3,'2A004','96a595a125950e4b6c527cf5150470ed0fb1c720f55015f3d6e08dfd886a4863');
+CREATE TABLE current_samples (
+	year INTEGER NOT NULL, 
+	municipality TEXT NOT NULL, 
+	run_id INTEGER NOT NULL, 
+	PRIMARY KEY (year, municipality), 
+	FOREIGN KEY(run_id, municipality) REFERENCES run_municipalities (run_id, municipality)
+)
+ WITHOUT ROWID
+
+;
+INSERT INTO "current_samples" VALUES(2024,'2A004',1);
+INSERT INTO "current_samples" VALUES(2024,'01004',2);
+INSERT INTO "current_samples" VALUES(2025,'01004',3);
+INSERT INTO "current_samples" VALUES(2025,'2A004',3);
+CREATE TABLE departed_addresses (
+	frame_id INTEGER NOT NULL, 
+	address_id TEXT NOT NULL, 
+	municipality TEXT NOT NULL, 
+	rotation_group SMALLINT NOT NULL, 
+	dwellings INTEGER NOT NULL, 
+	late_arrival BOOLEAN NOT NULL, 
+	departed_in INTEGER NOT NULL, 
+	PRIMARY KEY (departed_in, frame_id, address_id)
+)
+ WITHOUT ROWID
+
+;
+INSERT INTO "departed_addresses" VALUES(1,'01004-0000','01004',1,0,0,2);
+INSERT INTO "departed_addresses" VALUES(1,'01004-0001','01004',1,7,0,2);
+INSERT INTO "departed_addresses" VALUES(2,'01004-0002','01004',1,2,0,3);
+INSERT INTO "departed_addresses" VALUES(2,'01004-0003','01004',1,2,0,3);
+INSERT INTO "departed_addresses" VALUES(2,'01004-0004','01004',1,2,0,3);
+INSERT INTO "departed_addresses" VALUES(2,'01004-0005','01004',2,2,0,3);
+INSERT INTO "departed_addresses" VALUES(3,'01004-0016','01004',2,1,0,4);
+INSERT INTO "departed_addresses" VALUES(3,'01004-0017','01004',2,1,0,4);
+INSERT INTO "departed_addresses" VALUES(3,'01004-0018','01004',1,1,0,4);
+INSERT INTO "departed_addresses" VALUES(3,'01004-0019','01004',1,1,0,4);
+INSERT INTO "departed_addresses" VALUES(3,'01004-0020','01004',1,69,0,4);
+INSERT INTO "departed_addresses" VALUES(3,'01004-0021','01004',1,2,0,4);
+INSERT INTO "departed_addresses" VALUES(3,'01004-0022','01004',2,2,0,4);
+INSERT INTO "departed_addresses" VALUES(3,'01004-0023','01004',2,2,0,4);
+INSERT INTO "departed_addresses" VALUES(3,'01004-0090','01004',1,3,1,4);
+INSERT INTO "departed_addresses" VALUES(3,'01004-0091','01004',2,1,1,4);
+INSERT INTO "departed_addresses" VALUES(3,'01004-0095','01004',2,2,1,4);
+INSERT INTO "departed_addresses" VALUES(3,'01004-0096','01004',2,2,1,4);
+INSERT INTO "departed_addresses" VALUES(3,'01004-0097','01004',1,5,1,4);
+INSERT INTO "departed_addresses" VALUES(3,'01004-0098','01004',1,1,1,4);
+CREATE TABLE estimates (
+	estimation_id INTEGER NOT NULL, 
+	line INTEGER NOT NULL, 
+	variable TEXT NOT NULL, 
+	statistic TEXT NOT NULL, 
+	denominator TEXT, 
+	domain_column TEXT, 
+	domain TEXT, 
+	municipality TEXT, 
+	estimate DOUBLE, 
+	variance DOUBLE, 
+	standard_error DOUBLE, 
+	cv DOUBLE, 
+	lower DOUBLE, 
+	upper DOUBLE, 
+	degrees_of_freedom DOUBLE NOT NULL, 
+	respondents INTEGER NOT NULL, 
+	note TEXT, quantile DOUBLE, 
+	PRIMARY KEY (estimation_id, line), 
+	FOREIGN KEY(estimation_id) REFERENCES estimations (estimation_id)
+);
+INSERT INTO "estimates" VALUES(1,1,'y','total',NULL,NULL,NULL,NULL,9.36111111111111142673e+01,1.68873456790123483979e+01,4.10942157474897573621e+00,4.3898865486932676927e-02,7.93076545835457267239e+01,1.0791456763867650181e+02,2.59729196435699227762e+00,20,NULL,NULL);
+CREATE TABLE estimation_samples (
+	estimation_id INTEGER NOT NULL, 
+	run_id INTEGER NOT NULL, 
+	municipality TEXT NOT NULL, 
+	PRIMARY KEY (estimation_id, run_id, municipality), 
+	FOREIGN KEY(estimation_id) REFERENCES estimations (estimation_id), 
+	FOREIGN KEY(run_id) REFERENCES runs (run_id)
+)
+ WITHOUT ROWID
+
+;
+INSERT INTO "estimation_samples" VALUES(1,1,'2A004');
+INSERT INTO "estimation_samples" VALUES(1,2,'01004');
+INSERT INTO "estimation_samples" VALUES(1,3,'01004');
+INSERT INTO "estimation_samples" VALUES(1,3,'2A004');
+INSERT INTO "estimation_samples" VALUES(2,3,'01004');
+INSERT INTO "estimation_samples" VALUES(2,3,'2A004');
+INSERT INTO "estimation_samples" VALUES(2,4,'01004');
+CREATE TABLE estimation_weights (
+	estimation_id INTEGER NOT NULL, 
+	address_id TEXT NOT NULL, 
+	year INTEGER NOT NULL, 
+	municipality TEXT NOT NULL, 
+	weight DOUBLE NOT NULL, 
+	PRIMARY KEY (estimation_id, address_id, year), 
+	FOREIGN KEY(estimation_id) REFERENCES estimations (estimation_id)
+)
+ WITHOUT ROWID
+
+;
+INSERT INTO "estimation_weights" VALUES(2,'01004-0007',2025,'01004',2.0);
+INSERT INTO "estimation_weights" VALUES(2,'01004-0008',2025,'01004',4.44444444444444464181e+00);
+INSERT INTO "estimation_weights" VALUES(2,'01004-0014',2025,'01004',2.0);
+INSERT INTO "estimation_weights" VALUES(2,'01004-0022',2025,'01004',6.66666666666666696272e+00);
+INSERT INTO "estimation_weights" VALUES(2,'01004-0091',2025,'01004',2.0);
+INSERT INTO "estimation_weights" VALUES(2,'01004-0095',2025,'01004',2.0);
+INSERT INTO "estimation_weights" VALUES(2,'01004-0096',2025,'01004',2.0);
+INSERT INTO "estimation_weights" VALUES(2,'2A004-0000',2025,'2A004',11.0);
+INSERT INTO "estimation_weights" VALUES(2,'2A004-0003',2025,'2A004',5.5);
+INSERT INTO "estimation_weights" VALUES(2,'2A004-0006',2025,'2A004',2.0);
+INSERT INTO "estimation_weights" VALUES(2,'2A004-0010',2025,'2A004',3.66666666666666696272e+00);
+INSERT INTO "estimation_weights" VALUES(2,'2A004-0011',2025,'2A004',3.66666666666666696272e+00);
+CREATE TABLE estimations (
+	estimation_id INTEGER NOT NULL, 
+	request_hash TEXT NOT NULL, 
+	first_year INTEGER NOT NULL, 
+	last_year INTEGER NOT NULL, 
+	run_ids TEXT NOT NULL, 
+	groups_seen SMALLINT NOT NULL, 
+	rotation_groups SMALLINT NOT NULL, 
+	method TEXT NOT NULL, 
+	confidence DOUBLE NOT NULL, 
+	calibration_frame_ids TEXT, 
+	nonresponse TEXT NOT NULL, 
+	responses TEXT NOT NULL, 
+	responses_hash TEXT NOT NULL, 
+	warnings JSON NOT NULL, 
+	versions JSON NOT NULL, 
+	operator TEXT NOT NULL, 
+	estimated_at DATETIME NOT NULL, reference_year INTEGER, row_id TEXT, options JSON, 
+	PRIMARY KEY (estimation_id), 
+	UNIQUE (request_hash)
+);
+INSERT INTO "estimations" VALUES(1,'c3ce7e8399eeeb61f018c59586b408b83bcc097483aef901b201a84e14323453',2024,2025,'1,2,3',2,2,'anchored_contrast',0.95,NULL,'stop','DataFrame','c1483ccc9744d1f09937f93157d1a67fd295edd76659ba33e1b75c2d4fb4e6f3','["Left out 30 responses for addresses not in the sample: \"01004-0000\", \"01004-0001\", \"01004-0003\", \"01004-0004\", \"01004-0006\" and 25 more."]','{"tirage": "0.1.0", "numpy": "2.4.6", "numba": "0.68.1", "pyarrow": "26.0.1", "pandas": "3.1.2", "pandera": "0.37.1", "sqlalchemy": "2.1.10", "prefect": "3.9.8", "python": "3.11.7"}','tests','2026-12-24 17:05:30.885445',2024,NULL,'{"reference": null, "min_cell": null, "outcomes": false, "missing": [], "not_applicable": [], "applies": [], "keep_weights": false}');
+INSERT INTO "estimations" VALUES(2,'55a6f16f66c54e89baad74cdaa52b0f6324cf710c7ab89350aa79d24079e6e1a',2025,2025,'3,4',1,2,'anchored_contrast',0.95,NULL,'stop','DataFrame','90101569304e32acab2a41b8a3d946a8d38c1e26141a5d1917f1a57b225aea24','["The sample covers 1 of 2 rotation groups. Its weights are multiplied by 2, and the variance includes that of the groups not seen.", "Left out 42 responses for addresses not in the sample: \"01004-0000\", \"01004-0001\", \"01004-0002\", \"01004-0003\", \"01004-0004\" and 37 more."]','{"tirage": "0.1.0", "numpy": "2.4.6", "numba": "0.68.1", "pyarrow": "26.0.1", "pandas": "3.1.2", "pandera": "0.37.1", "sqlalchemy": "2.1.10", "prefect": "3.9.8", "python": "3.11.7"}','tests','2026-12-24 17:05:31.430076',2025,NULL,'{"reference": null, "min_cell": null, "outcomes": false, "missing": [], "not_applicable": [], "applies": [], "keep_weights": true}');
+CREATE TABLE events (
+	event_id INTEGER NOT NULL, 
+	kind TEXT NOT NULL, 
+	occurred_at DATETIME NOT NULL, 
+	operator TEXT NOT NULL, 
+	year INTEGER, 
+	frame_id INTEGER, 
+	run_id INTEGER, 
+	estimation_id INTEGER, 
+	approval_id INTEGER, 
+	reason TEXT, 
+	overridden_approval_id INTEGER, 
+	reconstructed BOOLEAN NOT NULL, 
+	previous_hash TEXT NOT NULL, 
+	event_hash TEXT NOT NULL, 
+	seals TEXT NOT NULL, 
+	PRIMARY KEY (event_id)
+);
+INSERT INTO "events" VALUES(1,'import','2026-12-24 17:05:29.841929','tests',NULL,1,NULL,NULL,NULL,NULL,NULL,0,'0000000000000000000000000000000000000000000000000000000000000000','06d6cbdf2d24864c4b4a71720fb3eb74d409448c7ca5e21e5c107e67345280ae','{"frame_groups": {"columns": {"addresses": "c143a0acbdae790c20047e2e2f84f1a34ba2fe6d223055004901326a37fdcc0e", "dwellings": "ac4ac3b6a7ad932a342a0a3b688724fddb87618483c964211656e7335ec90b1d", "frame_id": "2096117a19e7dc821edbdae9a6e05f8af2729d9fa93f26cda82c841acbf9859b", "municipality": "dbc073ca5290d5d470c899460aba99a4d962a179a5160dcc01aab1ed214eba73", "rotation_group": "500d80b1a149aa068eea65560723c34dc07c41b27791061c8dbe8830a6afe8e3"}, "rows": 4}, "frame_municipalities": {"columns": {"addresses": "fd9d731d7b08fd1849237f48904f36d0f79576bc64f5febb6021c63190360bcb", "assignment_hash": "2e7567b80c7b49b30efc415638fb1f3ee75f1cd9c266cb536ac39a0e1cc4854b", "content_hash": "d0125f12b0c3acd27d8215080e8187c799115251bafd00b38e623423c2109bf2", "dealt_by_district": "7f10a28c8e70a98068315f03328daf1e0ab40c6c75851195459348e56733e3a3", "dwellings": "4e5ae67da281a7dff9f9ccf92abb305bd91007be312eb5cc044217768228c2dd", "frame_id": "0f07de3f8ed74ea1565268e42b63c6b35077eb3991a370b43627f3375a9e1c80", "municipality": "c87a0789445c6f7f22b37818843477cc6f3ad3f46d888888ee54ac343f2afd5a", "out_of_scope": "0f07de3f8ed74ea1565268e42b63c6b35077eb3991a370b43627f3375a9e1c80", "size_counts": "02138d75d82c52d372d7ab68bb2685a009a8fb882cb00527646fd9c2e4242cb7"}, "rows": 2}, "frames": {"columns": {"addresses": "301b3ff90c1e8072a5d83b55b3129ea4e154dfcc25bf1d78b158953a7c749504", "assignment_hash": "72a59c5f798212028b92b44f2a557097a4524212d4d13223b6cb0a81a0ca0771", "changes": "b468055e3f2c45a9c170c7cab025a95f1bfc9963dcc8e138949bc6d4d1e46e49", "concerns": "244d4b1766f8a46e9b6c59bf04acb48632b7ed3022f16ff585fd653da0021c04", "content_hash": "db0a06932754b375d0cb5422f6694b312b4b79ff48446cb216d2c30c60ba7dea", "design": "3dce89f53eccedab18b2a32bc50fc7fc5ffd9a196adc39fac318495b31c30208", "dwellings": "d7ca9836041d89bbefa916cbb43ead38a7dd174a48d089f50993ea981987fddc", "dwellings_set_aside": "0a5a2432405b31b9031c2254d5b84445fc1b2d9513c6e16370607c909f6fd210", "flow_run_id": "b468055e3f2c45a9c170c7cab025a95f1bfc9963dcc8e138949bc6d4d1e46e49", "frame_id": "e9586b616536950f82cad86972b68f4f99d3fb3cdf4013c0d1a0a09394ca96b5", "imported_at": "896d34acd939dbe54b492ffafd283f321a87fbbdddc7809abf3ac34ecfadd31f", "municipalities": "b3bc69c97c12111e04362db1cbb2de16ac26a59c7704b2a358b56df68b3b89b3", "notes": "244d4b1766f8a46e9b6c59bf04acb48632b7ed3022f16ff585fd653da0021c04", "operator": "beeabb19d43e938c7960e129f32d8bdb74937e1abe810dc6a4c5f9ab3fdbf4e4", "out_of_scope": "b3bc69c97c12111e04362db1cbb2de16ac26a59c7704b2a358b56df68b3b89b3", "rows_filtered": "0a5a2432405b31b9031c2254d5b84445fc1b2d9513c6e16370607c909f6fd210", "rows_merged": "0a5a2432405b31b9031c2254d5b84445fc1b2d9513c6e16370607c909f6fd210", "rows_read": "80c9f5edd2bbc7754efa9337193f0015e814c620397c675853fa520012ff7894", "seed": "e9586b616536950f82cad86972b68f4f99d3fb3cdf4013c0d1a0a09394ca96b5", "set_aside": "0a5a2432405b31b9031c2254d5b84445fc1b2d9513c6e16370607c909f6fd210", "set_aside_by_municipality": "63d33452aae175bbaebbd3001cd739f9a57b4cc09844b5e3b5913d38be498cd5", "source": "2733dde162a6209ccd3b8db4044c36b90295f39e5a8352fa9bc21e07492bc45f", "versions": "5a79e88dec26ec568d49aa5492fe21c6f5eded6c617b88bfcf52eb8d1ed86ee1"}, "rows": 1}}');
+INSERT INTO "events" VALUES(2,'draw','2026-12-24 17:05:30.094860','tests',2024,1,1,NULL,NULL,NULL,NULL,0,'06d6cbdf2d24864c4b4a71720fb3eb74d409448c7ca5e21e5c107e67345280ae','b2f4532d357e9768625a916988b7fb83723e65104e99039d3a1455b8be76650b','{"run_municipalities": {"columns": {"addresses": "6a04e8b015bcbe7f1481bfc7618335520dea4c5ba12b65ef25f67dea5b2cfe3d", "dwellings": "3d3423699df5c1c6078c18befef8d2fbaf48db7e751c769512fb28ae5bb72f80", "expected_dwellings": "0415487a04467b6b03a060d8cd450e8d42025313475963303806548ad0b6d5ce", "large_threshold": "734999415ecd905e5faf2a0a9eb0d87df758837b8c4863c1ccabbba6c430b92a", "municipality": "c87a0789445c6f7f22b37818843477cc6f3ad3f46d888888ee54ac343f2afd5a", "rate": "e09d955762f01522a6d4a13e34f29577534960d08185f663f7750b83753f56a1", "rate_limit": "4ca245681f9cb8bb8fe20d3833ae3b92a3de0a5f8f1b8c461f86e3e9f288a37f", "result_hash": "56112517d8da4f0fc88ecba9c692e523139639eeb96b459afdc47246a57547f3", "run_id": "0f07de3f8ed74ea1565268e42b63c6b35077eb3991a370b43627f3375a9e1c80", "sample_size": "8f5875c61fc134a739939a21e6a22096888240fc833a0f97c208fd325a4b2d72", "selected_dwellings": "28940ccd770820f9a9d1a059e7dc78320504f529dd61adf337b6c33ea7688511", "target_share": "e09d955762f01522a6d4a13e34f29577534960d08185f663f7750b83753f56a1"}, "rows": 2}, "runs": {"columns": {"accepted_changes": "63d33452aae175bbaebbd3001cd739f9a57b4cc09844b5e3b5913d38be498cd5", "completed_at": "0eeaf984720215a4ee257b4be6b3ee299f73cde574c98fcdab947ed9a06cd141", "concerns": "244d4b1766f8a46e9b6c59bf04acb48632b7ed3022f16ff585fd653da0021c04", "design": "3dce89f53eccedab18b2a32bc50fc7fc5ffd9a196adc39fac318495b31c30208", "design_hash": "7c8536db2c025ef1cf08dfb1e336a550b5d8ce78280cac0d1db436b5b6f0acd3", "first_seed": "b3bc69c97c12111e04362db1cbb2de16ac26a59c7704b2a358b56df68b3b89b3", "flow_run_id": "b468055e3f2c45a9c170c7cab025a95f1bfc9963dcc8e138949bc6d4d1e46e49", "frame_id": "e9586b616536950f82cad86972b68f4f99d3fb3cdf4013c0d1a0a09394ca96b5", "history_mark": "0a5a2432405b31b9031c2254d5b84445fc1b2d9513c6e16370607c909f6fd210", "kind": "a9b09dfb47ab6eef5329fa7f451c97a34d1f8a08e6d2a80fed61562ed33b7c82", "method_version": "e9586b616536950f82cad86972b68f4f99d3fb3cdf4013c0d1a0a09394ca96b5", "notes": "244d4b1766f8a46e9b6c59bf04acb48632b7ed3022f16ff585fd653da0021c04", "operator": "beeabb19d43e938c7960e129f32d8bdb74937e1abe810dc6a4c5f9ab3fdbf4e4", "parent_run_id": "b468055e3f2c45a9c170c7cab025a95f1bfc9963dcc8e138949bc6d4d1e46e49", "publication": "e9586b616536950f82cad86972b68f4f99d3fb3cdf4013c0d1a0a09394ca96b5", "reason": "b468055e3f2c45a9c170c7cab025a95f1bfc9963dcc8e138949bc6d4d1e46e49", "request_hash": "4bba6f691dca9eed35eb264a3000a41cee119c92d51ddf28232700b2114e207d", "result_hash": "7c0a4ee60a8d56a8032dd25a495a2fd456980456f55985cf0cbee93e4a54359d", "rotation_group": "e9586b616536950f82cad86972b68f4f99d3fb3cdf4013c0d1a0a09394ca96b5", "run_id": "e9586b616536950f82cad86972b68f4f99d3fb3cdf4013c0d1a0a09394ca96b5", "scope": "d6b3d6c218397a9294967049fb853bb8d4e612ea1e1eebf173651ad02f3588e9", "seed": "b3bc69c97c12111e04362db1cbb2de16ac26a59c7704b2a358b56df68b3b89b3", "seed_changed": "3721e7f2db98c23f7e5bfca0220e57ff4a8f3eaf59bbe3a7d579ec0720bae680", "started_at": "57184eef567c5790d8525529817e7d16d8a888fad693e723daa86f7923d9babc", "state": "076955d66e28140163cabc5bf580d77d67e55bbb6e8e6d851e8cd5cc13bc6ebe", "versions": "5a79e88dec26ec568d49aa5492fe21c6f5eded6c617b88bfcf52eb8d1ed86ee1", "year": "6f0d61aa612f4f40e033645c286e234ed25f77718e0acc18b89ac6b1ef0e8b0f"}, "rows": 1}, "strata": {"columns": {"address_type": "53db7e50791e57a97f5bbdb74a63b025fe5c21d11abf203985022d3b07fafd45", "addresses": "6a04e8b015bcbe7f1481bfc7618335520dea4c5ba12b65ef25f67dea5b2cfe3d", "dwellings": "3d3423699df5c1c6078c18befef8d2fbaf48db7e751c769512fb28ae5bb72f80", "municipality": "c87a0789445c6f7f22b37818843477cc6f3ad3f46d888888ee54ac343f2afd5a", "run_id": "0f07de3f8ed74ea1565268e42b63c6b35077eb3991a370b43627f3375a9e1c80", "sample_size": "8f5875c61fc134a739939a21e6a22096888240fc833a0f97c208fd325a4b2d72", "selected_dwellings": "28940ccd770820f9a9d1a059e7dc78320504f529dd61adf337b6c33ea7688511"}, "rows": 2}}');
+INSERT INTO "events" VALUES(3,'import','2026-12-24 17:05:30.238663','tests',NULL,2,NULL,NULL,NULL,NULL,NULL,0,'b2f4532d357e9768625a916988b7fb83723e65104e99039d3a1455b8be76650b','7c2d4866069df793634dd31975bb2d5af9d8e59143bb5f75b1118e8bd95bfa6c','{"departed_addresses": {"columns": {"address_id": "b8cf871c5e7aeae9c62a34d69572f3bf731b431b8b73aea4237b35afb3d5aa1c", "departed_in": "1d2910c33ec272a979b97a6a6ce3528e758ff12d6b0433736d83a4f20063e7e5", "dwellings": "12f4cd9e67bece90c20ab237d19f7f2200856582698500d795125b4fd6759618", "frame_id": "0f07de3f8ed74ea1565268e42b63c6b35077eb3991a370b43627f3375a9e1c80", "late_arrival": "7f10a28c8e70a98068315f03328daf1e0ab40c6c75851195459348e56733e3a3", "municipality": "342f1eb6a6890c5b5b66eb6e1241dfef5d5e2b46b1a79433fad23cae40e110ee", "rotation_group": "0f07de3f8ed74ea1565268e42b63c6b35077eb3991a370b43627f3375a9e1c80"}, "rows": 2}, "frame_groups": {"columns": {"addresses": "924d4489935322bae897db74e6b95310a73536bca2645a675a21afe15b930b8a", "dwellings": "e9c99a432235d6edd2d250a02a746ea6a620a7f1531b6f5372766ea11b378d3a", "frame_id": "46af5b608ceb501553492430bc903f2fdf64de8e31f0bfd010ba68b79d728e2a", "municipality": "dbc073ca5290d5d470c899460aba99a4d962a179a5160dcc01aab1ed214eba73", "rotation_group": "500d80b1a149aa068eea65560723c34dc07c41b27791061c8dbe8830a6afe8e3"}, "rows": 4}, "frame_municipalities": {"columns": {"addresses": "d3b36110010a93c1d68391ee2c4ad855caaec140e4c437666a6f239c45f2c4a1", "assignment_hash": "0b56b6cc212d106788aa2b2a108d0889f9bf1302dc49a53f34436ed371124571", "content_hash": "4e8009a657408525fde2e649740334dee9c51286dbb27ab5905654d48e3c360e", "dealt_by_district": "7f10a28c8e70a98068315f03328daf1e0ab40c6c75851195459348e56733e3a3", "dwellings": "723735fd7ccd7893773ad1c67c89b714a72953886fd6c6c5507b2c2f81b1e979", "frame_id": "1d2910c33ec272a979b97a6a6ce3528e758ff12d6b0433736d83a4f20063e7e5", "municipality": "c87a0789445c6f7f22b37818843477cc6f3ad3f46d888888ee54ac343f2afd5a", "out_of_scope": "4290a836daf3e3e6b270581cb393060250b2a28ccb5e79c8c0af07d36e9517d1", "size_counts": "0f40ca5fdb6896fc5cadd6fa645c2921be3f0eddc0ce3eff2017e67e501e16d8"}, "rows": 2}, "frames": {"columns": {"addresses": "9fa2b1c20f2196e9d8610c0f767e2effd60b91235b4cf13ab4b22ca5629ebe4f", "assignment_hash": "55f8ef659a649a45acf4ab7ee76c603b326ccb8b39330cad0b3405b0ee18b071", "changes": "7c5183cfb7fb68b7d39a83059d567bb032507a69c3ead91dacf877cc68c407fb", "concerns": "745834c3140670b0800125ae6b4d6023b1247cb097d15e5ecc5a6be34a5fd6a7", "content_hash": "b9877680ebb29d0b561f3c8a914ff22419b60054684548c3e573535cb4adfc62", "design": "3dce89f53eccedab18b2a32bc50fc7fc5ffd9a196adc39fac318495b31c30208", "dwellings": "7ac548b612a717b47f4d890f942437337fe694da6fda7586cbb46b14d2757c95", "dwellings_set_aside": "0a5a2432405b31b9031c2254d5b84445fc1b2d9513c6e16370607c909f6fd210", "flow_run_id": "b468055e3f2c45a9c170c7cab025a95f1bfc9963dcc8e138949bc6d4d1e46e49", "frame_id": "b3bc69c97c12111e04362db1cbb2de16ac26a59c7704b2a358b56df68b3b89b3", "imported_at": "c6d6672a686c910b431a1caf2408a561ec1496b7b42ab6d53f9c27e5032da355", "municipalities": "b3bc69c97c12111e04362db1cbb2de16ac26a59c7704b2a358b56df68b3b89b3", "notes": "244d4b1766f8a46e9b6c59bf04acb48632b7ed3022f16ff585fd653da0021c04", "operator": "beeabb19d43e938c7960e129f32d8bdb74937e1abe810dc6a4c5f9ab3fdbf4e4", "out_of_scope": "e9586b616536950f82cad86972b68f4f99d3fb3cdf4013c0d1a0a09394ca96b5", "rows_filtered": "0a5a2432405b31b9031c2254d5b84445fc1b2d9513c6e16370607c909f6fd210", "rows_merged": "0a5a2432405b31b9031c2254d5b84445fc1b2d9513c6e16370607c909f6fd210", "rows_read": "651feebdc0cdece16b01bba4f2a94e750d6caa0d8f92400ee1f0c2ad3a28d37d", "seed": "bf7bd500807d7596a4c688f9aa5848993033a34c499d1c99fa1980335cc4e4bf", "set_aside": "e9586b616536950f82cad86972b68f4f99d3fb3cdf4013c0d1a0a09394ca96b5", "set_aside_by_municipality": "63d33452aae175bbaebbd3001cd739f9a57b4cc09844b5e3b5913d38be498cd5", "source": "2733dde162a6209ccd3b8db4044c36b90295f39e5a8352fa9bc21e07492bc45f", "versions": "5a79e88dec26ec568d49aa5492fe21c6f5eded6c617b88bfcf52eb8d1ed86ee1"}, "rows": 1}, "set_aside_rows": {"columns": {"address_id": "9f5924dde05d9c677390a4ac50e383414738adf657598b83c565a3bf6287dfec", "cells": "6d0648244ac46ee9d469458c8536c8b866ea98573576378abc3598b6a4907c99", "frame_id": "b3bc69c97c12111e04362db1cbb2de16ac26a59c7704b2a358b56df68b3b89b3", "line": "651feebdc0cdece16b01bba4f2a94e750d6caa0d8f92400ee1f0c2ad3a28d37d", "part": "b468055e3f2c45a9c170c7cab025a95f1bfc9963dcc8e138949bc6d4d1e46e49", "reason": "c853e7ec6e1fcf0ba3f0cc058881f61f42ca7d3b9023634f1a6d5caeeec52f07"}, "rows": 1}}');
+INSERT INTO "events" VALUES(4,'rerun','2026-12-24 17:05:30.382724','tests',2024,2,2,NULL,NULL,'corrected register',NULL,0,'7c2d4866069df793634dd31975bb2d5af9d8e59143bb5f75b1118e8bd95bfa6c','52a27927127bb84a377b7001002bdbafe4ad2b905dee8b16921e9cbe046c1223','{"run_municipalities": {"columns": {"addresses": "87329834824423ca06c9b0f23a11974bda0b66d36188b9a0bcda267eea719c72", "dwellings": "558c930c7105b3fd17daa90701c9f118d00d9bf2b414ddf7c57d30e274596e6b", "expected_dwellings": "4bd1715847fa617b5f4fb0a399ddd79fa6fd35c7c48a99266a0ea315bede2673", "large_threshold": "c1d48047bf48d2724e6454fbc654ce7e87c5145010926c4710b4b89c4d52e5b8", "municipality": "b918806956575d6779788a5b3f0c825803535cd73bf97a4b4056b336551385e1", "rate": "53cabc58a2f1d07ada1a86a25020e074040182218b1c5f28c454c7505465f977", "rate_limit": "b468055e3f2c45a9c170c7cab025a95f1bfc9963dcc8e138949bc6d4d1e46e49", "result_hash": "6365b6eb65637d69ea45f70c7f21d9845e3c41a59e6feecdd37fe1d94642415c", "run_id": "b3bc69c97c12111e04362db1cbb2de16ac26a59c7704b2a358b56df68b3b89b3", "sample_size": "16712ce9fa88f344526db29307bde142260508211ad151b89f97c4e1dd73c739", "selected_dwellings": "87329834824423ca06c9b0f23a11974bda0b66d36188b9a0bcda267eea719c72", "target_share": "88bf66123b6adc188c14ad9d23db71d544df4ff395447ec9075adaa33a365603"}, "rows": 1}, "runs": {"columns": {"accepted_changes": "63d33452aae175bbaebbd3001cd739f9a57b4cc09844b5e3b5913d38be498cd5", "completed_at": "9fc462686feb68ef4a9e36c2f435a628f72cf3fc69bb574b46e2338d132142f8", "concerns": "244d4b1766f8a46e9b6c59bf04acb48632b7ed3022f16ff585fd653da0021c04", "design": "3dce89f53eccedab18b2a32bc50fc7fc5ffd9a196adc39fac318495b31c30208", "design_hash": "7c8536db2c025ef1cf08dfb1e336a550b5d8ce78280cac0d1db436b5b6f0acd3", "first_seed": "b3bc69c97c12111e04362db1cbb2de16ac26a59c7704b2a358b56df68b3b89b3", "flow_run_id": "b468055e3f2c45a9c170c7cab025a95f1bfc9963dcc8e138949bc6d4d1e46e49", "frame_id": "b3bc69c97c12111e04362db1cbb2de16ac26a59c7704b2a358b56df68b3b89b3", "history_mark": "0a5a2432405b31b9031c2254d5b84445fc1b2d9513c6e16370607c909f6fd210", "kind": "284d7feaecc19e9bc168f12e1a62d9f8637b3fa72d7f30c357c218e8bd539c61", "method_version": "e9586b616536950f82cad86972b68f4f99d3fb3cdf4013c0d1a0a09394ca96b5", "notes": "244d4b1766f8a46e9b6c59bf04acb48632b7ed3022f16ff585fd653da0021c04", "operator": "beeabb19d43e938c7960e129f32d8bdb74937e1abe810dc6a4c5f9ab3fdbf4e4", "parent_run_id": "e9586b616536950f82cad86972b68f4f99d3fb3cdf4013c0d1a0a09394ca96b5", "publication": "b3bc69c97c12111e04362db1cbb2de16ac26a59c7704b2a358b56df68b3b89b3", "reason": "497d27f4e66f9d217efb3dfbd8ceb99b079481e6868a57929bca1b284bb270c8", "request_hash": "aeff258fbc5071ed37733ac163de576e838bb8a9b750360760a11e8923965eba", "result_hash": "7247692cb3ca81d5d835b1ab436945705d8ef53274a065dc32f9cc37301dea8d", "rotation_group": "e9586b616536950f82cad86972b68f4f99d3fb3cdf4013c0d1a0a09394ca96b5", "run_id": "b3bc69c97c12111e04362db1cbb2de16ac26a59c7704b2a358b56df68b3b89b3", "scope": "724f5dd6919e7efb724071a55aa650db98e0cf71c7a74599e48731b39434f9c2", "seed": "7ceb9efe0103dd8b9cbd401fe99ae80bd0a5d5316f3aff384e96b4df780cd5f5", "seed_changed": "9524aa6b0b64c4cbd405337863880985c135199923fc4e5d1a2ce36203e20bb8", "started_at": "34b6773fe69639df45fc657769f4f72c123eddae7cf6e4a256e227f7ac4e9ff8", "state": "076955d66e28140163cabc5bf580d77d67e55bbb6e8e6d851e8cd5cc13bc6ebe", "versions": "5a79e88dec26ec568d49aa5492fe21c6f5eded6c617b88bfcf52eb8d1ed86ee1", "year": "6f0d61aa612f4f40e033645c286e234ed25f77718e0acc18b89ac6b1ef0e8b0f"}, "rows": 1}, "strata": {"columns": {"address_type": "3272b8f30387cc5a746fd8c482d1ce76b0bd5ac8db6c8af95d98d6cece10a207", "addresses": "e62d540ad86886842eda6f8bb763ebd1ca69757bc20504abeb2935ce850785a5", "dwellings": "e48fe01ed1ecba6f4a4dfee2468ad25a7633e72ae7aa60430c4cbc8d1fabac9c", "municipality": "342f1eb6a6890c5b5b66eb6e1241dfef5d5e2b46b1a79433fad23cae40e110ee", "run_id": "1d2910c33ec272a979b97a6a6ce3528e758ff12d6b0433736d83a4f20063e7e5", "sample_size": "a9507bf23466b8d32616af329ed7ef7bd6aa64f570bfaf2052b5ecd0d4727cc6", "selected_dwellings": "1d5fa098b63482c46943f7e8e6e0c3951a673ef074de9b2021c336ddf8526b07"}, "rows": 2}, "supersessions": {"columns": {"municipality": "b918806956575d6779788a5b3f0c825803535cd73bf97a4b4056b336551385e1", "run_id": "b3bc69c97c12111e04362db1cbb2de16ac26a59c7704b2a358b56df68b3b89b3", "superseded_run_id": "e9586b616536950f82cad86972b68f4f99d3fb3cdf4013c0d1a0a09394ca96b5"}, "rows": 1}}');
+INSERT INTO "events" VALUES(5,'draw','2026-12-24 17:05:30.573378','tests',2025,2,3,NULL,NULL,NULL,NULL,0,'52a27927127bb84a377b7001002bdbafe4ad2b905dee8b16921e9cbe046c1223','0acac1674e2df92538b67e51e8a6ecc6cc553ab288b57b5d052d949f90217d13','{"run_municipalities": {"columns": {"addresses": "eb6b0a1b104f1ae2167802d3ea1dfceefeff66b20537f7da156e66c5561f1df3", "dwellings": "a9666d3de27dc9fe681bf55b676a773b3f1d50c317b9158abc3863380e5428b9", "expected_dwellings": "b19cf5e81c2488640577108e28466c59c446867c5b4a2a85152c1f57b5ae20e8", "large_threshold": "734999415ecd905e5faf2a0a9eb0d87df758837b8c4863c1ccabbba6c430b92a", "municipality": "c87a0789445c6f7f22b37818843477cc6f3ad3f46d888888ee54ac343f2afd5a", "rate": "cb73f7c738a53d9b6f72f092c85b129693f3e04b7a5fcc6ebc3a28fe3a9ca7fb", "rate_limit": "4ca245681f9cb8bb8fe20d3833ae3b92a3de0a5f8f1b8c461f86e3e9f288a37f", "result_hash": "62c60651eb66a2c187bdef5acf5abeba6da2fc1aa80853f6de0fb8c7b96d73d9", "run_id": "78385b522c786191e48704a0ac34c3227a45b4f526075a8f892698bf8fdbc34d", "sample_size": "afb24aa04b464b5f972a9aeac55a67647eae3a510f7cfcba61c0a345957deb9f", "selected_dwellings": "3520427abe704e533662dabbe70df63531d394d4fadde15c6a620941733e9bae", "target_share": "e09d955762f01522a6d4a13e34f29577534960d08185f663f7750b83753f56a1"}, "rows": 2}, "runs": {"columns": {"accepted_changes": "63d33452aae175bbaebbd3001cd739f9a57b4cc09844b5e3b5913d38be498cd5", "completed_at": "c504af931e01c4c00aec9864465857621bf2ca110bbddb3c6dff2ab6f5f81e1e", "concerns": "244d4b1766f8a46e9b6c59bf04acb48632b7ed3022f16ff585fd653da0021c04", "design": "8f55eb3d8f0269775395f84b65673ab3941a0997aaa45546a638dd699a0aab0c", "design_hash": "1e0abb44e2ed0f922383c486c5f51470da872d4607676e7ed34db5f81ae499f9", "first_seed": "16712ce9fa88f344526db29307bde142260508211ad151b89f97c4e1dd73c739", "flow_run_id": "b468055e3f2c45a9c170c7cab025a95f1bfc9963dcc8e138949bc6d4d1e46e49", "frame_id": "b3bc69c97c12111e04362db1cbb2de16ac26a59c7704b2a358b56df68b3b89b3", "history_mark": "b3bc69c97c12111e04362db1cbb2de16ac26a59c7704b2a358b56df68b3b89b3", "kind": "a9b09dfb47ab6eef5329fa7f451c97a34d1f8a08e6d2a80fed61562ed33b7c82", "method_version": "e9586b616536950f82cad86972b68f4f99d3fb3cdf4013c0d1a0a09394ca96b5", "notes": "157c3420ef74770165c88c7650b3d417c04fb9cf3dfc5a8134466db20116365c", "operator": "beeabb19d43e938c7960e129f32d8bdb74937e1abe810dc6a4c5f9ab3fdbf4e4", "parent_run_id": "b468055e3f2c45a9c170c7cab025a95f1bfc9963dcc8e138949bc6d4d1e46e49", "publication": "bf7bd500807d7596a4c688f9aa5848993033a34c499d1c99fa1980335cc4e4bf", "reason": "b468055e3f2c45a9c170c7cab025a95f1bfc9963dcc8e138949bc6d4d1e46e49", "request_hash": "7f31d2b132d340580c96659ebf561121ffa47af4115e5d4784b1f375bd14839a", "result_hash": "6ca692edf0980ba54a9ded2beac416798d4a32a0361a54787f9c23799c2424c3", "rotation_group": "b3bc69c97c12111e04362db1cbb2de16ac26a59c7704b2a358b56df68b3b89b3", "run_id": "bf7bd500807d7596a4c688f9aa5848993033a34c499d1c99fa1980335cc4e4bf", "scope": "d6b3d6c218397a9294967049fb853bb8d4e612ea1e1eebf173651ad02f3588e9", "seed": "16712ce9fa88f344526db29307bde142260508211ad151b89f97c4e1dd73c739", "seed_changed": "3721e7f2db98c23f7e5bfca0220e57ff4a8f3eaf59bbe3a7d579ec0720bae680", "started_at": "6cb0100f427e735067912a58165208895b6858a3d588cd03899c72e2cc525dc5", "state": "076955d66e28140163cabc5bf580d77d67e55bbb6e8e6d851e8cd5cc13bc6ebe", "versions": "5a79e88dec26ec568d49aa5492fe21c6f5eded6c617b88bfcf52eb8d1ed86ee1", "year": "e83298fed8193d0145e2b43cfae5c36b70061eda75487ccb36cc00b1030a6eea"}, "rows": 1}, "strata": {"columns": {"address_type": "d46df4f1fcb12c4262f139ddc049bfb804a0892e142c6f77553c7814bce01f92", "addresses": "dccc79fd1eb561154dbcdbc632e6473cf9fd0277006264cab5f64e7ab47ca888", "dwellings": "de6508264d25e8cbfdaaa7e237b68155c11fa9ea00950a00300d95427cd59dc3", "municipality": "960fa034c45b9c332d688fa680a33358d075dc39de95126225d002205882a10f", "run_id": "efb1c1658ec0fa65ec203e7f2938ee51cad0660bc44e36e81cd4a592d94279ec", "sample_size": "1bccc57473cc7e1e919da137f12d8469bd6c8848966b34ad17de9bd17476ad59", "selected_dwellings": "8bb11a9e738e03c8b5eb82b997c0abc38a2d32e3eafc4ceb0d85929b7d26d2b1"}, "rows": 3}}');
+INSERT INTO "events" VALUES(6,'estimation','2026-12-24 17:05:30.912719','tests',2025,NULL,NULL,1,NULL,NULL,NULL,0,'0acac1674e2df92538b67e51e8a6ecc6cc553ab288b57b5d052d949f90217d13','59ad9bb06d04f41e205fd20f02addf6701b2ead879637a12b344899f5fc92a6e','{"estimates": {"columns": {"cv": "f70decf1a8ac7947b5139c925e6a1829177828b5a67b4faa3e4d3807595771d2", "degrees_of_freedom": "7f3c5ef72d9819a85d0a4894c110879b8afb234c1acd09dfef4532c8901c21fd", "denominator": "b468055e3f2c45a9c170c7cab025a95f1bfc9963dcc8e138949bc6d4d1e46e49", "domain": "b468055e3f2c45a9c170c7cab025a95f1bfc9963dcc8e138949bc6d4d1e46e49", "domain_column": "b468055e3f2c45a9c170c7cab025a95f1bfc9963dcc8e138949bc6d4d1e46e49", "estimate": "296943d21be409ff9228a32be2bed045c0c792e2c04126b696c9cacf8682c141", "estimation_id": "e9586b616536950f82cad86972b68f4f99d3fb3cdf4013c0d1a0a09394ca96b5", "line": "e9586b616536950f82cad86972b68f4f99d3fb3cdf4013c0d1a0a09394ca96b5", "lower": "b644081a3d6ff011ec33d7b319df66b5eefdda8783be6723056c889a82b95509", "municipality": "b468055e3f2c45a9c170c7cab025a95f1bfc9963dcc8e138949bc6d4d1e46e49", "note": "b468055e3f2c45a9c170c7cab025a95f1bfc9963dcc8e138949bc6d4d1e46e49", "quantile": "b468055e3f2c45a9c170c7cab025a95f1bfc9963dcc8e138949bc6d4d1e46e49", "respondents": "b5a7b0349aa9eca619379322bcb103834e7e1af5949e977c363ceaff3593fb2b", "standard_error": "7e771673e37462a628dc20409bdd547ceb9a711c1db245d5a6e3d6ca8818c325", "statistic": "91af6f85010e8e7cf4cdd54940828ae0f882fe7c40a6b74a0d5965f24ba60751", "upper": "e5adc95f54fecf576b56183c828e3700030d2100b00a8c79a5bf2c9937ea7a62", "variable": "9fdfe6d81fc8b4a3497ffa95bec96caae8c79ad32586410e060f22e3f7ce6a13", "variance": "27ad8e96610b044380d9611508a297f7169ace3abec9788f45741155c46b7b89"}, "rows": 1}, "estimation_samples": {"columns": {"estimation_id": "2096117a19e7dc821edbdae9a6e05f8af2729d9fa93f26cda82c841acbf9859b", "municipality": "b293979ef08b39532d50ca5f531a1b6cb2f9ccc77812255df04cd81d2bbc1a16", "run_id": "947c0ff4eca943eb65f65def5d5831838e3ed1f6c8c4deba443b448607574974"}, "rows": 4}, "estimations": {"columns": {"calibration_frame_ids": "b468055e3f2c45a9c170c7cab025a95f1bfc9963dcc8e138949bc6d4d1e46e49", "confidence": "4b8b6fbbddac639be96bc28c296efa0a3350de7ee8955a2fb6db7c843c930361", "estimated_at": "9102dc21746168dd984940cf3c9625c70df9cf35e91a9efbfde2676981fe7641", "estimation_id": "e9586b616536950f82cad86972b68f4f99d3fb3cdf4013c0d1a0a09394ca96b5", "first_year": "6f0d61aa612f4f40e033645c286e234ed25f77718e0acc18b89ac6b1ef0e8b0f", "groups_seen": "b3bc69c97c12111e04362db1cbb2de16ac26a59c7704b2a358b56df68b3b89b3", "last_year": "e83298fed8193d0145e2b43cfae5c36b70061eda75487ccb36cc00b1030a6eea", "method": "d74b7a0897b2f286ef23131e273a84ee597457fa963e12fcea81a0a3340d6c9a", "nonresponse": "161e03f12dc115cb29618fcca024d976d828732024121a9b735c287b9e3a87dd", "operator": "beeabb19d43e938c7960e129f32d8bdb74937e1abe810dc6a4c5f9ab3fdbf4e4", "options": "4037fb48d682e0816ab45237e9f9b508b81e3ecbb4cf00f19f3b05b828760bb1", "reference_year": "6f0d61aa612f4f40e033645c286e234ed25f77718e0acc18b89ac6b1ef0e8b0f", "request_hash": "c5e46cde3a33669035247ceb83546370cd0b4cc3b314441b0b7021addfb45e69", "responses": "2733dde162a6209ccd3b8db4044c36b90295f39e5a8352fa9bc21e07492bc45f", "responses_hash": "90a5122b64dc12a5b0c34912458d015aecba00bf78154b99cded8e22b7b2a7e7", "rotation_groups": "b3bc69c97c12111e04362db1cbb2de16ac26a59c7704b2a358b56df68b3b89b3", "row_id": "b468055e3f2c45a9c170c7cab025a95f1bfc9963dcc8e138949bc6d4d1e46e49", "run_ids": "672ccbc449a1487647029efd98d8cc61ac38c498c1c2670950a4fdb1abce2d8a", "versions": "5a79e88dec26ec568d49aa5492fe21c6f5eded6c617b88bfcf52eb8d1ed86ee1", "warnings": "0f15f1f6995370c94f4fe9f2454f594d512794d2ea5a260fb1ac3e609599dfa1"}, "rows": 1}, "response_rates": {"columns": {"estimation_id": "2096117a19e7dc821edbdae9a6e05f8af2729d9fa93f26cda82c841acbf9859b", "municipality": "dbc073ca5290d5d470c899460aba99a4d962a179a5160dcc01aab1ed214eba73", "no_response": "c9bb4e6a5329f31ad3dbacf879a43ac910e9930b4c380f4cbd5822a917a9d789", "out_of_scope": "c9bb4e6a5329f31ad3dbacf879a43ac910e9930b4c380f4cbd5822a917a9d789", "responded": "0bb37ff54b15693453aec940df21828287504b937a14748b086c74abe921ca56", "selected": "0bb37ff54b15693453aec940df21828287504b937a14748b086c74abe921ca56", "weighted_no_response": "375c2946037e7b0b7120d7268e1eb4f87975ecafda873597287ec672d67ceae5", "weighted_responded": "b7ad75ea1793cb2e03050b63acd5e81a91f9cedd721cfa16452eb7bc63d10be0", "year": "e59ff0564b403e27dbc678bdc25c271c36991989dc635aa7a386176d3d843e71"}, "rows": 4}}');
+INSERT INTO "events" VALUES(7,'approval','2026-12-24 17:05:30.955579','tests',2025,NULL,NULL,NULL,1,'signed',NULL,0,'59ad9bb06d04f41e205fd20f02addf6701b2ead879637a12b344899f5fc92a6e','2ccc16bd11e394ceceb47ad777d81aeb43a404ae2a1aa7d12cf93e5696671798','{"approvals": {"columns": {"approval_id": "e9586b616536950f82cad86972b68f4f99d3fb3cdf4013c0d1a0a09394ca96b5", "approved_at": "4fe3a0fa1d995c7caa223a9bf8d2938f8ff3bb38886d0a3e0f1ae5180c233504", "note": "047c5a4b557618109969374976155e47586cc18a14c7d1b899fdf439a8f8979b", "operator": "beeabb19d43e938c7960e129f32d8bdb74937e1abe810dc6a4c5f9ab3fdbf4e4", "sample_hash": "86077106a97bc296f8d2fc496161a35643bf68c3c80a2e5397d9bd5d29760881", "year": "e83298fed8193d0145e2b43cfae5c36b70061eda75487ccb36cc00b1030a6eea"}, "rows": 1}, "approved_samples": {"columns": {"approval_id": "0f07de3f8ed74ea1565268e42b63c6b35077eb3991a370b43627f3375a9e1c80", "municipality": "c87a0789445c6f7f22b37818843477cc6f3ad3f46d888888ee54ac343f2afd5a", "result_hash": "62c60651eb66a2c187bdef5acf5abeba6da2fc1aa80853f6de0fb8c7b96d73d9", "run_id": "78385b522c786191e48704a0ac34c3227a45b4f526075a8f892698bf8fdbc34d"}, "rows": 2}}');
+INSERT INTO "events" VALUES(8,'import','2026-12-24 17:05:31.108036','tests',NULL,3,NULL,NULL,NULL,NULL,NULL,0,'2ccc16bd11e394ceceb47ad777d81aeb43a404ae2a1aa7d12cf93e5696671798','6da4b658021ea127ca288c890a6e41c56e13a15da1409fce73729f7d22ce9655','{"departed_addresses": {"columns": {"address_id": "b09d2e9196e5f678da741ac6cab48af603068bd873f2cf80cae1345543b482d9", "departed_in": "5c83e2edac495f6444aa2dbaa20a69c4084c0de4fbcd78bd4326ac6744d90293", "dwellings": "46af5b608ceb501553492430bc903f2fdf64de8e31f0bfd010ba68b79d728e2a", "frame_id": "46af5b608ceb501553492430bc903f2fdf64de8e31f0bfd010ba68b79d728e2a", "late_arrival": "6f8cba7906deed3a8aceb2354900f2cf5e0750c9114dd22e0236dd0456f813f1", "municipality": "5e8ea79d0e80026fc1bea0b1f41d33080880ec6571f1d2c9da6fb9ff2dd3278d", "rotation_group": "82647c5fdd5fd82f4f3f4185b96a904ce52e218c00b4cbc74a8cac8e938e298c"}, "rows": 4}, "frame_groups": {"columns": {"addresses": "6067851faef1e9fcc38cec510f5c6c381bfb98a45b4ccc66d630bbfb48e7df03", "dwellings": "d476cc0b6a59d2e893007e7981560fb2855f20ca6bc37fbbd8af60cca58ab614", "frame_id": "5c83e2edac495f6444aa2dbaa20a69c4084c0de4fbcd78bd4326ac6744d90293", "municipality": "dbc073ca5290d5d470c899460aba99a4d962a179a5160dcc01aab1ed214eba73", "rotation_group": "500d80b1a149aa068eea65560723c34dc07c41b27791061c8dbe8830a6afe8e3"}, "rows": 4}, "frame_municipalities": {"columns": {"addresses": "d3b36110010a93c1d68391ee2c4ad855caaec140e4c437666a6f239c45f2c4a1", "assignment_hash": "36ba5b020d740f62c2eb4b27c66a6b9c96888172503d43905d3395f90e094668", "content_hash": "9ec70d3199b6eead31c6ae410448514f1b2688d89130240f0a4e4e3b3b7b10e4", "dealt_by_district": "7f10a28c8e70a98068315f03328daf1e0ab40c6c75851195459348e56733e3a3", "dwellings": "1dbbeaa2732dfd553d277812658f92295a07a163acd03962f5aaebb9b24db98f", "frame_id": "78385b522c786191e48704a0ac34c3227a45b4f526075a8f892698bf8fdbc34d", "municipality": "c87a0789445c6f7f22b37818843477cc6f3ad3f46d888888ee54ac343f2afd5a", "out_of_scope": "4290a836daf3e3e6b270581cb393060250b2a28ccb5e79c8c0af07d36e9517d1", "size_counts": "03d697b38dc62af63d96eca0fd9386390be54de6d1a41cb0319e165e13373dc1"}, "rows": 2}, "frames": {"columns": {"addresses": "9fa2b1c20f2196e9d8610c0f767e2effd60b91235b4cf13ab4b22ca5629ebe4f", "assignment_hash": "7956a21dce9fefcfd4d6f562a6d54d9abc7d9587050b1c78616839964b2831d7", "changes": "f691fd87b9b6103451c3c78fd7d31c1dfbddc3b5bde5501928db08a5246a0f28", "concerns": "244d4b1766f8a46e9b6c59bf04acb48632b7ed3022f16ff585fd653da0021c04", "content_hash": "c6b1cb0267d09ff7bcce3ed6be0d175f2d3531b8737802d7548acf54fc8fdd9b", "design": "8f55eb3d8f0269775395f84b65673ab3941a0997aaa45546a638dd699a0aab0c", "dwellings": "1eba6666f9a7a47681de09e1ce24d29e5c5fcc4ee3bc24c09478180be9a54d38", "dwellings_set_aside": "0a5a2432405b31b9031c2254d5b84445fc1b2d9513c6e16370607c909f6fd210", "flow_run_id": "b468055e3f2c45a9c170c7cab025a95f1bfc9963dcc8e138949bc6d4d1e46e49", "frame_id": "bf7bd500807d7596a4c688f9aa5848993033a34c499d1c99fa1980335cc4e4bf", "imported_at": "e04c1243559f1cb263f17557f2b8bfbd37f6d95ba708adff14ddd431ff28a0c9", "municipalities": "b3bc69c97c12111e04362db1cbb2de16ac26a59c7704b2a358b56df68b3b89b3", "notes": "244d4b1766f8a46e9b6c59bf04acb48632b7ed3022f16ff585fd653da0021c04", "operator": "beeabb19d43e938c7960e129f32d8bdb74937e1abe810dc6a4c5f9ab3fdbf4e4", "out_of_scope": "e9586b616536950f82cad86972b68f4f99d3fb3cdf4013c0d1a0a09394ca96b5", "rows_filtered": "0a5a2432405b31b9031c2254d5b84445fc1b2d9513c6e16370607c909f6fd210", "rows_merged": "0a5a2432405b31b9031c2254d5b84445fc1b2d9513c6e16370607c909f6fd210", "rows_read": "80c9f5edd2bbc7754efa9337193f0015e814c620397c675853fa520012ff7894", "seed": "6095a4573c6563701b9b536d16a1ac3c139a5f8cabd6c0697c6e377989492f6e", "set_aside": "0a5a2432405b31b9031c2254d5b84445fc1b2d9513c6e16370607c909f6fd210", "set_aside_by_municipality": "63d33452aae175bbaebbd3001cd739f9a57b4cc09844b5e3b5913d38be498cd5", "source": "2733dde162a6209ccd3b8db4044c36b90295f39e5a8352fa9bc21e07492bc45f", "versions": "5a79e88dec26ec568d49aa5492fe21c6f5eded6c617b88bfcf52eb8d1ed86ee1"}, "rows": 1}}');
+INSERT INTO "events" VALUES(9,'amendment','2026-12-24 17:05:31.264621','tests',2025,3,4,NULL,NULL,'corrected again',NULL,0,'6da4b658021ea127ca288c890a6e41c56e13a15da1409fce73729f7d22ce9655','1d2d889697ae9d8b9f9c352b675d60cd983a77f66a0122772fc7302c01980b1f','{"amended_addresses": {"columns": {"address_id": "50c6a78fcb57c4e68af57bcf14a57968bd68cef34961bf7bc868d67fc5f5b308", "address_type": "8b9b725a558d01e56acec27b13b464437eb2e36573744f6f046fe0f9e7eaabee", "change": "10f0c7f224a09d3c83c96636a2667c049df6b848ac597b578d8e45cc8ca16407", "dwellings": "b3bc69c97c12111e04362db1cbb2de16ac26a59c7704b2a358b56df68b3b89b3", "municipality": "b918806956575d6779788a5b3f0c825803535cd73bf97a4b4056b336551385e1", "now_in": "b918806956575d6779788a5b3f0c825803535cd73bf97a4b4056b336551385e1", "pi": "f41fef970273421f5f55bef32c56479aa4c80c6ea944664f19e948f41af63059", "position": "6095a4573c6563701b9b536d16a1ac3c139a5f8cabd6c0697c6e377989492f6e", "run_id": "7ceb9efe0103dd8b9cbd401fe99ae80bd0a5d5316f3aff384e96b4df780cd5f5", "selected": "9524aa6b0b64c4cbd405337863880985c135199923fc4e5d1a2ce36203e20bb8", "unit_run_id": "bf7bd500807d7596a4c688f9aa5848993033a34c499d1c99fa1980335cc4e4bf"}, "rows": 1}, "amendments": {"columns": {"base_run_id": "bf7bd500807d7596a4c688f9aa5848993033a34c499d1c99fa1980335cc4e4bf", "municipality": "b918806956575d6779788a5b3f0c825803535cd73bf97a4b4056b336551385e1", "run_id": "7ceb9efe0103dd8b9cbd401fe99ae80bd0a5d5316f3aff384e96b4df780cd5f5"}, "rows": 1}, "run_municipalities": {"columns": {"addresses": "b3bc69c97c12111e04362db1cbb2de16ac26a59c7704b2a358b56df68b3b89b3", "dwellings": "7ceb9efe0103dd8b9cbd401fe99ae80bd0a5d5316f3aff384e96b4df780cd5f5", "expected_dwellings": "786b3c67d4c0fa5f131472f301ee27e947a0271b6493c25c18ba13d8d7837781", "large_threshold": "c1d48047bf48d2724e6454fbc654ce7e87c5145010926c4710b4b89c4d52e5b8", "municipality": "b918806956575d6779788a5b3f0c825803535cd73bf97a4b4056b336551385e1", "rate": "b468055e3f2c45a9c170c7cab025a95f1bfc9963dcc8e138949bc6d4d1e46e49", "rate_limit": "e58510afe7f67ed53ace70b0dd0921d8b6c00a5aef93a1706a68300ea19c785f", "result_hash": "4655fd4fd2db7481dca0321b2561f5eebfdb78d5c34ccb62e9d4243307c4a4ff", "run_id": "7ceb9efe0103dd8b9cbd401fe99ae80bd0a5d5316f3aff384e96b4df780cd5f5", "sample_size": "b3bc69c97c12111e04362db1cbb2de16ac26a59c7704b2a358b56df68b3b89b3", "selected_dwellings": "7ceb9efe0103dd8b9cbd401fe99ae80bd0a5d5316f3aff384e96b4df780cd5f5", "target_share": "88bf66123b6adc188c14ad9d23db71d544df4ff395447ec9075adaa33a365603"}, "rows": 1}, "runs": {"columns": {"accepted_changes": "63d33452aae175bbaebbd3001cd739f9a57b4cc09844b5e3b5913d38be498cd5", "completed_at": "68775b11f94d0cb5cc36e9b5712fc4d2440f9588db8bb72ad0c0678d4901e822", "concerns": "244d4b1766f8a46e9b6c59bf04acb48632b7ed3022f16ff585fd653da0021c04", "design": "8f55eb3d8f0269775395f84b65673ab3941a0997aaa45546a638dd699a0aab0c", "design_hash": "1e0abb44e2ed0f922383c486c5f51470da872d4607676e7ed34db5f81ae499f9", "first_seed": "16712ce9fa88f344526db29307bde142260508211ad151b89f97c4e1dd73c739", "flow_run_id": "b468055e3f2c45a9c170c7cab025a95f1bfc9963dcc8e138949bc6d4d1e46e49", "frame_id": "bf7bd500807d7596a4c688f9aa5848993033a34c499d1c99fa1980335cc4e4bf", "history_mark": "b3bc69c97c12111e04362db1cbb2de16ac26a59c7704b2a358b56df68b3b89b3", "kind": "ad515d533e0013cff8153ac8dfae70341f61a76eae7e97ef9df95688d344a399", "method_version": "e9586b616536950f82cad86972b68f4f99d3fb3cdf4013c0d1a0a09394ca96b5", "notes": "244d4b1766f8a46e9b6c59bf04acb48632b7ed3022f16ff585fd653da0021c04", "operator": "beeabb19d43e938c7960e129f32d8bdb74937e1abe810dc6a4c5f9ab3fdbf4e4", "parent_run_id": "bf7bd500807d7596a4c688f9aa5848993033a34c499d1c99fa1980335cc4e4bf", "publication": "7ceb9efe0103dd8b9cbd401fe99ae80bd0a5d5316f3aff384e96b4df780cd5f5", "reason": "08cd90abe796c53839f4b2e7bc5cc8af1452a2f8fc427ff7a151539cf06e0ae8", "request_hash": "4fe78f88af80d484b991afaa6296ef0461f6aa49010dc7e465425812fe6a55bb", "result_hash": "9b32346e69640dfd2ec1a960900fd1665a2de512c96323666336ae830761828a", "rotation_group": "b3bc69c97c12111e04362db1cbb2de16ac26a59c7704b2a358b56df68b3b89b3", "run_id": "7ceb9efe0103dd8b9cbd401fe99ae80bd0a5d5316f3aff384e96b4df780cd5f5", "scope": "c116c3fe42df9f5d6bd30d24a175d4e242e6b8f53a7dc5c7985fe7e44efe8bf9", "seed": "16712ce9fa88f344526db29307bde142260508211ad151b89f97c4e1dd73c739", "seed_changed": "3721e7f2db98c23f7e5bfca0220e57ff4a8f3eaf59bbe3a7d579ec0720bae680", "started_at": "0049037ed9f8cd336ef99e9c6c8f98f9a4ea2e991955ca08d10de8ebb83dc1ab", "state": "076955d66e28140163cabc5bf580d77d67e55bbb6e8e6d851e8cd5cc13bc6ebe", "versions": "5a79e88dec26ec568d49aa5492fe21c6f5eded6c617b88bfcf52eb8d1ed86ee1", "year": "e83298fed8193d0145e2b43cfae5c36b70061eda75487ccb36cc00b1030a6eea"}, "rows": 1}, "strata": {"columns": {"address_type": "517f952c3886af856fc29c5336bbaab7e5139264b8dacd478e19a8d3506039e7", "addresses": "b3bc69c97c12111e04362db1cbb2de16ac26a59c7704b2a358b56df68b3b89b3", "dwellings": "7ceb9efe0103dd8b9cbd401fe99ae80bd0a5d5316f3aff384e96b4df780cd5f5", "municipality": "b918806956575d6779788a5b3f0c825803535cd73bf97a4b4056b336551385e1", "run_id": "7ceb9efe0103dd8b9cbd401fe99ae80bd0a5d5316f3aff384e96b4df780cd5f5", "sample_size": "b3bc69c97c12111e04362db1cbb2de16ac26a59c7704b2a358b56df68b3b89b3", "selected_dwellings": "7ceb9efe0103dd8b9cbd401fe99ae80bd0a5d5316f3aff384e96b4df780cd5f5"}, "rows": 1}}');
+INSERT INTO "events" VALUES(10,'estimation','2026-12-24 17:05:31.443807','tests',2025,NULL,NULL,2,NULL,NULL,NULL,0,'1d2d889697ae9d8b9f9c352b675d60cd983a77f66a0122772fc7302c01980b1f','f7cef284e305f16bec01e9eaa3290bfc8472f6fb64b4f8c2d1d90ef93123c5f2','{"estimation_samples": {"columns": {"estimation_id": "b4b29ebe7435f4d076d7e44d241a3e5c7d20eac499c484799a9499aa63d3c72e", "municipality": "1dc7762290e897edfd0ee9e9ae59a4b67265aaa2b032115edb2fbe431e01c95d", "run_id": "82b6cb396262e258e1732ed3eb002c7ee7dcdfe284dcf97a2863e4a4645145e9"}, "rows": 3}, "estimation_weights": {"columns": {"address_id": "c0623965cf468dbd5e680634620fac2597a5f2be0f9d6bfdfdc2371140cc59e6", "estimation_id": "9aae0b5559afb29b07d52e2b97a27a510dc34eb160600bedc87d80d2692a229c", "municipality": "1ce1a1477878688e43ffbadc60d546b0e7d97ae3365446cddc830eca659d3627", "weight": "68298a89ebfaaa66e037eb9938dd7dd9f7eca6642c2c40e6a5586734f95f0486", "year": "60a77b3c03259d27c1b0030af737c3d0c1d6424c16fd20862d9397cba3f3dc95"}, "rows": 12}, "estimations": {"columns": {"calibration_frame_ids": "b468055e3f2c45a9c170c7cab025a95f1bfc9963dcc8e138949bc6d4d1e46e49", "confidence": "4b8b6fbbddac639be96bc28c296efa0a3350de7ee8955a2fb6db7c843c930361", "estimated_at": "9be542c8b6c96d971a94a57b6c59811128bc40172e483841207833419b37586f", "estimation_id": "b3bc69c97c12111e04362db1cbb2de16ac26a59c7704b2a358b56df68b3b89b3", "first_year": "e83298fed8193d0145e2b43cfae5c36b70061eda75487ccb36cc00b1030a6eea", "groups_seen": "e9586b616536950f82cad86972b68f4f99d3fb3cdf4013c0d1a0a09394ca96b5", "last_year": "e83298fed8193d0145e2b43cfae5c36b70061eda75487ccb36cc00b1030a6eea", "method": "d74b7a0897b2f286ef23131e273a84ee597457fa963e12fcea81a0a3340d6c9a", "nonresponse": "161e03f12dc115cb29618fcca024d976d828732024121a9b735c287b9e3a87dd", "operator": "beeabb19d43e938c7960e129f32d8bdb74937e1abe810dc6a4c5f9ab3fdbf4e4", "options": "800fc741d1d9f7c5c720a0acaf59bcdc3ac3f6f69b765c7f835cbc1c4a776211", "reference_year": "e83298fed8193d0145e2b43cfae5c36b70061eda75487ccb36cc00b1030a6eea", "request_hash": "1f61bb6ab801ea389a12d2fdc549698922c90028b5d9dba0974289ca838424d4", "responses": "2733dde162a6209ccd3b8db4044c36b90295f39e5a8352fa9bc21e07492bc45f", "responses_hash": "954ed721755c5f4d00d1f73210e675f7f902b195b3ab44946e53ef2a40fb2c8b", "rotation_groups": "b3bc69c97c12111e04362db1cbb2de16ac26a59c7704b2a358b56df68b3b89b3", "row_id": "b468055e3f2c45a9c170c7cab025a95f1bfc9963dcc8e138949bc6d4d1e46e49", "run_ids": "871c1a684f1a83e0c837bc80da7e16d81a146efee6f6b841c687b1f13899a8b0", "versions": "5a79e88dec26ec568d49aa5492fe21c6f5eded6c617b88bfcf52eb8d1ed86ee1", "warnings": "bdaf8d780ca027e9e50688ec094a304dfeccee6b5ac3eb2ccc54a87f10568ca7"}, "rows": 1}, "response_rates": {"columns": {"estimation_id": "1d2910c33ec272a979b97a6a6ce3528e758ff12d6b0433736d83a4f20063e7e5", "municipality": "c87a0789445c6f7f22b37818843477cc6f3ad3f46d888888ee54ac343f2afd5a", "no_response": "5394ea49f68d6a0bd93ce192e7af21f314a37c61d34a0d1977bc386a8694e860", "out_of_scope": "5394ea49f68d6a0bd93ce192e7af21f314a37c61d34a0d1977bc386a8694e860", "responded": "d98d7c87a37e1779f4c9ffc15e4fb807fb84de519ac754dce2576e67ff4e00e9", "selected": "d98d7c87a37e1779f4c9ffc15e4fb807fb84de519ac754dce2576e67ff4e00e9", "weighted_no_response": "e73b28b9bf10ac16595ee2c992dd6ecee4256be041c2a1a4ab49e1ac7f5bfa16", "weighted_responded": "40d129f1db3db97d3a442c3f34a99f45a0065c7ee2977c78d300e06c53d490f4", "year": "8706516130a3176522fd53ff94687a8a9ee91c7bdaf1edc79e17e9692990ca3d"}, "rows": 2}, "table_cells": {"columns": {"addresses": "147b9c49d4ab5ef30e34a0259f41b15ab14e222e57da1238e842dd9ca7c8c31a", "category_1": "0b8978218f14ac5a989487db33ee5d3969d56befd096928bd336e1cc1b7b16b8", "category_2": "4ca245681f9cb8bb8fe20d3833ae3b92a3de0a5f8f1b8c461f86e3e9f288a37f", "category_3": "4ca245681f9cb8bb8fe20d3833ae3b92a3de0a5f8f1b8c461f86e3e9f288a37f", "category_4": "4ca245681f9cb8bb8fe20d3833ae3b92a3de0a5f8f1b8c461f86e3e9f288a37f", "category_5": "4ca245681f9cb8bb8fe20d3833ae3b92a3de0a5f8f1b8c461f86e3e9f288a37f", "category_6": "4ca245681f9cb8bb8fe20d3833ae3b92a3de0a5f8f1b8c461f86e3e9f288a37f", "category_7": "4ca245681f9cb8bb8fe20d3833ae3b92a3de0a5f8f1b8c461f86e3e9f288a37f", "category_8": "4ca245681f9cb8bb8fe20d3833ae3b92a3de0a5f8f1b8c461f86e3e9f288a37f", "count": "bf824ca4491fc62c08c2bd95dbd7a6c5d0857e3e2ece8584e4fe6b3657c9fc8b", "cv": "a04ea70cf87022216c700c31b2dfe48079e4317b2c0f96f1d60c907898e19ce0", "estimation_id": "1d2910c33ec272a979b97a6a6ce3528e758ff12d6b0433736d83a4f20063e7e5", "is_margin": "cb9deed550ef8e8f5d25b7aaaf048bea6fdaf2307e39ef256714be93effe0b40", "line": "b59e0e2bea083927aa2636fe26d63578bc2a87fdc8262231a3cb6d419293abd6", "lower": "18a172a583ffe8867fe769aef113d8ff7c7715ca06efea89f62fd18f6740b7d3", "reliability": "ca52be6f4c8e1fe09efa255a2757b1705612713083aa283f997ba2068b8bb7c3", "sample_rows": "147b9c49d4ab5ef30e34a0259f41b15ab14e222e57da1238e842dd9ca7c8c31a", "share": "182a0d02e6ed615368d73100504cf984962a6db3e23cd7ebfe1b0092ceff49ea", "share_lower": "b57111daa99a93947b1763bd653e5f950928845b9275b5c16a53e8c1898d942f", "share_standard_error": "e73b28b9bf10ac16595ee2c992dd6ecee4256be041c2a1a4ab49e1ac7f5bfa16", "share_upper": "182a0d02e6ed615368d73100504cf984962a6db3e23cd7ebfe1b0092ceff49ea", "standard_error": "38a2011b210b178578cbf0900e971c11c7db4f16c7f69ea2da414bb0358f927e", "upper": "96133953df77ab4bf0af009c768fd28d633c283a57017e1f790f3dbdb03fbb3e"}, "rows": 2}, "table_columns": {"columns": {"estimation_id": "b3bc69c97c12111e04362db1cbb2de16ac26a59c7704b2a358b56df68b3b89b3", "is_municipality": "3721e7f2db98c23f7e5bfca0220e57ff4a8f3eaf59bbe3a7d579ec0720bae680", "name": "a9d15e2707a8243db6f52f86d5e165fffe32facd28bd58f2b22c13db4331da75", "position": "e9586b616536950f82cad86972b68f4f99d3fb3cdf4013c0d1a0a09394ca96b5", "shares_within": "3721e7f2db98c23f7e5bfca0220e57ff4a8f3eaf59bbe3a7d579ec0720bae680"}, "rows": 1}}');
+INSERT INTO "events" VALUES(11,'draw','2026-12-24 17:05:31.696269','tests',2026,3,5,NULL,NULL,NULL,NULL,0,'f7cef284e305f16bec01e9eaa3290bfc8472f6fb64b4f8c2d1d90ef93123c5f2','3ed4f7d93193e1e71a0f6e825a7f7ebbfa6cec623332c385df2820a9cc1900ae','{"run_municipalities": {"columns": {"addresses": "f91959c17331c837e0848fe168cdd3e16f6625aa43ddb82aab5886bcfa13aebf", "dwellings": "c43356c874b4997128ea67f1e54e3d279db915966b94e19e49c9b214a404c5c6", "expected_dwellings": "d12ee413f1670387aa33d5439481148bdb3b67749ddb5d890f5b5491d7f2feeb", "large_threshold": "734999415ecd905e5faf2a0a9eb0d87df758837b8c4863c1ccabbba6c430b92a", "municipality": "c87a0789445c6f7f22b37818843477cc6f3ad3f46d888888ee54ac343f2afd5a", "rate": "39a508958a3b1ec8d858a3e77bf91ffa18367d27051b86efcc2ad1f6206f2938", "rate_limit": "4ca245681f9cb8bb8fe20d3833ae3b92a3de0a5f8f1b8c461f86e3e9f288a37f", "result_hash": "ea1f09cde65110006c92bb01e91d1e2123257a43c2fcd22ddc537e8e419dbe92", "run_id": "bce1113389527f77f04a8628d9a7c89895e1552209de107b37379f4ebd2b48c5", "sample_size": "5092a728cf2b5d4808804f3596851ff77ca04a39c4b4f232f3a3357b0ab909b7", "selected_dwellings": "65229c8f6266ff198f03da7715e6942c14c71d92d0d16d4ba1bc6cbc81ff3cdc", "target_share": "e09d955762f01522a6d4a13e34f29577534960d08185f663f7750b83753f56a1"}, "rows": 2}, "runs": {"columns": {"accepted_changes": "63d33452aae175bbaebbd3001cd739f9a57b4cc09844b5e3b5913d38be498cd5", "completed_at": "3d0de07f4b6e37f75a5c31295267beeef0b55c73ffd3043f427f15562e0ab995", "concerns": "244d4b1766f8a46e9b6c59bf04acb48632b7ed3022f16ff585fd653da0021c04", "design": "8f55eb3d8f0269775395f84b65673ab3941a0997aaa45546a638dd699a0aab0c", "design_hash": "1e0abb44e2ed0f922383c486c5f51470da872d4607676e7ed34db5f81ae499f9", "first_seed": "58ceeac666a2c1f8d25fcebdf807d13baa7270caf3bd3606f2ba3cc4dd9cc857", "flow_run_id": "b468055e3f2c45a9c170c7cab025a95f1bfc9963dcc8e138949bc6d4d1e46e49", "frame_id": "bf7bd500807d7596a4c688f9aa5848993033a34c499d1c99fa1980335cc4e4bf", "history_mark": "7ceb9efe0103dd8b9cbd401fe99ae80bd0a5d5316f3aff384e96b4df780cd5f5", "kind": "a9b09dfb47ab6eef5329fa7f451c97a34d1f8a08e6d2a80fed61562ed33b7c82", "method_version": "e9586b616536950f82cad86972b68f4f99d3fb3cdf4013c0d1a0a09394ca96b5", "notes": "244d4b1766f8a46e9b6c59bf04acb48632b7ed3022f16ff585fd653da0021c04", "operator": "beeabb19d43e938c7960e129f32d8bdb74937e1abe810dc6a4c5f9ab3fdbf4e4", "parent_run_id": "b468055e3f2c45a9c170c7cab025a95f1bfc9963dcc8e138949bc6d4d1e46e49", "publication": "16712ce9fa88f344526db29307bde142260508211ad151b89f97c4e1dd73c739", "reason": "b468055e3f2c45a9c170c7cab025a95f1bfc9963dcc8e138949bc6d4d1e46e49", "request_hash": "e442214e25f3e28b60255cd068ea7bca437ec2b07b2af649f49fbaf04fcaea49", "result_hash": "1908293ee982ea3ae65327abba9408d86615231ea64b8604ba2f5cf6bf0e358f", "rotation_group": "e9586b616536950f82cad86972b68f4f99d3fb3cdf4013c0d1a0a09394ca96b5", "run_id": "16712ce9fa88f344526db29307bde142260508211ad151b89f97c4e1dd73c739", "scope": "d6b3d6c218397a9294967049fb853bb8d4e612ea1e1eebf173651ad02f3588e9", "seed": "58ceeac666a2c1f8d25fcebdf807d13baa7270caf3bd3606f2ba3cc4dd9cc857", "seed_changed": "3721e7f2db98c23f7e5bfca0220e57ff4a8f3eaf59bbe3a7d579ec0720bae680", "started_at": "e37ecaaadddf4cec3f032e10c551191498ccf5744b05b49c3daa67b3115cbf86", "state": "076955d66e28140163cabc5bf580d77d67e55bbb6e8e6d851e8cd5cc13bc6ebe", "versions": "5a79e88dec26ec568d49aa5492fe21c6f5eded6c617b88bfcf52eb8d1ed86ee1", "year": "3fa67bb40acea606c2ce98e7a8215b6e75e9fbf1ff9f5d84b561c05068ecf7d7"}, "rows": 1}, "strata": {"columns": {"address_type": "d46df4f1fcb12c4262f139ddc049bfb804a0892e142c6f77553c7814bce01f92", "addresses": "9f1c385150120bc17d781cffe90ae752bca03e32b7341e9de38bad6c02452ba6", "dwellings": "e9a2993dfa2a4312c94dc02e55c40441ed7a19ebbc9b55fbf64f9341768f647a", "municipality": "960fa034c45b9c332d688fa680a33358d075dc39de95126225d002205882a10f", "run_id": "0c79c74b1718ead3120eed593cf66c43f523d1d95d1f76af0096e67bb2eed015", "sample_size": "d93330d5d68e3230d0775ded9686d451ec1d117418f42e35dd8787c6009a5e72", "selected_dwellings": "912c6b5a61086d34329e771b0fb38f154d9d11f4cce2bc8cdbeb7fdc22ef6e44"}, "rows": 3}}');
+INSERT INTO "events" VALUES(12,'withdrawal','2026-12-24 17:05:31.774477','tests',2026,3,5,NULL,NULL,'the wrong year',NULL,0,'3ed4f7d93193e1e71a0f6e825a7f7ebbfa6cec623332c385df2820a9cc1900ae','6cc36fb5d0fc045c7ce5c92903afe895041bc34eb00443273db6bea87f1822f4','{"run_withdrawals": {"columns": {"operator": "beeabb19d43e938c7960e129f32d8bdb74937e1abe810dc6a4c5f9ab3fdbf4e4", "publication": "6095a4573c6563701b9b536d16a1ac3c139a5f8cabd6c0697c6e377989492f6e", "reason": "4ce969c7b06ab6ae1b7cdba1baf67159a80f9fcbbdfdf3fbfb8fa2435c8a2f1c", "run_id": "16712ce9fa88f344526db29307bde142260508211ad151b89f97c4e1dd73c739", "withdrawn_at": "4fea2b6e1162550b3d9cf4403bdcb79687f1c4714e03b175af70f11a6e6a689d"}, "rows": 1}}');
+INSERT INTO "events" VALUES(13,'import','2026-12-24 17:05:31.890635','tests',NULL,4,NULL,NULL,NULL,NULL,NULL,0,'6cc36fb5d0fc045c7ce5c92903afe895041bc34eb00443273db6bea87f1822f4','55fa71747684beb96144c3fa1f03e6b72dc8a4f5cf55d66f1e7027d3e6e21f1b','{"departed_addresses": {"columns": {"address_id": "a0c8f21daca60d3c3127adfd40c2c50df05940e6e543c0e95601ec063f348b7a", "departed_in": "267576591620a485642e64b79e2fe7a130f89d0a8042194951c37bfcc845a70a", "dwellings": "a9827ee37e72b8c5462dd78f826a7edf4686cd596d4054b48cbb8301d7f6bbd6", "frame_id": "11ccc75c7465715c7e5054659d31780b6a0b8e0697a4211885c339817834d229", "late_arrival": "fed6335cb21a082c52805b46e78e7b541645c356f9f0c0f922a3d3fce2656176", "municipality": "c474ddbdbaa845a99b38637ab7b4e1df34aa9efa7b76f777347a47e747a8598d", "rotation_group": "71b0162eb5cb9d439254212d62fcd7871a5c49a28156a713722fed8a93b37ef7"}, "rows": 14}, "frame_groups": {"columns": {"addresses": "7791c7717c70b4f9354f89a7959eb1b6ec9e0592f4fac7c8a53d3dc6b75b146f", "dwellings": "fa1d22d33c07454d095a8037a04d7dc8bed81eadf3bed9a4b57931219b678df0", "frame_id": "8f5875c61fc134a739939a21e6a22096888240fc833a0f97c208fd325a4b2d72", "municipality": "342f1eb6a6890c5b5b66eb6e1241dfef5d5e2b46b1a79433fad23cae40e110ee", "rotation_group": "b59e0e2bea083927aa2636fe26d63578bc2a87fdc8262231a3cb6d419293abd6"}, "rows": 2}, "frame_municipalities": {"columns": {"addresses": "60263a314085db8ee369619db70c0db4e0d8f1b0ad722b3ee2df2d4ea5f9d2f9", "assignment_hash": "98abdd429b13d841d1a0358e4926ee51f294b58c45842a9a7784a24cffbabd53", "content_hash": "6fa0a3cbcd2e5e89fa79311272d99a829204c4a8829c91db0d0076af2c78c206", "dealt_by_district": "3721e7f2db98c23f7e5bfca0220e57ff4a8f3eaf59bbe3a7d579ec0720bae680", "dwellings": "ad86d9bf1d37909cfadfa6b2896af3233ade303862ab65e720131507bf3f9c14", "frame_id": "7ceb9efe0103dd8b9cbd401fe99ae80bd0a5d5316f3aff384e96b4df780cd5f5", "municipality": "b918806956575d6779788a5b3f0c825803535cd73bf97a4b4056b336551385e1", "out_of_scope": "0a5a2432405b31b9031c2254d5b84445fc1b2d9513c6e16370607c909f6fd210", "size_counts": "15c27c4974bdaac6cf33a91ef7d6be997e3ba0f9e45078921acd255cad93b322"}, "rows": 1}, "frames": {"columns": {"addresses": "60263a314085db8ee369619db70c0db4e0d8f1b0ad722b3ee2df2d4ea5f9d2f9", "assignment_hash": "ec7157a7534fb35717f58047769369c1e00e664acb4b23a93e75de4e7c36580e", "changes": "60e8be26aefe2cde94f5eb727b96345b44c928f3714d75653d74dd7fe756bbee", "concerns": "8c14fc31afa18d631102e0b2120a290367450307089ef42511f06ef28b0e4eca", "content_hash": "ef889d42f041616aefb204baefb8552b2e000bb6e2f0c215d78ed177e4ef3dc4", "design": "8f55eb3d8f0269775395f84b65673ab3941a0997aaa45546a638dd699a0aab0c", "dwellings": "ad86d9bf1d37909cfadfa6b2896af3233ade303862ab65e720131507bf3f9c14", "dwellings_set_aside": "0a5a2432405b31b9031c2254d5b84445fc1b2d9513c6e16370607c909f6fd210", "flow_run_id": "b468055e3f2c45a9c170c7cab025a95f1bfc9963dcc8e138949bc6d4d1e46e49", "frame_id": "7ceb9efe0103dd8b9cbd401fe99ae80bd0a5d5316f3aff384e96b4df780cd5f5", "imported_at": "39ed031576d115dcc4201af9fc67446a4f9f2817192b7a5ef8fa70d7f6813100", "municipalities": "e9586b616536950f82cad86972b68f4f99d3fb3cdf4013c0d1a0a09394ca96b5", "notes": "244d4b1766f8a46e9b6c59bf04acb48632b7ed3022f16ff585fd653da0021c04", "operator": "beeabb19d43e938c7960e129f32d8bdb74937e1abe810dc6a4c5f9ab3fdbf4e4", "out_of_scope": "0a5a2432405b31b9031c2254d5b84445fc1b2d9513c6e16370607c909f6fd210", "rows_filtered": "0a5a2432405b31b9031c2254d5b84445fc1b2d9513c6e16370607c909f6fd210", "rows_merged": "0a5a2432405b31b9031c2254d5b84445fc1b2d9513c6e16370607c909f6fd210", "rows_read": "60263a314085db8ee369619db70c0db4e0d8f1b0ad722b3ee2df2d4ea5f9d2f9", "seed": "1a1ce3313f428c5e70913fe5ff783fa0470d3f3c71cd75e69758f1a77b992c4f", "set_aside": "0a5a2432405b31b9031c2254d5b84445fc1b2d9513c6e16370607c909f6fd210", "set_aside_by_municipality": "63d33452aae175bbaebbd3001cd739f9a57b4cc09844b5e3b5913d38be498cd5", "source": "2733dde162a6209ccd3b8db4044c36b90295f39e5a8352fa9bc21e07492bc45f", "versions": "5a79e88dec26ec568d49aa5492fe21c6f5eded6c617b88bfcf52eb8d1ed86ee1"}, "rows": 1}}');
+INSERT INTO "events" VALUES(14,'withdrawal','2026-12-24 17:05:31.915849','tests',NULL,4,NULL,NULL,NULL,'cut short',NULL,0,'55fa71747684beb96144c3fa1f03e6b72dc8a4f5cf55d66f1e7027d3e6e21f1b','4abaadcd53c8e6a73b841d97815b47d23a95833c0cf18e7fee16357a84fc8dc7','{"frame_withdrawals": {"columns": {"flow_run_id": "b468055e3f2c45a9c170c7cab025a95f1bfc9963dcc8e138949bc6d4d1e46e49", "frame_id": "7ceb9efe0103dd8b9cbd401fe99ae80bd0a5d5316f3aff384e96b4df780cd5f5", "operator": "beeabb19d43e938c7960e129f32d8bdb74937e1abe810dc6a4c5f9ab3fdbf4e4", "reason": "921fbc25758b9098dd747c6aa1ca1538f2e06c473a1e55b5a7e67834dcf01427", "withdrawn_at": "1f3aebe89700ab3bc74df5d7a334f0d3f1262b2e7d9109add058e8f55969a8ee"}, "rows": 1}}');
+CREATE TABLE frame_blocks (
+	frame_id INTEGER NOT NULL, 
+	first_municipality TEXT NOT NULL, 
+	rotation_group SMALLINT NOT NULL, 
+	last_municipality TEXT NOT NULL, 
+	checksum BIGINT NOT NULL, 
+	data BLOB NOT NULL, 
+	PRIMARY KEY (frame_id, first_municipality, rotation_group)
+);
+INSERT INTO "frame_blocks" VALUES(1,'01004',1,'2A004',2586266812,X'504152311504152415364C1504150012000028B52FFD20129100000500000030313030340500000032413030341500151615282C15301510150615061C00000028B52FFD200B5900000200000030010118001801150015E00115D8012C1530150E150615061C00000028B52FFD20701D0300E285151D80B939A6D723440233C0C7F8320C3031DCEE44C7EE61EA206A6E71EF14EDFE734CA11D1D8386A3FFDC8D6F6947DB262C363AF1487670AC01A2419E54904421A76D9B168C640A81C256D378F26D0181260A39C86D530300E9CC23189570A9321504157015484C150E150012000028B52FFD2038DD0000A000000700020003000100450022000000000000000654020003011500152215342C15301510150615061C00000028B52FFD2011890000020000003001030788A46D64A50D2369491500151215242C15301500150615061C00000028B52FFD20094900000200000030010000001500151215242C15301500150615061C00000028B52FFD20094900000200000030010000001504150015124C1500150012000028B52FFD20000100001500150E15202C15301510150615061C00000028B52FFD2007390000020000003000001504151015224C1502150012000028B52FFD2008410000040000006E6F72641500151215242C15301510150615061C00000028B52FFD2009490000020000003001013000150015DC0B15702C15301500150615061C00000028B52FFD60EE0175010054020200000030011B0000007B22737472656574223A22727565206465206C27C38974C3A9227D010035262AF5041504199C35001806736368656D61151000150C2502180C6D756E69636970616C69747925004C1C000000150C2502180A616464726573735F696425004C1C0000001504250218096477656C6C696E67730015002502180B67726F75705F676976656E0015002502180C6C6174655F6172726976616C00150C2502180C616464726573735F7479706525004C1C000000150C25021808646973747269637425004C1C000000150C250218046B65707425004C1C0000001630191C198C26001C150C193500061019180C6D756E69636970616C697479150C1630167C16A001265A2608292C15041500150200150015101502003C16F00119061926003000000026001C150C1925060E19180A616464726573735F6964150C1630168A0216820226A801491C1500150E1502003C16E00319061926003000000026001C150419350006101918096477656C6C696E6773150C163016D40116BE01268E0426AA03292C15041500150200150015101502003C29061926003000000026001C15001925060019180B67726F75705F676976656E150C16301638164A26E804491C150015001502003C29061926003000000026001C15001925060019180C6C6174655F6172726976616C150C16301638164A26B205491C150015001502003C29061926003000000026001C150C193500061019180C616464726573735F74797065150C16301650167426AA0626FC05292C15041500150200150015101502003C160019061926300000000026001C150C19350006101918086469737472696374150C1630166416880126AE0726F006292C15041500150200150015101502003C16C00119061926003000000026001C150C192506001918046B657074150C163016840C16980126F807491C150015001502003C16900A19061926003000000016821316302608168809002820706172717565742D6370702D6172726F772076657273696F6E2032362E302E31198C1C00001C00001C00001C00001C00001C00001C00001C000000E102000050415231');
+INSERT INTO "frame_blocks" VALUES(1,'01004',2,'2A004',646596526,X'504152311504152415364C1504150012000028B52FFD20129100000500000030313030340500000032413030341500151615282C15301510150615061C00000028B52FFD200B5900000200000030010118001801150015E00115DA012C1530150E150615061C00000028B52FFD2070250300E2C5151D90391DBF7D4F5D77778387BEB331DBB6945B4A83008585783C2FE17BA798AB782CAC559537A4CA74D6AA4224386BFF0FF4C72B1677AC25CC81B544B30894033DB6ED146030C710CB25AC359AB48D00AC1CE841B79D020300E9CC23189570A9321504156015444C150C150012000028B52FFD2030CD0000900200310003001100010014000000000000000554020003011500152215342C15301510150615061C00000028B52FFD2011890000020000003001030740248D244000A824121500151215242C15301500150615061C00000028B52FFD20094900000200000030010000001500151215242C15301500150615061C00000028B52FFD20094900000200000030010000001504150015124C1500150012000028B52FFD20000100001500150E15202C15301510150615061C00000028B52FFD2007390000020000003000001504151015224C1502150012000028B52FFD2008410000040000006E6F72641500151215242C15301510150615061C00000028B52FFD2009490000020000003001013000150015DC0B15702C15301500150615061C00000028B52FFD60EE0175010054020200000030011B0000007B22737472656574223A22727565206465206C27C38974C3A9227D010035262AF5041504199C35001806736368656D61151000150C2502180C6D756E69636970616C69747925004C1C000000150C2502180A616464726573735F696425004C1C0000001504250218096477656C6C696E67730015002502180B67726F75705F676976656E0015002502180C6C6174655F6172726976616C00150C2502180C616464726573735F7479706525004C1C000000150C25021808646973747269637425004C1C000000150C250218046B65707425004C1C0000001630191C198C26001C150C193500061019180C6D756E69636970616C697479150C1630167C16A001265A2608292C15041500150200150015101502003C16F00119061926003000000026001C150C1925060E19180A616464726573735F6964150C1630168A0216840226A801491C1500150E1502003C16E00319061926003000000026001C150419350006101918096477656C6C696E6773150C163016C40116BA01268C0426AC03292C15041500150200150015101502003C29061926003000000026001C15001925060019180B67726F75705F676976656E150C16301638164A26E604491C150015001502003C29061926003000000026001C15001925060019180C6C6174655F6172726976616C150C16301638164A26B005491C150015001502003C29061926003000000026001C150C193500061019180C616464726573735F74797065150C16301650167426A80626FA05292C15041500150200150015101502003C160019061926300000000026001C150C19350006101918086469737472696374150C1630166416880126AC0726EE06292C15041500150200150015101502003C16C00119061926003000000026001C150C192506001918046B657074150C163016840C16980126F607491C150015001502003C16900A19061926003000000016F21216302608168609002820706172717565742D6370702D6172726F772076657273696F6E2032362E302E31198C1C00001C00001C00001C00001C00001C00001C00001C000000E102000050415231');
+INSERT INTO "frame_blocks" VALUES(2,'01004',1,'2A004',20331277,X'504152311504152415364C1504150012000028B52FFD20129100000500000030313030340500000032413030341500151615282C152E1510150615061C00000028B52FFD200B590000020000002E010116001801150015E00115E8012C152E150E150615061C00000028B52FFD20705D0300F405020000002E0180010417000F0500000011A193103AE980884E4208A1931000800104171411050000002025855252484590144A292585120030313030342D3030303233343931303238393230313930324131373831323336373839323032330300E9CC11687801E4011504156015424C150C150012000028B52FFD2030C50000800200030001004500220000000000000004500200128F211500152215342C152E1510150615061C00000028B52FFD2011890000020000002E010307009248439030920A001500151215242C152E1500150615061C00000028B52FFD2009490000020000002E010000001500151215242C152E1500150615061C00000028B52FFD2009490000020000002E010004001504150015124C1500150012000028B52FFD20000100001500150E15202C152E1510150615061C00000028B52FFD2007390000020000002E00001504151015224C1502150012000028B52FFD2008410000040000006E6F726415001518152A2C152E1510150615061C00000028B52FFD200C61000005000000140105FE1F012C00150015860B158A012C152E1500150615061C00000028B52FFD60C301DD0100A402020000002E011B0000007B22737472656574223A22727565206465206C27C38974C3A9227D0F6E756C6C04000A13A868592A81E39642A8EA091504199C35001806736368656D61151000150C2502180C6D756E69636970616C69747925004C1C000000150C2502180A616464726573735F696425004C1C0000001504250218096477656C6C696E67730015002502180B67726F75705F676976656E0015002502180C6C6174655F6172726976616C00150C2502180C616464726573735F7479706525004C1C000000150C25021808646973747269637425004C1C000000150C250218046B65707425004C1C000000162E191C198C26001C150C193500061019180C6D756E69636970616C697479150C162E167C16A001265A2608292C15041500150200150015101502003C16E60119061926002E00000026001C150C1925060E19180A616464726573735F6964150C162E168A0216920226A801491C1500150E1502003C16CC0319061926002E00000026001C150419350006101918096477656C6C696E6773150C162E16C40116B80126980426BA03292C15041500150200150015101502003C29061926002E00000026001C15001925060019180B67726F75705F676976656E150C162E1638164A26F204491C150015001502003C29061926002E00000026001C15001925060019180C6C6174655F6172726976616C150C162E1638164A26BC05491C150015001502003C29061926002E00000026001C150C193500061019180C616464726573735F74797065150C162E1650167426B406268606292C15041500150200150015101502003C1600190619262E0000000026001C150C19350006101918086469737472696374150C162E166A168E0126B80726FA06292C15041500150200150015101502003C16B00119061926022C00000026001C150C192506001918046B657074150C162E16B00B16B401268808491C150015001502003C16C20919061926002E00000016A412162E260816B409002820706172717565742D6370702D6172726F772076657273696F6E2032362E302E31198C1C00001C00001C00001C00001C00001C00001C00001C000000E102000050415231');
+INSERT INTO "frame_blocks" VALUES(2,'01004',2,'2A004',3110676332,X'504152311504152415364C1504150012000028B52FFD20129100000500000030313030340500000032413030341500151615282C15321510150615061C00000028B52FFD200B590000020000003201011A001801150015E40115EE012C1532150E150615061C00000028B52FFD2072750300B2461923A0378D01FFFF7F22189890AAE2B967AFD8E893BDF7960049C6DF93F11D5189A0B57FA7BACF69AA039F6B9BCFAAD3761BF85C535D34F065A6C2656AFE1FE3C424A2A770684471620C3FA21016B6A4FF190955092044C0F18012AA527E64F0C296B4F6070401001D67330A1504156015444C150C150012000028B52FFD2030CD00009002003100030011000100140000000000000005540200030115001528153A2C15321510150615061C00000028B52FFD2014A10000020000003201030940248D2440024025910000001500151415262C15321500150615061C00000028B52FFD200A510000020000003201000000001500151415262C15321500150615061C00000028B52FFD200A510000020000003201001000001504150015124C1500150012000028B52FFD20000100001500150E15202C15321510150615061C00000028B52FFD2007390000020000003200001504151015224C1502150012000028B52FFD2008410000040000006E6F726415001518152A2C15321510150615061C00000028B52FFD200C61000005000000180105FE1F013000150015820C1588012C15321500150615061C00000028B52FFD600102D50100A4020200000032011B0000007B22737472656574223A22727565206465206C27C38974C3A9227D0F6E756C6C0400D080A9B5A512386EA584AA9E1504199C35001806736368656D61151000150C2502180C6D756E69636970616C69747925004C1C000000150C2502180A616464726573735F696425004C1C0000001504250218096477656C6C696E67730015002502180B67726F75705F676976656E0015002502180C6C6174655F6172726976616C00150C2502180C616464726573735F7479706525004C1C000000150C25021808646973747269637425004C1C000000150C250218046B65707425004C1C0000001632191C198C26001C150C193500061019180C6D756E69636970616C697479150C1632167C16A001265A2608292C15041500150200150015101502003C16FA0119061926003200000026001C150C1925060E19180A616464726573735F6964150C1632168E0216980226A801491C1500150E1502003C16F40319061926003200000026001C150419350006101918096477656C6C696E6773150C163216CA0116C00126A00426C003292C15041500150200150015101502003C29061926003200000026001C15001925060019180B67726F75705F676976656E150C1632163A164C268005491C150015001502003C29061926003200000026001C15001925060019180C6C6174655F6172726976616C150C1632163A164C26CC05491C150015001502003C29061926003200000026001C150C193500061019180C616464726573735F74797065150C16321650167426C606269806292C15041500150200150015101502003C160019061926320000000026001C150C19350006101918086469737472696374150C1632166A168E0126CA07268C07292C15041500150200150015101502003C16C00119061926023000000026001C150C192506001918046B657074150C163216AC0C16B201269A08491C150015001502003C16AE0A19061926003200000016AE131632260816C409002820706172717565742D6370702D6172726F772076657273696F6E2032362E302E31198C1C00001C00001C00001C00001C00001C00001C00001C000000E102000050415231');
+INSERT INTO "frame_blocks" VALUES(3,'01004',1,'2A004',2499205688,X'504152311504152415364C1504150012000028B52FFD20129100000500000030313030340500000032413030341500151615282C152C1510150615061C00000028B52FFD200B590000020000002C010114001801150015DE0115DA012C152C150E150615061C00000028B52FFD206F2503006405020000002C018001041600110500000051A584145209C884544A29219500800104161401A5A490424982A4504A29299430313030342D30303039313032383932303139303738324131373831323336373839323032330400E4CC23C81F54D362C0091504157015484C150E150012000028B52FFD2038DD00009003000100450002000500220000000000000005500200128F31041500152215342C152C1510150615061C00000028B52FFD2011890000020000002C01030700120DCC802289B7011500151215242C152C1500150615061C00000028B52FFD2009490000020000002C010000001500151215242C152C1500150615061C00000028B52FFD2009490000020000002C018003001504150015124C1500150012000028B52FFD20000100001500150E15202C152C1510150615061C00000028B52FFD2007390000020000002C00001504151015224C1502150012000028B52FFD2008410000040000006E6F72641500151615282C152C1510150615061C00000028B52FFD200B59000004000000077FFC3F012600150015980A159C012C152C1500150615061C00000028B52FFD608C01250200C402020000002C011B0000007B22737472656574223A22727565206465206C27C38974C3A9227D0F6E756C6C1B1B07000AAEA1008E43562C2AC071D92C091CB73741A9271504199C35001806736368656D61151000150C2502180C6D756E69636970616C69747925004C1C000000150C2502180A616464726573735F696425004C1C0000001504250218096477656C6C696E67730015002502180B67726F75705F676976656E0015002502180C6C6174655F6172726976616C00150C2502180C616464726573735F7479706525004C1C000000150C25021808646973747269637425004C1C000000150C250218046B65707425004C1C000000162C191C198C26001C150C193500061019180C6D756E69636970616C697479150C162C167C16A001265A2608292C15041500150200150015101502003C16DC0119061926002C00000026001C150C1925060E19180A616464726573735F6964150C162C16880216840226A801491C1500150E1502003C16B80319061926002C00000026001C150419350006101918096477656C6C696E6773150C162C16D40116BE0126900426AC03292C15041500150200150015101502003C29061926002C00000026001C15001925060019180B67726F75705F676976656E150C162C1638164A26EA04491C150015001502003C29061926002C00000026001C15001925060019180C6C6174655F6172726976616C150C162C1638164A26B405491C150015001502003C29061926002C00000026001C150C193500061019180C616464726573735F74797065150C162C1650167426AC0626FE05292C15041500150200150015101502003C1600190619262C0000000026001C150C19350006101918086469737472696374150C162C1668168C0126B00726F206292C15041500150200150015101502003C16980119061926062600000026001C150C192506001918046B657074150C162C16C20A16C60126FE07491C150015001502003C16DC0819061926002C00000016C211162C260816BC09002820706172717565742D6370702D6172726F772076657273696F6E2032362E302E31198C1C00001C00001C00001C00001C00001C00001C00001C000000E102000050415231');
+INSERT INTO "frame_blocks" VALUES(3,'01004',2,'2A004',1199960323,X'504152311504152415364C1504150012000028B52FFD20129100000500000030313030340500000032413030341500151615282C15341510150615061C00000028B52FFD200B590000020000003401011C001801150015E60115E4012C1534150E150615061C00000028B52FFD20734D03003206171E90391D6F8587E3DD5D5BD7BF85FD64C9DE724B69A0AA907714E1D8DA760AA96CF3C934B64B8FD0C69259AA4B63BB320F4BFB6FD83F8F384523C2A6F020E29C07098344A567DB01B76044987890D2380752D43640E044A597D6F6110300F44C07D84A6855191504156015444C150C150012000028B52FFD2030CD00009002003100030011000100140000000000000005540200030115001528153A2C15341510150615061C00000028B52FFD2014A10000020000003401030988A491040810002A890400001500151415262C15341500150615061C00000028B52FFD200A510000020000003401000000001500151415262C15341500150615061C00000028B52FFD200A510000020000003401003800001504150015124C1500150012000028B52FFD20000100001500150E15202C15341510150615061C00000028B52FFD2007390000020000003400001504151015224C1502150012000028B52FFD2008410000040000006E6F726415001518152A2C15341510150615061C00000028B52FFD200C61000005000000160105F87F012E00150015900C159C012C15341500150615061C00000028B52FFD600802250200C4020200000034011B0000007B22737472656574223A22727565206465206C27C38974C3A9227D0F6E756C6C1B1B0700586B06388E2872A9018ECB6649E0B89D11AA7A021504199C35001806736368656D61151000150C2502180C6D756E69636970616C69747925004C1C000000150C2502180A616464726573735F696425004C1C0000001504250218096477656C6C696E67730015002502180B67726F75705F676976656E0015002502180C6C6174655F6172726976616C00150C2502180C616464726573735F7479706525004C1C000000150C25021808646973747269637425004C1C000000150C250218046B65707425004C1C0000001634191C198C26001C150C193500061019180C6D756E69636970616C697479150C1634167C16A001265A2608292C15041500150200150015101502003C16840219061926003400000026001C150C1925060E19180A616464726573735F6964150C1634169002168E0226A801491C1500150E1502003C16880419061926003400000026001C150419350006101918096477656C6C696E6773150C163416CA0116C00126960426B603292C15041500150200150015101502003C29061926003400000026001C15001925060019180B67726F75705F676976656E150C1634163A164C26F604491C150015001502003C29061926003400000026001C15001925060019180C6C6174655F6172726976616C150C1634163A164C26C205491C150015001502003C29061926003400000026001C150C193500061019180C616464726573735F74797065150C16341650167426BC06268E06292C15041500150200150015101502003C160019061926340000000026001C150C19350006101918086469737472696374150C1634166A168E0126C007268207292C15041500150200150015101502003C16B80119061926062E00000026001C150C192506001918046B657074150C163416BA0C16C601269008491C150015001502003C16B40A19061926003400000016BE131634260816CE09002820706172717565742D6370702D6172726F772076657273696F6E2032362E302E31198C1C00001C00001C00001C00001C00001C00001C00001C000000E102000050415231');
+INSERT INTO "frame_blocks" VALUES(4,'01004',1,'01004',1623529373,X'504152311504151215244C1502150012000028B52FFD20094900000500000030313030341500151215242C15061510150615061C00000028B52FFD20094900000200000006010106001500157E157A2C1506150E150615061C00000028B52FFD203FA50100B40202000000060180010403000203000000070080010403140F03000000380030313030342D30303039313032020060271B08031504151015224C1502150012000028B52FFD200841000003000000000000001500151215242C15061510150615061C00000028B52FFD20094900000200000006010106001500150E15202C15061500150615061C00000028B52FFD2007390000020000000601001500150E15202C15061500150615061C00000028B52FFD2007390000020000000601001504150015124C1500150012000028B52FFD20000100001500150E15202C15061510150615061C00000028B52FFD2007390000020000000600001504151015224C1502150012000028B52FFD2008410000040000006E6F72641500151215242C15061510150615061C00000028B52FFD2009490000020000000601010600150015C601156C2C15061500150615061C00000028B52FFD20636D010054020200000006011B0000007B22737472656574223A22727565206465206C27C38974C3A9227D01009D90D4131504199C35001806736368656D61151000150C2502180C6D756E69636970616C69747925004C1C000000150C2502180A616464726573735F696425004C1C0000001504250218096477656C6C696E67730015002502180B67726F75705F676976656E0015002502180C6C6174655F6172726976616C00150C2502180C616464726573735F7479706525004C1C000000150C25021808646973747269637425004C1C000000150C250218046B65707425004C1C0000001606191C198C26001C150C193500061019180C6D756E69636970616C697479150C16061666168A0126482608292C15041500150200150015101502003C161E19061926000600000026001C150C1925060E19180A616464726573735F6964150C160616A40116A001269201491C1500150E1502003C163C19061926000600000026001C150419350006101918096477656C6C696E6773150C1606166416880126F00226B202292C15041500150200150015101502003C29061926000600000026001C15001925060019180B67726F75705F676976656E150C16061634164626BA03491C150015001502003C29061926000600000026001C15001925060019180C6C6174655F6172726976616C150C160616341646268004491C150015001502003C29061926000600000026001C150C193500061019180C616464726573735F74797065150C16061650167426F40426C604292C15041500150200150015101502003C160019061926060000000026001C150C19350006101918086469737472696374150C1606166416880126F80526BA05292C15041500150200150015101502003C161819061926000600000026001C150C192506001918046B657074150C160616EE0116940126C206491C150015001502003C16A20119061926000600000016F8061606260816CE07002820706172717565742D6370702D6172726F772076657273696F6E2032362E302E31198C1C00001C00001C00001C00001C00001C00001C00001C000000DD02000050415231');
+INSERT INTO "frame_blocks" VALUES(4,'01004',2,'01004',2851364826,X'504152311504151215244C1502150012000028B52FFD20094900000500000030313030341500151215242C150E1510150615061C00000028B52FFD2009490000020000000E01010E001500159601158A012C150E150E150615061C00000028B52FFD204BE501003403020000000E01800104070001040000001A20110080010407141104000000908A990030313030342D30303036373831313334350200805338C0041504155015404C150A150012000028B52FFD2028BD000080020031000300110001000000000000000454020003011500151615282C150E1510150615061C00000028B52FFD200B590000020000000E01030388A4111500150E15202C150E1500150615061C00000028B52FFD2007390000020000000E01001500150E15202C150E1500150615061C00000028B52FFD2007390000020000000E01001504150015124C1500150012000028B52FFD20000100001500150E15202C150E1510150615061C00000028B52FFD2007390000020000000E00001504151015224C1502150012000028B52FFD2008410000040000006E6F72641500151215242C150E1510150615061C00000028B52FFD2009490000020000000E01010E00150015BE03156E2C150E1500150615061C00000028B52FFD20DF7501005402020000000E011B0000007B22737472656574223A22727565206465206C27C38974C3A9227D0100BD094A3D011504199C35001806736368656D61151000150C2502180C6D756E69636970616C69747925004C1C000000150C2502180A616464726573735F696425004C1C0000001504250218096477656C6C696E67730015002502180B67726F75705F676976656E0015002502180C6C6174655F6172726976616C00150C2502180C616464726573735F7479706525004C1C000000150C25021808646973747269637425004C1C000000150C250218046B65707425004C1C000000160E191C198C26001C150C193500061019180C6D756E69636970616C697479150C160E1666168A0126482608292C15041500150200150015101502003C164619061926000E00000026001C150C1925060E19180A616464726573735F6964150C160E16C00116B401269201491C1500150E1502003C168C0119061926000E00000026001C150419350006101918096477656C6C696E6773150C160E16A80116AA0126A20326C602292C15041500150200150015101502003C29061926000E00000026001C15001925060019180B67726F75705F676976656E150C160E1634164626F003491C150015001502003C29061926000E00000026001C15001925060019180C6C6174655F6172726976616C150C160E1634164626B604491C150015001502003C29061926000E00000026001C150C193500061019180C616464726573735F74797065150C160E1650167426AA0526FC04292C15041500150200150015101502003C1600190619260E0000000026001C150C19350006101918086469737472696374150C160E166416880126AE0626F005292C15041500150200150015101502003C163819061926000E00000026001C150C192506001918046B657074150C160E16E60316960126F806491C150015001502003C16FA0219061926000E00000016D009160E2608168608002820706172717565742D6370702D6172726F772076657273696F6E2032362E302E31198C1C00001C00001C00001C00001C00001C00001C00001C000000DF02000050415231');
+CREATE TABLE frame_groups (
+	frame_id INTEGER NOT NULL, 
+	municipality TEXT NOT NULL, 
+	rotation_group SMALLINT NOT NULL, 
+	addresses INTEGER NOT NULL, 
+	dwellings BIGINT NOT NULL, 
+	PRIMARY KEY (frame_id, municipality, rotation_group), 
+	FOREIGN KEY(frame_id) REFERENCES frames (frame_id)
+)
+ WITHOUT ROWID
+
+;
+INSERT INTO "frame_groups" VALUES(1,'01004',1,11,95);
+INSERT INTO "frame_groups" VALUES(1,'01004',2,12,86);
+INSERT INTO "frame_groups" VALUES(1,'2A004',1,11,54);
+INSERT INTO "frame_groups" VALUES(1,'2A004',2,12,42);
+INSERT INTO "frame_groups" VALUES(2,'01004',1,11,91);
+INSERT INTO "frame_groups" VALUES(2,'01004',2,13,87);
+INSERT INTO "frame_groups" VALUES(2,'2A004',1,11,54);
+INSERT INTO "frame_groups" VALUES(2,'2A004',2,12,42);
+INSERT INTO "frame_groups" VALUES(3,'01004',1,10,91);
+INSERT INTO "frame_groups" VALUES(3,'01004',2,14,89);
+INSERT INTO "frame_groups" VALUES(3,'2A004',1,11,54);
+INSERT INTO "frame_groups" VALUES(3,'2A004',2,12,42);
+INSERT INTO "frame_groups" VALUES(4,'01004',1,3,9);
+INSERT INTO "frame_groups" VALUES(4,'01004',2,7,78);
+CREATE TABLE frame_municipalities (
+	frame_id INTEGER NOT NULL, 
+	municipality TEXT NOT NULL, 
+	addresses INTEGER NOT NULL, 
+	out_of_scope INTEGER NOT NULL, 
+	dwellings BIGINT NOT NULL, 
+	size_counts JSON NOT NULL, 
+	content_hash TEXT NOT NULL, 
+	assignment_hash TEXT NOT NULL, dealt_by_district BOOLEAN DEFAULT 0 NOT NULL, 
+	PRIMARY KEY (frame_id, municipality), 
+	FOREIGN KEY(frame_id) REFERENCES frames (frame_id)
+);
+INSERT INTO "frame_municipalities" VALUES(1,'01004',23,1,181,'[[0, 1], [1, 5], [2, 8], [3, 6], [7, 1], [17, 1], [49, 1], [69, 1]]','3881b5a632c003319223686c4888c9eae3f4ee4bbd543d0069210bee6af63d4c','b242ae0be822cf79c1462bb3bdc78f1e47ab2ff5fd6002bedefade326383dace',0);
+INSERT INTO "frame_municipalities" VALUES(1,'2A004',23,1,96,'[[0, 1], [1, 6], [2, 9], [3, 6], [20, 1], [34, 1]]','f34de6a8b363d562f311214257cb1379aab0940d0ad3582b578556b2bad7738b','1add129f7f396b5669f243f956e7ae7b7e47f4e6c5f7cad70edaeddd3d672cfa',0);
+INSERT INTO "frame_municipalities" VALUES(2,'01004',24,0,178,'[[1, 6], [2, 8], [3, 7], [17, 1], [49, 1], [69, 1]]','88b0571bced75ab1b855b3a6ae564262475b36d0d967cd7476abead5e78cab96','931504cb811b68b7a35bb82a9a0cbf6f15c988bf7ef16929857c8272417b8388',0);
+INSERT INTO "frame_municipalities" VALUES(2,'2A004',23,1,96,'[[0, 1], [1, 6], [2, 9], [3, 6], [20, 1], [34, 1]]','f34de6a8b363d562f311214257cb1379aab0940d0ad3582b578556b2bad7738b','1add129f7f396b5669f243f956e7ae7b7e47f4e6c5f7cad70edaeddd3d672cfa',0);
+INSERT INTO "frame_municipalities" VALUES(3,'01004',24,0,180,'[[1, 7], [2, 6], [3, 7], [5, 1], [17, 1], [49, 1], [69, 1]]','849fbb49ecd3114f53a19af3e65d626daa0a4bbec8b0df975fb2de1627d24f85','98550e0be9cb486ec6108dc55d70f80b33651edf3b329accda16d00ad0fb5e30',0);
+INSERT INTO "frame_municipalities" VALUES(3,'2A004',23,1,96,'[[0, 1], [1, 6], [2, 9], [3, 6], [20, 1], [34, 1]]','f34de6a8b363d562f311214257cb1379aab0940d0ad3582b578556b2bad7738b','1add129f7f396b5669f243f956e7ae7b7e47f4e6c5f7cad70edaeddd3d672cfa',0);
+INSERT INTO "frame_municipalities" VALUES(4,'01004',10,0,87,'[[1, 1], [2, 1], [3, 6], [17, 1], [49, 1]]','fd4be5f347fe2bf95f1f22a94161b023f5787b41e235e5302e7872bdb439664a','6413e87ac13c0a9afdd20b2295dde04cf3531db06e4ace1477f3196251a178ba',0);
+CREATE TABLE frame_withdrawals (
+	frame_id INTEGER NOT NULL, 
+	reason TEXT NOT NULL, 
+	operator TEXT NOT NULL, 
+	withdrawn_at DATETIME NOT NULL, 
+	flow_run_id TEXT, 
+	PRIMARY KEY (frame_id), 
+	FOREIGN KEY(frame_id) REFERENCES frames (frame_id)
+);
+INSERT INTO "frame_withdrawals" VALUES(4,'cut short','tests','2026-12-24 17:05:31.909428',NULL);
+CREATE TABLE frames (
+	frame_id INTEGER NOT NULL, 
+	content_hash TEXT NOT NULL, 
+	assignment_hash TEXT NOT NULL, 
+	source TEXT NOT NULL, 
+	design JSON NOT NULL, 
+	seed BIGINT NOT NULL, 
+	rows_read BIGINT NOT NULL, 
+	addresses BIGINT NOT NULL, 
+	out_of_scope BIGINT NOT NULL, 
+	set_aside BIGINT NOT NULL, 
+	dwellings BIGINT NOT NULL, 
+	municipalities INTEGER NOT NULL, 
+	changes JSON, 
+	notes JSON NOT NULL, 
+	versions JSON NOT NULL, 
+	operator TEXT NOT NULL, 
+	imported_at DATETIME NOT NULL, 
+	flow_run_id TEXT, dwellings_set_aside BIGINT, rows_filtered BIGINT DEFAULT '0' NOT NULL, rows_merged BIGINT DEFAULT '0' NOT NULL, set_aside_by_municipality JSON DEFAULT '{}' NOT NULL, concerns JSON DEFAULT '[]' NOT NULL, 
+	PRIMARY KEY (frame_id)
+);
+INSERT INTO "frames" VALUES(1,'11923ca7c79c18b745ea319f4edd12447208f29c672f86d893d66b71721cf928','0e1611e22cc9cfa1dfa1fb3d2a184e40c3230e90726b0ed4c6a5b3d201fa8933','DataFrame','{"source": {"url": null, "url_env": null, "table": null, "query": null, "file": null, "skip_invalid": false}, "input": {"sheet": null, "all_sheets": false, "parts": null, "encoding": null, "delimiter": null, "decimal": null, "header_line": null, "headers": null, "widths": null, "quotes": null}, "columns": {"address_id": "address_id", "municipality": "municipality", "dwellings": "dwellings", "address_type": null, "rotation_group": null, "district": null, "keep": ["street"]}, "rows": {"per": "address", "where": {}}, "constants": {"municipality": null, "dwellings": null, "address_type": null, "rotation_group": null, "district": null}, "placeholders": {"address_id": {}, "municipality": {}, "dwellings": {}, "address_type": {}, "rotation_group": {}, "district": {}, "size": {}}, "address_types": {"large": [], "new": [], "other": []}, "strata": {"large_dwellings": 60, "large_share_cap": 0.1, "take_oversized": false}, "rotation": {"groups": 2, "first_year": 2004, "skipped_years": [], "balance_districts": false}, "sample": {"dwelling_share": 0.4, "min_rate": 0.25, "rate": null, "size": null, "municipalities": {}}, "checks": {"max_dwelling_change": 0.2, "strict": false}, "approval": {"required": false}, "schedule": {"cron": "0 2 1 9 *", "timezone": "Europe/Paris", "years_ahead": 1, "report_folder": null}}',1,48,46,2,0,277,2,NULL,'[]','{"tirage": "0.1.0", "numpy": "2.4.6", "numba": "0.68.1", "pyarrow": "26.0.1", "pandas": "3.1.2", "pandera": "0.37.1", "sqlalchemy": "2.1.10", "prefect": "3.9.8", "python": "3.11.7"}','tests','2026-12-24 17:05:29.789919',NULL,0,0,0,'{}','[]');
+INSERT INTO "frames" VALUES(2,'f29b42afdd0ed4ecd9d87a6d3aa6a7ac225f4a968653bf9ace997aaf844b8300','4f66bdb38ba47af3e39b564e84185bf2919654fd35f0ea1d2fb74efef1b0bd22','DataFrame','{"source": {"url": null, "url_env": null, "table": null, "query": null, "file": null, "skip_invalid": false}, "input": {"sheet": null, "all_sheets": false, "parts": null, "encoding": null, "delimiter": null, "decimal": null, "header_line": null, "headers": null, "widths": null, "quotes": null}, "columns": {"address_id": "address_id", "municipality": "municipality", "dwellings": "dwellings", "address_type": null, "rotation_group": null, "district": null, "keep": ["street"]}, "rows": {"per": "address", "where": {}}, "constants": {"municipality": null, "dwellings": null, "address_type": null, "rotation_group": null, "district": null}, "placeholders": {"address_id": {}, "municipality": {}, "dwellings": {}, "address_type": {}, "rotation_group": {}, "district": {}, "size": {}}, "address_types": {"large": [], "new": [], "other": []}, "strata": {"large_dwellings": 60, "large_share_cap": 0.1, "take_oversized": false}, "rotation": {"groups": 2, "first_year": 2004, "skipped_years": [], "balance_districts": false}, "sample": {"dwelling_share": 0.4, "min_rate": 0.25, "rate": null, "size": null, "municipalities": {}}, "checks": {"max_dwelling_change": 0.2, "strict": false}, "approval": {"required": false}, "schedule": {"cron": "0 2 1 9 *", "timezone": "Europe/Paris", "years_ahead": 1, "report_folder": null}}',3,49,47,1,1,274,2,'{"added": 2, "returned": 0, "removed": 2, "moved": 0, "resized": 0, "regrouped": 0, "new_municipalities": [], "absent_municipalities": [], "drift": []}','[]','{"tirage": "0.1.0", "numpy": "2.4.6", "numba": "0.68.1", "pyarrow": "26.0.1", "pandas": "3.1.2", "pandera": "0.37.1", "sqlalchemy": "2.1.10", "prefect": "3.9.8", "python": "3.11.7"}','tests','2026-12-24 17:05:30.227027',NULL,0,0,0,'{}','[{"kind": "set_aside", "message": "The rows set aside are left out of every survey. How many dwellings they hold cannot be read.", "municipalities": []}]');
+INSERT INTO "frames" VALUES(3,'3ac91ab714f2220de391dfe12a0d426a97df701f01d28c0d2e2ccb2c55580365','719747c74173241f573b1c99e34bfda1026cf1316c0c7336efc550fd0165684d','DataFrame','{"source": {"url": null, "url_env": null, "table": null, "query": null, "file": null, "skip_invalid": false}, "input": {"sheet": null, "all_sheets": false, "parts": null, "encoding": null, "delimiter": null, "decimal": null, "header_line": null, "headers": null, "widths": null, "quotes": null}, "columns": {"address_id": "address_id", "municipality": "municipality", "dwellings": "dwellings", "address_type": null, "rotation_group": null, "district": null, "keep": ["street"]}, "rows": {"per": "address", "where": {}}, "constants": {"municipality": null, "dwellings": null, "address_type": null, "rotation_group": null, "district": null}, "placeholders": {"address_id": {}, "municipality": {}, "dwellings": {}, "address_type": {}, "rotation_group": {}, "district": {}, "size": {}}, "address_types": {"large": [], "new": [], "other": []}, "strata": {"large_dwellings": 60, "large_share_cap": 0.1, "take_oversized": false}, "rotation": {"groups": 2, "first_year": 2004, "skipped_years": [], "balance_districts": false}, "sample": {"dwelling_share": 0.4, "min_rate": 0.25, "rate": null, "size": "dwellings", "municipalities": {}}, "checks": {"max_dwelling_change": 0.2, "strict": false}, "approval": {"required": false}, "schedule": {"cron": "0 2 1 9 *", "timezone": "Europe/Paris", "years_ahead": 1, "report_folder": null}}',6,48,47,1,0,276,2,'{"added": 4, "returned": 0, "removed": 4, "moved": 0, "resized": 0, "regrouped": 0, "new_municipalities": [], "absent_municipalities": [], "drift": []}','[]','{"tirage": "0.1.0", "numpy": "2.4.6", "numba": "0.68.1", "pyarrow": "26.0.1", "pandas": "3.1.2", "pandera": "0.37.1", "sqlalchemy": "2.1.10", "prefect": "3.9.8", "python": "3.11.7"}','tests','2026-12-24 17:05:31.088496',NULL,0,0,0,'{}','[]');
+INSERT INTO "frames" VALUES(4,'313335268c4ba8eaef2e49566163c9be2d7b1951d007372591eb654a078075b4','3dc15a48031d549cede41fb083af02e6c0a52d6f47afe8c1b2dd1426b8a23fe4','DataFrame','{"source": {"url": null, "url_env": null, "table": null, "query": null, "file": null, "skip_invalid": false}, "input": {"sheet": null, "all_sheets": false, "parts": null, "encoding": null, "delimiter": null, "decimal": null, "header_line": null, "headers": null, "widths": null, "quotes": null}, "columns": {"address_id": "address_id", "municipality": "municipality", "dwellings": "dwellings", "address_type": null, "rotation_group": null, "district": null, "keep": ["street"]}, "rows": {"per": "address", "where": {}}, "constants": {"municipality": null, "dwellings": null, "address_type": null, "rotation_group": null, "district": null}, "placeholders": {"address_id": {}, "municipality": {}, "dwellings": {}, "address_type": {}, "rotation_group": {}, "district": {}, "size": {}}, "address_types": {"large": [], "new": [], "other": []}, "strata": {"large_dwellings": 60, "large_share_cap": 0.1, "take_oversized": false}, "rotation": {"groups": 2, "first_year": 2004, "skipped_years": [], "balance_districts": false}, "sample": {"dwelling_share": 0.4, "min_rate": 0.25, "rate": null, "size": "dwellings", "municipalities": {}}, "checks": {"max_dwelling_change": 0.2, "strict": false}, "approval": {"required": false}, "schedule": {"cron": "0 2 1 9 *", "timezone": "Europe/Paris", "years_ahead": 1, "report_folder": null}}',8,10,10,0,0,87,1,'{"added": 0, "returned": 0, "removed": 14, "moved": 0, "resized": 0, "regrouped": 0, "new_municipalities": [], "absent_municipalities": ["2A004"], "drift": ["01004 went from 180 to 87 dwellings (-51.7%)."]}','[]','{"tirage": "0.1.0", "numpy": "2.4.6", "numba": "0.68.1", "pyarrow": "26.0.1", "pandas": "3.1.2", "pandera": "0.37.1", "sqlalchemy": "2.1.10", "prefect": "3.9.8", "python": "3.11.7"}','tests','2026-12-24 17:05:31.878536',NULL,0,0,0,'{}','[{"kind": "shrunk", "message": "Frame 4 has shrunk by 51.7% since its last import, from 180 to 87 dwellings. If the extract was cut short or filtered, run `tirage withdraw --frame 4 --reason TEXT`, and import the whole register. If the earlier one was wrong, withdraw that.", "municipalities": []}]');
+CREATE TABLE response_rates (
+	estimation_id INTEGER NOT NULL, 
+	municipality TEXT NOT NULL, 
+	year INTEGER NOT NULL, 
+	selected INTEGER NOT NULL, 
+	responded INTEGER NOT NULL, 
+	no_response INTEGER NOT NULL, 
+	out_of_scope INTEGER NOT NULL, 
+	weighted_responded DOUBLE NOT NULL, 
+	weighted_no_response DOUBLE NOT NULL, 
+	PRIMARY KEY (estimation_id, municipality, year), 
+	FOREIGN KEY(estimation_id) REFERENCES estimations (estimation_id)
+)
+ WITHOUT ROWID
+
+;
+INSERT INTO "response_rates" VALUES(1,'01004',2024,5,5,0,0,11.0,0.0);
+INSERT INTO "response_rates" VALUES(1,'01004',2025,6,6,0,0,1.1888888888888889284e+01,0.0);
+INSERT INTO "response_rates" VALUES(1,'2A004',2024,4,4,0,0,11.0,0.0);
+INSERT INTO "response_rates" VALUES(1,'2A004',2025,5,5,0,0,1.29166666666666678513e+01,0.0);
+INSERT INTO "response_rates" VALUES(2,'01004',2025,7,7,0,0,1.05555555555555553577e+01,0.0);
+INSERT INTO "response_rates" VALUES(2,'2A004',2025,5,5,0,0,1.29166666666666678513e+01,0.0);
+CREATE TABLE run_municipalities (
+	run_id INTEGER NOT NULL, 
+	municipality TEXT NOT NULL, 
+	large_threshold BIGINT NOT NULL, 
+	rate DOUBLE, 
+	rate_limit TEXT, 
+	target_share DOUBLE, 
+	addresses INTEGER NOT NULL, 
+	dwellings BIGINT NOT NULL, 
+	sample_size INTEGER NOT NULL, 
+	expected_dwellings DOUBLE NOT NULL, 
+	selected_dwellings BIGINT NOT NULL, 
+	result_hash TEXT NOT NULL, 
+	PRIMARY KEY (run_id, municipality), 
+	FOREIGN KEY(run_id) REFERENCES runs (run_id)
+)
+ WITHOUT ROWID
+
+;
+INSERT INTO "run_municipalities" VALUES(1,'01004',70,0.4,NULL,0.4,11,95,4,3.45454545454545467473e+01,13,'bbf75c0ec74da137fd6cd33b80a08d376617569563ff6fc345e8afb6097a889a');
+INSERT INTO "run_municipalities" VALUES(1,'2A004',60,0.4,NULL,0.4,11,54,4,1.96363636363636295811e+01,40,'d66ff6491254cc502c3e808baa8c9083eba4bef51303f7266645add9e1c4d83f');
+INSERT INTO "run_municipalities" VALUES(2,'01004',70,3.79545454545454519212e-01,NULL,0.4,11,91,5,3.81999999999999886304e+01,11,'b36f3af2335275ce378193a175932fc0fc56753df8b9e47d0d81ed65d34c5c8a');
+INSERT INTO "run_municipalities" VALUES(3,'01004',70,3.93023255813953475978e-01,NULL,0.4,13,87,6,7.38999999999999772608e+01,74,'08c07755fa2c14d7efb48cb2b77be6d77593caa40954fd6db65b1d3f8f1cfe04');
+INSERT INTO "run_municipalities" VALUES(3,'2A004',60,0.4,NULL,0.4,12,42,5,2.90909090909090934928e+01,29,'96a595a125950e4b6c527cf5150470ed0fb1c720f55015f3d6e08dfd886a4863');
+INSERT INTO "run_municipalities" VALUES(4,'01004',70,NULL,'no_other_addresses',0.4,2,4,2,4.0,4,'3837ac39eb20585edf94a926034eaef99dcaa9282579a4942792f59bcf219a30');
+INSERT INTO "run_municipalities" VALUES(5,'01004',70,3.57647058823529429005e-01,NULL,0.4,10,91,5,80.25,79,'e02432e65f079cdb098ba3eefb333048204fa87684943679fd20852cee4ac84e');
+INSERT INTO "run_municipalities" VALUES(5,'2A004',60,0.4,NULL,0.4,11,54,4,4.09000000000000056826e+01,41,'9eee782803afa1d4e1afb53acfa13acb12054ec06a1d82eafe2c1156fe39bac0');
+CREATE TABLE run_withdrawals (
+	run_id INTEGER NOT NULL, 
+	reason TEXT NOT NULL, 
+	operator TEXT NOT NULL, 
+	withdrawn_at DATETIME NOT NULL, 
+	publication INTEGER NOT NULL, 
+	PRIMARY KEY (run_id), 
+	FOREIGN KEY(run_id) REFERENCES runs (run_id), 
+	UNIQUE (publication)
+);
+INSERT INTO "run_withdrawals" VALUES(5,'the wrong year','tests','2026-12-24 17:05:31.767581',6);
+CREATE TABLE runs (
+	run_id INTEGER NOT NULL, 
+	state TEXT NOT NULL, 
+	year INTEGER NOT NULL, 
+	rotation_group SMALLINT NOT NULL, 
+	frame_id INTEGER NOT NULL, 
+	design JSON NOT NULL, 
+	design_hash TEXT NOT NULL, 
+	seed BIGINT NOT NULL, 
+	first_seed BIGINT NOT NULL, 
+	seed_changed BOOLEAN NOT NULL, 
+	method_version INTEGER NOT NULL, 
+	parent_run_id INTEGER, 
+	reason TEXT, 
+	scope JSON NOT NULL, 
+	request_hash TEXT NOT NULL, 
+	history_mark INTEGER NOT NULL, 
+	publication INTEGER, 
+	result_hash TEXT, 
+	accepted_changes JSON NOT NULL, 
+	notes JSON NOT NULL, 
+	versions JSON NOT NULL, 
+	operator TEXT NOT NULL, 
+	started_at DATETIME NOT NULL, 
+	completed_at DATETIME, 
+	flow_run_id TEXT, kind TEXT DEFAULT 'draw' NOT NULL, concerns JSON DEFAULT '[]' NOT NULL, 
+	PRIMARY KEY (run_id), 
+	CONSTRAINT runs_state CHECK (state IN ('pending', 'complete', 'abandoned')), 
+	FOREIGN KEY(frame_id) REFERENCES frames (frame_id), 
+	FOREIGN KEY(parent_run_id) REFERENCES runs (run_id), 
+	UNIQUE (publication)
+);
+INSERT INTO "runs" VALUES(1,'complete',2024,1,1,'{"source": {"url": null, "url_env": null, "table": null, "query": null, "file": null, "skip_invalid": false}, "input": {"sheet": null, "all_sheets": false, "parts": null, "encoding": null, "delimiter": null, "decimal": null, "header_line": null, "headers": null, "widths": null, "quotes": null}, "columns": {"address_id": "address_id", "municipality": "municipality", "dwellings": "dwellings", "address_type": null, "rotation_group": null, "district": null, "keep": ["street"]}, "rows": {"per": "address", "where": {}}, "constants": {"municipality": null, "dwellings": null, "address_type": null, "rotation_group": null, "district": null}, "placeholders": {"address_id": {}, "municipality": {}, "dwellings": {}, "address_type": {}, "rotation_group": {}, "district": {}, "size": {}}, "address_types": {"large": [], "new": [], "other": []}, "strata": {"large_dwellings": 60, "large_share_cap": 0.1, "take_oversized": false}, "rotation": {"groups": 2, "first_year": 2004, "skipped_years": [], "balance_districts": false}, "sample": {"dwelling_share": 0.4, "min_rate": 0.25, "rate": null, "size": null, "municipalities": {}}, "checks": {"max_dwelling_change": 0.2, "strict": false}, "approval": {"required": false}, "schedule": {"cron": "0 2 1 9 *", "timezone": "Europe/Paris", "years_ahead": 1, "report_folder": null}}','ae32f7c69081194fde5215df5455410ef382c39aa86859a910109682e5d46c51',2,2,0,1,NULL,NULL,'{"drawn": ["01004", "2A004"], "withdrawn": []}','d55c9a0fa4e1aad565e1158d2063291d343cedba12e825e0b5776bcf20721bf8',0,1,'c1896df58146e0987a2944db9e97e5d6eba200e6e49d49bb60a1a7422657a016','{}','[]','{"tirage": "0.1.0", "numpy": "2.4.6", "numba": "0.68.1", "pyarrow": "26.0.1", "pandas": "3.1.2", "pandera": "0.37.1", "sqlalchemy": "2.1.10", "prefect": "3.9.8", "python": "3.11.7"}','tests','2026-12-24 17:05:29.943623','2026-12-24 17:05:30.074332',NULL,'draw','[]');
+INSERT INTO "runs" VALUES(2,'complete',2024,1,2,'{"source": {"url": null, "url_env": null, "table": null, "query": null, "file": null, "skip_invalid": false}, "input": {"sheet": null, "all_sheets": false, "parts": null, "encoding": null, "delimiter": null, "decimal": null, "header_line": null, "headers": null, "widths": null, "quotes": null}, "columns": {"address_id": "address_id", "municipality": "municipality", "dwellings": "dwellings", "address_type": null, "rotation_group": null, "district": null, "keep": ["street"]}, "rows": {"per": "address", "where": {}}, "constants": {"municipality": null, "dwellings": null, "address_type": null, "rotation_group": null, "district": null}, "placeholders": {"address_id": {}, "municipality": {}, "dwellings": {}, "address_type": {}, "rotation_group": {}, "district": {}, "size": {}}, "address_types": {"large": [], "new": [], "other": []}, "strata": {"large_dwellings": 60, "large_share_cap": 0.1, "take_oversized": false}, "rotation": {"groups": 2, "first_year": 2004, "skipped_years": [], "balance_districts": false}, "sample": {"dwelling_share": 0.4, "min_rate": 0.25, "rate": null, "size": null, "municipalities": {}}, "checks": {"max_dwelling_change": 0.2, "strict": false}, "approval": {"required": false}, "schedule": {"cron": "0 2 1 9 *", "timezone": "Europe/Paris", "years_ahead": 1, "report_folder": null}}','ae32f7c69081194fde5215df5455410ef382c39aa86859a910109682e5d46c51',4,2,1,1,1,'corrected register','{"drawn": ["01004"], "withdrawn": []}','678b5d98a2ec2fea6e007f5b80c886beb06411668cb12a33fcbce0b182fc3e39',0,2,'78efa9b4a9d002810177fd48bf36f4845dad7dd41d9e807bfece716534308a3e','{}','[]','{"tirage": "0.1.0", "numpy": "2.4.6", "numba": "0.68.1", "pyarrow": "26.0.1", "pandas": "3.1.2", "pandera": "0.37.1", "sqlalchemy": "2.1.10", "prefect": "3.9.8", "python": "3.11.7"}','tests','2026-12-24 17:05:30.275369','2026-12-24 17:05:30.367217',NULL,'rerun','[]');
+INSERT INTO "runs" VALUES(3,'complete',2025,2,2,'{"source": {"url": null, "url_env": null, "table": null, "query": null, "file": null, "skip_invalid": false}, "input": {"sheet": null, "all_sheets": false, "parts": null, "encoding": null, "delimiter": null, "decimal": null, "header_line": null, "headers": null, "widths": null, "quotes": null}, "columns": {"address_id": "address_id", "municipality": "municipality", "dwellings": "dwellings", "address_type": null, "rotation_group": null, "district": null, "keep": ["street"]}, "rows": {"per": "address", "where": {}}, "constants": {"municipality": null, "dwellings": null, "address_type": null, "rotation_group": null, "district": null}, "placeholders": {"address_id": {}, "municipality": {}, "dwellings": {}, "address_type": {}, "rotation_group": {}, "district": {}, "size": {}}, "address_types": {"large": [], "new": [], "other": []}, "strata": {"large_dwellings": 60, "large_share_cap": 0.1, "take_oversized": false}, "rotation": {"groups": 2, "first_year": 2004, "skipped_years": [], "balance_districts": false}, "sample": {"dwelling_share": 0.4, "min_rate": 0.25, "rate": null, "size": "dwellings", "municipalities": {}}, "checks": {"max_dwelling_change": 0.2, "strict": false}, "approval": {"required": false}, "schedule": {"cron": "0 2 1 9 *", "timezone": "Europe/Paris", "years_ahead": 1, "report_folder": null}}','6ee49c5066ab049e7c5617855553432244e64f07f8f9e667bbe2d6d34650bd85',5,5,0,1,NULL,NULL,'{"drawn": ["01004", "2A004"], "withdrawn": []}','6d282183a50047b6b65c637e525ee26c5e5eef73ed51931826c645b028d2b819',2,3,'a1a3509777f1751794474595cd19fdb9d9e665322ea8e87bb68cdca75b5997f2','{}','["The design has changed since 2024: sample.size from unset to dwellings."]','{"tirage": "0.1.0", "numpy": "2.4.6", "numba": "0.68.1", "pyarrow": "26.0.1", "pandas": "3.1.2", "pandera": "0.37.1", "sqlalchemy": "2.1.10", "prefect": "3.9.8", "python": "3.11.7"}','tests','2026-12-24 17:05:30.430394','2026-12-24 17:05:30.560727',NULL,'draw','[]');
+INSERT INTO "runs" VALUES(4,'complete',2025,2,3,'{"source": {"url": null, "url_env": null, "table": null, "query": null, "file": null, "skip_invalid": false}, "input": {"sheet": null, "all_sheets": false, "parts": null, "encoding": null, "delimiter": null, "decimal": null, "header_line": null, "headers": null, "widths": null, "quotes": null}, "columns": {"address_id": "address_id", "municipality": "municipality", "dwellings": "dwellings", "address_type": null, "rotation_group": null, "district": null, "keep": ["street"]}, "rows": {"per": "address", "where": {}}, "constants": {"municipality": null, "dwellings": null, "address_type": null, "rotation_group": null, "district": null}, "placeholders": {"address_id": {}, "municipality": {}, "dwellings": {}, "address_type": {}, "rotation_group": {}, "district": {}, "size": {}}, "address_types": {"large": [], "new": [], "other": []}, "strata": {"large_dwellings": 60, "large_share_cap": 0.1, "take_oversized": false}, "rotation": {"groups": 2, "first_year": 2004, "skipped_years": [], "balance_districts": false}, "sample": {"dwelling_share": 0.4, "min_rate": 0.25, "rate": null, "size": "dwellings", "municipalities": {}}, "checks": {"max_dwelling_change": 0.2, "strict": false}, "approval": {"required": false}, "schedule": {"cron": "0 2 1 9 *", "timezone": "Europe/Paris", "years_ahead": 1, "report_folder": null}}','6ee49c5066ab049e7c5617855553432244e64f07f8f9e667bbe2d6d34650bd85',5,5,0,1,3,'corrected again','{"drawn": ["01004"], "withdrawn": [], "neighbours": []}','8548a068f3ce2e1dcaa0db5b890f4849a002afb9e62f16c70439abba9782a8bd',2,4,'37bfe2b0738a70ea26ef3c8923ed7fcccc84316a0abafd28f055f18b7823448c','{}','[]','{"tirage": "0.1.0", "numpy": "2.4.6", "numba": "0.68.1", "pyarrow": "26.0.1", "pandas": "3.1.2", "pandera": "0.37.1", "sqlalchemy": "2.1.10", "prefect": "3.9.8", "python": "3.11.7"}','tests','2026-12-24 17:05:31.213311','2026-12-24 17:05:31.248050',NULL,'amendment','[]');
+INSERT INTO "runs" VALUES(5,'complete',2026,1,3,'{"source": {"url": null, "url_env": null, "table": null, "query": null, "file": null, "skip_invalid": false}, "input": {"sheet": null, "all_sheets": false, "parts": null, "encoding": null, "delimiter": null, "decimal": null, "header_line": null, "headers": null, "widths": null, "quotes": null}, "columns": {"address_id": "address_id", "municipality": "municipality", "dwellings": "dwellings", "address_type": null, "rotation_group": null, "district": null, "keep": ["street"]}, "rows": {"per": "address", "where": {}}, "constants": {"municipality": null, "dwellings": null, "address_type": null, "rotation_group": null, "district": null}, "placeholders": {"address_id": {}, "municipality": {}, "dwellings": {}, "address_type": {}, "rotation_group": {}, "district": {}, "size": {}}, "address_types": {"large": [], "new": [], "other": []}, "strata": {"large_dwellings": 60, "large_share_cap": 0.1, "take_oversized": false}, "rotation": {"groups": 2, "first_year": 2004, "skipped_years": [], "balance_districts": false}, "sample": {"dwelling_share": 0.4, "min_rate": 0.25, "rate": null, "size": "dwellings", "municipalities": {}}, "checks": {"max_dwelling_change": 0.2, "strict": false}, "approval": {"required": false}, "schedule": {"cron": "0 2 1 9 *", "timezone": "Europe/Paris", "years_ahead": 1, "report_folder": null}}','6ee49c5066ab049e7c5617855553432244e64f07f8f9e667bbe2d6d34650bd85',7,7,0,1,NULL,NULL,'{"drawn": ["01004", "2A004"], "withdrawn": []}','fc9f8a6166c3433687987cd4e1c64674b3c50a21526e4c27c58a800d89bf2cd7',4,5,'c44d4bb0c9afb087a0adebfdd471c09fd4b2e6f95ffa309409ccc5eb9db596f2','{}','[]','{"tirage": "0.1.0", "numpy": "2.4.6", "numba": "0.68.1", "pyarrow": "26.0.1", "pandas": "3.1.2", "pandera": "0.37.1", "sqlalchemy": "2.1.10", "prefect": "3.9.8", "python": "3.11.7"}','tests','2026-12-24 17:05:31.489985','2026-12-24 17:05:31.668988',NULL,'draw','[]');
+CREATE TABLE set_aside_rows (
+	frame_id INTEGER NOT NULL, 
+	line BIGINT NOT NULL, 
+	address_id TEXT, 
+	reason TEXT NOT NULL, 
+	cells TEXT NOT NULL, part TEXT, 
+	PRIMARY KEY (frame_id, line)
+);
+INSERT INTO "set_aside_rows" VALUES(2,49,'01004-0092','dwellings must be a whole number, 0 or more','{"address_id":"01004-0092","district":null,"dwellings":"-8","municipality":"01004","street":null}',NULL);
+CREATE TABLE strata (
+	run_id INTEGER NOT NULL, 
+	municipality TEXT NOT NULL, 
+	address_type TEXT NOT NULL, 
+	addresses INTEGER NOT NULL, 
+	dwellings BIGINT NOT NULL, 
+	sample_size INTEGER NOT NULL, 
+	selected_dwellings BIGINT NOT NULL, 
+	PRIMARY KEY (run_id, municipality, address_type), 
+	FOREIGN KEY(run_id) REFERENCES runs (run_id)
+)
+ WITHOUT ROWID
+
+;
+INSERT INTO "strata" VALUES(1,'01004','other',11,95,4,13);
+INSERT INTO "strata" VALUES(1,'2A004','other',11,54,4,40);
+INSERT INTO "strata" VALUES(2,'01004','new',1,3,1,3);
+INSERT INTO "strata" VALUES(2,'01004','other',10,88,4,8);
+INSERT INTO "strata" VALUES(3,'01004','new',1,1,1,1);
+INSERT INTO "strata" VALUES(3,'01004','other',12,86,5,73);
+INSERT INTO "strata" VALUES(3,'2A004','other',12,42,5,29);
+INSERT INTO "strata" VALUES(4,'01004','new',2,4,2,4);
+INSERT INTO "strata" VALUES(5,'01004','new',2,6,2,6);
+INSERT INTO "strata" VALUES(5,'01004','other',8,85,3,73);
+INSERT INTO "strata" VALUES(5,'2A004','other',11,54,4,41);
+CREATE TABLE supersessions (
+	superseded_run_id INTEGER NOT NULL, 
+	municipality TEXT NOT NULL, 
+	run_id INTEGER NOT NULL, 
+	PRIMARY KEY (superseded_run_id, municipality, run_id), 
+	FOREIGN KEY(superseded_run_id) REFERENCES runs (run_id), 
+	FOREIGN KEY(run_id) REFERENCES runs (run_id)
+)
+ WITHOUT ROWID
+
+;
+INSERT INTO "supersessions" VALUES(1,'01004',2);
+CREATE TABLE table_cells (
+	estimation_id INTEGER NOT NULL, 
+	line INTEGER NOT NULL, 
+	is_margin BOOLEAN NOT NULL, 
+	category_1 TEXT, 
+	category_2 TEXT, 
+	category_3 TEXT, 
+	category_4 TEXT, 
+	category_5 TEXT, 
+	category_6 TEXT, 
+	category_7 TEXT, 
+	category_8 TEXT, 
+	count DOUBLE NOT NULL, 
+	standard_error DOUBLE NOT NULL, 
+	cv DOUBLE, 
+	lower DOUBLE NOT NULL, 
+	upper DOUBLE, 
+	share DOUBLE, 
+	share_standard_error DOUBLE, 
+	share_lower DOUBLE, 
+	share_upper DOUBLE, 
+	addresses INTEGER NOT NULL, 
+	sample_rows INTEGER NOT NULL, 
+	reliability TEXT NOT NULL, 
+	PRIMARY KEY (estimation_id, line), 
+	FOREIGN KEY(estimation_id) REFERENCES estimations (estimation_id)
+);
+INSERT INTO "table_cells" VALUES(2,1,0,'owner',NULL,NULL,NULL,NULL,NULL,NULL,NULL,4.69444444444444428663e+01,6.13838201220897072829e+00,1.30758433396167439433e-01,3.09834719964360019153e+01,6.29054168924528838129e+01,1.0,0.0,7.3535153060294877747e-01,1.0,12,12,'caution');
+INSERT INTO "table_cells" VALUES(2,2,1,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,4.69444444444444428663e+01,6.13838201220897072829e+00,1.30758433396167439433e-01,3.09834719964360019153e+01,6.29054168924528838129e+01,1.0,0.0,1.0,1.0,12,12,'caution');
+CREATE TABLE table_columns (
+	estimation_id INTEGER NOT NULL, 
+	position SMALLINT NOT NULL, 
+	name TEXT NOT NULL, 
+	shares_within BOOLEAN NOT NULL, 
+	is_municipality BOOLEAN NOT NULL, 
+	PRIMARY KEY (estimation_id, position), 
+	FOREIGN KEY(estimation_id) REFERENCES estimations (estimation_id)
+);
+INSERT INTO "table_columns" VALUES(2,1,'tenure',0,0);
+CREATE TABLE units (
+	run_id INTEGER NOT NULL, 
+	municipality TEXT NOT NULL, 
+	address_type TEXT NOT NULL, 
+	position INTEGER NOT NULL, 
+	address_id TEXT NOT NULL, 
+	dwellings INTEGER NOT NULL, 
+	late_arrival BOOLEAN NOT NULL, 
+	pi DOUBLE NOT NULL, 
+	selected BOOLEAN NOT NULL, 
+	selection_rank INTEGER, 
+	joint_out DOUBLE NOT NULL, 
+	joint_in DOUBLE NOT NULL, 
+	level_out INTEGER NOT NULL, 
+	level_in INTEGER NOT NULL, district TEXT, kept TEXT, 
+	PRIMARY KEY (run_id, municipality, address_type, position)
+)
+ WITHOUT ROWID
+
+;
+INSERT INTO "units" VALUES(1,'01004','other',1,'01004-0020',69,0,3.63636363636363646456e-01,0,NULL,3.63636363636363646456e-01,3.63636363636363646456e-01,0,0,'nord','{"street":"rue de l''Été"}');
+INSERT INTO "units" VALUES(1,'01004','other',2,'01004-0001',7,0,3.63636363636363646456e-01,1,1,3.63636363636363646456e-01,3.63636363636363646456e-01,0,0,'nord','{"street":"rue de l''Été"}');
+INSERT INTO "units" VALUES(1,'01004','other',3,'01004-0009',3,0,3.63636363636363646456e-01,0,NULL,1.69696969696969679475e+00,2.386363636363636187e-01,0,0,'nord','{"street":"rue de l''Été"}');
+INSERT INTO "units" VALUES(1,'01004','other',4,'01004-0010',3,0,3.63636363636363646456e-01,0,NULL,9.69696969696969723884e+00,1.36363636363636357012e-02,0,0,'nord','{"street":"rue de l''Été"}');
+INSERT INTO "units" VALUES(1,'01004','other',5,'01004-0012',3,0,3.63636363636363646456e-01,1,2,9.69696969696969723884e+00,1.36363636363636357012e-02,0,0,'nord','{"street":"rue de l''Été"}');
+INSERT INTO "units" VALUES(1,'01004','other',6,'01004-0002',2,0,3.63636363636363646456e-01,0,NULL,7.63636363636363597624e+01,5.3030303030303024836e-03,0,0,'nord','{"street":"rue de l''Été"}');
+INSERT INTO "units" VALUES(1,'01004','other',7,'01004-0003',2,0,3.63636363636363646456e-01,0,NULL,1.96363636363636373969e+02,6.73400673400673327809e-04,0,0,'nord','{"street":"rue de l''Été"}');
+INSERT INTO "units" VALUES(1,'01004','other',8,'01004-0004',2,0,3.63636363636363646456e-01,0,NULL,1.96363636363636373969e+02,6.73400673400673327809e-04,0,0,'nord','{"street":"rue de l''Été"}');
+INSERT INTO "units" VALUES(1,'01004','other',9,'01004-0021',2,0,3.63636363636363646456e-01,1,3,3.43636363636363694243e+03,1.17845117845117826945e-04,0,0,'nord','{"street":"rue de l''Été"}');
+INSERT INTO "units" VALUES(1,'01004','other',10,'01004-0018',1,0,3.63636363636363646456e-01,0,NULL,5.23636363636363785182e+03,2.52525252525252491163e-05,0,0,'nord','{"street":"rue de l''Été"}');
+INSERT INTO "units" VALUES(1,'01004','other',11,'01004-0019',1,0,3.63636363636363646456e-01,1,4,0.0,2.52525252525252491163e-05,2,0,'nord','{"street":"rue de l''Été"}');
+INSERT INTO "units" VALUES(1,'2A004','other',1,'2A004-0019',34,0,3.63636363636363646456e-01,1,1,3.63636363636363646456e-01,3.63636363636363646456e-01,0,0,'nord','{"street":"rue de l''Été"}');
+INSERT INTO "units" VALUES(1,'2A004','other',2,'2A004-0007',3,0,3.63636363636363646456e-01,0,NULL,3.63636363636363646456e-01,3.63636363636363646456e-01,0,0,'nord','{"street":"rue de l''Été"}');
+INSERT INTO "units" VALUES(1,'2A004','other',3,'2A004-0008',3,0,3.63636363636363646456e-01,1,2,1.69696969696969679475e+00,2.386363636363636187e-01,0,0,'nord','{"street":"rue de l''Été"}');
+INSERT INTO "units" VALUES(1,'2A004','other',4,'2A004-0013',3,0,3.63636363636363646456e-01,0,NULL,9.69696969696969723884e+00,1.36363636363636357012e-02,0,0,'nord','{"street":"rue de l''Été"}');
+INSERT INTO "units" VALUES(1,'2A004','other',5,'2A004-0001',2,0,3.63636363636363646456e-01,0,NULL,9.69696969696969723884e+00,1.36363636363636357012e-02,0,0,'nord','{"street":"rue de l''Été"}');
+INSERT INTO "units" VALUES(1,'2A004','other',6,'2A004-0020',2,0,3.63636363636363646456e-01,0,NULL,7.63636363636363597624e+01,5.3030303030303024836e-03,0,0,'nord','{"street":"rue de l''Été"}');
+INSERT INTO "units" VALUES(1,'2A004','other',7,'2A004-0022',2,0,3.63636363636363646456e-01,0,NULL,1.96363636363636373969e+02,6.73400673400673327809e-04,0,0,'nord','{"street":"rue de l''Été"}');
+INSERT INTO "units" VALUES(1,'2A004','other',8,'2A004-0023',2,0,3.63636363636363646456e-01,1,3,1.96363636363636373969e+02,6.73400673400673327809e-04,0,0,'nord','{"street":"rue de l''Été"}');
+INSERT INTO "units" VALUES(1,'2A004','other',9,'2A004-0016',1,0,3.63636363636363646456e-01,1,4,3.43636363636363694243e+03,1.17845117845117826945e-04,0,0,'nord','{"street":"rue de l''Été"}');
+INSERT INTO "units" VALUES(1,'2A004','other',10,'2A004-0017',1,0,3.63636363636363646456e-01,0,NULL,5.23636363636363785182e+03,2.52525252525252491163e-05,0,0,'nord','{"street":"rue de l''Été"}');
+INSERT INTO "units" VALUES(1,'2A004','other',11,'2A004-0018',1,0,3.63636363636363646456e-01,0,NULL,0.0,2.52525252525252491163e-05,2,0,'nord','{"street":"rue de l''Été"}');
+INSERT INTO "units" VALUES(2,'01004','new',1,'01004-0090',3,1,1.0,1,1,0.0,0.0,0,0,NULL,'{"street":null}');
+INSERT INTO "units" VALUES(2,'01004','other',1,'01004-0020',69,0,0.4,0,NULL,0.4,0.4,0,0,'nord','{"street":"rue de l''Été"}');
+INSERT INTO "units" VALUES(2,'01004','other',2,'01004-0009',3,0,0.4,1,1,0.4,0.4,0,0,'nord','{"street":"rue de l''Été"}');
+INSERT INTO "units" VALUES(2,'01004','other',3,'01004-0010',3,0,0.4,0,NULL,2.40000000000000035527e+00,1.50000000000000022204e-01,0,0,'nord','{"street":"rue de l''Été"}');
+INSERT INTO "units" VALUES(2,'01004','other',4,'01004-0012',3,0,0.4,0,NULL,6.4,0.025,0,0,'nord','{"street":"rue de l''Été"}');
+INSERT INTO "units" VALUES(2,'01004','other',5,'01004-0002',2,0,0.4,1,2,0.0,0.025,2,0,'nord','{"street":"rue de l''Été"}');
+INSERT INTO "units" VALUES(2,'01004','other',6,'01004-0003',2,0,0.4,0,NULL,0.4,0.4,2,2,'nord','{"street":"rue de l''Été"}');
+INSERT INTO "units" VALUES(2,'01004','other',7,'01004-0004',2,0,0.4,0,NULL,0.4,0.4,2,2,'nord','{"street":"rue de l''Été"}');
+INSERT INTO "units" VALUES(2,'01004','other',8,'01004-0021',2,0,0.4,1,3,2.40000000000000035527e+00,1.50000000000000022204e-01,2,2,'nord','{"street":"rue de l''Été"}');
+INSERT INTO "units" VALUES(2,'01004','other',9,'01004-0018',1,0,0.4,1,4,6.4,0.025,2,2,'nord','{"street":"rue de l''Été"}');
+INSERT INTO "units" VALUES(2,'01004','other',10,'01004-0019',1,0,0.4,0,NULL,0.0,0.025,4,2,'nord','{"street":"rue de l''Été"}');
+INSERT INTO "units" VALUES(3,'01004','new',1,'01004-0091',1,1,1.0,1,1,0.0,0.0,0,0,NULL,'{"street":null}');
+INSERT INTO "units" VALUES(3,'01004','other',1,'01004-0007',49,0,1.0,1,1,0.0,0.0,0,0,'nord','{"street":"rue de l''Été"}');
+INSERT INTO "units" VALUES(3,'01004','other',2,'01004-0014',17,0,1.0,1,2,0.0,0.0,0,0,'nord','{"street":"rue de l''Été"}');
+INSERT INTO "units" VALUES(3,'01004','other',3,'01004-0008',3,0,0.45,1,3,0.45,0.45,0,0,'nord','{"street":"rue de l''Été"}');
+INSERT INTO "units" VALUES(3,'01004','other',4,'01004-0011',3,0,0.45,0,NULL,0.45,0.45,0,0,'nord','{"street":"rue de l''Été"}');
+INSERT INTO "units" VALUES(3,'01004','other',5,'01004-0013',3,0,0.45,0,NULL,4.95,6.11111111111111160454e-02,0,0,'nord','{"street":"rue de l''Été"}');
+INSERT INTO "units" VALUES(3,'01004','other',6,'01004-0005',2,0,0.3,1,4,5.01428571428571423496e+00,1.79487179487179474013e-02,0,0,'nord','{"street":"rue de l''Été"}');
+INSERT INTO "units" VALUES(3,'01004','other',7,'01004-0006',2,0,0.3,0,NULL,5.01428571428571423496e+00,1.79487179487179474013e-02,0,0,'nord','{"street":"rue de l''Été"}');
+INSERT INTO "units" VALUES(3,'01004','other',8,'01004-0022',2,0,0.3,1,5,2.22299999999999982943e+02,2.20422852001799342638e-03,0,0,'nord','{"street":"rue de l''Été"}');
+INSERT INTO "units" VALUES(3,'01004','other',9,'01004-0023',2,0,0.3,0,NULL,2.85814285714285688296e+02,3.14889788573999122867e-04,0,0,'nord','{"street":"rue de l''Été"}');
+INSERT INTO "units" VALUES(3,'01004','other',10,'01004-0015',1,0,0.15,0,NULL,1.42907142857142844148e+02,1.57444894286999561433e-04,0,0,'nord','{"street":"rue de l''Été"}');
+INSERT INTO "units" VALUES(3,'01004','other',11,'01004-0016',1,0,0.15,0,NULL,1.42907142857142844148e+02,1.57444894286999561433e-04,0,0,'nord','{"street":"rue de l''Été"}');
+INSERT INTO "units" VALUES(3,'01004','other',12,'01004-0017',1,0,0.15,0,NULL,0.0,1.57444894286999561433e-04,2,0,'nord','{"street":"rue de l''Été"}');
+INSERT INTO "units" VALUES(3,'2A004','other',1,'2A004-0006',20,0,1.0,1,1,0.0,0.0,0,0,'nord','{"street":"rue de l''Été"}');
+INSERT INTO "units" VALUES(3,'2A004','other',2,'2A004-0009',3,0,5.45454545454545414173e-01,0,NULL,5.45454545454545414173e-01,5.45454545454545414173e-01,0,0,'nord','{"street":"rue de l''Été"}');
+INSERT INTO "units" VALUES(3,'2A004','other',3,'2A004-0010',3,0,5.45454545454545414173e-01,1,2,5.45454545454545525196e-01,3.78787878787878784514e-01,0,0,'nord','{"street":"rue de l''Été"}');
+INSERT INTO "units" VALUES(3,'2A004','other',4,'2A004-0011',3,0,5.45454545454545414173e-01,1,3,6.54545454545454497008e+00,4.54545454545454488681e-02,0,0,'nord','{"street":"rue de l''Été"}');
+INSERT INTO "units" VALUES(3,'2A004','other',5,'2A004-0002',2,0,3.63636363636363646456e-01,0,NULL,0.0,3.03030303030303038713e-02,2,0,'nord','{"street":"rue de l''Été"}');
+INSERT INTO "units" VALUES(3,'2A004','other',6,'2A004-0003',2,0,3.63636363636363646456e-01,1,4,3.63636363636363646456e-01,3.63636363636363646456e-01,2,2,'nord','{"street":"rue de l''Été"}');
+INSERT INTO "units" VALUES(3,'2A004','other',7,'2A004-0004',2,0,3.63636363636363646456e-01,0,NULL,3.63636363636363646456e-01,3.63636363636363646456e-01,2,2,'nord','{"street":"rue de l''Été"}');
+INSERT INTO "units" VALUES(3,'2A004','other',8,'2A004-0005',2,0,3.63636363636363646456e-01,0,NULL,1.69696969696969679475e+00,2.386363636363636187e-01,2,2,'nord','{"street":"rue de l''Été"}');
+INSERT INTO "units" VALUES(3,'2A004','other',9,'2A004-0021',2,0,3.63636363636363646456e-01,0,NULL,9.69696969696969723884e+00,1.36363636363636357012e-02,2,2,'nord','{"street":"rue de l''Été"}');
+INSERT INTO "units" VALUES(3,'2A004','other',10,'2A004-0000',1,0,1.81818181818181823228e-01,1,5,4.84848484848484861942e+00,6.81818181818181785064e-03,2,2,'nord','{"street":"rue de l''Été"}');
+INSERT INTO "units" VALUES(3,'2A004','other',11,'2A004-0014',1,0,1.81818181818181823228e-01,0,NULL,4.84848484848484861942e+00,6.81818181818181785064e-03,2,2,'nord','{"street":"rue de l''Été"}');
+INSERT INTO "units" VALUES(3,'2A004','other',12,'2A004-0015',1,0,1.81818181818181823228e-01,0,NULL,0.0,6.81818181818181785064e-03,4,2,'nord','{"street":"rue de l''Été"}');
+INSERT INTO "units" VALUES(4,'01004','new',1,'01004-0095',2,1,1.0,1,1,0.0,0.0,0,0,NULL,'{"street":null}');
+INSERT INTO "units" VALUES(4,'01004','new',2,'01004-0096',2,1,1.0,1,2,0.0,0.0,0,0,NULL,'{"street":null}');
+INSERT INTO "units" VALUES(5,'01004','new',1,'01004-0097',5,1,1.0,1,1,0.0,0.0,0,0,NULL,'{"street":null}');
+INSERT INTO "units" VALUES(5,'01004','new',2,'01004-0098',1,1,1.0,1,2,0.0,0.0,0,0,NULL,'{"street":null}');
+INSERT INTO "units" VALUES(5,'01004','other',1,'01004-0020',69,0,1.0,1,1,0.0,0.0,0,0,'nord','{"street":"rue de l''Été"}');
+INSERT INTO "units" VALUES(5,'01004','other',2,'01004-0090',3,1,0.375,1,2,0.375,0.375,0,0,NULL,'{"street":null}');
+INSERT INTO "units" VALUES(5,'01004','other',3,'01004-0009',3,0,0.375,0,NULL,0.375,0.375,0,0,'nord','{"street":"rue de l''Été"}');
+INSERT INTO "units" VALUES(5,'01004','other',4,'01004-0010',3,0,0.375,0,NULL,1.87500000000000022204e+00,2.08333333333333342585e-01,0,0,'nord','{"street":"rue de l''Été"}');
+INSERT INTO "units" VALUES(5,'01004','other',5,'01004-0012',3,0,0.375,0,NULL,7.875,1.78571428571428561515e-02,0,0,'nord','{"street":"rue de l''Été"}');
+INSERT INTO "units" VALUES(5,'01004','other',6,'01004-0021',2,0,0.25,0,NULL,5.25,1.1904761904761904101e-02,0,0,'nord','{"street":"rue de l''Été"}');
+INSERT INTO "units" VALUES(5,'01004','other',7,'01004-0018',1,0,0.125,0,NULL,2.625,5.95238095238095205052e-03,0,0,'nord','{"street":"rue de l''Été"}');
+INSERT INTO "units" VALUES(5,'01004','other',8,'01004-0019',1,0,0.125,1,3,0.0,5.95238095238095205052e-03,2,0,'nord','{"street":"rue de l''Été"}');
+INSERT INTO "units" VALUES(5,'2A004','other',1,'2A004-0019',34,0,1.0,1,1,0.0,0.0,0,0,'nord','{"street":"rue de l''Été"}');
+INSERT INTO "units" VALUES(5,'2A004','other',2,'2A004-0007',3,0,0.45,1,2,0.45,0.45,0,0,'nord','{"street":"rue de l''Été"}');
+INSERT INTO "units" VALUES(5,'2A004','other',3,'2A004-0008',3,0,0.45,0,NULL,0.45,0.45,0,0,'nord','{"street":"rue de l''Été"}');
+INSERT INTO "units" VALUES(5,'2A004','other',4,'2A004-0013',3,0,0.45,0,NULL,4.95,6.11111111111111160454e-02,0,0,'nord','{"street":"rue de l''Été"}');
+INSERT INTO "units" VALUES(5,'2A004','other',5,'2A004-0001',2,0,0.3,1,3,5.01428571428571423496e+00,1.79487179487179474013e-02,0,0,'nord','{"street":"rue de l''Été"}');
+INSERT INTO "units" VALUES(5,'2A004','other',6,'2A004-0020',2,0,0.3,0,NULL,5.01428571428571423496e+00,1.79487179487179474013e-02,0,0,'nord','{"street":"rue de l''Été"}');
+INSERT INTO "units" VALUES(5,'2A004','other',7,'2A004-0022',2,0,0.3,1,4,2.22299999999999982943e+02,2.20422852001799342638e-03,0,0,'nord','{"street":"rue de l''Été"}');
+INSERT INTO "units" VALUES(5,'2A004','other',8,'2A004-0023',2,0,0.3,0,NULL,2.85814285714285688296e+02,3.14889788573999122867e-04,0,0,'nord','{"street":"rue de l''Été"}');
+INSERT INTO "units" VALUES(5,'2A004','other',9,'2A004-0016',1,0,0.15,0,NULL,1.42907142857142844148e+02,1.57444894286999561433e-04,0,0,'nord','{"street":"rue de l''Été"}');
+INSERT INTO "units" VALUES(5,'2A004','other',10,'2A004-0017',1,0,0.15,0,NULL,1.42907142857142844148e+02,1.57444894286999561433e-04,0,0,'nord','{"street":"rue de l''Été"}');
+INSERT INTO "units" VALUES(5,'2A004','other',11,'2A004-0018',1,0,0.15,0,NULL,0.0,1.57444894286999561433e-04,2,0,'nord','{"street":"rue de l''Été"}');
+CREATE INDEX units_surveyed_arrivals ON units (address_id) WHERE late_arrival AND selected;
+CREATE INDEX current_samples_by_run ON current_samples (run_id);
+CREATE INDEX current_samples_by_municipality ON current_samples (municipality);
+CREATE INDEX supersessions_by_run ON supersessions (run_id, municipality);
+CREATE INDEX amendments_by_base ON amendments (base_run_id, municipality);
+CREATE INDEX amended_addresses_by_unit ON amended_addresses (unit_run_id, municipality, address_id);
+CREATE INDEX approved_samples_by_run ON approved_samples (run_id, municipality);
+CREATE INDEX frame_addresses ON frame_blocks (frame_id);
+CREATE VIEW v_frames AS
+-- One row per frame, withdrawn or not.
+-- rows_read = addresses + out_of_scope + set_aside + rows_filtered + rows_merged.
+SELECT
+    f.frame_id,
+    f.source,
+    f.rows_read,
+    f.addresses,
+    f.out_of_scope,
+    f.set_aside,
+    f.dwellings,
+    f.municipalities,
+    f.seed,
+    f.content_hash,
+    f.operator,
+    f.imported_at,
+    f.flow_run_id,
+    CASE WHEN w.frame_id IS NULL THEN 'active' ELSE 'withdrawn' END AS status,
+    f.rows_filtered,
+    f.rows_merged,
+    f.dwellings_set_aside,
+    w.reason AS withdrawal_reason,
+    w.operator AS withdrawn_by,
+    w.withdrawn_at
+FROM frames f
+LEFT JOIN frame_withdrawals w ON w.frame_id = f.frame_id;
+CREATE VIEW v_set_aside AS
+-- One row per register row that an import set aside. A stored line has its part above 2^40.
+SELECT
+    frame_id,
+    line % 1099511627776 AS line,
+    address_id,
+    reason,
+    cells /*postgresql ::json*/ AS cells,
+    part
+FROM set_aside_rows;
+CREATE VIEW v_current_runs AS
+-- One row per run that a municipality's current sample is made of: its base, and each amendment.
+SELECT c.year, c.municipality, c.run_id, c.run_id AS base_run_id, r.kind, r.frame_id
+FROM current_samples c
+JOIN runs r ON r.run_id = c.run_id
+UNION ALL
+SELECT c.year, c.municipality, m.run_id, m.base_run_id, r.kind, r.frame_id
+FROM current_samples c
+JOIN amendments m ON m.base_run_id = c.run_id AND m.municipality = c.municipality
+JOIN runs r ON r.run_id = m.run_id
+WHERE m.run_id NOT IN (SELECT run_id FROM run_withdrawals);
+CREATE VIEW v_postponed_years AS
+-- One row per year that was drawn, and that the design has skipped since.
+-- The databases read JSON differently: PostgreSQL takes the start of that line, SQLite the end.
+WITH standing AS (
+    SELECT year, publication, frame_id, design
+    FROM runs
+    WHERE state = 'complete'
+        AND kind <> 'amendment'
+        AND run_id NOT IN (SELECT run_id FROM run_withdrawals)
+),
+last_run AS (
+    SELECT design FROM standing ORDER BY year DESC, publication DESC LIMIT 1
+),
+-- An import tells of a postponement before the next draw does.
+undrawn_frame AS (
+    SELECT design
+    FROM frames
+    WHERE frame_id > (SELECT MAX(frame_id) FROM standing)
+        AND frame_id NOT IN (SELECT frame_id FROM frame_withdrawals)
+    ORDER BY frame_id DESC
+    LIMIT 1
+),
+latest AS (
+    SELECT design FROM last_run UNION ALL SELECT design FROM undrawn_frame
+)
+SELECT DISTINCT s.year
+FROM
+    standing s,
+    latest d,
+    /*postgresql json_array_elements_text(d.design->'rotation'->'skipped_years') --*/ json_each(d.design, '$.rotation.skipped_years')
+WHERE CAST(CAST(value AS TEXT) AS NUMERIC) = s.year;
+CREATE VIEW v_runs AS
+-- One row per complete run. An amendment's figures are those of its additions.
+SELECT
+    r.run_id,
+    r.year,
+    r.rotation_group,
+    r.frame_id,
+    r.seed,
+    CASE
+        WHEN w.run_id IS NOT NULL THEN 'withdrawn'
+        WHEN NOT EXISTS (
+            SELECT 1 FROM supersessions s
+            WHERE s.superseded_run_id = r.run_id
+                AND s.run_id NOT IN (SELECT run_id FROM run_withdrawals)
+        ) THEN 'current'
+        WHEN EXISTS (SELECT 1 FROM current_samples c WHERE c.run_id = r.run_id)
+            THEN 'partly superseded'
+        WHEN EXISTS (
+            SELECT 1 FROM amendments m
+            JOIN current_samples c
+                ON c.year = r.year AND c.municipality = m.municipality AND c.run_id = m.base_run_id
+            WHERE m.run_id = r.run_id
+        ) THEN 'partly superseded'
+        ELSE 'superseded'
+    END AS status,
+    r.reason,
+    r.parent_run_id,
+    r.seed_changed,
+    r.first_seed,
+    -- Subqueries, and not one grouped join, so that asking for a run reads only its own rows.
+    (SELECT COUNT(*) FROM run_municipalities t WHERE t.run_id = r.run_id) AS municipalities,
+    (
+        SELECT COALESCE(SUM(addresses), 0) FROM run_municipalities t WHERE t.run_id = r.run_id
+    ) AS addresses,
+    (
+        SELECT CAST(COALESCE(SUM(dwellings), 0) AS BIGINT)
+        FROM run_municipalities t WHERE t.run_id = r.run_id
+    ) AS dwellings,
+    (
+        SELECT COALESCE(SUM(sample_size), 0) FROM run_municipalities t WHERE t.run_id = r.run_id
+    ) AS sample_size,
+    (
+        SELECT CAST(COALESCE(SUM(selected_dwellings), 0) AS BIGINT)
+        FROM run_municipalities t WHERE t.run_id = r.run_id
+    ) AS selected_dwellings,
+    r.method_version,
+    f.content_hash AS frame_hash,
+    r.design_hash,
+    r.result_hash,
+    r.operator,
+    r.completed_at,
+    r.flow_run_id,
+    r.kind,
+    r.year IN (SELECT year FROM v_postponed_years) AS postponed,
+    w.reason AS withdrawal_reason,
+    w.operator AS withdrawn_by,
+    w.withdrawn_at
+FROM runs r
+JOIN frames f ON f.frame_id = r.frame_id
+LEFT JOIN run_withdrawals w ON w.run_id = r.run_id
+WHERE r.state = 'complete';
+CREATE VIEW v_struck AS
+-- One row per address of a current draw, selected or not, that an amendment found to be gone.
+SELECT
+    r.year,
+    x.unit_run_id AS run_id,
+    x.municipality,
+    x.address_type,
+    x.position,
+    x.address_id,
+    x.dwellings,
+    x.pi,
+    x.selected,
+    x.run_id AS struck_by
+FROM amended_addresses x
+JOIN runs r ON r.run_id = x.run_id
+WHERE x.change = 'struck'
+    AND x.run_id NOT IN (SELECT run_id FROM run_withdrawals)
+    AND NOT EXISTS (
+        SELECT 1 FROM amended_addresses later
+        WHERE later.unit_run_id = x.unit_run_id
+            AND later.municipality = x.municipality
+            AND later.address_id = x.address_id
+            AND later.run_id > x.run_id
+            AND later.run_id NOT IN (SELECT run_id FROM run_withdrawals)
+    )
+    AND NOT EXISTS (
+        SELECT 1 FROM supersessions s
+        WHERE s.superseded_run_id = x.unit_run_id
+            AND s.municipality = x.municipality
+            AND s.run_id NOT IN (SELECT run_id FROM run_withdrawals)
+    );
+CREATE VIEW v_strata AS
+-- One row per stratum of a run. A stratum with no address has no row.
+SELECT
+    s.run_id,
+    r.year,
+    s.municipality,
+    s.address_type,
+    r.rotation_group,
+    s.addresses,
+    s.sample_size,
+    s.dwellings,
+    s.selected_dwellings,
+    r.year IN (SELECT year FROM v_postponed_years) AS postponed
+FROM runs r
+JOIN strata s ON s.run_id = r.run_id
+WHERE r.state = 'complete';
+CREATE VIEW v_units AS
+-- One row per address in scope of the year's rotation group.
+-- CROSS JOIN makes SQLite start from the few runs, and so seek a municipality in the key of units.
+SELECT
+    u.run_id,
+    r.year,
+    u.municipality,
+    u.address_type,
+    r.rotation_group,
+    u.position,
+    u.address_id,
+    u.dwellings,
+    u.pi,
+    u.selected,
+    u.district,
+    u.kept /*postgresql ::jsonb*/ AS kept,
+    u.selection_rank,
+    u.joint_out,
+    u.joint_in,
+    u.level_out,
+    u.level_in,
+    r.year IN (SELECT year FROM v_postponed_years) AS postponed
+FROM runs r
+CROSS JOIN units u
+WHERE r.state = 'complete' AND u.run_id = r.run_id;
+CREATE VIEW v_sample AS
+-- One row per selected address. The weight expands to the rotation group, not the municipality.
+SELECT
+    run_id,
+    year,
+    municipality,
+    address_type,
+    rotation_group,
+    position,
+    address_id,
+    dwellings,
+    pi,
+    selected,
+    district,
+    kept,
+    selection_rank,
+    joint_out,
+    joint_in,
+    level_out,
+    level_in,
+    1.0 / pi AS weight,
+    postponed
+FROM v_units
+WHERE selected;
+CREATE VIEW v_current_sample AS
+-- One row per address that goes to the field: the current draw and its amendments, less the struck.
+SELECT s.*
+FROM current_samples c
+JOIN v_sample s ON s.run_id = c.run_id AND s.municipality = c.municipality AND s.year = c.year
+WHERE NOT EXISTS (
+    SELECT 1 FROM v_struck x
+    WHERE x.run_id = s.run_id AND x.municipality = s.municipality AND x.address_id = s.address_id
+)
+UNION ALL
+SELECT s.*
+FROM amendments m
+JOIN v_sample s ON s.run_id = m.run_id AND s.municipality = m.municipality
+JOIN current_samples c
+    ON c.year = s.year AND c.municipality = m.municipality AND c.run_id = m.base_run_id
+WHERE m.run_id NOT IN (SELECT run_id FROM run_withdrawals) AND NOT EXISTS (
+    SELECT 1 FROM v_struck x
+    WHERE x.run_id = s.run_id AND x.municipality = s.municipality AND x.address_id = s.address_id
+);
+CREATE VIEW v_joint_probabilities AS
+-- One row per pair of selected addresses in a stratum, k before l in the sort.
+-- The factors hold a running product, rescaled by 1e-30 at each level (sampling/joint.py).
+-- CROSS JOIN makes SQLite start from the few runs, and so seek a municipality in the key of units.
+SELECT
+    k.run_id,
+    r.year,
+    k.municipality,
+    k.address_type,
+    r.rotation_group,
+    k.address_id AS address_k,
+    l.address_id AS address_l,
+    k.position AS position_k,
+    l.position AS position_l,
+    k.pi AS pi_k,
+    l.pi AS pi_l,
+    k.pi * l.pi - CASE l.level_in - k.level_out
+        WHEN 0 THEN k.joint_out * l.joint_in
+        WHEN 1 THEN k.joint_out * l.joint_in * 1e-30
+        ELSE 0
+    END AS pi_kl
+FROM runs r
+CROSS JOIN units k
+CROSS JOIN units l
+WHERE r.state = 'complete'
+    AND k.run_id = r.run_id
+    AND l.run_id = k.run_id
+    AND l.municipality = k.municipality
+    AND l.address_type = k.address_type
+    AND l.position > k.position
+    AND k.selected
+    AND l.selected;
+CREATE VIEW v_run_changes AS
+-- One row per address that a rerun or an amendment added to the sample or removed from it.
+-- Each branch counts +1 for an address in the sample afterwards and -1 for one in it before.
+-- Grouping finds the changes in one pass, where an anti-join would need an index on address_id.
+SELECT
+    run_id,
+    COALESCE(
+        (
+            SELECT MIN(s.superseded_run_id) FROM supersessions s
+            WHERE s.run_id = counted.run_id AND s.municipality = counted.municipality
+        ),
+        MIN(unit_run_id)
+    ) AS superseded_run_id,
+    year,
+    municipality,
+    address_id,
+    CASE WHEN SUM(step) > 0 THEN 'added' ELSE 'removed' END AS change,
+    COALESCE(MIN(new_dwellings), MIN(old_dwellings)) AS dwellings
+FROM (
+    -- What the run selected.
+    SELECT
+        u.run_id, r.year, u.municipality, u.address_id, 1 AS step,
+        u.dwellings AS new_dwellings,
+        CAST(NULL AS INTEGER) AS old_dwellings,
+        CAST(NULL AS INTEGER) AS unit_run_id
+    FROM runs r
+    JOIN units u ON u.run_id = r.run_id
+    WHERE r.state = 'complete' AND r.kind <> 'draw' AND u.selected
+    UNION ALL
+    -- What an amendment struck or restored.
+    SELECT
+        x.run_id, r.year, x.municipality, x.address_id,
+        CASE x.change WHEN 'struck' THEN -1 ELSE 1 END, NULL, x.dwellings, x.unit_run_id
+    FROM amended_addresses x
+    JOIN runs r ON r.run_id = x.run_id
+    WHERE x.selected AND x.change <> 'moved'
+    UNION ALL
+    -- What a rerun superseded...
+    SELECT s.run_id, r.year, s.municipality, u.address_id, -1, NULL, u.dwellings, NULL
+    FROM supersessions s
+    JOIN runs r ON r.run_id = s.run_id
+    JOIN units u ON u.run_id = s.superseded_run_id AND u.municipality = s.municipality
+    WHERE u.selected
+    UNION ALL
+    -- ...less what the amendments that stood at the time had struck from that.
+    SELECT
+        s.run_id, r.year, s.municipality, x.address_id,
+        CASE x.change WHEN 'struck' THEN 1 ELSE -1 END, NULL, x.dwellings, NULL
+    FROM supersessions s
+    JOIN runs r ON r.run_id = s.run_id
+    JOIN amended_addresses x
+        ON x.unit_run_id = s.superseded_run_id AND x.municipality = s.municipality
+    JOIN runs amendment ON amendment.run_id = x.run_id
+    LEFT JOIN run_withdrawals w ON w.run_id = x.run_id
+    WHERE x.selected
+        AND x.change <> 'moved'
+        AND amendment.publication < r.publication
+        AND (w.run_id IS NULL OR w.publication > r.publication)
+) counted
+GROUP BY run_id, year, municipality, address_id
+HAVING SUM(step) <> 0;
+CREATE VIEW v_municipality_years AS
+-- One row per municipality and survey year, from its current sample, with its amendments.
+WITH parts AS (
+    SELECT
+        c.year, c.municipality, m.addresses, m.dwellings, m.sample_size, m.selected_dwellings,
+        m.expected_dwellings,
+        c.run_id,
+        CASE WHEN c.kind = 'amendment' THEN 1 ELSE 0 END AS amendments,
+        CASE WHEN c.kind = 'amendment' THEN m.sample_size ELSE 0 END AS added,
+        0 AS struck
+    FROM v_current_runs c
+    JOIN run_municipalities m ON m.run_id = c.run_id AND m.municipality = c.municipality
+    UNION ALL
+    SELECT
+        year, municipality, -1, CAST(-dwellings AS BIGINT),
+        CASE WHEN selected THEN -1 ELSE 0 END,
+        CAST(CASE WHEN selected THEN -dwellings ELSE 0 END AS BIGINT),
+        -dwellings * pi,
+        run_id,
+        0,
+        0,
+        CASE WHEN selected THEN 1 ELSE 0 END
+    FROM v_struck
+),
+totals AS (
+    SELECT
+        year,
+        municipality,
+        CAST(SUM(addresses) AS INTEGER) AS addresses,
+        CAST(SUM(dwellings) AS BIGINT) AS dwellings,
+        CAST(SUM(sample_size) AS INTEGER) AS sample_size,
+        CAST(SUM(selected_dwellings) AS BIGINT) AS selected_dwellings,
+        SUM(expected_dwellings) AS expected_dwellings,
+        MAX(run_id) AS last_run_id,
+        SUM(amendments) AS amendments,
+        SUM(added) AS added,
+        SUM(struck) AS struck
+    FROM parts
+    GROUP BY year, municipality
+)
+SELECT
+    t.year,
+    t.municipality,
+    r.rotation_group,
+    c.run_id,
+    last_run.frame_id,
+    f.addresses AS frame_addresses,
+    f.dwellings AS frame_dwellings,
+    t.addresses,
+    t.dwellings,
+    t.sample_size,
+    t.selected_dwellings,
+    m.target_share,
+    t.expected_dwellings / NULLIF(t.dwellings, 0) AS expected_share,
+    CAST(t.selected_dwellings AS DOUBLE PRECISION) / NULLIF(t.dwellings, 0) AS achieved_share,
+    m.rate,
+    m.rate_limit,
+    m.large_threshold,
+    r.seed_changed,
+    r.reason,
+    t.amendments,
+    t.added,
+    t.struck,
+    t.year IN (SELECT year FROM v_postponed_years) AS postponed
+FROM totals t
+JOIN current_samples c ON c.year = t.year AND c.municipality = t.municipality
+JOIN runs r ON r.run_id = c.run_id
+JOIN run_municipalities m ON m.run_id = c.run_id AND m.municipality = c.municipality
+JOIN runs last_run ON last_run.run_id = t.last_run_id
+JOIN frame_municipalities f ON f.frame_id = last_run.frame_id AND f.municipality = t.municipality;
+CREATE VIEW v_cycle_coverage AS
+-- One row per municipality and survey year: what the cycle that ends in that year has covered.
+-- A cycle is as many years as there are rotation groups, not counting the skipped ones.
+-- The databases read JSON differently: PostgreSQL takes the start of those lines, SQLite the end.
+WITH rotations AS (
+    SELECT
+        run_id,
+        year,
+        design,
+        CAST(
+            /*postgresql design->'rotation'->>'groups' --*/ json_extract(design, '$.rotation.groups')
+            AS INTEGER
+        ) AS rotation_groups
+    FROM runs
+    WHERE state = 'complete'
+),
+skips AS (
+    SELECT DISTINCT r.run_id, CAST(CAST(value AS TEXT) AS NUMERIC) AS year
+    FROM
+        rotations r,
+        /*postgresql json_array_elements_text(r.design->'rotation'->'skipped_years') --*/ json_each(r.design, '$.rotation.skipped_years')
+),
+cycle_years AS (
+    SELECT r.run_id, r.rotation_groups, earlier.year
+    FROM rotations r
+    JOIN (SELECT DISTINCT year FROM runs) earlier ON earlier.year <= r.year
+    WHERE
+        NOT EXISTS (SELECT 1 FROM skips s WHERE s.run_id = r.run_id AND s.year = earlier.year)
+        AND r.year - earlier.year < r.rotation_groups + (
+            SELECT COUNT(*) FROM skips s
+            WHERE s.run_id = r.run_id AND s.year BETWEEN earlier.year AND r.year
+        )
+)
+SELECT
+    m.year,
+    m.municipality,
+    MIN(seen.year) AS first_year,
+    y.rotation_groups,
+    COUNT(DISTINCT seen.rotation_group) AS groups_seen,
+    COUNT(DISTINCT seen.rotation_group) >= y.rotation_groups AS complete,
+    SUM(seen.addresses) AS addresses,
+    CAST(SUM(seen.dwellings) AS BIGINT) AS dwellings,
+    SUM(seen.sample_size) AS sample_size,
+    CAST(SUM(seen.selected_dwellings) AS BIGINT) AS selected_dwellings,
+    m.frame_dwellings,
+    CAST(SUM(seen.selected_dwellings) AS DOUBLE PRECISION)
+        / NULLIF(m.frame_dwellings, 0) AS covered_share,
+    m.postponed
+FROM v_municipality_years m
+JOIN cycle_years y ON y.run_id = m.run_id
+JOIN v_municipality_years seen ON seen.year = y.year AND seen.municipality = m.municipality
+GROUP BY m.year, m.municipality, y.rotation_groups, m.frame_dwellings, m.postponed;
+CREATE VIEW v_estimations AS
+-- One row per stored estimate or table. It is 'withdrawn' once a run or a frame that it rests on
+-- is, and 'superseded' once a rerun or an amendment changes a sample that it rests on.
+SELECT
+    n.estimation_id,
+    CASE WHEN EXISTS (SELECT 1 FROM table_columns t WHERE t.estimation_id = n.estimation_id)
+        THEN 'table' ELSE 'estimate' END AS kind,
+    CASE
+        WHEN n.estimation_id IN (
+            SELECT used.estimation_id
+            FROM run_withdrawals w
+            JOIN estimation_samples used ON used.run_id = w.run_id
+        ) OR EXISTS (
+            SELECT 1
+            FROM frame_withdrawals w
+            WHERE ',' || n.calibration_frame_ids || ','
+                LIKE '%,' || CAST(w.frame_id AS TEXT) || ',%'
+        ) THEN 'withdrawn'
+        WHEN n.estimation_id IN (
+            SELECT used.estimation_id
+            FROM supersessions s
+            JOIN estimation_samples used
+                ON used.run_id = s.superseded_run_id AND used.municipality = s.municipality
+            WHERE s.run_id NOT IN (SELECT run_id FROM run_withdrawals)
+        ) OR n.estimation_id IN (
+            SELECT used.estimation_id
+            FROM v_current_runs c
+            JOIN estimation_samples used
+                ON used.run_id = c.base_run_id AND used.municipality = c.municipality
+            WHERE c.run_id <> c.base_run_id AND NOT EXISTS (
+                SELECT 1
+                FROM estimation_samples amended
+                WHERE amended.estimation_id = used.estimation_id
+                    AND amended.run_id = c.run_id
+                    AND amended.municipality = c.municipality
+            )
+        ) THEN 'superseded'
+        ELSE 'current'
+    END AS status,
+    n.first_year,
+    n.last_year,
+    n.reference_year,
+    n.run_ids,
+    n.groups_seen,
+    n.rotation_groups,
+    n.method,
+    n.confidence,
+    n.calibration_frame_ids,
+    n.nonresponse,
+    n.responses,
+    n.responses_hash,
+    n.row_id,
+    CAST(n.options AS TEXT) AS options,
+    CAST(n.warnings AS TEXT) AS warnings,
+    n.operator,
+    n.estimated_at
+FROM estimations n
+-- The limit is never reached. It keeps either database from working out the status for each row
+-- of a view that joins this one.
+LIMIT 2147483647;
+CREATE VIEW v_estimates AS
+-- One row per stored estimate, with the status of its estimation.
+SELECT
+    e.estimation_id,
+    e.line,
+    n.first_year,
+    n.last_year,
+    e.variable,
+    e.statistic,
+    e.denominator,
+    e.domain_column,
+    e.domain,
+    e.municipality,
+    e.estimate,
+    e.variance,
+    e.standard_error,
+    e.cv,
+    e.lower,
+    e.upper,
+    n.confidence,
+    e.degrees_of_freedom,
+    e.respondents,
+    n.method,
+    e.note,
+    n.status,
+    n.run_ids,
+    n.groups_seen,
+    n.rotation_groups,
+    n.calibration_frame_ids,
+    n.nonresponse,
+    n.responses,
+    n.responses_hash,
+    n.warnings,
+    n.operator,
+    n.estimated_at,
+    n.reference_year,
+    e.quantile,
+    n.row_id
+FROM v_estimations n
+JOIN estimates e ON e.estimation_id = n.estimation_id;
+CREATE VIEW v_table_cells AS
+-- One row per cell or margin of a stored table. A margin has no category for what it adds up.
+SELECT
+    c.estimation_id,
+    c.line,
+    c.is_margin,
+    t.column_1,
+    c.category_1,
+    t.column_2,
+    c.category_2,
+    t.column_3,
+    c.category_3,
+    t.column_4,
+    c.category_4,
+    t.column_5,
+    c.category_5,
+    t.column_6,
+    c.category_6,
+    t.column_7,
+    c.category_7,
+    t.column_8,
+    c.category_8,
+    c.count,
+    c.standard_error,
+    c.cv,
+    c.lower,
+    c.upper,
+    c.share,
+    c.share_standard_error,
+    c.share_lower,
+    c.share_upper,
+    c.addresses,
+    c.sample_rows,
+    c.reliability,
+    n.confidence,
+    n.first_year,
+    n.last_year,
+    n.reference_year,
+    n.status
+FROM v_estimations n
+JOIN (
+    SELECT
+        estimation_id,
+        MAX(CASE WHEN position = 1 THEN name END) AS column_1,
+        MAX(CASE WHEN position = 2 THEN name END) AS column_2,
+        MAX(CASE WHEN position = 3 THEN name END) AS column_3,
+        MAX(CASE WHEN position = 4 THEN name END) AS column_4,
+        MAX(CASE WHEN position = 5 THEN name END) AS column_5,
+        MAX(CASE WHEN position = 6 THEN name END) AS column_6,
+        MAX(CASE WHEN position = 7 THEN name END) AS column_7,
+        MAX(CASE WHEN position = 8 THEN name END) AS column_8
+    FROM table_columns
+    GROUP BY estimation_id
+) t ON t.estimation_id = n.estimation_id
+JOIN table_cells c ON c.estimation_id = n.estimation_id;
+CREATE VIEW v_response_rates AS
+-- One row per estimation, municipality and year. Addresses out of scope are in neither rate.
+SELECT
+    r.estimation_id,
+    r.municipality,
+    r.year,
+    r.selected,
+    r.responded,
+    r.no_response,
+    r.out_of_scope,
+    CAST(r.responded AS DOUBLE PRECISION) / NULLIF(r.responded + r.no_response, 0)
+        AS response_rate,
+    r.weighted_responded / NULLIF(r.weighted_responded + r.weighted_no_response, 0)
+        AS weighted_response_rate,
+    n.status
+FROM v_estimations n
+JOIN response_rates r ON r.estimation_id = n.estimation_id;
+CREATE VIEW v_weights AS
+-- One row per responding address of each estimation whose final weights were kept.
+SELECT w.estimation_id, w.address_id, w.year, w.municipality, w.weight, n.reference_year, n.status
+FROM v_estimations n
+JOIN estimation_weights w ON w.estimation_id = n.estimation_id;
+CREATE VIEW v_events AS
+-- One row per import, draw, rerun, amendment, withdrawal, approval and estimation, oldest first.
+SELECT
+    event_id,
+    kind,
+    occurred_at,
+    operator,
+    year,
+    frame_id,
+    run_id,
+    estimation_id,
+    approval_id,
+    reason,
+    overridden_approval_id,
+    reconstructed,
+    previous_hash,
+    event_hash,
+    seals
+FROM events;
+CREATE VIEW v_approvals AS
+-- One row per sample that an approval covers: a run's result in one municipality.
+SELECT
+    a.approval_id,
+    a.year,
+    s.municipality,
+    s.run_id,
+    s.result_hash,
+    a.sample_hash,
+    a.note,
+    a.operator,
+    a.approved_at
+FROM approvals a
+JOIN approved_samples s ON s.approval_id = a.approval_id;
+COMMIT;
