@@ -1,26 +1,19 @@
 """The amendment as a flow: import the corrected register, and apply it without redrawing."""
 
+from dataclasses import replace
 from typing import cast
 
-from tirage_flows.artifacts import leave_report, leave_run_summary
-from tirage_flows.current_run import author
+from tirage_flows.artifacts import leave_report, leave_run_summary, log_frame
+from tirage_flows.current_run import request_of
 from tirage_flows.guarded_flow import flow
-from tirage_flows.guarded_task import (
-    Sealed,
-    after_transient_fault,
-    after_transient_fault_at_first_contact,
-    logged,
-    task,
-)
-from tirage_flows.import_flow import import_register
 from tirage_flows.parameters import Db, DesignFile, Folder, Municipalities, Register
-from tirage_pipeline.frames.plan import import_request
+from tirage_flows.tasks import TaskRunner
+from tirage_pipeline.frames.plan import ImportRequest
 from tirage_pipeline.frames.summary import FrameDocument
-from tirage_pipeline.jobs import amending
-from tirage_pipeline.jobs.amending import PublishedAmendment
-from tirage_pipeline.runs.documents import DrawDocument, PreviewDocument
-from tirage_pipeline.runs.requests import AmendRequest, amend_request, checked_reason
-from tirage_pipeline.store.provenance import Author
+from tirage_pipeline.jobs.amending import check_year, run_amendment
+from tirage_pipeline.jobs.importing import run_import
+from tirage_pipeline.runs.amendment_plan import AmendRequest
+from tirage_pipeline.runs.documents import DrawDocument
 from tirage_schemas.errors import InputError
 
 
@@ -62,31 +55,23 @@ def amend_flow(
         What `amend` returns, and the path of the `report` if one was written. For a dry run, or
         with nothing to amend, `run_id` is None.
     """
+    arguments = dict(locals())
     _check_frame_or_register(frame_id, register, dry_run)
-    checked_reason("An amendment", reason)
-    frame = None
+    reading = {name: arguments.pop(name) for name in ("design", "skip_invalid", "accept_new_codes")}
+    reading["source"] = arguments.pop("register")
+    request = request_of(AmendRequest, arguments)
+    runner = TaskRunner()
     if frame_id is None:
-        importing = import_request(
-            register,
-            design,
-            db=db,
-            skip_invalid=skip_invalid,
-            accept_new_codes=accept_new_codes,
-            accept_changes=accept_changes,
-        )
-        frame = import_register(importing, author(operator), after=check_year(importing.db, year))
-        frame_id = frame.content["frame_id"]
-    request = amend_request(
-        year, frame_id, reason, municipalities, db=db, accept_changes=accept_changes
-    )
-    if dry_run:
-        document = cast(DrawDocument, preview_amendment(request).content)
-    else:
-        amended = amend_year(request, author(operator), frame)
-        document = summarise_amendment(amended).content
+        shared = {"db": db, "accept_changes": accept_changes, "operator": operator}
+        importing = request_of(ImportRequest, reading | shared)
+        runner.call(check_year, request.db, request.year)
+        frame = cast(FrameDocument, run_import(importing, runner))
+        log_frame(frame)
+        request = replace(request, frame_id=frame["frame_id"])
+    document = run_amendment(request, runner)
     leave_run_summary(document)
     leave_report(document, report_folder, request.db)
-    return document
+    return cast(DrawDocument, document)
 
 
 # It has a default only because it follows frame_id, as in `amend`. The form must still ask for it.
@@ -101,26 +86,3 @@ def _check_frame_or_register(frame_id: int | None, register: Register, dry_run: 
             "A dry run stores nothing, so it cannot import a register. Import it with "
             "`tirage import`, then give its frame_id."
         )
-
-
-@task("check year", retry=after_transient_fault_at_first_contact)
-def check_year(db: str, year: int) -> Sealed[int]:
-    amending.check_drawn(db, year)
-    return Sealed(year)
-
-
-@task("amend sample", retry=after_transient_fault_at_first_contact)
-def amend_year(
-    request: AmendRequest, author: Author, frame: Sealed[FrameDocument] | None
-) -> Sealed[PublishedAmendment]:
-    return logged(amending.amend_year(request, author))
-
-
-@task("summarise amendment", retry=after_transient_fault)
-def summarise_amendment(amended: Sealed[PublishedAmendment]) -> Sealed[DrawDocument]:
-    return Sealed(amending.summarise_amendment(amended.content))
-
-
-@task("preview amendment", retry=after_transient_fault_at_first_contact)
-def preview_amendment(request: AmendRequest) -> Sealed[PreviewDocument]:
-    return Sealed(amending.preview_amendment(request))

@@ -3,13 +3,13 @@
 from prefect.runtime import flow_run
 
 from tirage_flows.artifacts import leave_report
-from tirage_flows.batches import checked_cluster
-from tirage_flows.current_run import author, rename
+from tirage_flows.current_run import rename, request_of
 from tirage_flows.draw_flow import draw_year
 from tirage_flows.guarded_flow import flow
 from tirage_flows.parameters import Db, DesignFile
 from tirage_pipeline.runs.documents import DrawDocument
-from tirage_pipeline.runs.requests import BATCH_SIZE, draw_request
+from tirage_pipeline.runs.draw_plan import DrawRequest
+from tirage_pipeline.runs.plan import BATCH_SIZE
 from tirage_schemas.design_file import load_design
 
 
@@ -43,19 +43,13 @@ def annual_draw_flow(
     Returns:
         What `draw` returns, and the path of the `report` if one was written.
     """
+    arguments = dict(locals())
     loaded = load_design(design)
     if year is None:
         year = loaded.schedule.survey_year(flow_run.scheduled_start_time)
     rename(f"annual-draw-{year}")
-    request = draw_request(
-        year,
-        None if design is None else loaded,
-        frame_id=frame_id,
-        db=db,
-        accept_changes=accept_changes,
-        batch_size=batch_size,
-    )
-    cluster = checked_cluster(request.db, workers, dask)
-    document = draw_year(request, cluster, author(operator), dry_run)
+    arguments |= {"year": year, "design": None if design is None else loaded}
+    request = request_of(DrawRequest, arguments)
+    document = draw_year(request)
     leave_report(document, loaded.schedule.report_folder, request.db)
     return document

@@ -4,9 +4,9 @@ import logging
 import os
 import socket
 import time
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import contextmanager, suppress
-from typing import Any
+from typing import Any, TypeVar
 
 import httpx
 from prefect import get_run_logger
@@ -14,13 +14,18 @@ from prefect.context import FlowRunContext
 from prefect.exceptions import MissingContextError
 from prefect.settings import PREFECT_CLIENT_MAX_RETRIES, temporary_settings
 
+from tirage_flows.discretion import public_text
 from tirage_flows.servers.connection import ask
+from tirage_pipeline.plans import Request
 from tirage_pipeline.store.provenance import Author
 from tirage_schemas.errors import TirageError
+from tirage_schemas.findings import Text
 
 MACHINE_LABEL = "tirage.machine"
 PROCESS_LABEL = "tirage.process"
 _SECONDS_AFTER_A_TIME_OUT = 60
+
+R = TypeVar("R", bound=Request)
 
 
 def context() -> Any:
@@ -31,8 +36,12 @@ def is_deployed() -> bool:
     return context().flow_run.deployment_id is not None
 
 
-def author(operator: str | None = None) -> Author:
-    return Author(operator, str(context().flow_run.id))
+def request_of(kind: type[R], arguments: Mapping[str, Any]) -> R:
+    """A job's request, from the `locals()` at the start of its flow."""
+    values = dict(arguments)
+    values.pop("report_folder", None)
+    author = Author(values.pop("operator", None), str(context().flow_run.id))
+    return kind.of(values | {"author": author})
 
 
 @contextmanager
@@ -86,8 +95,11 @@ class CancelWatch:
 
 class _ToTheRunsLog(logging.Handler):
     def emit(self, record: logging.LogRecord) -> None:
+        values = [
+            public_text(each) if isinstance(each, Text) else each for each in record.args or ()
+        ]
         with suppress(MissingContextError):
-            get_run_logger().log(record.levelno, "%s", record.getMessage())
+            get_run_logger().log(record.levelno, record.msg, *values)
 
 
 @contextmanager

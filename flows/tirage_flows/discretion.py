@@ -1,7 +1,11 @@
-"""What Prefect may know. It keeps parameters, logs and errors in clear text, for all to read."""
+"""What Prefect is told. It keeps parameters, logs and errors in clear text, for all to read.
+
+So it gets no password, cell or address. Its readers have a form in place of a command line, so its
+advice names parameters in place of flags.
+"""
 
 import traceback
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from pathlib import Path, PurePath
 from typing import Any
 from weakref import WeakKeyDictionary
@@ -10,7 +14,9 @@ from pydantic import BaseModel
 
 from tirage_pipeline.tabular.sources import DatabaseSource
 from tirage_schemas.connections import conceal, scrub
+from tirage_schemas.design import Design
 from tirage_schemas.errors import InputError, TirageError, TransientError, UnreachableError
+from tirage_schemas.findings import Option, Piece, SameCommand, Text
 
 # Not an attribute of the stand-in, which Prefect may pickle and keep.
 _originals: WeakKeyDictionary[BaseException, BaseException] = WeakKeyDictionary()
@@ -37,10 +43,17 @@ def stand_in(error: Exception) -> TirageError:
     """An error of the same kind that is fit for Prefect. Raise it outside the `except` block."""
     kinds = (UnreachableError, InputError, TransientError)
     kind = next((kind for kind in kinds if isinstance(error, kind)), TirageError)
-    text = scrub(error.public) if isinstance(error, TirageError) else _unforeseen(error)
-    public = kind(text, public=text)
+    if isinstance(error, TirageError):
+        public = kind(public_text(error.text), kind=error.kind)
+    else:
+        public = kind(_unforeseen(error))
     _originals[public] = original_of(error)
     return public
+
+
+def public_text(text: Text) -> Text:
+    """Scrubbed of passwords too, in case one was let into a public piece."""
+    return Text(*(scrub(each) if isinstance(each, str) else each for each in text.public.pieces))
 
 
 def original_of(error: BaseException) -> BaseException:
@@ -61,3 +74,30 @@ def _unforeseen(error: Exception) -> str:
         return f"The machine refused: {error.strerror}."
     place = traceback.extract_tb(error.__traceback__)[-1]
     return f"Unexpected {type(error).__name__} in {Path(place.filename).name}, line {place.lineno}."
+
+
+def for_a_deployment(text: Text, parameters: Collection[str]) -> str:
+    """The public words, with the parameter or the design key that does the work of each flag."""
+
+    def worded(piece: Piece) -> str:
+        if isinstance(piece, SameCommand):
+            return "the deployment"
+        if not isinstance(piece, Option):
+            return str(piece)
+        setting = _setting(piece.name, parameters)
+        if setting is None:
+            return f"{piece.as_flag} (on the command line)"
+        if not piece.verb:
+            return setting
+        return f"{'Set' if piece.verb.istitle() else 'set'} {setting}"
+
+    return "".join(map(worded, text.public.pieces))
+
+
+def _setting(name: str, parameters: Collection[str]) -> str | None:
+    if name in parameters:
+        return f"the parameter {name}"
+    for section in ("input", "source"):
+        if name in type(getattr(Design(), section)).model_fields:
+            return f"the design's [{section}] {name}"
+    return None

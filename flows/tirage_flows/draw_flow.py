@@ -1,21 +1,25 @@
-"""The draw as a flow: load, validate, stratify, sort, select, store."""
+"""The draw as a flow: load, validate, stratify, sort, select, store.
 
+The job opens a run, takes each batch of municipalities through those six tasks, and publishes the
+run. It is written in `tirage_pipeline.jobs.drawing`, and here each of its steps becomes a task.
+"""
+
+from collections.abc import Iterator, Sequence
 from typing import cast
 
 from tirage_flows.artifacts import leave_run_summary
-from tirage_flows.batch_tasks import load, select, sort, store, stratify, validate
-from tirage_flows.batches import checked_cluster, for_each_batch
-from tirage_flows.current_run import author
+from tirage_flows.current_run import request_of
 from tirage_flows.guarded_flow import flow
-from tirage_flows.guarded_task import Sealed, after_transient_fault, task
-from tirage_flows.import_flow import import_register
 from tirage_flows.parameters import Db, DesignFile
-from tirage_flows.run_tasks import check_year, open_run, preview_run, publish_run, summarise_run
+from tirage_flows.servers.connection import require_reachable_by
+from tirage_flows.tasks import Sealed, TaskRunner, task
 from tirage_pipeline.execution.runner import Cluster
-from tirage_pipeline.runs.batches import Batch, StoredBatch
+from tirage_pipeline.jobs.drawing import run_draw
+from tirage_pipeline.runs import batches
+from tirage_pipeline.runs.batches import Batch, BatchSteps
 from tirage_pipeline.runs.documents import DrawDocument
-from tirage_pipeline.runs.requests import BATCH_SIZE, DrawRequest, draw_request
-from tirage_pipeline.store.provenance import Author
+from tirage_pipeline.runs.draw_plan import DrawRequest
+from tirage_pipeline.runs.plan import BATCH_SIZE
 
 
 @flow(name="tirage-draw", run_name="draw-{year}")
@@ -49,41 +53,30 @@ def draw_flow(
     Returns:
         What `draw` returns. For a dry run or a skipped year, `run_id` is None.
     """
-    request = draw_request(
-        year,
-        design,
-        frame_id=frame_id,
-        seed=seed,
-        db=db,
-        accept_changes=accept_changes,
-        batch_size=batch_size,
-    )
-    return draw_year(request, checked_cluster(request.db, workers, dask), author(), dry_run)
+    return draw_year(request_of(DrawRequest, locals()))
 
 
-def draw_year(
-    request: DrawRequest, cluster: Cluster, drawer: Author, dry_run: bool
-) -> DrawDocument:
-    if dry_run:
-        document = cast(DrawDocument, preview_run(request).content)
-    else:
-        frame = None
-        if request.needs_import:
-            frame = import_register(request.source_import(), drawer, after=check_year(request))
-        opened = open_run(request, drawer, frame)
-        batches = for_each_batch(draw_batch, opened, cluster)
-        published = publish_run(opened, drawer, wait_for=batches)
-        document = summarise_run(published).content
+def draw_year(request: DrawRequest) -> DrawDocument:
+    require_reachable_by(request.cluster)
+    document = run_draw(request, TaskRunner(), draw_batches)
     leave_run_summary(document)
-    return document
+    return cast(DrawDocument, document)
 
 
-@task("batch", run_name="batch {batch.name}", retry=after_transient_fault)
-def draw_batch(batch: Batch) -> Sealed[StoredBatch]:
-    loaded = load(batch)
-    validated = validate(loaded)
-    stratified = stratify(validated)
-    ordered = sort(stratified)
-    selected = select(ordered)
-    stored = store(selected)
-    return Sealed(stored.content)
+def draw_batches(
+    runner: TaskRunner, to_draw: Sequence[Batch], cluster: Cluster
+) -> Iterator[object]:
+    """A batch is a task too, and is tried again as a whole after a transient fault."""
+    return runner.call_each(draw_batch, {f"batch {each.name}": each for each in to_draw}, cluster)
+
+
+def draw_batch(batch: Batch) -> None:
+    tasks = BatchSteps(
+        load=task(batches.load),
+        validate=task(batches.validate),
+        stratify=task(batches.stratify),
+        sort=task(batches.sort),
+        select=task(batches.select),
+        store=task(batches.store),
+    )
+    tasks.draw(Sealed(batch))

@@ -1,25 +1,36 @@
 """`@flow`: Prefect's flow, made discreet, safe to stop, and able to outlive its server."""
 
-import copy
-import functools
-import sys
 from collections.abc import Callable
 from contextvars import ContextVar
 from dataclasses import dataclass
-from typing import Any, ParamSpec, TypeVar
-
-import httpx
-from prefect import Flow, get_run_logger, states
-from prefect.exceptions import Abort, TerminationSignal
+from prefect import Flow
+from prefect import get_run_logger
+from prefect import states
+from prefect.exceptions import Abort
+from prefect.exceptions import TerminationSignal
 from prefect.settings import PREFECT_API_URL
-
-from tirage_flows import advice, current_run
-from tirage_flows.discretion import details_of, discreet, original_of, stand_in
+from tirage_flows import current_run
+from tirage_flows.discretion import details_of
+from tirage_flows.discretion import discreet
+from tirage_flows.discretion import for_a_deployment
+from tirage_flows.discretion import original_of
+from tirage_flows.discretion import stand_in
 from tirage_flows.parameters import checked
 from tirage_flows.servers import connection
-from tirage_pipeline.execution.cancellation import Cancelled, Job, cancellable, raise_if_cancelled
+from tirage_pipeline.execution.cancellation import Cancelled
+from tirage_pipeline.execution.cancellation import Job
+from tirage_pipeline.execution.cancellation import cancellable
+from tirage_pipeline.execution.cancellation import raise_if_cancelled
 from tirage_schemas.connections import conceal
 from tirage_schemas.errors import TirageError
+from tirage_schemas.findings import option
+from typing import Any
+from typing import ParamSpec
+from typing import TypeVar
+import copy
+import functools
+import httpx
+import sys
 
 P = ParamSpec("P")
 R = TypeVar("R")
@@ -93,7 +104,9 @@ def _before_the_job(error: BaseException) -> BaseException:
         return error
     return TirageError(
         f"The Prefect server at {conceal(str(PREFECT_API_URL.value()))} did not start the run "
-        f"({type(error).__name__}). Nothing was stored. Try again, or pass --no-prefect."
+        f"({type(error).__name__}). Nothing was stored. Try again, or "
+        + option("no_prefect", "pass")
+        + "."
     )
 
 
@@ -145,7 +158,7 @@ def _failed(error: TirageError) -> states.State[Any]:
     message = str(error)
     details = details_of(error)
     if current_run.is_deployed():
-        message = advice.for_a_deployment(message, current_run.context().flow.parameters.properties)
+        message = for_a_deployment(error.text, current_run.context().flow.parameters.properties)
         if details:
             print(details, file=sys.stderr)
             message += "\nThe details are in the output of `tirage serve`, or of the worker."

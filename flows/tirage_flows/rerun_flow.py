@@ -3,14 +3,16 @@
 from typing import cast
 
 from tirage_flows.artifacts import leave_report, leave_run_summary
-from tirage_flows.batches import checked_cluster, for_each_batch
-from tirage_flows.current_run import author, rename
-from tirage_flows.draw_flow import draw_batch
+from tirage_flows.current_run import rename, request_of
+from tirage_flows.draw_flow import draw_batches
 from tirage_flows.guarded_flow import flow
 from tirage_flows.parameters import Db, DesignFile, Folder, Municipalities
-from tirage_flows.run_tasks import open_run, preview_run, publish_run, summarise_run
+from tirage_flows.servers.connection import require_reachable_by
+from tirage_flows.tasks import TaskRunner
+from tirage_pipeline.jobs.drawing import run_rerun
 from tirage_pipeline.runs.documents import DrawDocument
-from tirage_pipeline.runs.requests import BATCH_SIZE, rerun_request
+from tirage_pipeline.runs.plan import BATCH_SIZE
+from tirage_pipeline.runs.rerun_plan import RerunRequest
 
 
 @flow(name="tirage-rerun", run_name="rerun-of-run-{run_id}")
@@ -54,28 +56,10 @@ def rerun_flow(
         What `rerun` returns, and the path of the `report` if one was written. For a dry run,
         `run_id` is None.
     """
-    request = rerun_request(
-        run_id,
-        reason,
-        municipalities,
-        frame_id=frame_id,
-        seed=seed,
-        design=design,
-        db=db,
-        accept_changes=accept_changes,
-        override_approval=override_approval,
-        batch_size=batch_size,
-    )
-    cluster = checked_cluster(request.db, workers, dask)
-    if dry_run:
-        document = cast(DrawDocument, preview_run(request).content)
-        rename(f"rerun-{document['year']}-of-run-{run_id}")
-    else:
-        opened = open_run(request, author(operator), None)
-        rename(f"rerun-{opened.content.year}-of-run-{run_id}")
-        batches = for_each_batch(draw_batch, opened, cluster)
-        published = publish_run(opened, author(operator), wait_for=batches)
-        document = summarise_run(published).content
+    request = request_of(RerunRequest, locals())
+    require_reachable_by(request.cluster)
+    document = run_rerun(request, TaskRunner(), draw_batches)
+    rename(f"rerun-{document['year']}-of-run-{run_id}")
     leave_run_summary(document)
     leave_report(document, report_folder, request.db)
-    return document
+    return cast(DrawDocument, document)

@@ -7,10 +7,9 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from tirage_flows.advice import for_a_deployment
-from tirage_flows.discretion import details_of, original_of, stand_in
+from tirage_flows.discretion import details_of, for_a_deployment, original_of, stand_in
 from tirage_flows.schedule.alerts import alert_address
-from tirage_flows.schedule.dates import prefect_schedule
+from tirage_flows.schedule.deployments import prefect_schedule
 from tirage_flows.schedule.recovery import MOST_ATTEMPTS, was_cut_off
 from tirage_schemas.design import Schedule
 from tirage_schemas.design_file import load_design

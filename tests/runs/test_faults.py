@@ -8,15 +8,15 @@ from pathlib import Path
 
 import pytest
 import sqlalchemy as sa
+from tirage_pipeline.runs.requests import rerun_request
 
 import tirage
 from tests.postgres_server import PostgresServer, find_programs
 from tests.runs import victims
 from tests.runs.stories import assert_store_verifies, without
 from tests.support import current, engine, join, register, sql, town
+from tirage_flows.draw_flow import draw_batch
 from tirage_pipeline.jobs.drawing import open_run, publish_run, summarise_run
-from tirage_pipeline.runs.batches import draw_batch
-from tirage_pipeline.runs.requests import rerun_request
 from tirage_pipeline.store.provenance import Author
 
 ROWS = register(60, ("01004", "2A004"))

@@ -42,8 +42,8 @@ def serve(
     db: Db = None,
 ) -> None:
     """Draw each year on the design's schedule, and take reruns and amendments from Prefect."""
+    from tirage_flows.servers.connection import bypass_proxy_for_loopback
     from tirage_flows.servers.own_server import lasting_server
-    from tirage_flows.servers.proxies import bypass_proxy_for_loopback
     from tirage_pipeline.execution.runner import Cluster
     from tirage_pipeline.store.database import store_url
     from tirage_schemas.design_file import load_design
@@ -80,8 +80,7 @@ def _serve(
     own_server: "OwnServer | None",
 ) -> None:
     from tirage_flows.schedule.alerts import alert_address
-    from tirage_flows.schedule.dates import next_draw_in_words
-    from tirage_flows.schedule.deployments import deployments
+    from tirage_flows.schedule.deployments import deployments, next_draw_in_words
     from tirage_flows.schedule.serving import Service
 
     address = alert_address(design.schedule)

@@ -1,30 +1,33 @@
 """Reach the configured Prefect server, else a temporary one, and never wait on it for long."""
 
-import logging
-import threading
-import time
 from collections.abc import Iterator
 from concurrent import futures
-from contextlib import ExitStack, contextmanager
+from contextlib import ExitStack
+from contextlib import contextmanager
 from contextvars import ContextVar
-from typing import Any
-
-import httpx
 from prefect import get_client
 from prefect.events.worker import EventsWorker
 from prefect.logging.handlers import APILogWorker
-from prefect.settings import (
-    PREFECT_API_URL,
-    PREFECT_CLIENT_MAX_RETRIES,
-    get_current_settings,
-    temporary_settings,
-)
-
+from prefect.settings import PREFECT_API_URL
+from prefect.settings import PREFECT_CLIENT_MAX_RETRIES
+from prefect.settings import get_current_settings
+from prefect.settings import temporary_settings
 from tirage_flows.servers.own_server import temporary_server
-from tirage_flows.servers.proxies import bypass_proxy_for_loopback
-from tirage_pipeline.execution.waiting import Wait, meanwhile
-from tirage_schemas.connections import conceal, scrub
+from tirage_pipeline.execution.runner import Cluster
+from tirage_pipeline.execution.runner import LOCAL_WORKERS
+from tirage_pipeline.execution.waiting import Wait
+from tirage_pipeline.execution.waiting import meanwhile
+from tirage_schemas.connections import conceal
+from tirage_schemas.connections import scrub
 from tirage_schemas.errors import InputError
+from tirage_schemas.findings import option
+from typing import Any
+from urllib.request import getproxies
+import httpx
+import logging
+import os
+import threading
+import time
 
 _ANSWER_SECONDS = 15
 _TRIES_WHILE_BUSY = 10
@@ -38,8 +41,13 @@ def configured_server() -> str | None:
     return get_current_settings().api.url or None
 
 
-def is_on_a_temporary_server() -> bool:
-    return _is_temporary.get() or configured_server() is None
+def require_reachable_by(cluster: Cluster) -> None:
+    cluster.check()
+    if cluster.address is not None and (_is_temporary.get() or configured_server() is None):
+        raise InputError(
+            "Workers of another cluster need a Prefect server that they can reach. Set "
+            "PREFECT_API_URL, " + option("no_prefect", "pass") + ", or " + LOCAL_WORKERS
+        )
 
 
 @contextmanager
@@ -126,3 +134,22 @@ def _send_last_reports() -> None:
             wait.mention()
             if not answers():
                 give_up()
+
+
+_LOOPBACK = ("127.0.0.1", "localhost", "::1")
+
+
+def bypass_proxy_for_loopback() -> None:
+    """For this process and those that it starts.
+
+    An office's proxy cannot reach this machine's loopback, and must not see what goes there.
+    """
+    proxies = getproxies()
+    bypassed = [host.strip() for host in proxies.pop("no", "").split(",") if host.strip()]
+    if not proxies or bypassed == ["*"]:
+        return
+    # Python ignores the proxies of Windows and macOS once the environment speaks of any.
+    for scheme, address in proxies.items():
+        os.environ.setdefault(f"{scheme}_proxy", address)
+    bypassed += [host for host in _LOOPBACK if host not in bypassed]
+    os.environ["no_proxy"] = os.environ["NO_PROXY"] = ",".join(bypassed)

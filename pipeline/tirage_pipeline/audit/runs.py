@@ -7,8 +7,14 @@ import pyarrow as pa
 from tirage_pipeline.audit.checks import BATCH_ROWS, UNREADABLE, Check, Mismatch, differing
 from tirage_pipeline.audit.frames import edited_details
 from tirage_pipeline.runs.amendment import replay_amendment
-from tirage_pipeline.runs.lifecycle import basis_of, seed_record
-from tirage_pipeline.runs.selection import UNIT_SCHEMA, DrawnMunicipality, draw_slice, read_slices
+from tirage_pipeline.runs.lifecycle import seed_record
+from tirage_pipeline.runs.selection import (
+    UNIT_SCHEMA,
+    DrawBasis,
+    DrawnMunicipality,
+    draw_slice,
+    read_slices,
+)
 from tirage_pipeline.store.backends.bulk import cut_batches, split_by
 from tirage_pipeline.store.database import Connection
 from tirage_pipeline.store.records import municipalities_in, rows_by_municipality
@@ -40,7 +46,7 @@ class RunAudit:
         recorded = rows_by_municipality(connection, run_municipalities, run_id=run_id)
         self.totals = {municipality: row for municipality, (row,) in recorded.items()}
         self.strata = rows_by_municipality(connection, strata, run_id=run_id)
-        self.basis = basis_of(self.run)
+        self.basis = DrawBasis.of(self.run)
 
     def checks(self) -> list[Check]:
         record = Check(self.name, self._record)

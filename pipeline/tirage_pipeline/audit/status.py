@@ -1,7 +1,4 @@
-"""Where each year stands, and what to do next. It reads totals alone, never an address.
-
-What an operator should do next, from where the store stands.
-"""
+"""Where each year stands, and what to do next. It reads totals alone, never an address."""
 
 import itertools
 from collections.abc import Collection, Iterator, Sequence
@@ -93,13 +90,13 @@ def _year(
 ) -> YearStatus:
     approval = year_approval(connection, year)
     state = approval.state()
-    in_force = {run_id for run_id, _ in approval.in_force}
+    in_force = approval.sample.runs
     standing = [run.kind for run in runs if run.withdrawal is None]
     return {
         "year": year,
         "state": "not drawn",
-        "rotation_group": next((r.rotation_group for r in runs if r.run_id in in_force), None),
-        "run_ids": sorted(in_force),
+        "rotation_group": in_force[0].rotation_group if in_force else None,
+        "run_ids": [run.run_id for run in in_force],
         "municipalities": totals.municipalities if totals else 0,
         "sample_size": totals.sample_size if totals else 0,
         "reruns": standing.count("rerun"),

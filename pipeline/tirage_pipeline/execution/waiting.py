@@ -9,6 +9,7 @@ from contextvars import copy_context
 
 from tirage_pipeline.execution import cancellation
 from tirage_schemas.errors import TransientError
+from tirage_schemas.findings import SAME_COMMAND
 
 QUIET_SECONDS = 2.0
 REMINDER_SECONDS = 60.0
@@ -39,7 +40,7 @@ class Wait:
             if time.monotonic() - self.started > LIMIT_SECONDS:
                 raise TransientError(
                     f"Waited {LIMIT_SECONDS / 60:g} minutes in vain for {self.what}. "
-                    "Let that end, or close it, then run the same command again."
+                    "Let that end, or close it, then run " + SAME_COMMAND + " again."
                 )
             self.mention()
             cancellation.sleep(_PAUSE_SECONDS)

@@ -1,7 +1,4 @@
-"""The changes in a register that need attention, because a mistake explains them best.
-
-How far a frame's municipalities have moved from what was known of them.
-"""
+"""The changes in a register that need attention, because a mistake explains them best."""
 
 from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
@@ -9,7 +6,7 @@ from typing import NamedTuple
 from tirage_pipeline.frames.continuity import Continuity
 from tirage_pipeline.store.frames import Frame
 from tirage_schemas.design import Design
-from tirage_schemas.findings import Finding
+from tirage_schemas.findings import Finding, Level, option
 from tirage_schemas.words import counted, listing
 
 # A whole register is steadier than any one municipality. These are parts of the limit that the
@@ -63,7 +60,9 @@ def design_concerns(design: Design, latest: Frame | None) -> Iterator[Finding]:
     if lost:
         message = (
             f"The design of this import drops what that of frame {latest.frame_id} had: "
-            f"{'; '.join(lost)}. If --design was forgotten, import the register again with it."
+            f"{'; '.join(lost)}. If "
+            + option("design")
+            + " was forgotten, import the register again with it."
         )
         yield Finding("design_dropped", message)
 
@@ -81,7 +80,7 @@ def _regrouping(continuity: Continuity, frame_id: int | None) -> Iterator[Findin
         "them there: some will be surveyed twice in a cycle, and others not at all. If it is the "
         f"wrong file or column, {_way_back(frame_id)}import the right one."
     )
-    yield Finding("regrouped", message, sorted(continuity.regrouped))
+    yield Finding("regrouped", message, sorted(continuity.regrouped), Level.BIAS)
 
 
 def _shrinkage(

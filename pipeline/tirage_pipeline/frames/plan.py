@@ -1,85 +1,87 @@
-"""What an import is asked to do.
+"""Decide what frame a valid register makes; then store it, or only describe it for a preview."""
 
-Decide what frame a valid register makes, before anything is written.
-
-Write a planned frame, within the caller's transaction.
-
-The frame that an import would store, for the previews of an import and of a draw.
-"""
-
-import os
-from collections.abc import Iterator, Sequence
-from contextlib import AbstractContextManager, contextmanager
+from collections.abc import Iterator
+from collections.abc import Mapping
+from collections.abc import Sequence
+from contextlib import AbstractContextManager
+from contextlib import contextmanager
 from dataclasses import dataclass
+from functools import cached_property
 from functools import partial
 from pathlib import Path
-from typing import NamedTuple
-
+from tirage_pipeline.execution.cancellation import will_store
+from tirage_pipeline.execution.progress import report_progress
+from tirage_pipeline.execution.progress import with_progress
+from tirage_pipeline.execution.threads import in_threads
+from tirage_pipeline.frames import dealing
+from tirage_pipeline.frames.checks import Baseline
+from tirage_pipeline.frames.checks import change_concerns
+from tirage_pipeline.frames.checks import design_concerns
+from tirage_pipeline.frames.checks import drift
+from tirage_pipeline.frames.continuity import Continuity
+from tirage_pipeline.frames.dealing import DealtBatch
+from tirage_pipeline.frames.dealing import Totals
+from tirage_pipeline.frames.dealing import deal_batch
+from tirage_pipeline.frames.dealing import sorted_municipalities
+from tirage_pipeline.frames.register.result import Register
+from tirage_pipeline.frames.summary import FramePreview
+from tirage_pipeline.frames.summary import frame_concerns
+from tirage_pipeline.frames.summary import frame_preview
+from tirage_pipeline.frames.summary import unaccepted_concerns
+from tirage_pipeline.plans import Plan
+from tirage_pipeline.plans import Request
+from tirage_pipeline.plans import strict_stop
+from tirage_pipeline.store import frames
+from tirage_pipeline.store.addresses import write_addresses
+from tirage_pipeline.store.addresses import write_departures
+from tirage_pipeline.store.addresses import write_set_aside
+from tirage_pipeline.store.database import Connection
+from tirage_pipeline.store.frames import Frame
+from tirage_pipeline.store.frames import FrameChanges
+from tirage_pipeline.store.frames import write_frame
+from tirage_pipeline.store.log import append_event
+from tirage_pipeline.store.provenance import new_seed
+from tirage_pipeline.store.provenance import now
+from tirage_pipeline.store.year_sample import YearSample
+from tirage_pipeline.tabular.sources import DatabaseSource
+from tirage_pipeline.tabular.sources import SourceLike
+from tirage_schemas.connections import conceal
+from tirage_schemas.design import Design
+from tirage_schemas.design_file import load_design
+from tirage_schemas.errors import InputError
+from tirage_schemas.findings import Finding
+from tirage_schemas.findings import Level
+from tirage_schemas.words import counted
+from tirage_schemas.words import listing
+from tirage_sql.hashing import combine_hashes
+from typing import Any
+from typing import Self
+import os
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from tirage_pipeline.execution.progress import report_progress
-from tirage_pipeline.execution.threads import in_threads
-from tirage_pipeline.frames import dealing
-from tirage_pipeline.frames.checks import Baseline, change_concerns, design_concerns, drift
-from tirage_pipeline.frames.continuity import Continuity
-from tirage_pipeline.frames.dealing import DealtBatch, Totals, deal_batch, sorted_municipalities
-from tirage_pipeline.frames.register.result import Register
-from tirage_pipeline.frames.summary import (
-    AFTER_EVERY_YEAR,
-    FramePreview,
-    frame_concerns,
-    frame_preview,
-    unaccepted_concerns,
-)
-from tirage_pipeline.store import frames
-from tirage_pipeline.store.addresses import write_addresses, write_departures, write_set_aside
-from tirage_pipeline.store.database import Connection, Store, StoreLike, store_url
-from tirage_pipeline.store.frames import Frame, FrameChanges, write_frame
-from tirage_pipeline.store.log import append_event
-from tirage_pipeline.store.provenance import Author, checked_seed, new_seed, now
-from tirage_pipeline.store.runs import current_runs, last_survey_year, surveyed_dwellings
-from tirage_pipeline.tabular.sources import DatabaseSource, SourceLike
-from tirage_schemas.connections import conceal
-from tirage_schemas.design import Design
-from tirage_schemas.design_file import DesignLike, load_design
-from tirage_schemas.errors import InputError
-from tirage_schemas.findings import Finding
-from tirage_schemas.words import counted, listing
-from tirage_sql.hashing import combine_hashes
 
+@dataclass(frozen=True, kw_only=True)
+class ImportRequest(Request):
+    JOB = "An import"
 
-class ImportRequest(NamedTuple):
     source: SourceLike
     design: Design
-    db: str
-    seed: int | None
-    skip_invalid: bool
-    accept_new_codes: bool
-    accept_changes: bool
+    seed: int | None = None
+    skip_invalid: bool = False
+    accept_new_codes: bool = False
 
-
-def import_request(
-    source: "SourceLike | None",
-    design: DesignLike | None,
-    *,
-    db: StoreLike = None,
-    seed: int | None = None,
-    skip_invalid: bool = False,
-    accept_new_codes: bool = False,
-    accept_changes: bool = False,
-) -> ImportRequest:
-    """Check the arguments of `import_frame`, and fill in what the design says."""
-    loaded = load_design(design)
-    return ImportRequest(
-        source=source_of(loaded) if source is None else source,
-        design=loaded,
-        db=store_url(db),
-        seed=checked_seed(seed),
-        skip_invalid=skip_invalid or loaded.source.skip_invalid,
-        accept_new_codes=accept_new_codes,
-        accept_changes=accept_changes,
-    )
+    @classmethod
+    def of(cls, arguments: Mapping[str, Any]) -> Self:
+        """What is not given is taken from the design, and that is the default one if none is."""
+        design = load_design(arguments.get("design"))
+        source = arguments.get("source")
+        from_design = {
+            "design": design,
+            "source": source_of(design) if source is None else source,
+            "skip_invalid": arguments.get("skip_invalid") or design.source.skip_invalid,
+        }
+        return super().of({**arguments, **from_design})
 
 
 def source_of(design: Design) -> SourceLike:
@@ -99,9 +101,13 @@ def source_of(design: Design) -> SourceLike:
     return DatabaseSource(conceal(url), source.table, source.query)
 
 
-@dataclass
-class FramePlan:
+@dataclass(kw_only=True)
+class FramePlan(Plan):
+    """A register, matched with the store's past. It lasts as long as its transaction."""
+
+    request: ImportRequest
     frame_id: int
+    """The number that the frame would get."""
     seed: int
     continuity: Continuity
     latest: Frame | None
@@ -112,14 +118,22 @@ class FramePlan:
     """The municipalities of the latest frame and of the last survey."""
     balanced_before: set[str]
     """Those whose groups an earlier frame balanced within districts."""
-    inherited: list[Finding]
-    """The concerns of earlier frames that nobody has accepted yet."""
 
-    def objections(self) -> list[Finding]:
-        """What stops the import under strict checks."""
-        return [*self.inherited, *self.concerns(stored=False)]
+    @property
+    def source(self) -> str:
+        return self.continuity.register.name
+
+    @property
+    def design(self) -> Design:
+        return self.request.design
+
+    @cached_property
+    def content_hash(self) -> str:
+        """It takes a pass over the register, which storing the frame would make anyway."""
+        return combine_hashes(dict(_content_hashes(self.continuity)))
 
     def concerns(self, *, stored: bool) -> list[Finding]:
+        """Once the frame is `stored`, they name it, and the way back is to withdraw it."""
         frame_id = self.frame_id if stored else None
         dwellings = self.continuity.dwellings
         found = change_concerns(self.continuity, dwellings, self.baselines, frame_id)
@@ -131,7 +145,7 @@ class FramePlan:
         deal = partial(deal_batch, self.continuity, self.seed)
         return in_threads(deal, range(len(self.continuity.batches)), threads=1)
 
-    def frame(self, totals: Sequence[dealing.Totals], author: Author, *, stored: bool) -> Frame:
+    def frame(self, totals: Sequence[Totals], *, stored: bool) -> Frame:
         """The frame's own row, once every batch is dealt."""
         register = self.continuity.register
         rows = {entry.municipality["municipality"]: entry.municipality for entry in totals}
@@ -160,12 +174,9 @@ class FramePlan:
                 *self._district_notes(balanced),
                 *(each.message for each in self.continuity.findings()),
             ],
-            stored_concerns=[
-                {"kind": each.kind, "message": each.message, "municipalities": each.municipalities}
-                for each in self.concerns(stored=stored)
-            ],
+            stored_concerns=[dict(concern.row()) for concern in self.concerns(stored=stored)],
             imported_at=now().isoformat(),
-            **author.columns(),
+            **self.request.author.columns(),
         )
 
     def _changes(self) -> FrameChanges:
@@ -213,12 +224,13 @@ def plan_frame(
         latest = frames.get_frame(connection) if seen else None
         expected = set(frames.municipality_totals(connection, latest.frame_id) if latest else ())
         baselines = [Baseline("its last import", {name: seen[name].dwellings for name in seen})]
-        year = last_survey_year(connection, AFTER_EVERY_YEAR)
-        if year is not None:
-            expected.update(current_runs(connection, year))
-            surveyed = surveyed_dwellings(connection, year)
-            baselines.append(Baseline(f"the survey of {year}", surveyed))
-        yield FramePlan(
+        survey = YearSample.last_before(connection)
+        if survey:
+            expected.update(survey)
+            surveyed = survey.frame_dwellings(connection)
+            baselines.append(Baseline(f"the survey of {survey.year}", surveyed))
+        plan = FramePlan(
+            request=request,
             frame_id=frame_id,
             seed=new_seed() if request.seed is None else request.seed,
             continuity=continuity,
@@ -227,8 +239,12 @@ def plan_frame(
             baselines=baselines,
             expected=expected,
             balanced_before=frames.balanced_by_district(connection),
-            inherited=unaccepted_concerns(connection),
         )
+        if not plan.repeats:
+            objections = [*unaccepted_concerns(connection), *plan.concerns(stored=False)]
+            outcome = f"{register.name} was not imported"
+            plan.findings += strict_stop(outcome, objections, request.design, "strict_import")
+        yield plan
 
 
 def _repeats(connection: Connection, latest: Frame, continuity: Continuity) -> bool:
@@ -246,11 +262,13 @@ def _repeats(connection: Connection, latest: Frame, continuity: Continuity) -> b
     if not is_alike:
         return False
     hashes = frames.content_hashes(connection, latest.frame_id)
-    return all(
-        dealing.content_hash(rows, rows["rotation_group"]) == hashes.get(municipality)
-        for batch in range(len(continuity.batches))
-        for municipality, rows in sorted_municipalities(continuity, batch).items()
-    )
+    return all(hashes.get(key) == digest for key, digest in _content_hashes(continuity))
+
+
+def _content_hashes(continuity: Continuity) -> Iterator[tuple[str, str]]:
+    for batch in range(len(continuity.batches)):
+        for municipality, rows in sorted_municipalities(continuity, batch).items():
+            yield municipality, dealing.content_hash(rows, rows["rotation_group"])
 
 
 def _effects(design: Design) -> tuple[object, ...]:
@@ -258,7 +276,9 @@ def _effects(design: Design) -> tuple[object, ...]:
     return design.sampling_hash(), design.kept_columns, design.checks, design.approval
 
 
-def freeze(connection: Connection, plan: FramePlan, author: Author) -> Frame:
+def freeze(connection: Connection, plan: FramePlan) -> Frame:
+    """Write the frame, in the transaction in which it was planned."""
+    will_store(connection, f"frame {plan.frame_id}")
     register = plan.continuity.register
     in_all = sum(register.municipalities.values())
     group_count = plan.continuity.design.rotation.groups
@@ -274,7 +294,7 @@ def freeze(connection: Connection, plan: FramePlan, author: Author) -> Frame:
         write_departures(connection, plan.frame_id, rows)
     for rows in register.set_aside():
         write_set_aside(connection, plan.frame_id, rows)
-    frame = plan.frame(totals, author, stored=True)
+    frame = plan.frame(totals, stored=True)
     municipalities = [entry.municipality for entry in totals]
     groups = [group for entry in totals for group in entry.groups]
     write_frame(connection, frame, municipalities, groups)
@@ -282,17 +302,15 @@ def freeze(connection: Connection, plan: FramePlan, author: Author) -> Frame:
     return frame
 
 
-_STRICT = Finding("strict", "The design's checks are strict, so the import needs --accept-changes.")
-
-
 @dataclass(frozen=True)
 class UnstoredFrame:
+    """The frame that an import would store, for the previews of an import and of a draw."""
+
     frame: Frame
     """With the number that it would get; or the latest frame, if that holds this register."""
     document: FramePreview
     stops: list[Finding]
     """That strict checks would stop the import, if they would."""
-    dwellings: dict[str, int]
     size_counts: dict[str, dict[int, int]]
     group_sizes: dict[str, int]
     """Each municipality's addresses in scope of the one rotation group that was kept."""
@@ -305,33 +323,32 @@ class UnstoredFrame:
 
 
 def deal_unstored(
-    register: Register, request: ImportRequest, rotation_group: int | None
+    connection: Connection, plan: FramePlan, rotation_group: int = 0
 ) -> UnstoredFrame:
-    """Do all that an import does, but write. Only the rows of `rotation_group` are kept."""
+    """Do all that `freeze` does, but write. Only the rows of `rotation_group` are kept."""
     totals: list[Totals] = []
     kept = []
-    with (
-        Store(request.db, create=True, preview=True) as store,
-        store.read() as connection,
-        plan_frame(connection, register, request) as plan,
-        plan.dealt_batches() as batches,
-    ):
-        for done, batch in enumerate(batches, 1):
+    with plan.dealt_batches() as batches:
+        for batch in with_progress("Dealing the groups", batches, len(plan.continuity.batches)):
             totals += batch.totals
-            kept.append(_in_scope_of_group(batch.rows, rotation_group))
-            report_progress("Dealing the groups", done, len(plan.continuity.batches))
-        frame = plan.repeats or plan.frame(totals, Author(), stored=False)
-        is_stored = plan.repeats is not None
-        concerns = frame_concerns(connection, frame, is_stored=is_stored)
-        is_strict = request.design.checks.strict and not request.accept_changes
-        stops = [_STRICT] if is_strict and not is_stored and plan.objections() else []
-    rows = {entry.municipality["municipality"]: entry.municipality for entry in totals}
+            in_group = pc.equal(batch.rows["rotation_group"], rotation_group)
+            kept.append(
+                batch.rows.filter(pc.and_(in_group, pc.greater(batch.rows["dwellings"], 0)))
+            )
+
+    frame = plan.repeats or plan.frame(totals, stored=False)
+    is_stored = plan.repeats is not None
+    concerns = frame_concerns(connection, frame, is_stored=is_stored)
+    needs = "The design's checks are strict, so the import needs --accept-changes."
+    stops = [Finding("strict", needs, level=Level.STOP)] if plan.stops else []
     return UnstoredFrame(
         frame=frame,
         document=frame_preview(frame, concerns + stops, is_stored=is_stored),
         stops=stops,
-        dwellings={name: row["dwellings"] for name, row in rows.items()},
-        size_counts={name: dict(row["size_counts"]) for name, row in rows.items()},
+        size_counts={
+            entry.municipality["municipality"]: dict(entry.municipality["size_counts"])
+            for entry in totals
+        },
         group_sizes={
             group["municipality"]: group["addresses"]
             for entry in totals
@@ -340,10 +357,3 @@ def deal_unstored(
         },
         group_rows=pa.concat_tables(kept),
     )
-
-
-def _in_scope_of_group(rows: pa.Table, rotation_group: int | None) -> pa.Table:
-    if rotation_group is None:
-        return rows.schema.empty_table()
-    in_group = pc.equal(rows["rotation_group"], rotation_group)
-    return rows.filter(pc.and_(in_group, pc.greater(rows["dwellings"], 0)))

@@ -1,7 +1,4 @@
-"""What an import returns.
-
-What a frame's import found, for whoever draws from it or signs its report.
-"""
+"""A frame as a document, with what its import found, for whoever draws from it or signs for it."""
 
 from collections.abc import Iterator
 from typing import TypedDict
@@ -15,8 +12,8 @@ from tirage_pipeline.store.frames import (
     active_frames,
     frame_row,
 )
-from tirage_pipeline.store.runs import current_runs, last_survey_year, run_row
-from tirage_schemas.findings import Finding, FindingRow
+from tirage_pipeline.store.year_sample import YearSample
+from tirage_schemas.findings import Finding, FindingRow, Level
 from tirage_schemas.words import counted, listing
 
 
@@ -28,7 +25,7 @@ class FrameFindings(TypedDict):
     notes: list[str]
     """How the register was read, and what was passed over. They may quote its cells."""
     attention: list[FindingRow]
-    """What needs attention."""
+    """What a person should look at before drawing from the frame."""
     created: bool
     """Whether a frame was stored: not by a dry run, nor if the latest holds this register."""
     dry_run: bool
@@ -46,7 +43,6 @@ class FramePreview(FrameCounts, FrameFindings):
     """None, unless the latest frame already holds this register: then its number."""
 
 
-AFTER_EVERY_YEAR = 10_000
 # What these did to groups and to new addresses passes to later frames, however clean those are.
 _INHERITED = ("regrouped", "flood", "turnover")
 
@@ -85,11 +81,10 @@ def _lasting_concerns(frame: Frame) -> list[Finding]:
 
 
 def _frames_since_survey(connection: Connection, before: int | None) -> list[Frame]:
-    year = last_survey_year(connection, AFTER_EVERY_YEAR if before is None else before)
-    if year is None:
+    survey = YearSample.last_before(connection, before)
+    if not survey:
         return active_frames(connection)
-    run_ids = set(current_runs(connection, year).values())
-    surveyed = min(run_row(connection, run_id).frame_id for run_id in run_ids)
+    surveyed = min(sample.base.frame_id for sample in survey.values())
     return active_frames(connection, after=surveyed)
 
 
@@ -100,7 +95,7 @@ def _own_concerns(frame: Frame) -> list[Finding]:
     if moved and not any(concern.kind == "regrouped" for concern in concerns):
         addresses = counted(moved, "known address", "known addresses")
         message = f"Frame {frame.frame_id}'s own column moves {addresses} to another group."
-        concerns.append(Finding("regrouped", message))
+        concerns.append(Finding("regrouped", message, level=Level.BIAS))
     return concerns
 
 
@@ -119,7 +114,7 @@ def _set_aside(frame: Frame, is_stored: bool) -> Iterator[Finding]:
         places = (f"{losses[name]:,} in {name}" for name in worst_first)
         message += f": {listing(places, 6)}"
     message += ". See v_set_aside." if is_stored else "."
-    yield Finding("set_aside", message, sorted(worst_first))
+    yield Finding("set_aside", message, sorted(worst_first), Level.BIAS)
 
 
 def frame_document(connection: Connection, frame: Frame, *, created: bool) -> FrameDocument:
@@ -127,7 +122,7 @@ def frame_document(connection: Connection, frame: Frame, *, created: bool) -> Fr
         **frame_row(connection, frame.frame_id),
         changes=frame.changes,
         notes=frame.notes,
-        attention=_as_documents(frame_concerns(connection, frame)),
+        attention=[concern.row() for concern in frame_concerns(connection, frame)],
         created=created,
         dry_run=False,
     )
@@ -150,11 +145,7 @@ def frame_preview(frame: Frame, concerns: list[Finding], *, is_stored: bool) -> 
         content_hash=frame.content_hash,
         changes=frame.changes,
         notes=frame.notes,
-        attention=_as_documents(concerns),
+        attention=[concern.row() for concern in concerns],
         created=False,
         dry_run=True,
     )
-
-
-def _as_documents(concerns: list[Finding]) -> list[FindingRow]:
-    return [concern.row() for concern in concerns]

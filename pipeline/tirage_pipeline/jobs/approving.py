@@ -48,7 +48,7 @@ def _approve(
     connection: Connection, year: int, note: str | None, operator: str, expect: str | None
 ) -> ApprovalDocument:
     before = year_approval(connection, year)
-    digest = sample_hash(connection, year, before.in_force)
+    digest = sample_hash(connection, before.sample)
     if expect is not None:
         _check_expected(year, digest, expect)
     same = [
@@ -58,7 +58,8 @@ def _approve(
     ]
     is_new = bool(before.unapproved) or not same
     if is_new:
-        number = write_approval(connection, year, before.in_force, digest, note, operator)
+        hashes = before.sample.result_hashes(connection)
+        number = write_approval(connection, year, hashes, digest, note, operator)
         append_event(connection, "approval", approval_id=number)
         will_store(connection, f"the approval of {year}")
         (approval,) = find_approvals(connection, approval_id=number)
@@ -71,7 +72,7 @@ def _approve(
         "year": year,
         "created": is_new,
         "sample_hash": digest,
-        "run_ids": sorted({run_id for run_id, _ in before.in_force}),
+        "run_ids": [run.run_id for run in before.sample.runs],
         "municipalities": totals.municipalities,
         "newly_approved": before.unapproved,
         "sample_size": totals.sample_size,

@@ -1,38 +1,32 @@
-"""The draw and rerun jobs, without Prefect: open a run, draw its batches, publish it.
+"""The draw and rerun jobs: open a run, draw its batches, publish it.
 
-The steps of a draw or a rerun, before and after its batches: open, publish, summarise.
+`run_draw` and `run_rerun` are the jobs. The functions here and the flows are shells around them,
+which differ in the `Runner` that calls each step, and in how the batches are spread.
 """
 
-from collections.abc import Iterable, Iterator, Sequence
-from typing import Literal, NamedTuple, TypedDict, Unpack, cast, overload
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from functools import partial
+from typing import Any, Literal, NamedTuple, TypedDict, Unpack, cast, overload
 
 from tirage_pipeline.execution.cancellation import cancellable
-from tirage_pipeline.execution.runner import Cluster, Runner, with_progress
+from tirage_pipeline.execution.progress import report_step, with_progress
+from tirage_pipeline.execution.runner import Cluster, Runner
 from tirage_pipeline.execution.threads import in_threads
-from tirage_pipeline.frames.summary import FrameDocument
-from tirage_pipeline.jobs.importing import run_import
-from tirage_pipeline.jobs.previewing import preview_run
-from tirage_pipeline.plans import stop_if_strict
+from tirage_pipeline.frames.plan import ImportRequest, deal_unstored
+from tirage_pipeline.frames.register.result import Register
+from tirage_pipeline.frames.summary import FrameDocument, frame_document
+from tirage_pipeline.jobs.importing import planned_import, stored_document, valid_register
+from tirage_pipeline.jobs.previewing import preview, preview_unstored
 from tirage_pipeline.runs import lifecycle
-from tirage_pipeline.runs.approval import guard_rerun
-from tirage_pipeline.runs.batches import Batch, StoredBatch, draw_batch, select_batch, store
+from tirage_pipeline.runs.batches import Batch, BatchSteps, missing_batches
 from tirage_pipeline.runs.documents import DrawDocument, PreviewDocument
-from tirage_pipeline.runs.draw_plan import plan_draw
-from tirage_pipeline.runs.moves import check_moves
-from tirage_pipeline.runs.requests import (
-    BATCH_SIZE,
-    DrawRequest,
-    RerunRequest,
-    draw_request,
-    rerun_request,
-)
-from tirage_pipeline.runs.rerun_plan import plan_rerun
-from tirage_pipeline.runs.sequence import check_rotation, sequence_concerns
+from tirage_pipeline.runs.draw_plan import DrawRequest, plan_draw
+from tirage_pipeline.runs.plan import BATCH_SIZE, RunPlan
+from tirage_pipeline.runs.rerun_plan import RerunRequest, plan_rerun
 from tirage_pipeline.runs.summary import job_summary, skipped_year
-from tirage_pipeline.store.database import Store, StoreLike
-from tirage_pipeline.store.provenance import Author
-from tirage_pipeline.store.runs import RUNS_LOCK, refresh_run_statistics, run_row, survey_years
-from tirage_pipeline.store.year_sample import YearSample
+from tirage_pipeline.store.database import Connection, Store, StoreLike
+from tirage_pipeline.store.frames import active_frame, get_frame
+from tirage_pipeline.store.runs import RUNS_LOCK, refresh_run_statistics, run_row
 from tirage_schemas.design_file import DesignLike
 from tirage_schemas.words import counted
 
@@ -110,26 +104,7 @@ def draw(
         What `tirage draw --json` prints. A year that the design skips has only `year`, `skipped`
         and a `run_id` of None.
     """
-    request = draw_request(
-        year,
-        design,
-        frame_id=frame_id,
-        seed=seed,
-        db=db,
-        accept_changes=accept_changes,
-        batch_size=batch_size,
-    )
-    runner = Runner()
-    cluster = Cluster(request.db, workers, dask)
-    cluster.check()
-    if dry_run:
-        return runner.call(preview_run, request=request)
-    imported = None
-    if request.needs_import:
-        runner.call(check_year, request=request)
-        imported = run_import(runner, request.source_import())
-    opened = runner.call(open_run, request=request, author=Author(), imported=imported)
-    return _finish(runner, opened, cluster)
+    return run_draw(DrawRequest.of(locals()), Runner(), _draw_batches)
 
 
 @overload
@@ -203,155 +178,160 @@ def rerun(
     Returns:
         What `tirage rerun --json` prints.
     """
-    request = rerun_request(
-        run_id,
-        reason,
-        municipalities,
-        frame_id=frame_id,
-        seed=seed,
-        design=design,
-        db=db,
-        accept_changes=accept_changes,
-        override_approval=override_approval,
-        batch_size=batch_size,
-    )
-    runner = Runner()
-    cluster = Cluster(request.db, workers, dask)
-    cluster.check()
-    if dry_run:
-        return runner.call(preview_run, request=request)
-    opened = runner.call(open_run, request=request, author=Author())
-    return _finish(runner, opened, cluster)
+    return run_rerun(RerunRequest.of(locals()), Runner(), _draw_batches)
 
 
-def _finish(runner: Runner, opened: "OpenedRun", cluster: Cluster) -> DrawDocument:
-    if opened.batches:
-        stored = _draw_batches(runner, opened.batches, cluster)
-        with_progress("Drawing batches", stored, len(opened.batches))
-    published = runner.call(publish_run, opened=opened, author=Author())
-    return runner.call(summarise_run, published=published)
-
-
-def _draw_batches(
-    runner: Runner, batches: Sequence[Batch], cluster: Cluster
-) -> Iterator[StoredBatch]:
-    """On a cluster; or here, where a second thread selects a batch while the last is stored."""
-    if cluster.is_wanted:
-        yield from runner.call_each(draw_batch, [{"batch": batch} for batch in batches], cluster)
-        return
-    with in_threads(lambda batch: runner.call(select_batch, batch=batch), batches, 1) as selections:
-        for selected in selections:
-            yield runner.call(store, selected=selected)
+DrawBatches = Callable[[Any, Sequence[Batch], Cluster], Iterator[object]]
+"""Draws and stores batches with the job's runner, and yields as each one ends."""
 
 
 class OpenedRun(NamedTuple):
-    request: DrawRequest | RerunRequest
-    imported: FrameDocument | None
-    year: int
-    run_id: int | None
-    """None for a skipped year."""
-    is_pending: bool
-    """False where there is nothing to draw: the year is skipped, or a run has done it before."""
-    batches: list[Batch]
-    found: str
+    plan: RunPlan
+    run_id: int | None = None
+    """The pending run. None where the year is skipped, or a run has done the same before."""
+    batches: Sequence[Batch] = ()
 
 
-class PublishedRun(NamedTuple):
-    opened: OpenedRun
-    found: str
+def run_draw(
+    request: DrawRequest, runner: Runner, draw_batches: DrawBatches
+) -> DrawDocument | PreviewDocument:
+    request.cluster.check()
+    if request.is_skipped:
+        return skipped_year(request.year)
+    source = request.source_import()
+    if source is None:
+        return _run(request, None, runner, draw_batches)
+    with valid_register(source, runner) as register:
+        if request.dry_run:
+            return runner.call(preview_source, register, source, request)
+        imported = runner.call(store_frame, register, source, request)
+    return _run(request, imported, runner, draw_batches)
 
 
-def check_year(request: DrawRequest) -> None:
-    """Make the checks that need no frame, so that a mistyped year does not leave an import."""
-    year = request.year
-    design = request.design
-    with Store(request.db, create=True, preview=True) as store:
-        if design is None or not store.exists:
-            return
-        with store.read() as connection:
-            if year in survey_years(connection):
-                return
-            check_rotation(connection, year, design)
-            concerns = list(sequence_concerns(connection, year, design))
-    stop_if_strict(f"{year} was not drawn", concerns, design, request.accept_changes)
+def run_rerun(
+    request: RerunRequest, runner: Runner, draw_batches: DrawBatches
+) -> DrawDocument | PreviewDocument:
+    request.cluster.check()
+    return _run(request, None, runner, draw_batches)
 
 
-def open_run(
-    request: DrawRequest | RerunRequest, author: Author, imported: FrameDocument | None = None
-) -> OpenedRun:
-    """Check the request, and begin its run or find the one that was begun before."""
-    if isinstance(request, DrawRequest) and request.is_skipped:
-        return _skipped(request, imported)
+def _run(
+    request: DrawRequest | RerunRequest,
+    imported: FrameDocument | None,
+    runner: Runner,
+    draw_batches: DrawBatches,
+) -> DrawDocument | PreviewDocument:
+    if request.dry_run:
+        return runner.call(preview_run, request)
+    frame_id = imported["frame_id"] if imported else request.frame_id
+    # A run that lost to a rival is planned again, which finds the rival's result, or refuses, or
+    # draws what is left to draw.
+    while True:
+        opened = runner.call(open_run, request, frame_id)
+        if opened.batches:
+            drawn = draw_batches(runner, opened.batches, request.cluster)
+            list(with_progress("Drawing batches", drawn, len(opened.batches)))
+        if opened.run_id is None or runner.call(publish_run, opened):
+            return runner.call(summarise_run, opened, imported)
+
+
+def _draw_batches(runner: Runner, batches: Sequence[Batch], cluster: Cluster) -> Iterator[object]:
+    """On a cluster; or here, where a second thread selects a batch while the last is stored."""
+    steps = BatchSteps()
+    if cluster.is_wanted:
+        with cluster.connect() as client:
+            draw_batch = partial(runner.retries.run, steps.draw)
+            futures = [client.submit(draw_batch, batch, pure=False) for batch in batches]
+            yield from (future.result() for future in futures)
+        return
+    with in_threads(partial(runner.call, steps.draw_unstored), batches, 1) as selections:
+        for selected in selections:
+            yield runner.call(steps.store, selected)
+
+
+def _plan(
+    connection: Connection, request: DrawRequest | RerunRequest, frame_id: int | None
+) -> RunPlan:
+    if isinstance(request, RerunRequest):
+        return plan_rerun(connection, request)
+    return plan_draw(connection, request, active_frame(connection, frame_id))
+
+
+def preview_run(request: DrawRequest | RerunRequest) -> PreviewDocument:
+    with Store(request.db, preview=True) as store, store.read() as connection:
+        plan = _plan(connection, request, request.frame_id)
+        if plan.is_skipped:
+            return skipped_year(plan.basis.year)
+        return preview(connection, plan, request.batch_size)
+
+
+def preview_source(
+    register: Register, source: ImportRequest, request: DrawRequest
+) -> PreviewDocument:
+    """The design's [source] is read and dealt into groups, and then forgotten."""
+    with planned_import(register, source) as (connection, frame_plan):
+        plan = plan_draw(connection, request, frame_plan)
+        unstored = deal_unstored(connection, frame_plan, plan.basis.rotation_group)
+        return preview_unstored(connection, plan, unstored, request.batch_size)
+
+
+def store_frame(register: Register, source: ImportRequest, request: DrawRequest) -> FrameDocument:
+    """Import the design's [source], unless the draw is refused, or has been done before."""
+    with planned_import(register, source) as (connection, frame_plan):
+        plan = plan_draw(connection, request, frame_plan)
+        plan.enforce()
+        if plan.done and not frame_plan.repeats:
+            drawn_from = get_frame(connection, plan.done.frame_id)
+            return frame_document(connection, drawn_from, created=False)
+        return stored_document(connection, frame_plan)
+
+
+def open_run(request: DrawRequest | RerunRequest, frame_id: int | None = None) -> OpenedRun:
+    """Plan, pass the gate, and begin the run or find the one that was begun before."""
     with Store(request.db) as store:
         # Where no store is, planning finds no frame or no run, and says what to do about it.
         transaction = store.write(lock=RUNS_LOCK) if store.exists else store.read()
         with transaction as connection:
-            if isinstance(request, DrawRequest):
-                frame_id = imported["frame_id"] if imported else request.frame_id
-                plan = plan_draw(connection, request, frame_id)
-                if plan is None:
-                    return _skipped(request, imported)
-            else:
-                plan = plan_rerun(connection, request)
-            if isinstance(plan, int):
-                year = run_row(connection, plan).year
-                found = f"Run {plan} has done this before."
-                return OpenedRun(request, imported, year, plan, False, [], found)
-            run_id = lifecycle.begin_run(connection, plan, author)
-            missing = lifecycle.missing_batches(connection, run_id, request.batch_size)
-    batches = [Batch(request.db, run_id, municipalities) for municipalities in missing]
-    found = (
-        f"Opened run {run_id}: {plan.year}, group {plan.rotation_group}, frame {plan.frame_id}, "
-        f"{counted(len(plan.drawn), 'municipality', 'municipalities')}, "
+            plan = _plan(connection, request, frame_id)
+            plan.enforce()
+            if plan.done:
+                report_step(f"Run {plan.done.run_id} has done this before.")
+            if plan.done or plan.is_skipped:
+                return OpenedRun(plan)
+            run = lifecycle.begin_run(connection, plan)
+            batches = missing_batches(connection, request.db, run, request.batch_size)
+    report_step(
+        f"Opened run {run.run_id}: {run.year}, group {run.rotation_group}, frame {run.frame_id}, "
+        f"{counted(len(run.drawn), 'municipality', 'municipalities')}, "
         f"{counted(len(batches), 'batch', 'batches')} to draw."
     )
-    return OpenedRun(request, imported, plan.year, run_id, True, batches, found)
+    return OpenedRun(plan, run.run_id, batches)
 
 
-def publish_run(opened: OpenedRun, author: Author) -> PublishedRun:
-    """Make the run visible, in one transaction.
-
-    A run that lost to a rival is planned again, which finds the rival's result, or refuses, or
-    draws what is left to draw.
-    """
-    while opened.is_pending and not _publish(opened, author):
-        opened = open_run(opened.request, author, opened.imported)
-        for batch in opened.batches:
-            draw_batch(batch)
-    found = f"Published run {opened.run_id}." if opened.is_pending else "Nothing to publish."
-    return PublishedRun(opened, found)
-
-
-def summarise_run(published: PublishedRun) -> DrawDocument:
-    opened = published.opened
-    if opened.run_id is None:
-        return cast(DrawDocument, skipped_year(opened.year))
-    with Store(opened.request.db) as store, store.read() as connection:
-        return job_summary(
-            connection, opened.run_id, created=opened.is_pending, imported=opened.imported
-        )
-
-
-def _skipped(request: DrawRequest, imported: FrameDocument | None) -> OpenedRun:
-    found = f"The design skips {request.year}."
-    return OpenedRun(request, imported, request.year, None, False, [], found)
-
-
-def _publish(opened: OpenedRun, author: Author) -> bool:
-    """False where a rival has ended the run."""
-    request = opened.request
+def publish_run(opened: OpenedRun) -> bool:
+    """Make the run visible, in one transaction. False where a rival has ended it."""
+    plan = opened.plan
+    request = plan.request
     with Store(request.db) as store:
-        if len(opened.batches) > 1 or isinstance(request, DrawRequest):
+        if len(opened.batches) > 1 or plan.kind == "draw":
             refresh_run_statistics(store)
         with store.write(lock=RUNS_LOCK) as connection:
             run = run_row(connection, cast(int, opened.run_id))
             if run.state != "pending":
                 return run.state == "complete"
-            overridden = None
-            # An approval, or a neighbour's correction, may have come since the plan.
+            # An approval, or a neighbour's correction, may have come since the plan was made.
             if isinstance(request, RerunRequest):
-                overridden = guard_rerun(connection, run.year, request.override_approval)
-                samples = YearSample.read(connection, run.year)
-                check_moves(connection, samples, run.frame_id, run.rotation_group, run.touched)
-            lifecycle.publish(connection, run, author, overridden)
+                plan = plan_rerun(connection, request)
+                plan.enforce()
+            lifecycle.publish(connection, run, request.author, plan.overrides)
+    report_step(f"Published run {run.run_id}.")
     return True
+
+
+def summarise_run(opened: OpenedRun, imported: FrameDocument | None = None) -> DrawDocument:
+    plan = opened.plan
+    run_id = plan.done.run_id if plan.done else opened.run_id
+    if run_id is None:
+        return skipped_year(plan.basis.year)
+    with Store(plan.request.db) as store, store.read() as connection:
+        return job_summary(connection, run_id, created=not plan.done, imported=imported)

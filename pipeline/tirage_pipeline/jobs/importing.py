@@ -1,42 +1,32 @@
-"""The import job, step by step: load the register, validate it, store it as a frame."""
+"""The import job: load the register, validate it, and store it as a frame."""
 
-from typing import Literal, overload
-
-from tirage_pipeline.execution.cancellation import cancellable, will_store
+from collections.abc import Iterator
+from contextlib import contextmanager
+from tirage_pipeline.execution.cancellation import cancellable
+from tirage_pipeline.execution.progress import report_step
 from tirage_pipeline.execution.runner import Runner
 from tirage_pipeline.frames import register as registers
-from tirage_pipeline.frames.plan import (
-    ImportRequest,
-    UnstoredFrame,
-    deal_unstored,
-    freeze,
-    import_request,
-    plan_frame,
-    source_of,
-)
+from tirage_pipeline.frames.plan import FramePlan
+from tirage_pipeline.frames.plan import ImportRequest
+from tirage_pipeline.frames.plan import deal_unstored
+from tirage_pipeline.frames.plan import freeze
+from tirage_pipeline.frames.plan import plan_frame
 from tirage_pipeline.frames.register.loading import LoadedRegister
 from tirage_pipeline.frames.register.result import Register
-from tirage_pipeline.frames.summary import FrameDocument, FramePreview, frame_document
-from tirage_pipeline.plans import stop_if_strict
-from tirage_pipeline.store.database import Store, StoreLike
-from tirage_pipeline.store.frames import FRAMES_LOCK, refresh_frame_statistics
-from tirage_pipeline.store.provenance import Author
-from tirage_pipeline.tabular.sources import SourceLike, open_source
+from tirage_pipeline.frames.summary import FrameDocument
+from tirage_pipeline.frames.summary import FramePreview
+from tirage_pipeline.frames.summary import frame_document
+from tirage_pipeline.store.database import Connection
+from tirage_pipeline.store.database import Store
+from tirage_pipeline.store.database import StoreLike
+from tirage_pipeline.store.frames import FRAMES_LOCK
+from tirage_pipeline.store.frames import refresh_frame_statistics
+from tirage_pipeline.tabular.sources import SourceLike
+from tirage_pipeline.tabular.sources import open_source
 from tirage_schemas.design_file import DesignLike
-
-__all__ = [
-    "ImportRequest",
-    "deal_unstored",
-    "import_frame",
-    "import_request",
-    "load_register",
-    "preview_frame",
-    "run_import",
-    "run_unstored",
-    "source_of",
-    "store_frame",
-    "validate_register",
-]
+from tirage_schemas.words import counted
+from typing import Literal
+from typing import overload
 
 
 @overload
@@ -95,37 +85,20 @@ def import_frame(
     Raises:
         InputError: The register was refused, and nothing was stored.
     """
-    request = import_request(
-        source,
-        design,
-        db=db,
-        seed=seed,
-        skip_invalid=skip_invalid,
-        accept_new_codes=accept_new_codes,
-        accept_changes=accept_changes,
-    )
-    if dry_run:
-        return run_unstored(Runner(), request, None).document
-    return run_import(Runner(), request)
+    return run_import(ImportRequest.of(locals()), Runner())
 
 
-def run_import(runner: Runner, request: ImportRequest) -> FrameDocument:
-    with _valid_register(runner, request) as register:
-        return runner.call(store_frame, register=register, request=request, author=Author())
+def run_import(request: ImportRequest, runner: Runner) -> FrameDocument | FramePreview:
+    with valid_register(request, runner) as register:
+        if request.dry_run:
+            return runner.call(preview_frame, register, request)
+        return runner.call(store_frame, register, request)
 
 
-def run_unstored(
-    runner: Runner, request: ImportRequest, rotation_group: int | None
-) -> UnstoredFrame:
-    with _valid_register(runner, request) as register:
-        return runner.call(
-            deal_unstored, register=register, request=request, rotation_group=rotation_group
-        )
-
-
-def _valid_register(runner: Runner, request: ImportRequest) -> Register:
-    with runner.call(load_register, request=request) as loaded:
-        return runner.call(validate_register, loaded=loaded, request=request)
+def valid_register(request: ImportRequest, runner: Runner) -> Register:
+    """Use the result as a context manager: it may hold temporary files."""
+    with runner.call(load_register, request) as loaded:
+        return runner.call(validate_register, loaded, request)
 
 
 def load_register(request: ImportRequest) -> LoadedRegister:
@@ -134,32 +107,45 @@ def load_register(request: ImportRequest) -> LoadedRegister:
     with Store(request.db, create=True, preview=True):
         pass
     with open_source(request.source, request.design.input) as raw:
-        return registers.load_register(raw, request.design)
+        loaded = registers.load_register(raw, request.design)
+    report_step(f"Loaded {counted(loaded.rows_read, 'row')} from {loaded.name}.")
+    return loaded
 
 
 def validate_register(loaded: LoadedRegister, request: ImportRequest) -> Register:
     """Check every row against the address schema. Use the result as a context manager."""
-    return registers.validate_register(loaded, skip_invalid=request.skip_invalid)
+    register = registers.validate_register(loaded, skip_invalid=request.skip_invalid)
+    rows = counted(register.rows_read, "row")
+    report_step(f"Validated {rows}: {register.rows_set_aside:,} set aside.")
+    return register
 
 
-def store_frame(register: Register, request: ImportRequest, author: Author) -> FrameDocument:
+def store_frame(register: Register, request: ImportRequest) -> FrameDocument:
     """Match the register with the past, deal its groups and store it, in one transaction."""
-    with Store(request.db, create=True) as store:
-        with (
-            store.write(lock=FRAMES_LOCK) as connection,
-            plan_frame(connection, register, request) as plan,
-        ):
-            if plan.repeats is not None:
-                return frame_document(connection, plan.repeats, created=False)
-            refusal = f"{register.name} was not imported"
-            stop_if_strict(refusal, plan.objections(), request.design, request.accept_changes)
-            will_store(connection, f"frame {plan.frame_id}")
-            frame = freeze(connection, plan, author)
-            document = frame_document(connection, frame, created=True)
-        refresh_frame_statistics(store)
-    return document
+    with planned_import(register, request) as (connection, plan):
+        plan.enforce()
+        return stored_document(connection, plan)
 
 
 def preview_frame(register: Register, request: ImportRequest) -> FramePreview:
-    """What `store_frame` would store. Nothing is written."""
-    return deal_unstored(register, request, None).document
+    with planned_import(register, request) as (connection, plan):
+        return deal_unstored(connection, plan).document
+
+
+@contextmanager
+def planned_import(
+    register: Register, request: ImportRequest
+) -> Iterator[tuple[Connection, FramePlan]]:
+    """The import's one transaction, which for a dry run cannot write, and the plan made in it."""
+    with Store(request.db, create=True, preview=request.dry_run) as store:
+        transaction = store.read() if request.dry_run else store.write(lock=FRAMES_LOCK)
+        with transaction as connection, plan_frame(connection, register, request) as plan:
+            yield connection, plan
+        if not (request.dry_run or plan.repeats):
+            refresh_frame_statistics(store)
+
+
+def stored_document(connection: Connection, plan: FramePlan) -> FrameDocument:
+    """Store a plan that has passed the gate, unless the latest frame holds its register."""
+    frame = plan.repeats or freeze(connection, plan)
+    return frame_document(connection, frame, created=not plan.repeats)

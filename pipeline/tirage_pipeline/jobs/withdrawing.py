@@ -1,21 +1,17 @@
-"""Take back a frame or a run. It stays on record, and later work goes on as if it never was.
-
-Take a frame back. It stays on record, and later work goes on as if it had never been.
-
-Which runs rest on a run, so that it cannot be withdrawn before them.
-"""
+"""Take back a frame or a run. It stays on record, and later work goes on as if it never was."""
 
 from collections.abc import Sequence
+from dataclasses import dataclass
 from typing import cast
 
 from tirage_pipeline.execution.cancellation import cancellable, will_store
 from tirage_pipeline.execution.runner import Runner
-from tirage_pipeline.runs.approval import guard_withdrawal
+from tirage_pipeline.plans import Plan, Request
+from tirage_pipeline.runs.approval import withdrawal_stop
 from tirage_pipeline.runs.documents import SampleChanges, WithdrawalDocument
 from tirage_pipeline.runs.moves import holding_municipalities, units_of
-from tirage_pipeline.runs.requests import checked_reason
-from tirage_pipeline.store import runs as run_writes
-from tirage_pipeline.store.database import Connection, Store, StoreLike, store_url
+from tirage_pipeline.store.approvals import last_approval_of_run
+from tirage_pipeline.store.database import Connection, Store, StoreLike
 from tirage_pipeline.store.frames import (
     FRAMES_LOCK,
     Frame,
@@ -26,19 +22,30 @@ from tirage_pipeline.store.frames import (
     write_withdrawal,
 )
 from tirage_pipeline.store.log import append_event, list_events
-from tirage_pipeline.store.provenance import Author
 from tirage_pipeline.store.runs import (
     RUNS_LOCK,
     Run,
     Withdrawal,
+    abandon_run,
     find_runs,
     get_run,
+    insert_withdrawal,
+    point_samples,
     sample_changes,
     standing_runs,
 )
 from tirage_pipeline.store.year_sample import YearSample
 from tirage_schemas.errors import InputError
-from tirage_schemas.words import listing
+
+
+@dataclass(frozen=True, kw_only=True)
+class WithdrawRequest(Request):
+    JOB = "A withdrawal"
+
+    frame_id: int | None
+    run_id: int | None
+    reason: str
+    override_approval: bool
 
 
 @cancellable()
@@ -62,35 +69,34 @@ def withdraw(
     Returns:
         What `tirage withdraw --json` prints.
     """
-    reason = checked_reason("A withdrawal", reason)
-    runner = Runner()
-    common = {"db": store_url(db), "reason": reason, "author": Author()}
-    if frame_id is not None and run_id is None:
-        return runner.call(_take_back_frame, frame_id=int(frame_id), **common)
-    if run_id is not None and frame_id is None:
-        return runner.call(_take_back_run, run_id=int(run_id), override=override_approval, **common)
+    request = WithdrawRequest.of(locals())
+    if request.frame_id is not None and request.run_id is None:
+        return Runner().call(_take_back_frame, request, request.frame_id)
+    if request.run_id is not None and request.frame_id is None:
+        return Runner().call(_take_back_run, request, request.run_id)
     raise InputError("Name one thing to withdraw: a frame with --frame, or a run with --run.")
 
 
-def _take_back_frame(db: str, frame_id: int, reason: str, author: Author) -> WithdrawalDocument:
-    with Store(db) as store, store.write(lock=[FRAMES_LOCK, RUNS_LOCK]) as connection:
+def _take_back_frame(request: WithdrawRequest, frame_id: int) -> WithdrawalDocument:
+    with Store(request.db) as store, store.write(lock=[FRAMES_LOCK, RUNS_LOCK]) as connection:
         is_new = get_frame(connection, frame_id).status != "withdrawn"
         if is_new:
-            frame_ids = frames_resting_on(connection, frame_id)
+            frame_ids = _frames_resting_on(connection, frame_id)
             drawn = [
                 run for run in standing_runs(connection) if run.frame_id in (frame_id, *frame_ids)
             ]
-            _refuse_if_needed(f"Frame {frame_id}", with_dependants(connection, drawn), frame_ids)
+            _refuse_if_needed(f"Frame {frame_id}", _with_dependants(connection, drawn), frame_ids)
             for unfinished in find_runs(connection, frame_id=frame_id, state="pending"):
-                run_writes.abandon_run(connection, unfinished.run_id)
-            withdraw_frame(connection, frame_id, reason, author)
+                abandon_run(connection, unfinished.run_id)
+            write_withdrawal(connection, frame_id, request.reason, request.author)
+            _log(connection, request, f"frame {frame_id}")
         events = list_events(connection, kind="withdrawal", frame_id=frame_id)
     event = next(event for event in events if event["run_id"] is None)
     return WithdrawalDocument(
         frame_id=frame_id,
         run_id=None,
         year=None,
-        reason=event["reason"] or reason,
+        reason=event["reason"] or request.reason,
         operator=event["operator"],
         withdrawn_at=event["occurred_at"],
         created=is_new,
@@ -99,14 +105,12 @@ def _take_back_frame(db: str, frame_id: int, reason: str, author: Author) -> Wit
     )
 
 
-def _take_back_run(
-    db: str, run_id: int, reason: str, override: bool, author: Author
-) -> WithdrawalDocument:
-    with Store(db) as store, store.write(lock=RUNS_LOCK) as connection:
+def _take_back_run(request: WithdrawRequest, run_id: int) -> WithdrawalDocument:
+    with Store(request.db) as store, store.write(lock=RUNS_LOCK) as connection:
         run = get_run(connection, run_id)
-        withdrawal = run.withdrawal or _withdraw_run(connection, run, reason, override, author)
+        withdrawal = run.withdrawal or _withdraw_run(connection, request, run)
         replaced = YearSample.read(connection, run.year, run.touched, as_of=run.just_before)
-        restored = {old.run_id for sample in replaced.values() for old in sample.runs}
+        restored = [old.run_id for old in replaced.runs]
         return WithdrawalDocument(
             frame_id=None,
             run_id=run_id,
@@ -115,36 +119,41 @@ def _take_back_run(
             operator=withdrawal.operator,
             withdrawn_at=withdrawal.withdrawn_at,
             created=run.withdrawal is None,
-            restored_run_ids=sorted(restored) if run.kind == "rerun" else [],
+            restored_run_ids=restored if run.kind == "rerun" else [],
             changes=None if run.kind == "draw" else _reversed_changes(connection, run_id),
         )
 
 
-def _withdraw_run(
-    connection: Connection, run: Run, reason: str, override: bool, author: Author
-) -> Withdrawal:
-    dependants = with_dependants(connection, [run])[:-1]
+def _withdraw_run(connection: Connection, request: WithdrawRequest, run: Run) -> Withdrawal:
+    dependants = _with_dependants(connection, [run])[:-1]
     _refuse_if_needed(f"Run {run.run_id}", dependants, [])
-    overridden = guard_withdrawal(connection, run.run_id, override)
+    approval = last_approval_of_run(connection, run.run_id)
+    Plan(request=request, findings=list(withdrawal_stop(approval, run.run_id))).enforce()
     # A pending run of this year or a later one was planned with this run in view.
     for unfinished in find_runs(connection, state="pending"):
         if unfinished.year >= run.year:
-            run_writes.abandon_run(connection, unfinished.run_id)
-    run_writes.insert_withdrawal(connection, run.run_id, reason, author)
+            abandon_run(connection, unfinished.run_id)
+    insert_withdrawal(connection, run.run_id, request.reason, request.author)
     if run.kind != "amendment":
-        samples = YearSample.read(connection, run.year, run.touched)
-        holders = {key: sample.base.run_id for key, sample in samples.items()}
-        run_writes.point_samples(connection, run.year, dict.fromkeys(run.touched) | holders)
+        holders = YearSample.read(connection, run.year, run.touched).holders
+        point_samples(connection, run.year, dict.fromkeys(run.touched) | holders)
+    _log(connection, request, f"run {run.run_id}", approval.approval_id if approval else None)
+    return cast(Withdrawal, get_run(connection, run.run_id).withdrawal)
+
+
+def _log(
+    connection: Connection, request: WithdrawRequest, name: str, overridden: int | None = None
+) -> None:
     append_event(
         connection,
         "withdrawal",
-        run_id=run.run_id,
-        reason=reason,
-        operator=author.name,
+        frame_id=request.frame_id,
+        run_id=request.run_id,
+        reason=request.reason,
+        operator=request.author.name,
         overridden=overridden,
     )
-    will_store(connection, f"the withdrawal of run {run.run_id}")
-    return cast(Withdrawal, get_run(connection, run.run_id).withdrawal)
+    will_store(connection, f"the withdrawal of {name}")
 
 
 def _refuse_if_needed(name: str, runs: Sequence[Run], frame_ids: Sequence[int]) -> None:
@@ -171,7 +180,7 @@ def _reversed_changes(connection: Connection, run_id: int) -> SampleChanges:
     )
 
 
-def frames_resting_on(connection: Connection, frame_id: int) -> list[int]:
+def _frames_resting_on(connection: Connection, frame_id: int) -> list[int]:
     """The later frames that may have taken groups or history from a frame, latest first.
 
     A frame of other municipalities does not, unless an address moved into it or into this one.
@@ -189,27 +198,11 @@ def frames_resting_on(connection: Connection, frame_id: int) -> list[int]:
     return resting[::-1]
 
 
-def withdraw_frame(connection: Connection, frame_id: int, reason: str, author: Author) -> None:
-    """The caller holds `FRAMES_LOCK`, and has made sure that no run rests on the frame."""
-    if get_frame(connection, frame_id).status == "withdrawn":
-        raise InputError(f"Frame {frame_id} is already withdrawn.")
-    resting = frames_resting_on(connection, frame_id)
-    if resting:
-        names = listing((f"frame {number}" for number in resting), len(resting))
-        raise InputError(
-            f"Frame {frame_id} was not withdrawn, because later frames rest on it. "
-            f"Withdraw these first, in this order: {names}."
-        )
-    will_store(connection, f"the withdrawal of frame {frame_id}")
-    write_withdrawal(connection, frame_id, reason, author)
-    append_event(connection, "withdrawal", frame_id=frame_id, reason=reason, operator=author.name)
-
-
 def _has_moves(frame: Frame) -> bool:
     return frame.changes is not None and frame.changes["moved"] > 0
 
 
-def with_dependants(connection: Connection, runs: Sequence[Run]) -> list[Run]:
+def _with_dependants(connection: Connection, runs: Sequence[Run]) -> list[Run]:
     """Some standing runs and all that rests on them, even through others, latest first."""
     asked = {run.run_id for run in runs}
     reaches: list[tuple[Run, set[str]]] = []
@@ -244,8 +237,7 @@ def _would_share_addresses(connection: Connection, run: Run) -> set[str]:
     if not has_changes(connection, "moved", frame_ids):
         return set()
     replaced = YearSample.read(connection, run.year, run.touched, as_of=run.just_before)
-    samples = YearSample.read(connection, run.year)
-    others = {key: samples[key] for key in samples.keys() - run.touched}
+    others = YearSample.read(connection, run.year).without(run.touched)
     holders = set()
     for municipality, sample in replaced.items():
         let_go = units_of(connection, sample.runs, municipality)

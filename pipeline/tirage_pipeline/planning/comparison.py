@@ -16,8 +16,7 @@ import pyarrow as pa
 
 from tirage_pipeline.execution.progress import report_progress
 from tirage_pipeline.planning.documents import ComparisonDocument, PaperDocument
-from tirage_pipeline.runs.draw_plan import check_fit
-from tirage_pipeline.runs.requests import year_group
+from tirage_pipeline.runs.plan import check_fit, year_group
 from tirage_pipeline.runs.selection import DrawBasis, StratifiedMunicipality, read_slices
 from tirage_pipeline.store.addresses import kept_column
 from tirage_pipeline.store.database import Connection, Store, StoreLike

@@ -1,12 +1,9 @@
 """Work out an amendment, for the job and for its replay.
 
-Sampled addresses stay. Those that are gone keep their place in the design, and count as 0. The
-additions are drawn apart, so the strata stay independent and the joint probabilities exact.
-
-Set a year's units beside a corrected frame: which are gone, back or moved, and what is new.
-
-An address is a unit of one stratum for the whole year, whatever becomes of it. So it has one
-chance of selection, and the probabilities that were published stay true.
+An address is a unit of one stratum for the whole year, whatever becomes of it. Sampled addresses
+stay, and those that are gone keep their place in the design and count as 0. The additions are drawn
+apart, as strata of their own. So each address has one chance of selection, the strata stay
+independent, and the probabilities that were published stay true.
 """
 
 from collections import defaultdict
@@ -25,7 +22,7 @@ from tirage_pipeline.store.database import Connection
 from tirage_pipeline.store.frames import group_sizes, has_changes, municipality_hashes, size_counts
 from tirage_pipeline.store.runs import Run, run_rates
 from tirage_pipeline.store.units import run_units
-from tirage_pipeline.store.year_sample import AmendedAddress, CurrentSample, YearSample
+from tirage_pipeline.store.year_sample import AmendedAddress, YearSample
 from tirage_sampling.streams import keyed_stream, random_words
 
 # Additions are few, but all of a batch's group is read to find them.
@@ -42,7 +39,7 @@ class Amendment(NamedTuple):
 
 def work_out_amendment(
     connection: Connection,
-    samples: Mapping[str, CurrentSample],
+    samples: YearSample,
     frame_id: int,
     municipalities: Collection[str],
     history_mark: int,
@@ -55,7 +52,7 @@ def work_out_amendment(
     results: dict[str, DrawnMunicipality] = {}
     for of_base in by_base.values():
         base = samples[of_base[0]].base
-        basis = DrawBasis(frame_id, base.design, base.year, base.rotation_group, history_mark)
+        basis = DrawBasis.of(base)._replace(frame_id=frame_id, history_mark=history_mark)
         for batch in cut_batches(dict.fromkeys(of_base, 1), _BATCH_MUNICIPALITIES):
             results |= _draw_additions(connection, basis, samples, batch, found.additions)
     return Amendment(dict(sorted(results.items())), found.amended, found.regrouped)
@@ -85,7 +82,7 @@ def additions_seed(seed: int, link: int) -> int:
 
 def _with_other_content(
     connection: Connection,
-    samples: Mapping[str, CurrentSample],
+    samples: YearSample,
     frame_id: int,
     municipalities: Collection[str],
 ) -> set[str]:
@@ -104,7 +101,7 @@ def _with_other_content(
 def _draw_additions(
     connection: Connection,
     basis: DrawBasis,
-    samples: Mapping[str, CurrentSample],
+    samples: YearSample,
     batch: Sequence[str],
     additions: Mapping[str, list[str]],
 ) -> dict[str, DrawnMunicipality]:
@@ -162,9 +159,9 @@ class _Differences(NamedTuple):
 
 
 class Reconciler:
-    def __init__(
-        self, connection: Connection, samples: Mapping[str, CurrentSample], frame_id: int
-    ) -> None:
+    """Sets a year's units beside a corrected frame: which are gone, back or moved, and what is new."""
+
+    def __init__(self, connection: Connection, samples: YearSample, frame_id: int) -> None:
         """`samples` are all of the year's: an address can come from any municipality."""
         self._connection = connection
         self._samples = samples
@@ -174,7 +171,7 @@ class Reconciler:
         all_groups = range(1, any_base.design.rotation.groups + 1)
         self._other_groups = [group for group in all_groups if group != self._group]
         self._sizes = group_sizes(connection, frame_id, self._group)
-        frame_ids = {frame_id, *(run.frame_id for s in samples.values() for run in s.runs)}
+        frame_ids = {frame_id, *(run.frame_id for run in samples.runs)}
         self._has_moves = has_changes(connection, "moved", frame_ids)
         self._has_regrouping = has_changes(connection, "regrouped", frame_ids)
 
@@ -236,7 +233,7 @@ class Reconciler:
         """Units of the other municipalities that are, or were last seen, in the compared ones."""
         if not self._has_moves:
             return
-        others = {key: sample for key, sample in self._samples.items() if key not in compared}
+        others = self._samples.without(compared)
         holders = holding_municipalities(self._connection, others, self._frame_id, list(strangers))
         for municipality, sample in others.items():
             ids = {key for key, unit in sample.amended.items() if unit.now_in in compared}

@@ -1,76 +1,121 @@
 """Decide where a year is amended, and check it."""
 
-from collections.abc import Iterator, Mapping
-from typing import NamedTuple
-
+from collections.abc import Iterator
+from collections.abc import Mapping
+from dataclasses import dataclass
+from dataclasses import field
 from tirage_pipeline.frames.checks import drift
-from tirage_pipeline.plans import stop_if_strict
-from tirage_pipeline.runs.amendment import Amendment, work_out_amendment
-from tirage_pipeline.runs.draw_plan import Drift, check_fit, unchecked_concerns
-from tirage_pipeline.runs.plan import Plan
-from tirage_pipeline.runs.requests import AmendRequest
-from tirage_pipeline.runs.summary import drift_concerns
+from tirage_pipeline.plans import Request
+from tirage_pipeline.plans import strict_stop
+from tirage_pipeline.runs.amendment import Amendment
+from tirage_pipeline.runs.amendment import work_out_amendment
+from tirage_pipeline.runs.documents import ChangeCounts
+from tirage_pipeline.runs.plan import RunPlan
+from tirage_pipeline.runs.plan import check_fit
+from tirage_pipeline.runs.plan import drift_concerns
+from tirage_pipeline.runs.plan import drift_stop
+from tirage_pipeline.runs.plan import unchecked_concerns
+from tirage_pipeline.runs.selection import DrawBasis
 from tirage_pipeline.store.database import Connection
-from tirage_pipeline.store.frames import active_frame, get_frame, municipality_totals
-from tirage_pipeline.store.records import is_id
-from tirage_pipeline.store.runs import history_mark, survey_years, surveyed_dwellings
-from tirage_pipeline.store.year_sample import CurrentSample, YearSample
+from tirage_pipeline.store.frames import active_frame
+from tirage_pipeline.store.frames import municipality_totals
+from tirage_pipeline.store.runs import history_mark
+from tirage_pipeline.store.runs import standing_runs
+from tirage_pipeline.store.runs import survey_years
+from tirage_pipeline.store.year_sample import YearSample
 from tirage_schemas.errors import InputError
 from tirage_schemas.findings import Finding
-from tirage_schemas.words import counted, listing, suggestion
+from tirage_schemas.findings import note
+from tirage_schemas.words import counted
+from tirage_schemas.words import listing
+from tirage_schemas.words import suggestion
 from tirage_sql.hashing import hash_json
 
-Samples = Mapping[str, CurrentSample]
+
+@dataclass(frozen=True, kw_only=True)
+class AmendRequest(Request):
+    JOB = "An amendment"
+
+    year: int
+    frame_id: int
+    reason: str
+    municipalities: list[str] = field(default_factory=list)
+    """Empty for all that both the year's sample and the frame hold."""
 
 
-class AmendmentPlan(NamedTuple):
-    plan: Plan
-    """Its `drawn` is empty where there is nothing to amend."""
+@dataclass(kw_only=True)
+class AmendmentPlan(RunPlan):
+    """Additions are few, so the plan holds their draw too. With nothing to amend, `drawn` is empty."""
+
     amendment: Amendment
     bases: dict[str, int]
     """The draw or rerun of each amended municipality."""
 
+    @property
+    def changes(self) -> ChangeCounts:
+        results = self.amendment.results.values()
+        drawn = sum(result.municipality["sample_size"] for result in results)
+        changes = [unit.change for unit in self.amendment.amended if unit.selected]
+        return ChangeCounts(
+            added_count=drawn + changes.count("restored"), removed_count=changes.count("struck")
+        )
+
 
 def plan_amendment(connection: Connection, request: AmendRequest) -> AmendmentPlan:
-    """All but the checks that --accept-changes lifts, which `check_amendment` makes."""
     year = request.year
     samples = samples_to_amend(connection, year)
     frame = active_frame(connection, request.frame_id)
-    dwellings = municipality_totals(connection, frame.frame_id)
+    frame_id = frame.frame_id
+    dwellings = municipality_totals(connection, frame_id)
     compared = _compared(request, samples, dwellings)
     for base in {samples[key].base.run_id: samples[key].base for key in compared}.values():
         check_fit(connection, frame, base.design)
 
     mark = history_mark(connection, year)
-    amendment = work_out_amendment(connection, samples, frame.frame_id, compared, mark)
-    amended = list(amendment.results)
+    amendment = work_out_amendment(connection, samples, frame_id, compared, mark)
+    amended = samples.only(amendment.results)
     # A changed seed in any of its municipalities shows on the amendment too.
     bases = [samples[municipality].base for municipality in amended or compared]
     parent = min(bases, key=lambda run: (not run.seed_changed, run.run_id))
-    surveyed = surveyed_dwellings(connection, year, amended)
-    plan = Plan(
+    limit = parent.design.checks.max_dwelling_change
+    plan = AmendmentPlan(
+        request=request,
         kind="amendment",
-        year=year,
-        rotation_group=parent.rotation_group,
-        frame_id=frame.frame_id,
-        design=parent.design,
+        basis=DrawBasis.of(parent)._replace(frame_id=frame_id, history_mark=mark),
         seed=parent.seed,
-        request_hash=hash_json(
-            ["amend", year, frame.frame_id, request.reason, request.municipalities]
-        ),
-        drawn=amended,
-        notes=list(_notes(connection, request, samples, dwellings, amendment)),
-        concerns=list(_concerns(frame.frame_id, samples, amendment)),
-        accepted_changes=drift(surveyed, dwellings, parent.design.checks.max_dwelling_change),
+        request_hash=hash_json(["amend", year, frame_id, request.reason, request.municipalities]),
+        drawn=list(amended),
         neighbours=sorted({unit.municipality for unit in amendment.amended} - set(amended)),
+        drift=drift(amended.frame_dwellings(connection), dwellings, limit),
         parent=parent,
         reason=request.reason,
+        amendment=amendment,
+        bases=amended.holders,
+        findings=[
+            *_concerns(frame_id, samples, amendment),
+            *map(note, _notes(connection, request, samples, dwellings, amendment)),
+        ],
     )
-    return AmendmentPlan(plan, amendment, {key: samples[key].base.run_id for key in amended})
+    if not amended:
+        done = standing_runs(connection, request_hash=plan.request_hash)
+        plan.done = done[-1] if done else None
+        return plan
+
+    outcome = f"{year} was not amended"
+    # Whoever names a municipality knows that it changed. A whole new extract may be truncated.
+    if not request.municipalities:
+        plan.findings += drift_stop(outcome, frame, f"the survey of {year}", plan.drift)
+    objections = [
+        *plan.concerns,
+        *drift_concerns("Large change", plan.drift),
+        *unchecked_concerns(connection, frame, year),
+    ]
+    plan.findings += strict_stop(outcome, objections, parent.design)
+    return plan
 
 
-def samples_to_amend(connection: Connection, year: int) -> Samples:
-    samples = YearSample.read(connection, year) if is_id(year) else {}
+def samples_to_amend(connection: Connection, year: int) -> YearSample:
+    samples = YearSample.read(connection, year)
     if not samples:
         drawn = survey_years(connection)
         others = f"The years drawn are {listing(drawn)}." if drawn else "No year is drawn."
@@ -78,23 +123,7 @@ def samples_to_amend(connection: Connection, year: int) -> Samples:
     return samples
 
 
-def check_amendment(connection: Connection, request: AmendRequest, plan: Plan) -> None:
-    if request.accept_changes or not plan.drawn:
-        return
-    outcome = f"{plan.year} was not amended"
-    frame = get_frame(connection, plan.frame_id)
-    # Whoever names a municipality knows that it changed. A whole new extract may be truncated.
-    if plan.accepted_changes and not request.municipalities:
-        raise Drift(f"the survey of {plan.year}", plan.accepted_changes).refusal(outcome, frame)
-    objections = [
-        *plan.concerns,
-        *drift_concerns("Large change", plan.accepted_changes),
-        *unchecked_concerns(connection, frame, plan.year),
-    ]
-    stop_if_strict(outcome, objections, plan.design, request.accept_changes)
-
-
-def _compared(request: AmendRequest, samples: Samples, in_frame: Mapping[str, int]) -> list[str]:
+def _compared(request: AmendRequest, samples: YearSample, in_frame: Mapping[str, int]) -> list[str]:
     name = f"frame {request.frame_id}"
     named = request.municipalities
     unknown = [key for key in named if key not in samples and key not in in_frame]
@@ -115,7 +144,7 @@ def _compared(request: AmendRequest, samples: Samples, in_frame: Mapping[str, in
     return shared
 
 
-def _without_sample(request: AmendRequest, samples: Samples, municipalities: list[str]) -> str:
+def _without_sample(request: AmendRequest, samples: YearSample, municipalities: list[str]) -> str:
     unsampled = [municipality for municipality in municipalities if municipality not in samples]
     run_id = min(sample.base.run_id for sample in samples.values())
     return (
@@ -126,7 +155,7 @@ def _without_sample(request: AmendRequest, samples: Samples, municipalities: lis
     )
 
 
-def _concerns(frame_id: int, samples: Samples, amendment: Amendment) -> Iterator[Finding]:
+def _concerns(frame_id: int, samples: YearSample, amendment: Amendment) -> Iterator[Finding]:
     newer = [key for key in amendment.results if samples[key].frame_id > frame_id]
     if newer:
         yield Finding(
@@ -147,7 +176,7 @@ def _concerns(frame_id: int, samples: Samples, amendment: Amendment) -> Iterator
 def _notes(
     connection: Connection,
     request: AmendRequest,
-    samples: Samples,
+    samples: YearSample,
     in_frame: Mapping[str, int],
     amendment: Amendment,
 ) -> Iterator[str]:

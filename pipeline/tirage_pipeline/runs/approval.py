@@ -1,9 +1,9 @@
-"""Which of a year's samples are approved, and which await it.
+"""Which of a year's samples are approved, which await it, and what an approval forbids.
 
-What an approval forbids. Call these under the lock of the runs, which `approve` takes too.
+`approve` takes the lock of the runs, so what is read here under that lock holds until the commit.
 """
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from typing import Literal
 
@@ -11,19 +11,17 @@ from tirage_pipeline.store.approvals import (
     Approval,
     approved_runs,
     find_approvals,
-    last_approval_of_run,
-    last_approval_of_year,
-    runs_in_force,
     samples_approved,
-    samples_in_force,
 )
 from tirage_pipeline.store.database import Connection
 from tirage_pipeline.store.frames import get_frame
 from tirage_pipeline.store.runs import Run, standing_runs
 from tirage_pipeline.store.year_sample import SampleKey, YearSample
-from tirage_schemas.errors import InputError
+from tirage_schemas.findings import Finding, Level, option
 
 State = Literal["approved", "awaiting approval"]
+
+_OVERRIDE = option("override_approval", "pass") + ", which goes into the record."
 
 
 @dataclass(frozen=True)
@@ -32,14 +30,15 @@ class YearApproval:
     """Whether the design forbids a field list before approval."""
     approvals: list[Approval]
     """All that the year has had, oldest first."""
-    in_force: dict[SampleKey, str]
+    sample: YearSample
     approved_by: dict[str, Approval]
     """The latest approval of each municipality whose sample is now what was approved."""
 
     @property
     def unapproved(self) -> list[str]:
-        municipalities = {municipality for _, municipality in self.in_force}
-        return sorted(municipalities - self.approved_by.keys())
+        return [
+            municipality for municipality in self.sample if municipality not in self.approved_by
+        ]
 
     @property
     def is_expected(self) -> bool:
@@ -47,7 +46,7 @@ class YearApproval:
         return self.required or bool(self.approvals)
 
     def state(self, municipality: str | None = None) -> State | None:
-        if not (self.is_expected and self.in_force):
+        if not (self.is_expected and self.sample):
             return None
         if municipality is None:
             return "awaiting approval" if self.unapproved else "approved"
@@ -55,8 +54,8 @@ class YearApproval:
 
 
 def year_approval(connection: Connection, year: int) -> YearApproval:
-    in_force = samples_in_force(connection, year)
-    current = _runs_by_municipality(in_force)
+    sample = YearSample.read(connection, year)
+    current = {key: {run.run_id for run in own.runs} for key, own in sample.items()}
     approvals = find_approvals(connection, year=year)
     approved_by = {}
     for approval in approvals:
@@ -64,7 +63,7 @@ def year_approval(connection: Connection, year: int) -> YearApproval:
         for municipality, runs in covered.items():
             if current.get(municipality) == runs:
                 approved_by[municipality] = approval
-    return YearApproval(is_required(connection, year), approvals, in_force, approved_by)
+    return YearApproval(is_required(connection, year), approvals, sample, approved_by)
 
 
 def _runs_by_municipality(samples: Iterable[SampleKey]) -> dict[str, set[int]]:
@@ -90,7 +89,8 @@ def run_approvals(connection: Connection, years: Iterable[int]) -> dict[int, Sta
     for year in years:
         approved = approved_runs(connection, year)
         if approved or is_required(connection, year):
-            states.update(dict.fromkeys(runs_in_force(connection, year), "awaiting approval"))
+            for run in YearSample.read(connection, year).runs:
+                states[run.run_id] = "awaiting approval"
             states.update(dict.fromkeys(approved, "approved"))
     return states
 
@@ -99,46 +99,38 @@ def run_approval(connection: Connection, run: Run) -> State | None:
     return run_approvals(connection, [run.year]).get(run.run_id)
 
 
-def sample_hash(connection: Connection, year: int, in_force: Mapping[SampleKey, str]) -> str:
+def sample_hash(connection: Connection, samples: YearSample) -> str:
     """One hash for a year's sample: each municipality's results in order, and what is struck."""
     from tirage_sql.hashing import hash_json
 
+    hashes = samples.result_hashes(connection)
     content = {
         municipality: {
-            "results": [in_force[run.run_id, municipality] for run in sample.runs],
+            "results": [hashes[run.run_id, municipality] for run in sample.runs],
             "struck": sorted(sample.struck),
         }
-        for municipality, sample in YearSample.read(connection, year).items()
+        for municipality, sample in samples.items()
     }
-    return hash_json({"year": year, "municipalities": content})
+    return hash_json({"year": samples.year, "municipalities": content})
 
 
-def guard_rerun(connection: Connection, year: int, override: bool) -> int | None:
-    """Refuse to redraw in an approved year. Returns the approval that is overridden, if any."""
-    approval = last_approval_of_year(connection, year)
-    if approval is None:
-        return None
-    if override:
-        return approval.approval_id
-    raise InputError(
-        f"The sample of {year} was {_approved(approval)}, and field staff may have it. Nothing "
-        "was redrawn.\nTo correct the register and keep the sample, use `tirage amend`. "
-        "To redraw all the same, pass --override-approval, which goes into the record."
-    )
+def rerun_stop(approval: Approval | None) -> Iterator[Finding]:
+    if approval:
+        text = (
+            f"The sample of {approval.year} was {_approved(approval)}, and field staff may have "
+            "it. Nothing was redrawn.\nTo correct the register and keep the sample, use "
+            "`tirage amend`. To redraw all the same, " + _OVERRIDE
+        )
+        yield Finding("approved", text, level=Level.STOP, waiver="override_approval")
 
 
-def guard_withdrawal(connection: Connection, run_id: int, override: bool) -> int | None:
-    """Refuse to withdraw an approved run. Returns the approval that is overridden, if any."""
-    approval = last_approval_of_run(connection, run_id)
-    if approval is None:
-        return None
-    if override:
-        return approval.approval_id
-    raise InputError(
-        f"Run {run_id} was {_approved(approval)}, and field staff may have its sample. Nothing "
-        "was withdrawn.\nTo withdraw it all the same, pass --override-approval, which goes into "
-        "the record."
-    )
+def withdrawal_stop(approval: Approval | None, run_id: int) -> Iterator[Finding]:
+    if approval:
+        text = (
+            f"Run {run_id} was {_approved(approval)}, and field staff may have its sample. Nothing "
+            "was withdrawn.\nTo withdraw it all the same, " + _OVERRIDE
+        )
+        yield Finding("approved", text, level=Level.STOP, waiver="override_approval")
 
 
 def _approved(approval: Approval) -> str:

@@ -1,15 +1,16 @@
 """The draw of a batch of municipalities: load, validate, stratify, sort, select, store.
 
-Each step takes the result of the one before. Its own says what it `found`, in counts that may go
-to any log. Doing a batch twice, even at once, stores it once.
+Each step takes the result of the one before, and reports what it found. Doing a batch twice, even
+at once, stores it once.
 """
 
-from typing import NamedTuple
+from collections.abc import Callable
+from typing import Any, NamedTuple
 
 import numpy as np
 
+from tirage_pipeline.execution.progress import report_step
 from tirage_pipeline.runs import selection
-from tirage_pipeline.runs.lifecycle import basis_of
 from tirage_pipeline.runs.selection import (
     DrawBasis,
     DrawnMunicipality,
@@ -18,10 +19,12 @@ from tirage_pipeline.runs.selection import (
     check_results,
     draw_slice,
 )
-from tirage_pipeline.store.database import Store
+from tirage_pipeline.store.backends.bulk import cut_batches
+from tirage_pipeline.store.database import Connection, Store
 from tirage_pipeline.store.frames import group_sizes
-from tirage_pipeline.store.runs import hold_if_pending, run_row
+from tirage_pipeline.store.runs import Run, hold_if_pending
 from tirage_pipeline.store.units import insert_results
+from tirage_pipeline.store.year_sample import result_hashes
 from tirage_sampling.census import ADDRESS_TYPES
 from tirage_schemas.errors import TirageError
 from tirage_schemas.samples import FRAME_ADDRESSES, broken_rules
@@ -29,11 +32,15 @@ from tirage_schemas.words import counted
 
 
 class Batch(NamedTuple):
-    """Some municipalities of a pending run, in order."""
+    """Some municipalities of a pending run, with all that a worker needs to draw them."""
 
     db: str
     run_id: int
+    basis: DrawBasis
+    seed: int
     municipalities: list[str]
+    recorded_addresses: int
+    """How many of the year's group the import counted in them."""
 
     @property
     def name(self) -> str:
@@ -42,130 +49,128 @@ class Batch(NamedTuple):
         return f"{self.municipalities[0]} to {self.municipalities[-1]}"
 
 
-class Work(NamedTuple):
-    """What every step of a batch hands on."""
-
-    batch: Batch
-    basis: DrawBasis
-    seed: int
+def missing_batches(connection: Connection, db: str, run: Run, rows: int) -> list[Batch]:
+    """What a pending run has yet to draw, in batches of about `rows` addresses."""
+    basis = DrawBasis.of(run)
+    sizes = group_sizes(connection, run.frame_id, run.rotation_group)
+    missing = set(run.drawn) - result_hashes(connection, run.run_id).keys()
+    return [
+        Batch(db, run.run_id, basis, run.seed, codes, sum(sizes[code] for code in codes))
+        for codes in cut_batches({code: sizes[code] for code in missing}, rows)
+    ]
 
 
 class LoadedBatch(NamedTuple):
-    work: Work
+    batch: Batch
     addresses: GroupAddresses
-    recorded_addresses: int
-    """How many the import counted."""
-    found: str
 
 
 class StratifiedBatch(NamedTuple):
-    work: Work
+    batch: Batch
     municipalities: list[TypedMunicipality]
-    found: str
 
 
 class SelectedBatch(NamedTuple):
-    work: Work
-    results: list[DrawnMunicipality]
-    found: str
-
-
-class StoredBatch(NamedTuple):
     batch: Batch
-    found: str
-
-
-def draw_batch(batch: Batch) -> StoredBatch:
-    return store(select_batch(batch))
-
-
-def select_batch(batch: Batch) -> SelectedBatch:
-    """All the steps that write nothing."""
-    return select(sort(stratify(validate(load(batch)))))
+    results: list[DrawnMunicipality]
 
 
 def load(batch: Batch) -> LoadedBatch:
     """Read the addresses of the year's rotation group from the frame."""
+    basis = batch.basis
     with Store(batch.db) as opened, opened.read() as connection:
-        run = run_row(connection, batch.run_id)
-        basis = basis_of(run)
         addresses = selection.load_addresses(connection, basis, batch.municipalities)
-        sizes = group_sizes(connection, run.frame_id, run.rotation_group)
-    recorded = sum(sizes[municipality] for municipality in batch.municipalities)
     municipalities = counted(len(batch.municipalities), "municipality", "municipalities")
-    found = (
-        f"Loaded {_addresses(len(addresses.rows))} of group {run.rotation_group} from frame "
-        f"{run.frame_id}, in {municipalities}."
+    report_step(
+        f"Loaded {_addresses(len(addresses.rows))} of group {basis.rotation_group} from frame "
+        f"{basis.frame_id}, in {municipalities}."
     )
-    return LoadedBatch(Work(batch, basis, run.seed), addresses, recorded, found)
+    return LoadedBatch(batch, addresses)
 
 
 def validate(loaded: LoadedBatch) -> LoadedBatch:
     """Check the addresses against their Pandera schema, and their number against the import's."""
+    batch = loaded.batch
     rows = loaded.addresses.rows
     broken = broken_rules(FRAME_ADDRESSES, rows)
-    if len(rows) != loaded.recorded_addresses:
-        broken.append(f"the group has the {loaded.recorded_addresses:,} addresses of its import")
+    if len(rows) != batch.recorded_addresses:
+        broken.append(f"the group has the {batch.recorded_addresses:,} addresses of its import")
     if broken:
         raise TirageError(
-            f"Frame {loaded.work.basis.frame_id} was changed after its import. In "
-            f"{loaded.work.batch.name}, it breaks these rules: {'; '.join(broken)}.\n"
+            f"Frame {batch.basis.frame_id} was changed after its import. In {batch.name}, it "
+            f"breaks these rules: {'; '.join(broken)}.\n"
             "Nothing was drawn. Run `tirage verify --all`, and restore the store from a backup."
         )
-    return loaded._replace(found=f"Validated {_addresses(len(rows))}: no rule is broken.")
+    report_step(f"Validated {_addresses(len(rows))}: no rule is broken.")
+    return loaded
 
 
 def stratify(validated: LoadedBatch) -> StratifiedBatch:
     """Part each municipality's addresses into large, new and other."""
-    design = validated.work.basis.design
-    municipalities = list(selection.stratify_addresses(validated.addresses, design))
+    batch = validated.batch
+    municipalities = list(selection.stratify_addresses(validated.addresses, batch.basis.design))
     types = np.concatenate([typed.types for typed in municipalities])
     large, new, other = np.bincount(types, minlength=len(ADDRESS_TYPES))
-    found = f"Stratified into {large:,} large, {new:,} new and {other:,} other addresses."
-    return StratifiedBatch(validated.work, municipalities, found)
+    report_step(f"Stratified into {large:,} large, {new:,} new and {other:,} other addresses.")
+    return StratifiedBatch(batch, municipalities)
 
 
 def sort(stratified: StratifiedBatch) -> StratifiedBatch:
     """Put them in the order along which the sample is spread."""
     municipalities = [selection.sort_addresses(typed) for typed in stratified.municipalities]
     count = sum(len(typed.addresses) for typed in municipalities)
-    found = f"Sorted {_addresses(count)} by dwellings, district and id."
-    return StratifiedBatch(stratified.work, municipalities, found)
+    report_step(f"Sorted {_addresses(count)} by dwellings, district and id.")
+    return StratifiedBatch(stratified.batch, municipalities)
 
 
 def select(ordered: StratifiedBatch) -> SelectedBatch:
-    """Give each address its probability, and draw each stratum by ordered pivotal sampling."""
-    work = ordered.work
+    """Give each address its probability, and draw each stratum."""
+    batch = ordered.batch
     results = [
-        draw_slice(selection.allocate(typed, work.basis.design), work.basis, work.seed)
+        draw_slice(selection.allocate(typed, batch.basis.design), batch.basis, batch.seed)
         for typed in ordered.municipalities
     ]
 
     def total(figure: str) -> int:
         return sum(result.municipality[figure] for result in results)
 
-    found = (
+    report_step(
         f"Selected {total('sample_size'):,} of {_addresses(total('addresses'))}, with "
         f"{total('selected_dwellings'):,} of {counted(total('dwellings'), 'dwelling')}."
     )
-    return SelectedBatch(work, results, found)
+    return SelectedBatch(batch, results)
 
 
-def store(selected: SelectedBatch) -> StoredBatch:
+def store(selected: SelectedBatch) -> None:
     """Check the sample against its Pandera schema, and add it to the pending run."""
-    batch = selected.work.batch
+    run_id = selected.batch.run_id
     checked = check_results(selected.results)
-    with Store(batch.db) as opened, opened.write() as connection:
-        if not hold_if_pending(connection, batch.run_id):
-            return StoredBatch(batch, f"Stored nothing: another job has ended run {batch.run_id}.")
-        insert_results(
-            connection, batch.run_id, checked.municipalities, checked.strata, checked.units
-        )
-    found = (
+    with Store(selected.batch.db) as opened, opened.write() as connection:
+        if not hold_if_pending(connection, run_id):
+            report_step(f"Stored nothing: another job has ended run {run_id}.")
+            return
+        insert_results(connection, run_id, checked.municipalities, checked.strata, checked.units)
+    report_step(
         f"Checked and stored {counted(len(checked.strata), 'stratum', 'strata')} and "
-        f"{_addresses(len(checked.units))} in run {batch.run_id}."
+        f"{_addresses(len(checked.units))} in run {run_id}."
     )
-    return StoredBatch(batch, found)
+
+
+class BatchSteps(NamedTuple):
+    """The six steps, in their order. A flow puts its tasks in their place."""
+
+    load: Callable[..., Any] = load
+    validate: Callable[..., Any] = validate
+    stratify: Callable[..., Any] = stratify
+    sort: Callable[..., Any] = sort
+    select: Callable[..., Any] = select
+    store: Callable[..., Any] = store
+
+    def draw(self, batch: Any) -> None:
+        self.store(self.draw_unstored(batch))
+
+    def draw_unstored(self, batch: Any) -> Any:
+        return self.select(self.sort(self.stratify(self.validate(self.load(batch)))))
 
 
 def _addresses(count: int) -> str:

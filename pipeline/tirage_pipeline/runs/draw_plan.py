@@ -1,180 +1,131 @@
 """Decide whether, and how, a year is drawn for the first time."""
 
-from collections.abc import Iterator, Mapping
-from typing import NamedTuple
-
+from collections.abc import Iterator
+from collections.abc import Mapping
+from dataclasses import dataclass
 from tirage_pipeline.frames.checks import drift
-from tirage_pipeline.frames.summary import frame_concerns
-from tirage_pipeline.plans import stop_if_strict
-from tirage_pipeline.runs.plan import Plan
-from tirage_pipeline.runs.requests import DrawRequest, year_group
-from tirage_pipeline.runs.selection import check_size_measure
-from tirage_pipeline.runs.sequence import check_rotation, sequence_concerns
+from tirage_pipeline.frames.plan import FramePlan
+from tirage_pipeline.frames.plan import ImportRequest
+from tirage_pipeline.plans import strict_stop
+from tirage_pipeline.runs.plan import BatchedRequest
+from tirage_pipeline.runs.plan import RunPlan
+from tirage_pipeline.runs.plan import check_fit
+from tirage_pipeline.runs.plan import drift_stop
+from tirage_pipeline.runs.plan import unchecked_concerns
+from tirage_pipeline.runs.plan import undone_amendments
+from tirage_pipeline.runs.plan import year_group
+from tirage_pipeline.runs.selection import DrawBasis
+from tirage_pipeline.runs.sequence import check_rotation
+from tirage_pipeline.runs.sequence import sequence_concerns
 from tirage_pipeline.store.database import Connection
-from tirage_pipeline.store.frames import (
-    Frame,
-    active_frame,
-    get_frame,
-    last_seen,
-    municipality_totals,
-)
+from tirage_pipeline.store.frames import Frame
+from tirage_pipeline.store.frames import get_frame
+from tirage_pipeline.store.frames import last_seen
+from tirage_pipeline.store.frames import municipality_totals
 from tirage_pipeline.store.provenance import new_seed
-from tirage_pipeline.store.runs import (
-    Run,
-    current_runs,
-    find_runs,
-    last_survey_year,
-    run_row,
-    standing_runs,
-    surveyed_dwellings,
-)
-from tirage_pipeline.store.year_sample import CurrentSample, YearSample
+from tirage_pipeline.store.runs import Run
+from tirage_pipeline.store.runs import find_runs
+from tirage_pipeline.store.runs import history_mark
+from tirage_pipeline.store.runs import standing_runs
+from tirage_pipeline.store.year_sample import YearSample
 from tirage_schemas.design import Design
-from tirage_schemas.errors import InputError
 from tirage_schemas.findings import Finding
-from tirage_schemas.words import counted, listing
+from tirage_schemas.findings import Level
+from tirage_schemas.findings import note
 from tirage_sql.hashing import hash_json
 
-_SHOWN_CHANGES = 10
+Candidate = Frame | FramePlan
+"""What a year is drawn from: a stored frame, or the design's [source], read and not yet stored."""
 
 
-class Drift(NamedTuple):
-    baseline: str
-    """What the frame was compared with, in words."""
-    changes: dict[str, str]
-    """A sentence for each municipality that moved too far."""
+@dataclass(frozen=True, kw_only=True)
+class DrawRequest(BatchedRequest):
+    """With no design, that of the frame's import. With no frame, the [source], else the latest."""
 
-    def refusal(self, outcome: str, frame: Frame) -> InputError:
-        lines = list(self.changes.values())[:_SHOWN_CHANGES]
-        if len(self.changes) > _SHOWN_CHANGES:
-            lines.append(f"and {len(self.changes) - _SHOWN_CHANGES:,} more.")
-        places = counted(len(self.changes), "municipality", "municipalities")
-        message = (
-            f"{outcome}: frame {frame.frame_id} ({frame.source}) is far from {self.baseline} in "
-            f"{places}.\n  " + "\n  ".join(lines) + "\n"
-            "If it is a truncated extract or a partial correction, import the whole register or "
-            "pick another with --frame. If the changes are real, pass --accept-changes. If a "
-            "wrong file was imported, `tirage frames` shows it and `tirage withdraw` takes it back."
-        )
-        return InputError(message, public=message)
+    JOB = "A draw"
+
+    year: int
+
+    @property
+    def is_skipped(self) -> bool:
+        """Whether a design was given that skips the year."""
+        return self.design is not None and year_group(self.design, self.year) is None
+
+    def source_import(self) -> ImportRequest | None:
+        """The import of the design's [source], if the draw is from that."""
+        if self.design is None or self.frame_id is not None or not self.design.source.is_set:
+            return None
+        shared = ("design", "db", "seed", "author", "dry_run", "accept_changes")
+        return ImportRequest.of({name: getattr(self, name) for name in shared})
 
 
-def plan_draw(
-    connection: Connection, request: DrawRequest, frame_id: int | None
-) -> Plan | int | None:
-    """The plan; or the id of the run that has already done it; or None for a skipped year."""
+def plan_draw(connection: Connection, request: DrawRequest, frame: Candidate) -> RunPlan:
+    if isinstance(frame, FramePlan) and frame.repeats:
+        frame = frame.repeats
     year = request.year
-    frame = active_frame(connection, frame_id)
     design = request.design or frame.design
-    group = year_group(design, year)
-    if group is None:
-        return None
-    drawn = standing_runs(connection, year=year)
-    if drawn:
-        return _existing_run(connection, request, frame, design, drawn)
+    group = year_group(design, year) or 0
+    if isinstance(frame, Frame):
+        dwellings = municipality_totals(connection, frame.frame_id)
+    else:
+        dwellings = frame.continuity.dwellings
 
-    check_fit(connection, frame, design)
-    check_rotation(connection, year, design)
-    dwellings = municipality_totals(connection, frame.frame_id)
-    moved = register_drift(connection, request, design, frame, dwellings)
-    if moved.changes and not request.accept_changes:
-        raise moved.refusal(f"{year} was not drawn", frame)
-    concerns = draw_concerns(connection, year, design, frame)
-    objections = [*concerns, *unchecked_concerns(connection, frame, year)]
-    stop_if_strict(f"{year} was not drawn", objections, design, request.accept_changes)
-    return Plan(
+    survey = YearSample.last_before(connection, year)
+    baseline, before = _baseline(connection, request, frame, survey)
+    changes = drift(before, dwellings, design.checks.max_dwelling_change)
+    plan = RunPlan(
+        request=request,
         kind="draw",
-        year=year,
-        rotation_group=group,
-        frame_id=frame.frame_id,
-        design=design,
+        basis=DrawBasis(frame.frame_id, design, year, group, history_mark(connection, year)),
         seed=_seed(connection, request),
-        request_hash=hash_json(["draw", frame.frame_id, design.model_dump(), moved.changes]),
+        request_hash=hash_json(["draw", frame.frame_id, design.model_dump(), changes]),
         drawn=list(dwellings),
-        notes=design_notes(connection, year, design),
-        concerns=concerns,
-        accepted_changes=moved.changes,
+        drift=changes,
+        findings=list(_design_notes(survey, design)),
     )
+    if plan.is_skipped:
+        return plan
 
+    drawn = standing_runs(connection, year=year)
+    # A repeated draw only looks its run up, so the frame need not fit. Its preview sizes a sample.
+    if isinstance(frame, Frame) and (request.dry_run or not drawn):
+        check_fit(connection, frame, design)
+    if drawn:
+        plan.findings.append(note(f"{year} is already drawn, as run {drawn[0].run_id}."))
+        _look_for_repeat(connection, plan, request, frame, drawn)
+        return plan
 
-def draw_concerns(connection: Connection, year: int, design: Design, frame: Frame) -> list[Finding]:
+    check_rotation(connection, year, design)
+    outcome = f"{year} was not drawn"
     concerns = list(sequence_concerns(connection, year, design))
-    last_year = last_survey_year(connection, year)
-    if last_year is not None:
-        concerns += undone_amendments(YearSample.read(connection, last_year), frame.frame_id)
-    return concerns
+    if survey:
+        concerns += undone_amendments(survey, frame.frame_id)
+    if isinstance(frame, Frame):
+        plan.findings += drift_stop(outcome, frame, baseline, changes)
+        objections = [*concerns, *unchecked_concerns(connection, frame, year)]
+    else:
+        plan.findings += [*frame.stops, *drift_stop(outcome, frame.source, baseline, changes)]
+        objections = concerns
+    plan.findings += [*concerns, *strict_stop(outcome, objections, design)]
+    return plan
 
 
-def undone_amendments(samples: Mapping[str, CurrentSample], frame_id: int) -> Iterator[Finding]:
-    undone = [
-        municipality
-        for municipality, sample in samples.items()
-        if sample.amendments and sample.frame_id > frame_id
-    ]
-    if undone:
-        yield Finding(
-            "older_frame",
-            f"Frame {frame_id} is older than the amendments of {listing(undone)}, so their "
-            "corrections are lost.",
-            undone,
-        )
+def _baseline(
+    connection: Connection, request: DrawRequest, frame: Candidate, survey: YearSample | None
+) -> tuple[str, Mapping[str, int]]:
+    """What drift is measured from, in words and in dwellings.
 
-
-def unchecked_concerns(connection: Connection, frame: Frame, year: int) -> list[Finding]:
-    """A frame's concerns, unless a strict import has already had them accepted."""
-    if frame.design.checks.strict:
-        return []
-    # To set rows aside is the operator's own choice.
-    return [found for found in frame_concerns(connection, frame, year) if found.kind != "set_aside"]
-
-
-def check_fit(connection: Connection, frame: Frame, design: Design) -> None:
-    """Refuse a design that asks for what the frame was not imported with."""
-    name = f"frame {frame.frame_id}"
-    imported = frame.design
-    if design.rotation.groups != imported.rotation.groups:
-        raise InputError(
-            f"The design has {design.rotation.groups} rotation groups, but {name} was imported "
-            f"with {imported.rotation.groups}. Import and draw with the same design."
-        )
-    lacking = [column for column in design.kept_columns if column not in imported.kept_columns]
-    if lacking:
-        raise InputError(
-            f"The design needs {listing(lacking)}, which {name} did not keep. "
-            "Import the register again with this design."
-        )
-    if design.size_measure == "column" and design.sample.size != imported.sample.size:
-        check_size_measure(connection, frame.frame_id, str(design.sample.size))
-    # The import has checked the municipalities of its own design.
-    if not design.sample.municipalities.keys() <= imported.sample.municipalities.keys():
-        design.sample.check_municipalities(last_seen(connection, frame.frame_id + 1))
-
-
-def register_drift(
-    connection: Connection,
-    request: DrawRequest,
-    design: Design,
-    frame: Frame,
-    dwellings: Mapping[str, int],
-) -> Drift:
-    """Against the last survey or, before any, against earlier frames unless the user chose one."""
-    limit = design.checks.max_dwelling_change
-    last_year = last_survey_year(connection, request.year)
-    if last_year is not None:
-        surveyed = surveyed_dwellings(connection, last_year)
-        return Drift(f"the survey of {last_year}", drift(surveyed, dwellings, limit))
+    That is the last survey. Before any, it is the earlier frames, unless the user chose this one.
+    """
+    if survey:
+        return f"the survey of {survey.year}", survey.frame_dwellings(connection)
     seen = last_seen(connection, frame.frame_id) if request.frame_id is None else {}
-    before = {municipality: totals.dwellings for municipality, totals in seen.items()}
-    return Drift("the frames before it", drift(before, dwellings, limit))
+    return "the frames before it", {key: totals.dwellings for key, totals in seen.items()}
 
 
-def design_notes(connection: Connection, year: int, design: Design) -> list[str]:
-    last = last_survey_year(connection, year)
-    if last is None:
-        return []
-    earlier = run_row(connection, min(current_runs(connection, last).values()))
-    changed = design.differences(earlier.design)
-    return [f"The design has changed since {last}: {'; '.join(changed)}."] if changed else []
+def _design_notes(survey: YearSample | None, design: Design) -> Iterator[Finding]:
+    if survey and (changed := design.differences(survey.runs[0].design)):
+        yield note(f"The design has changed since {survey.year}: {'; '.join(changed)}.")
 
 
 def _seed(connection: Connection, request: DrawRequest) -> int:
@@ -185,42 +136,56 @@ def _seed(connection: Connection, request: DrawRequest) -> int:
     return begun[-1].seed if begun else new_seed()
 
 
-def _existing_run(
-    connection: Connection, request: DrawRequest, frame: Frame, design: Design, drawn: list[Run]
-) -> int:
-    """The year's first run, or a rerun that replaced all of it, if it matches the request."""
-    holders = set(current_runs(connection, request.year).values())
+def _look_for_repeat(
+    connection: Connection, plan: RunPlan, request: DrawRequest, frame: Candidate, drawn: list[Run]
+) -> None:
+    """A drawn year is done if its draw, or a rerun of all of it, matches. Otherwise it stops."""
+    holders = set(YearSample.read(connection, request.year).holders.values())
     whole = [run for run in drawn if run.kind == "draw" or holders == {run.run_id}]
-    for run in reversed(whole):
-        if not _differences(connection, request, frame, design, run):
-            return run.run_id
-    run = whole[-1]
-    differences = _differences(connection, request, frame, design, run)
-    lines = [
-        f"{request.year} is already drawn, as run {run.run_id}, with "
-        f"{' and '.join(differences.values())}. Field staff may have that sample."
-    ]
-    if differences.keys() == {"frame"}:
-        lines.append(
-            "To correct it and keep its addresses: "
-            f"tirage amend --year {request.year} --frame {frame.frame_id} --reason TEXT"
-        )
-    flags = {"frame": frame.frame_id, "design": "FILE", "seed": request.seed}
-    options = " ".join(f"--{name} {flags[name]}" for name in differences)
-    lines.append(f"To replace it: tirage rerun {run.run_id} --reason TEXT {options}")
-    message = "\n".join(lines)
-    raise InputError(message, public=message)
+    differences = {
+        run.run_id: _differences(connection, run, frame, plan.basis.design, request.seed)
+        for run in whole
+    }
+    plan.done = next((run for run in reversed(whole) if not differences[run.run_id]), None)
+    if plan.done is None:
+        last = whole[-1].run_id
+        plan.findings.append(_already_drawn(request, frame, last, differences[last]))
 
 
 def _differences(
-    connection: Connection, request: DrawRequest, frame: Frame, design: Design, run: Run
+    connection: Connection, run: Run, frame: Candidate, design: Design, seed: int | None
 ) -> dict[str, str]:
+    """In words, under the flag with which a rerun would take each."""
     found = {}
     if get_frame(connection, run.frame_id).content_hash != frame.content_hash:
         found["frame"] = f"other frame content (frame {run.frame_id})"
     changed = design.differences(run.design)
     if changed:
         found["design"] = f"another design (this one moves {'; '.join(changed)})"
-    if request.seed not in (None, run.seed):
+    if seed not in (None, run.seed):
         found["seed"] = f"another seed ({run.seed})"
     return found
+
+
+def _already_drawn(
+    request: DrawRequest, frame: Candidate, run_id: int, differences: Mapping[str, str]
+) -> Finding:
+    lines = [
+        f"{request.year} is already drawn, as run {run_id}, with "
+        f"{' and '.join(differences.values())}. Field staff may have that sample."
+    ]
+    frame_id = frame.frame_id if isinstance(frame, Frame) else "ID"
+    if "frame" in differences and not isinstance(frame, Frame):
+        lines.append(
+            f"Nothing was stored. To use {frame.source}, first import it, which gives the frame's "
+            "ID: tirage import --design FILE"
+        )
+    if differences.keys() == {"frame"}:
+        lines.append(
+            "To correct it and keep its addresses: "
+            f"tirage amend --year {request.year} --frame {frame_id} --reason TEXT"
+        )
+    values = {"frame": frame_id, "design": "FILE", "seed": request.seed}
+    flags = " ".join(f"--{name} {values[name]}" for name in differences)
+    lines.append(f"To replace it: tirage rerun {run_id} --reason TEXT {flags}")
+    return Finding("already_drawn", "\n".join(lines), level=Level.STOP)

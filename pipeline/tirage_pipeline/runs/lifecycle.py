@@ -3,71 +3,66 @@
 No view shows a pending run. It keeps its seed and its finished batches, so that the same command
 goes on from where a killed one stopped. Opening and publishing hold RUNS_LOCK.
 
-Where a run's seed comes from. A change of seed is never washed out, not even by a withdrawal.
+Each run records where its seed came from. A change of seed is never washed out, not even by a
+withdrawal.
 """
 
 from tirage_pipeline.execution.cancellation import will_store
-from tirage_pipeline.runs.plan import Plan
-from tirage_pipeline.runs.selection import DrawBasis
+from tirage_pipeline.runs.plan import RunPlan
 from tirage_pipeline.store import runs as run_writes
-from tirage_pipeline.store.backends.bulk import cut_batches
 from tirage_pipeline.store.database import Connection
-from tirage_pipeline.store.frames import group_sizes
 from tirage_pipeline.store.log import append_event
 from tirage_pipeline.store.provenance import Author
-from tirage_pipeline.store.runs import Run, find_runs, history_mark, run_row
-from tirage_pipeline.store.year_sample import YearSample, result_hashes
+from tirage_pipeline.store.runs import Run
+from tirage_pipeline.store.runs import find_runs
+from tirage_pipeline.store.runs import run_row
+from tirage_pipeline.store.year_sample import YearSample
+from tirage_pipeline.store.year_sample import result_hashes
 from tirage_sampling.census import METHOD_VERSION
 from tirage_schemas.errors import TirageError
+from tirage_schemas.findings import SAME_COMMAND
 from tirage_schemas.words import listing
 from tirage_sql.hashing import combine_hashes
 
 
-def begin_run(connection: Connection, plan: Plan, author: Author) -> int:
+def begin_run(connection: Connection, plan: RunPlan) -> Run:
     """The pending run of this plan: one that was begun before, else a new one."""
+    basis = plan.basis
     identity: dict[str, int | str] = {
         "state": "pending",
-        "year": plan.year,
+        "year": basis.year,
         "request_hash": plan.request_hash,
         "seed": plan.seed,
-        "history_mark": history_mark(connection, plan.year),
+        "history_mark": basis.history_mark,
         "method_version": METHOD_VERSION,
     }
     begun = find_runs(connection, **identity)
     if begun:
-        return begun[0].run_id
-    predecessor = plan.parent or last_withdrawn_draw(connection, plan.year)
-    first_seed, seed_changed = seed_lineage(predecessor, plan.seed)
+        return begun[0]
+    first_seed, seed_changed = planned_lineage(connection, plan)
     scope = {"drawn": plan.drawn, "withdrawn": list(plan.dropped)}
     if plan.kind == "amendment":
         scope["neighbours"] = list(plan.neighbours)
     row = {
         "kind": plan.kind,
-        "rotation_group": plan.rotation_group,
-        "frame_id": plan.frame_id,
-        "design": plan.design.model_dump(),
-        "design_hash": plan.design.sampling_hash(),
+        "rotation_group": basis.rotation_group,
+        "frame_id": basis.frame_id,
+        "design": basis.design.model_dump(),
+        "design_hash": basis.design.sampling_hash(),
         "first_seed": first_seed,
         "seed_changed": seed_changed,
         "parent_run_id": None if plan.parent is None else plan.parent.run_id,
         "reason": plan.reason,
         "scope": scope,
-        "accepted_changes": plan.accepted_changes,
-        "notes": plan.notes,
-        "concerns": [[each.kind, each.message, each.municipalities] for each in plan.concerns],
+        "accepted_changes": plan.drift,
+        "notes": [note.message for note in plan.notes],
+        "concerns": [
+            [each.kind, each.message, each.municipalities, each.level] for each in plan.concerns
+        ],
     }
-    return run_writes.insert_run(connection, identity | row, author)
-
-
-def basis_of(run: Run) -> DrawBasis:
-    return DrawBasis(run.frame_id, run.design, run.year, run.rotation_group, run.history_mark)
-
-
-def missing_batches(connection: Connection, run_id: int, rows: int) -> list[list[str]]:
-    run = run_row(connection, run_id)
-    sizes = group_sizes(connection, run.frame_id, run.rotation_group)
-    missing = set(run.drawn) - result_hashes(connection, run_id).keys()
-    return cut_batches({municipality: sizes[municipality] for municipality in missing}, rows)
+    return run_row(
+        connection, run_writes.insert_run(connection, identity | row, plan.request.author)
+    )
 
 
 def publish(
@@ -77,7 +72,9 @@ def publish(
     hashes = result_hashes(connection, run.run_id)
     missing = set(run.drawn) - hashes.keys()
     if missing:
-        raise TirageError(f"The draw lacks {listing(sorted(missing))}. Run the command again.")
+        raise TirageError(
+            f"The draw lacks {listing(sorted(missing))}. Run " + SAME_COMMAND + " again."
+        )
     _abandon_rivals(connection, run)
     if run.kind != "amendment":
         _make_current(connection, run)
@@ -104,11 +101,15 @@ def _make_current(connection: Connection, run: Run) -> None:
     run_writes.point_samples(connection, run.year, holders)
 
 
-def seed_lineage(predecessor: Run | None, seed: int) -> tuple[int, bool]:
+def _lineage(predecessor: Run | None, seed: int) -> tuple[int, bool]:
     """The year's first seed, and whether the seed has changed on the way to a run with `seed`."""
     if predecessor is None:
         return seed, False
     return predecessor.first_seed, predecessor.seed_changed or predecessor.seed != seed
+
+
+def planned_lineage(connection: Connection, plan: RunPlan) -> tuple[int, bool]:
+    return _lineage(plan.parent or last_withdrawn_draw(connection, plan.basis.year), plan.seed)
 
 
 def last_withdrawn_draw(connection: Connection, year: int, before: int | None = None) -> Run | None:
@@ -121,5 +122,5 @@ def last_withdrawn_draw(connection: Connection, year: int, before: int | None = 
 def seed_record(connection: Connection, run: Run) -> tuple[int, bool]:
     """What a stored run's `first_seed` and `seed_changed` must be."""
     if run.parent_run_id is not None:
-        return seed_lineage(run_row(connection, run.parent_run_id), run.seed)
-    return seed_lineage(last_withdrawn_draw(connection, run.year, run.run_id), run.seed)
+        return _lineage(run_row(connection, run.parent_run_id), run.seed)
+    return _lineage(last_withdrawn_draw(connection, run.year, run.run_id), run.seed)

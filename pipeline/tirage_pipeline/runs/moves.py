@@ -5,19 +5,17 @@ another. That is done only where an import has counted a move.
 """
 
 from collections import defaultdict
-from collections.abc import Collection, Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Sequence
 
 from tirage_pipeline.store.addresses import find_addresses, group_addresses
 from tirage_pipeline.store.database import Connection
 from tirage_pipeline.store.frames import has_changes
 from tirage_pipeline.store.runs import Run
 from tirage_pipeline.store.units import run_units
-from tirage_pipeline.store.year_sample import CurrentSample
+from tirage_pipeline.store.year_sample import YearSample
 from tirage_schemas.errors import InputError
-from tirage_schemas.findings import Finding
+from tirage_schemas.findings import Finding, Level, option, private
 from tirage_schemas.words import counted, listing
-
-Samples = Mapping[str, CurrentSample]
 
 
 def units_of(connection: Connection, runs: Iterable[Run], municipality: str) -> set[str]:
@@ -30,7 +28,7 @@ def units_of(connection: Connection, runs: Iterable[Run], municipality: str) -> 
 
 
 def holding_municipalities(
-    connection: Connection, samples: Samples, frame_id: int, ids: Sequence[str]
+    connection: Connection, samples: YearSample, frame_id: int, ids: Sequence[str]
 ) -> set[str]:
     """The municipalities among `samples` whose runs may hold some of a frame's `ids` as units."""
     drawn_from = defaultdict(list)
@@ -46,11 +44,11 @@ def holding_municipalities(
 
 
 def check_moves(
-    connection: Connection, samples: Samples, frame_id: int, group: int, redrawn: Collection[str]
+    connection: Connection, samples: YearSample, frame_id: int, group: int, redrawn: Collection[str]
 ) -> list[Finding]:
     """A rerun must not give an address two chances, and should not leave one with none."""
-    left = {key: samples[key] for key in samples.keys() - set(redrawn)}
-    frame_ids = {frame_id, *(run.frame_id for sample in samples.values() for run in sample.runs)}
+    left = samples.without(redrawn)
+    frame_ids = {frame_id, *(run.frame_id for run in samples.runs)}
     if not left or not has_changes(connection, "moved", frame_ids):
         return []
     arriving: set[str] = set()
@@ -74,10 +72,10 @@ def check_moves(
         f"{listing(municipalities)}, which this rerun leaves alone, so they have no chance of "
         f"selection. To give them one, amend {listing(municipalities)} with that frame next."
     )
-    return [Finding("left_out", message, municipalities)]
+    return [Finding("left_out", message, municipalities, Level.BIAS)]
 
 
-def _refuse_shared(connection: Connection, left: Samples, frame_id: int, ids: set[str]) -> None:
+def _refuse_shared(connection: Connection, left: YearSample, frame_id: int, ids: set[str]) -> None:
     shared = sorted(
         (address_id, municipality)
         for municipality in holding_municipalities(connection, left, frame_id, sorted(ids))
@@ -92,6 +90,7 @@ def _refuse_shared(connection: Connection, left: Samples, frame_id: int, ids: se
     examples = listing((f"{address} of {municipality}" for address, municipality in shared), 5)
     remedy = (
         f"Name {listing(sorted({municipality for _, municipality in shared}))} with "
-        "--municipality as well, or use `tirage amend`, which keeps them where they were drawn."
+        + option("municipalities")
+        + " as well, or use `tirage amend`, which keeps them where they were drawn."
     )
-    raise InputError(f"{cause}: {examples}.\n{remedy}", public=f"{cause}.\n{remedy}")
+    raise InputError(cause + private(f": {examples}", instead="") + ".\n" + remedy)

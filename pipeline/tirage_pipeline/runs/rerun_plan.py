@@ -1,105 +1,250 @@
-"""Decide what a rerun replaces, and check it."""
+"""Decide which run a rerun supersedes, in which municipalities and from which frame; check it."""
 
+from collections.abc import Mapping
+from collections.abc import Sequence
+from dataclasses import dataclass
+from dataclasses import field
 from tirage_pipeline.frames.checks import drift
-from tirage_pipeline.plans import stop_if_strict
-from tirage_pipeline.runs import rerun_scope
-from tirage_pipeline.runs.approval import guard_rerun
-from tirage_pipeline.runs.draw_plan import Drift, check_fit, unchecked_concerns, undone_amendments
+from tirage_pipeline.plans import strict_stop
+from tirage_pipeline.runs.approval import rerun_stop
 from tirage_pipeline.runs.moves import check_moves
-from tirage_pipeline.runs.plan import Plan
-from tirage_pipeline.runs.requests import RerunRequest, year_group
-from tirage_pipeline.runs.sequence import check_rotation, later_years_concern
+from tirage_pipeline.runs.plan import BatchedRequest
+from tirage_pipeline.runs.plan import RunPlan
+from tirage_pipeline.runs.plan import check_fit
+from tirage_pipeline.runs.plan import drift_stop
+from tirage_pipeline.runs.plan import unchecked_concerns
+from tirage_pipeline.runs.plan import undone_amendments
+from tirage_pipeline.runs.plan import year_group
+from tirage_pipeline.runs.selection import DrawBasis
+from tirage_pipeline.runs.sequence import check_rotation
+from tirage_pipeline.runs.sequence import later_years_concern
+from tirage_pipeline.store.approvals import last_approval_of_year
 from tirage_pipeline.store.database import Connection
-from tirage_pipeline.store.frames import active_frame, municipality_totals
-from tirage_pipeline.store.runs import Run, get_run, standing_runs, surveyed_dwellings
+from tirage_pipeline.store.frames import active_frame
+from tirage_pipeline.store.frames import municipality_totals
+from tirage_pipeline.store.runs import Run
+from tirage_pipeline.store.runs import get_run
+from tirage_pipeline.store.runs import history_mark
+from tirage_pipeline.store.runs import standing_runs
 from tirage_pipeline.store.year_sample import YearSample
 from tirage_schemas.design import Design
 from tirage_schemas.errors import InputError
+from tirage_schemas.findings import Finding
+from tirage_schemas.findings import Level
+from tirage_schemas.findings import note
+from tirage_schemas.findings import option
+from tirage_schemas.words import counted
 from tirage_schemas.words import listing
+from tirage_schemas.words import suggestion
 from tirage_sql.hashing import hash_json
+from typing import NamedTuple
 
 
-def plan_rerun(connection: Connection, request: RerunRequest) -> Plan | int:
-    """The plan, or the id of the run that has already done it."""
+@dataclass(frozen=True, kw_only=True)
+class RerunRequest(BatchedRequest):
+    """What is None or empty stays as the run had it."""
+
+    JOB = "A rerun"
+
+    run_id: int
+    reason: str
+    municipalities: list[str] = field(default_factory=list)
+    override_approval: bool = False
+
+    @property
+    def hash(self) -> str:
+        """Stored runs hold this hash, so its form is fixed, the None and the False included."""
+        asked = ["rerun", self.run_id, self.reason, self.municipalities, self.frame_id]
+        asked += [None, self.seed, False]
+        if self.design:
+            asked.append(self.design.sampling_hash())
+        return hash_json(asked)
+
+
+class Target(NamedTuple):
+    parent: Run
+    """The draw or rerun to supersede, with its amendments."""
+    named: list[str]
+    """Empty for all that the parent still holds."""
+    findings: list[Finding]
+
+
+class Scope(NamedTuple):
+    drawn: list[str]
+    dropped: list[str]
+    findings: list[Finding]
+
+
+def plan_rerun(connection: Connection, request: RerunRequest) -> RunPlan:
     run = get_run(connection, request.run_id)
-    request_hash = _hash(request)
-    done = standing_runs(connection, request_hash=request_hash)
+    done = standing_runs(connection, request_hash=request.hash)
     if done:
-        return done[-1].run_id
+        return _repeated(request, done[-1])
 
     year = run.year
     samples = YearSample.read(connection, year)
-    target = rerun_scope.find_target(run, request.municipalities, samples)
+    target = _find_target(run, request.municipalities, samples)
     parent = target.parent
-    if request.frame_id is None:
-        frame = active_frame(connection, rerun_scope.standing_frame(target, samples))
-    else:
-        frame = active_frame(connection, request.frame_id)
-    dwellings = municipality_totals(connection, frame.frame_id)
+    frame_id = _standing_frame(target, samples) if request.frame_id is None else request.frame_id
+    frame = active_frame(connection, frame_id)
+    dwellings = municipality_totals(connection, frame_id)
     if target.named:
-        scope = rerun_scope.named_scope(request, target.named, frame.frame_id, dwellings, samples)
+        scope = _named_scope(target.named, frame_id, dwellings, samples)
     else:
-        scope = rerun_scope.whole_scope(parent, frame.frame_id, dwellings, samples)
+        scope = _whole_scope(parent, frame_id, dwellings, samples)
     touched = sorted([*scope.drawn, *scope.dropped])
-    replaced = {key: samples[key] for key in touched if key in samples}
+    replaced = samples.only(touched)
 
     design = request.design or parent.design
     check_fit(connection, frame, design)
     group = _group(connection, parent, design, replaces_all=len(replaced) == len(samples))
-    left_out = check_moves(connection, samples, frame.frame_id, group, touched)
-    guard_rerun(connection, year, request.override_approval)
-
-    outcome = f"{year} was not redrawn"
-    surveyed = surveyed_dwellings(connection, year, touched)
-    moved = drift(surveyed, dwellings, design.checks.max_dwelling_change)
-    # Whoever names a municipality knows that it changed. A whole new extract may be truncated.
-    if moved and not (request.municipalities or request.accept_changes):
-        raise Drift(f"that of run {run.run_id}", moved).refusal(outcome, frame)
     concerns = [
         *later_years_concern(connection, year, touched),
-        *undone_amendments(replaced, frame.frame_id),
-        *left_out,
+        *undone_amendments(replaced, frame_id),
+        *check_moves(connection, samples, frame_id, group, touched),
     ]
-    objections = list(concerns)
-    if frame.frame_id != parent.frame_id:
-        objections += unchecked_concerns(connection, frame, year)
-    stop_if_strict(outcome, objections, design, request.accept_changes)
+    approval = last_approval_of_year(connection, year)
+    findings = [*target.findings, *scope.findings, *concerns, *rerun_stop(approval)]
 
-    notes = [*target.notes, *scope.notes]
-    added = [municipality for municipality in scope.drawn if municipality not in samples]
-    if added:
-        notes.append(f"Added to the survey of {year}: {listing(added)}.")
-    changed = design.differences(parent.design)
-    if changed:
-        notes.append(f"The design differs from run {parent.run_id}'s: {'; '.join(changed)}.")
-    return Plan(
+    outcome = f"{year} was not redrawn"
+    limit = design.checks.max_dwelling_change
+    changes = drift(replaced.frame_dwellings(connection), dwellings, limit)
+    # Whoever names a municipality knows that it changed. A whole new extract may be truncated.
+    if not request.municipalities:
+        findings += drift_stop(outcome, frame, f"that of run {run.run_id}", changes)
+    objections = list(concerns)
+    if frame_id != parent.frame_id:
+        objections += unchecked_concerns(connection, frame, year)
+    findings += strict_stop(outcome, objections, design)
+
+    if added := [municipality for municipality in scope.drawn if municipality not in samples]:
+        findings.append(note(f"Added to the survey of {year}: {listing(added)}."))
+    if changed := "; ".join(design.differences(parent.design)):
+        findings.append(note(f"The design differs from run {parent.run_id}'s: {changed}."))
+    return RunPlan(
+        request=request,
         kind="rerun",
-        year=year,
-        rotation_group=group,
-        frame_id=frame.frame_id,
-        design=design,
+        basis=DrawBasis(frame_id, design, year, group, history_mark(connection, year)),
         seed=parent.seed if request.seed is None else request.seed,
-        request_hash=request_hash,
+        request_hash=request.hash,
         drawn=scope.drawn,
-        notes=notes,
-        concerns=concerns,
-        accepted_changes=moved,
         dropped=scope.dropped,
+        drift=changes,
         parent=parent,
         reason=request.reason,
+        overrides=approval.approval_id if approval else None,
+        findings=findings,
     )
 
 
-def _hash(request: RerunRequest) -> str:
-    """Stored runs hold this hash, so its form is fixed, the None and the False included."""
-    asked = ["rerun", request.run_id, request.reason, request.municipalities, request.frame_id]
-    asked += [None, request.seed, False]
-    if request.design:
-        asked.append(request.design.sampling_hash())
-    return hash_json(asked)
+def _repeated(request: RerunRequest, run: Run) -> RunPlan:
+    return RunPlan(
+        request=request,
+        kind="rerun",
+        basis=DrawBasis.of(run),
+        seed=run.seed,
+        request_hash=run.request_hash,
+        drawn=[],
+        done=run,
+        findings=[note(f"Run {run.run_id} has done this before.")],
+    )
+
+
+def _find_target(run: Run, named: list[str], samples: YearSample) -> Target:
+    """Whoever names a superseded sample has missed a colleague's rerun, and is stopped."""
+    if run.withdrawal:
+        raise InputError(
+            f"Run {run.run_id} was withdrawn, so it cannot be rerun. `tirage status` shows where "
+            f"{run.year} stands."
+        )
+    asked = [municipality for municipality in named or run.drawn if municipality in samples]
+    held = set(samples.municipalities_by_run().get(run.run_id, ())).intersection(asked)
+    elsewhere = [municipality for municipality in asked if municipality not in held]
+    # With no municipality named, a run that was partly superseded is rerun where it still stands.
+    if run.kind != "amendment" and (not elsewhere or (held and not named)):
+        return Target(run, named, [])
+
+    holders = {samples[municipality].base.run_id for municipality in asked}
+    was_superseded = not set(elsewhere).isdisjoint(run.drawn)
+    if len(holders) == 1 and not was_superseded:
+        holder = samples[asked[0]].base
+        found = note(f"Run {holder.run_id}, not {run.run_id}, held {listing(asked)}: it is rerun.")
+        return Target(holder, named or asked, [found])
+    places = listing(
+        f"{municipality} is in run {samples[municipality].base.run_id}"
+        for municipality in elsewhere or asked
+    )
+    raise InputError(
+        f"Run {run.run_id} does not hold the current sample: {places or 'it has none'}. "
+        "Rerun the run that does, after a look at it with `tirage show`."
+    )
+
+
+def _standing_frame(target: Target, samples: YearSample) -> int:
+    """The frame of a rerun that names none. The parent's own would undo the amendments."""
+    replaced = samples.only(target.named or _held_by(target.parent, samples))
+    frame_ids = {sample.frame_id for sample in replaced.values()}
+    if len(frame_ids) > 1:
+        raise InputError(
+            f"Amendments have left the municipalities of run {target.parent.run_id} on frames "
+            f"{listing(sorted(frame_ids))}. Name the one to redraw from with "
+            + option("frame_id")
+            + ", or redraw fewer with "
+            + option("municipalities")
+            + "."
+        )
+    return frame_ids.pop() if frame_ids else target.parent.frame_id
+
+
+def _held_by(run: Run, samples: YearSample) -> list[str]:
+    return [key for key, run_id in samples.holders.items() if run_id == run.run_id]
+
+
+def _named_scope(
+    named: Sequence[str], frame_id: int, in_frame: Mapping[str, int], samples: YearSample
+) -> Scope:
+    lacking = [municipality for municipality in named if municipality not in in_frame]
+    unknown = [municipality for municipality in lacking if municipality not in samples]
+    if unknown:
+        raise InputError(
+            f"Neither the year's sample nor frame {frame_id} has a municipality "
+            f"{listing(unknown)}.{suggestion(unknown[0], [*samples, *in_frame])}"
+        )
+    stops = []
+    if lacking:
+        text = (
+            f"Frame {frame_id} does not hold {listing(lacking)}. Name a frame that does or, to "
+            "end its sample, after a merger for example, " + option("accept_changes", "pass") + "."
+        )
+        stops.append(Finding("ends_sample", text, lacking, Level.STOP, waiver="accept_changes"))
+    drawn = [municipality for municipality in named if municipality in in_frame]
+    return Scope(drawn, lacking, stops)
+
+
+def _whole_scope(
+    run: Run, frame_id: int, in_frame: Mapping[str, int], samples: YearSample
+) -> Scope:
+    held = _held_by(run, samples)
+    if not held:
+        raise InputError(f"Run {run.run_id} holds no current sample. `tirage runs` lists them.")
+    lacking = [municipality for municipality in held if municipality not in in_frame]
+    if lacking:
+        raise InputError(
+            f"Frame {frame_id} lacks {counted(len(lacking), 'municipality', 'municipalities')} "
+            f"of run {run.run_id}: {listing(lacking)}. Name those to redraw with "
+            + option("municipalities")
+            + f". The frame holds {listing(in_frame)}."
+        )
+    replaced = sorted(set(run.drawn) - set(held))
+    notes = [note(f"Left as an earlier rerun made them: {listing(replaced)}.")] if replaced else []
+    if frame_id == run.frame_id:
+        return Scope(held, [], notes)
+    newcomers = set(in_frame) - set(samples) - set(replaced)
+    return Scope(sorted([*held, *newcomers]), [], notes)
 
 
 def _group(connection: Connection, parent: Run, design: Design, replaces_all: bool) -> int:
+    """A corrected design may give the year another group, but only for all of it."""
     year = parent.year
     group = year_group(design, year)
     if group is None:

@@ -20,6 +20,7 @@ from tirage_pipeline.store.backends.bulk import cut_batches, split_by
 from tirage_pipeline.store.database import Connection
 from tirage_pipeline.store.frames import municipality_totals
 from tirage_pipeline.store.records import Record
+from tirage_pipeline.store.runs import Run
 from tirage_pipeline.store.units import sampled_arrivals
 from tirage_pipeline.tabular.numbers import kept_numbers
 from tirage_sampling import census
@@ -28,6 +29,7 @@ from tirage_sampling.census import sort_order
 from tirage_sampling.joint import joint_factors
 from tirage_schemas.design import Design
 from tirage_schemas.errors import InputError, TirageError
+from tirage_schemas.findings import private
 from tirage_schemas.samples import DRAWN_SAMPLE, broken_rules
 from tirage_schemas.words import counted, listing
 from tirage_sql.hashing import hash_columns
@@ -44,6 +46,10 @@ class DrawBasis(NamedTuple):
     rotation_group: int
     history_mark: int
     """See `store.runs.history_mark`."""
+
+    @classmethod
+    def of(cls, run: Run) -> "DrawBasis":
+        return cls(run.frame_id, run.design, run.year, run.rotation_group, run.history_mark)
 
 
 class GroupAddresses(NamedTuple):
@@ -201,7 +207,7 @@ def size_measures(rows: pa.Table, column: str) -> Floats:
         )
         shown = (f'{rows["address_id"][i]}: "{text[i].as_py() or ""}"' for i in wrong)
         remedy = "Mend the register, and import it with this design."
-        raise InputError(f"{rule}:\n  {listing(shown, 5)}\n{remedy}", public=f"{rule}. {remedy}")
+        raise InputError(rule + private(f":\n  {listing(shown, 5)}\n", instead=". ") + remedy)
     return sizes
 
 

@@ -1,4 +1,4 @@
-"""A year among the others: the order of surveys, and which runs rest on which."""
+"""A year among the others: the order of surveys, and of the rotation groups that they take."""
 
 from collections.abc import Collection, Iterator
 
@@ -74,7 +74,7 @@ def _check_against(survey: Run, year: int, design: Design) -> None:
         f"repeated.\nThe design moves {'; '.join(changed)}. Put that back. If run {survey.run_id} "
         "is the mistake, take it back first with `tirage withdraw`."
     )
-    raise InputError(message, public=message)
+    raise InputError(message)
 
 
 def later_years_concern(

@@ -1,18 +1,14 @@
-"""A run as one JSON document.
+"""A run as a document, with what a reader should look at before trusting it."""
 
-What a reader of a run should look at before trusting it.
-"""
-
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from typing import Any, cast
 
 from tirage_pipeline.frames.summary import FrameDocument, frame_concerns
 from tirage_pipeline.runs.approval import run_approval
 from tirage_pipeline.runs.documents import DrawDocument, RunDocument
-from tirage_pipeline.runs.plan import Plan
+from tirage_pipeline.runs.plan import drift_concerns
 from tirage_pipeline.store.database import Connection
 from tirage_pipeline.store.frames import get_frame
-from tirage_pipeline.store.records import Record
 from tirage_pipeline.store.runs import (
     Run,
     municipality_results,
@@ -23,8 +19,21 @@ from tirage_pipeline.store.runs import (
     small_strata,
     stratum_results,
 )
-from tirage_schemas.findings import Finding, FindingRow
+from tirage_schemas.findings import Finding, Level, note
 from tirage_schemas.words import counted, listing, percent
+
+FAR_FROM_TARGET = 0.05
+# With fewer selected addresses, a stratum's variance estimate rests on a single contrast.
+TINY_SAMPLE = 3
+
+_OFF_TARGET = {
+    "floor": "Above target, because large and new addresses push the rate to its floor, in",
+    "no_other_addresses": "Taken in full, because all addresses are large or new, in",
+    "minimum_size": "Above target, because a stratum takes at least two addresses, in",
+    "too_few_addresses": "Taken in full, with fewer addresses than the design's sample_size, in",
+    "far_from_target": f"More than {percent(FAR_FROM_TARGET)[:-1]} points from target in",
+    "empty": "No address in scope in this year's group, and so no sample, in",
+}
 
 
 def run_summary(connection: Connection, run_id: int) -> RunDocument:
@@ -34,7 +43,7 @@ def run_summary(connection: Connection, run_id: int) -> RunDocument:
         "strata": stratum_results(connection, run_id),
         "changes": None if run["kind"] == "draw" else sample_changes(connection, run_id),
         "approval": run_approval(connection, run_row(connection, run_id)),
-        "attention": concern_rows(attention(connection, run_id)),
+        "attention": [finding.row() for finding in attention(connection, run_id)],
     }
     return cast(RunDocument, run | details)
 
@@ -51,22 +60,9 @@ def job_summary(
     }
 
 
-def skipped_year(year: int) -> Record:
+def skipped_year(year: int) -> Any:
+    """All that a draw, or its preview, gives for a year that the design skips."""
     return {"run_id": None, "year": year, "skipped": True}
-
-
-FAR_FROM_TARGET = 0.05
-# With fewer selected addresses, a stratum's variance estimate rests on a single contrast.
-TINY_SAMPLE = 3
-
-_OFF_TARGET = {
-    "floor": "Above target, because large and new addresses push the rate to its floor, in",
-    "no_other_addresses": "Taken in full, because all addresses are large or new, in",
-    "minimum_size": "Above target, because a stratum takes at least two addresses, in",
-    "too_few_addresses": "Taken in full, with fewer addresses than the design's sample_size, in",
-    "far_from_target": f"More than {percent(FAR_FROM_TARGET)[:-1]} points from target in",
-    "empty": "No address in scope in this year's group, and so no sample, in",
-}
 
 
 def attention(connection: Connection, run_id: int) -> list[Finding]:
@@ -76,7 +72,7 @@ def attention(connection: Connection, run_id: int) -> list[Finding]:
         *seed_concerns(run.first_seed, run.seed, run.seed_changed),
         *run.concerns,
         *drift_concerns("Accepted change", run.accepted_changes),
-        *(Finding("note", note) for note in run.notes),
+        *map(note, run.notes),
         *frame_concerns(connection, get_frame(connection, run.frame_id), run.year),
     ]
     # A few additions have no target of their own.
@@ -84,27 +80,6 @@ def attention(connection: Connection, run_id: int) -> list[Finding]:
         concerns += target_concerns(municipality_results(connection, run_id))
         concerns += _tiny_strata(connection, run_id)
     return concerns
-
-
-def plan_concerns(connection: Connection, plan: Plan) -> list[Finding]:
-    """What a correction's record would hold, for its preview."""
-    return [
-        *plan.concerns,
-        *drift_concerns("Large change", plan.accepted_changes),
-        *(Finding("note", note) for note in plan.notes),
-        *frame_concerns(connection, get_frame(connection, plan.frame_id), plan.year),
-    ]
-
-
-def concern_rows(concerns: Iterable[Finding]) -> list[FindingRow]:
-    return [concern.row() for concern in concerns]
-
-
-def drift_concerns(opening: str, changes: Mapping[str, str]) -> list[Finding]:
-    return [
-        Finding("drift", f"{opening}: {change}", [municipality])
-        for municipality, change in changes.items()
-    ]
 
 
 def _standing_concerns(connection: Connection, run: Run) -> Iterator[Finding]:
@@ -149,7 +124,9 @@ def target_concerns(results: Sequence[Mapping[str, Any]]) -> Iterator[Finding]:
     for kind, opening in _OFF_TARGET.items():
         if kind in found:
             message = f"{opening} {_municipalities(list(found[kind].values()))}."
-            yield Finding(kind, message, list(found[kind]))
+            # The design's own rules explain the others.
+            level = Level.WARNING if kind == "far_from_target" else Level.NOTE
+            yield Finding(kind, message, list(found[kind]), level)
 
 
 def _tiny_strata(connection: Connection, run_id: int) -> Iterator[Finding]:
@@ -157,7 +134,7 @@ def _tiny_strata(connection: Connection, run_id: int) -> Iterator[Finding]:
     if municipalities:
         opening = f"Under {TINY_SAMPLE} sampled addresses, so a rough variance, in"
         message = f"{opening} {_municipalities(municipalities)}."
-        yield Finding("tiny_strata", message, municipalities)
+        yield Finding("tiny_strata", message, municipalities, Level.NOTE)
 
 
 def _municipalities(names: Sequence[str]) -> str:

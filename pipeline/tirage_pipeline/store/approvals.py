@@ -7,11 +7,9 @@ import sqlalchemy as sa
 
 from tirage_pipeline.store.provenance import now
 from tirage_pipeline.store.records import next_number
-from tirage_pipeline.store.schema import approvals, approved_samples, events, run_municipalities
+from tirage_pipeline.store.schema import approvals, approved_samples, events
 from tirage_pipeline.store.year_sample import SampleKey
 from tirage_sql.seals import canonical_time
-
-_IN_FORCE = sa.table("v_current_runs", *map(sa.column, ("year", "municipality", "run_id")))
 
 
 class Approval(NamedTuple):
@@ -65,22 +63,6 @@ def approved_runs(connection: sa.Connection, year: int) -> set[int]:
     of_year = sa.select(approvals.c.approval_id).where(approvals.c.year == year)
     query = sa.select(approved_samples.c.run_id).where(approved_samples.c.approval_id.in_(of_year))
     return set(connection.scalars(query.distinct()))
-
-
-def runs_in_force(connection: sa.Connection, year: int) -> set[int]:
-    query = sa.select(_IN_FORCE.c.run_id).where(_IN_FORCE.c.year == year)
-    return set(connection.scalars(query.distinct()))
-
-
-def samples_in_force(connection: sa.Connection, year: int) -> dict[SampleKey, str]:
-    """The result hash of each draw, rerun and amendment that a year's sample is made of."""
-    results = run_municipalities.c
-    query = sa.select(results.run_id, results.municipality, results.result_hash).where(
-        _IN_FORCE.c.year == year,
-        results.run_id == _IN_FORCE.c.run_id,
-        results.municipality == _IN_FORCE.c.municipality,
-    )
-    return {(row[0], row[1]): row[2] for row in connection.execute(query).all()}
 
 
 def samples_approved(connection: sa.Connection, approval_id: int) -> dict[SampleKey, str]:

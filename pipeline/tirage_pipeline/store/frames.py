@@ -150,11 +150,9 @@ class Frame:
 
     @property
     def concerns(self) -> list[Finding]:
-        """What needed attention at its import."""
-        return [
-            Finding(row["kind"], row["message"], row["municipalities"])
-            for row in self.stored_concerns
-        ]
+        """What needed attention at its import. Earlier releases stored no level."""
+        rows: list[Any] = [{"level": "warning", **row} for row in self.stored_concerns]
+        return [Finding.from_row(row) for row in rows]
 
 
 class LastSeen(NamedTuple):

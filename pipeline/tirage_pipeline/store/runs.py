@@ -25,7 +25,6 @@ from tirage_pipeline.store.schema import (
     amended_addresses,
     amendments,
     current_samples,
-    frame_municipalities,
     run_municipalities,
     run_withdrawals,
     runs,
@@ -36,7 +35,7 @@ from tirage_pipeline.store.schema import (
 )
 from tirage_schemas.design import Design
 from tirage_schemas.errors import InputError
-from tirage_schemas.findings import Finding
+from tirage_schemas.findings import Finding, Level
 
 RUNS_LOCK = "runs"
 """Held by whoever plans, publishes, approves or withdraws a run."""
@@ -91,8 +90,11 @@ class Run:
 
     @property
     def concerns(self) -> list[Finding]:
-        """What the checks found when it was planned."""
-        return [Finding(*fields) for fields in self.stored_concerns]
+        """What the checks found when it was planned. Earlier releases stored no level."""
+        return [
+            Finding(kind, message, municipalities, *map(Level, level))
+            for kind, message, municipalities, *level in self.stored_concerns
+        ]
 
     @property
     def just_before(self) -> int:
@@ -208,15 +210,10 @@ def small_strata(connection: sa.Connection, run_id: int, under: int) -> list[str
 
 
 def current_runs(connection: sa.Connection, year: int) -> dict[str, int]:
-    """The draw or rerun that holds each municipality's current sample of a year."""
+    """What the views take for each municipality's draw or rerun, for `verify` to check."""
     table = current_samples
     query = sa.select(table.c.municipality, table.c.run_id).where(table.c.year == year)
     return dict(sorted((row[0], row[1]) for row in connection.execute(query)))
-
-
-def last_survey_year(connection: sa.Connection, before: int) -> int | None:
-    year = current_samples.c.year
-    return connection.scalar(sa.select(sa.func.max(year)).where(year < before))
 
 
 def survey_years(connection: sa.Connection) -> list[int]:
@@ -228,24 +225,6 @@ def survey_years(connection: sa.Connection) -> list[int]:
 def postponed_years(connection: sa.Connection) -> set[int]:
     """The years that were drawn, and that the latest design skips."""
     return set(connection.scalars(view("v_postponed_years")))
-
-
-def surveyed_dwellings(
-    connection: sa.Connection, year: int, municipalities: Sequence[str] | None = None
-) -> dict[str, int]:
-    """Each municipality's dwellings, in the frame that its sample of `year` last followed."""
-    current = sa.table(
-        "v_current_runs", *map(sa.column, ("year", "municipality", "run_id", "frame_id"))
-    )
-    totals = frame_municipalities
-    query = sa.select(totals.c.municipality, totals.c.dwellings).where(
-        current.c.year == year,
-        totals.c.frame_id == current.c.frame_id,
-        totals.c.municipality == current.c.municipality,
-    )
-    query = query.order_by(current.c.run_id)
-    rows = rows_of_municipalities(connection, query, current.c.municipality, municipalities)
-    return {row.municipality: row.dwellings for row in rows}
 
 
 def history_mark(connection: sa.Connection, year: int) -> int:
