@@ -34,7 +34,9 @@ from tirage_pipeline.store.data_frames import read_units as read_units
 from tirage_pipeline.tabular.sources import DatabaseSource as DatabaseSource
 from tirage_sampling.designs.by_name import design_variance as design_variance
 from tirage_sampling.designs.by_name import joint_probabilities as joint_probabilities
-from tirage_sampling.designs.by_name import simulate_joint_probabilities as simulate_joint_probabilities
+from tirage_sampling.designs.by_name import (
+    simulate_joint_probabilities as simulate_joint_probabilities,
+)
 from tirage_sampling.designs.by_name import simulate_variance as simulate_variance
 from tirage_sampling.designs.classical import simple_random as simple_random
 from tirage_sampling.designs.classical import systematic as systematic
@@ -48,7 +50,9 @@ from tirage_sampling.designs.markov import deville_systematic as deville_systema
 from tirage_sampling.designs.markov import markov_chain as markov_chain
 from tirage_sampling.designs.microstrata import microstrata as microstrata
 from tirage_sampling.estimators.stratum_total import estimate_total as estimate_total
-from tirage_sampling.estimators.variance_methods import BiasedVarianceWarning as BiasedVarianceWarning
+from tirage_sampling.estimators.variance_methods import (
+    BiasedVarianceWarning as BiasedVarianceWarning,
+)
 from tirage_sampling.pivotal import ordered_pivotal as ordered_pivotal
 from tirage_sampling.pivotal import randomized_pivotal as randomized_pivotal
 from tirage_sampling.probabilities import inclusion_probabilities as inclusion_probabilities

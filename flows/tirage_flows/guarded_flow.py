@@ -1,36 +1,26 @@
 """`@flow`: Prefect's flow, made discreet, safe to stop, and able to outlive its server."""
 
+import copy
+import functools
+import sys
 from collections.abc import Callable
 from contextvars import ContextVar
 from dataclasses import dataclass
-from prefect import Flow
-from prefect import get_run_logger
-from prefect import states
-from prefect.exceptions import Abort
-from prefect.exceptions import TerminationSignal
+from typing import Any, ParamSpec, TypeVar
+
+import httpx
+from prefect import Flow, get_run_logger, states
+from prefect.exceptions import Abort, TerminationSignal
 from prefect.settings import PREFECT_API_URL
+
 from tirage_flows import current_run
-from tirage_flows.discretion import details_of
-from tirage_flows.discretion import discreet
-from tirage_flows.discretion import for_a_deployment
-from tirage_flows.discretion import original_of
-from tirage_flows.discretion import stand_in
+from tirage_flows.discretion import details_of, discreet, for_a_deployment, original_of, stand_in
 from tirage_flows.parameters import checked
 from tirage_flows.servers import connection
-from tirage_pipeline.execution.cancellation import Cancelled
-from tirage_pipeline.execution.cancellation import Job
-from tirage_pipeline.execution.cancellation import cancellable
-from tirage_pipeline.execution.cancellation import raise_if_cancelled
+from tirage_pipeline.execution.cancellation import Cancelled, Job, cancellable, raise_if_cancelled
 from tirage_schemas.connections import conceal
 from tirage_schemas.errors import TirageError
 from tirage_schemas.findings import option
-from typing import Any
-from typing import ParamSpec
-from typing import TypeVar
-import copy
-import functools
-import httpx
-import sys
 
 P = ParamSpec("P")
 R = TypeVar("R")

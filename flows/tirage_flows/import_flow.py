@@ -1,17 +1,16 @@
 """The import as a flow: load the register, validate it, store it as a frame."""
 
 from datetime import date
+from typing import cast
+
 from tirage_flows.artifacts import leave_frame_summary
 from tirage_flows.current_run import request_of
 from tirage_flows.guarded_flow import flow
-from tirage_flows.parameters import Db
-from tirage_flows.parameters import DesignFile
-from tirage_flows.parameters import Register
+from tirage_flows.parameters import Db, DesignFile, Register
 from tirage_flows.tasks import TaskRunner
 from tirage_pipeline.frames.plan import ImportRequest
 from tirage_pipeline.frames.summary import FrameDocument
 from tirage_pipeline.jobs.importing import run_import
-from typing import cast
 
 
 @flow(name="tirage-import", run_name=lambda: f"import-{date.today()}")

@@ -28,7 +28,7 @@ class Sealed(Generic[T]):
 def task(
     step: Callable[..., Any], name: str | None = None, retries: Retries | None = None
 ) -> Task[..., Sealed[Any]]:
-    """A step as a task, named after it by default. It unseals its arguments, and seals its result."""
+    """A step as a task, named after it by default. It takes and gives sealed values."""
 
     def run(*arguments: Any) -> Sealed[Any]:
         return _run_step(step, arguments)
@@ -81,7 +81,7 @@ class TaskRunner(Runner):
     def call_each(
         self, step: Callable[[Any], Any], items: dict[str, Any], cluster: Cluster
     ) -> Iterator[object]:
-        """A task for each item, under its name, here or on Dask. The first failure ends the flow."""
+        """A task for each item, under its name, here or on Dask. A failure ends the flow."""
         calls = [(task(step, name, self.retries), Sealed(item)) for name, item in items.items()]
         (before,) = self._last
         if cluster.is_wanted:

@@ -45,7 +45,7 @@ class Request:
     @classmethod
     def of(cls, arguments: Mapping[str, Any]) -> Self:
         """From the `locals()` at the start of a job's function or flow."""
-        values = dict(arguments, db=store_url(arguments.get("db")))
+        values = {**arguments, "db": store_url(arguments.get("db"))}
         for name, read in _READERS.items():
             if values.get(name) is not None:
                 values[name] = read(values[name])

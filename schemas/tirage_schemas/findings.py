@@ -20,6 +20,8 @@ HIDDEN = "[...]"
 
 # The flags that are not simply their argument's name with dashes.
 _FLAGS = {"frame_id": "frame", "run_id": "run", "municipalities": "municipality"}
+# The stored concerns under which addresses are lost or miscounted, or have two chances.
+_BIASING = ("set_aside", "regrouped", "left_out", "unit_rows")
 
 
 class Private(NamedTuple):
@@ -168,6 +170,11 @@ class Finding:
             municipalities=list(self.municipalities),
             level=cast(Literal["note", "warning", "bias", "stop"], self.level.name.lower()),
         )
+
+    @classmethod
+    def stored(cls, kind: str, message: str, municipalities: Sequence[str]) -> "Finding":
+        """A frame's or a run's concern. The store's format has no level, so its kind gives one."""
+        return cls(kind, message, municipalities, Level.BIAS if kind in _BIASING else Level.WARNING)
 
     @classmethod
     def from_row(cls, row: FindingRow) -> "Finding":

@@ -11,7 +11,8 @@ import sqlalchemy as sa
 import tirage
 from tests.postgres_server import free_port
 from tests.support import TIRAGE, command, engine, register, sql, wait_for
-from tirage_flows.batches import checked_cluster
+from tirage_flows.servers.connection import require_reachable_by
+from tirage_pipeline.execution.runner import Cluster
 
 ROWS = register(100, "ABCDEF")
 
@@ -33,7 +34,7 @@ def test_a_local_cluster_draws_the_same_sample(postgres_url, single_process):
 
 def test_remote_workers_need_a_lasting_prefect_server():
     with pytest.raises(tirage.InputError, match="Set PREFECT_API_URL"):
-        checked_cluster("postgresql:///census", None, "tcp://127.0.0.1:1")
+        require_reachable_by(Cluster("postgresql:///census", None, "tcp://127.0.0.1:1"))
 
 
 def test_a_worker_killed_mid_batch_costs_a_retry(

@@ -12,8 +12,8 @@ from prefect.settings import PREFECT_API_URL, temporary_settings
 import tirage
 from tests.flows.parts import before_calling, mock_server, signal_during_garbage_collection
 from tests.support import engine, join, register, sql, town, wait_for
-from tirage_pipeline.runs import batches as batch_steps
-from tirage_pipeline.runs import lifecycle
+from tirage_pipeline.runs import batches, lifecycle
+from tirage_schemas.findings import private
 
 SECRET = "hunter2-s3cret"
 STEPS = ["load", "validate", "stratify", "sort", "select", "store"]
@@ -44,7 +44,7 @@ def test_a_draw_reads_as_the_pipeline(api, tmp_path):
     assert (run.keys(), run["result_hash"]) == (plain.keys(), plain["result_hash"])
     assert api.flow_run(run["flow_run_id"])["name"] == "draw-2025"
 
-    importing = ["check year", "load register", "validate register", "store frame", "open run"]
+    importing = ["load register", "validate register", "store frame", "open run"]
     expected = {*pairwise(importing), *pairwise(STEPS), ("publish run", "summarise run")}
     for batch in ("batch 01004 to 2A004", "batch 75056"):
         expected |= {("open run", batch), (batch, "publish run")}
@@ -114,13 +114,15 @@ def test_nothing_confidential_reaches_prefect_or_the_store(api, new_postgres, mo
 
     with pytest.raises(tirage.InputError, match="rows are invalid"):
         an_offices_own()
-    for careless in (tirage.InputError, KeyError):
+    cell = rows["address_id"].iloc[-1]
+    ours = tirage.InputError(private(cell) + f" is wrong in {db}")
+    for error in (ours, KeyError(f"{cell} is wrong in {db}")):
 
-        def fail(_batch, kind=careless):
-            raise kind(f"{rows['address_id'].iloc[-1]} is wrong in {db}")
+        def select(_batch, error=error):
+            raise error
 
-        monkeypatch.setattr(batch_steps, "select", fail)
-        with pytest.raises(careless, match="door-77"):
+        monkeypatch.setattr(batches, "select", select)
+        with pytest.raises(type(error), match="door-77"):
             tirage.rerun_flow(1, "why", seed=2, db=db)
 
     last = api.last_flow_run()["id"]

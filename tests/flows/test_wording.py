@@ -7,6 +7,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+import tirage
 from tirage_flows.discretion import details_of, for_a_deployment, original_of, stand_in
 from tirage_flows.schedule.alerts import alert_address
 from tirage_flows.schedule.deployments import prefect_schedule
@@ -14,20 +15,37 @@ from tirage_flows.schedule.recovery import MOST_ATTEMPTS, was_cut_off
 from tirage_schemas.design import Schedule
 from tirage_schemas.design_file import load_design
 from tirage_schemas.errors import InputError
+from tirage_schemas.findings import SAME_COMMAND, Text, option, private
+from tirage_schemas.words import quoted_cell
 
 
 @pytest.mark.parametrize(
-    "cell", ["Zola", "A-0077", "75056000123", "Cœur", "ana@home.fr", "48.85341", '"the frame"']
+    "cell",
+    ["Zola", "A-0077", "75056000123", "Cœur", "ana@home.fr", "48.85341", '"the frame"', "12"],
 )
-def test_a_refusal_that_nobody_vouched_for_loses_its_cells_and_keeps_its_advice(cell):
-    error = InputError(f"3 of 41,206 rows of 01004 are invalid: {cell}.\nPass --skip-invalid.")
+def test_a_refusal_loses_its_cells_and_keeps_its_advice(cell):
+    cause = "3 of 41,206 rows of 01004 are invalid: " + private(cell)
+    error = InputError(cause + ".\n" + option("skip_invalid", "Pass") + ".")
     assert error.public == "3 of 41,206 rows of 01004 are invalid: [...].\nPass --skip-invalid."
+    assert str(error) == error.public.replace("[...]", cell)
+    assert str(pickle.loads(pickle.dumps(stand_in(error)))) == error.public
 
 
 @settings(max_examples=30)
 @given(st.text(max_size=20))
-def test_no_quoted_text_survives(cell):
-    assert "frame" not in InputError(f'It reads "{cell} frame {cell}", twice.').public
+def test_no_quoted_text_survives_not_even_in_an_f_string(cell):
+    text = "It reads " + quoted_cell(f"{cell} frame {cell}") + ", twice."
+    assert "frame" not in InputError(text).public + InputError(f"{text}").public
+
+
+def test_an_approvers_name_and_date_are_public(drawn, monkeypatch):
+    monkeypatch.setenv("TIRAGE_OPERATOR", "Signatory Zed")
+    day = tirage.approve(2025, db=drawn)["approved_at"][:10]
+    with pytest.raises(InputError) as refusal:
+        tirage.rerun(1, "why", seed=2, db=drawn)
+    advice = for_a_deployment(stand_in(refusal.value).text, {"override_approval"})
+    assert f"approved by Signatory Zed on {day}" in advice
+    assert "set the parameter override_approval" in advice
 
 
 def test_a_stand_in_carries_nothing_of_its_original():
@@ -43,19 +61,36 @@ def test_a_stand_in_carries_nothing_of_its_original():
 
 
 @pytest.mark.parametrize(
-    ("advice", "reworded"),
+    ("advice", "for_a_command", "for_a_form"),
     [
-        ("If so, pass --accept-changes.", "If so, set the parameter accept_changes."),
-        ("Name 2A004 with --municipality.", "Name 2A004 with the parameter municipalities."),
-        ("Pass --skip-invalid.", "Set the design's [source] skip_invalid."),
-        ("Say which with --encoding.", "Say which with the design's [input] encoding."),
-        ("Pass --accept-new-codes.", "Pass --accept-new-codes (on the command line)."),
-        ("Run `tirage withdraw --frame 2`.", "Run `tirage withdraw --frame 2`."),
-        ("Run the same command again.", "Run the deployment again."),
+        (
+            option("accept_changes", "pass"),
+            "pass --accept-changes",
+            "set the parameter accept_changes",
+        ),
+        (option("municipalities"), "--municipality", "the parameter municipalities"),
+        (
+            option("skip_invalid", "Pass"),
+            "Pass --skip-invalid",
+            "Set the design's [source] skip_invalid",
+        ),
+        (option("encoding"), "--encoding", "the design's [input] encoding"),
+        (
+            option("accept_new_codes", "Pass"),
+            "Pass --accept-new-codes",
+            "Pass --accept-new-codes (on the command line)",
+        ),
+        (Text("`tirage withdraw --frame 2`"), *["`tirage withdraw --frame 2`"] * 2),
+        (
+            "Run " + SAME_COMMAND + " again",
+            "Run the same command again",
+            "Run the deployment again",
+        ),
     ],
 )
-def test_advice_names_the_deployments_own_parameters(advice, reworded):
-    assert for_a_deployment(advice, {"accept_changes", "municipalities", "frame_id"}) == reworded
+def test_advice_names_the_deployments_own_parameters(advice, for_a_command, for_a_form):
+    assert str(advice) == for_a_command
+    assert for_a_deployment(advice, {"accept_changes", "municipalities", "frame_id"}) == for_a_form
 
 
 @pytest.mark.parametrize(

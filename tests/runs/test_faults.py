@@ -8,16 +8,15 @@ from pathlib import Path
 
 import pytest
 import sqlalchemy as sa
-from tirage_pipeline.runs.requests import rerun_request
 
 import tirage
 from tests.postgres_server import PostgresServer, find_programs
 from tests.runs import victims
 from tests.runs.stories import assert_store_verifies, without
 from tests.support import current, engine, join, register, sql, town
-from tirage_flows.draw_flow import draw_batch
-from tirage_pipeline.jobs.drawing import open_run, publish_run, summarise_run
-from tirage_pipeline.store.provenance import Author
+from tirage_pipeline.jobs.drawing import open_run, publish_run
+from tirage_pipeline.runs.batches import BatchSteps
+from tirage_pipeline.runs.rerun_plan import RerunRequest
 
 ROWS = register(60, ("01004", "2A004"))
 VIEWS = ("v_runs", "v_strata", "v_units", "v_sample", "v_current_sample", "v_joint_probabilities")
@@ -179,20 +178,22 @@ def test_corrections_at_once_end_as_if_made_in_turn(db):
 def test_a_rerun_under_way_heeds_what_was_done_meanwhile(reference, meanwhile):
     db = reference
     tirage.draw(2025, db=db, seed=1)
-    opened = open_run(rerun_request(1, "why", ["01004"], seed=2, db=db), Author())
+    request = RerunRequest(run_id=1, reason="why", municipalities=["01004"], seed=2, db=db)
+    opened = open_run(request)
     for batch in opened.batches:
-        draw_batch(batch)
+        BatchSteps().draw(batch)
     if meanwhile == "amend":
         tirage.import_frame(corrected(db), db=db)
         tirage.amend(2025, 2, "why", db=db)
-        assert summarise_run(publish_run(opened, Author()))["frame_id"] == 2
+        assert not publish_run(opened)
+        assert tirage.rerun(1, "why", ["01004"], seed=2, db=db)["frame_id"] == 2
         return
     if meanwhile == "withdraw":
         tirage.withdraw(run_id=1, reason="why", db=db)
     else:
         tirage.approve(2025, db=db)
     with pytest.raises(tirage.InputError, match=r"was (withdrawn|approved)"):
-        publish_run(opened, Author())
+        publish_run(opened) or open_run(request)
     assert len(tirage.read_runs(db)) == 1
 
 

@@ -12,11 +12,11 @@ import tirage
 from tests.runs.stories import imported
 from tests.store.frame_edits import edit_store
 from tests.support import ONE_GROUP, sql, town
+from tirage_pipeline.execution.progress import logging_steps
 from tirage_pipeline.jobs.drawing import open_run, publish_run, summarise_run
 from tirage_pipeline.runs.batches import load, select, sort, store, stratify, validate
-from tirage_pipeline.runs.requests import draw_request
+from tirage_pipeline.runs.draw_plan import DrawRequest
 from tirage_pipeline.runs.selection import check_results
-from tirage_pipeline.store.provenance import Author
 from tirage_sampling.census import sort_order
 
 ROWS = town(
@@ -29,7 +29,7 @@ ROWS = town(
 
 def opened_run(db):
     imported(db, ROWS, ONE_GROUP | {"sample": {"rate": 0.5}})
-    return open_run(draw_request(2025, seed=1, db=db), Author())
+    return open_run(DrawRequest(year=2025, seed=1, db=db))
 
 
 @pytest.fixture(scope="module")
@@ -42,15 +42,16 @@ def test_each_step_says_what_it_found_and_can_be_sent_to_a_worker(sqlite_url):
     opened = opened_run(sqlite_url)
     (result,) = opened.batches
     found = []
-    for step in (load, validate, stratify, sort, select, store):
-        result = pickle.loads(pickle.dumps(step(result)))
-        found.append(result.found)
+    with logging_steps(found.append):
+        for step in (load, validate, stratify, sort, select, store):
+            result = pickle.loads(pickle.dumps(step(result)))
     assert "Loaded 8 addresses" in found[0]
     assert "1 large, 1 new and 6 other" in found[2]
     assert "Selected 5 of 8" in found[4]
     assert "A-0" not in " ".join(found)
     assert sql(sqlite_url, "SELECT COUNT(*) FROM v_units") == [(0,)]
-    assert summarise_run(publish_run(opened, Author()))["sample_size"] == 5
+    assert publish_run(opened)
+    assert summarise_run(opened)["sample_size"] == 5
 
 
 def test_a_batch_that_is_stored_twice_is_stored_once(db):
@@ -77,7 +78,7 @@ def test_a_frame_that_was_edited_is_not_drawn_from(sqlite_url, edit, rule):
 def test_a_sample_that_skipped_the_sort_is_not_stored(stratified):
     with pytest.raises(tirage.TirageError, match="strata are sorted"):
         store(select(stratified))
-    assert sql(stratified.work.batch.db, "SELECT COUNT(*) FROM units") == [(0,)]
+    assert sql(stratified.batch.db, "SELECT COUNT(*) FROM units") == [(0,)]
 
 
 # The units are one large address, one new one, and six others.

@@ -1,24 +1,22 @@
 """The three deployments: the annual draw on the design's dates, and the rerun and the amendment."""
 
-from cronsim import CronSim
-from datetime import UTC
-from datetime import datetime
+import asyncio
+from datetime import UTC, datetime
 from itertools import islice
 from pathlib import Path
-from prefect import Flow
-from prefect import schedules
-from prefect.deployments.runner import EntrypointType
-from prefect.deployments.runner import RunnerDeployment
+from typing import Any, NamedTuple
+
+from cronsim import CronSim
+from prefect import Flow, schedules
+from prefect.deployments.runner import EntrypointType, RunnerDeployment
 from prefect.server.schemas.schedules import CronSchedule
+
 from tirage_flows.amend_flow import amend_flow
 from tirage_flows.annual_draw_flow import annual_draw_flow
 from tirage_flows.rerun_flow import rerun_flow
 from tirage_pipeline.execution.runner import Cluster
 from tirage_schemas.design import Schedule
 from tirage_schemas.errors import InputError
-from typing import Any
-from typing import NamedTuple
-import asyncio
 
 
 class Deployments(NamedTuple):

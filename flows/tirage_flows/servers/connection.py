@@ -1,33 +1,33 @@
 """Reach the configured Prefect server, else a temporary one, and never wait on it for long."""
 
-from collections.abc import Iterator
-from concurrent import futures
-from contextlib import ExitStack
-from contextlib import contextmanager
-from contextvars import ContextVar
-from prefect import get_client
-from prefect.events.worker import EventsWorker
-from prefect.logging.handlers import APILogWorker
-from prefect.settings import PREFECT_API_URL
-from prefect.settings import PREFECT_CLIENT_MAX_RETRIES
-from prefect.settings import get_current_settings
-from prefect.settings import temporary_settings
-from tirage_flows.servers.own_server import temporary_server
-from tirage_pipeline.execution.runner import Cluster
-from tirage_pipeline.execution.runner import LOCAL_WORKERS
-from tirage_pipeline.execution.waiting import Wait
-from tirage_pipeline.execution.waiting import meanwhile
-from tirage_schemas.connections import conceal
-from tirage_schemas.connections import scrub
-from tirage_schemas.errors import InputError
-from tirage_schemas.findings import option
-from typing import Any
-from urllib.request import getproxies
-import httpx
 import logging
 import os
 import threading
 import time
+from collections.abc import Iterator
+from concurrent import futures
+from contextlib import ExitStack, contextmanager
+from contextvars import ContextVar
+from typing import Any
+from urllib.request import getproxies
+
+import httpx
+from prefect import get_client
+from prefect.events.worker import EventsWorker
+from prefect.logging.handlers import APILogWorker
+from prefect.settings import (
+    PREFECT_API_URL,
+    PREFECT_CLIENT_MAX_RETRIES,
+    get_current_settings,
+    temporary_settings,
+)
+
+from tirage_flows.servers.own_server import temporary_server
+from tirage_pipeline.execution.runner import LOCAL_WORKERS, Cluster
+from tirage_pipeline.execution.waiting import Wait, meanwhile
+from tirage_schemas.connections import conceal, scrub
+from tirage_schemas.errors import InputError
+from tirage_schemas.findings import option
 
 _ANSWER_SECONDS = 15
 _TRIES_WHILE_BUSY = 10

@@ -22,7 +22,7 @@ from tirage_pipeline.store.runs import get_run
 from tirage_pipeline.store.schema import amended_addresses, run_municipalities, strata, units
 from tirage_pipeline.store.units import stored_strata, unit_rows
 from tirage_pipeline.store.year_sample import amended_by
-from tirage_sampling.census import METHOD_VERSION
+from tirage_schemas.errors import InputError
 from tirage_schemas.words import listing
 from tirage_sql.hashing import combine_hashes
 
@@ -48,9 +48,16 @@ class RunAudit:
         self.strata = rows_by_municipality(connection, strata, run_id=run_id)
         self.basis = DrawBasis.of(self.run)
 
+    @property
+    def can_replay(self) -> bool:
+        try:
+            return bool(self.basis.method)
+        except InputError:
+            return False
+
     def checks(self) -> list[Check]:
         record = Check(self.name, self._record)
-        if self.run.method_version != METHOD_VERSION:
+        if not self.can_replay:
             return [record]
         if self.run.kind == "amendment":
             return [record, Check(self.name, self._amendment)]
@@ -59,7 +66,7 @@ class RunAudit:
 
     def _record(self, connection: Connection) -> Iterator[Mismatch]:
         run = self.run
-        if run.method_version != METHOD_VERSION:
+        if not self.can_replay:
             yield Mismatch(
                 f"it names method version {run.method_version}, which this release cannot replay"
             )

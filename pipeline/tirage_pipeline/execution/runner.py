@@ -10,6 +10,7 @@ from typing import Any, NamedTuple, TypeVar
 from tirage_pipeline.execution import cancellation
 from tirage_schemas.connections import reveal
 from tirage_schemas.errors import InputError, TirageError, TransientError, UnreachableError
+from tirage_schemas.findings import SAME_COMMAND, option, private
 
 ATTENDED_DELAYS = (1.0, 2.0, 5.0, 10.0, 20.0)
 UNATTENDED_DELAYS = (5.0, 30.0, 120.0, 600.0, 1800.0)

@@ -1,64 +1,46 @@
 """Decide what frame a valid register makes; then store it, or only describe it for a preview."""
 
-from collections.abc import Iterator
-from collections.abc import Mapping
-from collections.abc import Sequence
-from contextlib import AbstractContextManager
-from contextlib import contextmanager
+import os
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import AbstractContextManager, contextmanager
 from dataclasses import dataclass
-from functools import cached_property
-from functools import partial
+from functools import cached_property, partial
 from pathlib import Path
+from typing import Any, Self
+
+import pyarrow as pa
+import pyarrow.compute as pc
+
 from tirage_pipeline.execution.cancellation import will_store
-from tirage_pipeline.execution.progress import report_progress
-from tirage_pipeline.execution.progress import with_progress
+from tirage_pipeline.execution.progress import report_progress, with_progress
 from tirage_pipeline.execution.threads import in_threads
 from tirage_pipeline.frames import dealing
-from tirage_pipeline.frames.checks import Baseline
-from tirage_pipeline.frames.checks import change_concerns
-from tirage_pipeline.frames.checks import design_concerns
-from tirage_pipeline.frames.checks import drift
+from tirage_pipeline.frames.checks import Baseline, change_concerns, design_concerns, drift
 from tirage_pipeline.frames.continuity import Continuity
-from tirage_pipeline.frames.dealing import DealtBatch
-from tirage_pipeline.frames.dealing import Totals
-from tirage_pipeline.frames.dealing import deal_batch
-from tirage_pipeline.frames.dealing import sorted_municipalities
+from tirage_pipeline.frames.dealing import DealtBatch, Totals, deal_batch, sorted_municipalities
 from tirage_pipeline.frames.register.result import Register
-from tirage_pipeline.frames.summary import FramePreview
-from tirage_pipeline.frames.summary import frame_concerns
-from tirage_pipeline.frames.summary import frame_preview
-from tirage_pipeline.frames.summary import unaccepted_concerns
-from tirage_pipeline.plans import Plan
-from tirage_pipeline.plans import Request
-from tirage_pipeline.plans import strict_stop
+from tirage_pipeline.frames.summary import (
+    FramePreview,
+    frame_concerns,
+    frame_preview,
+    unaccepted_concerns,
+)
+from tirage_pipeline.plans import Plan, Request, strict_stop
 from tirage_pipeline.store import frames
-from tirage_pipeline.store.addresses import write_addresses
-from tirage_pipeline.store.addresses import write_departures
-from tirage_pipeline.store.addresses import write_set_aside
+from tirage_pipeline.store.addresses import write_addresses, write_departures, write_set_aside
 from tirage_pipeline.store.database import Connection
-from tirage_pipeline.store.frames import Frame
-from tirage_pipeline.store.frames import FrameChanges
-from tirage_pipeline.store.frames import write_frame
+from tirage_pipeline.store.frames import Frame, FrameChanges, write_frame
 from tirage_pipeline.store.log import append_event
-from tirage_pipeline.store.provenance import new_seed
-from tirage_pipeline.store.provenance import now
+from tirage_pipeline.store.provenance import new_seed, now
 from tirage_pipeline.store.year_sample import YearSample
-from tirage_pipeline.tabular.sources import DatabaseSource
-from tirage_pipeline.tabular.sources import SourceLike
+from tirage_pipeline.tabular.sources import DatabaseSource, SourceLike
 from tirage_schemas.connections import conceal
 from tirage_schemas.design import Design
 from tirage_schemas.design_file import load_design
 from tirage_schemas.errors import InputError
-from tirage_schemas.findings import Finding
-from tirage_schemas.findings import Level
-from tirage_schemas.words import counted
-from tirage_schemas.words import listing
+from tirage_schemas.findings import Finding, Level
+from tirage_schemas.words import counted, listing
 from tirage_sql.hashing import combine_hashes
-from typing import Any
-from typing import Self
-import os
-import pyarrow as pa
-import pyarrow.compute as pc
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -174,7 +156,10 @@ class FramePlan(Plan):
                 *self._district_notes(balanced),
                 *(each.message for each in self.continuity.findings()),
             ],
-            stored_concerns=[dict(concern.row()) for concern in self.concerns(stored=stored)],
+            stored_concerns=[
+                {"kind": each.kind, "message": each.message, "municipalities": each.municipalities}
+                for each in self.concerns(stored=stored)
+            ],
             imported_at=now().isoformat(),
             **self.request.author.columns(),
         )

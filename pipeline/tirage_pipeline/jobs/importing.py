@@ -2,31 +2,21 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager
+from typing import Literal, overload
+
 from tirage_pipeline.execution.cancellation import cancellable
 from tirage_pipeline.execution.progress import report_step
 from tirage_pipeline.execution.runner import Runner
 from tirage_pipeline.frames import register as registers
-from tirage_pipeline.frames.plan import FramePlan
-from tirage_pipeline.frames.plan import ImportRequest
-from tirage_pipeline.frames.plan import deal_unstored
-from tirage_pipeline.frames.plan import freeze
-from tirage_pipeline.frames.plan import plan_frame
+from tirage_pipeline.frames.plan import FramePlan, ImportRequest, deal_unstored, freeze, plan_frame
 from tirage_pipeline.frames.register.loading import LoadedRegister
 from tirage_pipeline.frames.register.result import Register
-from tirage_pipeline.frames.summary import FrameDocument
-from tirage_pipeline.frames.summary import FramePreview
-from tirage_pipeline.frames.summary import frame_document
-from tirage_pipeline.store.database import Connection
-from tirage_pipeline.store.database import Store
-from tirage_pipeline.store.database import StoreLike
-from tirage_pipeline.store.frames import FRAMES_LOCK
-from tirage_pipeline.store.frames import refresh_frame_statistics
-from tirage_pipeline.tabular.sources import SourceLike
-from tirage_pipeline.tabular.sources import open_source
+from tirage_pipeline.frames.summary import FrameDocument, FramePreview, frame_document
+from tirage_pipeline.store.database import Connection, Store, StoreLike
+from tirage_pipeline.store.frames import FRAMES_LOCK, refresh_frame_statistics
+from tirage_pipeline.tabular.sources import SourceLike, open_source
 from tirage_schemas.design_file import DesignLike
 from tirage_schemas.words import counted
-from typing import Literal
-from typing import overload
 
 
 @overload

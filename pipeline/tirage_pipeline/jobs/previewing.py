@@ -70,7 +70,7 @@ def preview_unstored(
             selection.with_history(connection, basis, rows),
             {municipality: unstored.size_counts[municipality] for municipality in batch},
         )
-        for stratified in selection.allocated_slices(addresses, basis.design):
+        for stratified in selection.allocated_slices(addresses, basis):
             figures.append(planned_figures(stratified, basis))
 
     stored_as = unstored.document["frame_id"]

@@ -21,7 +21,7 @@ from tirage_pipeline.runs.selection import DrawBasis, StratifiedMunicipality, re
 from tirage_pipeline.store.addresses import kept_column
 from tirage_pipeline.store.database import Connection, Store, StoreLike
 from tirage_pipeline.store.frames import active_frame, municipality_totals
-from tirage_pipeline.store.runs import history_mark, last_survey_year
+from tirage_pipeline.store.year_sample import sampled_years
 from tirage_pipeline.tabular.headers import positions_of
 from tirage_pipeline.tabular.numbers import kept_numbers
 from tirage_sampling.arrays import Floats
@@ -167,7 +167,7 @@ def read_municipality(
     group = year_group(chosen, year)
     if group is None:
         raise InputError(f"The design skips {year}. Name another year with --year.")
-    basis = DrawBasis(frame.frame_id, chosen, year, group, history_mark(connection, year))
+    basis = DrawBasis.new(connection, frame.frame_id, chosen, year, group)
     stratified = next(read_slices(connection, basis, [municipality], with_kept=True))
     return basis, stratified, frame.design
 
@@ -185,9 +185,8 @@ def _known_municipality(municipality: str | None, held: list[str]) -> str:
 
 def _default_year(connection: Connection, design: Design) -> int:
     """The last year drawn, else this year; or the first after it that the design surveys."""
-    start = max(
-        last_survey_year(connection, 10_000) or date.today().year, design.rotation.first_year
-    )
+    last = max(sampled_years(connection), default=date.today().year)
+    start = max(last, design.rotation.first_year)
     return next(year for year in count(start) if design.rotation.group_of(year))
 
 

@@ -105,7 +105,7 @@ def _draw_additions(
     batch: Sequence[str],
     additions: Mapping[str, list[str]],
 ) -> dict[str, DrawnMunicipality]:
-    """By the rules of the batch's draw: its design, its large threshold and its rate."""
+    """By the rules of the batch's draw: its method, design, large threshold and rate."""
     base = samples[batch[0]].base
     with_additions = [municipality for municipality in batch if municipality in additions]
     ids = [address_id for key in with_additions for address_id in additions[key]]
@@ -123,10 +123,10 @@ def _draw_additions(
     )
     rates = run_rates(connection, base.run_id, batch)
     results = {}
-    for typed in selection.stratify_addresses(addresses, basis.design):
+    for typed in selection.stratify_addresses(addresses, basis):
         municipality = typed.municipality
-        ordered = selection.sort_addresses(typed)
-        stratified = selection.allocate(ordered, basis.design, rates.get(municipality))
+        ordered = selection.sort_addresses(typed, basis)
+        stratified = selection.allocate(ordered, basis, rates.get(municipality))
         seed = additions_seed(base.seed, link=len(samples[municipality].amendments) + 1)
         results[municipality] = draw_slice(stratified, basis, seed)
     return results
@@ -159,7 +159,7 @@ class _Differences(NamedTuple):
 
 
 class Reconciler:
-    """Sets a year's units beside a corrected frame: which are gone, back or moved, and what is new."""
+    """Sets a year's units beside a corrected frame, to find what is gone, back, moved or new."""
 
     def __init__(self, connection: Connection, samples: YearSample, frame_id: int) -> None:
         """`samples` are all of the year's: an address can come from any municipality."""

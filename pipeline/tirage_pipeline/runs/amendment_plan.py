@@ -1,34 +1,27 @@
 """Decide where a year is amended, and check it."""
 
-from collections.abc import Iterator
-from collections.abc import Mapping
-from dataclasses import dataclass
-from dataclasses import field
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field
+
 from tirage_pipeline.frames.checks import drift
-from tirage_pipeline.plans import Request
-from tirage_pipeline.plans import strict_stop
-from tirage_pipeline.runs.amendment import Amendment
-from tirage_pipeline.runs.amendment import work_out_amendment
+from tirage_pipeline.plans import Request, strict_stop
+from tirage_pipeline.runs.amendment import Amendment, work_out_amendment
 from tirage_pipeline.runs.documents import ChangeCounts
-from tirage_pipeline.runs.plan import RunPlan
-from tirage_pipeline.runs.plan import check_fit
-from tirage_pipeline.runs.plan import drift_concerns
-from tirage_pipeline.runs.plan import drift_stop
-from tirage_pipeline.runs.plan import unchecked_concerns
+from tirage_pipeline.runs.plan import (
+    RunPlan,
+    check_fit,
+    drift_concerns,
+    drift_stop,
+    unchecked_concerns,
+)
 from tirage_pipeline.runs.selection import DrawBasis
 from tirage_pipeline.store.database import Connection
-from tirage_pipeline.store.frames import active_frame
-from tirage_pipeline.store.frames import municipality_totals
-from tirage_pipeline.store.runs import history_mark
-from tirage_pipeline.store.runs import standing_runs
-from tirage_pipeline.store.runs import survey_years
+from tirage_pipeline.store.frames import active_frame, municipality_totals
+from tirage_pipeline.store.runs import history_mark, standing_runs, survey_years
 from tirage_pipeline.store.year_sample import YearSample
 from tirage_schemas.errors import InputError
-from tirage_schemas.findings import Finding
-from tirage_schemas.findings import note
-from tirage_schemas.words import counted
-from tirage_schemas.words import listing
-from tirage_schemas.words import suggestion
+from tirage_schemas.findings import Finding, note
+from tirage_schemas.words import counted, listing, suggestion
 from tirage_sql.hashing import hash_json
 
 
@@ -45,7 +38,7 @@ class AmendRequest(Request):
 
 @dataclass(kw_only=True)
 class AmendmentPlan(RunPlan):
-    """Additions are few, so the plan holds their draw too. With nothing to amend, `drawn` is empty."""
+    """Additions are few, so the plan holds their draw too. `drawn` may be empty."""
 
     amendment: Amendment
     bases: dict[str, int]

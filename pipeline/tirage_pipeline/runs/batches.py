@@ -108,7 +108,7 @@ def validate(loaded: LoadedBatch) -> LoadedBatch:
 def stratify(validated: LoadedBatch) -> StratifiedBatch:
     """Part each municipality's addresses into large, new and other."""
     batch = validated.batch
-    municipalities = list(selection.stratify_addresses(validated.addresses, batch.basis.design))
+    municipalities = list(selection.stratify_addresses(validated.addresses, batch.basis))
     types = np.concatenate([typed.types for typed in municipalities])
     large, new, other = np.bincount(types, minlength=len(ADDRESS_TYPES))
     report_step(f"Stratified into {large:,} large, {new:,} new and {other:,} other addresses.")
@@ -117,7 +117,8 @@ def stratify(validated: LoadedBatch) -> StratifiedBatch:
 
 def sort(stratified: StratifiedBatch) -> StratifiedBatch:
     """Put them in the order along which the sample is spread."""
-    municipalities = [selection.sort_addresses(typed) for typed in stratified.municipalities]
+    basis = stratified.batch.basis
+    municipalities = [selection.sort_addresses(typed, basis) for typed in stratified.municipalities]
     count = sum(len(typed.addresses) for typed in municipalities)
     report_step(f"Sorted {_addresses(count)} by dwellings, district and id.")
     return StratifiedBatch(stratified.batch, municipalities)
@@ -127,7 +128,7 @@ def select(ordered: StratifiedBatch) -> SelectedBatch:
     """Give each address its probability, and draw each stratum."""
     batch = ordered.batch
     results = [
-        draw_slice(selection.allocate(typed, batch.basis.design), batch.basis, batch.seed)
+        draw_slice(selection.allocate(typed, batch.basis), batch.basis, batch.seed)
         for typed in ordered.municipalities
     ]
 

@@ -1,37 +1,29 @@
 """Decide whether, and how, a year is drawn for the first time."""
 
-from collections.abc import Iterator
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
+
 from tirage_pipeline.frames.checks import drift
-from tirage_pipeline.frames.plan import FramePlan
-from tirage_pipeline.frames.plan import ImportRequest
+from tirage_pipeline.frames.plan import FramePlan, ImportRequest
 from tirage_pipeline.plans import strict_stop
-from tirage_pipeline.runs.plan import BatchedRequest
-from tirage_pipeline.runs.plan import RunPlan
-from tirage_pipeline.runs.plan import check_fit
-from tirage_pipeline.runs.plan import drift_stop
-from tirage_pipeline.runs.plan import unchecked_concerns
-from tirage_pipeline.runs.plan import undone_amendments
-from tirage_pipeline.runs.plan import year_group
+from tirage_pipeline.runs.plan import (
+    BatchedRequest,
+    RunPlan,
+    check_fit,
+    drift_stop,
+    unchecked_concerns,
+    undone_amendments,
+    year_group,
+)
 from tirage_pipeline.runs.selection import DrawBasis
-from tirage_pipeline.runs.sequence import check_rotation
-from tirage_pipeline.runs.sequence import sequence_concerns
+from tirage_pipeline.runs.sequence import check_rotation, sequence_concerns
 from tirage_pipeline.store.database import Connection
-from tirage_pipeline.store.frames import Frame
-from tirage_pipeline.store.frames import get_frame
-from tirage_pipeline.store.frames import last_seen
-from tirage_pipeline.store.frames import municipality_totals
+from tirage_pipeline.store.frames import Frame, get_frame, last_seen, municipality_totals
 from tirage_pipeline.store.provenance import new_seed
-from tirage_pipeline.store.runs import Run
-from tirage_pipeline.store.runs import find_runs
-from tirage_pipeline.store.runs import history_mark
-from tirage_pipeline.store.runs import standing_runs
+from tirage_pipeline.store.runs import Run, find_runs, standing_runs
 from tirage_pipeline.store.year_sample import YearSample
 from tirage_schemas.design import Design
-from tirage_schemas.findings import Finding
-from tirage_schemas.findings import Level
-from tirage_schemas.findings import note
+from tirage_schemas.findings import Finding, Level, note
 from tirage_sql.hashing import hash_json
 
 Candidate = Frame | FramePlan
@@ -76,7 +68,7 @@ def plan_draw(connection: Connection, request: DrawRequest, frame: Candidate) ->
     plan = RunPlan(
         request=request,
         kind="draw",
-        basis=DrawBasis(frame.frame_id, design, year, group, history_mark(connection, year)),
+        basis=DrawBasis.new(connection, frame.frame_id, design, year, group),
         seed=_seed(connection, request),
         request_hash=hash_json(["draw", frame.frame_id, design.model_dump(), changes]),
         drawn=list(dwellings),

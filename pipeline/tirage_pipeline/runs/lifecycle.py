@@ -13,12 +13,8 @@ from tirage_pipeline.store import runs as run_writes
 from tirage_pipeline.store.database import Connection
 from tirage_pipeline.store.log import append_event
 from tirage_pipeline.store.provenance import Author
-from tirage_pipeline.store.runs import Run
-from tirage_pipeline.store.runs import find_runs
-from tirage_pipeline.store.runs import run_row
-from tirage_pipeline.store.year_sample import YearSample
-from tirage_pipeline.store.year_sample import result_hashes
-from tirage_sampling.census import METHOD_VERSION
+from tirage_pipeline.store.runs import Run, find_runs, run_row
+from tirage_pipeline.store.year_sample import YearSample, result_hashes
 from tirage_schemas.errors import TirageError
 from tirage_schemas.findings import SAME_COMMAND
 from tirage_schemas.words import listing
@@ -34,7 +30,7 @@ def begin_run(connection: Connection, plan: RunPlan) -> Run:
         "request_hash": plan.request_hash,
         "seed": plan.seed,
         "history_mark": basis.history_mark,
-        "method_version": METHOD_VERSION,
+        "method_version": basis.method_version,
     }
     begun = find_runs(connection, **identity)
     if begun:
@@ -56,9 +52,7 @@ def begin_run(connection: Connection, plan: RunPlan) -> Run:
         "scope": scope,
         "accepted_changes": plan.drift,
         "notes": [note.message for note in plan.notes],
-        "concerns": [
-            [each.kind, each.message, each.municipalities, each.level] for each in plan.concerns
-        ],
+        "concerns": [[each.kind, each.message, each.municipalities] for each in plan.concerns],
     }
     return run_row(
         connection, run_writes.insert_run(connection, identity | row, plan.request.author)

@@ -1,43 +1,34 @@
 """Decide which run a rerun supersedes, in which municipalities and from which frame; check it."""
 
-from collections.abc import Mapping
-from collections.abc import Sequence
-from dataclasses import dataclass
-from dataclasses import field
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
 from tirage_pipeline.frames.checks import drift
 from tirage_pipeline.plans import strict_stop
 from tirage_pipeline.runs.approval import rerun_stop
 from tirage_pipeline.runs.moves import check_moves
-from tirage_pipeline.runs.plan import BatchedRequest
-from tirage_pipeline.runs.plan import RunPlan
-from tirage_pipeline.runs.plan import check_fit
-from tirage_pipeline.runs.plan import drift_stop
-from tirage_pipeline.runs.plan import unchecked_concerns
-from tirage_pipeline.runs.plan import undone_amendments
-from tirage_pipeline.runs.plan import year_group
+from tirage_pipeline.runs.plan import (
+    BatchedRequest,
+    RunPlan,
+    check_fit,
+    drift_stop,
+    unchecked_concerns,
+    undone_amendments,
+    year_group,
+)
 from tirage_pipeline.runs.selection import DrawBasis
-from tirage_pipeline.runs.sequence import check_rotation
-from tirage_pipeline.runs.sequence import later_years_concern
+from tirage_pipeline.runs.sequence import check_rotation, later_years_concern
 from tirage_pipeline.store.approvals import last_approval_of_year
 from tirage_pipeline.store.database import Connection
-from tirage_pipeline.store.frames import active_frame
-from tirage_pipeline.store.frames import municipality_totals
-from tirage_pipeline.store.runs import Run
-from tirage_pipeline.store.runs import get_run
-from tirage_pipeline.store.runs import history_mark
-from tirage_pipeline.store.runs import standing_runs
+from tirage_pipeline.store.frames import active_frame, municipality_totals
+from tirage_pipeline.store.runs import Run, get_run, standing_runs
 from tirage_pipeline.store.year_sample import YearSample
 from tirage_schemas.design import Design
 from tirage_schemas.errors import InputError
-from tirage_schemas.findings import Finding
-from tirage_schemas.findings import Level
-from tirage_schemas.findings import note
-from tirage_schemas.findings import option
-from tirage_schemas.words import counted
-from tirage_schemas.words import listing
-from tirage_schemas.words import suggestion
+from tirage_schemas.findings import Finding, Level, note, option
+from tirage_schemas.words import counted, listing, suggestion
 from tirage_sql.hashing import hash_json
-from typing import NamedTuple
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -124,7 +115,7 @@ def plan_rerun(connection: Connection, request: RerunRequest) -> RunPlan:
     return RunPlan(
         request=request,
         kind="rerun",
-        basis=DrawBasis(frame_id, design, year, group, history_mark(connection, year)),
+        basis=DrawBasis.new(connection, frame_id, design, year, group),
         seed=parent.seed if request.seed is None else request.seed,
         request_hash=request.hash,
         drawn=scope.drawn,

@@ -1,10 +1,8 @@
-"""From a frame's rows to strata with probabilities: load, stratify, sort and allocate.
+"""From a frame's rows to a drawn municipality: load, stratify, sort, allocate, select, check.
 
-A kept column as the measure that probabilities are proportional to.
-
-Draw one municipality, and shape the result as the store's rows. Draws and replays share it.
-
-The one way into the store for what was drawn: through the schema of a sample.
+Draws, previews, amendments and replays all go through these functions, so they cannot differ. The
+rules themselves are those of the run's `Method`, in `tirage_sampling`. Here its arrays are taken
+from Arrow tables, and its results are shaped as the store's rows.
 """
 
 from collections.abc import Iterator, Mapping, Sequence
@@ -20,13 +18,18 @@ from tirage_pipeline.store.backends.bulk import cut_batches, split_by
 from tirage_pipeline.store.database import Connection
 from tirage_pipeline.store.frames import municipality_totals
 from tirage_pipeline.store.records import Record
-from tirage_pipeline.store.runs import Run
+from tirage_pipeline.store.runs import Run, history_mark
 from tirage_pipeline.store.units import sampled_arrivals
 from tirage_pipeline.tabular.numbers import kept_numbers
 from tirage_sampling import census
 from tirage_sampling.arrays import Floats, Integers
-from tirage_sampling.census import sort_order
-from tirage_sampling.joint import joint_factors
+from tirage_sampling.methods import (
+    ORDERED_PIVOTAL,
+    Method,
+    UnknownMethodError,
+    current_method,
+    find_method,
+)
 from tirage_schemas.design import Design
 from tirage_schemas.errors import InputError, TirageError
 from tirage_schemas.findings import private
@@ -45,11 +48,27 @@ class DrawBasis(NamedTuple):
     year: int
     rotation_group: int
     history_mark: int
-    """See `store.runs.history_mark`."""
+    """The last publication of an earlier year that counts. It decides which addresses are new."""
+    method_version: int
 
     @classmethod
     def of(cls, run: Run) -> "DrawBasis":
-        return cls(run.frame_id, run.design, run.year, run.rotation_group, run.history_mark)
+        return cls(*(getattr(run, name) for name in cls._fields))
+
+    @classmethod
+    def new(
+        cls, connection: Connection, frame_id: int, design: Design, year: int, group: int
+    ) -> "DrawBasis":
+        """For a draw made now: by the newest method, with all the earlier years in view."""
+        mark = history_mark(connection, year)
+        return cls(frame_id, design, year, group, mark, current_method().version)
+
+    @property
+    def method(self) -> Method:
+        try:
+            return find_method(ORDERED_PIVOTAL, self.method_version)
+        except UnknownMethodError as error:
+            raise InputError(f"{error} Upgrade Tirage to work on this run.") from None
 
 
 class GroupAddresses(NamedTuple):
@@ -89,12 +108,14 @@ def read_slices(
 ) -> Iterator[StratifiedMunicipality]:
     """Read at once, and stratify on demand: the iterator outlives the transaction."""
     addresses = load_addresses(connection, basis, municipalities, with_kept=with_kept)
-    return allocated_slices(addresses, basis.design)
+    return allocated_slices(addresses, basis)
 
 
-def allocated_slices(addresses: GroupAddresses, design: Design) -> Iterator[StratifiedMunicipality]:
-    for typed in stratify_addresses(addresses, design):
-        yield allocate(sort_addresses(typed), design)
+def allocated_slices(
+    addresses: GroupAddresses, basis: DrawBasis
+) -> Iterator[StratifiedMunicipality]:
+    for typed in stratify_addresses(addresses, basis):
+        yield allocate(sort_addresses(typed, basis), basis)
 
 
 def needed_columns(design: Design, with_kept: bool = False) -> list[str]:
@@ -134,19 +155,20 @@ def with_history(connection: Connection, basis: DrawBasis, rows: pa.Table) -> pa
     return rows.append_column("awaits_survey", awaits_survey)
 
 
-def stratify_addresses(addresses: GroupAddresses, design: Design) -> Iterator[TypedMunicipality]:
+def stratify_addresses(addresses: GroupAddresses, basis: DrawBasis) -> Iterator[TypedMunicipality]:
     """Give each address its type, municipality by municipality."""
-    rules = design.strata
+    method = basis.method
+    rules = basis.design.strata
     by_municipality = split_by(addresses.rows, "municipality")
     no_rows = addresses.rows.slice(0, 0)
     known_types = pa.array(census.ADDRESS_TYPES)
     for municipality, size_counts in addresses.size_counts.items():
         rows = by_municipality.get(municipality, no_rows)
-        threshold = census.large_threshold(
+        threshold = method.large_threshold(
             size_counts, rules.large_dwellings, rules.large_share_cap, rules.take_oversized
         )
         given = pc.index_in(rows["address_type"], known_types).fill_null(census.NOT_GIVEN)
-        types = census.derive_types(
+        types = method.derive_types(
             rows["dwellings"].to_numpy(),
             given.to_numpy(),
             rows["awaits_survey"].to_numpy(),
@@ -155,12 +177,12 @@ def stratify_addresses(addresses: GroupAddresses, design: Design) -> Iterator[Ty
         yield TypedMunicipality(municipality, rows, threshold, types)
 
 
-def sort_addresses(typed: TypedMunicipality) -> TypedMunicipality:
+def sort_addresses(typed: TypedMunicipality, basis: DrawBasis) -> TypedMunicipality:
     rows = typed.addresses
     # Arrow compares text by its UTF-8 bytes, which is the order of code points.
     districts = rows["district"].combine_chunks().dictionary_encode()
     district_ranks = pc.rank(districts.dictionary).take(districts.indices)
-    order = sort_order(
+    order = basis.method.sort_order(
         rows["dwellings"].to_numpy(),
         district_ranks.to_numpy(),
         pc.rank(rows["address_id"]).to_numpy(),
@@ -169,9 +191,10 @@ def sort_addresses(typed: TypedMunicipality) -> TypedMunicipality:
 
 
 def allocate(
-    ordered: TypedMunicipality, design: Design, rate: float | None = None
+    ordered: TypedMunicipality, basis: DrawBasis, rate: float | None = None
 ) -> StratifiedMunicipality:
     """Size each stratum's sample, by the design's target unless a `rate` is given."""
+    design = basis.design
     rows = ordered.addresses
     dwellings = rows["dwellings"].to_numpy()
     sizes = None
@@ -180,7 +203,7 @@ def allocate(
     elif design.size_measure == "column":
         sizes = size_measures(rows, str(design.sample.size))
     target = design.sample.target_of(ordered.municipality)
-    allocation = census.allocate(
+    allocation = basis.method.allocate(
         dwellings,
         ordered.types,
         sizes,
@@ -291,7 +314,7 @@ def draw_slice(
     pieces = []
     districts = []
     for stratum, row in zip(stratified.allocation.strata, strata, strict=True):
-        ranks = census.selection_ranks(
+        ranks = basis.method.selection_ranks(
             stratum, seed, basis.year, stratified.municipality, basis.rotation_group
         )
         members = addresses.take(stratum.members)
@@ -303,7 +326,7 @@ def draw_slice(
             "pi": stratum.fractions.pi,
             "selected": ranks > 0,
             "selection_rank": pa.array(ranks, mask=ranks == 0),
-            **joint_factors(stratum.fractions)._asdict(),
+            **basis.method.joint_factors(stratum.fractions)._asdict(),
         }
         pieces.append(pa.table(columns, schema=UNIT_SCHEMA))
         districts += members["district"].chunks

@@ -150,9 +150,8 @@ class Frame:
 
     @property
     def concerns(self) -> list[Finding]:
-        """What needed attention at its import. Earlier releases stored no level."""
-        rows: list[Any] = [{"level": "warning", **row} for row in self.stored_concerns]
-        return [Finding.from_row(row) for row in rows]
+        """What needed attention at its import."""
+        return [Finding.stored(**fields) for fields in self.stored_concerns]
 
 
 class LastSeen(NamedTuple):

@@ -35,7 +35,7 @@ from tirage_pipeline.store.schema import (
 )
 from tirage_schemas.design import Design
 from tirage_schemas.errors import InputError
-from tirage_schemas.findings import Finding, Level
+from tirage_schemas.findings import Finding
 
 RUNS_LOCK = "runs"
 """Held by whoever plans, publishes, approves or withdraws a run."""
@@ -90,11 +90,8 @@ class Run:
 
     @property
     def concerns(self) -> list[Finding]:
-        """What the checks found when it was planned. Earlier releases stored no level."""
-        return [
-            Finding(kind, message, municipalities, *map(Level, level))
-            for kind, message, municipalities, *level in self.stored_concerns
-        ]
+        """What the checks found when it was planned."""
+        return [Finding.stored(*fields) for fields in self.stored_concerns]
 
     @property
     def just_before(self) -> int:

@@ -187,14 +187,16 @@ def _clearance(connection: Connection, subject: Subject, for_people: bool) -> It
         # A run that was approved once stays so. A year must be approved as it stands now.
         if last in ever_approved and (run is not None or municipality in approval.approved_by):
             continue
-        (waiting if last in approval.in_force else too_late).append(municipality)
+        current = approval.sample.get(municipality)
+        is_in_force = current and any(run.run_id == last[0] for run in current.runs)
+        (waiting if is_in_force else too_late).append(municipality)
     if too_late:
         kind, unapproved = "never_approved", too_late
         state = f"This sample was never approved, and is no longer current, in {listing(too_late)}"
         remedy = _to_the_year(subject)
     elif waiting:
         kind, unapproved = "awaiting_approval", waiting
-        everywhere = len(waiting) == len({municipality for _, municipality in approval.in_force})
+        everywhere = len(waiting) == len(approval.sample)
         where = "" if everywhere else f" in {listing(waiting)}"
         state = f"The sample of {year} awaits approval{where}"
         remedy = f"Read `tirage report --year {year}`, then run `tirage approve --year {year}`."

@@ -217,7 +217,7 @@ def _approved(connection: Connection, subject: Subject) -> Approved:
         state,
         max(given) if state == "approved" else None,
         awaiting if state else [],
-        sample_hash(connection, subject.year, approval.in_force),
+        sample_hash(connection, approval.sample),
     )
 
 
