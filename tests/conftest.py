@@ -6,6 +6,8 @@ os.environ["PREFECT_SERVER_ANALYTICS_ENABLED"] = "false"
 os.environ["PREFECT_CLOUD_ENABLE_ORCHESTRATION_TELEMETRY"] = "false"
 
 import json
+import shutil
+import subprocess
 import uuid
 from collections import Counter
 from pathlib import Path
@@ -26,6 +28,26 @@ pytest_plugins = ["tests.servers"]
 
 NO_PUBLIC_DATA = "the public data sets are not in ../shared/data"
 BEYOND_CI = (NO_PUBLIC_DATA, "only root can mount")
+
+# A test that uses one of these, by whatever path, belongs to `make test-slow`.
+SLOW_FIXTURES = {
+    "browser",
+    "mariadb_server",
+    "own_server",
+    "postgres_server",
+    "prefect_server",
+    "public_data",
+    "require_r",
+}
+# So does one whose fixture chooses a server by its parameter, as `db` does.
+SLOW_PARAMETERS = {"postgres", "mariadb"}
+
+
+def pytest_itemcollected(item):
+    parameters = item.callspec.params.values() if hasattr(item, "callspec") else ()
+    names = [value for value in parameters if isinstance(value, str)]
+    if SLOW_FIXTURES.intersection(item.fixturenames) or SLOW_PARAMETERS.intersection(names):
+        item.add_marker(pytest.mark.slow)
 
 
 @pytest.hookimpl(wrapper=True)
@@ -59,6 +81,18 @@ def public_data():
     if not folder.is_dir():
         pytest.skip(NO_PUBLIC_DATA)
     return folder
+
+
+@pytest.fixture(scope="session")
+def require_r():
+    """A function that skips the test unless R has the packages that it names."""
+
+    def require(*packages):
+        check = ["Rscript", "-e", "; ".join(f"library({name})" for name in packages)]
+        if not shutil.which("Rscript") or subprocess.run(check, capture_output=True).returncode:
+            pytest.skip(f"R with {' and '.join(packages)} is not installed")
+
+    return require
 
 
 @pytest.fixture(scope="session")

@@ -1,6 +1,5 @@
 """The benchmark's instruments. No time is asserted here."""
 
-import shutil
 import subprocess
 import sys
 from pathlib import Path
@@ -34,10 +33,8 @@ def test_commands_take_turns_and_the_median_ratio_is_printed(tmp_path, capsys):
     assert capsys.readouterr().out == "| A job | 6.00 s | 2.00 s: another | 0.90 (0.50 to 3.00) |\n"
 
 
-def test_the_r_script_does_the_job(tmp_path, sqlite_url):
-    packages = ["Rscript", "-e", "library(data.table); library(RSQLite)"]
-    if not shutil.which("Rscript") or subprocess.run(packages, capture_output=True).returncode:
-        pytest.skip("R with data.table and RSQLite is not installed")
+def test_the_r_script_does_the_job(tmp_path, sqlite_url, require_r):
+    require_r("data.table", "RSQLite")
     register = write_register(tmp_path / "register.csv", scale=0.001)
     script = Path(national.__file__).with_suffix(".R")
     for words in (["import", register], ["draw", "1"]):

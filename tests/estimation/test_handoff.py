@@ -1,6 +1,5 @@
 """The exported files, read by R's survey package."""
 
-import shutil
 import subprocess
 
 import numpy as np
@@ -18,10 +17,8 @@ survey = surveyed.survey
 
 
 @pytest.fixture(scope="module")
-def run_r():
-    check = ["Rscript", "-e", 'stopifnot(nzchar(system.file(package = "survey")))']
-    if not shutil.which("Rscript") or subprocess.run(check, capture_output=True).returncode:
-        pytest.skip("R's survey package is not installed (r-cran-survey)")
+def run_r(require_r):
+    require_r("survey")
 
     def run(folder, code):
         show = 'show <- function(x) cat("=", sprintf("%.17g", c(coef(x), SE(x))), "\\n")\n'

@@ -1,4 +1,3 @@
-import shutil
 import subprocess
 
 import numpy as np
@@ -10,7 +9,6 @@ import tirage
 from tests.sampling.enumeration import CASES, floats, follows, pivotal_design, plausible
 
 SAMPLECUBE = """
-if (!requireNamespace("sampling", quietly = TRUE)) quit(status = 3)
 x <- as.matrix(read.table(file("stdin")))
 set.seed(1)
 for (i in 1:400) cat(round(sampling::samplecube(x, x[, 1], comment = FALSE, method = 2)), "\\n")
@@ -110,17 +108,14 @@ def test_bad_balancing_variables_are_refused(x, message):
         tirage.cube([0.5, 0.5], x)
 
 
-def test_balance_and_variance_match_samplecube_in_r(tmp_path):
-    if not shutil.which("Rscript"):
-        pytest.skip("no Rscript")
+def test_balance_and_variance_match_samplecube_in_r(tmp_path, require_r):
+    require_r("sampling")
     pi, x = population(120, 40, 4)
     (tmp_path / "cube.R").write_text(SAMPLECUBE)
     table = "\n".join(" ".join(map(repr, row)) for row in x.tolist()) + "\n"
     done = subprocess.run(
         ["Rscript", tmp_path / "cube.R"], input=table, capture_output=True, text=True
     )
-    if done.returncode == 3:
-        pytest.skip("no R package sampling")
     assert done.returncode == 0, done.stderr
     in_r = [np.flatnonzero(row) for row in np.loadtxt(done.stdout.splitlines())]
 
