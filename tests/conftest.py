@@ -7,6 +7,7 @@ os.environ["PREFECT_CLOUD_ENABLE_ORCHESTRATION_TELEMETRY"] = "false"
 
 import json
 import shutil
+import signal
 import subprocess
 import uuid
 from collections import Counter
@@ -73,6 +74,12 @@ def private_settings(tmp_path_factory):
     for name in ("TIRAGE_DB", "TIRAGE_NO_PREFECT", "PREFECT_API_URL", "PREFECT_PROFILE"):
         os.environ.pop(name, None)
     os.environ["PREFECT_HOME"] = str(tmp_path_factory.mktemp("prefect"))
+
+
+@pytest.fixture(scope="session", autouse=True)
+def interruptible():
+    """A shell starts its background jobs deaf to Ctrl-C, and a test that sends one would hang."""
+    signal.signal(signal.SIGINT, signal.default_int_handler)
 
 
 @pytest.fixture(scope="session")
