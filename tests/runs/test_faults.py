@@ -10,13 +10,12 @@ import pytest
 import sqlalchemy as sa
 
 import tirage
+from tests.flows.parts import before_calling
 from tests.postgres_server import PostgresServer, find_programs
 from tests.runs import victims
 from tests.runs.stories import assert_store_verifies, without
 from tests.support import current, engine, join, register, sql, town
-from tirage_pipeline.jobs.drawing import open_run, publish_run
-from tirage_pipeline.runs.batches import BatchSteps
-from tirage_pipeline.runs.rerun_plan import RerunRequest
+from tirage_pipeline.jobs import drawing
 
 ROWS = register(60, ("01004", "2A004"))
 VIEWS = ("v_runs", "v_strata", "v_units", "v_sample", "v_current_sample", "v_joint_probabilities")
@@ -175,25 +174,26 @@ def test_corrections_at_once_end_as_if_made_in_turn(db):
 
 
 @pytest.mark.parametrize("meanwhile", ["withdraw", "amend", "approve"])
-def test_a_rerun_under_way_heeds_what_was_done_meanwhile(reference, meanwhile):
+def test_a_rerun_under_way_heeds_what_was_done_meanwhile(reference, monkeypatch, meanwhile):
     db = reference
     tirage.draw(2025, db=db, seed=1)
-    request = RerunRequest(run_id=1, reason="why", municipalities=["01004"], seed=2, db=db)
-    opened = open_run(request)
-    for batch in opened.batches:
-        BatchSteps().draw(batch)
+
+    def interfere():
+        monkeypatch.undo()
+        if meanwhile == "amend":
+            tirage.import_frame(corrected(db), db=db)
+            tirage.amend(2025, 2, "why", db=db)
+        elif meanwhile == "withdraw":
+            tirage.withdraw(run_id=1, reason="why", db=db)
+        else:
+            tirage.approve(2025, db=db)
+
+    before_calling(monkeypatch, drawing, "publish_run", interfere)
     if meanwhile == "amend":
-        tirage.import_frame(corrected(db), db=db)
-        tirage.amend(2025, 2, "why", db=db)
-        assert not publish_run(opened)
         assert tirage.rerun(1, "why", ["01004"], seed=2, db=db)["frame_id"] == 2
         return
-    if meanwhile == "withdraw":
-        tirage.withdraw(run_id=1, reason="why", db=db)
-    else:
-        tirage.approve(2025, db=db)
     with pytest.raises(tirage.InputError, match=r"was (withdrawn|approved)"):
-        publish_run(opened) or open_run(request)
+        tirage.rerun(1, "why", ["01004"], seed=2, db=db)
     assert len(tirage.read_runs(db)) == 1
 
 

@@ -20,6 +20,8 @@ from hypothesis.stateful import (
 import tirage
 from tests.runs.stories import assert_store_verifies, lines
 from tests.support import groups, sample, sql
+from tirage_pipeline.store.database import Store
+from tirage_pipeline.store.year_sample import YearSample
 
 DESIGN = {"rotation": {"groups": 2}}
 MUNICIPALITIES = st.sampled_from("ABC")
@@ -210,6 +212,19 @@ class Office(RuleBasedStateMachine):
         expected = [(year, *line) for year in self.years() for line in self.field(year)]
         found = sql(self.db, "SELECT year, run_id, address_id FROM v_current_sample")
         assert sorted(found) == sorted(expected)
+
+    @invariant()
+    def the_views_agree_with_the_year_sample(self):
+        with Store(self.db, create=True) as store, store.read() as connection:
+            samples = [YearSample.read(connection, year) for year in range(2024, 2028)]
+        own = [(year.year, *entry) for year in samples for entry in year.items()]
+        runs = [(year, name, run.run_id) for year, name, held in own for run in held.runs]
+        struck = [(year, name, address) for year, name, held in own for address in held.struck]
+        for view, expected in (
+            ("run_id FROM v_current_runs", runs),
+            ("address_id FROM v_struck", struck),
+        ):
+            assert sorted(sql(self.db, f"SELECT year, municipality, {view}")) == sorted(expected)
 
     def teardown(self):
         for run_id, selected in self.ever_selected.items():

@@ -1,12 +1,74 @@
-"""The commands that draw: draw and rerun."""
+"""The commands that change frames and samples: import, draw, rerun, amend and withdraw."""
 
+from pathlib import Path
 from typing import Annotated
 
 import typer
 
 from tirage.cli import options
+from tirage.cli.flags import with_flag_groups
 from tirage.cli.orchestration import DaskAddress, NoPrefect, Workers, job
-from tirage.cli.output import showing_progress
+from tirage.cli.output import print_json, say, showing_progress, warn
+from tirage.cli.reading import NO_FLAGS, ReadingFlags
+from tirage_schemas.errors import InputError
+
+
+@with_flag_groups
+def import_register(
+    files: Annotated[
+        list[Path] | None,
+        typer.Argument(
+            metavar="[REGISTER]...",
+            help="Files, a folder or a zip, read as one register. Default: the design's source.",
+        ),
+    ] = None,
+    source: options.SourceUrl = None,
+    table: options.SourceTable = None,
+    query: options.SourceQuery = None,
+    design: options.DesignFile = None,
+    seed: Annotated[
+        int | None, typer.Option(metavar="N", help="Deals the rotation groups. Default: random.")
+    ] = None,
+    dry_run: Annotated[
+        bool, typer.Option("--dry-run", help="Show what would be imported, and write nothing.")
+    ] = False,
+    skip_invalid: Annotated[
+        bool, typer.Option("--skip-invalid", help="Set invalid rows aside, and import the rest.")
+    ] = False,
+    accept_changes: Annotated[
+        bool,
+        typer.Option("--accept-changes", help="Import although strict checks need attention."),
+    ] = False,
+    accept_new_codes: Annotated[
+        bool,
+        typer.Option(
+            "--accept-new-codes", help="Take ids as new though they look like known ones, respelt."
+        ),
+    ] = False,
+    reading: ReadingFlags = NO_FLAGS,
+    db: options.Db = None,
+    as_json: options.AsJson = False,
+    no_prefect: NoPrefect = False,
+) -> None:
+    """Validate an address register, and freeze it as a frame."""
+    from tirage.cli.display import print_frame
+    from tirage_schemas.design_file import load_design
+
+    register = options.chosen_source(files, source, table, query)
+    loaded = load_design(design)
+    with showing_progress():
+        frame = job("import_frame", no_prefect)(
+            register,
+            loaded.model_copy(update={"input": reading.over(loaded.input)}),
+            db=db,
+            seed=seed,
+            skip_invalid=skip_invalid,
+            accept_new_codes=accept_new_codes,
+            accept_changes=accept_changes,
+            dry_run=dry_run,
+        )
+    print_frame(frame, as_json)
+
 
 BatchSize = Annotated[
     int, typer.Option(min=1, metavar="N", help="Addresses to a batch. The sample is the same.")
@@ -112,3 +174,93 @@ def rerun(
             batch_size=batch_size,
         )
     print_run(run, as_json, None if dry_run else SCREEN_ROWS)
+
+
+def amend(
+    year: Annotated[int, typer.Option(metavar="Y", help="The survey year.")],
+    frame: Annotated[int, typer.Option(metavar="ID", help="The corrected frame.")],
+    reason: Reason,
+    municipality: Municipalities = None,
+    dry_run: Annotated[
+        bool, typer.Option("--dry-run", help="Count the lines to add and strike; write nothing.")
+    ] = False,
+    accept_changes: AcceptChanges = False,
+    output: Annotated[
+        Path | None,
+        typer.Option("--output", "-o", metavar="FILE", help="Export the lines to add and strike."),
+    ] = None,
+    db: options.Db = None,
+    as_json: options.AsJson = False,
+    no_prefect: NoPrefect = False,
+) -> None:
+    """Apply a corrected frame to a year's sample, without redrawing it.
+
+    Sampled addresses that still exist stay. Those that are gone are struck, and additions are
+    drawn apart.
+    """
+    from tirage.cli.display import print_run
+
+    if dry_run and output:
+        raise InputError("A dry run writes nothing. Leave out --output, or --dry-run.")
+    if output:
+        from tirage_pipeline.tabular.writing import writer_for
+
+        writer_for(output)  # A wrong ending is refused before anything is stored.
+    with showing_progress():
+        run = job("amend", no_prefect)(
+            year,
+            frame,
+            reason,
+            municipality,
+            db=db,
+            dry_run=dry_run,
+            accept_changes=accept_changes,
+        )
+    print_run(run, as_json)
+    if run["run_id"] is None:
+        return
+    if output:
+        _export_lines(run["run_id"], output, db, as_json)
+    elif not as_json and (run["changes"]["added"] or run["changes"]["removed"]):
+        say()
+        say(f"For the field: tirage export {run['run_id']} --output lines.xlsx")
+
+
+def _export_lines(run_id: int, output: Path, db: str | None, as_json: bool) -> None:
+    from tirage_pipeline.reports.export.sample import export_sample
+
+    try:
+        export_sample(output, run_id=run_id, db=db)
+    except InputError as error:
+        raise InputError(
+            f"Run {run_id} is stored, but its lines were not exported. {error}\n"
+            f"Then run: tirage export {run_id} --output FILE"
+        ) from None
+    tell = warn if as_json else say
+    tell(f"Wrote the lines to add and strike to {output}.")
+
+
+def withdraw(
+    reason: Reason,
+    frame: options.FrameId = None,
+    run: Annotated[
+        int | None, typer.Option("--run", metavar="ID", help="A run from `tirage runs`.")
+    ] = None,
+    override_approval: OverrideApproval = False,
+    db: options.Db = None,
+    as_json: options.AsJson = False,
+) -> None:
+    """Take back a frame or a run. Later work goes on as if it had never been.
+
+    It stays on record, marked. What rests on it must be withdrawn first.
+    """
+    from tirage.cli.display import print_withdrawal
+    from tirage_pipeline.jobs import withdrawing
+
+    withdrawal = withdrawing.withdraw(
+        frame_id=frame, run_id=run, reason=reason, override_approval=override_approval, db=db
+    )
+    if as_json:
+        print_json(withdrawal)
+    else:
+        print_withdrawal(withdrawal)

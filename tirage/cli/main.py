@@ -16,7 +16,7 @@ from typing import Annotated, Any
 import typer
 
 import tirage
-from tirage.cli import corrections, estimate, inspection, jobs, planning, registers
+from tirage.cli import estimate, inspection, jobs, planning
 from tirage.cli.demo import demo
 from tirage.cli.fieldwork import approve, export, report
 from tirage.cli.flags import ListsCommand
@@ -52,13 +52,13 @@ def common_options(
 
 def _add_commands(task: str, *commands: Callable[..., None], **settings: Any) -> None:
     for command in commands:
-        name = "import" if command is registers.import_register else None
+        name = "import" if command is jobs.import_register else None
         app.command(name, rich_help_panel=task, **settings)(command)
 
 
 _add_commands("Start", demo, init, status)
-_add_commands("Draw", registers.import_register, jobs.draw, approve, export, report, serve)
-_add_commands("Correct", corrections.amend, jobs.rerun, corrections.withdraw)
+_add_commands("Draw", jobs.import_register, jobs.draw, approve, export, report, serve)
+_add_commands("Correct", jobs.amend, jobs.rerun, jobs.withdraw)
 _add_commands("Audit", inspection.runs, inspection.frames, inspection.show, verify)
 _add_commands("Estimate", estimate.estimate, estimate.table, estimate.replicates, cls=ListsCommand)
 _add_commands("Judge a design", planning.precision, planning.joint, planning.compare)

@@ -9,9 +9,9 @@ class ApprovalDocument(TypedDict):
     """An approval of a year's sample."""
 
     approval_id: int
-    """Its number, as in v_approvals."""
+    """The approval's number, as `v_approvals` and the log give it."""
     year: int
-    """The survey year."""
+    """The year in which the sample is surveyed."""
     created: bool
     """False where the same person had already approved the same sample, with the same note."""
     sample_hash: str
@@ -19,21 +19,21 @@ class ApprovalDocument(TypedDict):
     run_ids: list[int]
     """The draws, reruns and amendments that the sample is made of."""
     municipalities: int
-    """How many it covers."""
+    """How many municipalities the approval covers."""
     newly_approved: list[str]
     """The municipalities whose sample, as it stands, was not approved before."""
     sample_size: int
-    """The addresses that go to the field."""
+    """How many addresses go to the field, once amendments are applied."""
     postponed: bool
     """Whether the year's survey was called off after its draw."""
     note: str | None
-    """The approver's words."""
+    """The approver's words for the record, such as the minute of a meeting."""
     operator: str
-    """Who approved."""
+    """Who approved: TIRAGE_OPERATOR, else the account's name."""
     approved_at: str
-    """When, in UTC."""
+    """The time of the approval, in ISO 8601 and UTC."""
     event_id: int
-    """Its event in the log."""
+    """The number of the event that records it in the log."""
     event_hash: str
     """That event's hash, to keep outside the store."""
 
@@ -42,7 +42,7 @@ class YearStatus(TypedDict):
     """Where one survey year stands."""
 
     year: int
-    """The survey year."""
+    """The year in which the sample is surveyed."""
     state: Literal["drawn", "postponed", "withdrawn", "skipped", "not drawn"]
     """Postponed is skipped after its draw. Not drawn is a gap between years that are."""
     rotation_group: int | None
@@ -50,15 +50,15 @@ class YearStatus(TypedDict):
     run_ids: list[int]
     """The draws, reruns and amendments that its sample is made of."""
     municipalities: int
-    """How many have a sample."""
+    """How many municipalities have a sample."""
     sample_size: int
-    """The addresses that go to the field."""
+    """How many addresses go to the field, once amendments are applied."""
     reruns: int
-    """Those that are not withdrawn."""
+    """How many reruns the year has had, less those that were withdrawn."""
     amendments: int
-    """Those that are not withdrawn."""
+    """How many amendments the year has had, less those that were withdrawn."""
     withdrawals: int
-    """The year's runs that were withdrawn."""
+    """How many of the year's runs were withdrawn."""
     seed_changed: bool
     """Whether any of its runs, withdrawn ones included, had another seed than the first."""
     approval: Literal["approved", "awaiting approval"] | None
@@ -66,7 +66,7 @@ class YearStatus(TypedDict):
     approved_by: str | None
     """Who gave the latest approval, while the whole sample is approved."""
     awaiting_approval: list[str]
-    """The municipalities whose sample awaits it."""
+    """The codes of the municipalities whose sample awaits approval."""
     estimations: int
     """The stored estimations and tables that end in this year."""
     estimate_outdated: bool
@@ -77,34 +77,34 @@ class UnfinishedRun(TypedDict):
     """A run that was begun and is not published: it is still at work, or it was stopped."""
 
     run_id: int
-    """The number that it will have."""
+    """The number that the run will have once it is published."""
     kind: str
-    """draw, rerun or amendment."""
+    """The kind of run: `draw`, `rerun` or `amendment`."""
     year: int
-    """The survey year."""
+    """The year in which the sample is surveyed."""
     operator: str
-    """Who began it."""
+    """The name of the operator who began it."""
     started_at: str
-    """When, in UTC."""
+    """The time at which it was begun, in ISO 8601 and UTC."""
     municipalities: int
-    """How many it is to draw."""
+    """How many municipalities it is to draw."""
     municipalities_done: int
-    """How many it has stored."""
+    """How many of them it has stored, which the same command will not draw again."""
 
 
 class LatestFrame(TypedDict):
     """The newest frame that is not withdrawn."""
 
     frame_id: int
-    """Its number."""
+    """The number by which `--frame` and the views know it."""
     source: str
     """The register that it was imported from."""
     imported_at: str
-    """When, in UTC."""
+    """The time of its import, in ISO 8601 and UTC."""
     addresses: int
-    """Those in scope."""
+    """How many of its addresses have at least one dwelling."""
     municipalities: int
-    """How many it holds."""
+    """How many municipalities it holds."""
     used: bool
     """Whether a run that is not withdrawn was made from it."""
 
@@ -113,13 +113,13 @@ class StatusDocument(TypedDict):
     """Where a store stands."""
 
     store: str
-    """Its URL, without a password."""
+    """The store's URL, without a password."""
     exists: bool
     """False where no store is there."""
     latest_frame: LatestFrame | None
-    """None before the first import."""
+    """The newest frame that is not withdrawn. None before the first import."""
     years: list[YearStatus]
-    """From the first year drawn to the last."""
+    """A row for each year, from the first that was drawn to the last."""
     unfinished: list[UnfinishedRun]
     """The runs that were begun and are not published."""
     next_steps: list[str]
@@ -134,9 +134,9 @@ class MismatchRow(TypedDict):
     problem: str
     """What differs, in words."""
     municipality: str | None
-    """Where, if that can be told."""
+    """The municipality in which it lies, if that can be told."""
     address_type: str | None
-    """With the municipality, the stratum."""
+    """The type of the stratum in which it lies, if that can be told."""
     table: str | None
     """The table that holds the difference, if that can be told."""
     subject: str | None
@@ -147,25 +147,25 @@ class RunVerdict(TypedDict):
     """The verification of one run."""
 
     run_id: int
-    """The run."""
+    """The number of the run that was replayed."""
     kind: str
-    """draw, rerun or amendment."""
+    """The kind of run: `draw`, `rerun` or `amendment`."""
     status: str
     """As in v_runs. A run that is superseded or withdrawn still verifies."""
     year: int
-    """The survey year."""
+    """The year in which the sample is surveyed."""
     rotation_group: int
-    """The group that it surveys."""
+    """The rotation group that its year surveys."""
     frame_id: int
     """The frame that it was made from."""
     seed: int
-    """Its seed."""
+    """The number that decides its random choices, with which it was replayed."""
     seed_changed: bool
-    """Whether the year was first drawn with another."""
+    """Whether the year was first drawn with another seed."""
     first_seed: int
     """The seed that the year was first drawn with."""
     municipalities: int
-    """How many it holds."""
+    """How many municipalities it holds."""
     addresses: int
     """The addresses that were replayed."""
     sample_size: int
@@ -173,11 +173,11 @@ class RunVerdict(TypedDict):
     frame_hash: str
     """The hash of its frame's content."""
     result_hash: str
-    """The hash of its result."""
+    """The recorded hash of its addresses, probabilities and selections."""
     verified: bool
-    """Whether nothing differs."""
+    """True only if every check passed, so that `mismatches` is empty."""
     mismatches: list[MismatchRow]
-    """What differs."""
+    """Each difference between the store and its record or its replay."""
     head: Head | None
     """The last event of the log."""
 
@@ -186,17 +186,17 @@ class Checked(TypedDict):
     """How many of each thing the log records, and so were checked."""
 
     frames: int
-    """Withdrawn ones included."""
+    """The frames that were imported, withdrawn ones included."""
     runs: int
     """Draws and reruns, superseded and withdrawn ones included."""
     amendments: int
-    """Superseded and withdrawn ones included."""
+    """The amendments, superseded and withdrawn ones included."""
     withdrawals: int
-    """Of frames and of runs."""
+    """The withdrawals of frames and of runs."""
     approvals: int
-    """Overridden ones included."""
+    """The approvals, overridden ones included."""
     estimations: int
-    """Tables included."""
+    """The stored estimations, tables included."""
     events: int
     """The length of the log."""
 
@@ -205,11 +205,11 @@ class StoreVerdict(TypedDict):
     """The verification of a whole store."""
 
     verified: bool
-    """Whether nothing differs."""
+    """True only if every check passed, so that `mismatches` is empty."""
     mismatches: list[MismatchRow]
-    """What differs."""
+    """Each difference between the store and its record or its replay."""
     checked: Checked
-    """What was checked."""
+    """How many frames, runs and other records were checked."""
     unpublished_run_ids: list[int]
     """Runs that were begun and never published. No event seals them, and no view shows them."""
     head: Head | None

@@ -1,6 +1,7 @@
 """Verify a run, or the whole store.
 
-Check the log, the rows that it seals, and what follows from them: approvals, current samples.
+Three things are checked. The log must be an unbroken chain, and the rows that each event sealed
+must be unchanged. Each frame must have its hashes. Each run must be what its replay gives.
 """
 
 import re

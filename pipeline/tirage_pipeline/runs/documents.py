@@ -10,26 +10,26 @@ class PlannedStratumRow(TypedDict):
     """A stratum, before it is drawn."""
 
     municipality: str
-    """Its municipality."""
+    """The code of the municipality that the stratum lies in."""
     address_type: str
-    """`large`, `new` or `other`."""
+    """`large` and `new` addresses are all taken, and `other` ones are sampled."""
     addresses: int
-    """Its addresses."""
+    """The addresses of the year's group that are of this type."""
     dwellings: int
-    """Their dwellings."""
+    """The dwellings at those addresses."""
     sample_size: int
-    """The addresses to select."""
+    """How many of the addresses are selected, which is fixed before the draw."""
 
 
 class StratumRow(PlannedStratumRow):
     """A row of `v_strata`."""
 
     run_id: int
-    """Its run."""
+    """The draw, rerun or amendment that holds the stratum."""
     year: int
-    """The survey year."""
+    """The year in which the sample is surveyed."""
     rotation_group: int
-    """The year's group."""
+    """The rotation group that the year surveys, from 1."""
     selected_dwellings: int
     """The dwellings of the selected addresses."""
     postponed: bool
@@ -40,21 +40,21 @@ class PlannedMunicipalityRow(TypedDict):
     """A municipality's part of the year's group, before it is drawn."""
 
     municipality: str
-    """Its code."""
+    """The municipality's code, as the register writes it."""
     large_threshold: int
     """The dwellings from which an address is large."""
     rate: float | None
     """The sampling rate of other addresses; None where there are none."""
     rate_limit: str | None
-    """What keeps the sample off its target, if anything."""
+    """What keeps it off target, such as `floor` or `minimum_size`; None if nothing does."""
     target_share: float | None
     """The share of dwellings aimed at; None where the design fixes a rate or a size."""
     addresses: int
-    """The addresses in scope."""
+    """The addresses of the year's group that have at least one dwelling."""
     dwellings: int
-    """Their dwellings."""
+    """The dwellings at those addresses."""
     sample_size: int
-    """The addresses to select."""
+    """How many addresses are selected, over all its strata."""
     expected_dwellings: float
     """The mean of the selected dwellings over all samples."""
 
@@ -63,11 +63,11 @@ class RunMunicipalityRow(PlannedMunicipalityRow):
     """What a run drew in a municipality. An amendment counts only its additions."""
 
     run_id: int
-    """The run."""
+    """The draw, rerun or amendment that these figures belong to."""
     selected_dwellings: int
     """The dwellings of the selected addresses."""
     result_hash: str
-    """The hash of its units."""
+    """The hash of its addresses, their probabilities and their selection."""
     superseded_by: int | None
     """The rerun that has replaced it, if any."""
 
@@ -78,7 +78,7 @@ class ChangedAddress(TypedDict):
     municipality: str
     """The municipality whose list it is."""
     address_id: str
-    """The address."""
+    """The address's id in the register."""
 
 
 class ChangeCounts(TypedDict):
@@ -94,9 +94,9 @@ class SampleChanges(ChangeCounts):
     """What a rerun or an amendment changed in the sample."""
 
     added: list[ChangedAddress]
-    """The addresses that came."""
+    """The lines to add to the field lists, in the order of municipality and id."""
     removed: list[ChangedAddress]
-    """The addresses that went."""
+    """The lines to strike from the field lists, in the same order."""
 
 
 class RunScope(TypedDict):
@@ -114,19 +114,19 @@ class RunDocument(TypedDict):
     """A stored draw, rerun or amendment."""
 
     run_id: int
-    """Its number."""
+    """The number by which `show`, `rerun`, `verify` and the views know the run."""
     kind: Literal["draw", "rerun", "amendment"]
-    """What it is."""
+    """A year's first run, one that draws municipalities again, or one that corrects in place."""
     year: int
-    """The survey year."""
+    """The year in which the sample is surveyed."""
     rotation_group: int
     """The group that the year surveys."""
     frame_id: int
     """The frame that it was drawn from, or amended to."""
     seed: int
-    """Its seed."""
+    """The number that decides its random choices, with which it can be replayed."""
     status: Literal["current", "partly superseded", "superseded", "withdrawn"]
-    """Where it stands."""
+    """Whether its sample goes to the field everywhere, in some municipalities, or nowhere."""
     postponed: bool
     """Whether the design has skipped the year since it was drawn."""
     reason: str | None
@@ -138,15 +138,15 @@ class RunDocument(TypedDict):
     first_seed: int
     """The seed that the year was first drawn with."""
     municipalities: int
-    """The number that it drew or amended."""
+    """How many municipalities it drew or amended."""
     addresses: int
     """The addresses that it drew from. For an amendment, the additions."""
     dwellings: int
-    """Their dwellings."""
+    """The dwellings at those addresses."""
     sample_size: int
-    """The addresses selected."""
+    """How many of those addresses it selected."""
     selected_dwellings: int
-    """Their dwellings."""
+    """The dwellings at the selected addresses."""
     method_version: int
     """The version of the rules that drew it."""
     frame_hash: str
@@ -154,9 +154,9 @@ class RunDocument(TypedDict):
     design_hash: str
     """The hash of the design's sampling keys."""
     result_hash: str
-    """The hash of its units."""
+    """The hash of all its addresses, probabilities and selections. A replay gives it again."""
     operator: str
-    """Who made it."""
+    """Who made it: a flow's `operator`, else TIRAGE_OPERATOR, else the account's name."""
     completed_at: str
     """When it was published, in ISO 8601."""
     flow_run_id: str | None
@@ -164,25 +164,25 @@ class RunDocument(TypedDict):
     withdrawal_reason: str | None
     """Why it was withdrawn, if it was."""
     withdrawn_by: str | None
-    """Who withdrew it."""
+    """The name of the operator who withdrew it."""
     withdrawn_at: str | None
-    """When, in ISO 8601."""
+    """The time of the withdrawal, in ISO 8601 and UTC."""
     design: dict[str, Any]
     """The whole design, by section."""
     scope: RunScope
-    """Its municipalities."""
+    """The codes of the municipalities whose sample it drew, amended or ended."""
     history_mark: int
     """The last publication or withdrawal of an earlier year that it saw."""
     accepted_changes: dict[str, str]
     """The great changes of dwellings that were accepted, by municipality."""
     notes: list[str]
-    """What its planning noted."""
+    """Routine remarks from its planning, such as a design that changed since last year."""
     versions: dict[str, str]
-    """Of Python and the main packages."""
+    """The versions of Python, Tirage and the main packages that made it, by name."""
     by_municipality: list[RunMunicipalityRow]
     """Its figures for each municipality."""
     strata: list[StratumRow]
-    """Its strata."""
+    """Its figures for each municipality and address type."""
     changes: SampleChanges | None
     """What it changed in the sample; None for a draw."""
     approval: Literal["approved", "awaiting approval"] | None
@@ -199,7 +199,7 @@ class DrawDocument(RunDocument):
     skipped: bool
     """Whether the design skips the year."""
     dry_run: Literal[False]
-    """It is no preview."""
+    """Always false, which tells this document from a preview's."""
     imported: FrameDocument | None
     """The frame, where the job imported one."""
     report: NotRequired[str]
@@ -210,35 +210,35 @@ class PreviewDocument(TypedDict):
     """What a draw, a rerun or an amendment would do. It names no address."""
 
     run_id: None
-    """Nothing was stored."""
+    """Always None, since no run was stored."""
     kind: Literal["draw", "rerun", "amendment"]
-    """What it would be."""
+    """The kind of run that the real job would store."""
     year: int
-    """The survey year."""
+    """The year in which the sample is surveyed."""
     rotation_group: int
     """The group that the year surveys."""
     frame_id: int | None
     """The frame; None for a `[source]` that was read and not stored."""
     municipalities: int
-    """The number that it would draw or amend."""
+    """How many municipalities it would draw or amend."""
     addresses: int
     """The addresses that it would draw from. For an amendment, the additions."""
     dwellings: int
-    """Their dwellings."""
+    """The dwellings at those addresses."""
     sample_size: int
-    """The addresses that it would select."""
+    """How many of those addresses it would select."""
     expected_dwellings: float
     """The mean of the selected dwellings over all samples."""
     by_municipality: list[PlannedMunicipalityRow]
     """Its figures for each municipality."""
     strata: list[PlannedStratumRow]
-    """Its strata."""
+    """Its figures for each municipality and address type."""
     changes: ChangeCounts | None
     """What would come and go; None for a draw."""
     attention: list[FindingRow]
     """What to look at first, with whatever would stop the job."""
     created: Literal[False]
-    """Nothing was stored."""
+    """Always false, since no run was stored."""
     skipped: bool
     """Whether the design skips the year."""
     dry_run: bool
@@ -251,17 +251,17 @@ class WithdrawalDocument(TypedDict):
     """A frame or a run that was taken back."""
 
     frame_id: int | None
-    """The frame, where one was withdrawn."""
+    """The number of the withdrawn frame. None for a run."""
     run_id: int | None
-    """The run, where one was withdrawn."""
+    """The number of the withdrawn run. None for a frame."""
     year: int | None
-    """The run's year."""
+    """The survey year of the withdrawn run. None for a frame."""
     reason: str
-    """Why."""
+    """The words that the operator gave for taking it back."""
     operator: str
-    """Who withdrew it."""
+    """The name of the operator who withdrew it."""
     withdrawn_at: str
-    """When, in ISO 8601."""
+    """The time of the withdrawal, in ISO 8601 and UTC."""
     created: bool
     """False where it had been withdrawn before."""
     restored_run_ids: list[int]

@@ -39,6 +39,25 @@ from tirage_sql.hashing import hash_columns
 
 _COLUMNS = ("municipality", "address_id", "dwellings", "late_arrival", "address_type", "district")
 
+_BATCH_ROWS = 250_000
+UNIT_SCHEMA = pa.schema(
+    [
+        ("municipality", pa.string()),
+        ("address_type", pa.string()),
+        ("position", pa.int64()),
+        ("address_id", pa.string()),
+        ("dwellings", pa.int64()),
+        ("late_arrival", pa.bool_()),
+        ("pi", pa.float64()),
+        ("selected", pa.bool_()),
+        ("selection_rank", pa.int64()),
+        ("joint_out", pa.float64()),
+        ("joint_in", pa.float64()),
+        ("level_out", pa.int64()),
+        ("level_in", pa.int64()),
+    ]
+)
+
 
 class DrawBasis(NamedTuple):
     """All that decides the strata and probabilities of a year."""
@@ -215,9 +234,6 @@ def allocate(
     return StratifiedMunicipality(ordered.municipality, rows, ordered.large_threshold, allocation)
 
 
-_BATCH_ROWS = 250_000
-
-
 def size_measures(rows: pa.Table, column: str) -> Floats:
     """Only plain numbers count here: a guess at "1,306" could differ from batch to batch."""
     text = kept_column(rows["kept"], column)
@@ -239,25 +255,6 @@ def check_size_measure(connection: Connection, frame_id: int, column: str) -> No
     addresses = municipality_totals(connection, frame_id, "addresses")
     for batch in cut_batches(addresses, _BATCH_ROWS):
         size_measures(kept_in_scope(connection, frame_id, batch), column)
-
-
-UNIT_SCHEMA = pa.schema(
-    [
-        ("municipality", pa.string()),
-        ("address_type", pa.string()),
-        ("position", pa.int64()),
-        ("address_id", pa.string()),
-        ("dwellings", pa.int64()),
-        ("late_arrival", pa.bool_()),
-        ("pi", pa.float64()),
-        ("selected", pa.bool_()),
-        ("selection_rank", pa.int64()),
-        ("joint_out", pa.float64()),
-        ("joint_in", pa.float64()),
-        ("level_out", pa.int64()),
-        ("level_in", pa.int64()),
-    ]
-)
 
 
 class DrawnMunicipality(NamedTuple):
