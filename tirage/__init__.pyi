@@ -20,6 +20,7 @@ from tirage_pipeline.jobs.withdrawing import withdraw as withdraw
 from tirage_pipeline.planning.comparison import compare as compare
 from tirage_pipeline.planning.comparison import compare_paper as compare_paper
 from tirage_pipeline.planning.precision import precision as precision
+from tirage_pipeline.reports.export.frame import export_frame as export_frame
 from tirage_pipeline.reports.export.sample import export_sample as export_sample
 from tirage_pipeline.reports.html.report import write_report as write_report
 from tirage_pipeline.store.data_frames import read_current_sample as read_current_sample

@@ -7,6 +7,7 @@ import typer
 
 from tirage.cli.options import AsJson, Db
 from tirage.cli.output import print_findings, print_json, say, warn
+from tirage_schemas.errors import InputError
 from tirage_schemas.findings import Finding
 from tirage_schemas.words import counted, listing
 
@@ -101,6 +102,10 @@ def export(
     year: Annotated[
         int | None, typer.Option(help="Instead of a run: the year's sample, with its corrections.")
     ] = None,
+    frame: Annotated[
+        int | None,
+        typer.Option(metavar="ID", help="Instead of a sample: a frame's addresses and groups."),
+    ] = None,
     municipality: Annotated[
         list[str] | None, typer.Option(metavar="CODE", help="Only this one. May be repeated.")
     ] = None,
@@ -121,18 +126,30 @@ def export(
     db: Db = None,
     as_json: AsJson = False,
 ) -> None:
-    """Write a sample, with the kept columns, as CSV, Parquet or Excel."""
-    from tirage_pipeline.reports.export.sample import export_sample
+    """Write a sample or a frame, with the kept columns, as CSV, Parquet or Excel."""
+    if frame is not None and (run_id is not None or year is not None):
+        raise InputError("Export a frame or a sample, not both: --frame takes no run or --year.")
+    if frame is not None and field_lists:
+        raise InputError("A frame has no field lists. Those of a sample take --year, or a run.")
+    from tirage_pipeline.reports.export.frame import FrameExportDocument, export_frame
+    from tirage_pipeline.reports.export.sample import ExportDocument, export_sample
 
-    result = export_sample(
-        output,
-        run_id=run_id,
-        year=year,
-        municipalities=municipality or None,
-        field_lists=field_lists,
-        sort=sort or None,
-        db=db,
-    )
+    result: ExportDocument | FrameExportDocument
+    chosen = municipality or None
+    if frame is None:
+        result = export_sample(
+            output,
+            run_id=run_id,
+            year=year,
+            municipalities=chosen,
+            field_lists=field_lists,
+            sort=sort,
+            db=db,
+        )
+        origin = f"for {result['year']}"
+    else:
+        result = export_frame(output, frame_id=frame, municipalities=chosen, sort=sort, db=db)
+        origin = f"of frame {frame}"
     print_findings(map(Finding.from_row, result["findings"]))
     if as_json:
         print_json(result)
@@ -141,5 +158,4 @@ def export(
     if field_lists:
         target = f"{counted(len(result['files']), 'field list')} in {output.parent.absolute()}"
     order = f", sorted by {', '.join([*result['sort'], 'id'])}" if result["sort"] else ""
-    addresses = counted(result["rows"], "address", "addresses")
-    say(f"Wrote {addresses} for {result['year']} to {target}{order}")
+    say(f"Wrote {counted(result['rows'], 'address', 'addresses')} {origin} to {target}{order}")

@@ -1,17 +1,18 @@
 """What every export shares: its files take their places together, or not at all."""
 
+import itertools
 import os
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator
 from contextlib import ExitStack
 from pathlib import Path
 from typing import TypedDict
 
 import pyarrow as pa
 
-from tirage_pipeline.store.database import Connection
-from tirage_pipeline.store.frames import active_frames
+from tirage_pipeline.execution.progress import report_progress
+from tirage_pipeline.store.frames import Frame
 from tirage_pipeline.tabular.output_files import whole_file
-from tirage_pipeline.tabular.writing import writer_for
+from tirage_pipeline.tabular.writing import Writer
 from tirage_schemas.errors import InputError
 from tirage_schemas.findings import Finding
 
@@ -31,17 +32,24 @@ class ExportedFile(TypedDict):
 
 
 def write_files(
-    contents: Iterable[FileContent], schema: pa.Schema
+    write: Writer, schema: pa.Schema, contents: Iterable[FileContent]
 ) -> tuple[list[ExportedFile], list[Finding]]:
     """Returns the files, and what their format has to say of them, each thing once."""
-    files = []
+    files: list[ExportedFile] = []
     findings: dict[str, Finding] = {}
+    saved = itertools.count(1)
+
+    def count_saved(fault: type[BaseException] | None, *_: object) -> None:
+        if fault is None:
+            report_progress("Saving", next(saved), len(files))
+
     # No file takes its place before all are written, so lists never mix two exports.
     with ExitStack() as unfinished:
         for path, municipality, batches in contents:
             file = ExportedFile(path=str(path), municipality=municipality, rows=0)
+            unfinished.push(count_saved)
             temporary = unfinished.enter_context(whole_file(path))
-            for finding in writer_for(path)(temporary, schema, _counted(batches, file)):
+            for finding in write(temporary, schema, _counted(batches, file)):
                 findings.setdefault(finding.message, finding)
             files.append(file)
     return files, list(findings.values())
@@ -53,24 +61,13 @@ def _counted(batches: Iterable[pa.Table], file: ExportedFile) -> Iterator[pa.Tab
         yield rows
 
 
-def spare_registers(connection: Connection, path: Path) -> None:
+def spare_registers(path: Path, frames: Iterable[Frame]) -> None:
     """Refuse to write over the file that a frame was imported from."""
     if not os.path.isfile(path):  # noqa: PTH113 - unlike Path's, it takes a name that is too long
         return
-    for frame in active_frames(connection):
+    for frame in frames:
         if os.path.realpath(frame.source) == os.path.realpath(path):
             raise InputError(
                 f"{path} is the register that frame {frame.frame_id} was imported from. "
                 "Name another file."
             )
-
-
-def kept_headers(kept: Sequence[str], ours: set[str]) -> dict[str, str]:
-    """The header of each kept column: a register's own "weight" must not be taken for ours."""
-    headers = {}
-    for name in kept:
-        header = name
-        while header.lower() in ours or (header != name and header in kept):
-            header = f"kept_{header}"
-        headers[name] = header
-    return headers

@@ -6,15 +6,14 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from tirage_pipeline.execution.progress import report_progress
-from tirage_pipeline.reports.export.files import kept_headers
 from tirage_pipeline.reports.subject import Subject
-from tirage_pipeline.store.addresses import kept_columns
-from tirage_pipeline.store.backends.bulk import cut_batches, split_by
+from tirage_pipeline.store.addresses import kept_columns, kept_headers
+from tirage_pipeline.store.backends.bulk import cut_batches
 from tirage_pipeline.store.database import Connection, Store
 from tirage_pipeline.store.frames import get_frame
 from tirage_pipeline.store.runs import municipality_results, postponed_years
 from tirage_pipeline.store.units import described_addresses, selected_addresses
-from tirage_pipeline.store.year_sample import AmendedAddress, CurrentSample
+from tirage_pipeline.store.year_sample import AmendedAddress
 
 _BATCH_ROWS = 50_000
 _SEPARATOR = "\0"
@@ -81,23 +80,57 @@ class SampleRows:
 
     def _read(self, connection: Connection, municipalities: Sequence[str]) -> Iterator[pa.Table]:
         samples = self.subject.sample
-        together: dict[tuple[int, int], list[str]] = {}
+        # Most municipalities were drawn and amended by the same few runs, and are read together.
+        by_runs: dict[tuple[int, ...], list[str]] = {}
         for municipality in municipalities:
-            for run in samples[municipality].runs:
-                key = (run.run_id, samples[municipality].frame_id)
-                together.setdefault(key, []).append(municipality)
-        runs = {run.run_id: run for run in self.subject.runs}
-        for (run_id, frame_id), group in together.items():
-            run = runs[run_id]
-            rows = selected_addresses(connection, run, frame_id, group)
-            rows = self._listed(_with(rows, year=run.year, rotation_group=run.rotation_group))
+            run_ids = tuple(run.run_id for run in samples[municipality].runs)
+            by_runs.setdefault(run_ids, []).append(municipality)
+        for alike in by_runs.values():
+            sample = samples[alike[0]]
+            selected = pa.concat_tables(
+                _with(
+                    selected_addresses(connection, run, sample.frame_id, alike),
+                    year=run.year,
+                    rotation_group=run.rotation_group,
+                )
+                for run in sample.runs
+            )
+            rows = self._listed(selected)
             is_lost = rows["municipality_now"].is_null()
             yield rows.filter(pc.invert(is_lost))
-            for municipality, lost in split_by(rows.filter(is_lost), "municipality").items():
-                yield from _described(connection, municipality, samples[municipality], lost)
+            frame_ids = [run.frame_id for run in reversed(sample.runs)]
+            yield from self._described(connection, rows.filter(is_lost), frame_ids)
+
+    def _described(
+        self, connection: Connection, lost: pa.Table, frame_ids: Sequence[int]
+    ) -> Iterator[pa.Table]:
+        """Describe the addresses that have changed group or municipality, or are gone.
+
+        Each is taken from the first of the frames that has it, in any group, either in its own
+        municipality or in one to which an amendment saw that municipality's addresses move.
+        """
+        moves = set()
+        for municipality, address_id in _pairs(lost["municipality"], lost["address_id"]):
+            amended = self.subject.sample[municipality].amended.get(address_id)
+            moves.add((municipality, municipality))
+            moves.add((municipality, amended.now_in if amended else municipality))
+        places = {place for _, place in moves}
+        for frame_id in frame_ids:
+            if not len(lost):
+                return
+            found = described_addresses(connection, frame_id, places, lost["address_id"])
+            found = found.take(pc.index_in(lost["address_id"], found["address_id"]))
+            pairs = _pairs(lost["municipality"], found["municipality_now"])
+            is_found = pa.array([pair in moves for pair in pairs])
+            described = lost
+            for name in found.column_names[1:]:
+                described = described.set_column(lost.column_names.index(name), name, found[name])
+            yield described.filter(is_found)
+            lost = lost.filter(pc.invert(is_found))
+        yield lost
 
     def _listed(self, rows: pa.Table) -> pa.Table:
-        """Those of a run's selected addresses that the export holds."""
+        """Those of the selected addresses that the export holds."""
         keys = pc.binary_join_element_wise(rows["municipality"], rows["address_id"], _SEPARATOR)
         is_struck = pc.is_in(keys, self._struck)
         if not self.subject.is_amendment:
@@ -114,23 +147,8 @@ class SampleRows:
         return pa.table([columns[name] for name in self.schema.names], schema=self.schema)
 
 
-def _described(
-    connection: Connection, municipality: str, sample: CurrentSample, lost: pa.Table
-) -> Iterator[pa.Table]:
-    """Look further for the addresses that have changed group or municipality, or are gone."""
-    ids = lost["address_id"].to_pylist()
-    elsewhere = {sample.amended[key].now_in for key in ids if key in sample.amended}
-    for run in reversed(sample.runs):
-        for place in sorted({municipality, *elsewhere}):
-            if not len(lost):
-                return
-            found = described_addresses(connection, run.frame_id, place, lost["address_id"])
-            lines = pc.index_in(lost["address_id"], found["address_id"])
-            for name in found.column_names[1:]:
-                lost = lost.set_column(lost.column_names.index(name), name, found[name].take(lines))
-            yield lost.filter(lines.is_valid())
-            lost = lost.filter(lines.is_null())
-    yield lost
+def _pairs(first: pa.ChunkedArray, second: pa.ChunkedArray) -> Iterator[tuple[str, str]]:
+    return zip(first.to_pylist(), second.to_pylist(), strict=True)
 
 
 def _keys(addresses: Iterable[AmendedAddress]) -> pa.Array:

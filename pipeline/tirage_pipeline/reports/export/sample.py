@@ -24,6 +24,7 @@ from tirage_pipeline.runs.approval import requires_approval, year_approval
 from tirage_pipeline.store.approvals import samples_approved
 from tirage_pipeline.store.backends.bulk import split_by
 from tirage_pipeline.store.database import Connection, Store, StoreLike
+from tirage_pipeline.store.frames import active_frames
 from tirage_pipeline.store.runs import municipality_results
 from tirage_pipeline.store.year_sample import SampleKey, YearSample
 from tirage_pipeline.tabular.output_files import PathLike, write_faults
@@ -80,10 +81,10 @@ def export_sample(
         What `tirage export --json` prints.
     """
     path = Path(output).expanduser()
-    writer_for(path)  # A wrong ending is refused before the store is opened.
+    write = writer_for(path)
     with Store(db) as store:
         with store.read() as connection:
-            spare_registers(connection, path)
+            spare_registers(path, active_frames(connection))
             subject = find_subject(connection, run_id, year, municipalities)
             subject, findings = _with_amendments(connection, subject, field_lists)
             findings += _standing(connection, subject, field_lists)
@@ -102,7 +103,7 @@ def export_sample(
             contents = _field_lists(subject, batches, path)
         else:
             contents = [(path, None, (batch for _, batch in batches))]
-        files, of_formats = write_files(contents, rows.schema)
+        files, of_formats = write_files(write, rows.schema, contents)
     findings += of_formats
     return {
         "year": subject.year,
