@@ -27,10 +27,12 @@ _CONTROL = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f]")
 _FIGURE = re.compile(r"[-+]?[\d,.]*(e[-+]\d+)?%?")
 _STYLES = {Level.NOTE: "dim", Level.WARNING: "yellow", Level.BIAS: "bold yellow", Level.STOP: "red"}
 
-# A command that has said nothing for this long shows on a terminal that it is working.
+# How long a wait lasts before a terminal shows it, and how often a log gets a line about it.
 _SILENT_SECONDS = 2
-# Where standard error is a log, progress is a line this often.
 _LOG_SECONDS = 10
+
+Stage = tuple[str, int, int | None]
+"""What is being done, how much of it is done, and out of how much."""
 
 
 def say(text: str = "", style: str = "") -> None:
@@ -40,7 +42,7 @@ def say(text: str = "", style: str = "") -> None:
 
 def warn(text: str, style: str = "yellow") -> None:
     # The bar's own console prints above the bar, where another would print across it.
-    console = _bar.console if _bar else Console(stderr=True)
+    console = _display.console if _display else Console(stderr=True)
     console.print(Text(_printable(scrub(text)), style), soft_wrap=True)
 
 
@@ -134,91 +136,98 @@ def showing_progress() -> Iterator[None]:
 
     `main` puts every command inside it, because any of them may have to upgrade an old store.
     """
-    global _bar
-    console = Console(stderr=True)
-    if _bar:
+    global _display
+    if _display:
         yield
         return
-    last_line = time.monotonic()
-
-    def show(stage: str, done: int, total: int | None) -> None:
-        nonlocal last_line
-        raise_if_cancelled()
-        if _bar:
-            _bar.show(stage, done, total)
-        elif time.monotonic() - last_line >= _LOG_SECONDS:
-            last_line = time.monotonic()
-            console.out(f"{stage} {_amount(done, total)}", highlight=False)
-
-    _bar = _Bar(console) if console.is_terminal else None
+    _display = _ProgressDisplay(Console(stderr=True))
     try:
-        with listening(show):
+        with listening(_display.report):
             yield
     finally:
-        hide_progress()
-        _bar = None
+        _display.close()
+        _display = None
 
 
 def hide_progress() -> None:
     """Clear the bar, before a result or a question. The next report of progress brings it back."""
-    if _bar:
-        _bar.hide()
+    if _display:
+        _display.hide()
 
 
-class _Bar:
-    """One line at the foot of the terminal, which shows the stage that was last reported."""
+class _ProgressDisplay:
+    """Shows the stage that was last reported, until the command prints a result.
+
+    Some waits cannot report how far they are: loading Prefect, one long query, a lock. So a thread
+    shows the stage as time passes, whether or not anything new is reported.
+    """
+
+    _UNNAMED: Stage = ("Working", 0, None)
 
     def __init__(self, console: Console) -> None:
         self.console = console
-        self._progress: Progress | None = None
+        self._stage: Stage | None = self._UNNAMED
+        self._bar: Progress | None = None
+        self._last_line = time.monotonic()
         self._lock = threading.RLock()
-        # Some waits cannot report how far they are: a slow import, a query, a lock.
-        self._silence = threading.Timer(_SILENT_SECONDS, self._break_silence)
-        self._silence.daemon = True
-        self._silence.start()
+        self._closed = threading.Event()
+        threading.Thread(target=self._show_as_time_passes, daemon=True).start()
 
-    def _break_silence(self) -> None:
-        with self._lock:
-            if not self._silence.finished.is_set():
-                self.show("Working", 0, None)
-
-    def show(self, stage: str, done: int, total: int | None) -> None:
-        if total is not None and done >= total:
-            # A full bar stands still, which looks like a hang if the command has more to do.
-            stage, done, total = "Working", 0, None
-        with self._lock:
-            self._silence.cancel()
-            progress = self._progress or self._start()
-            if progress.tasks and progress.tasks[0].description != stage:
-                progress.remove_task(progress.task_ids[0])
-            if not progress.tasks:
-                progress.add_task(stage, total=total, amount="")
-            amount = _amount(done, total)
-            progress.update(progress.task_ids[0], completed=done, total=total, amount=amount)
-
-    def _start(self) -> Progress:
-        self._progress = Progress(
-            TextColumn("{task.description}", markup=False),
-            BarColumn(),
-            TextColumn("{task.fields[amount]}"),
-            TimeElapsedColumn(),
-            console=self.console,
-            transient=True,
-            redirect_stdout=False,
-            refresh_per_second=4,
-        )
-        self._progress.start()
-        return self._progress
+    def report(self, stage: str, done: int, total: int | None) -> None:
+        raise_if_cancelled()
+        # A full bar stands still, which looks like a hang if the command has more to do.
+        is_over = total is not None and done >= total
+        self._stage = self._UNNAMED if is_over else (stage, done, total)
+        self._show()
 
     def hide(self) -> None:
         with self._lock:
-            self._silence.cancel()
-            if self._progress:
-                self._progress.stop()
-                self._progress = None
+            self._stage = None
+            if self._bar:
+                self._bar.stop()
+                self._bar = None
+
+    def close(self) -> None:
+        self._closed.set()
+        self.hide()
+
+    def _show_as_time_passes(self) -> None:
+        while not self._closed.wait(_SILENT_SECONDS):
+            self._show()
+
+    def _show(self) -> None:
+        with self._lock:
+            if self._stage is None:
+                return
+            stage, done, total = self._stage
+            if self.console.is_terminal:
+                self._draw(stage, done, total)
+            elif time.monotonic() - self._last_line >= _LOG_SECONDS:
+                self._last_line = time.monotonic()
+                self.console.out(f"{stage} {_amount(done, total)}".rstrip(), highlight=False)
+
+    def _draw(self, stage: str, done: int, total: int | None) -> None:
+        if self._bar is None:
+            self._bar = Progress(
+                TextColumn("{task.description}", markup=False),
+                BarColumn(),
+                TextColumn("{task.fields[amount]}"),
+                TimeElapsedColumn(),
+                console=self.console,
+                transient=True,
+                redirect_stdout=False,
+                refresh_per_second=4,
+            )
+            self._bar.start()
+        bar = self._bar
+        if bar.tasks and bar.tasks[0].description != stage:
+            bar.remove_task(bar.task_ids[0])
+        if not bar.tasks:
+            bar.add_task(stage, total=total, amount="")
+        bar.update(bar.task_ids[0], completed=done, total=total, amount=_amount(done, total))
 
 
-_bar: _Bar | None = None
+_display: _ProgressDisplay | None = None
 
 
 def _amount(done: int, total: int | None) -> str:

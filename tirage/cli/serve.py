@@ -11,6 +11,7 @@ import typer
 from tirage.cli.options import Db
 from tirage.cli.orchestration import DaskAddress, Workers, load_prefect, print_warnings
 from tirage.cli.output import say, warn
+from tirage_pipeline.execution.progress import listening
 from tirage_schemas.errors import InputError
 
 if TYPE_CHECKING:
@@ -99,7 +100,8 @@ def _serve(
     say(next_draw_in_words(design.schedule))
     if not address:
         warn("Nobody will hear of a failed draw: set TIRAGE_ALERT_URL, or [schedule] alert_url.")
-    service.run()
+    with listening(lambda *_: None):  # Serving never ends, so it has no progress to show.
+        service.run()
 
 
 def _require_server(next_draw: str) -> str:

@@ -2,6 +2,7 @@
 
 import io
 import sys
+import threading
 
 import pytest
 
@@ -19,9 +20,17 @@ FINDINGS = [
 IN_ORDER = ["Totals run low.", "A grew.", "B shrank.", "Note: Read as Latin-1."]
 
 
-class Terminal(io.StringIO):
-    def isatty(self):
-        return True
+class Screen(io.StringIO):
+    def __init__(self, is_terminal):
+        super().__init__()
+        self.isatty = lambda: is_terminal
+        self.shows_a_wait = threading.Event()
+
+    def write(self, text):
+        written = super().write(text)
+        if "Working" in text:
+            self.shows_a_wait.set()
+        return written
 
 
 def test_the_gravest_finding_comes_first_and_a_note_says_that_it_is_one(capsys):
@@ -60,18 +69,18 @@ def test_any_command_shows_the_progress_of_opening_the_store(cli, monkeypatch, c
     assert "Upgrading" not in outcome.out
 
 
-def test_a_terminal_shows_a_silent_wait_and_clears_the_bar_before_a_result(monkeypatch):
-    screen = Terminal()
+@pytest.mark.parametrize(("is_terminal", "last_of_it"), [(True, "\x1b[2K"), (False, "25%\n")])
+def test_a_wait_that_reports_nothing_shows_until_the_result(monkeypatch, is_terminal, last_of_it):
+    screen = Screen(is_terminal)
     monkeypatch.setenv("TERM", "xterm")
     monkeypatch.setattr(sys, "stdout", screen)
     monkeypatch.setattr(sys, "stderr", screen)
-    monkeypatch.setattr(output, "_SILENT_SECONDS", 0)
+    monkeypatch.setattr(output, "_SILENT_SECONDS", 0.01)
+    monkeypatch.setattr(output, "_LOG_SECONDS", 0)
     with output.showing_progress():
-        output._bar._silence.join()
-        assert "Working" in screen.getvalue()
+        assert screen.shows_a_wait.wait(60)
         report_progress("Counting", 1, 4)
         output.say("The result")
-    erase_line = "\x1b[2K"
-    before, _, after = screen.getvalue().rpartition(erase_line)
-    assert "Counting" in before and "25%" in before
+    before, _, after = screen.getvalue().rpartition(last_of_it)
+    assert "Counting" in before
     assert after == "The result\n"
