@@ -1,11 +1,15 @@
 """Exports across amendments and withdrawals."""
 
+from unittest.mock import Mock
+
 import pandas as pd
 import pytest
 
 import tirage
 from tests.reports.corrected import DESIGN, fill, register
 from tests.reports.example import query
+from tests.support import join, town
+from tirage_pipeline.reports.export import rows as sample_rows
 
 BUILT = ["A-0900", "A-0901"]
 
@@ -80,6 +84,34 @@ def test_a_withdrawn_run_has_an_export_and_no_field_lists(store, cli, tmp_path):
     assert not list(tmp_path.iterdir())
     outcome = cli("export", 2, "-o", "a.csv", "--db", store[0])
     assert (outcome.code, "must not go to the field" in outcome.err) == (0, True)
+
+
+def test_addresses_that_left_many_municipalities_are_looked_for_together(
+    sqlite_url, tmp_path, monkeypatch
+):
+    """In each town, one address is demolished and another passes to the next town."""
+    codes = [f"T{number:02}" for number in range(12)]
+    before = join(*(town(code, [1] * 6, street=code, rotation_group=1) for code in codes))
+    before = before.set_index("address_id")
+    design = DESIGN | {"sample": {"rate": 1.0}}
+    tirage.import_frame(before.reset_index(), design, db=sqlite_url)
+    tirage.draw(2026, db=sqlite_url)
+    gone, moved = before.index[::6], before.index[1::6]
+    after = before.drop(gone)
+    after.loc[moved, "municipality"] = neighbours = [*codes[1:], codes[0]]
+    after["street"] = "now in " + after.municipality
+    tirage.import_frame(after.reset_index(), design, db=sqlite_url)
+    tirage.amend(2026, 2, "From the field", accept_changes=True, db=sqlite_url)
+
+    search = Mock(wraps=sample_rows.described_addresses)
+    monkeypatch.setattr(sample_rows, "described_addresses", search)
+    rows, _ = exported(sqlite_url, tmp_path, year=2026)
+    assert list(rows.municipality[moved]) == codes
+    assert list(rows.street[moved]) == [f"now in {code}" for code in neighbours]
+    lines, _ = exported(sqlite_url, tmp_path, run_id=2)
+    assert lines.street.to_dict() == before.street[gone].to_dict()
+    # The new frame for those that moved; the new one and then the old for those that are gone.
+    assert search.call_count == 3
 
 
 def test_a_postponed_year_says_so_in_its_files(cli, tmp_path):

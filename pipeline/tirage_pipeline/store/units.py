@@ -13,7 +13,12 @@ import pyarrow.compute as pc
 import sqlalchemy as sa
 from sqlalchemy.dialects import postgresql
 
-from tirage_pipeline.store.addresses import kept_columns, read_addresses
+from tirage_pipeline.store.addresses import (
+    ADDRESS_SCHEMA,
+    address_batches,
+    kept_columns,
+    read_addresses,
+)
 from tirage_pipeline.store.backends.bulk import cut_batches, read_rows, write_rows
 from tirage_pipeline.store.database import Connection
 from tirage_pipeline.store.frames import municipality_totals
@@ -298,11 +303,14 @@ def selected_addresses(
 
 
 def described_addresses(
-    connection: Connection, frame_id: int, municipality: str, ids: pa.ChunkedArray
+    connection: Connection, frame_id: int, municipalities: Collection[str], ids: pa.ChunkedArray
 ) -> pa.Table:
-    """Those of `ids` that a frame has in a municipality, whatever their rotation group."""
-    rows = read_addresses(connection, frame_id, [municipality], None, ["address_id", *_DESCRIBED])
-    return rows.filter(pc.is_in(rows["address_id"], ids)).rename_columns(_DESCRIBED)
+    """Those of `ids` that a frame has in some municipalities, whatever their rotation group."""
+    columns = ["address_id", *_DESCRIBED]
+    found = [ADDRESS_SCHEMA.empty_table().select(columns)]
+    for rows in address_batches(connection, frame_id, municipalities, None, columns):
+        found.append(rows.filter(pc.is_in(rows["address_id"], ids)))
+    return pa.concat_tables(found).rename_columns(_DESCRIBED)
 
 
 def frame_details(connection: Connection, run: Run, unit_rows: pa.Table) -> pa.Table:

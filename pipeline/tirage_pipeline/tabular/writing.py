@@ -149,6 +149,8 @@ class _Sheet:
         for column, value in enumerate(values):
             if isinstance(value, str):
                 self._write_text(column, value, style or self.text)
+            elif isinstance(value, bool):
+                self.sheet.write_boolean(self.rows, column, value)
             elif value is not None:
                 self.sheet.write_number(self.rows, column, value)
         self.rows += 1
