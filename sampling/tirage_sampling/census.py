@@ -7,6 +7,7 @@ that moves any sample therefore belongs in a new version: see `methods.py`.
 import math
 from collections.abc import Mapping
 from fractions import Fraction
+from functools import cache
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -47,6 +48,7 @@ class Allocation(NamedTuple):
     "too_few_addresses"."""
 
 
+@cache
 def _as_written(number: float) -> Fraction:
     """0.4 as 2/5, so that halves round as they would on paper."""
     return Fraction(str(number))
@@ -61,7 +63,10 @@ def large_threshold(
     address that passes the cap alone leaves nothing large; with `take_oversized`, T is the size
     of the smallest such address instead.
     """
-    room = _as_written(share_cap) * sum(size * count for size, count in size_counts.items())
+    cap = _as_written(share_cap)
+    dwellings = sum(size * count for size, count in size_counts.items())
+    # Only whole numbers are compared with it, so rounding it down changes nothing.
+    room = cap.numerator * int(dwellings) // cap.denominator
     candidates = sorted((size for size in size_counts if size >= at_least), reverse=True)
     if take_oversized and candidates and candidates[0] > room:
         return min(size for size in candidates if size > room)

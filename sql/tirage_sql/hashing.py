@@ -2,7 +2,8 @@
 
 import hashlib
 import json
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
@@ -18,17 +19,29 @@ def hash_columns(*columns: pa.Array | pa.ChunkedArray) -> str:
     Text is its byte lengths (32 bits, −1 for null) and then its UTF-8 bytes; a float is its 64
     bits; an integer or Boolean is 32 bits, −1 for null.
     """
-    digest = hashlib.sha256(len(columns[0]).to_bytes(8, "little"))
+    return hash_slices(columns, [0, len(columns[0])])[0]
+
+
+def hash_slices(columns: Sequence[pa.Array | pa.ChunkedArray], bounds: Sequence[int]) -> list[str]:
+    """`hash_columns` of the rows from each of `bounds` to the next, with one conversion for all."""
+    # Each run of bytes or numbers, and where in it the rows at `bounds` start.
+    runs: list[tuple[Any, Sequence[int]]] = []
     for column in columns:
         array = column.combine_chunks() if isinstance(column, pa.ChunkedArray) else column
         if pa.types.is_floating(array.type):
-            digest.update(array.to_numpy(zero_copy_only=False).astype("<f8"))
+            runs.append((array.to_numpy(zero_copy_only=False).astype("<f8"), bounds))
         elif array.type == pa.string() and array.null_count < len(array):
-            digest.update(_as_int32(pc.binary_length(array)))
-            digest.update(_text_bytes(array.drop_null() if array.null_count else array))
+            runs.append((_as_int32(pc.binary_length(array)), bounds))
+            runs.append(_text_bytes(array.fill_null("") if array.null_count else array, bounds))
         else:
-            digest.update(_as_int32(array))
-    return digest.hexdigest()
+            runs.append((_as_int32(array), bounds))
+    hashes = []
+    for index, (start, end) in enumerate(pairwise(bounds)):
+        digest = hashlib.sha256((end - start).to_bytes(8, "little"))
+        for values, starts in runs:
+            digest.update(values[starts[index] : starts[index + 1]])
+        hashes.append(digest.hexdigest())
+    return hashes
 
 
 def _as_int32(array: pa.Array) -> Any:
@@ -41,12 +54,10 @@ def _as_int32(array: pa.Array) -> Any:
     return (numbers.fill_null(-1) if numbers.null_count else numbers).to_numpy().astype("<i4")
 
 
-def _text_bytes(array: pa.Array) -> bytes | memoryview:
+def _text_bytes(array: pa.Array, bounds: Sequence[int]) -> tuple[memoryview, list[int]]:
     _, offsets, data = array.buffers()
-    if not len(array) or data is None:
-        return b""
-    bounds = np.frombuffer(offsets, dtype=np.int32, count=array.offset + len(array) + 1)
-    return memoryview(data)[bounds[array.offset] : bounds[-1]]
+    starts = np.frombuffer(offsets, np.int32, len(array) + 1, 4 * array.offset)
+    return memoryview(data or b""), starts[list(bounds)].tolist()
 
 
 def hash_json(value: Any) -> str:

@@ -12,7 +12,7 @@ from functools import partial
 import pyarrow as pa
 
 from tirage_pipeline.audit.checks import UNREADABLE, Check, Mismatch, differing
-from tirage_pipeline.frames.dealing import totals
+from tirage_pipeline.frames.dealing import recount
 from tirage_pipeline.store.addresses import (
     DamagedFrameError,
     block_name,
@@ -20,7 +20,6 @@ from tirage_pipeline.store.addresses import (
     stored_spans,
     unpack,
 )
-from tirage_pipeline.store.backends.bulk import split_by
 from tirage_pipeline.store.database import Connection
 from tirage_pipeline.store.frames import get_frame
 from tirage_pipeline.store.records import rows_by_municipality
@@ -79,16 +78,16 @@ class FrameAudit:
             yield from self._compare(self._between(first, last), pa.concat_tables(pieces))
 
     def _compare(self, recorded: Sequence[str], rows: pa.Table) -> Iterator[Mismatch]:
-        held = split_by(rows, "municipality")
+        try:
+            held = recount(rows, self.group_count)
+        except UNREADABLE:
+            only = recorded[0] if len(recorded) == 1 else None
+            yield self._mismatch("holds a value of the wrong kind", only)
+            return
         for municipality in sorted(held.keys() ^ recorded):
             yield self._mismatch("has gained or lost this municipality", municipality)
         for municipality in sorted(held.keys() & recorded):
-            in_order = held[municipality].sort_by("address_id")
-            try:
-                found = totals(municipality, in_order, self.group_count)
-            except UNREADABLE:
-                yield self._mismatch("holds a value of the wrong kind", municipality)
-                continue
+            found = held[municipality]
             if changed := differing(found.municipality, self.totals[municipality]):
                 yield self._mismatch(f"was edited: it differs in {listing(changed)}", municipality)
             elif found.groups != self.groups.get(municipality):

@@ -1,12 +1,18 @@
-"""Rows filed by batch of municipalities, on disk when they are many.
+"""Carry what the store knows of each address into a new frame, and count what changed.
 
-Look a register's addresses up among those that the store knows.
+An address keeps its rotation group for life: when it moves to another municipality, and when it
+comes back after years away. So each id of the register is looked up among all that the store has
+seen, whatever its municipality. Neither side need fit in memory:
 
-Carry what the store knows of each address into a new frame, and count what changed.
+1. The known addresses are filed in buckets by id, as the register's already are.
+2. A few buckets at a time, the two sides are matched.
+3. The matched rows are filed again by batch of municipalities, for `frames.dealing`. So are the
+   arrivals and the departures, which `frames.respelling` compares.
 """
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping, Sequence
+from functools import cached_property
 from typing import NamedTuple, Self
 
 import numpy as np
@@ -18,7 +24,7 @@ from tirage_pipeline.execution.threads import in_threads
 from tirage_pipeline.frames.register.result import ADDRESS_SCHEMA, Register
 from tirage_pipeline.frames.respelling import Lookalikes, Respellings, former_codes
 from tirage_pipeline.store.addresses import KNOWN_SCHEMA, KnownAddresses, known_addresses
-from tirage_pipeline.store.backends.bulk import cut_batches, split_by
+from tirage_pipeline.store.backends.bulk import cut_batches
 from tirage_pipeline.store.database import Connection
 from tirage_pipeline.store.frames import LastSeen, active_frames
 from tirage_pipeline.tabular.ids import BUCKETS, id_buckets
@@ -46,6 +52,7 @@ class ByMunicipality(Spill):
         batch_of |= {alias: batch_of[name] for alias, name in (aliases or {}).items()}
         self.names = pa.array(list(batch_of), pa.string())
         self._batches = np.array(list(batch_of.values()), np.uint16)
+        self._addresses = np.zeros(len(batch_of), np.int64)
         self._dwellings = np.zeros(len(batch_of), np.int64)
 
     def file(self, rows: pa.Table) -> None:
@@ -53,16 +60,25 @@ class ByMunicipality(Spill):
             return
         places = pc.index_in(rows["municipality"], self.names).to_numpy()
         sums = np.bincount(places, rows["dwellings"].to_numpy(), minlength=len(self.names))
+        self._addresses += np.bincount(places, minlength=len(self.names))
         self._dwellings += sums.astype(np.int64)
         self.add(rows, self._batches[places])
+
+    def addresses(self) -> Counter[str]:
+        """The rows filed so far, in each municipality that has some."""
+        return +Counter(dict(zip(self.names.to_pylist(), self._addresses.tolist(), strict=True)))
 
     def dwellings(self) -> dict[str, int]:
         """Those of the rows filed so far, by municipality."""
         return dict(zip(self.names.to_pylist(), self._dwellings.tolist(), strict=True))
 
-    def municipalities(self, batch: int) -> dict[str, pa.Table]:
-        """The rows of each municipality of a batch that has some, in no particular order."""
-        return split_by(self.read([batch]), "municipality") if self.rows.get(batch) else {}
+    def dwellings_by_id(self, batch: int) -> dict[str, dict[str, int]]:
+        """For each municipality of a batch that has rows, the dwellings of each id."""
+        rows = self.read([batch]).select(["municipality", "address_id", "dwellings"])
+        found: dict[str, dict[str, int]] = defaultdict(dict)
+        for municipality, address_id, dwellings in zip(*rows.to_pydict().values(), strict=True):
+            found[municipality][address_id] = dwellings
+        return found
 
 
 HISTORY_SCHEMA = pa.schema([*KNOWN_SCHEMA, ("frame_id", pa.int32()), ("departed", pa.bool_())])
@@ -152,9 +168,9 @@ class Continuity:
         for spill in (self.carried, self._arrivals, self._gone):
             spill.close()
 
-    @property
+    @cached_property
     def dwellings(self) -> dict[str, int]:
-        """Those of each municipality of the register."""
+        """Those of each municipality of the register. Ask once it is matched."""
         return self.carried.dwellings()
 
     def match(self, connection: Connection) -> None:
@@ -192,16 +208,19 @@ class Continuity:
 
     def departures(self) -> Iterator[pa.Table]:
         """Only a municipality that the register holds can lose addresses."""
+        former = pa.array(list(self._former), pa.string())
         for batch in sorted(self._gone.rows):
             rows = self._gone.read([batch])
-            yield rows.filter(pc.is_in(rows["municipality"], self.carried.names))
+            yield rows.filter(pc.invert(pc.is_in(rows["municipality"], former)))
 
     def _bucket_ranges(self, history: Spill) -> list[range]:
+        """Ids spread evenly over the buckets, so equal ranges hold about `BATCH_ROWS` rows."""
         rows = sum(self.register.municipalities.values()) + sum(history.rows.values())
         step = max(1, BATCH_ROWS * BUCKETS // rows)
         return [range(start, min(start + step, BUCKETS)) for start in range(0, BUCKETS, step)]
 
     def _carry(self, rows: pa.Table, found: Match) -> None:
+        """An address is a late arrival if its municipality was imported before it appeared."""
         before = found.before
         late_arrival = before["late_arrival"]
         if self.seen:
@@ -245,15 +264,19 @@ class Continuity:
         self._gone.file(missing.filter(pc.and_not(is_covered, missing["departed"])))
 
     def _compare_arrivals_with_departures(self) -> None:
-        for batch in sorted(self._arrivals.rows.keys() | self._gone.rows.keys()):
-            arrivals = self._arrivals.municipalities(batch)
-            self.added.update({name: len(rows) for name, rows in arrivals.items()})
-            for name, gone in self._gone.municipalities(batch).items():
-                if name not in self._former:
-                    self.removed[name] = len(gone)
+        self.added = self._arrivals.addresses()
+        gone = self._gone.addresses()
+        self.removed = Counter({name: gone[name] for name in gone if name not in self._former})
+        batches = sorted(self._arrivals.rows.keys() & self._gone.rows.keys())
+        for done, batch in enumerate(batches, 1):
+            if self.respellings.has_enough:
+                break
+            arrivals = self._arrivals.dwellings_by_id(batch)
+            for name, lost in self._gone.dwellings_by_id(batch).items():
                 name_now = self._former.get(name, name)
                 if name_now in arrivals:
-                    self.respellings.compare(name_now, arrivals[name_now], gone, self.seen[name])
+                    self.respellings.compare(name_now, arrivals[name_now], lost, self.seen[name])
+            report_progress("Comparing new addresses with those gone", done, len(batches))
         self.counts["removed"] = self.removed.total()
 
 

@@ -1,70 +1,42 @@
-"""One municipality of a frame: its totals and its hashes.
+"""Give every address its rotation group, and total and hash each municipality of the frame.
 
-Give every address of a municipality its rotation group.
+An address keeps the group that the register gives it, or else the one that the store knows. The
+others are dealt, by `tirage_sampling.groups`, from a random stream that belongs to their
+municipality. So the result depends neither on the order of the rows nor on how they are batched.
+
+A country may have tens of thousands of villages, and a call to Arrow costs as much as a hundred
+rows. So rows are sorted, counted and prepared for hashing a whole batch at a time, and only the
+dealing itself goes municipality by municipality, on slices of NumPy arrays.
 """
 
+from collections.abc import Iterator
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from tirage_pipeline.execution.progress import report_progress
 from tirage_pipeline.frames.continuity import Continuity
 from tirage_pipeline.store.records import Record
+from tirage_pipeline.tabular.spill import take_rows
 from tirage_sampling import groups
 from tirage_sampling.arrays import Integers
 from tirage_sampling.census import large_threshold
 from tirage_sampling.streams import keyed_stream
 from tirage_schemas.design import Design
-from tirage_sql.hashing import hash_columns
+from tirage_sql.hashing import hash_slices
+
+# More than any count of dwellings, so that one number can hold a municipality and a size.
+_SIZES = 2**32
 
 
 class Totals(NamedTuple):
-    """The rows of frame_municipalities and frame_groups, without frame_id."""
+    """A municipality's rows of frame_municipalities and frame_groups, without frame_id."""
 
     municipality: Record
     groups: list[Record]
-
-
-def content_hash(rows: pa.Table, given_groups: pa.ChunkedArray) -> str:
-    """Of what the register said, sorted by id: so not of groups that Tirage assigned."""
-    said = ("address_id", "dwellings", "address_type", "district", "kept")
-    return hash_columns(*(rows[name] for name in said), given_groups)
-
-
-def totals(municipality: str, rows: pa.Table, groups: int) -> Totals:
-    """From a municipality's addresses, sorted by id."""
-    dwellings = rows["dwellings"].to_numpy()
-    group = rows["rotation_group"].to_numpy()
-    in_scope = dwellings > 0
-    given = pc.if_else(rows["group_given"], rows["rotation_group"], None)
-    whole = {
-        "municipality": municipality,
-        "addresses": int(in_scope.sum()),
-        "out_of_scope": int((~in_scope).sum()),
-        "dwellings": int(dwellings.sum(dtype=np.int64)),
-        "size_counts": [list(pair) for pair in size_counts(dwellings).items()],
-        "content_hash": content_hash(rows, given),
-        "assignment_hash": hash_columns(rows["rotation_group"], rows["late_arrival"]),
-    }
-    counts = np.bincount(group[in_scope], minlength=groups + 1)
-    sums = np.bincount(group, dwellings, minlength=groups + 1)
-    by_group = [
-        {
-            "municipality": municipality,
-            "rotation_group": number,
-            "addresses": int(counts[number]),
-            "dwellings": int(sums[number]),
-        }
-        for number in range(1, groups + 1)
-    ]
-    return Totals(whole, by_group)
-
-
-def size_counts(dwellings: Integers) -> dict[int, int]:
-    """For each number of dwellings, the addresses of that size."""
-    sizes, counts = np.unique(dwellings, return_counts=True)
-    return dict(zip(sizes.tolist(), counts.tolist(), strict=True))
 
 
 class DealtBatch(NamedTuple):
@@ -73,79 +45,168 @@ class DealtBatch(NamedTuple):
     totals: list[Totals]
 
 
-def sorted_municipalities(continuity: Continuity, batch: int) -> dict[str, pa.Table]:
-    """A batch's municipalities in order, each with its rows sorted by id."""
-    found = continuity.carried.municipalities(batch)
-    return {name: found[name].sort_by("address_id") for name in sorted(found)}
+class _Sorted:
+    """Whole municipalities, sorted by code and then by id: the order in which they are hashed."""
+
+    def __init__(self, rows: pa.Table) -> None:
+        encoded = rows["municipality"].combine_chunks().dictionary_encode()
+        ranks = pc.rank(encoded.dictionary).to_numpy().astype(np.int32) - 1
+        places = ranks[encoded.indices.to_numpy()]
+        keys = pa.record_batch({"place": places, "id": rows["address_id"].combine_chunks()})
+        order = pc.sort_indices(keys, [("place", "ascending"), ("id", "ascending")])
+        self.rows = take_rows(rows, order)
+        self.names: list[str] = sorted(encoded.dictionary.to_pylist())
+        self.place = np.repeat(np.arange(len(self.names)), np.bincount(places))
+        """For each row, the index of its municipality in `names`."""
+        self.bounds = self.bounds_of(self.place)
+        self.dwellings = self.rows["dwellings"].to_numpy().astype(np.int64)
+
+    def bounds_of(self, places: Integers) -> list[int]:
+        """Where each municipality starts among some sorted `places`, and where the last ends."""
+        return np.searchsorted(places, np.arange(len(self.names) + 1)).tolist()
+
+    def size_counts(self) -> list[dict[int, int]]:
+        """For each municipality and number of dwellings, the addresses of that size."""
+        keys, counts = np.unique(self.place * _SIZES + self.dwellings % _SIZES, return_counts=True)
+        pairs = list(zip((keys % _SIZES).tolist(), counts.tolist(), strict=True))
+        return [dict(pairs[start:end]) for start, end in pairwise(self.bounds_of(keys // _SIZES))]
+
+    def content_hashes(self, given_groups: pa.ChunkedArray) -> list[str]:
+        """They cover what the register said, and so not the groups that Tirage dealt."""
+        said = ("address_id", "dwellings", "address_type", "district", "kept")
+        return hash_slices([*(self.rows[name] for name in said), given_groups], self.bounds)
 
 
 def deal_batch(continuity: Continuity, seed: int, batch: int) -> DealtBatch:
+    """This changes nothing in `continuity`, so batches can be dealt at once."""
     design = continuity.design
-    in_key_order = []
-    all_totals = []
-    for municipality, rows in sorted_municipalities(continuity, batch).items():
-        known = pc.coalesce(rows["rotation_group"], rows["known_group"])
-        known = known.fill_null(groups.UNASSIGNED).to_numpy()
-        has_past = municipality in continuity.seen or rows["known_group"].null_count < len(rows)
-        districts = None if has_past else _districts_to_balance(rows, design)
-        if has_past:
-            dealt = _deal_arrivals(municipality, rows, known, design, seed)
-        else:
-            dealt = _deal_first_frame(municipality, rows, known, districts, design, seed)
-        rows = _with_groups(rows, dealt)
-        its_totals = totals(municipality, rows, design.rotation.groups)
-        its_totals.municipality["dealt_by_district"] = districts is not None and not known.any()
-        all_totals.append(its_totals)
-        in_key_order.append(rows.take(np.argsort(dealt.astype(np.uint8), kind="stable")))
-    return DealtBatch(pa.concat_tables(in_key_order).combine_chunks(), all_totals)
-
-
-def _districts_to_balance(rows: pa.Table, design: Design) -> Integers | None:
-    """Each address's district as a number, those that have none making one more district."""
-    if not design.rotation.balance_districts:
-        return None
-    encoded = pc.dictionary_encode(rows["district"].combine_chunks(), null_encoding="encode")
-    return encoded.indices.to_numpy() if len(encoded.dictionary) > 1 else None
-
-
-def _deal_first_frame(
-    municipality: str,
-    rows: pa.Table,
-    known: Integers,
-    districts: Integers | None,
-    design: Design,
-    seed: int,
-) -> Integers:
-    dwellings = rows["dwellings"].to_numpy()
-    threshold = large_threshold(
-        size_counts(dwellings),
-        design.strata.large_dwellings,
-        design.strata.large_share_cap,
-        design.strata.take_oversized,
-    )
-    count = design.rotation.groups
-    stream = keyed_stream("groups", seed, municipality)
-    if districts is None:
-        return groups.assign_groups(dwellings, known, count, threshold, stream)
-    return groups.assign_by_district(dwellings, known, districts, count, threshold, stream)
-
-
-def _deal_arrivals(
-    municipality: str, rows: pa.Table, known: Integers, design: Design, seed: int
-) -> Integers:
-    arrivals = rows["address_id"].filter(known == groups.UNASSIGNED)
-    # Keyed by the arrivals, or one seed used every year would favour the same groups every year.
-    # The frame's number would not do: a withdrawn frame takes one.
-    stream = keyed_stream("arrivals", seed, municipality, hash_columns(arrivals))
-    dwellings = rows["dwellings"].to_numpy()
-    return groups.assign_arrivals(dwellings, known, design.rotation.groups, stream)
-
-
-def _with_groups(rows: pa.Table, dealt: Integers) -> pa.Table:
-    """Turn carried rows into a frame's addresses."""
-    return (
+    batch_rows = _Sorted(continuity.carried.read([batch]))
+    rows = batch_rows.rows
+    size_counts = batch_rows.size_counts()
+    dealt, by_district = _deal(batch_rows, size_counts, continuity, seed)
+    batch_rows.rows = rows = (
         rows.drop_columns(["rotation_group", "known_group", "late_arrival"])
         .append_column("late_arrival", rows["late_arrival"].fill_null(False))
         .append_column("group_given", rows["rotation_group"].is_valid())
-        .append_column("rotation_group", pa.array(dealt, pa.int16()))
+        .append_column("rotation_group", pa.array(dealt.astype(np.int16)))
     )
+    found = _totals(batch_rows, size_counts, design.rotation.groups)
+    for name, entry in found.items():
+        entry.municipality["dealt_by_district"] = name in by_district
+    keys = batch_rows.place * design.rotation.groups + dealt
+    # NumPy sorts keys of 16 bits or fewer in linear time.
+    order = np.argsort(keys.astype(np.min_scalar_type(keys.max())), kind="stable")
+    return DealtBatch(take_rows(rows, pa.array(order)), list(found.values()))
+
+
+def content_hashes(continuity: Continuity) -> Iterator[tuple[str, str]]:
+    """Each municipality of the register, with the hash that it would have in a frame."""
+    for batch in range(len(continuity.batches)):
+        batch_rows = _Sorted(continuity.carried.read([batch]))
+        hashes = batch_rows.content_hashes(batch_rows.rows["rotation_group"])
+        yield from zip(batch_rows.names, hashes, strict=True)
+        report_progress("Comparing with the last frame", batch + 1, len(continuity.batches))
+
+
+def recount(rows: pa.Table, group_count: int) -> dict[str, Totals]:
+    """Total and hash whole municipalities of a stored frame again. Any order of rows will do."""
+    if not len(rows):
+        return {}
+    batch_rows = _Sorted(rows)
+    return _totals(batch_rows, batch_rows.size_counts(), group_count)
+
+
+def _deal(
+    batch: _Sorted, size_counts: list[dict[int, int]], continuity: Continuity, seed: int
+) -> tuple[Integers, set[str]]:
+    """The group of every row, and the municipalities that were wholly dealt by district."""
+    design = continuity.design
+    rows = batch.rows
+    known = pc.coalesce(rows["rotation_group"], rows["known_group"])
+    dealt = known.fill_null(groups.UNASSIGNED).to_numpy().astype(np.int64)
+    waiting = dealt == groups.UNASSIGNED
+    # A municipality under a new code has a past too, if some of its addresses have one.
+    has_past = np.array([name in continuity.seen for name in batch.names])
+    has_past[batch.place[rows["known_group"].is_valid().to_numpy()]] = True
+    arrivals = waiting & has_past[batch.place]
+    arrival_ids = rows["address_id"].filter(arrivals)
+    arrival_hashes = hash_slices([arrival_ids], batch.bounds_of(batch.place[arrivals]))
+    districts = _district_numbers(rows) if design.rotation.balance_districts else None
+    by_district = set()
+    for place in np.flatnonzero(np.bincount(batch.place[waiting])).tolist():
+        name = batch.names[place]
+        own = slice(batch.bounds[place], batch.bounds[place + 1])
+        dwellings = batch.dwellings[own]
+        count = design.rotation.groups
+        if has_past[place]:
+            # Keyed by the arrivals, or one seed used every year would favour the same groups every
+            # year. The frame's number would not do: a withdrawn frame takes one.
+            stream = keyed_stream("arrivals", seed, name, arrival_hashes[place])
+            dealt[own] = groups.assign_arrivals(dwellings, dealt[own], count, stream)
+            continue
+        stream = keyed_stream("groups", seed, name)
+        threshold = _large_threshold(size_counts[place], design)
+        if districts is None or (districts[own] == districts[own.start]).all():
+            dealt[own] = groups.assign_groups(dwellings, dealt[own], count, threshold, stream)
+            continue
+        from_zero = np.unique(districts[own], return_inverse=True)[1]
+        dealt[own] = groups.assign_by_district(
+            dwellings, dealt[own], from_zero, count, threshold, stream
+        )
+        if waiting[own].all():
+            by_district.add(name)
+    return dealt, by_district
+
+
+def _district_numbers(rows: pa.Table) -> Integers:
+    """The addresses that have no district make one more."""
+    encoded = pc.dictionary_encode(rows["district"].combine_chunks(), null_encoding="encode")
+    return encoded.indices.to_numpy()
+
+
+def _large_threshold(size_counts: dict[int, int], design: Design) -> int:
+    strata = design.strata
+    return large_threshold(
+        size_counts, strata.large_dwellings, strata.large_share_cap, strata.take_oversized
+    )
+
+
+def _totals(
+    batch: _Sorted, size_counts: list[dict[int, int]], group_count: int
+) -> dict[str, Totals]:
+    rows = batch.rows
+    given = pc.if_else(rows["group_given"], rows["rotation_group"], None)
+    contents = batch.content_hashes(given)
+    assignments = hash_slices([rows["rotation_group"], rows["late_arrival"]], batch.bounds)
+    # A table with a row for each municipality and a column for each group.
+    shape = (len(batch.names), group_count)
+    cells = np.ravel_multi_index((batch.place, rows["rotation_group"].to_numpy() - 1), shape)
+
+    def by_group(values: Integers) -> list[list[int]]:
+        sums = np.bincount(cells, values, minlength=shape[0] * shape[1])
+        return sums.astype(np.int64).reshape(shape).tolist()
+
+    addresses = by_group((batch.dwellings > 0).astype(np.int64))
+    dwellings = by_group(batch.dwellings)
+    found = {}
+    for place, name in enumerate(batch.names):
+        whole = {
+            "municipality": name,
+            "addresses": sum(addresses[place]),
+            "out_of_scope": size_counts[place].get(0, 0),
+            "dwellings": sum(dwellings[place]),
+            "size_counts": [list(pair) for pair in size_counts[place].items()],
+            "content_hash": contents[place],
+            "assignment_hash": assignments[place],
+        }
+        own_groups = [
+            {
+                "municipality": name,
+                "rotation_group": index + 1,
+                "addresses": addresses[place][index],
+                "dwellings": dwellings[place][index],
+            }
+            for index in range(group_count)
+        ]
+        found[name] = Totals(whole, own_groups)
+    return found

@@ -14,10 +14,9 @@ import pyarrow.compute as pc
 from tirage_pipeline.execution.cancellation import will_store
 from tirage_pipeline.execution.progress import report_progress, with_progress
 from tirage_pipeline.execution.threads import in_threads
-from tirage_pipeline.frames import dealing
 from tirage_pipeline.frames.checks import Baseline, change_concerns, design_concerns, drift
 from tirage_pipeline.frames.continuity import Continuity
-from tirage_pipeline.frames.dealing import DealtBatch, Totals, deal_batch, sorted_municipalities
+from tirage_pipeline.frames.dealing import DealtBatch, Totals, content_hashes, deal_batch
 from tirage_pipeline.frames.register.result import Register
 from tirage_pipeline.frames.summary import (
     FramePreview,
@@ -112,7 +111,7 @@ class FramePlan(Plan):
     @cached_property
     def content_hash(self) -> str:
         """It takes a pass over the register, which storing the frame would make anyway."""
-        return combine_hashes(dict(_content_hashes(self.continuity)))
+        return combine_hashes(dict(content_hashes(self.continuity)))
 
     def concerns(self, *, stored: bool) -> list[Finding]:
         """Once the frame is `stored`, they name it, and the way back is to withdraw it."""
@@ -247,13 +246,7 @@ def _repeats(connection: Connection, latest: Frame, continuity: Continuity) -> b
     if not is_alike:
         return False
     hashes = frames.content_hashes(connection, latest.frame_id)
-    return all(hashes.get(key) == digest for key, digest in _content_hashes(continuity))
-
-
-def _content_hashes(continuity: Continuity) -> Iterator[tuple[str, str]]:
-    for batch in range(len(continuity.batches)):
-        for municipality, rows in sorted_municipalities(continuity, batch).items():
-            yield municipality, dealing.content_hash(rows, rows["rotation_group"])
+    return all(hashes.get(key) == digest for key, digest in content_hashes(continuity))
 
 
 def _effects(design: Design) -> tuple[object, ...]:

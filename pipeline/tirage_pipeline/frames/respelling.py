@@ -110,12 +110,14 @@ class Respellings:
     frame_ids: set[int] = field(default_factory=set)
     """The frames that hold the known spelling."""
 
+    @property
+    def has_enough(self) -> bool:
+        return len(self.examples) == _MUNICIPALITIES_SHOWN
+
     def compare(
-        self, municipality: str, arrivals: pa.Table, gone: pa.Table, last: LastSeen
+        self, municipality: str, arrivals: dict[str, int], gone: dict[str, int], last: LastSeen
     ) -> None:
-        if len(self.examples) == _MUNICIPALITIES_SHOWN:
-            return
-        pairs = respelt(_dwellings_by_id(arrivals), _dwellings_by_id(gone), last.rows)
+        pairs = [] if self.has_enough else respelt(arrivals, gone, last.rows)
         if pairs:
             self.examples[municipality] = sorted(pairs)[:2]
             self.frame_ids.add(last.frame_id)
@@ -123,7 +125,7 @@ class Respellings:
     def refuse(self, source: str) -> None:
         if not self.examples:
             return
-        elsewhere = " and perhaps elsewhere" if len(self.examples) == _MUNICIPALITIES_SHOWN else ""
+        elsewhere = " and perhaps elsewhere" if self.has_enough else ""
         raise InputError(
             f"{source} was not imported: ids that the store knows have come back in another "
             f"spelling, in {listing(self.examples)}{elsewhere}. "
@@ -153,27 +155,31 @@ def respelt(arrivals: dict[str, int], gone: dict[str, int], known_count: int) ->
     which are most of those that came and went, and which kept their dwellings.
     """
     explanations = [_twins(arrivals, gone, str), _twins(arrivals, gone, _unpadded)]
-    for form in (str.casefold, _letters_and_digits):
-        for affix, pairs in _affixed(_by_form(arrivals, form), _by_form(gone, form)):
-            is_wholesale = len(pairs) >= max(2, known_count / 2)
-            same_size = sum(arrivals[pair.new] == gone[pair.known] for pair in pairs)
-            sizes_agree = same_size >= _MOSTLY * len(pairs)
-            if "".join(affix).isdigit():
-                # Plain numbering gives such pairs by chance: 117 ends in 17.
-                is_respelt = is_wholesale and sizes_agree
-            else:
-                explains_most = 2 * len(pairs) > max(len(arrivals), len(gone))
-                is_respelt = is_wholesale or (len(pairs) >= _SOME and explains_most and sizes_agree)
-            if is_respelt:
-                explanations.append(pairs)
+    wholesale = max(2, known_count / 2)
+    most = max(_SOME, max(len(arrivals), len(gone)) // 2 + 1)
+    # In an ordinary year too few ids came or went for either rule, and the search is spared.
+    if min(len(arrivals), len(gone)) >= min(wholesale, most):
+        for form in (str.casefold, _letters_and_digits):
+            for affix, pairs in _affixed(_by_form(arrivals, form), _by_form(gone, form)):
+                same_size = sum(arrivals[pair.new] == gone[pair.known] for pair in pairs)
+                sizes_agree = same_size >= _MOSTLY * len(pairs)
+                if "".join(affix).isdigit():
+                    # Plain numbering gives such pairs by chance: 117 ends in 17.
+                    is_respelt = len(pairs) >= wholesale and sizes_agree
+                else:
+                    is_respelt = len(pairs) >= wholesale or (len(pairs) >= most and sizes_agree)
+                if is_respelt:
+                    explanations.append(pairs)
     return max(explanations, key=len)
 
 
 def former_codes(held: Collection[str], seen: Collection[str]) -> dict[str, str]:
     """For an absent municipality whose code came back respelt, the code that it has now."""
+    absent = {name: _numbering(name) for name in sorted(seen) if name not in held}
+    if not absent:
+        return {}
     new_codes = {_numbering(name): name for name in sorted(held) if name not in seen}
-    absent = (name for name in sorted(seen) if name not in held)
-    return {name: new_codes[_numbering(name)] for name in absent if _numbering(name) in new_codes}
+    return {name: new_codes[number] for name, number in absent.items() if number in new_codes}
 
 
 def _numbering(municipality: str) -> str:
@@ -260,7 +266,3 @@ def _unaccented(text: str) -> str:
         return text.lower()
     letters = unicodedata.normalize("NFKD", text.casefold())
     return "".join(letter for letter in letters if not unicodedata.combining(letter))
-
-
-def _dwellings_by_id(rows: pa.Table) -> dict[str, int]:
-    return dict(zip(rows["address_id"].to_pylist(), rows["dwellings"].to_pylist(), strict=True))

@@ -5,7 +5,8 @@ import threading
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
-from typing import IO, Self
+from itertools import groupby
+from typing import IO, NamedTuple, Self
 
 import numpy as np
 import pyarrow as pa
@@ -14,6 +15,18 @@ from numpy.typing import NDArray
 from tirage_schemas.errors import TirageError
 
 MEMORY_BYTES = 16 * 2**20
+
+
+def take_rows(table: pa.Table, order: pa.Array) -> pa.Table:
+    """Put all the rows in another order. A column that is wholly empty needs no work."""
+    columns = [c if c.null_count == len(c) else c.take(order) for c in table.columns]
+    return pa.table(columns, schema=table.schema)
+
+
+class _OnDisk(NamedTuple):
+    start: int
+    size: int
+    schema: pa.Schema
 
 
 class Spill:
@@ -26,7 +39,7 @@ class Spill:
     def __init__(self, schema: pa.Schema) -> None:
         self.schema = schema
         self.rows: dict[int, int] = defaultdict(int)
-        self._pieces: dict[int, list[pa.RecordBatch | tuple[int, int]]] = defaultdict(list)
+        self._pieces: dict[int, list[pa.RecordBatch | _OnDisk]] = defaultdict(list)
         self._held_bytes = 0
         self._file: IO[bytes] | None = None
         # Several threads may read at once, and the file has one position.
@@ -51,8 +64,11 @@ class Spill:
         table = table.select(self.schema.names)
         if np.any(keys[1:] < keys[:-1]):
             order = pa.array(np.argsort(keys.astype(np.uint16), kind="stable"))
-            columns = [c if c.null_count == len(c) else c.take(order) for c in table.columns]
-            table = pa.table(columns, schema=table.schema)
+            table = take_rows(table, order)
+        # Most registers leave several columns empty, which would be a fifth of the bytes written.
+        table = table.select(
+            [c for c in table.column_names if table[c].null_count < len(table)] or [0]
+        )
         (batch,) = table.combine_chunks().to_batches()
         self._held_bytes += batch.nbytes
         counts = np.bincount(keys)
@@ -66,7 +82,13 @@ class Spill:
 
     def read(self, keys: Iterable[int]) -> pa.Table:
         batches = [self._get(piece) for key in keys for piece in self._pieces.get(key, ())]
-        return pa.Table.from_batches(batches, self.schema).combine_chunks()
+        # A column that was left out of some pieces comes back as nulls.
+        tables = [
+            pa.Table.from_batches(list(alike))
+            for _, alike in groupby(batches, key=lambda batch: batch.schema)
+        ]
+        whole = pa.concat_tables([self.schema.empty_table(), *tables], promote_options="default")
+        return whole.combine_chunks()
 
     def key_ranges(self, keys: int, rows: int) -> Iterator[range]:
         """Cut `range(keys)` into consecutive ranges that hold about `rows` rows each."""
@@ -78,15 +100,14 @@ class Spill:
                 start = key + 1
                 held = 0
 
-    def _write(self, batches: list[pa.RecordBatch]) -> list[tuple[int, int]]:
-        """Where each batch starts in the file, and its size."""
+    def _write(self, batches: list[pa.RecordBatch]) -> list[_OnDisk]:
         places = []
         try:
             self._file = self._file or tempfile.TemporaryFile()  # noqa: SIM115 - see close()
             start = self._file.seek(0, 2)
             for batch in batches:
                 size = self._file.write(batch.serialize())
-                places.append((start, size))
+                places.append(_OnDisk(start, size, batch.schema))
                 start += size
             self._file.flush()
         except OSError as error:
@@ -96,12 +117,11 @@ class Spill:
             ) from None
         return places
 
-    def _get(self, piece: pa.RecordBatch | tuple[int, int]) -> pa.RecordBatch:
-        if not isinstance(piece, tuple):
+    def _get(self, piece: pa.RecordBatch | _OnDisk) -> pa.RecordBatch:
+        if not isinstance(piece, _OnDisk):
             return piece
         assert self._file is not None
-        start, size = piece
         with self._reading:
-            self._file.seek(start)
-            content = self._file.read(size)
-        return pa.ipc.read_record_batch(pa.py_buffer(content), self.schema)
+            self._file.seek(piece.start)
+            content = self._file.read(piece.size)
+        return pa.ipc.read_record_batch(pa.py_buffer(content), piece.schema)
