@@ -15,9 +15,9 @@ from tirage_pipeline.runs.documents import (
     PreviewDocument,
 )
 from tirage_pipeline.runs.lifecycle import planned_lineage
-from tirage_pipeline.runs.plan import RunPlan, drift_concerns
+from tirage_pipeline.runs.plan import RunPlan
 from tirage_pipeline.runs.selection import draw_slice, planned_figures
-from tirage_pipeline.runs.summary import seed_concerns, target_concerns
+from tirage_pipeline.runs.summary import drift_concerns, seed_concerns, target_concerns
 from tirage_pipeline.store.backends.bulk import cut_batches
 from tirage_pipeline.store.database import Connection
 from tirage_pipeline.store.frames import get_frame, group_sizes

@@ -7,14 +7,9 @@ from tirage_pipeline.frames.checks import drift
 from tirage_pipeline.plans import Request, strict_stop
 from tirage_pipeline.runs.amendment import Amendment, work_out_amendment
 from tirage_pipeline.runs.documents import ChangeCounts
-from tirage_pipeline.runs.plan import (
-    RunPlan,
-    check_fit,
-    drift_concerns,
-    drift_stop,
-    unchecked_concerns,
-)
+from tirage_pipeline.runs.plan import RunPlan, check_fit, drift_stop, unchecked_concerns
 from tirage_pipeline.runs.selection import DrawBasis
+from tirage_pipeline.runs.summary import drift_concerns
 from tirage_pipeline.store.database import Connection
 from tirage_pipeline.store.frames import active_frame, municipality_totals
 from tirage_pipeline.store.runs import history_mark, standing_runs, survey_years

@@ -163,10 +163,3 @@ def drift_stop(
     cause = f"{outcome}: {name} is far from {baseline} in {places}."
     text = "\n  ".join([cause, *lines]) + "\n" + remedy
     yield Finding("drift", text, list(changes), Level.STOP, waiver="accept_changes")
-
-
-def drift_concerns(opening: str, changes: Mapping[str, str]) -> list[Finding]:
-    return [
-        Finding("drift", f"{opening}: {change}", [municipality])
-        for municipality, change in changes.items()
-    ]

@@ -6,7 +6,6 @@ from typing import Any, cast
 from tirage_pipeline.frames.summary import FrameDocument, frame_concerns
 from tirage_pipeline.runs.approval import run_approval
 from tirage_pipeline.runs.documents import DrawDocument, RunDocument
-from tirage_pipeline.runs.plan import drift_concerns
 from tirage_pipeline.store.database import Connection
 from tirage_pipeline.store.frames import get_frame
 from tirage_pipeline.store.runs import (
@@ -104,6 +103,13 @@ def seed_concerns(first_seed: int, seed: int, has_changed: bool) -> Iterator[Fin
             f"The seed was changed. The year was first drawn with {first_seed}, "
             f"and this run with {seed}.",
         )
+
+
+def drift_concerns(opening: str, changes: Mapping[str, str]) -> list[Finding]:
+    return [
+        Finding("drift", f"{opening}: {change}", [municipality])
+        for municipality, change in changes.items()
+    ]
 
 
 def target_concerns(results: Sequence[Mapping[str, Any]]) -> Iterator[Finding]:
