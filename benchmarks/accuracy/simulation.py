@@ -25,6 +25,7 @@ from tirage_sampling.estimators.stratified import (
     StratifiedSample,
 )
 from tirage_sampling.joint import Factors, joint_factors
+from tirage_sampling.methods import ORDERED_PIVOTAL_1
 from tirage_sampling.pivotal import ordered_pivotal
 from tirage_sampling.probabilities import equal_fractions
 
@@ -65,7 +66,9 @@ class Census:
         self._district_dwellings = None
         if histories.scenario.recommended_keys:
             self._district_dwellings = self._by_group(histories.district, histories.dwellings)
-        self._variances = stratum_variances(self.stratum, self.dwellings, self.pi)
+        self._variances = stratum_variances(
+            ORDERED_PIVOTAL_1, self.stratum, self.dwellings, self.pi
+        )
         self._sizes = {
             "addresses": self._by_group(histories.municipality, 1),
             "dwellings": self._by_group(histories.municipality, histories.dwellings),

@@ -1,11 +1,4 @@
-"""`tirage estimate` and `tirage precision`.
-
-`tirage table`.
-
-`tirage replicates` and `tirage joint`: files for R's survey package.
-
-An estimation as it is shown in a terminal.
-"""
+"""`tirage estimate`, `tirage table` and `tirage replicates`, and how their results are shown."""
 
 import math
 from collections.abc import Callable, Mapping, Sequence
@@ -18,11 +11,37 @@ import typer
 from tirage.cli import estimate_options as shared
 from tirage.cli import options
 from tirage.cli.flags import with_flag_groups
-from tirage.cli.output import print_json, print_table, say, warn
+from tirage.cli.output import print_findings, print_json, print_table, say
 from tirage.cli.reading import ReadingFlags
 from tirage_pipeline.estimation.figures.reliability import LEGEND, NOT_DISCLOSURE_CONTROL
 from tirage_pipeline.reports.text import tables as text
+from tirage_schemas.findings import Finding
 from tirage_schemas.words import counted, listing, percent
+
+if TYPE_CHECKING:
+    from tirage_pipeline.estimation.documents import (
+        EstimateDocument,
+        EstimateRow,
+        EstimationSummary,
+        TableCell,
+        TableDocument,
+    )
+
+_LINES_SHOWN = 150
+Crossed = Annotated[
+    list[str],
+    typer.Option(
+        "--by", metavar="COLUMN...", help="The columns to cross, or municipality, district."
+    ),
+]
+Within = Annotated[
+    shared.Words,
+    typer.Option("--within", metavar="COLUMN...", help="Shares add up to 100% within these."),
+]
+Output = Annotated[
+    Path | None,
+    typer.Option("--output", "-o", metavar="FILE", help="Write a .csv, .parquet or .xlsx file."),
+]
 
 Statistics = Annotated[
     shared.Words,
@@ -78,33 +97,11 @@ def estimate(
         **returns.keywords(reading),
         **asdict(weights),
     )
-    for warning in result["warnings"]:
-        warn(warning)
+    print_findings(map(Finding.from_row, result["findings"]))
     if as_json:
         print_json(result)
     else:
         print_estimates(result)
-
-
-if TYPE_CHECKING:
-    from tirage_pipeline.estimation.documents import TableCell, TableDocument
-
-_LINES_SHOWN = 150
-
-Crossed = Annotated[
-    list[str],
-    typer.Option(
-        "--by", metavar="COLUMN...", help="The columns to cross, or municipality, district."
-    ),
-]
-Within = Annotated[
-    shared.Words,
-    typer.Option("--within", metavar="COLUMN...", help="Shares add up to 100% within these."),
-]
-Output = Annotated[
-    Path | None,
-    typer.Option("--output", "-o", metavar="FILE", help="Write a .csv, .parquet or .xlsx file."),
-]
 
 
 @with_flag_groups
@@ -139,8 +136,7 @@ def table(
         **returns.keywords(reading),
         **asdict(weights),
     )
-    for warning in result["warnings"]:
-        warn(warning)
+    print_findings(map(Finding.from_row, result["findings"]))
     if as_json:
         return print_json(result)
     print_basis(result)
@@ -148,6 +144,118 @@ def table(
     print_storage(result, "v_table_cells")
     if result["output"]:
         say(f"Wrote {result['output']}")
+
+
+@with_flag_groups
+def replicates(
+    *,
+    years: shared.Years,
+    output: shared.Folder,
+    count: Annotated[
+        int | None,
+        typer.Option(
+            "--replicates", metavar="N", help="Fewer replicates, with approximate variances."
+        ),
+    ] = None,
+    variables: shared.Variables = None,
+    more: shared.MoreVariables = None,
+    by: shared.By = None,
+    returns: shared.ReturnsFlags,
+    weights: shared.WeightFlags,
+    reading: ReadingFlags,
+    db: options.Db = None,
+    as_json: options.AsJson = False,
+) -> None:
+    """Write replicate weights that give `estimate`'s variances, with an R script."""
+    from tirage_pipeline.estimation.estimating import export_replicates
+
+    result = export_replicates(
+        ",".join(years),
+        output,
+        returns.chosen_source(),
+        shared.variables_with_strays(variables, more),
+        by=by,
+        replicates=count,
+        db=db,
+        **returns.keywords(reading),
+        **asdict(weights),
+    )
+    what = f"{result['replicates']:,} replicate weights ({result['method']})"
+    print_files(result, what, as_json)
+    if not as_json:
+        say(f"Reference year: {result['reference_year']}.")
+
+
+def print_basis(result: "EstimationSummary") -> None:
+    runs = result["run_ids"]
+    in_scope = result["selected"] - result["out_of_scope"]
+    say(
+        f"{listing(result['years'])} ({'run' if len(runs) == 1 else 'runs'} {listing(runs)}): "
+        f"{result['respondents']:,} of {in_scope:,} selected addresses responded, in "
+        f"{counted(result['municipalities'], 'municipality', 'municipalities')}."
+        + (f" {result['out_of_scope']:,} more were out of scope." if result["out_of_scope"] else "")
+    )
+    frames = result["calibration_frame_ids"]
+    calibrated = f" Calibrated on the dwellings of frame {listing(frames)}." if frames else ""
+    say(
+        f"Reference year: {result['reference_year']}. "
+        f"Variance method: {result['method']}.{calibrated}"
+    )
+
+
+def print_storage(result: "EstimationSummary", view: str) -> None:
+    if result["estimation_id"] is None:
+        return say("Not stored.")
+    weights = ", with its weights in v_weights" if result["weights_kept"] else ""
+    say(f"Stored in {view} as estimation {result['estimation_id']}{weights}.")
+
+
+def print_estimates(result: "EstimateDocument") -> None:
+    from tirage_pipeline.estimation.figures.statistics import title_of
+
+    print_basis(result)
+    tables: dict[tuple[str, str], list[EstimateRow]] = {}
+    for row in result["estimates"]:
+        title = title_of(row, result["row_id"] is not None)
+        tables.setdefault((title, row["statistic"]), []).append(row)
+    notes = list(dict.fromkeys(row["note"] for row in result["estimates"] if row["note"]))
+    level = f"{result['confidence'] * 100:g}%"
+    headers = ["Domain", "Estimate", "Std. error", "CV", f"{level} from", "to", "Respondents"]
+    if notes:
+        headers.append("Note")
+    for (title, _), rows in tables.items():
+        say(f"\n{title}", "bold")
+        print_table(headers, (_cells(row, notes) for row in rows))
+    say()
+    for number, note in enumerate(notes, 1):
+        say(f"Note {number}: {note}.")
+    print_storage(result, "v_estimates")
+
+
+def _cells(row: "EstimateRow", notes: list[str]) -> list[Any]:
+    domain = "All"
+    if row["domain_column"]:
+        domain = f"{row['domain_column']} {row['domain'] or '(empty)'}"
+        if row["municipality"] and row["municipality"] != row["domain"]:
+            domain += f" in {row['municipality']}"
+    figures = [row["estimate"], row["standard_error"], row["lower"], row["upper"]]
+    # A share with no case has an interval, and no standard error.
+    width = (row["upper"] or 0) - (row["lower"] or 0)
+    figure, error, lower, upper = rounded(figures, row["standard_error"] or width)
+    cells = [domain, figure, error, as_percent(row["cv"]), lower, upper, row["respondents"]]
+    if notes:
+        cells.append(notes.index(row["note"]) + 1 if row["note"] else None)
+    return cells
+
+
+def rounded(values: Sequence[float | None], error: float | None) -> list[str | None]:
+    """To the second digit of their standard error, or to a whole number."""
+    form = f",.{max(0, 1 - math.floor(math.log10(error)))}f" if error else ",.10g"
+    return [None if value is None else format(value, form) for value in values]
+
+
+def as_percent(share: float | None) -> str | None:
+    return None if share is None else f"{share:.2%}"
 
 
 def print_cross_table(result: "TableDocument", *, shares: bool = True) -> None:
@@ -211,142 +319,10 @@ def _print_grid(
     print_table([*layout.side, *headings], rows)
 
 
-@with_flag_groups
-def replicates(
-    *,
-    years: shared.Years,
-    output: shared.Folder,
-    count: Annotated[
-        int | None,
-        typer.Option(
-            "--replicates", metavar="N", help="Fewer replicates, with approximate variances."
-        ),
-    ] = None,
-    variables: shared.Variables = None,
-    more: shared.MoreVariables = None,
-    by: shared.By = None,
-    returns: shared.ReturnsFlags,
-    weights: shared.WeightFlags,
-    reading: ReadingFlags,
-    db: options.Db = None,
-    as_json: options.AsJson = False,
-) -> None:
-    """Write replicate weights that give `estimate`'s variances, with an R script."""
-    from tirage_pipeline.estimation.estimating import export_replicates
-
-    result = export_replicates(
-        ",".join(years),
-        output,
-        returns.chosen_source(),
-        shared.variables_with_strays(variables, more),
-        by=by,
-        replicates=count,
-        db=db,
-        **returns.keywords(reading),
-        **asdict(weights),
-    )
-    what = f"{result['replicates']:,} replicate weights ({result['method']})"
-    print_files(result, what, as_json)
-    if not as_json:
-        say(f"Reference year: {result['reference_year']}.")
-
-
 def print_files(result: Mapping[str, Any], what: str, as_json: bool) -> None:
-    for warning in result["warnings"]:
-        warn(warning)
+    print_findings(map(Finding.from_row, result["findings"]))
     if as_json:
         return print_json(result)
     say(f"Wrote {what} of {result['addresses']:,} addresses:")
     for name in result["files"]:
         say(f"  {name}")
-
-
-if TYPE_CHECKING:
-    from tirage_pipeline.estimation.documents import (
-        EstimateDocument,
-        EstimateRow,
-        EstimationSummary,
-    )
-
-
-def print_basis(result: "EstimationSummary") -> None:
-    runs = result["run_ids"]
-    in_scope = result["selected"] - result["out_of_scope"]
-    say(
-        f"{listing(result['years'])} ({'run' if len(runs) == 1 else 'runs'} {listing(runs)}): "
-        f"{result['respondents']:,} of {in_scope:,} selected addresses responded, in "
-        f"{counted(result['municipalities'], 'municipality', 'municipalities')}."
-        + (f" {result['out_of_scope']:,} more were out of scope." if result["out_of_scope"] else "")
-    )
-    frames = result["calibration_frame_ids"]
-    calibrated = f" Calibrated on the dwellings of frame {listing(frames)}." if frames else ""
-    say(
-        f"Reference year: {result['reference_year']}. "
-        f"Variance method: {result['method']}.{calibrated}"
-    )
-
-
-def print_storage(result: "EstimationSummary", view: str) -> None:
-    if result["estimation_id"] is None:
-        return say("Not stored.")
-    weights = ", with its weights in v_weights" if result["weights_kept"] else ""
-    say(f"Stored in {view} as estimation {result['estimation_id']}{weights}.")
-
-
-def print_estimates(result: "EstimateDocument") -> None:
-    print_basis(result)
-    tables: dict[tuple[str, str], list[EstimateRow]] = {}
-    for row in result["estimates"]:
-        title = _title(row, result["row_id"] is not None)
-        tables.setdefault((title, row["statistic"]), []).append(row)
-    notes = list(dict.fromkeys(row["note"] for row in result["estimates"] if row["note"]))
-    level = f"{result['confidence'] * 100:g}%"
-    headers = ["Domain", "Estimate", "Std. error", "CV", f"{level} from", "to", "Respondents"]
-    if notes:
-        headers.append("Note")
-    for (title, _), rows in tables.items():
-        say(f"\n{title}", "bold")
-        print_table(headers, (_cells(row, notes) for row in rows))
-    say()
-    for number, note in enumerate(notes, 1):
-        say(f"Note {number}: {note}.")
-    print_storage(result, "v_estimates")
-
-
-def rounded(values: Sequence[float | None], error: float | None) -> list[str | None]:
-    """To the second digit of their standard error, or to a whole number."""
-    form = f",.{max(0, 1 - math.floor(math.log10(error)))}f" if error else ",.10g"
-    return [None if value is None else format(value, form) for value in values]
-
-
-def as_percent(share: float | None) -> str | None:
-    return None if share is None else f"{share:.2%}"
-
-
-def _title(row: "EstimateRow", by_row: bool) -> str:
-    name = row["variable"]
-    titles = {
-        "total": f"Total of {name}",
-        "mean": f"Mean of {name} per {'row' if by_row else 'address'}",
-        "mean_per_address": f"Mean of {name} per address",
-        "ratio": f"Ratio of {name} to {row['denominator']}",
-        "median": f"Median of {name}",
-        "quantile": f"Quantile {row['quantile']} of {name}",
-    }
-    return titles[row["statistic"]]
-
-
-def _cells(row: "EstimateRow", notes: list[str]) -> list[Any]:
-    domain = "All"
-    if row["domain_column"]:
-        domain = f"{row['domain_column']} {row['domain'] or '(empty)'}"
-        if row["municipality"] and row["municipality"] != row["domain"]:
-            domain += f" in {row['municipality']}"
-    figures = [row["estimate"], row["standard_error"], row["lower"], row["upper"]]
-    # A share with no case has an interval, and no standard error.
-    width = (row["upper"] or 0) - (row["lower"] or 0)
-    figure, error, lower, upper = rounded(figures, row["standard_error"] or width)
-    cells = [domain, figure, error, as_percent(row["cv"]), lower, upper, row["respondents"]]
-    if notes:
-        cells.append(notes.index(row["note"]) + 1 if row["note"] else None)
-    return cells

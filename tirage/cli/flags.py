@@ -1,6 +1,7 @@
-"""Flags that several commands share, declared once as a dataclass.
+"""How commands take their flags: shared groups of them, and flags that take a list.
 
-Commands in which a word belongs to the flag before it, and no flag is dropped.
+Flags that several commands share are declared once, as a dataclass. In a command that takes lists,
+a word belongs to the flag before it, and no flag is dropped.
 """
 
 import functools
@@ -13,6 +14,8 @@ from typing import Any
 from typer.core import TyperCommand
 
 from tirage_schemas.errors import InputError
+
+_FLAG = re.compile(r"-[-A-Za-z]")
 
 
 def with_flag_groups(command: Callable[..., None]) -> Callable[..., None]:
@@ -38,9 +41,6 @@ def with_flag_groups(command: Callable[..., None]) -> Callable[..., None]:
     with_flags.__signature__ = inspect.Signature(parameters)  # type: ignore[attr-defined]
     with_flags.__annotations__ = {parameter.name: parameter.annotation for parameter in parameters}
     return with_flags
-
-
-_FLAG = re.compile(r"-[-A-Za-z]")
 
 
 class ListsCommand(TyperCommand):

@@ -1,4 +1,4 @@
-"""`tirage compare`."""
+"""`tirage compare`, `tirage precision` and `tirage joint`: judge a design before any fieldwork."""
 
 from collections.abc import Mapping
 from contextlib import nullcontext
@@ -12,10 +12,11 @@ from tirage.cli import estimate_options as shared
 from tirage.cli import options
 from tirage.cli.estimate import as_percent, print_files, rounded
 from tirage.cli.options import AsJson, Db, Decimal, DesignFile, FrameId
-from tirage.cli.output import print_json, print_table, say, showing_progress, warn
+from tirage.cli.output import print_findings, print_json, print_table, say
 from tirage.cli.reading import ReadingFlags
 from tirage_pipeline.tabular.output_files import whole_file
 from tirage_schemas.errors import InputError
+from tirage_schemas.findings import Finding
 
 if TYPE_CHECKING:
     from tirage_pipeline.planning.documents import ComparisonDocument, PaperDocument
@@ -83,8 +84,7 @@ def compare(
             table = tirage.compare_paper()
             _draw(table, chart_file)
         else:
-            with showing_progress():
-                comparison = tirage.compare(db=db, **given)
+            comparison = tirage.compare(db=db, **given)
             _draw(comparison, chart_file)
     if paper:
         _print_paper(table, as_json)
@@ -115,8 +115,7 @@ def _print_paper(result: "PaperDocument", as_json: bool) -> None:
 def _print_comparison(result: "ComparisonDocument", as_json: bool) -> None:
     from tirage_pipeline.reports.text import comparison as text
 
-    for note in result["notes"]:
-        warn(note)
+    print_findings(map(Finding.from_row, result["findings"]))
     if as_json:
         print_json(result)
         return
@@ -150,8 +149,7 @@ def precision(
         db=db,
         decimal=ReadingFlags(decimal=decimal).over().decimal,
     )
-    for warning in result["warnings"]:
-        warn(warning)
+    print_findings(map(Finding.from_row, result["findings"]))
     if as_json:
         return print_json(result)
     say(f"Run {run}: exact precision of totals over rotation group {result['rotation_group']}")

@@ -1,9 +1,22 @@
-"""What `estimate` and `table` return.
+"""What `estimate`, `table`, `export_replicates` and `export_joint` return."""
 
-What `export_replicates`, `export_joint` and `precision` return.
-"""
-
+from collections.abc import Sequence
 from typing import TypedDict
+
+from tirage_schemas.findings import Finding, FindingRow
+
+
+class _Warnings(TypedDict):
+    warnings: list[str]
+    findings: list[FindingRow]
+
+
+def warnings_of(findings: Sequence[Finding]) -> _Warnings:
+    """The two keys under which a document gives its findings."""
+    return {
+        "warnings": [finding.message for finding in findings],
+        "findings": [finding.row() for finding in findings],
+    }
 
 
 class MergedCell(TypedDict):
@@ -23,34 +36,34 @@ class ResponsesRead(TypedDict):
     source: str
     """Their file or files, table or query."""
     hash: str
-    """Of the answers that were used, whatever their format and order."""
+    """The hash of the answers that were used, whatever their format and order."""
     rows: int
-    """The rows read."""
+    """The rows that were read, without any rows of labels under the header."""
     not_in_sample: int
-    """Those left out, as their address is not in the sample."""
+    """The rows left out because their address is not in the sample, or not in that year's."""
     repeats: int
-    """Those left out, as they repeat an earlier row."""
+    """The rows left out because they repeat an earlier row, ids and answers alike."""
 
 
 class ResponseRate(TypedDict):
     """The outcome of fieldwork in one municipality and year."""
 
     municipality: str
-    """Its code."""
+    """The code of the municipality, as the estimate's map has it."""
     year: int
-    """The survey year."""
+    """The survey year in which these addresses were selected."""
     selected: int
-    """The selected addresses."""
+    """The addresses that were selected, without those that an amendment struck."""
     responded: int
-    """Those that responded, even with nobody."""
+    """The selected addresses that responded, even if nobody lives there."""
     no_response: int
-    """Those that did not."""
+    """The selected addresses that are in scope and did not respond."""
     out_of_scope: int
-    """Those that turned out to hold no dwelling."""
+    """The selected addresses that turned out to hold no dwelling."""
     response_rate: float | None
     """responded ÷ (responded + no_response); None where all are out of scope."""
     weighted_response_rate: float | None
-    """The same, with each address weighted by 1/π."""
+    """The response rate with each address weighted by 1/π."""
 
 
 class EstimationSummary(TypedDict):
@@ -69,25 +82,25 @@ class EstimationSummary(TypedDict):
     rotation_groups: int
     """The groups of a whole cycle."""
     municipalities: int
-    """How many the figures cover."""
+    """The number of municipalities that the figures cover."""
     selected: int
-    """The selected addresses."""
+    """The addresses that were selected, without those that an amendment struck."""
     respondents: int
-    """Those that responded."""
+    """The selected addresses that responded, not counting those out of scope."""
     out_of_scope: int
-    """Those that are out of scope, and count as 0."""
+    """The selected addresses that turned out to hold no dwelling, and count as 0."""
     responses: ResponsesRead
     """The returns that were read."""
     row_id: list[str] | None
     """The columns that tell an address's rows apart; None where a row is an address."""
     response_rates: list[ResponseRate]
-    """By municipality and year."""
+    """The outcome of fieldwork in each municipality and year."""
     method: str
-    """The variance method."""
+    """The method that gave the variances, such as `anchored_contrast`."""
     confidence: float
-    """The level of the intervals."""
+    """The confidence level of the intervals, such as 0.95."""
     nonresponse: str
-    """stop, by_size or reweight."""
+    """What was asked for where addresses did not respond: stop, by_size or reweight."""
     calibration_frame_ids: list[int]
     """The frames whose dwellings the weights were calibrated on, if any."""
     merged_cells: list[MergedCell]
@@ -96,6 +109,8 @@ class EstimationSummary(TypedDict):
     """Whether the final weights are in v_weights."""
     warnings: list[str]
     """All that was reweighted, merged, doubted or left out."""
+    findings: list[FindingRow]
+    """The same as `warnings`, each with its kind and level."""
 
 
 class EstimateRow(TypedDict):
@@ -104,37 +119,37 @@ class EstimateRow(TypedDict):
     variable: str
     """The column; `tenure=owner` for an answer of a column of words."""
     statistic: str
-    """total, mean, mean_per_address, ratio, median or quantile."""
+    """The name of the statistic, such as `total`, `mean` or `median`."""
     denominator: str | None
-    """That of a ratio."""
+    """The variable that a ratio divides by; None for any other statistic."""
     quantile: float | None
-    """The level of a median or a quantile."""
+    """The level of a median or a quantile, such as 0.9; None for any other statistic."""
     domain_column: str | None
     """The column of `by`; None for the whole."""
     domain: str | None
-    """Its value; None for the whole, and for the rows that left it empty."""
+    """That column's value; None for the whole, and for the rows that left it empty."""
     municipality: str | None
-    """That of a domain which is a municipality or a district."""
+    """The municipality of a domain that is a municipality or a district; else None."""
     estimate: float | None
     """The figure; None where `note` says why there is none."""
     variance: float | None
-    """Its estimated variance."""
+    """The estimated variance of the figure, from the draw, the rotation and non-response."""
     standard_error: float | None
-    """The square root of that."""
+    """The square root of the variance."""
     cv: float | None
     """The standard error over the figure's size."""
     lower: float | None
-    """The interval's lower limit."""
+    """The lower limit of the confidence interval."""
     upper: float | None
-    """Its upper limit."""
+    """The upper limit of the confidence interval."""
     degrees_of_freedom: float
-    """Satterthwaite's."""
+    """The degrees of freedom of the interval, by Satterthwaite's approximation."""
     respondents: int
     """The responding addresses in the domain."""
     note: str | None
     """Why the figure is missing, or its variance 0 or doubtful."""
     method: str
-    """The variance method."""
+    """The method that gave the variances, such as `anchored_contrast`."""
 
 
 class EstimateDocument(EstimationSummary):
@@ -152,25 +167,25 @@ class TableCell(TypedDict):
     count: float
     """The estimated number of rows: people, households or addresses."""
     standard_error: float
-    """That of the count."""
+    """The standard error of the count."""
     cv: float | None
     """The standard error over the count; None for a count of 0."""
     lower: float
     """The lower limit of the count."""
     upper: float | None
-    """Its upper limit; None where the base of its share is empty too."""
+    """The upper limit of the count; None where the base of its share is empty too."""
     share: float | None
-    """Of the whole, or of the total within the columns of `within`; None where that is 0."""
+    """The count over the whole, or over the total of its `within`; None where that is 0."""
     share_standard_error: float | None
-    """That of the share."""
+    """The standard error of the share."""
     share_lower: float | None
     """The lower limit of the share, 0 or more."""
     share_upper: float | None
-    """Its upper limit, 1 or less."""
+    """The upper limit of the share, 1 or less."""
     addresses: int
     """The responding addresses that have a row in the cell."""
     sample_rows: int
-    """Those rows, unweighted."""
+    """The rows of the returns that fall in the cell, unweighted."""
     reliability: str
     """reliable, caution or unreliable, from `cv` and `addresses`. It is not disclosure control."""
 
@@ -181,7 +196,7 @@ class TableDocument(EstimationSummary):
     columns: list[str]
     """The columns that are crossed."""
     within: list[str]
-    """Those within whose categories the shares add up to 1."""
+    """The columns within whose categories the shares add up to 1."""
     cells: list[TableCell]
     """One for each crossing, the empty ones too."""
     margins: list[TableCell]
@@ -196,27 +211,29 @@ class ReplicatesDocument(TypedDict):
     files: list[str]
     """The table of addresses, the weights and the R script."""
     years: list[int]
-    """The survey years."""
+    """The survey years that were pooled."""
     reference_year: int
     """The year that the weights describe."""
     run_ids: list[int]
     """The draws, reruns and amendments that hold the sample."""
     addresses: int
-    """The respondents written."""
+    """The number of responding addresses that were written."""
     rows: int
     """The rows written: one for each respondent or, with a row id, for each of its rows."""
     replicates: int
-    """The number of replicates."""
+    """The number of replicate weights that each row has."""
     exact: bool
     """Whether every total gets exactly the variance that `estimate` gives it."""
     scale: float
     """A variance is this times the sum of the replicates' squared deviations."""
     method: str
-    """The variance method."""
+    """The method that gave the variances, such as `anchored_contrast`."""
     merged_cells: list[MergedCell]
     """The districts that calibration merged."""
     warnings: list[str]
     """All that was reweighted, merged, folded or left out."""
+    findings: list[FindingRow]
+    """The same as `warnings`, each with its kind and level."""
 
 
 class JointDocument(TypedDict):
@@ -227,56 +244,12 @@ class JointDocument(TypedDict):
     run_id: int
     """The run that holds the stratum."""
     municipality: str
-    """The stratum's municipality."""
+    """The code of the municipality that the stratum is in."""
     address_type: str
-    """The stratum's address type."""
+    """The type of the stratum's addresses: other, large or new."""
     addresses: int
     """The rows of the matrix, struck addresses included."""
     warnings: list[str]
     """What to know before using it."""
-
-
-class PrecisionRow(TypedDict):
-    """The exact precision of one variable's total over a run's rotation group."""
-
-    municipality: str | None
-    """None for the whole run."""
-    variable: str
-    """`dwellings`, or a kept column."""
-    addresses: int
-    """The addresses of its strata, struck ones included."""
-    sample_size: int
-    """How many of those are drawn."""
-    missing: int
-    """The addresses whose cell is empty, counted as 0."""
-    total: float
-    """The true total."""
-    variance: float
-    """The variance of its estimate."""
-    srs_variance: float
-    """The same under simple random sampling, in the same strata with the same sizes."""
-    standard_error: float
-    """The root of `variance`."""
-    cv: float | None
-    """The standard error over the total; None where that is 0."""
-    design_effect: float | None
-    """`variance` over `srs_variance`; None where that is 0."""
-
-
-class PrecisionDocument(TypedDict):
-    """The exact precision of a run."""
-
-    run_id: int
-    """The run."""
-    year: int
-    """Its survey year."""
-    rotation_group: int
-    """The group that it surveys."""
-    method: str
-    """Always `exact`."""
-    whole: list[PrecisionRow]
-    """A row for each variable."""
-    municipalities: list[PrecisionRow]
-    """A row for each variable and each municipality that has an address in the group."""
-    warnings: list[str]
-    """Empty cells, struck addresses, and a withdrawal."""
+    findings: list[FindingRow]
+    """The same as `warnings`, each with its kind and level."""

@@ -1,4 +1,8 @@
-"""The frame's columns as study variables."""
+"""The frame's own columns, as study variables and as domains.
+
+A user may name one as the register does or as Tirage does. The functions here map those names to
+the columns as `unit_batches` calls them.
+"""
 
 from collections.abc import Iterable, Mapping
 
@@ -11,36 +15,49 @@ from tirage_pipeline.tabular.numbers import kept_numbers
 from tirage_sampling.arrays import Floats
 from tirage_schemas.design import Design
 from tirage_schemas.errors import InputError
+from tirage_schemas.findings import Finding, private
 from tirage_schemas.words import counted, listing, quoted
 
+OF_THE_STORE = ("municipality", "address_type", "rotation_group", "year")
+"""The domains that the store knows for certain, whatever the responses say."""
 
-def frame_numbers(designs: Iterable[Design]) -> dict[str, str]:
-    """For each name that a user may give, the column as `unit_batches` calls it."""
+
+def frame_variables(designs: Iterable[Design], asked: Iterable[str]) -> dict[str, str]:
+    """The columns that can be study variables, by every name that they have or are `asked` by."""
     names: dict[str, str] = {}
     for design in designs:
         names |= {name: KEPT + name for name in design.kept_columns}
         names[design.columns.dwellings] = "dwellings"
-    return names | {"dwellings": "dwellings"}
+    return _with_spellings(names | {"dwellings": "dwellings"}, asked)
 
 
-def kept_values(units: pa.Table, column: str, decimal: str | None, notes: list[str]) -> Floats:
-    """A kept column's numbers, NaN where there is none. A guess at "1.306" goes to `notes`."""
+def frame_domains(designs: Iterable[Design], asked: Iterable[str]) -> dict[str, str]:
+    """The columns that can be domains, by every name that they have or are `asked` by."""
+    names: dict[str, str] = {}
+    for design in designs:
+        names |= {name: KEPT + name for name in design.kept_columns}
+        for role in ("municipality", "district"):
+            names[getattr(design.columns, role) or role] = role
+    return _with_spellings(names | {role: role for role in (*OF_THE_STORE, "district")}, asked)
+
+
+def kept_values(units: pa.Table, column: str, decimal: str | None) -> tuple[Floats, list[Finding]]:
+    """A kept column's numbers, NaN where there is none, and any guess at a cell like "1.306"."""
     name = column.removeprefix(KEPT)
     cells = units[column].combine_chunks()
     values, invalid, guesses = kept_numbers(cells, name, decimal)
     wrong = np.flatnonzero(invalid)
     if len(wrong):
-        examples = listing(map(quoted, cells.take(wrong).unique()[:3].to_pylist()))
         raise InputError(
             f"The frame's column {quoted(name)} is not a number for "
-            f"{counted(len(wrong), 'address', 'addresses')}, as in {examples}. Choose another, "
-            "or mend the register."
+            f"{counted(len(wrong), 'address', 'addresses')}, as in "
+            + private(listing(map(quoted, cells.take(wrong).unique()[:3].to_pylist())))
+            + ". Choose another, or mend the register."
         )
-    notes += [guess.message for guess in guesses]
-    return values
+    return values, guesses
 
 
-def with_spellings(columns: Mapping[str, str], names: Iterable[str]) -> dict[str, str]:
+def _with_spellings(columns: Mapping[str, str], names: Iterable[str]) -> dict[str, str]:
     """`columns`, also under each of `names` that means one of them, as a file's header would."""
     known, found = list(columns), dict(columns)
     for name in names:

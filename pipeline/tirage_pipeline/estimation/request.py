@@ -1,23 +1,24 @@
-"""The choices that decide the weights, checked once for `estimate`, `table` and `replicates`.
+"""What `estimate`, `table` and `replicates` are asked for, checked before anything is read.
 
-What `estimate`, `table` and `replicates` are asked for, checked before anything is read.
+The three take the same options on returns and weights, and hand them all to `Request.of`. So a new
+option is a field and a check here, an argument of each function in `estimating.py`, and a flag.
 """
 
-import numbers
 import os
 import re
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, field
-from numbers import Integral
-from typing import Any, NamedTuple, TypeAlias
+from dataclasses import dataclass
+from numbers import Integral, Number
+from types import SimpleNamespace
+from typing import Any, NamedTuple, Self, TypeAlias
 
 from pydantic import ValidationError
 
-from tirage_pipeline.tabular.headers import fold
 from tirage_pipeline.tabular.sources import SourceLike
-from tirage_sampling.estimators.variance_methods import ANCHORED, method_named
+from tirage_sampling.estimators.variance_methods import method_named
 from tirage_schemas.design import ReadOptions
 from tirage_schemas.errors import InputError
+from tirage_schemas.findings import private
 from tirage_schemas.words import listing, quoted, suggestion
 
 STOP = "stop"
@@ -31,136 +32,79 @@ REFERENCES = (MIDDLE, LATEST)
 
 DEFAULT_MIN_CELL = 50
 
+BLANK = "blank"
+"""What a user writes for an empty cell."""
 
-@dataclass(frozen=True)
-class WeightOptions:
-    """Build it with `weight_options`, which checks what a user gave."""
-
-    method: str = ANCHORED
-    calibrate: bool = False
-    frame_id: int | None = None
-    """The frame that gives the boundaries and, unless `reference` is the middle, the totals."""
-    reference: str | None = None
-    """None without calibration, and where `frame_id` gives the totals."""
-    min_cell: int = DEFAULT_MIN_CELL
-    nonresponse: str = STOP
-
-
-def weight_options(
-    *,
-    method: str = ANCHORED,
-    calibrate: bool = False,
-    frame_id: int | None = None,
-    reference: str | None = None,
-    min_cell: int = DEFAULT_MIN_CELL,
-    nonresponse: str = STOP,
-) -> WeightOptions:
-    """Check the options. Naming a `reference` asks for calibration."""
-    try:
-        method = method_named(method)
-    except ValueError as error:
-        raise InputError(str(error)) from None
-    nonresponse = chosen("--nonresponse", str(nonresponse).replace("-", "_"), NONRESPONSE)
-    if reference is not None:
-        chosen("--reference", reference, REFERENCES)
-        calibrate = True
-    if isinstance(min_cell, bool) or not isinstance(min_cell, Integral) or min_cell < 0:
-        raise InputError(f"--min-cell must be a whole number, 0 or more, not {min_cell!r}.")
-    if frame_id is not None and not calibrate:
-        raise InputError("--frame names the frame to calibrate on, so it needs --calibrate.")
-    if min_cell not in (0, DEFAULT_MIN_CELL) and not calibrate:
-        raise InputError("--min-cell sizes the cells of calibration, so it needs --calibrate.")
-    if frame_id is not None and reference == LATEST:
-        raise InputError(
-            "--frame and --reference latest both name the totals to calibrate on. Keep one, with "
-            "--calibrate."
-        )
-    if calibrate and frame_id is None:
-        reference = reference or LATEST
-    return WeightOptions(method, bool(calibrate), frame_id, reference, int(min_cell), nonresponse)
-
-
-def chosen(option: str, value: str, choices: Sequence[str]) -> str:
-    """`value`, if it is one of an option's `choices`."""
-    if value not in choices:
-        raise InputError(
-            f'{option} must be one of {listing(choices)}, not "{value}".'
-            + suggestion(str(value), choices)
-        )
-    return value
-
-
-def names_in(names: str | Sequence[str] | None) -> list[str]:
-    """One name or several, each once."""
-    return list(dict.fromkeys([names] if isinstance(names, str) else names or ()))
-
-
-Years = int | str | Iterable[int]
-
+Years: TypeAlias = int | str | Iterable[int]
+Names: TypeAlias = str | Sequence[str]
+CodesLike: TypeAlias = str | float | Sequence[str | float]
+OptionsLike: TypeAlias = ReadOptions | Mapping[str, Any]
 
 _SPAN = re.compile(r"\s*([0-9]{1,4})\s*(?:[-–:]\s*([0-9]{1,4})\s*)?")
 
 
-def parse_years(years: Years) -> list[int]:
-    """2024, "2024-2028", "2024,2026-2028", or any collection of years."""
-    pieces = [years] if isinstance(years, str | numbers.Number) else list(years)  # type: ignore[arg-type]
-    found: set[int] = set()
-    for piece in ",".join(map(str, pieces)).split(","):
-        span = _SPAN.fullmatch(piece)
-        if not span or int(span[2] or span[1]) < int(span[1]):
+@dataclass(frozen=True, kw_only=True)
+class WeightOptions:
+    """The choices that decide the weights and their variance."""
+
+    method: str
+    calibrate: bool
+    frame_id: int | None
+    """The frame that gives the boundaries and, unless `reference` is the middle, the totals."""
+    reference: str | None
+    """None without calibration, and where `frame_id` gives the totals."""
+    min_cell: int
+    nonresponse: str
+
+    @classmethod
+    def of(cls, given: SimpleNamespace) -> Self:
+        """Naming a `reference` asks for calibration."""
+        try:
+            method = method_named(given.method)
+        except ValueError as error:
+            raise InputError(str(error)) from None
+        nonresponse = chosen("--nonresponse", str(given.nonresponse).replace("-", "_"), NONRESPONSE)
+        reference, frame_id, min_cell = given.reference, given.frame_id, given.min_cell
+        if reference is not None:
+            chosen("--reference", reference, REFERENCES)
+        calibrate = bool(given.calibrate) or reference is not None
+        if isinstance(min_cell, bool) or not isinstance(min_cell, Integral) or int(min_cell) < 0:
+            raise InputError(f"--min-cell must be a whole number, 0 or more, not {min_cell!r}.")
+        if frame_id is not None and not calibrate:
+            raise InputError("--frame names the frame to calibrate on, so it needs --calibrate.")
+        if min_cell not in (0, DEFAULT_MIN_CELL) and not calibrate:
+            raise InputError("--min-cell sizes the cells of calibration, so it needs --calibrate.")
+        if frame_id is not None and reference == LATEST:
             raise InputError(
-                f'"{piece}" is not a year or a span of years. Write 2024, 2024-2028 or '
-                "2024,2026-2028, the earlier year first."
+                "--frame and --reference latest both name the totals to calibrate on. Keep one, "
+                "with --calibrate."
             )
-        found.update(range(int(span[1]), int(span[2] or span[1]) + 1))
-    return sorted(found)
-
-
-BLANK = "blank"
-"""What a user writes for an empty cell."""
+        if calibrate and frame_id is None:
+            reference = reference or LATEST
+        return cls(
+            method=method,
+            calibrate=calibrate,
+            frame_id=frame_id,
+            reference=reference,
+            min_cell=int(min_cell),
+            nonresponse=nonresponse,
+        )
 
 
 class Declaration(NamedTuple):
+    """A code that stands for no answer, or for a question that does not apply."""
+
     column: str | None
     """None for every column."""
     code: str
 
-
-def declarations(flag: str, given: Iterable[object]) -> list[Declaration]:
-    """Parse CODE and COLUMN=CODE."""
-    found = []
-    for text in map(str, given):
-        column, is_named, code = text.partition("=")
-        code = code if is_named else column
-        if re.fullmatch(r"-?\d+(,-?\d+)+", code):
-            raise InputError(
-                f"{flag} takes one code at a time, not {quoted(code)}. Put spaces between codes, "
-                "and write a decimal with a point."
-            )
-        found.append(Declaration(column.strip() if is_named else None, code.strip() or BLANK))
-    return found
+    def __str__(self) -> str:
+        return "=".join(filter(None, self))
 
 
 class Codes(NamedTuple):
     missing: Sequence[Declaration] = ()
     not_applicable: Sequence[Declaration] = ()
-
-    def unused(self, names: Iterable[str]) -> list[str]:
-        """Warnings of the declarations for a column that is not among those read."""
-        read = set(map(fold, names))
-        columns = {d.column for d in [*self.missing, *self.not_applicable] if d.column}
-        if not (unknown := sorted(column for column in columns if fold(column) not in read)):
-            return []
-        return [f"Codes are declared for {listing(map(quoted, unknown))}, which is not read here."]
-
-
-Names: TypeAlias = str | Sequence[str]
-
-
-CodesLike: TypeAlias = str | float | Sequence[str | float]
-
-
-OptionsLike: TypeAlias = ReadOptions | Mapping[str, Any]
 
 
 class SkipRule(NamedTuple):
@@ -176,17 +120,46 @@ class SkipRule(NamedTuple):
 
 @dataclass(frozen=True, kw_only=True)
 class ReturnsOptions:
-    """Where the returns are, and how to read them. Build it with `returns_options`."""
+    """Where the returns are, and how to read them."""
 
-    responses: "SourceLike | None" = None
-    outcomes: "SourceLike | None" = None
-    id_columns: Sequence[str] = ()
-    year_column: str | None = None
-    row_id: Sequence[str] = ()
-    every_row: bool = False
-    codes: Codes = field(default_factory=Codes)
-    rules: Sequence[SkipRule] = ()
-    options: ReadOptions | None = None
+    responses: "SourceLike | None"
+    outcomes: "SourceLike | None"
+    id_columns: Sequence[str]
+    year_column: str | None
+    row_id: Sequence[str]
+    every_row: bool
+    codes: Codes
+    rules: Sequence[SkipRule]
+    reading: ReadOptions | None
+
+    @classmethod
+    def of(cls, given: SimpleNamespace) -> Self:
+        if given.row_id and given.every_row:
+            raise InputError("--every-row is for rows that have no id. Leave it out, or --row-id.")
+        if given.responses is None and (given.row_id or given.every_row or given.applies):
+            raise InputError(
+                "--row-id, --every-row and --applies describe --responses: name those."
+            )
+        if given.every_row:
+            _refuse_same_file(given.responses)
+        codes = Codes(
+            _declarations("--missing", given.missing),
+            _declarations("--not-applicable", given.not_applicable),
+        )
+        if both := set(codes.missing) & set(codes.not_applicable):
+            code = quoted(min(declaration.code for declaration in both))
+            raise InputError(f"{code} is given to both --missing and --not-applicable. Keep one.")
+        return cls(
+            responses=given.responses,
+            outcomes=given.outcomes,
+            id_columns=names_in(given.id_columns),
+            year_column=given.year_column,
+            row_id=names_in(given.row_id),
+            every_row=bool(given.every_row),
+            codes=codes,
+            rules=[_skip_rule(text) for text in names_in(given.applies)],
+            reading=_read_options(given.options),
+        )
 
     @property
     def by_row(self) -> bool:
@@ -196,67 +169,89 @@ class ReturnsOptions:
 
 @dataclass(frozen=True, kw_only=True)
 class Request:
-    years: Years
+    years: list[int]
     municipalities: Sequence[str]
+    """Empty for all of them."""
     weights: WeightOptions
     returns: ReturnsOptions
-    numbers: Sequence[str] = ()
-    by: Sequence[str] = ()
+    variables: Sequence[str]
+    """The columns to read as study variables."""
+    by: Sequence[str]
+    """The columns to read as categories."""
+
+    @classmethod
+    def of(cls, arguments: Mapping[str, Any], variables: Names | None, by: Names | None) -> Self:
+        """`arguments` are those of a public function, by name."""
+        given = SimpleNamespace(**arguments)
+        return cls(
+            weights=WeightOptions.of(given),
+            returns=ReturnsOptions.of(given),
+            years=parse_years(given.years),
+            municipalities=names_in(given.municipalities),
+            variables=names_in(variables),
+            by=names_in(by),
+        )
+
+    def stored_options(self) -> dict[str, Any]:
+        """The options that have no column of their own in the store.
+
+        They are part of an estimation's hash, so a new one must be left out where it is not used.
+        """
+        return {
+            "reference": self.weights.reference,
+            "min_cell": self.weights.min_cell if self.weights.calibrate else None,
+            "outcomes": self.returns.outcomes is not None,
+            "missing": sorted(map(str, self.returns.codes.missing)),
+            "not_applicable": sorted(map(str, self.returns.codes.not_applicable)),
+            "applies": sorted(map(str, self.returns.rules)),
+        }
 
 
-def returns_options(
-    responses: "SourceLike | None",
-    *,
-    outcomes: "SourceLike | None" = None,
-    id_columns: Names | None = None,
-    year_column: str | None = None,
-    row_id: Names | None = None,
-    every_row: bool = False,
-    missing: CodesLike | None = None,
-    not_applicable: CodesLike | None = None,
-    applies: Names | None = None,
-    options: OptionsLike | None = None,
-) -> ReturnsOptions:
-    if row_id and every_row:
-        raise InputError("--every-row is for rows that have no id. Leave it out, or --row-id.")
-    if responses is None and (row_id or every_row or applies):
-        raise InputError("--row-id, --every-row and --applies describe --responses: name those.")
-    if every_row:
-        _refuse_same_file(responses)
-    codes = Codes(
-        declarations("--missing", _listed(missing)),
-        declarations("--not-applicable", _listed(not_applicable)),
-    )
-    if both := set(codes.missing) & set(codes.not_applicable):
-        code = quoted(min(declaration.code for declaration in both))
-        raise InputError(f"{code} is given to both --missing and --not-applicable. Keep one.")
-    return ReturnsOptions(
-        responses=responses,
-        outcomes=outcomes,
-        id_columns=names_in(id_columns),
-        year_column=year_column,
-        row_id=names_in(row_id),
-        every_row=bool(every_row),
-        codes=codes,
-        rules=[_skip_rule(text) for text in names_in(applies)],
-        options=_read_options(options),
-    )
+def names_in(names: str | Sequence[str] | None) -> list[str]:
+    """One name or several, each once."""
+    return list(dict.fromkeys([names] if isinstance(names, str) else names or ()))
 
 
-def check_confidence(confidence: float) -> None:
-    if not 0 < confidence < 1:
-        raise InputError(f"--confidence must lie between 0 and 1, as 0.95 does, not {confidence}.")
+def chosen(option: str, value: str, choices: Sequence[str]) -> str:
+    """`value`, if it is one of an option's `choices`."""
+    if value not in choices:
+        raise InputError(
+            f'{option} must be one of {listing(choices)}, not "{value}".'
+            + suggestion(str(value), choices)
+        )
+    return value
 
 
-def require_responses(responses: "SourceLike | None") -> None:
-    if responses is None:
-        raise InputError("Name the responses: --responses FILE, or --source with --table.")
+def parse_years(years: Years) -> list[int]:
+    """2024, "2024-2028", "2024,2026-2028", or any collection of years."""
+    pieces = [years] if isinstance(years, str | Number) else list(years)  # type: ignore[arg-type]
+    found: set[int] = set()
+    for piece in ",".join(map(str, pieces)).split(","):
+        span = _SPAN.fullmatch(piece)
+        if not span or int(span[2] or span[1]) < int(span[1]):
+            raise InputError(
+                f'"{piece}" is not a year or a span of years. Write 2024, 2024-2028 or '
+                "2024,2026-2028, the earlier year first."
+            )
+        found.update(range(int(span[1]), int(span[2] or span[1]) + 1))
+    return sorted(found)
 
 
-def _listed(codes: CodesLike | None) -> list[object]:
-    if codes is None:
+def _declarations(flag: str, given: CodesLike | None) -> list[Declaration]:
+    """Parse CODE and COLUMN=CODE."""
+    if given is None:
         return []
-    return list(codes) if isinstance(codes, list | tuple | set) else [codes]
+    found = []
+    for text in map(str, given if isinstance(given, list | tuple | set) else [given]):
+        column, is_named, code = text.partition("=")
+        code = code if is_named else column
+        if re.fullmatch(r"-?\d+(,-?\d+)+", code):
+            raise InputError(
+                f"{flag} takes one code at a time, not {quoted(code)}. Put spaces between codes, "
+                "and write a decimal with a point."
+            )
+        found.append(Declaration(column.strip() if is_named else None, code.strip() or BLANK))
+    return found
 
 
 def _skip_rule(text: str) -> SkipRule:
@@ -279,7 +274,9 @@ def _read_options(options: OptionsLike | None) -> ReadOptions | None:
         fault = error.errors()[0]
         key = "".join(f" {name}" for name in fault["loc"][:1])
         raise InputError(
-            f"options{key}: {fault['msg']}. Its keys are those of [input] in the design file."
+            f"options{key}: "
+            + private(fault["msg"])
+            + ". Its keys are those of [input] in the design file."
         ) from None
 
 

@@ -1,131 +1,265 @@
-"""Gather what an estimate, a table or a hand-off needs: the samples, and the returns."""
+"""A survey: the sample of some years on one map, its returns, and their weights.
+
+    with Survey.open(store, request) as survey:
+        rows = survey.estimates(measures, confidence)
+
+Estimates, tables and replicates all come from it, so they rest on the same addresses and weights.
+Whatever each step assumes or doubts is added to its `findings`.
+"""
 
 from collections.abc import Iterator, Sequence
-from contextlib import AbstractContextManager, contextmanager, nullcontext
-from typing import NamedTuple
+from contextlib import contextmanager, nullcontext
+from dataclasses import dataclass
+from typing import NamedTuple, Self
 
 import numpy as np
 import pyarrow as pa
+import pyarrow.compute as pc
 from numpy.typing import NDArray
 
-from tirage_pipeline.estimation.frame_columns import frame_numbers, kept_values, with_spellings
+from tirage_pipeline.estimation.documents import ReplicatesDocument, warnings_of
+from tirage_pipeline.estimation.export.replicates import (
+    folding_findings,
+    make_replicates,
+    respondent_rows,
+    write_replicates,
+)
+from tirage_pipeline.estimation.figures.columns import Columns
+from tirage_pipeline.estimation.figures.domains import DomainValues
+from tirage_pipeline.estimation.figures.statistics import Measure, estimate_rows, fitted_measures
+from tirage_pipeline.estimation.figures.tables import Table, cross
+from tirage_pipeline.estimation.frame_columns import (
+    OF_THE_STORE,
+    frame_domains,
+    frame_variables,
+    kept_values,
+)
 from tirage_pipeline.estimation.geography.coverage import Coverage, find_coverage
 from tirage_pipeline.estimation.request import Request, names_in
 from tirage_pipeline.estimation.returns.matching import examples
-from tirage_pipeline.estimation.returns.outcomes import OUT_OF_SCOPE, read_outcomes
+from tirage_pipeline.estimation.returns.outcomes import NO_RESPONSE, OUT_OF_SCOPE, read_outcomes
 from tirage_pipeline.estimation.returns.reading import Responses, WantedResponses, reading_responses
-from tirage_pipeline.estimation.returns.returns import Returns, match_responses, no_returns
+from tirage_pipeline.estimation.returns.returns import Matcher, Returns, no_returns
 from tirage_pipeline.estimation.returns.skip_rules import apply_skip_rules, blank_hints
 from tirage_pipeline.estimation.returns.spool import Spool
-from tirage_pipeline.estimation.weights.selected import SelectedAddresses, load_sample
+from tirage_pipeline.estimation.weights.selected import SelectedAddresses, load_selected
 from tirage_pipeline.estimation.weights.weighing import Weights, weigh
-from tirage_pipeline.store.database import Connection, Store
+from tirage_pipeline.execution.cancellation import raise_if_cancelled
+from tirage_pipeline.execution.progress import report_progress
+from tirage_pipeline.store.database import Store
 from tirage_pipeline.store.frames import get_frame
 from tirage_pipeline.store.units import KEPT
-from tirage_sampling.arrays import Floats
+from tirage_pipeline.tabular.output_files import PathLike
 from tirage_schemas.design import Design
 from tirage_schemas.errors import InputError
+from tirage_schemas.findings import Finding, Level, joined, note
 from tirage_schemas.words import counted, listing, quoted
 
-# Domains that the store knows for certain, whatever the responses say.
-_OURS = ("municipality", "address_type", "rotation_group", "year")
 
-
-class Inputs(NamedTuple):
+@dataclass
+class Survey:
     request: Request
     coverage: Coverage
-    surveyed: SelectedAddresses
+    """Each year's sample, and the map."""
+    selected: SelectedAddresses
     returns: Returns
-    frame_numbers: dict[str, Floats]
-    """The study variables that come from the frame, over the selected addresses."""
-    frame_columns: dict[str, str]
-    """The column of `surveyed.units` behind each domain that is not the responses'."""
+    columns: Columns
+    findings: list[Finding]
+    """In the order in which they were found."""
+    weights: Weights | None = None
+    """Those of the latest figures. They depend on who answered, and so on the variables."""
 
-    @property
-    def warnings(self) -> list[str]:
-        return [*self.coverage.warnings, *self.surveyed.warnings, *self.returns.warnings]
+    @classmethod
+    @contextmanager
+    def open(cls, store: Store, request: Request) -> Iterator[Self]:
+        """The returns wait in a temporary file, which lasts as long as the context."""
+        report_progress("Finding the samples", 0)
+        with store.read() as connection:
+            coverage, findings = find_coverage(connection, request)
+            frame_ids = sorted({run.frame_id for run in coverage.runs.values()})
+            designs = {number: get_frame(connection, number).design for number in frame_ids}
+        with Spool() as spool:
+            columns = _read_columns(store, request, coverage, designs, spool)
+            pa.default_memory_pool().release_unused()
+            findings += columns.selected.findings + columns.returns.findings
+            yield cls(request, coverage, columns.selected, columns.returns, columns, findings)
+
+    def estimates(
+        self, measures: list[Measure], confidence: float, keep_weights: bool = False
+    ) -> pa.Table:
+        """Each measure's figure for the whole, then for the domains of each column of `by`.
+
+        With `keep_weights`, all the measures must have the same weights.
+        """
+        measures = fitted_measures(measures, self.columns)
+        partitions = [None, *self.request.by]
+        tables: list[pa.Table] = []
+        for measure in measures:
+            observed = self.columns.observe(measure.columns, measure.category)
+            if keep_weights and self.weights and not self._has_weights_for(observed.responded):
+                raise InputError(
+                    "--keep-weights stores one weight an address, but blanks give these variables "
+                    f"different respondents. Estimate {quoted(measure.variable)} apart."
+                )
+            weights = self.weigh(observed.responded, observed.blank)
+            self.findings += observed.findings
+            if keep_weights and observed.findings:
+                text = (
+                    f"The kept weights do not make up for the blanks of {quoted(measure.variable)}."
+                )
+                self.findings.append(Finding("weights_ignore_blanks", text, level=Level.BIAS))
+            for column in partitions:
+                raise_if_cancelled()
+                report_progress("Estimating", len(tables), len(measures) * len(partitions))
+                domains = self.columns.domains(column)
+                pairs = DomainValues(self.columns, weights.weighting, observed, domains)
+                rows = estimate_rows(measure, pairs, observed.variables, domains, confidence)
+                is_by_type = self.columns.frame_domains.get(column or "") == "address_type"
+                tables.append(_noting_new(rows, weights.note_on_new) if is_by_type else rows)
+                del domains, pairs  # They are as long as the returns.
+            del observed, weights
+        return pa.concat_tables(tables)
+
+    def table(self, within: Sequence[str], confidence: float) -> Table:
+        """The columns of `by` crossed, with shares that add up to 1 `within` some of them."""
+        found_in_reading = [finding.text for finding in self.findings]
+        weights = self.weigh(self.returns.status != NO_RESPONSE)
+        if not self.selected.inside[self.returns.unit].any():
+            fact = "No row of the responses is left to count."
+            raise InputError(joined("\n", [fact, *found_in_reading]))
+        if weights.note_on_new and "address_type" in self.columns.frame_domains.values():
+            text = f'For the address type "new": {weights.note_on_new}.'
+            self.findings.append(Finding("new_in_part_of_cycle", text))
+        return cross(self.columns, weights.weighting, self.request.by, within, confidence)
+
+    def replicates(self, output: PathLike, count: int | None) -> ReplicatesDocument:
+        """Write the respondents, their weights and `count` replicates of those to a folder."""
+        request = self.request
+        observed = self.columns.observe(request.variables)
+        weighting = self.weigh(observed.responded, observed.blank).weighting
+        if observed.findings:
+            text = (
+                "Some rows have no answer. Their cells are empty, and the weights do not make up "
+                "for them, as `tirage estimate` does."
+            )
+            self.findings.append(Finding("weights_ignore_blanks", text, level=Level.BIAS))
+        rows, respondent = respondent_rows(self.columns, observed, request.variables, request.by)
+        del observed  # It is as long as the returns.
+        replicates = make_replicates(weighting, len(rows), count)
+        self.findings += folding_findings(replicates)
+        year = self.selected.reference_year
+        return {
+            "files": write_replicates(output, rows, respondent, weighting, replicates, year),
+            "years": self.coverage.years,
+            "reference_year": year,
+            "run_ids": sorted(self.coverage.runs),
+            "addresses": len(np.unique(respondent)),
+            "rows": len(rows),
+            "replicates": replicates.count,
+            "exact": replicates.is_exact,
+            "scale": replicates.scale,
+            "method": weighting.method,
+            "merged_cells": self.selected.merged_cells,
+            **warnings_of(self.findings),
+        }
 
     def weigh(self, responded: NDArray[np.bool_], blank: Sequence[str] = ()) -> Weights:
-        """`blank` names the variables whose empty cells make an address a non-respondent."""
-        silent = self.surveyed.units["address_id"].filter(~responded)
-        selected = counted(len(responded), "selected address", "selected addresses")
-        fact = (
-            f"{len(silent):,} of {selected} {'has' if len(silent) == 1 else 'have'} no response"
-            + (f" for {' or '.join(map(quoted, blank))}" if blank else "")
-            + f": {examples(silent)}."
+        """The weights of the selected addresses that `responded`, which become `self.weights`.
+
+        `blank` names the variables whose empty cells made an address a non-respondent.
+        """
+        if self.weights and self._has_weights_for(responded):
+            return self.weights
+        self.weights = None  # Frees the last ones first.
+        silent = self.selected.units["address_id"].filter(~responded)
+        among = counted(len(responded), "selected address", "selected addresses")
+        absence = (
+            f"{len(silent):,} of {among} {'has' if len(silent) == 1 else 'have'} no response"
+            + (f" for {' or '.join(map(quoted, blank))}: " if blank else ": ")
+            + examples(silent)
+            + "."
         )
         hints = blank_hints(self.returns, blank)
-        if len(silent) and self.request.returns.by_row and self.request.returns.outcomes is None:
-            hints.append(
+        if len(silent) and self.columns.by_row and self.request.returns.outcomes is None:
+            text = (
                 "An address where nobody lives has no row either, and must not be reweighted: "
                 "name those with --outcomes."
             )
+            hints.append(Finding("empty_addresses_reweighted", text, level=Level.BIAS))
         gone = self.returns.status == OUT_OF_SCOPE
-        weights = weigh(self.surveyed, responded, fact, [*self.returns.warnings, *hints], gone)
-        return weights._replace(warnings=[*weights.warnings, *hints])
+        self.weights = weigh(self.selected, responded, gone, absence, self.returns.findings + hints)
+        self.findings += self.weights.findings + hints
+        return self.weights
+
+    def _has_weights_for(self, responded: NDArray[np.bool_]) -> bool:
+        return bool(self.weights and np.array_equal(responded, self.weights.weighting.responded))
 
 
-@contextmanager
-def gather(store: Store, request: Request) -> Iterator[Inputs]:
-    """The returns wait in a temporary file, which lasts as long as the context."""
-    with store.read() as connection:
-        frame_id = request.weights.frame_id
-        coverage = find_coverage(connection, request.years, request.municipalities, frame_id)
-        frames = _frame_designs(connection, coverage)
-    designs = list(frames.values())
-    numbers = with_spellings(frame_numbers(designs), request.numbers)
-    texts = with_spellings(_frame_texts(designs), request.by)
-    ids = _id_choices(designs[-1])
-    with Spool() as spool:
-        with _reading(request, ids, numbers, texts, spool) as responses:
-            answered = responses.numbers if responses is not None else {}
-            labelled = responses.texts if responses is not None else {}
-            numbers = {name: numbers[name] for name in request.numbers if name not in answered}
-            roles = {
-                name: texts[name]
-                for name in request.by
-                if name not in labelled or texts.get(name) in ("district", *_OURS)
-            }
-            columns = [*numbers.values(), *roles.values()]
-            _check_kept(coverage, frames, columns)
-            # Complete runs never change, so a second snapshot finds the same samples.
-            with store.read() as connection:
-                surveyed = load_sample(connection, coverage, columns, request.weights)
-        returns = _returns(spool, responses, surveyed.units, request, ids)
-        apply_skip_rules(returns, request)
-        decimal = request.returns.options and request.returns.options.decimal
-        values = _frame_values(surveyed, numbers, decimal or designs[-1].input.decimal, returns)
-        pa.default_memory_pool().release_unused()
-        roles = _filled(roles, surveyed.units, returns)
-        if responses is not None:
-            returns.warnings += _shadowed(responses, roles, request.returns.year_column)
-        yield Inputs(request, coverage, surveyed, returns, values, roles)
+def _noting_new(rows: pa.Table, text: str | None) -> pa.Table:
+    """Put `text` before the note of the domain "new"."""
+    if text is None:
+        return rows
+    both = pc.binary_join_element_wise(text, rows["note"], "; ", null_handling="skip")
+    notes = pc.if_else(pc.equal(rows["domain"], "new"), both, rows["note"])
+    return rows.set_column(rows.column_names.index("note"), "note", notes)
 
 
-def _frame_designs(connection: Connection, coverage: Coverage) -> dict[int, Design]:
-    frame_ids = sorted({run.frame_id for run in coverage.runs.values()})
-    return {number: get_frame(connection, number).design for number in frame_ids}
+class _FrameColumns(NamedTuple):
+    """For some names that a user may give, the frame's column as `unit_batches` calls it."""
+
+    variables: dict[str, str]
+    domains: dict[str, str]
 
 
-def _check_kept(coverage: Coverage, frames: dict[int, Design], columns: list[str]) -> None:
-    """A column that a frame did not keep must not pass for empty cells."""
-    for name in (column.removeprefix(KEPT) for column in columns if column.startswith(KEPT)):
-        if lacking := [n for n, design in frames.items() if name not in design.kept_columns]:
-            years = sorted({run.year for run in coverage.runs.values() if run.frame_id in lacking})
-            raise InputError(
-                f'The column "{name}" was not kept by frame {listing(lacking)}, from which '
-                f"{listing(years)} {'was' if len(years) == 1 else 'were'} drawn. Add the column "
-                "to the responses, or name only other years with --years."
-            )
+def _read_columns(
+    store: Store, request: Request, coverage: Coverage, designs: dict[int, Design], spool: Spool
+) -> Columns:
+    """Read the responses and the sample side by side, and match them.
 
+    `designs` are those of the sample's frames, the latest last.
+    """
+    options = request.returns
+    latest = designs[max(designs)]
+    ids = _id_choices(latest)
+    offered = _FrameColumns(
+        frame_variables(designs.values(), request.variables),
+        frame_domains(designs.values(), request.by),
+    )
+    with (
+        nullcontext()
+        if options.responses is None
+        else reading_responses(
+            options.responses, options.reading, _wanted(request, offered, ids), spool
+        )
+    ) as responses:
+        taken = _taken_from_frame(request, offered, responses)
+        needed = [*taken.variables.values(), *taken.domains.values()]
+        _check_kept(coverage, designs, needed)
+        # Complete runs never change, so a second snapshot finds the same samples.
+        with store.read() as connection:
+            selected = load_selected(connection, coverage, needed, request.weights)
 
-def _frame_texts(designs: list[Design]) -> dict[str, str]:
-    names: dict[str, str] = {}
-    for design in designs:
-        names |= {name: KEPT + name for name in design.kept_columns}
-        for role in ("municipality", "district"):
-            names[getattr(design.columns, role) or role] = role
-    return names | {role: role for role in (*_OURS, "district")}
+    named_id = [tuple(options.id_columns)] if options.id_columns else []
+    outcomes = read_outcomes(options, list(dict.fromkeys(named_id + ids)), selected.units)
+    if responses is None:
+        returns = no_returns(spool, outcomes, selected.units)
+    else:
+        returns = Matcher(spool, responses, outcomes, selected.units, options).returns()
+    apply_skip_rules(returns, request)
+
+    decimal = (options.reading and options.reading.decimal) or latest.input.decimal
+    values = {}
+    for name, column in taken.variables.items():
+        if column.startswith(KEPT):
+            values[name], guesses = kept_values(selected.units, column, decimal)
+            returns.findings += guesses
+        else:
+            values[name] = selected.sample.dwellings
+    domains = _filled(taken.domains, selected.units, returns)
+    if responses is not None:
+        used = _FrameColumns(taken.variables, domains)
+        returns.findings += _sources(used, responses, options.year_column)
+    return Columns(selected, returns, options.by_row, values, domains)
 
 
 def _id_choices(design: Design) -> list[tuple[str, ...]]:
@@ -140,81 +274,84 @@ def _id_choices(design: Design) -> list[tuple[str, ...]]:
     return [ours, of_register]
 
 
-def _reading(
-    request: Request,
-    ids: list[tuple[str, ...]],
-    numbers: dict[str, str],
-    texts: dict[str, str],
-    spool: Spool,
-) -> AbstractContextManager[Responses | None]:
+def _wanted(
+    request: Request, offered: _FrameColumns, ids: list[tuple[str, ...]]
+) -> WantedResponses:
+    """The columns to look for in the responses. They may lack those that the frame offers."""
     options = request.returns
-    if options.responses is None:
-        unknown = [name for name in request.numbers if name not in numbers]
-        unknown += [name for name in request.by if name not in texts]
-        if unknown:
-            raise InputError(f"The frame has no column {listing(unknown)}. Give the responses.")
-        return nullcontext()
     filters = {rule.column for rule in options.rules}
-    domains = [name for name in request.by if texts.get(name) not in _OURS]
-    wanted = WantedResponses(
-        numbers=request.numbers,
+    of_the_store = [name for name in request.by if offered.domains.get(name) in OF_THE_STORE]
+    domains = [name for name in request.by if name not in of_the_store]
+    in_frame = (offered.variables.keys() & request.variables) | (
+        offered.domains.keys() & request.by
+    )
+    return WantedResponses(
+        numbers=request.variables,
         texts=names_in([*domains, *sorted(filters)]),
-        in_frame={*(numbers.keys() & request.numbers), *(texts.keys() & request.by)} - filters,
+        in_frame=in_frame - filters,
         ids=[options.id_columns] if options.id_columns else ids,
         row_ids=options.row_id,
         year=options.year_column,
-        shadowed=[name for name in request.by if name not in domains],
+        shadowed=of_the_store,
     )
-    return reading_responses(options.responses, options.options, wanted, spool)
 
 
-def _returns(
-    spool: Spool,
-    responses: Responses | None,
-    units: pa.Table,
-    request: Request,
-    ids: list[tuple[str, ...]],
-) -> Returns:
-    options = request.returns
-    named = [tuple(options.id_columns)] if options.id_columns else []
-    outcomes = read_outcomes(options, list(dict.fromkeys([*named, *ids])), units)
-    if responses is None:
-        return no_returns(spool, outcomes, units)
-    return match_responses(spool, responses, outcomes, units, options)
-
-
-def _frame_values(
-    surveyed: SelectedAddresses, columns: dict[str, str], decimal: str | None, returns: Returns
-) -> dict[str, Floats]:
-    values = {}
-    for name, column in columns.items():
-        if column.startswith(KEPT):
-            values[name] = kept_values(surveyed.units, column, decimal, returns.warnings)
-        else:
-            values[name] = surveyed.sample.dwellings
-    if returns.source and set(columns.values()) - {"dwellings"}:
-        returns.warnings.append(
-            f"Taken from the frame, as {returns.source.name} has no such column: "
-            f"{listing(columns)}."
-        )
-    return values
-
-
-def _shadowed(responses: Responses, roles: dict[str, str], year_column: str | None) -> list[str]:
-    # Rows that were matched on their year agree with the store.
-    both = {*responses.shadowed, *responses.texts} - {year_column}
-    return [
-        f"{quoted(name)} is taken from the store, not from the column of {responses.name} that "
-        "has this name. To use that column, give it another name."
-        for name in roles
-        if name in both
+def _taken_from_frame(
+    request: Request, offered: _FrameColumns, responses: Responses | None
+) -> _FrameColumns:
+    """The responses come first, except for districts and for what the store knows for certain."""
+    variables = [n for n in request.variables if responses is None or n not in responses.numbers]
+    domains = [
+        name
+        for name in request.by
+        if responses is None
+        or name not in responses.texts
+        or offered.domains.get(name) in ("district", *OF_THE_STORE)
     ]
+    unknown = [name for name in variables if name not in offered.variables]
+    unknown += [name for name in domains if name not in offered.domains]
+    if unknown:  # Responses that lack such a column have already been refused.
+        raise InputError(f"The frame has no column {listing(unknown)}. Give the responses.")
+    return _FrameColumns(
+        {name: offered.variables[name] for name in variables},
+        {name: offered.domains[name] for name in domains},
+    )
 
 
-def _filled(roles: dict[str, str], units: pa.Table, returns: Returns) -> dict[str, str]:
+def _check_kept(coverage: Coverage, designs: dict[int, Design], columns: list[str]) -> None:
+    """A column that a frame did not keep must not pass for empty cells."""
+    for name in (column.removeprefix(KEPT) for column in columns if column.startswith(KEPT)):
+        if lacking := [n for n, design in designs.items() if name not in design.kept_columns]:
+            years = sorted({run.year for run in coverage.runs.values() if run.frame_id in lacking})
+            raise InputError(
+                f'The column "{name}" was not kept by frame {listing(lacking)}, from which '
+                f"{listing(years)} {'was' if len(years) == 1 else 'were'} drawn. Add the column "
+                "to the responses, or name only other years with --years."
+            )
+
+
+def _filled(domains: dict[str, str], units: pa.Table, returns: Returns) -> dict[str, str]:
     """A column that the frame leaves empty gives way to that of the responses."""
-    filled = {name: role for name, role in roles.items() if units[role].null_count < len(units)}
-    for name in roles:
-        if name not in filled and not returns.has_categories(name):
+    empty = [name for name, column in domains.items() if units[column].null_count == len(units)]
+    for name in empty:
+        if not returns.has_categories(name):
             raise InputError(f'Neither the frame nor the responses give any address a "{name}".')
-    return filled
+    return {name: column for name, column in domains.items() if name not in empty}
+
+
+def _sources(taken: _FrameColumns, responses: Responses, year_column: str | None) -> list[Finding]:
+    """Name the columns that the user may have expected from the responses."""
+    findings = []
+    if set(taken.variables.values()) - {"dwellings"}:
+        text = f"Taken from the frame, as {responses.name} has no such column: "
+        findings.append(Finding("from_frame", f"{text}{listing(taken.variables)}."))
+    # Rows that were matched on their year agree with the store.
+    in_both = {*responses.shadowed, *responses.texts} - {year_column}
+    for name in taken.domains:
+        if name in in_both:
+            text = (
+                f"{quoted(name)} is taken from the store, not from the column of {responses.name} "
+                "that has this name. To use that column, give it another name."
+            )
+            findings.append(note(text, "from_store"))
+    return findings

@@ -1,9 +1,4 @@
-"""The designs side by side, on one municipality of a stored frame.
-
-Read what a comparison needs: one municipality's strata, and its columns as numbers.
-
-Table 3 of Chauvet (2012), computed from its Table 2.
-"""
+"""The sampling designs side by side, on one municipality of a frame or on the paper's example."""
 
 from collections.abc import Sequence
 from datetime import date
@@ -14,6 +9,7 @@ from numbers import Integral
 import numpy as np
 import pyarrow as pa
 
+from tirage_pipeline.estimation.request import names_in
 from tirage_pipeline.execution.progress import report_progress
 from tirage_pipeline.planning.documents import ComparisonDocument, PaperDocument
 from tirage_pipeline.runs.plan import check_fit, year_group
@@ -32,7 +28,11 @@ from tirage_sampling.designs.markov import as_rho
 from tirage_schemas.design import Design
 from tirage_schemas.design_file import DesignLike, load_design
 from tirage_schemas.errors import InputError
+from tirage_schemas.findings import Finding, private
 from tirage_schemas.words import counted, listing, quoted, suggestion
+
+# A variance's Monte Carlo error holds fourth powers, which must not overflow.
+_LARGEST_VALUE = 1e50
 
 
 def compare(
@@ -69,15 +69,15 @@ def compare(
         What `tirage compare --json` prints. Variances are those of the total over the year's
         rotation group.
     """
-    studied = _names(variables)
-    balanced = _names(balance)
+    studied = names_in(variables)
+    balanced = names_in(balance)
     rhos = _checked_settings(studied, rhos, draws, seed, decimal)
     with Store(db) as store, store.read() as connection:
-        basis, stratified, imported = read_municipality(
+        basis, stratified, imported = _read_municipality(
             connection, municipality, frame_id, design, year
         )
     stratum = _sampled_stratum(basis, stratified)
-    columns, notes = read_variables(stratified.addresses, studied + balanced, imported, decimal)
+    columns, findings = _read_variables(stratified.addresses, studied + balanced, imported, decimal)
 
     pi = stratum.fractions.pi
     designs = comparison.candidates(pi, rhos)
@@ -110,12 +110,9 @@ def compare(
             for name, rows in precision.items()
         ],
         "criteria": comparison.criteria(designs),
-        "notes": notes,
+        "notes": [finding.message for finding in findings],
+        "findings": [finding.row() for finding in findings],
     }
-
-
-def _names(names: str | Sequence[str]) -> list[str]:
-    return [names] if isinstance(names, str) else list(dict.fromkeys(names))
 
 
 def _checked_settings(
@@ -146,11 +143,7 @@ def _sampled_stratum(basis: DrawBasis, stratified: StratifiedMunicipality) -> St
     )
 
 
-# A variance's Monte Carlo error holds fourth powers, which must not overflow.
-_LARGEST_VALUE = 1e50
-
-
-def read_municipality(
+def _read_municipality(
     connection: Connection,
     municipality: str | None,
     frame_id: int | None,
@@ -190,12 +183,12 @@ def _default_year(connection: Connection, design: Design) -> int:
     return next(year for year in count(start) if design.rotation.group_of(year))
 
 
-def read_variables(
+def _read_variables(
     addresses: pa.Table, names: Sequence[str], imported: Design, decimal: str | None
-) -> tuple[dict[str, Floats], list[str]]:
+) -> tuple[dict[str, Floats], list[Finding]]:
     """Each named column as numbers, and notes on how any doubtful one was read."""
     variables = {}
-    notes = []
+    findings = []
     for name in dict.fromkeys(names):
         column = _kept_column_meant(name, imported)
         if column is None:
@@ -205,8 +198,8 @@ def read_variables(
         numbers = kept_numbers(cells, column, decimal or imported.input.decimal)
         _require_every_value(addresses["address_id"], cells, numbers.values, column)
         variables[name] = numbers.values
-        notes += [finding.message for finding in numbers.findings]
-    return variables, notes
+        findings += numbers.findings
+    return variables, findings
 
 
 def _kept_column_meant(name: str, imported: Design) -> str | None:
@@ -234,7 +227,7 @@ def _require_every_value(ids: pa.ChunkedArray, cells: pa.Array, values: Floats, 
     )
     shown = (f"{ids[row]}: {quoted(cells[row].as_py())}" for row in wrong)
     remedy = "Choose another column, or fill this one in and import again."
-    raise InputError(f"{cause}:\n  {listing(shown, 5)}\n{remedy}", public=f"{cause}. {remedy}")
+    raise InputError(cause + private(f":\n  {listing(shown, 5)}\n", instead=". ") + remedy)
 
 
 TABLE_2 = {

@@ -5,21 +5,29 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 import pyarrow as pa
 
-from tirage_pipeline.estimation.documents import PrecisionDocument, PrecisionRow
-from tirage_pipeline.estimation.frame_columns import frame_numbers, kept_values, with_spellings
+from tirage_pipeline.estimation.documents import warnings_of
+from tirage_pipeline.estimation.frame_columns import (
+    frame_variables,
+    kept_values,
+)
 from tirage_pipeline.estimation.request import names_in
 from tirage_pipeline.estimation.weights.strata import (
+    method_of,
     stratum_codes,
     stratum_variances,
     strikes_in_force,
     without_dwellings,
 )
+from tirage_pipeline.execution.progress import report_progress
+from tirage_pipeline.planning.documents import PrecisionDocument, PrecisionRow
 from tirage_pipeline.store.database import Store, StoreLike
 from tirage_pipeline.store.frames import get_frame
 from tirage_pipeline.store.runs import get_run
 from tirage_pipeline.store.units import run_shares, unit_batches
 from tirage_sampling.arrays import Floats
+from tirage_sampling.methods import Method
 from tirage_schemas.errors import InputError
+from tirage_schemas.findings import Finding
 from tirage_schemas.words import counted, listing, suggestion
 
 
@@ -62,38 +70,38 @@ def _precision(
     with store.read() as connection:
         run = get_run(connection, run_id)
         design = get_frame(connection, run.frame_id).design
-        known = with_spellings(frame_numbers([design]), names_in(variables))
+        known = frame_variables([design], names_in(variables))
         columns = {name: _column(name, known) for name in names_in(variables)}
-        struck, warnings = strikes_in_force(connection, run)
+        struck, findings = strikes_in_force(connection, run)
         sizes = {name: share.addresses for name, share in run_shares(connection, run).items()}
         wanted = ["pi", "dwellings", *columns.values()]
         if struck:
             wanted.append("address_id")
-        batches = list(unit_batches(connection, run, sizes, wanted))
-    result = PrecisionDocument(
-        run_id=run.run_id,
-        year=run.year,
-        rotation_group=run.rotation_group,
-        method="exact",
-        whole=[],
-        municipalities=[],
-        warnings=warnings,
-    )
-    if not sum(map(len, batches)):
-        return result
-    units = without_dwellings(pa.concat_tables(batches), struck)
-    is_struck = units["dwellings"].to_numpy() == 0
-    for name, column in columns.items():
-        y = _values(units, column, decimal or design.input.decimal, warnings)
-        y = np.where(is_struck, 0, y)
-        missing = int(np.isnan(y).sum())
-        if missing:
-            addresses = counted(missing, "address", "addresses")
-            warnings.append(f'"{name}" is empty for {addresses}, counted as 0.')
-        rows = list(_rows(units, name, y))
-        result["municipalities"] += rows[:-1]
-        result["whole"].append(rows[-1])
-    return result
+        batches: list[pa.Table] = []
+        for batch in unit_batches(connection, run, sizes, wanted):
+            batches.append(batch)
+            report_progress("Reading the strata", sum(map(len, batches)), sum(sizes.values()))
+
+    whole: list[PrecisionRow] = []
+    municipalities: list[PrecisionRow] = []
+    if sum(map(len, batches)):
+        units = without_dwellings(pa.concat_tables(batches), struck)
+        for name, column in columns.items():
+            report_progress("Computing exact variances", len(whole), len(columns))
+            y, found = _values(units, name, column, decimal or design.input.decimal)
+            findings += found
+            *rows, last = _rows(method_of(run), units, name, y)
+            municipalities += rows
+            whole.append(last)
+    return {
+        "run_id": run.run_id,
+        "year": run.year,
+        "rotation_group": run.rotation_group,
+        "method": "exact",
+        "whole": whole,
+        "municipalities": municipalities,
+        **warnings_of(findings),
+    }
 
 
 def _column(name: str, known: dict[str, str]) -> str:
@@ -105,13 +113,22 @@ def _column(name: str, known: dict[str, str]) -> str:
     return known[name]
 
 
-def _values(units: pa.Table, column: str, decimal: str | None, notes: list[str]) -> Floats:
+def _values(
+    units: pa.Table, name: str, column: str, decimal: str | None
+) -> tuple[Floats, list[Finding]]:
+    """A variable's values: 0 at a struck address, and NaN where its cell is empty."""
+    dwellings = units["dwellings"].to_numpy().astype(np.float64)
     if column == "dwellings":
-        return units[column].to_numpy().astype(np.float64)
-    return kept_values(units, column, decimal, notes)
+        return dwellings, []
+    values, findings = kept_values(units, column, decimal)
+    values = np.where(dwellings == 0, 0, values)
+    if missing := int(np.isnan(values).sum()):
+        text = f'"{name}" is empty for {counted(missing, "address", "addresses")}, counted as 0.'
+        findings.append(Finding("empty_cells", text))
+    return values, findings
 
 
-def _rows(units: pa.Table, variable: str, values: Floats) -> Iterator[PrecisionRow]:
+def _rows(method: Method, units: pa.Table, variable: str, values: Floats) -> Iterator[PrecisionRow]:
     """A row for each municipality, then one for the whole."""
     y = np.nan_to_num(values)
     pi = units["pi"].to_numpy()
@@ -128,7 +145,8 @@ def _rows(units: pa.Table, variable: str, values: Floats) -> Iterator[PrecisionR
         "sample_size": drawn,
         "missing": np.bincount(strata, np.isnan(values)),
         "total": np.bincount(strata, y),
-        "variance": stratum_variances(strata, y, pi),
+        "variance": stratum_variances(method, strata, y, pi),
+        # N²(1/n − 1/N)·S², with S² the variance of the stratum's N values.
         "srs_variance": size * (size - drawn) / drawn * squares / np.maximum(size - 1, 1),
     }
     names = units["municipality"].take(first).combine_chunks().dictionary_encode()

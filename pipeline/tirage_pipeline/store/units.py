@@ -21,7 +21,6 @@ from tirage_pipeline.store.addresses import (
 )
 from tirage_pipeline.store.backends.bulk import cut_batches, read_rows, write_rows
 from tirage_pipeline.store.database import Connection
-from tirage_pipeline.store.frames import municipality_totals
 from tirage_pipeline.store.records import (
     Record,
     Rows,
@@ -39,7 +38,6 @@ from tirage_pipeline.store.schema import (
     supersessions,
     units,
 )
-from tirage_pipeline.store.year_sample import YearSample, sampled_years
 from tirage_sampling.joint import Factors
 from tirage_schemas.errors import InputError
 
@@ -74,65 +72,6 @@ class RunShare(NamedTuple):
     run: Run
     addresses: int
     sample_size: int
-
-
-class MunicipalitySample(NamedTuple):
-    """One municipality's current sample of one year."""
-
-    year: int
-    municipality: str
-    frame_id: int
-    """The frame that it was drawn from, or the last that it was amended to and that holds it."""
-    frame_dwellings: int
-    is_in_last_frame: bool
-    """False where an amendment found all its addresses gone, or in other municipalities."""
-    shares: list[RunShare]
-    """The draw or rerun, then its amendments."""
-    struck: frozenset[str]
-
-    @property
-    def base(self) -> Run:
-        return self.shares[0].run
-
-    @property
-    def run_id(self) -> int:
-        return self.base.run_id
-
-    @property
-    def rotation_group(self) -> int:
-        return self.base.rotation_group
-
-    @property
-    def frame_ids(self) -> set[int]:
-        return {share.run.frame_id for share in self.shares}
-
-
-def current_parts(connection: Connection, years: Collection[int]) -> list[MunicipalitySample]:
-    """In order of year and municipality."""
-    parts = []
-    dwellings: dict[int, dict[str, int]] = {}
-    shares: dict[int, dict[str, RunShare]] = {}
-    for year in sorted(set(years).intersection(sampled_years(connection))):
-        for municipality, sample in YearSample.read(connection, year).items():
-            for run in sample.runs:
-                if run.run_id not in shares:
-                    shares[run.run_id] = run_shares(connection, run)
-                if run.frame_id not in dwellings:
-                    dwellings[run.frame_id] = municipality_totals(connection, run.frame_id)
-            holding = [r.frame_id for r in sample.runs if municipality in dwellings[r.frame_id]]
-            if not holding:
-                continue
-            part = MunicipalitySample(
-                year=year,
-                municipality=municipality,
-                frame_id=holding[-1],
-                frame_dwellings=dwellings[holding[-1]][municipality],
-                is_in_last_frame=holding[-1] == sample.frame_id,
-                shares=[shares[run.run_id][municipality] for run in sample.runs],
-                struck=sample.struck,
-            )
-            parts.append(part)
-    return parts
 
 
 def run_shares(connection: Connection, run: Run) -> dict[str, RunShare]:

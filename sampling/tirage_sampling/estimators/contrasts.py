@@ -1,9 +1,7 @@
-"""Variance estimators as sums of squared linear contrasts.
+"""Variance estimators as sums of squared linear contrasts, and the fits that give residuals.
 
 One sparse form serves every stratum and domain at once, and it is also what replicate weights
 need: a replicate is the weights moved along one contrast.
-
-The weighted least-squares fit of a variable on addresses and dwellings, as linear maps.
 """
 
 from typing import NamedTuple
@@ -12,6 +10,10 @@ import numpy as np
 from scipy.sparse import csr_array, diags_array, hstack, vstack
 
 from tirage_sampling.arrays import Floats, Integers
+
+# With fewer respondents than this, a municipality's line goes through the origin.
+_MIN_FOR_INTERCEPT = 4
+_ROUNDING = 1e-9
 
 
 class Residuals(NamedTuple):
@@ -157,11 +159,6 @@ def anchored(
 def rescaled(matrix: csr_array, factors: Floats) -> csr_array:
     """The same contrasts, taken of factor_k · z_k."""
     return diags_array(factors, format="csr") @ matrix
-
-
-# With fewer respondents than this, a municipality's line goes through the origin.
-_MIN_FOR_INTERCEPT = 4
-_ROUNDING = 1e-9
 
 
 class SizeFit:

@@ -1,12 +1,6 @@
-"""Totals and ratios of every domain at once, with their variances and intervals.
+"""Totals, ratios and quantiles of every domain at once, with their variances.
 
-Make up for the rows that did not answer a question, at addresses that responded.
-
-In each municipality, the rows that answered stand for all those that the question applies to:
-their weights rise by f = X̂/Â, the weighted count of the latter over that of the former. To drop a
-whole address for one blank would lose the large addresses first.
-
-Weighted quantiles of every domain at once.
+A domain's total is that of a variable which is 0 outside it, taken over the whole sample.
 """
 
 from collections.abc import Iterator
@@ -25,6 +19,10 @@ from tirage_sampling.estimators.weighting import Weighting
 _VALUES_AT_ONCE = 4_000_000
 # A standard error this small a part of Σ|z| is what rounding left of 0.
 ROUNDING = 1e-13
+
+
+# A cumulated share this close to a level has reached it, but for rounding.
+_REACHED = 1e-12
 
 
 class Unanswered(NamedTuple):
@@ -162,6 +160,13 @@ def _blocks(weighting: Weighting, pairs: _Pairs) -> Iterator[slice]:
 
 
 class ItemResponse(NamedTuple):
+    """What makes up for the rows that did not answer a question, at addresses that responded.
+
+    In each municipality, the rows that answered stand for all those that the question applies to:
+    their weights rise by f = X̂/Â, the weighted count of the latter over that of the former. To
+    drop a whole address for one blank would lose the large addresses first.
+    """
+
     weighting: Weighting
     factor: Floats  # f, by municipality
     answered: Floats  # Â, by municipality
@@ -212,10 +217,6 @@ def item_response(
 
 def _ratio(above: Floats, below: Floats) -> Floats:
     return np.divide(above, below, out=np.zeros(len(above)), where=below > 0)
-
-
-# A cumulated share this close to a level has reached it, but for rounding.
-_REACHED = 1e-12
 
 
 class Distributions:

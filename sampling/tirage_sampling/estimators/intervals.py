@@ -1,5 +1,10 @@
-"""An interval for a share that stays between 0 and 1."""
+"""Estimates, and the rules that give each kind its interval.
 
+Student's interval suits a total of many addresses. It fails for a count near 0, a share near 0 or
+1, and a quantile, so each of those has a rule of its own, which estimates and tables both follow.
+"""
+
+from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
@@ -24,12 +29,39 @@ class Estimates(NamedTuple):
     def standard_error(self) -> Floats:
         return np.sqrt(np.maximum(self.variance, 0))
 
+    @property
+    def cv(self) -> Floats:
+        """The standard error over the figure's size; NaN for a figure of 0."""
+        size = np.abs(self.estimate)
+        return np.divide(self.standard_error, size, out=np.full(len(size), np.nan), where=size > 0)
+
     def interval(self, confidence: float) -> tuple[Floats, Floats]:
         """The two ends of Student's interval."""
         if not 0 < confidence < 1:
             raise ValueError(f"confidence must lie between 0 and 1, as 0.95 does, not {confidence}")
         margin = stdtrit(self.degrees_of_freedom, (1 + confidence) / 2) * self.standard_error
         return self.estimate - margin, self.estimate + margin
+
+
+class Figures(NamedTuple):
+    found: Estimates
+    lower: Floats
+    upper: Floats
+
+
+def count_interval(
+    totals: Estimates, confidence: float, least: Floats | float, most_if_none: Floats | None
+) -> tuple[Floats, Floats]:
+    """Student's interval, kept to what a count can be.
+
+    `least` is what each total is known to reach, such as the rows that were seen. A count of 0 has
+    no variance to go by, though cases may exist outside the sample. Its upper limit is
+    `most_if_none`: that of its share, from `share_interval`, times the share's base.
+    """
+    lower, upper = totals.interval(confidence)
+    if most_if_none is not None:
+        upper = np.where(totals.estimate == 0, most_if_none, upper)
+    return np.maximum(lower, least), upper
 
 
 def share_interval(
@@ -56,3 +88,27 @@ def share_interval(
     lower = np.where(p == 0, 0, betaincinv(size * p, size * (1 - p) + 1, tail))
     upper = np.where(p == 1, 1, betaincinv(size * p + 1, size * (1 - p), 1 - tail))
     return np.where(exact, p, np.minimum(lower, p)), np.where(exact, p, np.maximum(upper, p))
+
+
+def quantile_figures(
+    estimate: Floats,
+    level: float,
+    share: Estimates,
+    exact: NDArray[np.bool_],
+    quantiles_at: Callable[[Floats], Floats],
+    confidence: float,
+) -> Figures:
+    """Woodruff's interval: the quantiles at `level` ± t × the standard error of `share`.
+
+    `share` is that of the values at or below the `estimate`. Its error says how far the level may
+    be off, and the distribution turns that into values. The variance is the one for which
+    Student's interval would be as wide.
+    """
+    # At the largest value the share is 1, and its variance of 0 says nothing.
+    is_silent = (share.variance == 0) & ~exact
+    binomial = np.sqrt(level * (1 - level) / np.maximum(share.respondents, 1))
+    error = np.nan_to_num(np.where(is_silent, binomial, share.standard_error))
+    t = stdtrit(share.degrees_of_freedom, (1 + confidence) / 2)
+    lower, upper = quantiles_at(level + np.outer(t * error, [-1, 1])).T
+    variance = ((upper - lower) / (2 * t)) ** 2
+    return Figures(share._replace(estimate=estimate, variance=variance), lower, upper)

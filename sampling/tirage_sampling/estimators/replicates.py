@@ -3,8 +3,6 @@
 Number the contrasts t_j municipality after municipality. Of R replicates, the r-th moves the total
 by Σ s_j·H[j mod R, r]·t_j, with H a Hadamard matrix and s fixed pseudo-random signs. The spread is
 then Σ t_j², but for products of contrasts that share a row of H, which average 0.
-
-Square matrices with orthogonal rows, on which any number of contrasts can be folded.
 """
 
 from collections.abc import Iterator
@@ -27,6 +25,9 @@ from tirage_sampling.streams import keyed_stream, random_words
 
 # Weights are made this many at a time.
 _VALUES_AT_ONCE = 4_000_000
+
+
+_ORDER_TWO = np.array([[1.0, 1.0], [1.0, -1.0]])
 
 
 class _Moves(NamedTuple):
@@ -123,9 +124,6 @@ def _all_moves(terms: list[Contrasts], owners: list[Integers], count: int) -> _M
         hstack([part.left for part in parts], format="csr"),
         vstack([part.right for part in parts], format="csr"),
     )
-
-
-_ORDER_TWO = np.array([[1.0, 1.0], [1.0, -1.0]])
 
 
 def orthogonal_matrix(order: int) -> Floats:

@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 from tirage_sampling.arrays import Floats, Integers
 from tirage_sampling.estimators.calibration import Margins
 from tirage_sampling.joint import Factors
+from tirage_sampling.methods import ORDERED_PIVOTAL_1, Method
 
 
 class DistrictGaps(NamedTuple):
@@ -70,6 +71,7 @@ class StratifiedSample:
     margins: Margins | None = None
     dwelling_variance: Floats | None = None  # by municipality: the exact one of Σ dwellings/pi
     struck: Struck | None = None
+    drawn_by: Method = ORDERED_PIVOTAL_1
 
     @property
     def share(self) -> Floats:

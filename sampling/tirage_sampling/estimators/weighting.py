@@ -1,6 +1,7 @@
-"""The variance that comes from the draw, for respondents among non-respondents and struck units.
+"""From a stratified sample to weights, and to the contrasts of every source of variance.
 
-From a stratified sample to weights, and to the contrasts of every source of variance.
+A respondent's weight is 1 / (share of groups surveyed × π × response rate), then calibrated. Each
+of the three chances adds its own contrasts: the rotation, the draw and the response.
 """
 
 from collections.abc import Iterable, Iterator
@@ -31,10 +32,12 @@ from tirage_sampling.estimators.variance_methods import (
     JOINT_METHODS,
     LOCAL,
     Pairs,
-    draw_contrasts,
     pairs_from_factors,
 )
 from tirage_sampling.joint import Factors
+from tirage_sampling.methods import Method
+
+_UNITS_KEPT = 1_000_000
 
 
 class Observed(NamedTuple):
@@ -70,7 +73,9 @@ class Observed(NamedTuple):
     def of_respondents(self, values: np.ndarray) -> np.ndarray:
         return values if self.respondents is None else values[self.respondents]
 
-    def contrasts(self, method: str, pairs: Iterable[Pairs]) -> Iterator[Contrasts]:
+    def contrasts(
+        self, drawn_by: Method, method: str, pairs: Iterable[Pairs]
+    ) -> Iterator[Contrasts]:
         """Contrasts of the respondents' weighted values.
 
         They are taken before the adjustment for non-response, whose steps from one size class to
@@ -78,7 +83,7 @@ class Observed(NamedTuple):
         """
         if self.factors and method in JOINT_METHODS:
             pairs = pairs_from_factors(self.stratum, self.pi, self.factors)
-        terms = draw_contrasts(method, self.stratum, self.pi, self.response_rate, pairs)
+        terms = drawn_by.contrasts(method, self.stratum, self.pi, self.response_rate, pairs)
         if self.respondents is None and (self.response_rate == 1).all():
             yield from terms
             return
@@ -87,9 +92,6 @@ class Observed(NamedTuple):
         unadjusted = sparse(self.response_rate[places], np.arange(len(places)), places, shape)
         for term in terms:
             yield term._replace(matrix=unadjusted @ term.matrix)
-
-
-_UNITS_KEPT = 1_000_000
 
 
 class Weighting:
@@ -196,7 +198,7 @@ class Weighting:
         return observed.with_struck(struck._replace(before=respondents_before[struck.before]))
 
     def _draw(self, observed: Observed) -> Iterator[Contrasts]:
-        for term in observed.contrasts(self.method, self._pairs):
+        for term in observed.contrasts(self.sample.drawn_by, self.method, self._pairs):
             yield self._anchored(term) if self.method == ANCHORED else term
 
     def _anchored(self, local: Contrasts) -> Contrasts:

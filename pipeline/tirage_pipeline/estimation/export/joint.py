@@ -6,17 +6,17 @@ import pyarrow as pa
 import pyarrow.compute as pc
 import pyarrow.csv
 
-from tirage_pipeline.estimation.documents import JointDocument
+from tirage_pipeline.estimation.documents import JointDocument, warnings_of
 from tirage_pipeline.estimation.export.r_files import whole_files, write_matrix, write_script
 from tirage_pipeline.estimation.request import chosen
-from tirage_pipeline.estimation.weights.strata import strikes_in_force, without_dwellings
+from tirage_pipeline.estimation.weights.strata import method_of, strikes_in_force, without_dwellings
+from tirage_pipeline.estimation.weights.weighing import biased_variance
 from tirage_pipeline.store.database import Connection, Store, StoreLike
 from tirage_pipeline.store.runs import Run, get_run
 from tirage_pipeline.store.units import FACTORS, run_shares, unit_batches
 from tirage_pipeline.tabular.output_files import PathLike
 from tirage_sampling.census import ADDRESS_TYPES
-from tirage_sampling.estimators.variance_methods import WARNINGS
-from tirage_sampling.joint import Factors, joint_matrix
+from tirage_sampling.joint import Factors
 from tirage_schemas.errors import InputError
 from tirage_schemas.words import listing, suggestion
 
@@ -54,15 +54,21 @@ def export_joint(
     with Store(db) as store, store.read() as connection:
         run = get_run(connection, run_id)
         units = _stratum(connection, run, municipality, address_type, all_units)
-        struck, remarks = strikes_in_force(connection, run, [municipality])
+        struck, findings = strikes_in_force(connection, run, [municipality])
     factors = Factors._make(units[name].to_numpy() for name in FACTORS)
-    matrix = joint_matrix(units["pi"].to_numpy(), factors, units["position"].to_numpy())
+    matrix = method_of(run).joint_matrix(
+        units["pi"].to_numpy(), factors, units["position"].to_numpy()
+    )
     units = without_dwellings(units.drop_columns(list(FACTORS)), struck)
     units = units.append_column("struck", pc.equal(units["dwellings"], 0))
     step = max(1, _VALUES_AT_ONCE // len(matrix))
     with whole_files(output, _FILES) as (units_file, matrix_file, script):
         pyarrow.csv.write_csv(units, units_file)
-        write_matrix(matrix_file, (matrix[row : row + step] for row in range(0, len(matrix), step)))
+        write_matrix(
+            matrix_file,
+            (matrix[row : row + step] for row in range(0, len(matrix), step)),
+            len(matrix),
+        )
         write_script(script, "joint.R", units)
     return JointDocument(
         files=[str(Path(output) / name) for name in _FILES],
@@ -70,7 +76,7 @@ def export_joint(
         municipality=municipality,
         address_type=address_type,
         addresses=len(units),
-        warnings=[WARNINGS["sen_yates_grundy"], *remarks],
+        **warnings_of([*biased_variance("sen_yates_grundy"), *findings]),
     )
 
 

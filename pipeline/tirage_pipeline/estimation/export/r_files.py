@@ -9,6 +9,7 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.csv
 
+from tirage_pipeline.execution.progress import report_progress
 from tirage_pipeline.tabular.output_files import PathLike, whole_file, write_faults
 from tirage_schemas.errors import InputError
 
@@ -26,16 +27,19 @@ def whole_files(output: PathLike, names: Sequence[str]) -> Iterator[list[Path]]:
         yield [stack.enter_context(whole_file(folder / name)) for name in names]
 
 
-def write_matrix(path: Path, blocks: Iterable[np.ndarray], header: Sequence[str] = ()) -> None:
-    """Write blocks of rows as they come, so that the matrix is never whole in memory."""
-    is_first = True
+def write_matrix(
+    path: Path, blocks: Iterable[np.ndarray], rows: int, header: Sequence[str] = ()
+) -> None:
+    """Write `rows` rows in blocks as they come, so that the matrix is never whole in memory."""
+    written = 0
     with path.open("wb") as file:
         for block in blocks:
             names = header or [str(number) for number in range(block.shape[1])]
             table = pa.table(list(np.ascontiguousarray(block.T)), list(names))
-            options = pyarrow.csv.WriteOptions(include_header=is_first and bool(header))
+            options = pyarrow.csv.WriteOptions(include_header=bool(header) and not written)
             pyarrow.csv.write_csv(table, file, options)
-            is_first = False
+            written += len(block)
+            report_progress("Writing the matrix", written, rows)
 
 
 def write_script(path: Path, template: str, units: pa.Table, **values: str) -> None:

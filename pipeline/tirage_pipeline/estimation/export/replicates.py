@@ -1,85 +1,25 @@
-"""The rows that go to R beside the replicate weights.
+"""Write a survey's respondents, their weights and replicates of those, for R's survey package."""
 
-Write the weights of an estimate and their replicates, for R's survey package.
-"""
-
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from numbers import Integral
 from pathlib import Path
-from typing import NamedTuple
 
 import numpy as np
 import pyarrow as pa
 import pyarrow.csv
 
-from tirage_pipeline.estimation.categories import NOT_APPLICABLE, NOT_APPLICABLE_LABEL
-from tirage_pipeline.estimation.documents import ReplicatesDocument
 from tirage_pipeline.estimation.export.r_files import whole_files, write_matrix, write_script
-from tirage_pipeline.estimation.figures.observations import observe
-from tirage_pipeline.estimation.geography.coverage import Coverage
+from tirage_pipeline.estimation.figures.columns import Columns, Observations
 from tirage_pipeline.estimation.geography.map import counted_municipalities
 from tirage_pipeline.estimation.request import WeightOptions, chosen
-from tirage_pipeline.estimation.survey import Inputs
-from tirage_pipeline.estimation.weights.weighing import Weights
+from tirage_pipeline.execution.progress import report_progress
 from tirage_pipeline.tabular.output_files import PathLike
 from tirage_sampling.arrays import Integers
 from tirage_sampling.estimators.replicates import Replicates, exact_count
 from tirage_sampling.estimators.variance_methods import JOINT_METHODS, METHODS
 from tirage_sampling.estimators.weighting import Weighting
 from tirage_schemas.errors import InputError
-
-_OF_ADDRESS = ("address_id", "municipality", "address_type", "year", "rotation_group")
-
-
-class HandedRows(NamedTuple):
-    weights: Weights
-    rows: pa.Table
-    """One for each address that responded or, with a row id, for each of its rows."""
-    respondent: Integers
-    """Each row's place among `weights.weighting.weights`."""
-    warnings: list[str]
-
-
-def handed_rows(inputs: Inputs) -> HandedRows:
-    """A variable of the responses replaces a column of ours that has its name."""
-    surveyed = inputs.surveyed
-    names = inputs.request.numbers
-    observed = observe(inputs, names)
-    weights = inputs.weigh(observed.responded, observed.blank)
-    chosen = np.flatnonzero((observed.responded & surveyed.inside)[observed.unit])
-    chosen = chosen[np.argsort(observed.unit[chosen], kind="stable")]
-    unit = observed.unit[chosen]
-    columns = {name: surveyed.units[name].take(unit) for name in _OF_ADDRESS}
-    columns["dwellings"] = pa.array(surveyed.sample.dwellings[unit])
-    columns["pi"] = pa.array(surveyed.sample.pi[unit])
-    for name in inputs.request.by:
-        if name in inputs.frame_columns:
-            columns[name] = surveyed.units[inputs.frame_columns[name]].take(unit)
-        else:
-            columns[name] = _text(inputs, name, chosen)
-    for name, variable in zip(names, observed.variables, strict=True):
-        if name in inputs.returns.words:
-            columns[name] = _text(inputs, name, chosen)
-        else:
-            values = variable.values[unit if variable.from_frame else chosen]
-            columns[name] = pa.array(values, from_pandas=True)
-    warnings = [*inputs.warnings, *weights.warnings]
-    if observed.warnings:
-        warnings.append(
-            "Some rows have no answer. Their cells are empty, and the weights do not make up for "
-            "them, as `tirage estimate` does."
-        )
-    respondent = (np.cumsum(observed.responded) - 1)[unit]
-    return HandedRows(weights, pa.table(columns), respondent, warnings)
-
-
-def _text(inputs: Inputs, name: str, chosen: Integers) -> pa.Array:
-    labels, codes = inputs.returns.categories(name)
-    codes = np.where(codes == NOT_APPLICABLE, len(labels), codes)
-    text = pa.array([*labels, NOT_APPLICABLE_LABEL]).take(pa.array(codes, mask=codes < 0))
-    # The rows past the returns' own are those of the addresses with nobody.
-    return text.take(pa.array(chosen, mask=chosen >= len(text)))
-
+from tirage_schemas.findings import Finding
 
 # Up to this many weights, each contrast has a replicate of its own, and every digit is written.
 MAX_EXACT_VALUES = 40_000_000
@@ -91,6 +31,8 @@ MAX_VALUES = 2**31 - 1
 MAX_REPLICATES = 10_000
 FOLDED_REPLICATES = 160
 
+_OF_ADDRESS = ("address_id", "municipality", "address_type", "year", "rotation_group")
+
 _FILES = ("replicate_units.csv", "replicate_weights.csv", "replicates.R")
 
 
@@ -101,34 +43,81 @@ def check_replicates(options: WeightOptions, replicates: int | None) -> None:
         raise InputError(f"--replicates must be 2 or more, not {replicates}.")
 
 
+def respondent_rows(
+    columns: Columns, observed: Observations, variables: Sequence[str], by: Sequence[str]
+) -> tuple[pa.Table, Integers]:
+    """A row for each respondent or, with a row id, each of its rows; and its place among them.
+
+    A variable of the responses replaces a column of ours that has its name.
+    """
+    selected = columns.selected
+    rows = np.flatnonzero((observed.responded & selected.inside)[observed.unit])
+    rows = rows[np.argsort(observed.unit[rows], kind="stable")]
+    unit = observed.unit[rows]
+
+    def answers_as_text(name: str) -> pa.Array:
+        text = columns.returns.categories(name).text()
+        # The rows past the returns' own are those of the addresses with nobody.
+        return text.take(pa.array(rows, mask=rows >= len(text)))
+
+    written = {name: selected.units[name].take(unit) for name in _OF_ADDRESS}
+    written["dwellings"] = pa.array(selected.sample.dwellings[unit])
+    written["pi"] = pa.array(selected.sample.pi[unit])
+    for name in by:
+        if name in columns.frame_domains:
+            written[name] = selected.units[columns.frame_domains[name]].take(unit)
+        else:
+            written[name] = answers_as_text(name)
+    for name, variable in zip(variables, observed.variables, strict=True):
+        if name in columns.returns.words:
+            written[name] = answers_as_text(name)
+        else:
+            values = variable.values[unit if variable.from_frame else rows]
+            written[name] = pa.array(values, from_pandas=True)
+    return pa.table(written), (np.cumsum(observed.responded) - 1)[unit]
+
+
+def make_replicates(weighting: Weighting, rows: int, count: int | None) -> Replicates:
+    """Without `count`, they are exact if that fits, and else folded onto a default number."""
+    report_progress("Making the replicates", 0)
+    return Replicates(weighting, _folded_count(weighting, max(rows, len(weighting.weights)), count))
+
+
 def write_replicates(
-    output: PathLike, coverage: Coverage, handed: HandedRows, replicates: int | None
-) -> ReplicatesDocument:
-    weights, rows, respondent, warnings = handed
-    weighting = weights.weighting
-    size = max(len(rows), len(weighting.weights))
-    found = Replicates(weighting, _folded_count(weighting, size, replicates))
-    blocks = _weight_blocks(weighting, found, respondent)
-    header = ["weight", *(f"replicate_{number + 1}" for number in range(found.count))]
+    output: PathLike,
+    rows: pa.Table,
+    respondent: Integers,
+    weighting: Weighting,
+    replicates: Replicates,
+    reference_year: int,
+) -> list[str]:
+    """Returns the files. `rows` and `respondent` are those of `respondent_rows`."""
+    blocks = _weight_blocks(weighting, replicates, respondent)
+    header = ["weight", *(f"replicate_{number + 1}" for number in range(replicates.count))]
     with whole_files(output, _FILES) as (units_file, weights_file, script):
         pyarrow.csv.write_csv(rows, units_file)
-        write_matrix(weights_file, blocks, header)
-        values = {"SCALE": repr(found.scale), "REPLICATES": str(found.count)}
-        write_script(script, "replicates.R", rows, YEAR=str(weights.reference_year), **values)
-    return ReplicatesDocument(
-        files=[str(Path(output) / name) for name in _FILES],
-        years=coverage.years,
-        reference_year=weights.reference_year,
-        run_ids=sorted(coverage.runs),
-        addresses=len(np.unique(respondent)),
-        rows=len(rows),
-        replicates=found.count,
-        exact=found.is_exact,
-        scale=found.scale,
-        method=weighting.method,
-        merged_cells=weights.merged_cells,
-        warnings=[*warnings, *_folding_remarks(found)],
+        write_matrix(weights_file, blocks, len(rows), header)
+        values = {"SCALE": repr(replicates.scale), "REPLICATES": str(replicates.count)}
+        write_script(script, "replicates.R", rows, YEAR=str(reference_year), **values)
+    return [str(Path(output) / name) for name in _FILES]
+
+
+def folding_findings(replicates: Replicates) -> list[Finding]:
+    if replicates.is_exact:
+        return []
+    count = replicates.count
+    text = (
+        f"The contrasts are folded onto {count:,} replicates, which give a variance to within "
+        f"about {(2 / count) ** 0.5:.0%} of `tirage estimate`'s, not exactly. "
     )
+    if replicates.inexact_municipalities:
+        text += (
+            f"A municipality's own figures are exact if it has at most {count:,} contrasts; "
+            f"there are more in {counted_municipalities(replicates.inexact_municipalities)}."
+        )
+    else:
+        text += "Each municipality's own figures are exact."
+    return [Finding("folded_replicates", text)]
 
 
 def _folded_count(weighting: Weighting, size: int, replicates: int | None) -> int | None:
@@ -156,19 +145,3 @@ def _weight_blocks(
     for units, block in replicates.blocks(respondent):
         both = np.column_stack([weighting.weights[units], block])
         yield both.astype(np.float32) if is_large else both
-
-
-def _folding_remarks(replicates: Replicates) -> list[str]:
-    if replicates.is_exact:
-        return []
-    count = replicates.count
-    remark = (
-        f"The contrasts are folded onto {count:,} replicates, which give a variance to within "
-        f"about {(2 / count) ** 0.5:.0%} of `tirage estimate`'s, not exactly."
-    )
-    if not replicates.inexact_municipalities:
-        return [f"{remark} Each municipality's own figures are exact."]
-    return [
-        f"{remark} A municipality's own figures are exact if it has at most {count:,} contrasts; "
-        f"there are more in {counted_municipalities(replicates.inexact_municipalities)}."
-    ]

@@ -3,18 +3,19 @@
 import os
 from collections.abc import Iterator
 from contextlib import contextmanager
-from functools import partial, reduce
+from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from tirage_pipeline.estimation.documents import EstimationSummary
+from tirage_pipeline.estimation.figures.tables import Table
 from tirage_pipeline.estimation.request import ReturnsOptions
 from tirage_pipeline.tabular.output_files import PathLike, whole_file
 from tirage_pipeline.tabular.writing import Writer, write_excel, writer_for
 from tirage_schemas.errors import InputError
+from tirage_schemas.findings import Finding
 
 ALL_LABEL = "(all)"
 
@@ -24,21 +25,20 @@ class TableFile(NamedTuple):
     temporary: Path
     writer: Writer
 
-    def write(
-        self, categories: pa.Table, figures: pa.Table, summary: EstimationSummary
-    ) -> list[str]:
+    def write(self, table: Table, reference_year: int) -> list[Finding]:
         """Returns what its reader should be warned of."""
+        categories, figures = table.categories, table.figures
         ours = {
-            "kind": pc.if_else(is_margin(categories), "margin", "cell"),
+            "kind": pc.if_else(table.is_margin, "margin", "cell"),
             **{name: figures[name] for name in figures.column_names},
-            "reference_year": pa.repeat(summary["reference_year"], len(figures)),
+            "reference_year": pa.repeat(reference_year, len(figures)),
         }
         columns = {}
         for name in categories.column_names:
             header = f"{name} (category)" if name.lower() in ours else name
             columns[header] = categories[name].fill_null(ALL_LABEL)
         rows = pa.table(columns | ours)
-        return [each.message for each in self.writer(self.temporary, rows.schema, [rows])]
+        return self.writer(self.temporary, rows.schema, [rows])
 
 
 @contextmanager
@@ -57,10 +57,6 @@ def table_file(output: PathLike | None, returns: ReturnsOptions) -> Iterator[Tab
                 raise InputError(f"--output would write over {name}, which is read. Rename it.")
     with whole_file(path) as temporary:
         yield TableFile(path, temporary, writer)
-
-
-def is_margin(categories: pa.Table) -> pa.ChunkedArray:
-    return reduce(pc.or_, (column.is_null() for column in categories.columns))
 
 
 def _is_same(path: Path, other: PathLike) -> bool:

@@ -1,29 +1,22 @@
-"""The domains that `estimate` gives figures for.
+"""A variable's values, added up for each pair of a responding address and a domain.
 
-Add up rows by address and domain: the address is the sampling unit, whatever a row is.
+The address is the sampling unit, whatever a row is. So the rows of one address are summed before
+any variance is taken, and an address whose people fall in several domains has a sum in each.
 """
 
-from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
-import pyarrow as pa
 
-from tirage_pipeline.estimation.categories import (
-    NOT_ANSWERED,
-    NOT_APPLICABLE,
-    NOT_APPLICABLE_LABEL,
-    labelled,
-)
-from tirage_pipeline.estimation.figures.observations import (
+from tirage_pipeline.estimation.figures.columns import (
+    Columns,
+    Domains,
     Mask,
     Observations,
     Variable,
-    empty_addresses,
 )
 from tirage_pipeline.estimation.geography.map import counted_municipalities
 from tirage_pipeline.estimation.returns.outcomes import RESPONDED
-from tirage_pipeline.estimation.survey import Inputs
 from tirage_sampling.arrays import Floats, Integers
 from tirage_sampling.estimators.domains import (
     Distributions,
@@ -39,59 +32,6 @@ from tirage_schemas.errors import InputError
 from tirage_schemas.words import listing, quoted
 
 
-class Domains(NamedTuple):
-    """A partition of the selected addresses or, if `of_rows`, of the rows of the returns.
-
-    `column` is None for the whole. The code after the last name is for what is in no domain.
-    """
-
-    column: str | None
-    codes: Integers
-    names: Sequence[str | None]
-    municipalities: Sequence[str | None]
-    of_rows: bool = False
-
-
-def domains_of(inputs: Inputs, column: str | None) -> Domains:
-    if column is None:
-        return Domains(None, np.where(inputs.surveyed.inside, 0, 1), [None], [None])
-    if column in inputs.frame_columns:
-        return _of_addresses(inputs, column)
-    return _of_rows(inputs, column)
-
-
-def _of_addresses(inputs: Inputs, column: str) -> Domains:
-    role = inputs.frame_columns[column]
-    units = inputs.surveyed.units
-    inside = inputs.surveyed.inside
-    keys = pa.table({"municipality": units["municipality"], "domain": units[role]})
-    # Two municipalities may use the same district code.
-    columns = ["municipality", "domain"] if role == "district" else ["domain"]
-    found, labels = labelled(keys if inside.all() else keys.filter(inside), *columns)
-    codes = np.full(len(keys), len(labels))
-    codes[inside] = found
-    places = [key[0] if role in ("district", "municipality") else None for key in labels]
-    return Domains(column, codes, [key[-1] for key in labels], places)
-
-
-def _of_rows(inputs: Inputs, column: str) -> Domains:
-    labels, answers = inputs.returns.categories(column)
-    inside = inputs.surveyed.inside[inputs.returns.unit]
-    in_order = sorted(range(len(labels)), key=labels.__getitem__)
-    names: dict[int, str | None] = {code: labels[code] for code in in_order}
-    names |= {NOT_APPLICABLE: NOT_APPLICABLE_LABEL, NOT_ANSWERED: None}
-    # The two negative codes index from the end.
-    is_present = np.zeros(len(labels) + 2, np.bool_)
-    is_present[answers[inside]] = True
-    present = [answer for answer in names if is_present[answer]]
-    recoding = np.full(len(labels) + 2, len(present), np.int32)
-    recoding[present] = np.arange(len(present))
-    codes = np.where(inside, recoding[answers], len(present))
-    nowhere = np.full(len(empty_addresses(inputs)), len(present), codes.dtype)
-    shown = [names[answer] for answer in present]
-    return Domains(column, np.r_[codes, nowhere], shown, [None] * len(shown), of_rows=True)
-
-
 class Values(NamedTuple):
     """Of each row that answered if `of_rows`, else of each pair of an address and a domain."""
 
@@ -103,19 +43,20 @@ class DomainValues:
     """The pairs of a respondent and a domain, and totals and ratios over them."""
 
     def __init__(
-        self, inputs: Inputs, weighting: Weighting, observed: Observations, domains: Domains
+        self, columns: Columns, weighting: Weighting, observed: Observations, domains: Domains
     ) -> None:
         self.weighting = weighting
         self.count = len(domains.names) + 1
+        """The domains, and one more for what is in none."""
         self._answered = observed.answered
         self._column = domains.column
-        in_scope = observed.responded & (inputs.returns.status == RESPONDED)
+        in_scope = observed.responded & (columns.returns.status == RESPONDED)
         self._address, self.domain, pair_of_row = _pairs(observed.unit, in_scope, domains)
         respondent = np.cumsum(observed.responded) - 1
         self.unit = respondent[self._address]
         self._pair = pair_of_row[observed.answered]
         self._asked_part = _asked_part(observed, pair_of_row, len(self.unit))
-        self.items = _items(inputs, weighting, observed, respondent)
+        self.items = _items(columns, weighting, observed, respondent)
 
     def of(self, variable: Variable) -> Values:
         if not variable.from_frame:
@@ -129,6 +70,7 @@ class DomainValues:
         return Values(variable.values[self._address] * self._asked_part, of_rows=False)
 
     def ones(self, *, of_rows: bool) -> Values:
+        """1 for each row that answered, or for each pair with a row that was asked."""
         if of_rows:
             return Values(np.ones(len(self._pair)), of_rows)
         return Values(np.ceil(np.ones(len(self.unit)) * self._asked_part), of_rows)
@@ -167,6 +109,8 @@ class DomainValues:
         )
         if not self.items:
             return found
+        # To first order, a row adds (y − R·x) / X̂ to the ratio R. Only a value that is the row's
+        # own can be missing from it, so a column of the frame adds nothing here.
         domain = self.domain[self._pair]
         linearised = np.zeros(len(domain))
         if y.of_rows:
@@ -182,7 +126,22 @@ class DomainValues:
             weights = (weights * self._factors())[self._pair]
         return Distributions(y.values, weights, self.domain_of(y), self.count)
 
+    def is_exact(self, found: Estimates) -> Mask:
+        """The domains whose addresses were all taken in full, and all answered."""
+        uncertain = self.addresses(~self.weighting.certain[self.unit])
+        return (uncertain == 0) & (found.variance == 0) & (self.items is None)
+
+    def is_part(self, y: Values, x: Values) -> bool:
+        """Whether y counts some of what x counts, so that their ratio is a share."""
+        part = y.values
+        whole = x.values
+        if y.of_rows != x.of_rows:
+            part = self.sums(y, reweighted=False)
+            whole = self.sums(x, reweighted=False)
+        return bool(((part >= 0) & (part <= whole) & (part == np.floor(part))).all())
+
     def _factors(self) -> Floats | float:
+        """For each pair, what its answers are multiplied by to stand for the rows with none."""
         return self.items.factor[self.weighting.municipality[self.unit]] if self.items else 1.0
 
     def _with_items(self, found: Estimates, linearised: Floats) -> Estimates:
@@ -219,7 +178,7 @@ def _asked_part(observed: Observations, pair_of_row: np.ndarray, pairs: int) -> 
 
 
 def _items(
-    inputs: Inputs, weighting: Weighting, observed: Observations, respondent: np.ndarray
+    columns: Columns, weighting: Weighting, observed: Observations, respondent: np.ndarray
 ) -> ItemResponse | None:
     answered = observed.answered[observed.asked]
     if answered.all():
@@ -231,7 +190,7 @@ def _items(
     if len(silent):
         raise InputError(
             f"No row answered in {counted_municipalities(len(silent))}, so there is nothing to "
-            f"reweight: {listing(inputs.surveyed.municipalities[code] for code in silent)}. Add "
+            f"reweight: {listing(columns.selected.municipalities[code] for code in silent)}. Add "
             "their answers, or name the others with --municipality."
         )
     return items

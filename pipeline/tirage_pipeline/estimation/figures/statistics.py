@@ -1,32 +1,48 @@
-"""The figures that `estimate` is asked for.
+"""The statistics that `estimate` gives, and the rows that they become.
 
-Turn a measure into the rows of an estimation: a figure, its interval and a note.
+A statistic is one entry of STATISTICS: its title, and a function from a variable's values to a
+figure and an interval for each domain. Weights, contrasts, notes and storage are common to all.
 """
 
-from collections.abc import Collection, Sequence
+from collections.abc import Callable, Sequence
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
 import pyarrow as pa
-from scipy.special import stdtrit
 
-from tirage_pipeline.estimation.figures.domains import Domains, DomainValues, Values
-from tirage_pipeline.estimation.figures.observations import Mask, Variable
+from tirage_pipeline.estimation.documents import EstimateRow
+from tirage_pipeline.estimation.figures.columns import Columns, Domains, Mask, Variable
+from tirage_pipeline.estimation.figures.domains import DomainValues, Values
 from tirage_pipeline.estimation.request import chosen, names_in
 from tirage_pipeline.estimation.returns.returns import Returns
-from tirage_sampling.arrays import Floats
-from tirage_sampling.estimators.intervals import Estimates, share_interval
+from tirage_sampling.estimators.intervals import (
+    Estimates,
+    Figures,
+    count_interval,
+    quantile_figures,
+    share_interval,
+)
 from tirage_sampling.estimators.stratum_total import ALONE, NEGATIVE, NO_VARIATION, TAKEN_IN_FULL
 from tirage_schemas.errors import InputError
+from tirage_schemas.findings import private
 from tirage_schemas.words import listing, quoted
 
-STATISTICS = ("total", "mean", "mean_per_address", "ratio", "median", "quantile")
+NO_RESPONDENT = "no respondent: nothing can be said of this domain"
+NO_DENOMINATOR = "the denominator's total is 0"
+NO_ANSWER = "no row of this domain has an answer"
+CALIBRATED = "no sampling error: calibration fixes this figure, or the sample shows no variation"
+ONE_VALUE = "so many rows have this value that the interval holds no other"
+ONE_RESPONDENT = "rests on one respondent: the variance is a rough guide"
+SOME_ALONE = "includes an address with no other to compare with: the variance errs high"
 
 # More words than this are free text, or numbers that could not be read.
 _MOST_CATEGORIES = 50
 
 
 class Measure(NamedTuple):
+    """One statistic of one variable."""
+
     variable: str
     statistic: str
     denominator: str | None = None
@@ -43,64 +59,197 @@ class Measure(NamedTuple):
         return self.variable if self.category is None else f"{self.variable}={self.category}"
 
 
+class Study(NamedTuple):
+    """What a statistic is computed from."""
+
+    measure: Measure
+    pairs: DomainValues
+    y: Values
+    denominator: Values | None
+    confidence: float
+
+
+def _total(study: Study) -> Figures:
+    pairs, y = study.pairs, study.y
+    found = pairs.total(y)
+    ones = pairs.ones(of_rows=y.of_rows)
+    most_if_none = None
+    if (found.estimate == 0).any() and pairs.is_part(y, ones):
+        _, share = share_interval(found, study.confidence, pairs.is_exact(found))
+        most_if_none = share * pairs.weighted_sums(ones)
+    least = 0 if (y.values >= 0).all() else -np.inf
+    return Figures(found, *count_interval(found, study.confidence, least, most_if_none))
+
+
+def _mean(study: Study, *, per_address: bool = False) -> Figures:
+    ones = study.pairs.ones(of_rows=study.y.of_rows and not per_address)
+    return _ratio(study._replace(denominator=ones))
+
+
+def _ratio(study: Study) -> Figures:
+    measure, pairs, y, x, confidence = study
+    assert x is not None  # `wanted_measures` asks for a denominator.
+    found = pairs.ratio(y, x)
+    lower, upper = found.interval(confidence)
+    if measure.variable != measure.denominator and pairs.is_part(y, x):
+        # A share is as uncertain as the addresses behind its denominator are few.
+        behind = found._replace(respondents=pairs.addresses(pairs.sums(x) > 0))
+        limits = share_interval(behind, confidence, pairs.is_exact(found))
+        lower, upper = np.where(found.estimate <= 1, limits, (lower, upper))
+    if (y.values >= 0).all() and (x.values >= 0).all():
+        lower = np.maximum(lower, 0)
+    return Figures(found, lower, upper)
+
+
+def _quantile(study: Study) -> Figures:
+    pairs, y, level = study.pairs, study.y, study.measure.quantile
+    assert level is not None  # `wanted_measures` asks for one.
+    distributions = pairs.distributions(y)
+    estimate = distributions.quantiles(np.full((pairs.count, 1), level))[:, 0]
+    at_or_below = (y.values <= estimate[pairs.domain_of(y)]).astype(np.float64)
+    share = pairs.ratio(Values(at_or_below, y.of_rows), pairs.ones(of_rows=y.of_rows))
+    return quantile_figures(
+        estimate, level, share, pairs.is_exact(share), distributions.quantiles, study.confidence
+    )
+
+
+class Statistic(NamedTuple):
+    title: str
+    """Filled in with the fields of an `EstimateRow`, and `unit`, which is "row" or "address"."""
+    figures: Callable[[Study], Figures]
+    level: float | None = None
+    """For a quantile that has a name of its own."""
+    of_frame: str | None = None
+    """What it becomes for a column of the frame, where the rows are households or people."""
+
+
+STATISTICS = {
+    "total": Statistic("Total of {variable}", _total),
+    "mean": Statistic("Mean of {variable} per {unit}", _mean, of_frame="mean_per_address"),
+    "mean_per_address": Statistic(
+        "Mean of {variable} per address", partial(_mean, per_address=True)
+    ),
+    "ratio": Statistic("Ratio of {variable} to {denominator}", _ratio),
+    "median": Statistic("Median of {variable}", _quantile, level=0.5),
+    "quantile": Statistic("Quantile {quantile} of {variable}", _quantile),
+}
+
+
+def title_of(row: EstimateRow, by_row: bool) -> str:
+    return STATISTICS[row["statistic"]].title.format(**row, unit="row" if by_row else "address")
+
+
 def wanted_measures(
     variables: list[str],
     statistics: list[str],
     denominator: str | None,
     quantiles: float | Sequence[float] | None,
 ) -> list[Measure]:
+    """Each statistic of each variable. A denominator asks for a ratio, and a level a quantile."""
     if not variables:
         raise InputError("Name at least one variable, with --variable.")
-    statistics = [chosen("--statistic", name.replace("-", "_"), STATISTICS) for name in statistics]
+    names = [chosen("--statistic", name.replace("-", "_"), [*STATISTICS]) for name in statistics]
     levels = _levels(quantiles)
-    if denominator is None and "ratio" in statistics:
+    if denominator is None and "ratio" in names:
         raise InputError("A ratio needs --denominator: a variable, or dwellings.")
-    if not levels and "quantile" in statistics:
+    if not levels and "quantile" in names:
         raise InputError("A quantile needs its level, such as --quantile 0.9.")
     if denominator:
-        statistics.append("ratio")
+        names.append("ratio")
     if levels:
-        statistics.append("quantile")
-    measures = []
-    for variable in variables:
-        for statistic in names_in(statistics or "total"):
-            if statistic == "quantile":
-                measures += [Measure(variable, statistic, quantile=level) for level in levels]
-            elif statistic == "median":
-                measures.append(Measure(variable, statistic, quantile=0.5))
-            else:
-                below = denominator if statistic == "ratio" else None
-                measures.append(Measure(variable, statistic, below))
-    return measures
+        names.append("quantile")
+    return [
+        Measure(variable, name, denominator if name == "ratio" else None, level)
+        for variable in variables
+        for name in names_in(names or "total")
+        for level in (levels if name == "quantile" else [STATISTICS[name].level])
+    ]
 
 
-def with_categories(measures: list[Measure], returns: Returns) -> list[Measure]:
-    """A variable of words gives a measure for each of its answers."""
-    expanded = []
+def fitted_measures(measures: list[Measure], columns: Columns) -> list[Measure]:
+    """The measures as the columns turned out: a variable of words gives one for each answer."""
+    fitted = []
     for measure in measures:
-        if measure.denominator in returns.words:
-            raise _not_numbers(str(measure.denominator), returns, "cannot be a denominator")
-        if measure.variable not in returns.words:
-            expanded.append(measure)
-            continue
-        labels = returns.labels(measure.variable)
-        if measure.quantile is not None:
-            raise _not_numbers(measure.variable, returns, f"has no {measure.statistic}")
-        if not 0 < len(labels) <= _MOST_CATEGORIES:
-            raise _not_numbers(measure.variable, returns, f"has {len(labels):,} categories")
-        expanded += [measure._replace(category=label) for label in labels]
-    return expanded
+        of_frame = STATISTICS[measure.statistic].of_frame
+        if of_frame and columns.by_row and measure.variable in columns.frame_values:
+            measure = measure._replace(statistic=of_frame)
+        fitted += _by_category(measure, columns.returns)
+    return list(dict.fromkeys(fitted))
 
 
-def per_address(measures: list[Measure], of_frame: Collection[str]) -> list[Measure]:
-    """Among households or people, the mean of a frame's column is still one per address."""
-    renamed = (
-        measure._replace(statistic="mean_per_address")
-        if measure.statistic == "mean" and measure.variable in of_frame
-        else measure
-        for measure in measures
+def estimate_rows(
+    measure: Measure,
+    pairs: DomainValues,
+    variables: list[Variable],
+    domains: Domains,
+    confidence: float,
+) -> pa.Table:
+    """One row for each domain, as the store keeps it. `variables` are the measure's columns."""
+    count = pairs.count
+    with np.errstate(over="ignore", invalid="ignore"):
+        y = pairs.of(variables[0])
+        denominator = pairs.of(variables[1]) if measure.denominator else None
+        study = Study(measure, pairs, y, denominator, confidence)
+        found, lower, upper = STATISTICS[measure.statistic].figures(study)
+    undefined = (found.respondents == 0) | np.isnan(found.estimate)
+    if not np.isfinite(found.variance[~undefined]).all():
+        raise InputError(f'"{measure.variable}" is too large to be squared. Rescale it.')
+    figures = {
+        "estimate": found.estimate,
+        "variance": np.maximum(found.variance, 0),
+        "standard_error": found.standard_error,
+        "cv": found.cv,
+        "lower": lower,
+        "upper": upper,
+    }
+    rows = pa.table(
+        {
+            "variable": _repeated(measure.name, count),
+            "statistic": _repeated(measure.statistic, count),
+            "denominator": _repeated(measure.denominator, count),
+            "domain_column": _repeated(domains.column, count),
+            "domain": pa.array([*domains.names, None], pa.string()),
+            "municipality": pa.array([*domains.municipalities, None], pa.string()),
+            **{name: pa.array(x, mask=undefined | np.isnan(x)) for name, x in figures.items()},
+            "degrees_of_freedom": found.degrees_of_freedom,
+            "respondents": found.respondents,
+            "note": pa.array(_notes(measure, pairs, found), pa.string()),
+            "quantile": pa.repeat(pa.scalar(measure.quantile, pa.float64()), count),
+        }
     )
-    return list(dict.fromkeys(renamed))
+    return rows.slice(0, count - 1)  # The last is for what is in no domain.
+
+
+def _notes(measure: Measure, pairs: DomainValues, found: Estimates) -> list[str | None]:
+    """For each domain, why its figure is missing, or its variance 0 or doubtful."""
+    why_missing = NO_DENOMINATOR if measure.denominator else NO_ANSWER
+    if measure.quantile is not None:
+        why_zero = ONE_VALUE
+    elif pairs.weighting.sample.margins:
+        why_zero = CALIBRATED
+    else:
+        why_zero = NO_VARIATION
+    alone = pairs.addresses(pairs.weighting.alone[pairs.unit])
+
+    # A domain gets the first note that applies, so the graver and more exact ones come first.
+    reasons: list[tuple[Mask, str]] = [
+        (found.respondents == 0, NO_RESPONDENT),
+        (np.isnan(found.estimate), why_missing),
+        (found.variance < 0, NEGATIVE),
+        (pairs.is_exact(found), TAKEN_IN_FULL),
+        (found.variance == 0, why_zero),
+        (alone == found.respondents, ALONE),
+        (found.respondents == 1, ONE_RESPONDENT),
+        (alone > 0, SOME_ALONE),
+    ]
+    notes = np.full(pairs.count, None)
+    for applies, text in reversed(reasons):
+        notes[applies] = text
+    return list(notes)
+
+
+def _repeated(text: str | None, count: int) -> pa.Array:
+    return pa.repeat(pa.scalar(text, pa.string()), count)
 
 
 def _levels(quantiles: float | Sequence[float] | None) -> list[float]:
@@ -113,156 +262,22 @@ def _levels(quantiles: float | Sequence[float] | None) -> list[float]:
     return list(dict.fromkeys(levels))
 
 
-def _not_numbers(name: str, returns: Returns, fault: str) -> InputError:
-    fact = f"Column {quoted(name)} is words, not numbers, and {fault}"
-    remedy = "Mend its cells, or count them with `tirage table`."
-    shown = listing(map(quoted, returns.labels(name)), 3)
-    return InputError(f"{fact}: {shown}. {remedy}", public=f"{fact}. {remedy}")
-
-
-NO_RESPONDENT = "no respondent: nothing can be said of this domain"
-NO_DENOMINATOR = "the denominator's total is 0"
-NO_ANSWER = "no row of this domain has an answer"
-CALIBRATED = "no sampling error: calibration fixes this figure, or the sample shows no variation"
-ONE_VALUE = "so many rows have this value that the interval holds no other"
-ONE_RESPONDENT = "rests on one respondent: the variance is a rough guide"
-SOME_ALONE = "includes an address with no other to compare with: the variance errs high"
-
-
-class Figures(NamedTuple):
-    found: Estimates
-    lower: Floats
-    upper: Floats
-
-
-def estimate_rows(
-    pairs: DomainValues,
-    measure: Measure,
-    variables: list[Variable],
-    domains: Domains,
-    confidence: float,
-) -> pa.Table:
-    """One row for each domain. `variables` are the measure's columns."""
-    count = pairs.count
-    with np.errstate(over="ignore", invalid="ignore"):
-        found, lower, upper = _figures(pairs, measure, variables, confidence)
-    undefined = (found.respondents == 0) | np.isnan(found.estimate)
-    if not np.isfinite(found.variance[~undefined]).all():
-        raise InputError(f'"{measure.variable}" is too large to be squared. Rescale it.')
-    size = np.abs(found.estimate)
-    figures = {
-        "estimate": found.estimate,
-        "variance": np.maximum(found.variance, 0),
-        "standard_error": found.standard_error,
-        "cv": np.divide(found.standard_error, size, out=np.full(count, np.nan), where=size > 0),
-        "lower": lower,
-        "upper": upper,
-    }
-    return pa.table(
-        {
-            "variable": _repeated(measure.name, count),
-            "statistic": _repeated(measure.statistic, count),
-            "denominator": _repeated(measure.denominator, count),
-            "domain_column": _repeated(domains.column, count),
-            "domain": pa.array([*domains.names, None], pa.string()),
-            "municipality": pa.array([*domains.municipalities, None], pa.string()),
-            **{name: pa.array(x, mask=undefined | np.isnan(x)) for name, x in figures.items()},
-            "degrees_of_freedom": found.degrees_of_freedom,
-            "respondents": found.respondents,
-            "note": pa.array(_notes(pairs, measure, found), pa.string()),
-            "quantile": pa.repeat(pa.scalar(measure.quantile, pa.float64()), count),
-        }
-    ).slice(0, count - 1)
-
-
-def _figures(
-    pairs: DomainValues, measure: Measure, variables: list[Variable], confidence: float
-) -> Figures:
-    y = pairs.of(variables[0])
+def _by_category(measure: Measure, returns: Returns) -> list[Measure]:
+    if measure.denominator in returns.words:
+        raise _not_numbers(str(measure.denominator), returns, "cannot be a denominator")
+    if measure.variable not in returns.words:
+        return [measure]
+    labels = returns.labels(measure.variable)
     if measure.quantile is not None:
-        return _quantile(pairs, y, measure.quantile, confidence)
-    if measure.statistic == "total":
-        return _total(pairs, y, confidence)
-    if measure.statistic == "ratio":
-        x = pairs.of(variables[1])
-    else:
-        x = pairs.ones(of_rows=y.of_rows and measure.statistic == "mean")
-    found = pairs.ratio(y, x)
-    lower, upper = found.interval(confidence)
-    if measure.variable != measure.denominator and _is_part(pairs, y, x):
-        behind = found._replace(respondents=pairs.addresses(pairs.sums(x) > 0))
-        limits = share_interval(behind, confidence, _is_exact(pairs, found))
-        lower, upper = np.where(found.estimate <= 1, limits, (lower, upper))
-    if (y.values >= 0).all() and (x.values >= 0).all():
-        lower = np.maximum(lower, 0)
-    return Figures(found, lower, upper)
+        raise _not_numbers(measure.variable, returns, f"has no {measure.statistic}")
+    if not 0 < len(labels) <= _MOST_CATEGORIES:
+        raise _not_numbers(measure.variable, returns, f"has {len(labels):,} categories")
+    return [measure._replace(category=label) for label in labels]
 
 
-def _total(pairs: DomainValues, y: Values, confidence: float) -> Figures:
-    found = pairs.total(y)
-    lower, upper = found.interval(confidence)
-    if (y.values >= 0).all():
-        lower = np.maximum(lower, 0)
-    ones = pairs.ones(of_rows=y.of_rows)
-    if (found.estimate == 0).any() and _is_part(pairs, y, ones):
-        # A count of cases may be above 0 though the sample has none.
-        _, share = share_interval(found, confidence, _is_exact(pairs, found))
-        upper = np.where(found.estimate == 0, share * pairs.weighted_sums(ones), upper)
-    return Figures(found, lower, upper)
-
-
-def _quantile(pairs: DomainValues, y: Values, level: float, confidence: float) -> Figures:
-    """Woodruff's interval: the quantiles at level ± t × the standard error of the share below."""
-    distributions = pairs.distributions(y)
-    levels = np.full((pairs.count, 1), level)
-    estimate = distributions.quantiles(levels)[:, 0]
-    is_below = y.values <= estimate[pairs.domain_of(y)]
-    at_or_below = Values(is_below.astype(np.float64), y.of_rows)
-    share = pairs.ratio(at_or_below, pairs.ones(of_rows=y.of_rows))
-    # At the largest value that share is 1, and its variance of 0 says nothing.
-    is_silent = (share.variance == 0) & ~_is_exact(pairs, share)
-    binomial = np.sqrt(level * (1 - level) / np.maximum(share.respondents, 1))
-    error = np.nan_to_num(np.where(is_silent, binomial, share.standard_error))
-    t = stdtrit(share.degrees_of_freedom, (1 + confidence) / 2)
-    lower, upper = distributions.quantiles(levels + np.outer(t * error, [-1, 1])).T
-    variance = ((upper - lower) / (2 * t)) ** 2
-    return Figures(share._replace(estimate=estimate, variance=variance), lower, upper)
-
-
-def _is_part(pairs: DomainValues, y: Values, x: Values) -> bool:
-    """Whether y counts some of what x counts, so that their ratio is a share."""
-    part = y.values
-    whole = x.values
-    if y.of_rows != x.of_rows:
-        part = pairs.sums(y, reweighted=False)
-        whole = pairs.sums(x, reweighted=False)
-    return bool(((part >= 0) & (part <= whole) & (part == np.floor(part))).all())
-
-
-def _is_exact(pairs: DomainValues, found: Estimates) -> Mask:
-    """The domains whose addresses were all taken in full, and all answered."""
-    uncertain = pairs.addresses(~pairs.weighting.certain[pairs.unit])
-    return (uncertain == 0) & (found.variance == 0) & (pairs.items is None)
-
-
-def _repeated(text: str | None, count: int) -> pa.Array:
-    return pa.repeat(pa.scalar(text, pa.string()), count)
-
-
-def _notes(pairs: DomainValues, measure: Measure, found: Estimates) -> list[str | None]:
-    """Why a figure is missing, or its variance 0 or doubtful. The first reason that holds."""
-    weighting = pairs.weighting
-    alone = pairs.addresses(weighting.alone[pairs.unit])
-    why_zero = CALIBRATED if weighting.sample.margins else NO_VARIATION
-    reasons = {
-        NO_RESPONDENT: found.respondents == 0,
-        NO_DENOMINATOR if measure.denominator else NO_ANSWER: np.isnan(found.estimate),
-        NEGATIVE: found.variance < 0,
-        TAKEN_IN_FULL: _is_exact(pairs, found),
-        why_zero if measure.quantile is None else ONE_VALUE: found.variance == 0,
-        ALONE: alone == found.respondents,
-        ONE_RESPONDENT: found.respondents == 1,
-        SOME_ALONE: alone > 0,
-    }
-    texts = [*reasons, None]
-    return [texts[i] for i in np.select([*reasons.values()], range(len(reasons)), len(reasons))]
+def _not_numbers(name: str, returns: Returns, fault: str) -> InputError:
+    return InputError(
+        f"Column {quoted(name)} is words, not numbers, and {fault}: "
+        + private(listing(map(quoted, returns.labels(name)), 3))
+        + ". Mend its cells, or count them with `tirage table`."
+    )

@@ -1,31 +1,37 @@
-"""Lay out a table: its crossings, its margins, and the cell that each share is taken of.
+"""A table: its crossings and margins, and the count and the share of each, with their precision.
 
-The count and the share of each cell of a table, with their intervals and a flag.
+Each column is an axis. A row of the returns has one category on each axis, which make its crossing.
+A cell has one level on each axis: a category, or a margin that adds some up. So the matrix that
+sums crossings into cells is the Kronecker product of those that sum each axis's categories into its
+levels, and the cells come in the order of nested loops over the axes.
 """
 
 import math
 from collections.abc import Sequence
-from functools import reduce
-from typing import NamedTuple
+from functools import partial, reduce
+from typing import NamedTuple, cast
 
 import numpy as np
 import pyarrow as pa
+import pyarrow.compute as pc
 from numpy.typing import NDArray
 from scipy.sparse import csr_array, kron
 
 from tirage_pipeline.estimation.categories import (
-    NOT_ANSWERED,
-    NOT_APPLICABLE,
-    NOT_APPLICABLE_LABEL,
     Categories,
     categories_of,
 )
+from tirage_pipeline.estimation.documents import TableCell
+from tirage_pipeline.estimation.figures.columns import Columns
 from tirage_pipeline.estimation.figures.reliability import FLAGS, LIMITS
-from tirage_pipeline.estimation.survey import Inputs
+from tirage_pipeline.estimation.request import names_in
+from tirage_pipeline.execution.progress import report_progress
+from tirage_pipeline.store.schema import CATEGORY_COLUMNS
+from tirage_pipeline.tabular.headers import fold
 from tirage_sampling.arrays import Floats, Integers
 from tirage_sampling.estimators.cells import Cells, cell_estimates
 from tirage_sampling.estimators.contrasts import sparse
-from tirage_sampling.estimators.intervals import share_interval
+from tirage_sampling.estimators.intervals import count_interval, share_interval
 from tirage_sampling.estimators.weighting import Weighting
 from tirage_schemas.errors import InputError
 from tirage_schemas.words import listing, quoted
@@ -33,6 +39,8 @@ from tirage_schemas.words import listing, quoted
 NOT_ANSWERED_LABEL = "(not answered)"
 NOT_IN_FRAME_LABEL = "(none)"
 MOST_CELLS = 1_000_000
+# A district may bring its municipality with it.
+_MOST_COLUMNS = len(CATEGORY_COLUMNS) - 1
 
 Label = tuple[str | None, ...]
 """A category for each column of an axis; None where a margin adds the column up."""
@@ -60,19 +68,69 @@ class Axis(NamedTuple):
         return [*levels, (None,) * len(self.columns)]
 
 
-class Crossing(NamedTuple):
+class Table(NamedTuple):
     categories: pa.Table
-    """A row for each cell, margins included."""
+    """A row for each cell, with a null in each column that it adds up."""
+    figures: pa.Table
+    """The count, the share and the flag of each."""
     within: list[str]
     municipality: str | None
     """The column that holds the municipality, if one does."""
-    cells: Cells
-    crossing_of_row: np.ndarray
+
+    @property
+    def is_margin(self) -> pa.ChunkedArray:
+        return reduce(pc.or_, (column.is_null() for column in self.categories.columns))
+
+    def cells(self) -> list[TableCell]:
+        """As a document has them, margins included."""
+        cells = []
+        for labels, row in zip(self.categories.to_pylist(), self.figures.to_pylist(), strict=True):
+            given = {column: label for column, label in labels.items() if label is not None}
+            cells.append(cast(TableCell, {"categories": given, **row}))
+        return cells
+
+    def stored_rows(self) -> dict[str, pa.Table]:
+        """For each of the store's tables, by its name."""
+        names = self.categories.column_names
+        columns = {
+            "position": np.arange(1, len(names) + 1),
+            "name": names,
+            "shares_within": [name in self.within for name in names],
+            "is_municipality": [name == self.municipality for name in names],
+        }
+        cells = dict(zip(CATEGORY_COLUMNS, self.categories.columns, strict=False))
+        cells["is_margin"] = self.is_margin
+        cells |= {name: self.figures[name] for name in self.figures.column_names}
+        return {"table_columns": pa.table(columns), "table_cells": pa.table(cells)}
 
 
-def cross(inputs: Inputs, within: Sequence[str], counted: np.ndarray | slice) -> Crossing:
-    """Cross the request's columns, over the rows of the returns that are `counted`."""
-    axes = _axes(inputs, counted)
+def crossed_columns(by: list[str], within: list[str]) -> tuple[list[str], list[str]]:
+    """The columns to cross, those of `within` first unless `by` places them; and `within`."""
+    if not by:
+        raise InputError("Name the columns to cross, with --by.")
+    spellings: dict[str, str] = {}
+    for name in [*by, *within]:
+        spellings.setdefault(fold(name), name)
+    by = names_in([spellings[fold(name)] for name in by])
+    within = names_in([spellings[fold(name)] for name in within])
+    columns = [name for name in within if name not in by] + by
+    if len(columns) > _MOST_COLUMNS:
+        raise InputError(f"A table crosses at most {_MOST_COLUMNS} columns, not {len(columns)}.")
+    if set(within) == set(columns):
+        raise InputError("--within names every column, so each share would be 1. Leave one out.")
+    return columns, within
+
+
+def cross(
+    columns: Columns,
+    weighting: Weighting,
+    by: Sequence[str],
+    within: Sequence[str],
+    confidence: float,
+) -> Table:
+    """Cross the columns `by`, over the rows of the municipalities that were asked for."""
+    unit = columns.returns.unit[columns.rows_inside]
+    axes = _axes(columns, by, unit)
     levels = [axis.levels for axis in axes]
     shape = [len(each) for each in levels]
     if math.prod(shape) > MOST_CELLS:
@@ -87,7 +145,7 @@ def cross(inputs: Inputs, within: Sequence[str], counted: np.ndarray | slice) ->
     categories = {}
     bases = []
     place = np.zeros(math.prod(shape), np.int64)
-    addresses = np.array([len(inputs.surveyed.units)])
+    addresses = np.array([len(columns.selected.units)])
     crossing_of_row = np.zeros(len(axes[0].codes), np.int32)
     for axis, labels, level in zip(axes, levels, level_of_cell, strict=True):
         for number, column in enumerate(axis.columns):
@@ -100,49 +158,48 @@ def cross(inputs: Inputs, within: Sequence[str], counted: np.ndarray | slice) ->
             place = places[level]
     sums = reduce(lambda a, b: kron(a, b, format="csr"), map(_sums, axes, levels))
     cells = Cells(csr_array(sums), np.ravel_multi_index(bases, shape), place, addresses)
-    return Crossing(
-        pa.table(categories), within, _municipality_column(inputs, axes), cells, crossing_of_row
-    )
+    municipality = _municipality_column(columns, axes)
+    del axes, axis  # Their codes are as long as the returns.
+
+    responded = weighting.responded
+    respondent = unit if responded.all() else (np.cumsum(responded) - 1).astype(np.int32)[unit]
+    figures = _cell_figures(weighting, cells, crossing_of_row, respondent, confidence)
+    return Table(pa.table(categories), figures, within, municipality)
 
 
-def _axes(inputs: Inputs, counted: np.ndarray | slice) -> list[Axis]:
-    unit = inputs.returns.unit[counted]
-    named = {role: name for name, role in inputs.frame_columns.items()}
-    if len(named) < len(inputs.frame_columns):
+def _axes(columns: Columns, by: Sequence[str], unit: NDArray[np.int32]) -> list[Axis]:
+    """`unit` is the selected address of each row that counts."""
+    named = {role: name for name, role in columns.frame_domains.items()}
+    if len(named) < len(columns.frame_domains):
         raise InputError("--by and --within name a column twice, in two ways. Name it once.")
     axes = []
-    for name in inputs.request.by:
-        role = inputs.frame_columns.get(name)
+    for name in by:
+        role = columns.frame_domains.get(name)
         if role is None:
-            labels, codes = inputs.returns.categories(name)
-            axes.append(_axis(name, Categories(labels, codes[counted]), NOT_ANSWERED_LABEL))
+            answers = columns.returns.categories(name).of_rows(columns.rows_inside)
+            axes.append(_axis(name, answers, NOT_ANSWERED_LABEL))
         elif role not in ("municipality", "district"):
-            axis = _frame_axis(inputs, name, role)
+            axis = _frame_axis(columns, name, role)
             axes.append(axis._replace(codes=axis.codes[unit]))
         elif all(axis.addresses is None for axis in axes):
-            axis = _place_axis(inputs, named.get("municipality"), named.get("district"))
+            axis = _place_axis(columns, named.get("municipality"), named.get("district"))
             axes.append(axis._replace(codes=axis.codes[unit]))
     return axes
 
 
 def _axis(name: str, found: Categories, blank: str) -> Axis:
-    """Only the categories that occur. The two negative codes index from the end."""
-    names = dict(enumerate(found.labels)) | {NOT_APPLICABLE: NOT_APPLICABLE_LABEL}
-    names[NOT_ANSWERED] = blank
-    occurs = np.zeros(len(names), np.bool_)
-    occurs[found.codes] = True
-    places: dict[str, int] = {}
-    recoding = np.zeros(len(names), np.int32)
-    for code, label in names.items():
-        if occurs[code]:
-            recoding[code] = places.setdefault(label, len(places))
-    return Axis([name], [(label,) for label in places], recoding[found.codes])
+    """Only the categories that occur. An answer spelt like the label of a blank joins it."""
+    names, codes = found.occurring(blank)
+    distinct = list(dict.fromkeys(names))
+    if len(distinct) < len(names):
+        codes = np.array([distinct.index(label) for label in names], np.int32)[codes]
+    return Axis([name], [(label,) for label in distinct], codes)
 
 
-def _frame_axis(inputs: Inputs, name: str, role: str) -> Axis:
+def _frame_axis(columns: Columns, name: str, role: str) -> Axis:
     """Its codes are over the selected addresses: 0 for those of other municipalities."""
-    inside = inputs.surveyed.inside
-    column = inputs.surveyed.units[role].filter(inside)
+    inside = columns.selected.inside
+    column = columns.selected.units[role].filter(inside)
     is_code = role in ("municipality", "district")
     axis = _axis(name, categories_of(column, in_natural_order=not is_code), NOT_IN_FRAME_LABEL)
     codes = np.zeros(len(inside), np.int32)
@@ -150,15 +207,15 @@ def _frame_axis(inputs: Inputs, name: str, role: str) -> Axis:
     return axis._replace(codes=codes)
 
 
-def _place_axis(inputs: Inputs, municipality: str | None, district: str | None) -> Axis:
-    outer = _frame_axis(inputs, municipality or "municipality", "municipality")
+def _place_axis(columns: Columns, municipality: str | None, district: str | None) -> Axis:
+    outer = _frame_axis(columns, municipality or "municipality", "municipality")
     sizes = np.bincount(outer.codes)
     if district is None:
         return outer._replace(addresses=sizes)
-    inner = _frame_axis(inputs, district, "district")
+    inner = _frame_axis(columns, district, "district")
     width = len(inner.categories)
     keys = outer.codes.astype(np.int64) * width + inner.codes
-    pairs = np.unique(keys[inputs.surveyed.inside])
+    pairs = np.unique(keys[columns.selected.inside])
     codes = np.searchsorted(pairs, keys).astype(np.int32)
     # Where two municipalities use one district code, the table must say which is meant.
     if municipality is None and len(pairs) == width:
@@ -178,9 +235,9 @@ def _with_municipality(axes: list[Axis], within: Sequence[str]) -> list[str]:
     ]
 
 
-def _municipality_column(inputs: Inputs, axes: list[Axis]) -> str | None:
+def _municipality_column(columns: Columns, axes: list[Axis]) -> str | None:
     for axis in axes:
-        if len(axis.columns) == 2 or inputs.frame_columns.get(axis.columns[0]) == "municipality":
+        if len(axis.columns) == 2 or columns.frame_domains.get(axis.columns[0]) == "municipality":
             return axis.columns[0]
     return None
 
@@ -215,7 +272,7 @@ def _places(axis: Axis, levels: list[Label], everywhere: int) -> tuple[Integers,
     return np.array([number_of[label[0]] for label in levels]), np.array(list(sizes.values()))
 
 
-def cell_figures(
+def _cell_figures(
     weighting: Weighting,
     cells: Cells,
     crossing: NDArray[np.int32],
@@ -224,7 +281,8 @@ def cell_figures(
 ) -> pa.Table:
     """A row for each cell, from the `crossing` and the `respondent` of each row of the returns."""
     crossings = cells.sums.shape[1]
-    counts, shares = cell_estimates(weighting, cells, crossing, respondent)
+    progress = partial(report_progress, "Computing the table")
+    counts, shares = cell_estimates(weighting, cells, crossing, respondent, progress)
     rows = cells.sums @ np.bincount(crossing, minlength=crossings)
     uncertain = cells.sums @ np.bincount(
         crossing[~weighting.certain[respondent]], minlength=crossings
@@ -232,22 +290,20 @@ def cell_figures(
 
     is_constant = shares.variance == 0
     is_mixed = (shares.estimate > 0) & (shares.estimate < 1)
+    # A share has no sampling error where it is of itself, or of addresses all taken in full.
     exact = cells.base == np.arange(len(rows))
     exact |= is_constant & (uncertain[cells.base] == 0)
-    # The design fixes it, as it does the number of addresses in a stratum.
+    # Nor has one that the design fixes, as it does the number of addresses in a stratum.
     exact |= is_constant & is_mixed & (counts.variance == 0) & (shares.respondents > 1)
     share_lower, share_upper = share_interval(shares, confidence, exact)
 
-    lower, upper = counts.interval(confidence)
-    # The rows that were seen exist.
-    lower = np.maximum(lower, np.minimum(rows, counts.estimate))
-    # An empty cell has no variance to go by, but its share has an upper limit.
-    upper = np.where(rows == 0, share_upper * counts.estimate[cells.base], upper)
-    cv = counts.standard_error / np.where(rows > 0, counts.estimate, np.nan)
+    seen = np.minimum(rows, counts.estimate)
+    most_if_none = share_upper * counts.estimate[cells.base]
+    lower, upper = count_interval(counts, confidence, seen, most_if_none)
     figures = {
         "count": counts.estimate,
         "standard_error": counts.standard_error,
-        "cv": cv,
+        "cv": counts.cv,
         "lower": lower,
         "upper": upper,
         "share": np.minimum(shares.estimate, 1),
@@ -258,7 +314,7 @@ def cell_figures(
     columns = {name: pa.array(values, from_pandas=True) for name, values in figures.items()}
     columns["addresses"] = pa.array(counts.respondents)
     columns["sample_rows"] = pa.array(rows.astype(np.int64))
-    columns["reliability"] = pa.array(FLAGS).take(_flags(cv, counts.respondents))
+    columns["reliability"] = pa.array(FLAGS).take(_flags(counts.cv, counts.respondents))
     return pa.table(columns)
 
 

@@ -1,8 +1,12 @@
-"""Which stored samples an estimate rests on, and how much of a cycle they make."""
+"""Which stored samples an estimate rests on, and how much of a cycle they make.
 
-from collections import Counter
-from collections.abc import Sequence
-from typing import NamedTuple
+Years can be pooled when each surveys another rotation group of the same addresses. What would
+count twice, or be missed without a trace, is refused here.
+"""
+
+from collections import Counter, defaultdict
+from dataclasses import dataclass, replace
+from functools import cached_property
 
 import pyarrow as pa
 
@@ -18,47 +22,61 @@ from tirage_pipeline.estimation.geography.map import (
     trace_geography,
 )
 from tirage_pipeline.estimation.geography.pooling import check_pooling
-from tirage_pipeline.estimation.request import Years, parse_years
+from tirage_pipeline.estimation.geography.years import MunicipalityYear, municipality_years
+from tirage_pipeline.estimation.request import Request
 from tirage_pipeline.store.database import Connection
 from tirage_pipeline.store.runs import Run
-from tirage_pipeline.store.units import MunicipalitySample, current_parts
-from tirage_pipeline.store.year_sample import sampled_years
+from tirage_pipeline.store.year_sample import SampleKey, YearSample, sampled_years
 from tirage_schemas.design import Design
 from tirage_schemas.errors import InputError
+from tirage_schemas.findings import Finding, note, private
 from tirage_schemas.words import counted, listing, suggestion
 
 
-class Coverage(NamedTuple):
-    parts: list[MunicipalitySample]
-    all_parts: list[MunicipalitySample]
+@dataclass(frozen=True)
+class Coverage:
+    """The samples of some years, and the one map on which their figures are given."""
+
+    samples: list[MunicipalityYear]
+    """Those under whose codes the addresses of the `wanted` municipalities were drawn."""
+    all_samples: list[MunicipalityYear]
     """Those of every municipality, whichever are wanted."""
-    earlier_parts: list[MunicipalitySample]
+    earlier_samples: list[MunicipalityYear]
     """Those of the cycle of surveys before these years, as far as the store has it."""
     design: Design
     """That of the latest year's latest run."""
     geography: Geography
     wanted: set[str]
-    """The municipalities to give figures for. `parts` has every code they were drawn under."""
-    warnings: list[str]
+    """The municipalities to give figures for."""
 
-    @property
+    @cached_property
     def years(self) -> list[int]:
-        return sorted({part.year for part in self.parts})
+        return sorted({sample.year for sample in self.samples})
 
-    @property
+    @cached_property
+    def samples_by_run(self) -> dict[int, list[MunicipalityYear]]:
+        """Where each draw, rerun and amendment is in force."""
+        found = defaultdict(list)
+        for sample in self.samples:
+            for run in sample.current.runs:
+                found[run.run_id].append(sample)
+        return found
+
+    @cached_property
     def runs(self) -> dict[int, Run]:
-        """The draws, reruns and amendments, by year."""
-        runs = {share.run.run_id: share.run for part in self.parts for share in part.shares}
+        """The draws, reruns and amendments, in order of year and then of number."""
+        runs = {run.run_id: run for sample in self.samples for run in sample.current.runs}
         return dict(sorted(runs.items(), key=lambda item: (item[1].year, item[0])))
 
     @property
-    def samples(self) -> list[tuple[int, str]]:
+    def sample_keys(self) -> list[SampleKey]:
         """Each run and municipality that is used, amendments included."""
-        return sorted((s.run.run_id, part.municipality) for part in self.parts for s in part.shares)
+        by_run = self.samples_by_run
+        return sorted((run_id, each.municipality) for run_id in by_run for each in by_run[run_id])
 
-    @property
+    @cached_property
     def has_several_frames(self) -> bool:
-        return len({part.frame_id for part in self.all_parts}) > 1
+        return len({sample.frame_id for sample in self.all_samples}) > 1
 
     @property
     def groups(self) -> int:
@@ -69,44 +87,44 @@ class Coverage(NamedTuple):
         return [run.design for run in self.runs.values() if run.kind != "amendment"]
 
 
-def find_coverage(
-    connection: Connection,
-    years: Years,
-    municipalities: Sequence[str] = (),
-    frame_id: int | None = None,
-) -> Coverage:
-    """The current samples of `years`. Refuses years that cannot be pooled as they are."""
-    wanted = parse_years(years)
-    parts = current_parts(connection, wanted)
-    if not parts:
-        drawn = sampled_years(connection)
+def find_coverage(connection: Connection, request: Request) -> tuple[Coverage, list[Finding]]:
+    """The current samples of the years asked for. Refuses years that cannot be pooled."""
+    drawn = sampled_years(connection)
+    samples = _read(connection, sorted(set(request.years) & set(drawn)))
+    if not samples:
         hint = f"Years drawn: {listing(drawn)}." if drawn else "Draw one, or name another --db."
-        raise InputError(f"The store has no sample of {listing(wanted)}. {hint}")
-    latest = max(parts, key=lambda part: (part.year, part.run_id)).base
+        raise InputError(f"The store has no sample of {listing(request.years)}. {hint}")
+    latest = max((each.current.base for each in samples), key=lambda run: (run.year, run.run_id))
     design = latest.design
-    postponed = sorted({part.year for part in parts} & set(design.rotation.skipped_years))
-    parts = [part for part in parts if part.year not in postponed]
-    geography = trace_geography(connection, parts, frame_id)
-    earlier = _earlier_parts(connection, wanted[0], design)
-    coverage = Coverage(parts, parts, earlier, design, geography, set(geography.homes), [])
-    _check_years(coverage, wanted)
+    skipped = design.rotation.skipped_years
+    postponed = sorted({sample.year for sample in samples} & set(skipped))
+    samples = [sample for sample in samples if sample.year not in postponed]
+    geography = trace_geography(connection, samples, request.weights.frame_id)
+
+    groups = design.rotation.groups
+    years_before = [year for year in drawn if year < request.years[0] and year not in skipped]
+    earlier = _read(connection, years_before[-groups:])
+    earlier = [each for each in earlier if each.current.base.design.rotation.groups == groups]
+
+    coverage = Coverage(samples, samples, earlier, design, geography, set(geography.homes))
+    _check_years(coverage, request.years)
     _check_groups(coverage)
-    if municipalities:
-        coverage = _only(connection, coverage, set(municipalities))
-    check_pooling(geography, coverage.parts, design.checks.max_dwelling_change)
+    if request.municipalities:
+        coverage = _only(connection, coverage, set(request.municipalities))
+    check_pooling(geography, coverage.samples, design.checks.max_dwelling_change)
     left_out = [
-        f"Left out the sample of {year}: it was drawn, but the design of run {latest.run_id} "
-        "skips that year."
+        Finding(
+            "postponed_year",
+            f"Left out the sample of {year}: it was drawn, but the design of run {latest.run_id} "
+            "skips that year.",
+        )
         for year in postponed
     ]
-    return coverage._replace(warnings=left_out + _short_cycles(coverage))
+    return coverage, left_out + _short_cycles(coverage)
 
 
-def _earlier_parts(connection: Connection, first: int, design: Design) -> list[MunicipalitySample]:
-    rotation = design.rotation
-    years = [t for t in sampled_years(connection) if t < first and t not in rotation.skipped_years]
-    parts = current_parts(connection, years[-rotation.groups :])
-    return [part for part in parts if part.base.design.rotation.groups == rotation.groups]
+def _read(connection: Connection, years: list[int]) -> list[MunicipalityYear]:
+    return municipality_years(connection, (YearSample.read(connection, year) for year in years))
 
 
 def _check_years(coverage: Coverage, wanted: list[int]) -> None:
@@ -128,14 +146,14 @@ def _check_groups(coverage: Coverage) -> None:
             " so they are not one cycle. Estimate them apart."
         )
     first: dict[tuple[str, int], int] = {}
-    for part in coverage.parts:
-        linked = coverage.geography.links.get(part.municipality, set())
-        for municipality in [part.municipality, *sorted(linked)]:
-            year = first.setdefault((municipality, part.rotation_group), part.year)
-            if year != part.year:
+    for sample in coverage.samples:
+        linked = coverage.geography.links.get(sample.municipality, set())
+        for municipality in [sample.municipality, *sorted(linked)]:
+            year = first.setdefault((municipality, sample.rotation_group), sample.year)
+            if year != sample.year:
                 others = ",".join(str(other) for other in coverage.years if other != year)
                 raise InputError(
-                    f"{year} and {part.year} both survey rotation group {part.rotation_group}, "
+                    f"{year} and {sample.year} both survey rotation group {sample.rotation_group}, "
                     f"which would count twice. A cycle has "
                     f"{counted(coverage.groups, 'survey year')}. Leave one out: --years {others}"
                 )
@@ -155,7 +173,7 @@ def _only(connection: Connection, coverage: Coverage, wanted: set[str]) -> Cover
     recoded = {
         municipality
         for municipality in (wanted & geography.homes.keys()) - geography.years.keys()
-        if sources_of(connection, geography, coverage.parts, {municipality}) != {municipality}
+        if sources_of(connection, geography, coverage.samples, {municipality}) != {municipality}
     }
     unknown = sorted(wanted - geography.years.keys() - recoded)
     if unknown:
@@ -163,41 +181,43 @@ def _only(connection: Connection, coverage: Coverage, wanted: set[str]) -> Cover
             f"These years have no sample of municipality {listing(unknown)}."
             + suggestion(unknown[0], geography.years.keys() - geography.successors.keys())
         )
-    sources = sources_of(connection, geography, coverage.parts, wanted)
-    parts = [part for part in coverage.parts if part.municipality in sources]
-    return coverage._replace(parts=parts, wanted=wanted)
+    sources = sources_of(connection, geography, coverage.samples, wanted)
+    samples = [sample for sample in coverage.samples if sample.municipality in sources]
+    return replace(coverage, samples=samples, wanted=wanted)
 
 
-def _short_cycles(coverage: Coverage) -> list[str]:
+def _short_cycles(coverage: Coverage) -> list[Finding]:
     years = len(coverage.years)
     groups = coverage.groups
-    warnings = []
+    findings = []
     if years < groups:
         factor = groups if years == 1 else f"{groups}/{years}"
-        warnings.append(
+        text = (
             f"The sample covers {years} of {groups} rotation groups. Its weights are multiplied by "
             f"{factor}, and the variance includes that of the groups not seen."
         )
+        findings.append(note(text, "part_of_cycle"))
     geography = coverage.geography
-    lasting = {part.municipality for part in coverage.parts} - geography.successors.keys()
-    seen = {municipality: len(geography.years[municipality]) for municipality in sorted(lasting)}
-    short = [f"{name} (× {groups}/{count})" for name, count in seen.items() if count < years]
-    if short:
-        warnings.append(
+    lasting = {sample.municipality for sample in coverage.samples} - geography.successors.keys()
+    if short := sorted(code for code in lasting if len(geography.years[code]) < years):
+        factors = (f"{code} (× {groups}/{len(geography.years[code])})" for code in short)
+        text = (
             f"Some of these years have no sample of {counted_municipalities(len(short))}, whose "
-            f"other years are reweighted, with the variance that this adds: {listing(short)}."
+            f"other years are reweighted, with the variance that this adds: {listing(factors)}."
         )
-    return warnings
+        findings.append(Finding("years_not_sampled", text, short))
+    return findings
 
 
 def place_units(
     connection: Connection, coverage: Coverage, units: pa.Table
-) -> tuple[pa.Table, list[str]]:
-    """Rewrite municipality and district, keeping the former as drawn_in, and say what changed."""
+) -> tuple[pa.Table, list[Finding]]:
+    """Put selected addresses on the map. The municipality of their draw is kept as `drawn_in`."""
     geography = coverage.geography
     units = units.append_column("drawn_in", units["municipality"])
     has_later_frame = any(
-        part.frame_ids != {geography.homes.get(part.municipality)} for part in coverage.parts
+        sample.frame_ids != {geography.homes.get(sample.municipality)}
+        for sample in coverage.samples
     )
     if not geography.moved and not (has_later_frame and "district" in units.column_names):
         return units, []
@@ -206,10 +226,10 @@ def place_units(
     for field in area_columns(units):
         names = pa.array([getattr(area, field) for area in placed.names], pa.string())
         units = units.set_column(units.column_names.index(field), field, names.take(placed.codes))
-    return units, _remarks(moves_between(drawn, placed))
+    return units, _moved(moves_between(drawn, placed))
 
 
-def _remarks(moves: dict[tuple[Area, Area], int]) -> list[str]:
+def _moved(moves: dict[tuple[Area, Area], int]) -> list[Finding]:
     changes = {"municipality": Counter[str](), "district": Counter[str]()}
     for (origin, destination), count in moves.items():
         if origin.municipality != destination.municipality:
@@ -219,9 +239,13 @@ def _remarks(moves: dict[tuple[Area, Area], int]) -> list[str]:
             change = f"{origin.district or '(none)'} to {destination.district or '(none)'}"
             changes["district"][f"{change} in {origin.municipality}"] += count
     return [
-        f"Counted {counted(found.total(), 'selected address', 'selected addresses')} in another "
-        f"{level} than at the draw, as the latest sample's frame or --frame has it: "
-        f"{listing(sorted(found))}."
-        for level, found in changes.items()
+        note(
+            f"Counted {counted(found.total(), 'selected address', 'selected addresses')} in "
+            f"another {area} than at the draw, as the latest sample's frame or --frame has it: "
+            + private(listing(sorted(found)))
+            + ".",
+            f"changed_{area}",
+        )
+        for area, found in changes.items()
         if found
     ]

@@ -1,6 +1,8 @@
-"""Follow municipalities through mergers, splits and recodings, by the ids of their addresses.
+"""The map of an estimate: the municipalities and districts that its figures are given for.
 
-Place addresses in the municipalities and districts that figures are given for.
+Municipalities merge, split and change their codes between the years of a cycle, and no table says
+so. Addresses keep their ids, so it is the ids that are followed. `trace_geography` works out which
+codes stand for which, and `locate` puts any addresses on the resulting map.
 """
 
 from collections import Counter, defaultdict
@@ -12,11 +14,13 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from tirage_pipeline.estimation.batches import gathered
 from tirage_pipeline.estimation.categories import labelled
+from tirage_pipeline.estimation.geography.years import MunicipalityYear, Place
+from tirage_pipeline.execution.progress import report_progress
 from tirage_pipeline.store.addresses import frame_batches
 from tirage_pipeline.store.database import Connection
 from tirage_pipeline.store.frames import active_frame, addresses_moved, municipality_totals
-from tirage_pipeline.store.units import MunicipalitySample
 from tirage_sampling.arrays import Integers
 from tirage_schemas.words import counted, listing
 
@@ -25,9 +29,10 @@ from tirage_schemas.words import counted, listing
 _MOST = 0.75
 _FEW = 5
 _TRACED_AT_ONCE = 1_000_000
+_TRACING = "Tracing addresses"
 
-Place = tuple[int, str]
-"""A frame, and a municipality in it."""
+
+_NOT_FOUND = -1
 
 
 class Geography(NamedTuple):
@@ -46,22 +51,22 @@ class Geography(NamedTuple):
 
 
 def trace_geography(
-    connection: Connection, parts: list[MunicipalitySample], frame_id: int | None
+    connection: Connection, samples: list[MunicipalityYear], frame_id: int | None
 ) -> Geography:
-    """A municipality is as the frame given has it, else as that of its latest sample."""
+    """Each municipality has the boundaries of frame `frame_id`, else of its latest sample's."""
     homes: dict[str, int] = {}
     years = defaultdict[str, set[int]](set)
     places = defaultdict[int, list[Place]](list)
-    for part in sorted(parts, key=lambda part: (part.year, part.frame_id)):
-        homes.pop(part.municipality, None)
-        homes[part.municipality] = part.frame_id
-        years[part.municipality].add(part.year)
-        places[part.year].append((part.frame_id, part.municipality))
+    for sample in sorted(samples, key=lambda sample: (sample.year, sample.frame_id)):
+        homes.pop(sample.municipality, None)
+        homes[sample.municipality] = sample.frame_id
+        years[sample.municipality].add(sample.year)
+        places[sample.year].append(sample.place)
     named = {}
     if frame_id is not None:
         frame_id = active_frame(connection, frame_id).frame_id
         named = dict.fromkeys(municipality_totals(connection, frame_id), frame_id)
-    frames = set(named.values()).union(*(part.frame_ids for part in parts))
+    frames = set(named.values()).union(*(sample.frame_ids for sample in samples))
     moved = addresses_moved(connection, min(frames), max(frames))
     geography = Geography(homes, {}, dict(years), defaultdict(set), {}, moved)
     if moved:
@@ -71,6 +76,7 @@ def trace_geography(
         geography.successors.pop(municipality, None)
     for municipality in [*geography.successors, *named]:
         homes.pop(municipality, None)
+    # A successor may itself have been merged since.
     for municipality, successor in geography.successors.items():
         while successor in geography.successors:
             successor = geography.successors[successor]
@@ -101,6 +107,7 @@ def _link_years(
         absent = [place for place in _places(geography.homes) if year not in drawn[place[1]]]
         found = _whereabouts(connection, absent, surveyed)
         for municipality, (size, held_by) in found.items():
+            # Where a year covered only some of its addresses, no one weight suits them all.
             if not _is_most(held_by.total(), size):
                 geography.faults[municipality] = (
                     f"{year} has no sample of {municipality}, yet it covers {held_by.total():,} "
@@ -113,6 +120,7 @@ def _link_years(
             for other in held_by:
                 geography.links[municipality].add(other)
                 geography.links[other].add(municipality)
+    # Linked codes share their addresses, so they must have been surveyed in the same years.
     for municipality, others in geography.links.items():
         for other in sorted(others):
             missed = geography.years[other] - geography.years[municipality]
@@ -133,29 +141,26 @@ def _whereabouts(
     among: Sequence[Place],
     group: int | None = None,
 ) -> dict[str, tuple[int, Counter[str]]]:
-    """For each of `places` with an address in `among`: its addresses, and how many each holds."""
+    """Look for the addresses of `places` in the places `among`, or in one group of those.
+
+    For each municipality of which some are found, it gives the count of all its addresses, and
+    how many were found under each code.
+    """
     sizes = Counter[str]()
     found = defaultdict[str, Counter[str]](Counter)
-    for ours in _gathered(place_batches(connection, places)):
-        sizes.update(ours["municipality"].to_pylist())
-        for theirs in place_batches(connection, among, group=group):
-            at = pc.index_in(ours["address_id"], theirs["address_id"].combine_chunks())
-            pairs = pa.table({"of": ours["municipality"], "in": theirs["municipality"].take(at)})
+    for batches in gathered(place_batches(connection, places), len, _TRACED_AT_ONCE):
+        sought = pa.concat_tables(batches)
+        sizes.update(sought["municipality"].to_pylist())
+        for searched in place_batches(connection, among, group=group):
+            report_progress(_TRACING, 0)
+            at = pc.index_in(sought["address_id"], searched["address_id"].combine_chunks())
+            pairs = pa.table(
+                {"of": sought["municipality"], "in": searched["municipality"].take(at)}
+            )
             counts = pairs.drop_null().group_by(["of", "in"], use_threads=False)
             for row in counts.aggregate([([], "count_all")]).to_pylist():
                 found[row["of"]][row["in"]] += row["count_all"]
     return {name: (sizes[name], held_by) for name, held_by in found.items()}
-
-
-def _gathered(batches: Iterable[pa.Table]) -> Iterator[pa.Table]:
-    held: list[pa.Table] = []
-    for rows in batches:
-        held.append(rows)
-        if sum(map(len, held)) >= _TRACED_AT_ONCE:
-            yield pa.concat_tables(held)
-            held = []
-    if held:
-        yield pa.concat_tables(held)
 
 
 def place_batches(
@@ -174,7 +179,7 @@ def place_batches(
 def sources_of(
     connection: Connection,
     geography: Geography,
-    parts: list[MunicipalitySample],
+    samples: list[MunicipalityYear],
     wanted: Collection[str],
 ) -> set[str]:
     """The codes under which the addresses of the `wanted` municipalities were drawn."""
@@ -184,9 +189,9 @@ def sources_of(
         return sources
     homes = sorted((geography.homes[municipality], municipality) for municipality in wanted)
     others = defaultdict[int, set[Place]](set)
-    for part in parts:
-        if part.municipality not in sources:
-            others[part.rotation_group] |= {(n, part.municipality) for n in part.frame_ids}
+    for sample in samples:
+        if sample.municipality not in sources:
+            others[sample.rotation_group] |= {(n, sample.municipality) for n in sample.frame_ids}
     for group, places in others.items():
         for _, held_by in _whereabouts(connection, homes, sorted(places), group).values():
             sources |= set(held_by)
@@ -208,9 +213,6 @@ def linked_areas(geography: Geography, municipalities: Sequence[str]) -> list[in
 
 def counted_municipalities(count: int) -> str:
     return counted(count, "municipality", "municipalities")
-
-
-_NOT_FOUND = -1
 
 
 class Area(NamedTuple):
@@ -243,11 +245,18 @@ def locate(
     ]
     numbers: dict[Area, int] = {}
     codes = np.full(len(addresses), _NOT_FOUND)
-    for rows in place_batches(connection, homes, area_columns(addresses)[1:]):
-        found = areas_of(rows)
-        renumbered = np.array([numbers.setdefault(area, len(numbers)) for area in found.names])
-        row = pc.index_in(addresses["address_id"], rows["address_id"].combine_chunks())
-        codes[row.is_valid().to_numpy()] = renumbered[found.codes[row.drop_null().to_numpy()]]
+    batches = place_batches(connection, homes, area_columns(addresses)[1:])
+    for tables in gathered(batches, len, _TRACED_AT_ONCE):
+        report_progress(_TRACING, 0)
+        area_codes = []
+        for found in map(areas_of, tables):
+            renumbered = [numbers.setdefault(area, len(numbers)) for area in found.names]
+            area_codes.append(np.array(renumbered, np.int64)[found.codes])
+        # The latest frame has the last word on an address, and `index_in` finds the first.
+        ids = pa.concat_tables(reversed(tables))["address_id"].combine_chunks()
+        row = pc.index_in(addresses["address_id"], ids)
+        now_in = np.concatenate(area_codes[::-1])
+        codes[row.is_valid().to_numpy()] = now_in[row.drop_null().to_numpy()]
     return _with_departed(former, Areas(codes, list(numbers)), geography.successors)
 
 

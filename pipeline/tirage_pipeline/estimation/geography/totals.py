@@ -9,17 +9,11 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from tirage_pipeline.estimation.geography.coverage import Coverage
-from tirage_pipeline.estimation.geography.map import (
-    Place,
-    areas_of,
-    linked_areas,
-    locate,
-    place_batches,
-)
+from tirage_pipeline.estimation.geography.map import areas_of, linked_areas, locate, place_batches
+from tirage_pipeline.estimation.geography.years import MunicipalityYear, Place
 from tirage_pipeline.store.addresses import district_totals
 from tirage_pipeline.store.database import Connection
 from tirage_pipeline.store.frames import Totals
-from tirage_pipeline.store.units import MunicipalitySample
 
 District = tuple[str, str]
 """A municipality, and a district in it: "" where there is none."""
@@ -47,10 +41,14 @@ def totals_of_year(
     """The totals of the frames that `year` was drawn from, each address where it now is."""
     geography = coverage.geography
     # Any municipality may have passed addresses to those that are wanted.
-    parts = [p for p in coverage.all_parts if geography.moved or p.municipality in municipalities]
-    places = sorted((part.frame_id, part.municipality) for part in _nearest(coverage, parts, year))
+    samples = [
+        each
+        for each in coverage.all_samples
+        if geography.moved or each.municipality in municipalities
+    ]
+    places = sorted(sample.place for sample in _nearest(coverage, samples, year))
     if all(geography.homes.get(municipality) == frame_id for frame_id, municipality in places):
-        return totals_of_frames(connection, (p for p in places if p[1] in municipalities))
+        return totals_of_frames(connection, (each for each in places if each[1] in municipalities))
 
     batches: Iterable[pa.Table] = place_batches(connection, places, ["district", "dwellings"])
     if geography.moved:
@@ -71,12 +69,16 @@ def totals_of_year(
 
 
 def _nearest(
-    coverage: Coverage, parts: list[MunicipalitySample], year: int
-) -> list[MunicipalitySample]:
+    coverage: Coverage, samples: list[MunicipalityYear], year: int
+) -> list[MunicipalityYear]:
     """The samples of `year`, or of the nearest year where a municipality was not surveyed then."""
-    parts = [part for part in parts if part.is_in_last_frame]
-    areas = linked_areas(coverage.geography, [part.municipality for part in parts])
+    samples = [sample for sample in samples if sample.is_in_last_frame]
+    areas = linked_areas(coverage.geography, [sample.municipality for sample in samples])
     nearest: dict[int, int] = {}
-    for area, part in zip(areas, parts, strict=True):
-        nearest[area] = min(nearest.get(area, part.year), part.year, key=lambda t: abs(t - year))
-    return [part for area, part in zip(areas, parts, strict=True) if part.year == nearest[area]]
+    for area, sample in zip(areas, samples, strict=True):
+        nearest[area] = min(
+            nearest.get(area, sample.year), sample.year, key=lambda t: abs(t - year)
+        )
+    return [
+        sample for area, sample in zip(areas, samples, strict=True) if sample.year == nearest[area]
+    ]

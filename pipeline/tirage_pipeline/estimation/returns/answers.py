@@ -1,8 +1,7 @@
-"""The codes that stand for no answer, or for a question that does not apply.
+"""What the cells of the returns mean: numbers, categories, or codes for no answer.
 
-Read a column of the returns as a study variable.
-
-Read a column of the returns as categories: words, codes, or the labels of codes.
+A code stands for no answer, or for a question that does not apply, when the user or the file's own
+codebook declares it. One that only looks like such a code is counted as it is, with a warning.
 """
 
 import re
@@ -16,9 +15,9 @@ import pyarrow.compute as pc
 from numpy.typing import NDArray
 
 from tirage_pipeline.estimation.categories import (
-    _NUMBER,
     NOT_ANSWERED,
     NOT_APPLICABLE,
+    NUMBER,
     Categories,
     natural_order,
 )
@@ -30,9 +29,10 @@ from tirage_pipeline.tabular.numbers import DOTS, MISSING_WORDS, WORDS, NumberCo
 from tirage_pipeline.tabular.raw import Codebook
 from tirage_sampling.arrays import Floats, Integers
 from tirage_schemas.errors import InputError
+from tirage_schemas.findings import Finding, Level, note, private
 from tirage_schemas.responses import NOT_A_NUMBER, Response, broken_rules
 from tirage_schemas.text import DASHES, mask_of
-from tirage_schemas.words import listing, quoted
+from tirage_schemas.words import listing, quoted, quoted_cell
 
 _NINES = [int("9" * length + last) for length in range(1, 12) for last in "789"]
 _REPEATED = [int(digit * length) for digit in "78" for length in range(2, 12)]
@@ -81,19 +81,34 @@ class LikelyCodes:
         self._highest = values[~is_likely].max(initial=self._highest)
 
     def found(self) -> list[str]:
+        """Negative codes where no other value is negative, and large ones far above the rest."""
         below = [value for value in self._seen if value < 0 <= self._lowest]
         above = [value for value in self._seen if value > _FAR_ABOVE * max(self._highest, 0)]
         return [str(int(value)) for value in sorted(below + above)]
 
 
-def undeclared(name: str, codes: Sequence[str], treated: str) -> str:
+def _undeclared(name: str, codes: Sequence[str], treated: str, level: Level) -> Finding:
     """The warning for cells that look like codes, with the flag that declares them."""
     flags = " ".join(f"{name}={code}" for code in codes)
     flags = flags if re.fullmatch(r"[\w=. -]+", flags) and " " not in name else "COLUMN=CODE"
-    return (
-        f"Column {quoted(name)} has {listing(map(quoted, codes))}, {treated}. If that stands for "
-        f"no answer, pass --missing {flags}; for a question that does not apply, --not-applicable."
+    text = (
+        f"Column {quoted(name)} has "
+        + private(listing(map(quoted, codes)))
+        + f", {treated}. If that stands for no answer, pass --missing "
+        + private(flags, instead="COLUMN=CODE")
+        + "; for a question that does not apply, --not-applicable."
     )
+    return Finding("undeclared_code", text, level=level)
+
+
+def unused_codes(codes: Codes, names: Iterable[str]) -> list[Finding]:
+    """Warn of the declarations for a column that is not among those read."""
+    read = set(map(fold, names))
+    columns = {each.column for each in [*codes.missing, *codes.not_applicable] if each.column}
+    if not (unknown := sorted(column for column in columns if fold(column) not in read)):
+        return []
+    text = f"Codes are declared for {listing(map(quoted, unknown))}, which is not read here."
+    return [Finding("unused_codes", text)]
 
 
 def without_zero_decimals(cells: pa.Array) -> pa.Array:
@@ -139,11 +154,10 @@ def read_numbers(
     for rule, number in faults:
         responses.note_invalid(f"column {quoted(name)}", rule, column.piece(number), passed_over)
     if found := likely.found():
-        responses.raw.note("codes", undeclared(name, found, "counted as a value"))
-    for text in _label_notes(name, column, answers.values):
-        responses.raw.note("codes", text)
+        responses.report([_undeclared(name, found, "counted as a value", Level.BIAS)])
+    responses.report(_labelled_numbers(name, column, answers.values))
     if dots:
-        responses.raw.note("codes", undeclared(name, sorted(dots), "read as an empty cell"))
+        responses.report([_undeclared(name, sorted(dots), "read as an empty cell", Level.WARNING)])
     return answers
 
 
@@ -173,20 +187,22 @@ def read_years(responses: Responses, passed_over: Integers) -> NDArray[np.int16]
     return years
 
 
-def _label_notes(name: str, column: TextColumn, values: Floats) -> list[str]:
+def _labelled_numbers(name: str, column: TextColumn, values: Floats) -> list[Finding]:
     """Codes of 0 and 1 add up to a count, as 1 for yes and 2 for no do not."""
     labels = column.codebook.labels
     if not labels:
         return []
     seen = {f"{value:g}" for value in np.unique(values[~np.isnan(values)])}
     if seen <= {"0", "1"} and "1" in labels:
-        return [f"Column {quoted(name)} counts the rows labelled {quoted(labels['1'])}, coded 1."]
+        text = f"Column {quoted(name)} counts the rows labelled " + quoted_cell(labels["1"])
+        return [note(text + ", coded 1.", "counted_label")]
     if not seen <= labels.keys():
         return []
-    return [
+    doubt = (
         f"Every value of column {quoted(name)} has a label, so it may be a code, which is added "
         "up here as a number. `tirage table` counts the labels."
-    ]
+    )
+    return [Finding("code_as_number", doubt)]
 
 
 def _parser(responses: Responses, column: TextColumn, *, whole: bool) -> NumberColumn:
@@ -194,6 +210,7 @@ def _parser(responses: Responses, column: TextColumn, *, whole: bool) -> NumberC
     parser = NumberColumn(responses.raw, column.header, whole=whole)
     for piece, lines in zip(column.pieces(), responses.lines(), strict=True):
         first_lines = np.empty(len(piece.cells), np.int64)
+        # The last assignment wins, so going backwards leaves each distinct cell its first line.
         first_lines[piece.indices[::-1]] = lines[::-1]
         parser.observe(as_digits(piece.cells), first_lines)
     if doubt := parser.settle():
@@ -231,17 +248,14 @@ def read_categories(
     is_used[chosen] = True
     used = np.flatnonzero(is_used)
     cells = pa.array(list(numbers), pa.string()).take(used)
-    notes: list[str] = []
-    labels, meanings = _meanings(cells, column, name, codes, notes)
-    for text in notes:
-        responses.raw.note("codes", text)
+    labels, meanings = _meanings(responses, cells, column, name, codes)
     recoding = np.zeros(len(numbers), np.int32)
     recoding[used] = meanings
     return Categories(labels, recoding[chosen])
 
 
 def _meanings(
-    cells: pa.Array, column: TextColumn, name: str, codes: Codes, notes: list[str]
+    responses: Responses, cells: pa.Array, column: TextColumn, name: str, codes: Codes
 ) -> tuple[list[str], NDArray[np.int32]]:
     """The labels, and the code that each of the distinct `cells` stands for."""
     codebook = column.codebook
@@ -249,8 +263,8 @@ def _meanings(
     silent = CodeSet(codes.missing, name, codebook).matches(cells)
     silent |= codebook.is_missing(cells) | mask_of(cells.is_null())
     answered = ~(skipped | silent)
-    spelt = _one_spelling(cells.filter(answered), name, notes)
-    notes += _doubts(name, [code for code in spelt if code not in codebook.labels])
+    spelt = _one_spelling(responses, cells.filter(answered), name)
+    responses.report(_doubts(name, [code for code in spelt if code not in codebook.labels]))
     in_order = sorted(set(spelt), key=natural_order)
     labels = list(dict.fromkeys(codebook.labels.get(code, code) for code in in_order))
     places = {label: place for place, label in enumerate(labels)}
@@ -259,28 +273,29 @@ def _meanings(
     return labels, meanings
 
 
-def _one_spelling(cells: pa.Array, name: str, notes: list[str]) -> list[str]:
+def _one_spelling(responses: Responses, cells: pa.Array, name: str) -> list[str]:
     """Where a column has both 1 and 1.0, they are one code."""
     written = cells.to_pylist()
     plain = without_zero_decimals(cells).to_pylist()
     clashes = _clashes(zip(plain, written, strict=True))
     if not clashes:
         return list(written)
-    notes.append(f"Column {quoted(name)} spells a code in several ways, read as one: {clashes}.")
+    text = f"Column {quoted(name)} spells a code in several ways, read as one: " + private(clashes)
+    responses.report([note(text + ".", "spellings_merged")])
     return list(plain)
 
 
-def _doubts(name: str, codes: Sequence[str]) -> list[str]:
+def _doubts(name: str, codes: Sequence[str]) -> list[Finding]:
     likely = LikelyCodes()
-    likely.observe(np.array([float(code) for code in codes if _NUMBER.fullmatch(code)]))
+    likely.observe(np.array([float(code) for code in codes if NUMBER.fullmatch(code)]))
     words = {*MISSING_WORDS, *DOTS, *DASHES}
     found = [*likely.found(), *sorted(code for code in codes if code.lower() in words)]
-    doubts = [undeclared(name, found, "counted as a category")] if found else []
+    doubts = [_undeclared(name, found, "counted as a category", Level.WARNING)] if found else []
     if clashes := _clashes((code.casefold(), code) for code in codes):
-        doubts.append(
-            f"Column {quoted(name)} has categories that differ only in case, which are kept "
-            f"apart: {clashes}."
+        text = (
+            f"Column {quoted(name)} has categories that differ only in case, which are kept apart"
         )
+        doubts.append(Finding("case_differs", f"{text}: " + private(clashes) + "."))
     return doubts
 
 

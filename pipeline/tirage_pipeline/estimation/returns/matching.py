@@ -1,6 +1,7 @@
-"""Find the selected address that each row of the returns answers for.
+"""Find the selected address that each row of the returns answers for, and put the rows in order.
 
-Put the rows of the selected addresses in one order, whatever the file's, and find repeats.
+That order is the sample's, then that of each row's own ids, whatever the file's was. So the same
+answers always give the same figures, and a row that repeats another ends up beside it.
 """
 
 import re
@@ -13,18 +14,20 @@ import pyarrow as pa
 import pyarrow.compute as pc
 from numpy.typing import NDArray
 
+from tirage_pipeline.estimation.batches import gathered
 from tirage_pipeline.estimation.request import ReturnsOptions
 from tirage_pipeline.estimation.returns.answers import read_years, without_zero_decimals
 from tirage_pipeline.estimation.returns.reading import Responses
-from tirage_pipeline.estimation.returns.spool import Piece
+from tirage_pipeline.execution.progress import report_progress
 from tirage_pipeline.tabular.ids import hash_cells
 from tirage_pipeline.tabular.raw import LINES_A_PART
 from tirage_sampling.arrays import Integers
 from tirage_sampling.compiled import compiled
 from tirage_schemas.errors import InputError
+from tirage_schemas.findings import Finding, Level, Text, joined, note, private
 from tirage_schemas.responses import Response, broken_rules
 from tirage_schemas.text import DASHES, holds, mask_of
-from tirage_schemas.words import counted, listing, quoted
+from tirage_schemas.words import counted, listing, quoted, quoted_cell
 
 EXAMPLES = 5
 NOT_SELECTED = -1
@@ -38,12 +41,19 @@ _WORDING = re.compile(r"(?<![\d.])[^\W\d_]")
 _MOST_STRANGERS_COMPARED = 1_000_000
 
 
+# An odd multiplier, which keeps the ids (1, 2) and (2, 1) of two columns apart in one hash.
+_MIXER = np.uint64(0xD6E8FEB86659FD93)
+
+
+Rows = NDArray[np.int32]
+
+
 class Match(NamedTuple):
     unit: NDArray[np.int32]
     """For each row, its place among the selected addresses, or NOT_SELECTED."""
     label_rows: Integers
     not_in_sample: int
-    warnings: list[str]
+    findings: list[Finding]
 
 
 def match_rows(responses: Responses, units: pa.Table, noun: str = "response") -> Match:
@@ -55,33 +65,37 @@ def match_rows(responses: Responses, units: pa.Table, noun: str = "response") ->
             responses.note_invalid("the address id", rule, piece, label_rows)
     years = read_years(responses, label_rows)
     unit = _by_year(address, years, first_of_id, units)
-    warnings = []
+    findings = []
     if len(label_rows):
         places = listing(responses.places_of(label_rows), EXAMPLES)
-        warnings.append(f"{responses.name}: passed over the labels under the header, on {places}.")
+        text = f"{responses.name}: passed over the labels under the header, on {places}."
+        findings.append(note(text, "label_rows"))
     strangers = np.setdiff1d(np.flatnonzero(address < 0), label_rows, assume_unique=True)
     if len(strangers):
         ids = responses.ids.cells_at(strangers[:_MOST_STRANGERS_COMPARED]).unique().drop_null()
-        warnings.append(
-            f"Left out {counted(len(strangers), noun)} for addresses not in the sample: "
-            f"{examples(ids, more=len(strangers) > _MOST_STRANGERS_COMPARED)}."
-            + _zeros_hint(ids, units, unit)
+        fact = f"Left out {counted(len(strangers), noun)} for addresses not in the sample: "
+        shown = examples(ids, more=len(strangers) > _MOST_STRANGERS_COMPARED)
+        findings.append(
+            Finding("not_in_sample", fact + shown + "." + _zeros_hint(ids, units, unit))
         )
     misdated = np.flatnonzero((address >= 0) & (unit < 0))
     if years is not None and len(misdated):
         drawn = np.unique(units["year"].to_numpy()[address[misdated]])
-        warnings.append(
-            f"Left out {counted(len(misdated), noun)} dated {listing(np.unique(years[misdated]))}, "
-            f"for addresses that were selected in {listing(drawn)}: "
-            f"{examples(responses.ids.cells_at(misdated[:_MOST_STRANGERS_COMPARED]).unique())}."
+        left_out = (
+            f"Left out {counted(len(misdated), noun)} dated "
+            + private(listing(np.unique(years[misdated])))
+            + f", for addresses that were selected in {listing(drawn)}: "
+            + examples(responses.ids.cells_at(misdated[:_MOST_STRANGERS_COMPARED]).unique())
         )
-    return Match(unit, label_rows, len(strangers) + len(misdated), warnings)
+        findings.append(Finding("other_year", left_out + "."))
+    return Match(unit, label_rows, len(strangers) + len(misdated), findings)
 
 
-def examples(ids: pa.Array | pa.ChunkedArray, more: bool = False) -> str:
-    shown = ", ".join(map(quoted, ids[:EXAMPLES].to_pylist()))
+def examples(ids: pa.Array | pa.ChunkedArray, more: bool = False) -> Text:
+    """The first few address ids, for the operator alone. With `more`, `ids` are not all."""
+    shown = private(", ".join(map(quoted, ids[:EXAMPLES].to_pylist())))
     if more:
-        return f"{shown} and others"
+        return shown + " and others"
     return shown + (f" and {len(ids) - EXAMPLES:,} more" if len(ids) > EXAMPLES else "")
 
 
@@ -89,7 +103,8 @@ def _look_up(responses: Responses, ids: pa.Array) -> tuple[NDArray[np.int32], ND
     """The first selected address that has the id of each selected address, and of each row."""
     address = np.empty(len(responses), np.int32)
     first_of_id = None
-    for pieces in _gathered(responses.ids.pieces()):
+    for pieces in gathered(responses.ids.pieces(), lambda piece: len(piece.cells), _IDS_AT_ONCE):
+        report_progress("Matching the returns", pieces[0].rows.start, len(responses))
         wanted = [piece.cells for piece in pieces]
         if first_of_id is None:
             wanted.append(ids)
@@ -102,17 +117,6 @@ def _look_up(responses: Responses, ids: pa.Array) -> tuple[NDArray[np.int32], ND
             first_of_id = found[start:].copy()
     assert first_of_id is not None  # Returns with no row were refused.
     return first_of_id, address
-
-
-def _gathered(pieces: Iterator[Piece]) -> Iterator[list[Piece]]:
-    held: list[Piece] = []
-    for piece in pieces:
-        held.append(piece)
-        if sum(len(each.cells) for each in held) >= _IDS_AT_ONCE:
-            yield held
-            held = []
-    if held:
-        yield held
 
 
 def _label_rows(responses: Responses, address: NDArray[np.int32]) -> Integers:
@@ -161,10 +165,12 @@ def _by_year(
     first_of_id: NDArray[np.int32],
     units: pa.Table,
 ) -> NDArray[np.int32]:
+    """Each row's selected address. One that several years selected is told apart by the year."""
     again = first_of_id != np.arange(len(units))
     if years is None and not again.any():
         return address
     if years is not None:
+        # A year has four digits, so one number holds the address and the year.
         keys = pd.Index(first_of_id.astype(np.int64) * 10_000 + units["year"].to_numpy())
         if keys.is_unique:
             return keys.get_indexer(address.astype(np.int64) * 10_000 + years).astype(np.int32)
@@ -175,7 +181,7 @@ def _by_year(
         if years is None
         else "They changed municipality between two runs of a year: rerun both on one frame."
     )
-    raise InputError(f"{fact}: {examples(twice)}. {remedy}", public=f"{fact}. {remedy}")
+    raise InputError(f"{fact}: " + examples(twice) + f". {remedy}")
 
 
 def _zeros_hint(strangers: pa.Array, units: pa.Table, unit: NDArray[np.int32]) -> str:
@@ -189,11 +195,6 @@ def _zeros_hint(strangers: pa.Array, units: pa.Table, unit: NDArray[np.int32]) -
         f" But for leading zeros, {count:,} would match: a spreadsheet may have dropped them. "
         "Save the ids as text."
     )
-
-
-Rows = NDArray[np.int32]
-
-_MIXER = np.uint64(0xD6E8FEB86659FD93)
 
 
 class RowOrder(NamedTuple):
@@ -227,24 +228,25 @@ def order_rows(responses: Responses, match: Match, options: ReturnsOptions) -> R
     return RowOrder(rows[~is_repeat], rows[is_repeat][in_source], earliest[is_repeat][in_source])
 
 
-def repeat_warnings(
+def check_repeats(
     responses: Responses, order: RowOrder, differs: NDArray[np.bool_], options: ReturnsOptions
-) -> list[str]:
+) -> list[Finding]:
     """Say which repeats were left out, or refuse those whose answers differ from the original's."""
     if differs.any():
         _refuse(responses, order.repeats[differs], order.originals[differs], options)
     if not len(order.repeats):
         return []
-    warning = (
+    fact = (
         f"Left out {counted(len(order.repeats), 'repeat')} of an earlier response, with the same "
-        f"values: {examples(responses.ids.cells_at(order.repeats).unique())}."
+        "values: " + examples(responses.ids.cells_at(order.repeats).unique())
     )
     if options.row_id:
-        return [f"{warning} They have the same {listing(options.row_id)} too."]
-    return [
-        f"{warning} If the rows are households or people, the figures are too low: name the "
-        "column that tells them apart with --row-id."
-    ]
+        return [Finding("repeats", fact + f". They have the same {listing(options.row_id)} too.")]
+    doubt = (
+        ". If the rows are households or people, the figures are too low: name the column that "
+        "tells them apart with --row-id."
+    )
+    return [Finding("repeats", fact + doubt, level=Level.BIAS)]
 
 
 def _keys(responses: Responses, match: Match) -> NDArray[np.uint64]:
@@ -310,7 +312,7 @@ def _refuse(responses: Responses, repeats: Rows, originals: Rows, options: Retur
         responses.ids.cells_at(repeats[:EXAMPLES]).to_pylist(),
         strict=True,
     )
-    lines = [f"  {later} repeats {earlier}: {quoted(name)}" for later, earlier, name in shown]
+    lines = [f"  {later} repeats {earlier}: " + quoted_cell(name) for later, earlier, name in shown]
     heading = f"{responses.name} has {counted(len(repeats), 'repeat')} with other values."
     if options.row_id:
         remedy = (
@@ -324,4 +326,4 @@ def _refuse(responses: Responses, repeats: Rows, originals: Rows, options: Retur
         )
     if not options.year_column:
         remedy += " If they are different years, name that column with --year-column."
-    raise InputError("\n".join([heading, *lines, remedy]), public=f"{heading}\n{remedy}")
+    raise InputError(joined("\n", [heading, *lines, remedy]))

@@ -18,6 +18,7 @@ from tirage_pipeline.estimation.weights.selected import SelectedAddresses
 from tirage_pipeline.tabular.sources import DatabaseSource, SourceLike, open_source
 from tirage_schemas.design import ReadOptions
 from tirage_schemas.errors import InputError
+from tirage_schemas.findings import Finding
 from tirage_schemas.responses import OUTCOMES, Outcome, broken_rules
 from tirage_schemas.words import counted
 
@@ -31,7 +32,7 @@ class Outcomes(NamedTuple):
     name: str | None
     status: Statuses
     """Of each selected address; NOT_LISTED where its rows must tell."""
-    warnings: list[str]
+    findings: list[Finding]
 
 
 def read_outcomes(
@@ -48,7 +49,7 @@ def read_outcomes(
         remedy="--outcomes needs the columns address_id and outcome.",
     )
     with Spool() as spool:
-        rows = _read(options.outcomes, options.options, wanted, spool)
+        rows = _read(options.outcomes, options.reading, wanted, spool)
         match = match_rows(rows, units, "outcome")
         given = _statuses(rows, match.label_rows)
         rows.refuse_invalid()
@@ -57,38 +58,39 @@ def read_outcomes(
     status[unit] = given
     if len(torn := np.unique(unit[status[unit] != given])):
         fact = f"{rows.name} gives {_addresses(len(torn))} more than one outcome"
-        remedy = "Keep the final one of each."
-        ids_shown = examples(units["address_id"].take(torn))
-        raise InputError(f"{fact}: {ids_shown}. {remedy}", public=f"{fact}. {remedy}")
-    return Outcomes(rows.name, status, rows.notes + match.warnings)
+        shown = examples(units["address_id"].take(torn))
+        raise InputError(f"{fact}: " + shown + ". Keep the final one of each.")
+    return Outcomes(rows.name, status, rows.findings + match.findings)
 
 
 def settle(
     outcomes: Outcomes, has_rows: NDArray[np.bool_], units: pa.Table
-) -> tuple[Statuses, list[str]]:
+) -> tuple[Statuses, list[Finding]]:
     """An address that has no outcome responded if it has rows. Also says what was assumed."""
     unlisted = outcomes.status == NOT_LISTED
     status = np.where(unlisted, np.where(has_rows, RESPONDED, NO_RESPONSE), outcomes.status)
-    warnings = list(outcomes.warnings)
+    findings = list(outcomes.findings)
     if outcomes.name and unlisted.any():
-        warnings.append(
+        fact = (
             f"{outcomes.name} has no outcome for {_addresses(int(unlisted.sum()))}, of which the "
             f"{int((unlisted & has_rows).sum()):,} with a response count as having responded: "
-            f"{examples(units['address_id'].filter(unlisted))}."
         )
+        shown = examples(units["address_id"].filter(unlisted))
+        findings.append(Finding("no_outcome", fact + shown + "."))
     # A file of returns that was forgotten would look just the same.
     if empty := int(((status == RESPONDED) & ~has_rows).sum()):
-        warnings.append(f"Counted as 0: {_addresses(empty)} that responded, with no row.")
-    return status.astype(np.int8), warnings
+        text = f"Counted as 0: {_addresses(empty)} that responded, with no row."
+        findings.append(Finding("responded_without_rows", text))
+    return status.astype(np.int8), findings
 
 
-def response_rates(surveyed: SelectedAddresses, status: Statuses) -> pa.Table:
+def response_rates(selected: SelectedAddresses, status: Statuses) -> pa.Table:
     """The rows of the store's table: by municipality and year, counts and sums of 1/π."""
-    places = surveyed.units.select(["municipality", "year"]).filter(surveyed.inside)
+    places = selected.units.select(["municipality", "year"]).filter(selected.inside)
     codes, labels = labelled(places, "municipality", "year")
-    cell = codes * len(OUTCOMES) + status[surveyed.inside]
+    cell = codes * len(OUTCOMES) + status[selected.inside]
     shape = (len(labels), len(OUTCOMES))
-    weights = 1 / surveyed.sample.pi[surveyed.inside]
+    weights = 1 / selected.sample.pi[selected.inside]
     counts = np.bincount(cell, minlength=shape[0] * shape[1]).reshape(shape)
     weighted = np.bincount(cell, weights, shape[0] * shape[1]).reshape(shape)
     return pa.table(

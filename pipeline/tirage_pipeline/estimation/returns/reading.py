@@ -1,10 +1,11 @@
 """Read the returns of a survey in one pass, and set each wanted column aside as text.
 
-Read the rows of the returns on a second core, while the caller loads the sample.
+What a cell means is settled later, a column at a time, once the sample is known. So the file can be
+read on a second core while the sample is loaded, and memory never holds all its columns.
 """
 
 from collections.abc import Collection, Generator, Iterator, Sequence
-from concurrent.futures import ThreadPoolExecutor
+from concurrent.futures import ThreadPoolExecutor, wait
 from contextlib import contextmanager
 from threading import Event
 from typing import NamedTuple, Self
@@ -15,18 +16,23 @@ from numpy.typing import NDArray
 
 from tirage_pipeline.estimation.returns.spool import Piece, Spool, TextColumn, Ticket
 from tirage_pipeline.execution.cancellation import raise_if_cancelled
+from tirage_pipeline.execution.progress import report_progress
 from tirage_pipeline.tabular.columns import Column, ColumnReader, Problem, ProblemList, TextChunk
 from tirage_pipeline.tabular.ids import join_id
 from tirage_pipeline.tabular.raw import RawTable
 from tirage_pipeline.tabular.sources import DatabaseSource, SourceLike, open_source
 from tirage_schemas.design import ReadOptions
 from tirage_schemas.errors import InputError
+from tirage_schemas.findings import Finding, Level
 from tirage_schemas.responses import BrokenRule
-from tirage_schemas.words import listing, quoted
+from tirage_schemas.words import listing, quoted, quoted_cell
 
 _REMEDY = (
     "Check the names given to --variable, --denominator, --by, --id, --row-id and --year-column."
 )
+
+
+_PROGRESS_SECONDS = 0.25
 
 
 class WantedResponses(NamedTuple):
@@ -68,6 +74,7 @@ class Responses:
         self.texts = _named(columns, "text ")
         self.shadowed = [name for name in wanted.shadowed if f"shadowed {name}" in reader.headers]
         self.problems = ProblemList(raw.places)
+        self._of_columns: list[Finding] = []
         self._spool = spool
         self._lines: list[Ticket] = []
         self._reader = reader
@@ -96,8 +103,17 @@ class Responses:
         return self.raw.name
 
     @property
-    def notes(self) -> list[str]:
-        return [each.message for each in sorted(self.raw.findings, key=lambda each: each.level)]
+    def findings(self) -> list[Finding]:
+        """How the source and its columns were read, then what the reader doubted of the source."""
+        return sorted(
+            self.raw.findings,
+            key=lambda finding: finding.level > Level.NOTE and finding not in self._of_columns,
+        )
+
+    def report(self, findings: Sequence[Finding]) -> None:
+        """Add what was found of a column's cells, in turn with the reader's own notes on them."""
+        self._of_columns += findings
+        self.raw.findings += findings
 
     def lines(self) -> Iterator[NDArray[np.int64]]:
         """The line of each row, piece by piece."""
@@ -125,6 +141,40 @@ class Responses:
         if self.problems:
             heading = f"{self.name} has invalid cells.\n"
             raise InputError(heading + self.problems.text() + f"\n{remedy}")
+
+
+@contextmanager
+def reading_responses(
+    source: SourceLike, options: ReadOptions | None, wanted: WantedResponses, spool: Spool
+) -> Iterator[Responses]:
+    """Within the block, only their columns are known. After it, they have their rows."""
+    if isinstance(source, DatabaseSource):
+        # A query that takes its time must stay where Ctrl-C reaches it.
+        with open_source(source, options) as raw:
+            responses = Responses(raw, wanted, spool).read()
+        yield responses
+        return
+    stop = Event()
+
+    def steps() -> Generator[Responses, None, None]:
+        with open_source(source, options) as raw:
+            responses = Responses(raw, wanted, spool)
+            yield responses
+            responses.read(stop)
+
+    # One thread opens, reads and closes, as some formats' libraries require.
+    reading = steps()
+    with ThreadPoolExecutor(1, "tirage-returns") as thread:
+        try:
+            responses = thread.submit(next, reading).result()
+            rest = thread.submit(list, reading)
+            yield responses
+            while not wait([rest], _PROGRESS_SECONDS).done:
+                report_progress("Reading the returns", len(responses))
+            rest.result()
+        finally:
+            stop.set()
+            thread.submit(reading.close)
 
 
 def _columns(wanted: WantedResponses) -> list[Column]:
@@ -171,39 +221,6 @@ def _refuse_misshapen(raw: RawTable, chunk: TextChunk) -> None:
         "header"
     )
     raise InputError(
-        f"{fault}: {quoted(rows[first].as_py())}. Add the missing cells, or put quotes around a "
-        "cell that holds the delimiter.",
-        public=f"{fault}.",
+        f"{fault}: " + quoted_cell(rows[first].as_py()) + ". Add the missing cells, or put quotes "
+        "around a cell that holds the delimiter."
     )
-
-
-@contextmanager
-def reading_responses(
-    source: SourceLike, options: ReadOptions | None, wanted: WantedResponses, spool: Spool
-) -> Iterator[Responses]:
-    """Within the block, only their columns are known. After it, they have their rows."""
-    if isinstance(source, DatabaseSource):
-        # A query that takes its time must stay where Ctrl-C reaches it.
-        with open_source(source, options) as raw:
-            responses = Responses(raw, wanted, spool).read()
-        yield responses
-        return
-    stop = Event()
-
-    def steps() -> Generator[Responses, None, None]:
-        with open_source(source, options) as raw:
-            responses = Responses(raw, wanted, spool)
-            yield responses
-            responses.read(stop)
-
-    # One thread opens, reads and closes, as some formats' libraries require.
-    reading = steps()
-    with ThreadPoolExecutor(1, "tirage-returns") as thread:
-        try:
-            responses = thread.submit(next, reading).result()
-            rest = thread.submit(list, reading)
-            yield responses
-            rest.result()
-        finally:
-            stop.set()
-            thread.submit(reading.close)

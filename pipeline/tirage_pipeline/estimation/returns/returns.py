@@ -1,9 +1,8 @@
-"""Set the returns beside the selected addresses, checked, one column at a time.
+"""The returns of a survey: the answers of the selected addresses that responded.
 
-A hash of the answers that were used, whatever the file's format and the order of its rows.
+Columns are checked and set beside the sample one at a time, and wait on disk until a figure needs
+them. Their hash says which answers an estimation used, whatever the file's format and order.
 """
-
-from typing import NamedTuple
 
 import numpy as np
 import pyarrow as pa
@@ -11,39 +10,36 @@ import pyarrow.compute as pc
 from numpy.typing import NDArray
 
 from tirage_pipeline.estimation.categories import NOT_ANSWERED, NOT_APPLICABLE, Categories
+from tirage_pipeline.estimation.documents import ResponsesRead
 from tirage_pipeline.estimation.request import ReturnsOptions
 from tirage_pipeline.estimation.returns.answers import (
     Answers,
     has_unexplained_blanks,
     read_categories,
     read_numbers,
+    unused_codes,
 )
 from tirage_pipeline.estimation.returns.matching import (
+    check_repeats,
     examples,
     match_rows,
     order_rows,
-    repeat_warnings,
 )
 from tirage_pipeline.estimation.returns.outcomes import RESPONDED, Outcomes, Statuses, settle
 from tirage_pipeline.estimation.returns.reading import Responses
 from tirage_pipeline.estimation.returns.spool import Spool, TextColumn, Ticket
+from tirage_pipeline.execution.progress import report_progress
 from tirage_pipeline.tabular.headers import fold
 from tirage_schemas.errors import InputError
-from tirage_schemas.words import counted, quoted
+from tirage_schemas.findings import Finding, joined
+from tirage_schemas.words import counted
 from tirage_sql.hashing import hash_columns, hash_json
 
+_CHECKING = "Checking the answers"
 _MEND = (
     "Mend them. Declare a code with --missing or --not-applicable, and count words with "
     "`tirage table`."
 )
-
-
-class Source(NamedTuple):
-    name: str
-    hash: str
-    rows: int
-    not_in_sample: int
-    repeats: int
 
 
 class Returns:
@@ -54,8 +50,8 @@ class Returns:
         """Each row's place among the selected addresses."""
         self.status = status
         """Each selected address's outcome."""
-        self.source: Source | None = None
-        self.warnings: list[str] = []
+        self.source: ResponsesRead | None = None
+        self.findings: list[Finding] = []
         self.words: set[str] = set()
         """The study variables that turned out to be words, and are held as categories."""
         self.unexplained_blanks: set[str] = set()
@@ -98,19 +94,15 @@ class Returns:
 
 def no_returns(spool: Spool, outcomes: Outcomes, units: pa.Table) -> Returns:
     """With no responses, every address that has no other outcome is a respondent, with one row."""
-    status, warnings = settle(outcomes, np.ones(len(units), np.bool_), units)
+    status, findings = settle(outcomes, np.ones(len(units), np.bool_), units)
     returns = Returns(spool, np.flatnonzero(status == RESPONDED).astype(np.int32), status)
-    returns.warnings = warnings
+    returns.findings = findings
     return returns
 
 
-def match_responses(
-    spool: Spool, responses: Responses, outcomes: Outcomes, units: pa.Table, options: ReturnsOptions
-) -> Returns:
-    return _Matcher(spool, responses, outcomes, units, options).returns()
+class Matcher:
+    """Sets the rows of the responses beside the selected addresses, and gives the `Returns`."""
 
-
-class _Matcher:
     def __init__(
         self,
         spool: Spool,
@@ -128,17 +120,20 @@ class _Matcher:
         self._unit = self._match.unit[self._order.rows]
         has_rows = np.zeros(len(units), np.bool_)
         has_rows[self._unit] = True
-        status, self._remarks = settle(outcomes, has_rows, units)
-        self._counts = status[self._unit] == RESPONDED
-        self._returns = Returns(spool, self._unit[self._counts], status)
-        self._hash = ReturnsHash(units, self._returns.unit, options)
+        status, self._assumed = settle(outcomes, has_rows, units)
+        self._is_counted = status[self._unit] == RESPONDED
+        self._returns = Returns(spool, self._unit[self._is_counted], status)
+        self._hash = _ReturnsHash(units, self._returns.unit, options)
         self._differs = np.zeros(len(self._order.repeats), np.bool_)
-        self._contradicts = np.zeros(int((~self._counts).sum()), np.bool_)
+        """For each repeat, whether some answer is not that of the row it repeats."""
+        self._contradicts = np.zeros(int((~self._is_counted).sum()), np.bool_)
+        """For each row of an address that did not respond, whether it holds an answer."""
 
     def returns(self) -> Returns:
         responses = self._responses
         returns = self._returns
         for name, column in responses.numbers.items():
+            report_progress(_CHECKING, 0)
             answers = read_numbers(responses, name, self._options.codes, self._match.label_rows)
             if answers is None:
                 returns.words.add(name)
@@ -149,23 +144,26 @@ class _Matcher:
             if returns.has_gaps(name) and has_unexplained_blanks(column, name, self._options.codes):
                 returns.unexplained_blanks.add(name)
         for name, column in responses.texts.items():
+            report_progress(_CHECKING, 0)
             if name not in returns.words:
                 self._add_categories(name, column)
         responses.refuse_invalid(_MEND)
         self._refuse_contradictions()
-        returns.warnings = [
-            *responses.notes,
-            *self._options.codes.unused([*responses.numbers, *responses.texts]),
-            *self._match.warnings,
-            *repeat_warnings(responses, self._order, self._differs, self._options),
-            *self._remarks,
+        returns.findings = [
+            *responses.findings,
+            *unused_codes(self._options.codes, [*responses.numbers, *responses.texts]),
+            *self._match.findings,
+            *check_repeats(responses, self._order, self._differs, self._options),
+            *self._assumed,
         ]
         if not len(returns.unit):
             fact = f"No row of {responses.name} is from a selected address that responded."
             remedy = "Check that the years and the address ids are those of the survey."
-            raise InputError("\n".join([fact, *returns.warnings, remedy]), public=fact)
-        returns.source = Source(
-            name=responses.name,
+            raise InputError(
+                joined("\n", [fact, *(each.text for each in returns.findings), remedy])
+            )
+        returns.source = ResponsesRead(
+            source=responses.name,
             hash=self._hash.digest(),
             rows=len(responses) - len(self._match.label_rows),
             not_in_sample=self._match.not_in_sample,
@@ -180,8 +178,8 @@ class _Matcher:
         earlier = values[order.originals]
         self._differs |= (later != earlier) & ~(np.isnan(later) & np.isnan(earlier))
         self._differs |= not_applicable[order.repeats] != not_applicable[order.originals]
-        self._contradicts |= np.nan_to_num(values[order.rows[~self._counts]]) != 0
-        rows = order.rows[self._counts]
+        self._contradicts |= np.nan_to_num(values[order.rows[~self._is_counted]]) != 0
+        rows = order.rows[self._is_counted]
         kept = Answers(values[rows], not_applicable[rows])
         self._hash.add_numbers(name, kept)
         self._returns.keep_numbers(name, kept)
@@ -195,27 +193,26 @@ class _Matcher:
         codes, later, earlier = np.split(codes, [len(order.rows), len(rows) - len(order.repeats)])
         self._differs |= later != earlier
         if fold(name) != "district":  # Field lists have it before anybody answers.
-            self._contradicts |= codes[~self._counts] >= 0
-        kept = Categories(labels, codes[self._counts])
+            self._contradicts |= codes[~self._is_counted] >= 0
+        kept = Categories(labels, codes[self._is_counted])
         self._hash.add_categories(name, kept)
         self._returns.keep_categories(name, kept)
 
     def _refuse_contradictions(self) -> None:
         """A row of blanks may stand for an address that did not respond. Answers may not."""
-        units = np.unique(self._unit[~self._counts][self._contradicts])
+        units = np.unique(self._unit[~self._is_counted][self._contradicts])
         if not len(units):
             return
         fact = (
             f"{self._responses.name} has answers for {counted(len(units), 'address', 'addresses')} "
-            f"that {self._outcomes.name} gives as {quoted('no_response')} or "
-            f"{quoted('out_of_scope')}"
+            f'that {self._outcomes.name} gives as "no_response" or "out_of_scope"'
         )
         remedy = "Mend their outcomes, or remove their rows."
         shown = examples(self._units["address_id"].take(units))
-        raise InputError(f"{fact}: {shown}. {remedy}", public=f"{fact}. {remedy}")
+        raise InputError(f"{fact}: " + shown + f". {remedy}")
 
 
-class ReturnsHash:
+class _ReturnsHash:
     """Rows of addresses are hashed in the order of their ids, as text.
 
     Households and people, which are many more, stay in the order of the sample, as codes.

@@ -1,4 +1,20 @@
-"""Find when the selected addresses joined the register, which decides the groups that see them."""
+"""When the selected addresses joined the register, which decides the groups that see them.
+
+An estimate pools n survey years out of a cycle of G, and an address is dealt into one of the G
+groups at random. An address that the register held all along is counted in whichever year its
+group comes up. One that joined lately is not, and that adds to the variance. Its `presence` is the
+share of the n years whose group, had it been dealt there, would have counted it as it is counted.
+
+- It joined during the period, and the frames of the first `absent` years did not hold it. Their
+  groups would have missed it, so its presence is (n − absent) / n.
+- It joined `waited` surveys before the period, and is still new, so it is taken with certainty.
+  Counting from its arrival, the period's years are surveys waited + 1 to waited + n. Any survey
+  past the G-th is a group's second, when the address would no longer be new. There are
+  n + waited − G of those, if that is above 0, and its presence is the share of the others.
+
+Addresses that joined between the same two surveys were dealt together, and form a cohort. It is
+numbered G + absent − waited, which rises with the date of arrival and is never negative.
+"""
 
 from collections import defaultdict
 
@@ -8,9 +24,9 @@ import pyarrow.compute as pc
 from numpy.typing import NDArray
 
 from tirage_pipeline.estimation.geography.coverage import Coverage
+from tirage_pipeline.estimation.geography.years import MunicipalityYear
 from tirage_pipeline.store.addresses import frame_batches
 from tirage_pipeline.store.database import Connection
-from tirage_pipeline.store.units import MunicipalitySample
 from tirage_sampling.arrays import Integers
 from tirage_sampling.estimators.stratified import Arrivals
 
@@ -29,9 +45,8 @@ def find_arrivals(
     waited = np.zeros(len(units), dtype=np.int64)
     is_new = pc.equal(late["address_type"], "new").to_numpy() & (absent[rows] == 0)
     waited[rows[is_new]] = _years_waited(connection, coverage, late.filter(is_new))
-    # In these years its group would have met it before, and it would no longer be new.
-    too_late = np.maximum(years_seen + waited - coverage.groups, 0)
-    presence = 1 - (absent + too_late) / years_seen
+    second_surveys = np.maximum(years_seen + waited - coverage.groups, 0)
+    presence = 1 - (absent + second_surveys) / years_seen
     if (presence == 1).all():
         return None
     return Arrivals(presence, coverage.groups + absent - waited)
@@ -44,8 +59,8 @@ def _years_absent(connection: Connection, coverage: Coverage, late: pa.Table) ->
     for year in coverage.years[:-1] if coverage.has_several_frames else ():
         surveyed = pa.array([name for name, years in geography.years.items() if year in years])
         later = pc.and_(pc.greater(late["year"], year), pc.is_in(late["drawn_in"], surveyed))
-        parts = coverage.all_parts if geography.moved else coverage.parts
-        of_year = [part for part in parts if part.year == year]
+        samples = coverage.all_samples if geography.moved else coverage.samples
+        of_year = [sample for sample in samples if sample.year == year]
         absent[later.to_numpy()] += ~_is_held(connection, of_year, late.filter(later))
     return absent
 
@@ -54,22 +69,22 @@ def _years_waited(connection: Connection, coverage: Coverage, new: pa.Table) -> 
     """The surveys before the estimate's first whose frame already held each address."""
     waited = np.zeros(len(new), dtype=np.int64)
     waiting = np.ones(len(new), dtype=np.bool_)
-    for year in sorted({part.year for part in coverage.earlier_parts}, reverse=True):
-        of_year = [part for part in coverage.earlier_parts if part.year == year]
+    for year in sorted({sample.year for sample in coverage.earlier_samples}, reverse=True):
+        of_year = [sample for sample in coverage.earlier_samples if sample.year == year]
         waiting[waiting] = _is_held(connection, of_year, new.filter(waiting))
         waited += waiting
     return np.minimum(waited, coverage.groups - 1)
 
 
 def _is_held(
-    connection: Connection, parts: list[MunicipalitySample], addresses: pa.Table
+    connection: Connection, samples: list[MunicipalityYear], addresses: pa.Table
 ) -> NDArray[np.bool_]:
-    """Whether the frames of `parts` hold each of some late arrivals."""
+    """Whether the frames of `samples` hold each of some late arrivals."""
     if not len(addresses):
         return np.zeros(0, dtype=np.bool_)
     by_frame = defaultdict(list)
-    for part in parts:
-        by_frame[part.frame_id].append(part.municipality)
+    for sample in samples:
+        by_frame[sample.frame_id].append(sample.municipality)
     groups = pc.unique(addresses["rotation_group"]).to_pylist()
     held = [
         chunk

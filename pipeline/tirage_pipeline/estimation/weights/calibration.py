@@ -1,6 +1,7 @@
-"""The year that a figure describes.
+"""The year that figures describe, and the known dwellings that weights are calibrated on.
 
-The cells that weights are calibrated in, and what a user should know of them.
+Weights are scaled so that each cell gives the dwellings that the frame has there. A cell is a
+district, or several where one alone expects too few sampled addresses for its ratio to be steady.
 """
 
 from collections import defaultdict
@@ -26,23 +27,27 @@ from tirage_pipeline.store.runs import standing_runs
 from tirage_sampling.estimators.calibration import Margins, merge_cells
 from tirage_sampling.estimators.weighting import Weighting
 from tirage_schemas.errors import InputError
+from tirage_schemas.findings import Finding, Level, private
 from tirage_schemas.words import counted, listing
+
+FEW_RESPONDENTS = 20
+_DISTRICTS_NAMED = 4
 
 
 class Reference(NamedTuple):
     year: int
-    warnings: list[str]
+    findings: list[Finding]
 
 
 def find_reference(connection: Connection, coverage: Coverage, options: WeightOptions) -> Reference:
     if options.reference == LATEST:
         return Reference(coverage.years[-1], [])
     if options.reference == MIDDLE or options.frame_id is None:
-        return Reference(middle_year(coverage.years), [])
+        return Reference(_middle_year(coverage.years), [])
     return _year_of_frame(connection, coverage, options.frame_id)
 
 
-def middle_year(years: list[int]) -> int:
+def _middle_year(years: list[int]) -> int:
     """The survey year nearest to the mean of `years`; of two, the earlier."""
     return min(years, key=lambda year: (abs(year * len(years) - sum(years)), year))
 
@@ -58,15 +63,11 @@ def _year_of_frame(connection: Connection, coverage: Coverage, frame_id: int) ->
         return Reference(min(years, key=lambda year: abs(year - coverage.years[-1])), [])
     earlier = [run.year for run in runs if run.frame_id < frame_id]
     year = max(earlier) + 1 if earlier else min(run.year for run in runs)
-    warning = (
+    text = (
         f"No sample was drawn from frame {frame_id}, so its reference year, {year}, is inferred "
         "from its place among the frames of other years."
     )
-    return Reference(year, [warning])
-
-
-FEW_RESPONDENTS = 20
-_DISTRICTS_NAMED = 4
+    return Reference(year, [Finding("inferred_reference_year", text)])
 
 
 class Calibration(NamedTuple):
@@ -144,46 +145,61 @@ def _known_totals(
     )
 
 
-def calibration_remarks(calibration: Calibration | None, weighting: Weighting) -> list[str]:
-    if calibration is None:
-        return []
+def calibration_findings(calibration: Calibration, weighting: Weighting) -> list[Finding]:
+    """The cells that were merged, and those that the respondents could not calibrate well."""
     margins, cells = calibration.margins, calibration.cells
     cell = margins.cell[weighting.responded]
     respondents = np.bincount(cell, minlength=len(cells))
-    errs = np.bincount(cell, ~weighting.certain, len(cells)) > 0
+    is_sampled = np.bincount(cell, ~weighting.certain, len(cells)) > 0
     known = margins.dwellings > 0
     calibrated = np.bincount(margins.municipality, known)[margins.municipality] > 0
-    findings = {
-        "no sampled address that responded, merged up into the municipality": (
-            known & (respondents == 0)
-        ),
-        "no total in the frame, adjusted with the municipality": (
-            calibrated & ~known & (respondents > 0)
-        ),
-        f"fewer than {FEW_RESPONDENTS} respondents, which biases totals in a way that intervals "
-        "do not show": known & errs & (respondents < FEW_RESPONDENTS),
-    }
-    return _merges(calibration) + [
-        f"Calibration found {counted(int(found.sum()), 'cell')} with {what}: "
-        f"{listing(_name(cells[index]) for index in np.flatnonzero(found))}."
-        for what, found in findings.items()
-        if found.any()
-    ]
 
+    def cells_with(what: str, where: np.ndarray, kind: str, level: Level) -> list[Finding]:
+        found = [cells[index] for index in np.flatnonzero(where)]
+        opening = f"Calibration found {counted(len(found), 'cell')} with {what}"
+        return _about_cells(kind, opening, found, level)
 
-def _merges(calibration: Calibration) -> list[str]:
     merged = [
         [(cell["municipality"], district) for district in cell["districts"]]
         for cell in calibration.merged
     ]
-    if not merged:
-        return []
-    return [
+    merging = (
         f"Calibration merged {counted(sum(map(len, merged)), 'district')} into "
         f"{counted(len(merged), 'cell')}, until each expects {calibration.min_cell:,} sampled "
         "addresses (--min-cell) or is its whole municipality. Their dwellings match the frame "
-        f"together, not one by one: {listing(map(_name, merged))}."
+        "together, not one by one"
+    )
+    return [
+        *_about_cells("merged_cells", merging, merged, Level.NOTE),
+        *cells_with(
+            "no sampled address that responded, merged up into the municipality",
+            known & (respondents == 0),
+            "cell_without_respondent",
+            Level.WARNING,
+        ),
+        *cells_with(
+            "no total in the frame, adjusted with the municipality",
+            calibrated & ~known & (respondents > 0),
+            "cell_without_total",
+            Level.WARNING,
+        ),
+        *cells_with(
+            f"fewer than {FEW_RESPONDENTS} respondents, which biases totals in a way that "
+            "intervals do not show",
+            known & is_sampled & (respondents < FEW_RESPONDENTS),
+            "thin_cells",
+            Level.BIAS,
+        ),
     ]
+
+
+def _about_cells(
+    kind: str, opening: str, cells: list[list[District]], level: Level
+) -> list[Finding]:
+    if not cells:
+        return []
+    text = f"{opening}: " + private(listing(map(_name, cells))) + "."
+    return [Finding(kind, text, sorted({cell[0][0] for cell in cells}), level)]
 
 
 def _name(cell: list[District]) -> str:

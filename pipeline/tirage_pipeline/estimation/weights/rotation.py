@@ -1,6 +1,9 @@
 """What the frames say of the error that comes from the rotation groups.
 
-How far the surveyed groups were from their fair share of the register, from the frames alone.
+A year surveys one of G groups, and G times that group stands for the whole register. Groups are
+never exactly even, and the register changes between the years. The frames show by how much, in
+addresses and in dwellings: G times the surveyed group's total, less the register's, averaged over
+the years. That is the gap, which `tirage_sampling.estimators.rotation` turns into a variance.
 """
 
 from collections import Counter, defaultdict
@@ -17,31 +20,35 @@ from tirage_pipeline.estimation.categories import labelled
 from tirage_pipeline.estimation.geography.coverage import Coverage
 from tirage_pipeline.estimation.geography.map import place_batches
 from tirage_pipeline.estimation.geography.totals import District
+from tirage_pipeline.estimation.geography.years import MunicipalityYear
 from tirage_pipeline.estimation.weights.arrivals import find_arrivals
 from tirage_pipeline.store.addresses import district_totals
 from tirage_pipeline.store.database import Connection
 from tirage_pipeline.store.frames import balanced_by_district, group_totals
-from tirage_pipeline.store.units import MunicipalitySample
 from tirage_sampling.arrays import Floats, Integers, Words
 from tirage_sampling.estimators.rotation import is_recorded_late
 from tirage_sampling.estimators.stratified import DistrictGaps, GroupsSeen
+from tirage_schemas.findings import Finding, Level
 from tirage_schemas.words import percent
 
 # The columns of every array of totals.
 ADDRESSES, DWELLINGS = range(2)
+_BIAS_WORTH_TELLING = 0.001
 
 
 class Rotation(NamedTuple):
     seen: GroupsSeen | None
     """None where the groups add no error: a whole cycle of a register that did not change."""
-    warnings: list[str]
+    findings: list[Finding]
 
 
 def balanced_in_part(connection: Connection, coverage: Coverage) -> set[str]:
     """The municipalities dealt by district of which only some groups were surveyed."""
     years = coverage.geography.years
     in_part = {
-        p.municipality for p in coverage.parts if len(years[p.municipality]) < coverage.groups
+        each.municipality
+        for each in coverage.samples
+        if len(years[each.municipality]) < coverage.groups
     }
     return in_part & balanced_by_district(connection) if in_part else set()
 
@@ -76,15 +83,16 @@ def load_rotation(
         arrivals=arrivals,
         districts=_district_gaps(gaps, units, balanced) if balanced else None,
     )
-    warnings = []
-    if calibrated_year is not None and gaps.unrecorded_share >= 0.001:
-        warnings.append(
+    findings = []
+    if calibrated_year is not None and gaps.unrecorded_share >= _BIAS_WORTH_TELLING:
+        text = (
             "The register loses addresses mostly from the group just surveyed, as when fieldwork "
             "finds the demolitions. Its totals then still hold demolished addresses, though fewer "
             "than the sample does, so calibrated totals may run about "
             f"{percent(round(gaps.unrecorded_share, 3))} low. Totals without calibration do not."
         )
-    return Rotation(seen, warnings)
+        findings.append(Finding("late_demolitions", text, level=Level.BIAS))
+    return Rotation(seen, findings)
 
 
 def _exchanging(coverage: Coverage, units: pa.Table) -> set[str]:
@@ -107,7 +115,11 @@ def _district_gaps(gaps: "Gaps", units: pa.Table, balanced: set[str]) -> Distric
 
 
 def shuffled(position: Integers, rotation_group: Integers) -> Words:
-    """A hash of each address's place in the sort: the same whichever others are loaded."""
+    """A key that puts addresses of equal size in an arbitrary order, as the dealing did.
+
+    It hashes an address's place in the sort and its group, of which there are fewer than 128, so
+    it is the same whichever other addresses are loaded.
+    """
     return pd.util.hash_array(position.astype(np.int64) * 128 + rotation_group)
 
 
@@ -125,44 +137,47 @@ class Gaps:
         self._coverage = coverage
         self._calibrated_year = calibrated_year
         self._by_group = _GroupTotals(connection, coverage.groups)
-        self._parts = [part for part in coverage.all_parts if part.is_in_last_frame]
+        self._samples = [sample for sample in coverage.all_samples if sample.is_in_last_frame]
         self.unrecorded_share = 0.0
         """Where demolitions are recorded after fieldwork, about how many more dwellings the
         surveyed groups still list than the register as a whole."""
         self._common = np.ones(2)
+        """The factor by which every municipality's surveyed groups are expected to be over."""
         if self._is_recorded_late():
             # A group is surveyed when it lists the most demolished addresses. That part of the
             # gaps is common to the whole register, and is no error: those addresses count as 0.
             surveyed = self._whole(self._surveyed)
             self._common = surveyed / self._whole(self._target)
-            in_mean_year = self._whole(lambda part: self._by_group.of(part).sum(axis=0))
+            in_mean_year = self._whole(lambda sample: self._by_group.of(sample).sum(axis=0))
             self.unrecorded_share = float((surveyed / in_mean_year)[DWELLINGS] - 1)
 
     def by_municipality(self, municipalities: Sequence[str], exchanging: Collection[str]) -> Floats:
         """A row of addresses and dwellings for each. Those `exchanging` addresses go by id."""
         gaps = defaultdict[str, Floats](lambda: np.zeros(2))
         traced = []
-        for part in self._parts:
-            if part.municipality in exchanging:
-                traced.append(part)
+        for sample in self._samples:
+            if sample.municipality in exchanging:
+                traced.append(sample)
             else:
-                gaps[part.municipality] += self._surveyed(part) - self._common * self._target(part)
+                gaps[sample.municipality] += self._surveyed(sample) - self._common * self._target(
+                    sample
+                )
         gaps.update(self._traced(traced))
         return np.array([gaps[name] / self._years_seen(name) for name in municipalities])
 
     def by_district(self, municipalities: Collection[str]) -> dict[District, float]:
         """In dwellings, with each district as the frame of its year has it."""
-        by_frame = defaultdict[int, list[MunicipalitySample]](list)
-        for part in self._parts:
-            if part.municipality in municipalities:
-                by_frame[part.frame_id].append(part)
+        by_frame = defaultdict[int, list[MunicipalityYear]](list)
+        for sample in self._samples:
+            if sample.municipality in municipalities:
+                by_frame[sample.frame_id].append(sample)
         gaps = defaultdict[District, float](float)
-        for frame_id, parts in by_frame.items():
+        for frame_id, samples in by_frame.items():
             times = Counter[str]()
             in_group = defaultdict[int, list[str]](list)
-            for part in parts:
-                times[part.municipality] += self._times_targeted(part)
-                in_group[part.rotation_group].append(part.municipality)
+            for sample in samples:
+                times[sample.municipality] += self._times_targeted(sample)
+                in_group[sample.rotation_group].append(sample.municipality)
             for district, totals in district_totals(self._connection, frame_id, times).items():
                 gaps[district] -= self._common[DWELLINGS] * times[district[0]] * totals.dwellings
             for group, names in in_group.items():
@@ -174,32 +189,35 @@ class Gaps:
     def _years_seen(self, municipality: str) -> int:
         return len(self._coverage.geography.years[municipality])
 
-    def _times_targeted(self, part: MunicipalitySample) -> int:
-        years = self._coverage.geography.years[part.municipality]
+    def _times_targeted(self, sample: MunicipalityYear) -> int:
+        """How often a year's register counts in the target: once, or for all the years, or not."""
+        years = self._coverage.geography.years[sample.municipality]
         if self._calibrated_year not in years:
             return 1
-        return len(years) if part.year == self._calibrated_year else 0
+        return len(years) if sample.year == self._calibrated_year else 0
 
-    def _surveyed(self, part: MunicipalitySample) -> Integers:
-        return self._coverage.groups * self._by_group.of(part)[part.rotation_group - 1]
+    def _surveyed(self, sample: MunicipalityYear) -> Integers:
+        return self._coverage.groups * self._by_group.of(sample)[sample.rotation_group - 1]
 
-    def _target(self, part: MunicipalitySample) -> Integers:
-        return self._times_targeted(part) * self._by_group.of(part).sum(axis=0)
+    def _target(self, sample: MunicipalityYear) -> Integers:
+        return self._times_targeted(sample) * self._by_group.of(sample).sum(axis=0)
 
-    def _whole(self, of_part: Callable[[MunicipalitySample], Integers]) -> Floats:
-        shares = [of_part(part) / self._years_seen(part.municipality) for part in self._parts]
+    def _whole(self, of_sample: Callable[[MunicipalityYear], Integers]) -> Floats:
+        shares = [
+            of_sample(sample) / self._years_seen(sample.municipality) for sample in self._samples
+        ]
         return np.sum(shares, axis=0)
 
-    def _traced(self, parts: list[MunicipalitySample]) -> dict[str, Floats]:
+    def _traced(self, samples: list[MunicipalityYear]) -> dict[str, Floats]:
         """An address counts in its last municipality in every year, so that a move is no gap."""
         tables = []
-        for part in parts:
-            place = (part.frame_id, part.municipality)
+        for sample in samples:
+            place = sample.place
             for rows in place_batches(self._connection, [place], ["rotation_group", "dwellings"]):
                 dwellings = rows["dwellings"].to_numpy()
-                in_group = rows["rotation_group"].to_numpy() == part.rotation_group
+                in_group = rows["rotation_group"].to_numpy() == sample.rotation_group
                 surveyed = self._coverage.groups * in_group
-                target = self._common * self._times_targeted(part)
+                target = self._common * self._times_targeted(sample)
                 columns = {
                     "address_id": rows["address_id"],
                     "municipality": rows["municipality"],
@@ -220,13 +238,13 @@ class Gaps:
 
     def _is_recorded_late(self) -> bool:
         """Judged on the whole store, over these years and the cycle before them."""
-        history = defaultdict[str, list[MunicipalitySample]](list)
-        for part in self._coverage.earlier_parts + self._parts:
-            history[part.municipality].append(part)
+        history = defaultdict[str, list[MunicipalityYear]](list)
+        for sample in self._coverage.earlier_samples + self._samples:
+            history[sample.municipality].append(sample)
         changes = []
         surveyed = []
-        for parts in history.values():
-            for before, after in pairwise(parts):
+        for samples in history.values():
+            for before, after in pairwise(samples):
                 if before.frame_id != after.frame_id:
                     change = self._by_group.of(after) - self._by_group.of(before)
                     changes.append(change[:, ADDRESSES])
@@ -242,11 +260,11 @@ class _GroupTotals:
         self._groups = groups
         self._frames: dict[int, dict[str, Integers]] = {}
 
-    def of(self, part: MunicipalitySample) -> Integers:
+    def of(self, sample: MunicipalityYear) -> Integers:
         """A row of addresses and dwellings for each group."""
-        if part.frame_id not in self._frames:
+        if sample.frame_id not in self._frames:
             found = defaultdict[str, Integers](lambda: np.zeros((self._groups, 2), dtype=np.int64))
-            for (name, group), totals in group_totals(self._connection, part.frame_id).items():
+            for (name, group), totals in group_totals(self._connection, sample.frame_id).items():
                 found[name][group - 1] = totals
-            self._frames[part.frame_id] = found
-        return self._frames[part.frame_id][part.municipality]
+            self._frames[sample.frame_id] = found
+        return self._frames[sample.frame_id][sample.municipality]

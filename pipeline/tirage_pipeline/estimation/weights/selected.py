@@ -1,6 +1,9 @@
-"""Load the selected addresses of some years, as the arrays that estimation needs."""
+"""The selected addresses of a survey, placed on its map, with all that the frames say of them.
 
-from collections.abc import Sequence
+This is the part of the weights that is known before any return: it needs the store alone.
+"""
+
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -8,6 +11,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 from numpy.typing import NDArray
 
+from tirage_pipeline.estimation.documents import MergedCell
 from tirage_pipeline.estimation.geography.coverage import Coverage, place_units
 from tirage_pipeline.estimation.geography.map import counted_municipalities
 from tirage_pipeline.estimation.request import WeightOptions
@@ -19,16 +23,21 @@ from tirage_pipeline.estimation.weights.calibration import (
 from tirage_pipeline.estimation.weights.rotation import balanced_in_part, load_rotation
 from tirage_pipeline.estimation.weights.strata import (
     current_batches,
+    method_of,
     stratum_codes,
     stratum_variances,
 )
+from tirage_pipeline.execution.progress import report_progress
 from tirage_pipeline.store.database import Connection
+from tirage_pipeline.store.runs import Run
 from tirage_pipeline.store.units import FACTORS
 from tirage_sampling.arrays import Floats, Integers
 from tirage_sampling.estimators.stratified import StratifiedSample, Struck
 from tirage_sampling.estimators.variance_methods import ANCHORED, JOINT_METHODS
 from tirage_sampling.joint import Factors
+from tirage_sampling.methods import Method
 from tirage_schemas.errors import InputError
+from tirage_schemas.findings import Finding, Level, note
 from tirage_schemas.words import counted, listing
 
 # Read for the weights alone.
@@ -49,10 +58,14 @@ class SelectedAddresses(NamedTuple):
     calibration: Calibration | None
     reference_year: int
     options: WeightOptions
-    warnings: list[str]
+    findings: list[Finding]
+
+    @property
+    def merged_cells(self) -> list[MergedCell]:
+        return self.calibration.merged if self.calibration else []
 
 
-def load_sample(
+def load_selected(
     connection: Connection,
     coverage: Coverage,
     columns: Sequence[str],
@@ -68,7 +81,7 @@ def load_sample(
         raise _none_selected(coverage)
     municipalities = sorted(pc.unique(units["municipality"]).to_pylist())
     codes = _codes(units, municipalities)
-    units, warnings = place_units(connection, coverage, units)
+    units, findings = place_units(connection, coverage, units)
     inside = pc.is_in(units["municipality"], pa.array(sorted(coverage.wanted))).to_numpy()
     if not inside.any():
         raise _none_selected(coverage)
@@ -92,15 +105,28 @@ def load_sample(
         margins=calibration.margins if calibration else None,
         dwelling_variance=anchors,
         struck=struck,
+        drawn_by=_common_method(coverage),
     )
     units = units.drop_columns(
         [n for n in (*_WORKING_COLUMNS, *FACTORS) if n in units.column_names]
     )
-    warnings += _shared_strata(inside) + _unsampled(coverage, units)
-    warnings += reference.warnings + rotation.warnings
+    findings += _shared_strata(inside) + _unsampled(coverage, units)
+    findings += reference.findings + rotation.findings
     return SelectedAddresses(
-        units, sample, municipalities, inside, calibration, reference.year, options, warnings
+        units, sample, municipalities, inside, calibration, reference.year, options, findings
     )
+
+
+def _common_method(coverage: Coverage) -> Method:
+    """Versions of a method can be pooled as long as their variance is estimated in one way."""
+    methods = {method_of(run).contrasts: run for run in coverage.runs.values()}
+    if len(methods) > 1:
+        raise InputError(
+            f"Runs {listing(run.run_id for run in methods.values())} were drawn by methods whose "
+            "variances are found in different ways. Estimate their years or municipalities apart."
+        )
+    [run] = methods.values()
+    return method_of(run)
 
 
 def _read_selected(
@@ -114,22 +140,45 @@ def _read_selected(
     if options.method in JOINT_METHODS:
         names += FACTORS
     tables, strata = [], 0
-    for run in coverage.runs.values():
-        for rows in current_batches(
-            connection, run, coverage.parts, names, selected_only=True, resized=options.calibrate
-        ):
-            stratum = strata + stratum_codes(rows, "municipality", "address_type")
-            strata = int(stratum[-1]) + 1
-            rows = rows.append_column("stratum", pa.array(stratum))
-            for name in ("year", "rotation_group"):
-                rows = rows.append_column(name, pa.repeat(np.int16(getattr(run, name)), len(rows)))
-            if is_balanced:
-                rows = rows.append_column("drawn_district", rows["district"])
-                rows = rows if needs_district else rows.drop_columns("district")
-            tables.append(rows)
+    for run, rows in _batches(connection, coverage, names, options, selected_only=True):
+        stratum = strata + stratum_codes(rows, "municipality", "address_type")
+        strata = int(stratum[-1]) + 1
+        rows = rows.append_column("stratum", pa.array(stratum))
+        for name in ("year", "rotation_group"):
+            rows = rows.append_column(name, pa.repeat(np.int16(getattr(run, name)), len(rows)))
+        if is_balanced:
+            rows = rows.append_column("drawn_district", rows["district"])
+            rows = rows if needs_district else rows.drop_columns("district")
+        tables.append(rows)
     if not tables:
         raise _none_selected(coverage)
     return pa.concat_tables(tables)
+
+
+def _batches(
+    connection: Connection,
+    coverage: Coverage,
+    columns: Sequence[str],
+    options: WeightOptions,
+    *,
+    selected_only: bool,
+) -> Iterator[tuple[Run, pa.Table]]:
+    """Calibration compares with a corrected frame, so it takes the corrected dwellings too."""
+    stage = "Reading the sample" if selected_only else "Reading its strata"
+    done = 0
+    for run in coverage.runs.values():
+        samples = coverage.samples_by_run[run.run_id]
+        for rows in current_batches(
+            connection,
+            run,
+            samples,
+            columns,
+            selected_only=selected_only,
+            resized=options.calibrate,
+        ):
+            report_progress(stage, done)
+            done += len(rows)
+            yield run, rows
 
 
 def _struck(selected: pa.Table, is_struck: NDArray[np.bool_]) -> Struck | None:
@@ -158,14 +207,13 @@ def _dwelling_variances(
     """The exact variance of each municipality's total of dwellings, from its whole strata."""
     variances = np.zeros(len(municipalities) + 1)
     columns = ["dwellings", "pi"]
-    for run in coverage.runs.values():
-        for rows in current_batches(
-            connection, run, coverage.parts, columns, selected_only=False, resized=options.calibrate
-        ):
-            strata = stratum_codes(rows, "municipality", "address_type")
-            firsts = rows.take(np.flatnonzero(np.diff(strata, prepend=-1)))
-            found = stratum_variances(strata, rows["dwellings"].to_numpy(), rows["pi"].to_numpy())
-            np.add.at(variances, _codes(firsts, municipalities), found)
+    for run, rows in _batches(connection, coverage, columns, options, selected_only=False):
+        strata = stratum_codes(rows, "municipality", "address_type")
+        firsts = rows.take(np.flatnonzero(np.diff(strata, prepend=-1)))
+        found = stratum_variances(
+            method_of(run), strata, rows["dwellings"].to_numpy(), rows["pi"].to_numpy()
+        )
+        np.add.at(variances, _codes(firsts, municipalities), found)
     return variances[:-1]
 
 
@@ -173,23 +221,29 @@ def _none_selected(coverage: Coverage) -> InputError:
     return InputError(f"No address was selected there in {listing(coverage.years)}.")
 
 
-def _shared_strata(inside: NDArray[np.bool_]) -> list[str]:
+def _shared_strata(inside: NDArray[np.bool_]) -> list[Finding]:
     if inside.all():
         return []
     outside = counted(int((~inside).sum()), "selected address", "selected addresses")
-    return [
+    text = (
         f"The strata also hold {outside} of other municipalities, used for response rates and "
         "variances only."
-    ]
+    )
+    return [note(text, "shared_strata")]
 
 
-def _unsampled(coverage: Coverage, units: pa.Table) -> list[str]:
-    inhabited = {p.municipality for p in coverage.parts if p.frame_dwellings and p.is_in_last_frame}
+def _unsampled(coverage: Coverage, units: pa.Table) -> list[Finding]:
+    inhabited = {
+        each.municipality
+        for each in coverage.samples
+        if each.frame_dwellings and each.is_in_last_frame
+    }
     sampled = set(pc.unique(units["municipality"]).to_pylist())
     left_out = sorted((inhabited & coverage.wanted) - sampled)
     if not left_out:
         return []
-    return [
+    text = (
         f"The groups surveyed hold no address of {counted_municipalities(len(left_out))}, left "
         f"out of every figure: {listing(left_out)}."
-    ]
+    )
+    return [Finding("municipality_left_out", text, left_out, Level.BIAS)]

@@ -1,43 +1,60 @@
-"""Read the addresses of runs as their amendments leave them: a struck one has no dwelling."""
+"""The stored strata of a run, as its amendments leave them.
 
+An address that an amendment struck stays in its stratum, since it took part in the draw, and counts
+as 0. Every other address of a stratum has a dwelling, so 0 dwellings is what marks a struck one.
+"""
+
+from collections import defaultdict
 from collections.abc import Collection, Iterator, Sequence
 
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from tirage_pipeline.estimation.geography.years import MunicipalityYear
 from tirage_pipeline.store.addresses import frame_batches
 from tirage_pipeline.store.database import Connection
 from tirage_pipeline.store.runs import Run
-from tirage_pipeline.store.units import MunicipalitySample, unit_batches
+from tirage_pipeline.store.units import run_shares, unit_batches
 from tirage_pipeline.store.year_sample import YearSample
 from tirage_sampling.arrays import Floats, Integers
-from tirage_sampling.pivotal import design_variance
+from tirage_sampling.methods import ORDERED_PIVOTAL, Method, UnknownMethodError, find_method
+from tirage_schemas.errors import InputError
+from tirage_schemas.findings import Finding
 from tirage_schemas.words import counted, listing
+
+
+def method_of(run: Run) -> Method:
+    """The method that drew a run, which gives its joint probabilities and contrasts."""
+    try:
+        return find_method(ORDERED_PIVOTAL, run.method_version)
+    except UnknownMethodError as error:
+        raise InputError(f"Run {run.run_id} needs a later release. {error}") from None
 
 
 def current_batches(
     connection: Connection,
     run: Run,
-    parts: list[MunicipalitySample],
+    samples: list[MunicipalityYear],
     columns: Sequence[str],
     *,
     selected_only: bool,
     resized: bool,
 ) -> Iterator[pa.Table]:
-    """`unit_batches` of one of the runs of `parts`, with dwellings among the columns.
+    """`unit_batches` of a run, in the `samples` where it is in force. `columns` hold dwellings.
 
     With `resized`, an amended sample's addresses have their dwellings of the corrected frame.
     """
+    shares = run_shares(connection, run)
     sizes, struck = {}, set[str]()
-    corrected: dict[int, list[str]] = {}
-    for part in parts:
-        for share in part.shares:
-            if share.run.run_id == run.run_id and share.addresses:
-                sizes[part.municipality] = share.sample_size if selected_only else share.addresses
-                struck |= part.struck
-                if resized and part.frame_id != run.frame_id:
-                    corrected.setdefault(part.frame_id, []).append(part.municipality)
+    corrected = defaultdict[int, list[str]](list)
+    for sample in samples:
+        share = shares[sample.municipality]
+        if share.addresses:
+            sizes[sample.municipality] = share.sample_size if selected_only else share.addresses
+            struck |= sample.current.struck
+            if resized and sample.frame_id != run.frame_id:
+                corrected[sample.frame_id].append(sample.municipality)
     corrections = [
         rows.filter(pc.greater(rows["dwellings"], 0))
         for frame_id, names in corrected.items()
@@ -51,7 +68,6 @@ def current_batches(
 
 
 def without_dwellings(rows: pa.Table, struck: Collection[str]) -> pa.Table:
-    """Every address of a stratum has a dwelling, so 0 marks those that are struck."""
     if not struck:
         return rows
     is_struck = pc.is_in(rows["address_id"], pa.array(list(struck), pa.string()))
@@ -71,10 +87,11 @@ def _with_dwellings(rows: pa.Table, dwellings: pa.ChunkedArray) -> pa.Table:
 
 def strikes_in_force(
     connection: Connection, run: Run, municipalities: Collection[str] | None = None
-) -> tuple[set[str], list[str]]:
+) -> tuple[set[str], list[Finding]]:
     """The ids struck from one run's strata, and what to say of its place in the year's sample."""
     if run.withdrawal:
-        return set(), [f"Run {run.run_id} was withdrawn: this is its sample as it was drawn."]
+        text = f"Run {run.run_id} was withdrawn: this is its sample as it was drawn."
+        return set(), [Finding("withdrawn_run", text)]
     struck, others = set[str](), set[int]()
     for sample in YearSample.read(connection, run.year, municipalities).values():
         run_ids = {other.run_id for other in sample.runs}
@@ -84,11 +101,12 @@ def strikes_in_force(
             struck |= {row.address_id for row in gone if row.unit_run_id == run.run_id}
     if not others:
         return struck, []
-    return struck, [
+    text = (
         f"This is an amended sample, whose other strata are in run {listing(sorted(others))}: "
         f"totals and variances add up over the runs. Here, "
         f"{counted(len(struck), 'struck address counts', 'struck addresses count')} as 0."
-    ]
+    )
+    return struck, [Finding("amended_sample", text)]
 
 
 def stratum_codes(units: pa.Table, *keys: str) -> Integers:
@@ -99,11 +117,12 @@ def stratum_codes(units: pa.Table, *keys: str) -> Integers:
     return np.cumsum(starts)
 
 
-def stratum_variances(strata: Integers, y: Floats | Integers, pi: Floats) -> Floats:
+def stratum_variances(method: Method, strata: Integers, y: Floats | Integers, pi: Floats) -> Floats:
     """The exact variance of each stratum's total. The arrays cover the strata whole."""
+    values = np.asarray(y, np.float64)
     bounds = np.r_[0, np.cumsum(np.bincount(strata))].tolist()
     variances = np.zeros(len(bounds) - 1)
     for stratum in np.flatnonzero(np.bincount(strata, pi < 1)).tolist():
         rows = slice(bounds[stratum], bounds[stratum + 1])
-        variances[stratum] = design_variance(y[rows], pi[rows])
+        variances[stratum] = method.design_variance(values[rows], pi[rows])
     return variances

@@ -1,1 +1,0 @@
-"""Files and databases in, Arrow out."""
