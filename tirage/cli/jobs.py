@@ -8,7 +8,7 @@ import typer
 from tirage.cli import options
 from tirage.cli.flags import with_flag_groups
 from tirage.cli.orchestration import DaskAddress, NoPrefect, Workers, job
-from tirage.cli.output import print_json, say, showing_progress, warn
+from tirage.cli.output import print_json, say, warn
 from tirage.cli.reading import NO_FLAGS, ReadingFlags
 from tirage_schemas.errors import InputError
 
@@ -56,17 +56,16 @@ def import_register(
 
     register = options.chosen_source(files, source, table, query)
     loaded = load_design(design)
-    with showing_progress():
-        frame = job("import_frame", no_prefect)(
-            register,
-            loaded.model_copy(update={"input": reading.over(loaded.input)}),
-            db=db,
-            seed=seed,
-            skip_invalid=skip_invalid,
-            accept_new_codes=accept_new_codes,
-            accept_changes=accept_changes,
-            dry_run=dry_run,
-        )
+    frame = job("import_frame", no_prefect)(
+        register,
+        loaded.model_copy(update={"input": reading.over(loaded.input)}),
+        db=db,
+        seed=seed,
+        skip_invalid=skip_invalid,
+        accept_new_codes=accept_new_codes,
+        accept_changes=accept_changes,
+        dry_run=dry_run,
+    )
     print_frame(frame, as_json)
 
 
@@ -113,19 +112,18 @@ def draw(
     from tirage_schemas.design_file import load_design
 
     loaded = None if design is None else load_design(design)
-    with showing_progress():
-        run = job("draw", no_prefect)(
-            year,
-            loaded,
-            frame_id=frame,
-            seed=seed,
-            db=db,
-            dry_run=dry_run,
-            accept_changes=accept_changes,
-            workers=workers,
-            dask=dask,
-            batch_size=batch_size,
-        )
+    run = job("draw", no_prefect)(
+        year,
+        loaded,
+        frame_id=frame,
+        seed=seed,
+        db=db,
+        dry_run=dry_run,
+        accept_changes=accept_changes,
+        workers=workers,
+        dask=dask,
+        batch_size=batch_size,
+    )
     print_run(run, as_json, None if dry_run else SCREEN_ROWS)
 
 
@@ -157,22 +155,21 @@ def rerun(
     """
     from tirage.cli.display import SCREEN_ROWS, print_run
 
-    with showing_progress():
-        run = job("rerun", no_prefect)(
-            run_id,
-            reason,
-            municipality,
-            frame_id=frame,
-            seed=seed,
-            design=design,
-            db=db,
-            dry_run=dry_run,
-            accept_changes=accept_changes,
-            override_approval=override_approval,
-            workers=workers,
-            dask=dask,
-            batch_size=batch_size,
-        )
+    run = job("rerun", no_prefect)(
+        run_id,
+        reason,
+        municipality,
+        frame_id=frame,
+        seed=seed,
+        design=design,
+        db=db,
+        dry_run=dry_run,
+        accept_changes=accept_changes,
+        override_approval=override_approval,
+        workers=workers,
+        dask=dask,
+        batch_size=batch_size,
+    )
     print_run(run, as_json, None if dry_run else SCREEN_ROWS)
 
 
@@ -206,16 +203,15 @@ def amend(
         from tirage_pipeline.tabular.writing import writer_for
 
         writer_for(output)  # A wrong ending is refused before anything is stored.
-    with showing_progress():
-        run = job("amend", no_prefect)(
-            year,
-            frame,
-            reason,
-            municipality,
-            db=db,
-            dry_run=dry_run,
-            accept_changes=accept_changes,
-        )
+    run = job("amend", no_prefect)(
+        year,
+        frame,
+        reason,
+        municipality,
+        db=db,
+        dry_run=dry_run,
+        accept_changes=accept_changes,
+    )
     print_run(run, as_json)
     if run["run_id"] is None:
         return

@@ -137,9 +137,6 @@ def showing_progress() -> Iterator[None]:
     `main` puts every command inside it, because any of them may have to upgrade an old store.
     """
     global _display
-    if _display:
-        yield
-        return
     _display = _ProgressDisplay(Console(stderr=True))
     try:
         with listening(_display.report):
