@@ -8,9 +8,8 @@ import pyarrow.compute as pc
 from numpy.typing import NDArray
 from pandera.pandas import Check, Column, DataFrameSchema
 
-from tirage_schemas.addresses import ADDRESS_TYPES
+from tirage_schemas.addresses import ADDRESS_TYPES, TEXT, failures
 
-TEXT = pd.ArrowDtype(pa.string())
 # The probabilities of a stratum are exact fractions, each rounded once to a float.
 _TOLERANCE = 1e-6
 
@@ -115,15 +114,7 @@ def broken_rules(schema: DataFrameSchema, rows: pa.Table) -> list[str]:
     table = rows.select(list(schema.columns)).to_pandas(
         types_mapper={pa.string(): TEXT}.get, split_blocks=True
     )
-    try:
-        # A caller's PANDERA_VALIDATION_ENABLED=False must not let a wrong sample through.
-        with pandera.config.config_context(
-            validation_enabled=True, validation_depth=pandera.config.ValidationDepth.SCHEMA_AND_DATA
-        ):
-            schema.validate(table, lazy=True, inplace=True)
-    except pandera.errors.SchemaErrors as errors:
-        return [_rule_of(error) for error in errors.schema_errors]
-    return []
+    return [_rule_of(error) for error in failures(schema, table)]
 
 
 def _rule_of(error: pandera.errors.SchemaError) -> str:

@@ -30,7 +30,7 @@ from tirage_pipeline.tabular.raw import Codebook
 from tirage_sampling.arrays import Floats, Integers
 from tirage_schemas.errors import InputError
 from tirage_schemas.findings import Finding, Level, note, private
-from tirage_schemas.responses import NOT_A_NUMBER, Response, broken_rules
+from tirage_schemas.responses import NOT_A_NUMBER, broken_rules
 from tirage_schemas.text import DASHES, mask_of
 from tirage_schemas.words import listing, quoted, quoted_cell
 
@@ -145,7 +145,7 @@ def read_numbers(
         has_number |= bool((used & np.isfinite(values) & ~is_word).any())
         dots.update(c for c in piece.cells.filter(used & is_word).to_pylist() if c.lower() in DOTS)
         likely.observe(values[used])
-        for rule in broken_rules(Response, "number", np.where(used, values, np.nan)):
+        for rule in broken_rules("number", np.where(used, values, np.nan)):
             faults.append((rule, piece.number))
         answers.values[piece.rows] = np.where(used, values, np.nan)[piece.indices]
         answers.not_applicable[piece.rows] = skipped[piece.indices]
@@ -180,7 +180,7 @@ def read_years(responses: Responses, passed_over: Integers) -> NDArray[np.int16]
     years = np.empty(len(column), np.int16)
     for piece in column.pieces():
         values = parser.parse(piece.cells).values
-        for rule in broken_rules(Response, "year", values):
+        for rule in broken_rules("year", values):
             responses.note_invalid(f"column {quoted(column.header)}", rule, piece, passed_over)
             values = np.where(rule.cells, 0, values)
         years[piece.rows] = values.astype(np.int16)[piece.indices]
@@ -239,7 +239,7 @@ def read_categories(
     numbers: dict[str | None, int] = {}
     every = np.empty(len(column), np.int32)
     for piece in column.pieces():
-        for rule in broken_rules(Response, "category", piece.cells):
+        for rule in broken_rules("category", piece.cells):
             responses.note_invalid(f"column {quoted(name)}", rule, piece, passed_over)
         own = [numbers.setdefault(cell, len(numbers)) for cell in piece.cells.to_pylist()]
         every[piece.rows] = np.array(own, np.int32)[piece.indices]

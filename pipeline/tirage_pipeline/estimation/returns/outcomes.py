@@ -19,7 +19,7 @@ from tirage_pipeline.tabular.sources import DatabaseSource, SourceLike, open_sou
 from tirage_schemas.design import ReadOptions
 from tirage_schemas.errors import InputError
 from tirage_schemas.findings import Finding
-from tirage_schemas.responses import OUTCOMES, Outcome, broken_rules
+from tirage_schemas.responses import OUTCOMES, broken_rules
 from tirage_schemas.words import counted
 
 RESPONDED, NO_RESPONSE, OUT_OF_SCOPE = range(len(OUTCOMES))
@@ -144,7 +144,7 @@ def _statuses(rows: Responses, label_rows: NDArray[np.int64]) -> Statuses:
         labels = [column.codebook.labels.get(cell, cell) for cell in piece.cells.to_pylist()]
         words = pc.utf8_lower(pa.array(labels, pa.string()))
         words = pc.replace_substring_regex(words, r"[\s-]+", "_")
-        for rule in broken_rules(Outcome, "outcome", words):
+        for rule in broken_rules("outcome", words):
             rows.note_invalid("the outcome", rule, piece, label_rows)
         known = pc.index_in(words, pa.array(OUTCOMES)).fill_null(NOT_LISTED)
         given[piece.rows] = known.to_numpy()[piece.indices]
