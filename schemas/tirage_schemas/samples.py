@@ -74,7 +74,7 @@ FRAME_ADDRESSES = DataFrameSchema(
         "municipality": Column(TEXT),
         "address_id": Column(TEXT),
         "dwellings": Column("int64", Check.gt(0, error="an address in scope has a dwelling")),
-        "district": Column(TEXT),
+        "district": Column(TEXT, nullable=True),
         "address_type": Column(
             TEXT, Check.isin(ADDRESS_TYPES, error="a given type is a known one"), nullable=True
         ),

@@ -16,7 +16,7 @@ from tirage_pipeline.execution.progress import logging_steps
 from tirage_pipeline.jobs.drawing import open_run, publish_run, summarise_run
 from tirage_pipeline.runs.batches import load, select, sort, store, stratify, validate
 from tirage_pipeline.runs.draw_plan import DrawRequest
-from tirage_pipeline.runs.selection import check_results
+from tirage_pipeline.runs.selection import check
 from tirage_sampling.census import sort_order
 
 ROWS = town(
@@ -99,15 +99,15 @@ def test_a_sample_that_skipped_the_sort_is_not_stored(stratified):
 )
 def test_each_rule_of_the_schema_can_fail(stratified, monkeypatch, column, row, value, rule):
     monkeypatch.setenv("PANDERA_VALIDATION_ENABLED", "False")
-    (result,) = select(sort(stratified)).results
-    check_results([result])
+    result = select(sort(stratified)).sample
+    check(result)
     values = result.units[column].to_pylist()
     values[row] = not values[row] if value is None else value
     units = result.units.set_column(
         result.units.column_names.index(column), column, pa.array(values)
     )
     with pytest.raises(tirage.TirageError, match=rule):
-        check_results([result._replace(units=units)])
+        check(result._replace(units=units))
 
 
 TEXT = st.text("0aZé\uff21\U0001f600", max_size=3)

@@ -23,9 +23,7 @@ from tirage_pipeline.store.addresses import (
 from tirage_pipeline.store.database import Connection
 from tirage_pipeline.store.frames import get_frame
 from tirage_pipeline.store.records import rows_by_municipality
-from tirage_pipeline.store.runs import Run
-from tirage_pipeline.store.schema import frame_blocks, frame_groups, frame_municipalities, units
-from tirage_pipeline.store.units import DETAILS, frame_details, run_units
+from tirage_pipeline.store.schema import frame_blocks, frame_groups, frame_municipalities
 from tirage_schemas.words import listing
 from tirage_sql.hashing import combine_hashes
 
@@ -99,23 +97,3 @@ class FrameAudit:
 
     def _mismatch(self, problem: str, municipality: str | None) -> Mismatch:
         return Mismatch(f"{self.name} {problem}", municipality, table=frame_blocks.name)
-
-
-def edited_details(
-    connection: Connection, run: Run, municipalities: Sequence[str]
-) -> Iterator[Mismatch]:
-    """The strata whose units no longer have the district and kept columns of the run's frame."""
-    stratum = ["municipality", "address_type"]
-    stored = run_units(connection, run.run_id, municipalities, [*stratum, "address_id", *DETAILS])
-    try:
-        in_frame = frame_details(connection, run, stored)
-    except DamagedFrameError:
-        return  # The frame's own audit names the block.
-    for name in DETAILS:
-        if stored[name].equals(in_frame[name]):
-            continue
-        cells = zip(stored[name].to_pylist(), in_frame[name].to_pylist(), strict=True)
-        edited = stored.select(stratum).filter([ours != theirs for ours, theirs in cells])
-        for municipality, kind in sorted(set(zip(*edited.to_pydict().values(), strict=True))):
-            problem = f"the addresses differ from frame {run.frame_id} in {name}"
-            yield Mismatch(problem, municipality, kind, units.name)

@@ -1,23 +1,22 @@
 """Replay a run from its stored frame, design and seed, and compare it with the stored result."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
 
 import pyarrow as pa
 
 from tirage_pipeline.audit.checks import BATCH_ROWS, UNREADABLE, Check, Mismatch, differing
-from tirage_pipeline.audit.frames import edited_details
+from tirage_pipeline.runs import selection
 from tirage_pipeline.runs.amendment import replay_amendment
 from tirage_pipeline.runs.lifecycle import seed_record
 from tirage_pipeline.runs.selection import (
     UNIT_SCHEMA,
     DrawBasis,
-    DrawnMunicipality,
-    draw_slice,
-    read_slices,
+    Sample,
 )
 from tirage_pipeline.store.backends.bulk import cut_batches, split_by
 from tirage_pipeline.store.database import Connection
-from tirage_pipeline.store.records import municipalities_in, rows_by_municipality
+from tirage_pipeline.store.records import Record, municipalities_in, rows_by_municipality
 from tirage_pipeline.store.runs import get_run
 from tirage_pipeline.store.schema import amended_addresses, run_municipalities, strata, units
 from tirage_pipeline.store.units import stored_strata, unit_rows
@@ -31,10 +30,12 @@ _ASPECTS = {
     "probabilities": ("pi",),
     "selection": ("selected", "selection_rank"),
     "joint factors": ("joint_out", "joint_in", "level_out", "level_in"),
+    "districts": ("district",),
+    "kept columns": ("kept",),
 }
 
-Strata = dict[str, pa.Table | None]
-"""A municipality's units by address type; None for a stratum that cannot be read."""
+Strata = dict[tuple[str, str], pa.Table | None]
+"""Units by municipality and address type; None for a stratum that cannot be read."""
 
 
 class RunAudit:
@@ -92,22 +93,16 @@ class RunAudit:
 
         return Check(self.name, find)
 
-    def _replay(
-        self, connection: Connection, municipalities: list[str]
-    ) -> dict[str, DrawnMunicipality]:
+    def _replay(self, connection: Connection, municipalities: list[str]) -> Sample:
         """Without the municipalities whose frame cannot be drawn from."""
         try:
-            return {
-                stratified.municipality: draw_slice(stratified, self.basis, self.run.seed)
-                for stratified in read_slices(connection, self.basis, municipalities)
-            }
+            addresses = selection.load(connection, self.basis, municipalities)
+            ordered = selection.ordered(addresses, self.basis)
+            return selection.select(ordered, self.basis, lambda _: self.run.seed)
         except UNREADABLE:
             if len(municipalities) == 1:
-                return {}
-        replayed = {}
-        for municipality in municipalities:
-            replayed.update(self._replay(connection, [municipality]))
-        return replayed
+                return Sample.joined([])
+        return Sample.joined([self._replay(connection, [code]) for code in municipalities])
 
     def _amendment(self, connection: Connection) -> Iterator[Mismatch]:
         replayed, amended = replay_amendment(connection, self.run)
@@ -115,61 +110,72 @@ class RunAudit:
         for municipality in sorted({row.municipality for row in differences}):
             problem = "the replay differs in the addresses struck, restored or moved"
             yield Mismatch(problem, municipality, table=amended_addresses.name)
-        sizes = {key: len(replayed[key].units) if key in replayed else 0 for key in self.run.drawn}
-        for batch in cut_batches(sizes, BATCH_ROWS):
-            yield from self._compare(connection, batch, replayed)
+        yield from self._compare(connection, self.run.drawn, replayed)
 
     def _compare(
-        self,
-        connection: Connection,
-        municipalities: list[str],
-        replayed: Mapping[str, DrawnMunicipality],
+        self, connection: Connection, municipalities: list[str], replayed: Sample
     ) -> Iterator[Mismatch]:
-        stored = _stored_units(connection, self.run.run_id, municipalities)
+        problems = _unit_problems(connection, self.run.run_id, municipalities, replayed.units)
+        totals = {row["municipality"]: row for row in replayed.municipalities}
+        stratum_totals: dict[str, dict[str, Record]] = defaultdict(dict)
+        for row in replayed.strata:
+            stratum_totals[row["municipality"]][row["address_type"]] = row
+
         for municipality in municipalities:
-            result = replayed.get(municipality)
-            if result is None:
+            if municipality not in totals:
                 yield Mismatch("the frame can no longer be drawn from", municipality)
                 continue
-            yield from self._compare_strata(municipality, result, stored.get(municipality, {}))
-            if changed := differing(result.municipality, self.totals.get(municipality, {})):
+            due = stratum_totals[municipality]
+            stored = {row["address_type"]: row for row in self.strata.get(municipality, [])}
+            in_units = problems.get(municipality, {})
+            for kind in sorted({*due, *stored, *in_units}):
+                if kind in in_units:
+                    yield Mismatch(in_units[kind], municipality, kind, units.name)
+                elif due.get(kind) != stored.get(kind):
+                    problem = "the replay differs in the stratum's totals"
+                    yield Mismatch(problem, municipality, kind, strata.name)
+            if changed := differing(totals[municipality], self.totals.get(municipality, {})):
                 yield Mismatch(f"the replay differs in {listing(changed)}", municipality)
-        yield from edited_details(connection, self.run, municipalities)
-
-    def _compare_strata(
-        self, municipality: str, result: DrawnMunicipality, stored: Strata
-    ) -> Iterator[Mismatch]:
-        replayed = split_by(result.units, "address_type")
-        replayed_totals = {row["address_type"]: row for row in result.strata}
-        stored_totals = {row["address_type"]: row for row in self.strata.get(municipality, [])}
-        nothing = result.units.slice(0, 0)
-        for kind in sorted({*replayed, *stored, *stored_totals}):
-            problem = _difference(replayed.get(kind, nothing), stored.get(kind, nothing))
-            if problem:
-                yield Mismatch(problem, municipality, kind, units.name)
-            elif replayed_totals.get(kind) != stored_totals.get(kind):
-                problem = "the replay differs in the stratum's totals"
-                yield Mismatch(problem, municipality, kind, strata.name)
 
 
-def _stored_units(
-    connection: Connection, run_id: int, municipalities: Sequence[str]
-) -> dict[str, Strata]:
+def _unit_problems(
+    connection: Connection, run_id: int, municipalities: Sequence[str], replayed: pa.Table
+) -> dict[str, dict[str, str]]:
+    """How the stored units differ from the replayed ones, by municipality and address type."""
+    batches = cut_batches(dict.fromkeys(municipalities, 1), BATCH_ROWS)
+    stored: Strata = {}
     try:
-        rows = unit_rows(connection, run_id, municipalities, UNIT_SCHEMA.names)
-        return {
-            municipality: dict(split_by(own, "address_type"))
-            for municipality, own in split_by(rows, "municipality").items()
-        }
+        pieces = [unit_rows(connection, run_id, batch, UNIT_SCHEMA.names) for batch in batches]
+        rows = pa.concat_tables([UNIT_SCHEMA.empty_table(), *pieces])
+        if rows.equals(replayed):
+            return {}
+        stored |= _by_stratum(rows)
     except UNREADABLE:
-        found: dict[str, Strata] = {}
-    for municipality, kind in stored_strata(connection, run_id, municipalities):
-        try:
-            rows = unit_rows(connection, run_id, [municipality], UNIT_SCHEMA.names, kind)
-        except UNREADABLE:
-            rows = None
-        found.setdefault(municipality, {})[str(kind)] = rows
-    return found
+        # Stratum by stratum, to find the one that cannot be read.
+        for batch in batches:
+            for municipality, kind in stored_strata(connection, run_id, batch):
+                try:
+                    rows = unit_rows(connection, run_id, [municipality], UNIT_SCHEMA.names, kind)
+                except UNREADABLE:
+                    rows = None
+                stored[municipality, str(kind)] = rows
+
+    due = _by_stratum(replayed)
+    nothing = UNIT_SCHEMA.empty_table()
+    problems: dict[str, dict[str, str]] = defaultdict(dict)
+    for stratum in due.keys() | stored.keys():
+        if problem := _difference(due.get(stratum, nothing), stored.get(stratum, nothing)):
+            municipality, kind = stratum
+            problems[municipality][kind] = problem
+    return problems
+
+
+def _by_stratum(rows: pa.Table) -> Strata:
+    return {
+        (municipality, kind): stratum
+        for municipality, own in split_by(rows, "municipality").items()
+        for kind, stratum in split_by(own, "address_type").items()
+    }
 
 
 def _difference(replayed: pa.Table, stored: pa.Table | None) -> str | None:

@@ -7,7 +7,7 @@ from tirage_pipeline.execution.cancellation import cancellable
 from tirage_pipeline.execution.progress import report_step
 from tirage_pipeline.execution.runner import Runner
 from tirage_pipeline.jobs.previewing import preview_amendment_plan
-from tirage_pipeline.runs import lifecycle
+from tirage_pipeline.runs import lifecycle, selection
 from tirage_pipeline.runs.amendment_plan import (
     AmendmentPlan,
     AmendRequest,
@@ -15,7 +15,6 @@ from tirage_pipeline.runs.amendment_plan import (
     samples_to_amend,
 )
 from tirage_pipeline.runs.documents import DrawDocument, PreviewDocument
-from tirage_pipeline.runs.selection import check_results
 from tirage_pipeline.runs.summary import job_summary
 from tirage_pipeline.store.database import Store, StoreLike
 from tirage_pipeline.store.runs import (
@@ -126,10 +125,10 @@ def amend_sample(request: AmendRequest) -> tuple[AmendmentPlan, int | None]:
             done = plan.done.run_id if plan.done else None
             report_step(f"Run {done} has done this before." if done else "Nothing to amend.")
             return plan, done
-        checked = check_results(list(plan.amendment.results.values()))
+        selection.check(plan.amendment.additions)
         run = lifecycle.begin_run(connection, plan)
         run_id = run.run_id
-        insert_results(connection, run_id, checked.municipalities, checked.strata, checked.units)
+        insert_results(connection, run_id, *plan.amendment.additions)
         insert_amendment(connection, run_id, plan.bases, plan.amendment.amended)
         lifecycle.publish(connection, run, request.author)
     changes = plan.changes

@@ -16,7 +16,7 @@ from tirage_pipeline.runs.documents import (
 )
 from tirage_pipeline.runs.lifecycle import planned_lineage
 from tirage_pipeline.runs.plan import RunPlan
-from tirage_pipeline.runs.selection import draw_slice, planned_figures
+from tirage_pipeline.runs.selection import DrawBasis, Stratified
 from tirage_pipeline.runs.summary import drift_concerns, seed_concerns, target_concerns
 from tirage_pipeline.store.backends.bulk import cut_batches
 from tirage_pipeline.store.database import Connection
@@ -25,8 +25,8 @@ from tirage_pipeline.store.records import Record
 from tirage_pipeline.store.year_sample import field_addresses
 from tirage_schemas.findings import Finding, Level
 
-Figures = tuple[Record, list[Record]]
-"""A municipality's and its strata's, from `planned_figures`."""
+Figures = tuple[list[Record], list[Record]]
+"""Those of a batch's municipalities, and of their strata."""
 
 # What only the draw itself decides, and a preview does not tell.
 _OUTCOMES = ("selected_dwellings", "result_hash")
@@ -44,11 +44,11 @@ def preview(connection: Connection, plan: RunPlan, batch_size: int) -> PreviewDo
     figures: list[Figures] = []
     changes = ChangeCounts(added_count=0, removed_count=0)
     for batch in _batches(touched, batch_size):
-        slices = list(selection.read_slices(connection, basis, batch))
-        figures += [planned_figures(stratified, basis) for stratified in slices]
+        ordered = selection.ordered(selection.load(connection, basis, batch), basis)
+        figures.append(_planned(ordered, basis))
         if plan.kind == "rerun":
             before = field_addresses(connection, basis.year, batch)
-            after = {line for stratified in slices for line in _selected(stratified, plan)}
+            after = _selected(ordered, plan)
             changes["added_count"] += len(after - before)
             changes["removed_count"] += len(before - after)
 
@@ -65,13 +65,12 @@ def preview_unstored(
     basis = plan.basis
     figures: list[Figures] = []
     for batch in _batches(unstored.group_sizes, batch_size):
-        rows = unstored.addresses(batch).select(selection.needed_columns(basis.design))
+        rows = unstored.addresses(batch).select(selection.FRAME_COLUMNS)
         addresses = selection.GroupAddresses(
             selection.with_history(connection, basis, rows),
             {municipality: unstored.size_counts[municipality] for municipality in batch},
         )
-        for stratified in selection.allocated_slices(addresses, basis):
-            figures.append(planned_figures(stratified, basis))
+        figures.append(_planned(selection.ordered(addresses, basis), basis))
 
     stored_as = unstored.document["frame_id"]
     attention = [
@@ -84,13 +83,11 @@ def preview_unstored(
 
 
 def preview_amendment_plan(connection: Connection, plan: AmendmentPlan) -> PreviewDocument:
-    def as_planned(row: Record) -> Record:
-        return {name: value for name, value in row.items() if name not in _OUTCOMES}
+    def as_planned(rows: list[Record]) -> list[Record]:
+        return [{name: row[name] for name in row if name not in _OUTCOMES} for row in rows]
 
-    figures = [
-        (as_planned(result.municipality), [as_planned(row) for row in result.strata])
-        for result in plan.amendment.results.values()
-    ]
+    additions = plan.amendment.additions
+    figures = [(as_planned(additions.municipalities), as_planned(additions.strata))]
     attention = [*_attention(connection, plan), *_of_frame(connection, plan)]
     return _document(plan, figures, attention, plan.changes)
 
@@ -100,10 +97,14 @@ def _batches(sizes: Mapping[str, int], batch_size: int) -> Iterator[list[str]]:
     return with_progress("Sizing", iter(batches), len(batches))
 
 
-def _selected(stratified: selection.StratifiedMunicipality, plan: RunPlan) -> set[tuple[str, str]]:
-    units = draw_slice(stratified, plan.basis, plan.seed).units
-    ids = units["address_id"].filter(units["selected"]).to_pylist()
-    return {(stratified.municipality, address_id) for address_id in ids}
+def _planned(ordered: Stratified, basis: DrawBasis) -> Figures:
+    return selection.planned_figures(ordered, selection.allocate(ordered, basis), basis)
+
+
+def _selected(ordered: Stratified, plan: RunPlan) -> set[tuple[str, str]]:
+    units = selection.select(ordered, plan.basis, lambda _: plan.seed).units
+    lines = units.filter(units["selected"]).select(["municipality", "address_id"])
+    return set(zip(*lines.to_pydict().values(), strict=True))
 
 
 def _attention(connection: Connection, plan: RunPlan) -> Iterator[Finding]:
@@ -135,7 +136,7 @@ def _document(
     changes: ChangeCounts | None,
 ) -> PreviewDocument:
     basis = plan.basis
-    municipalities = [cast(PlannedMunicipalityRow, row) for row, _ in figures]
+    municipalities = [cast(PlannedMunicipalityRow, row) for rows, _ in figures for row in rows]
     # A few additions have no target of their own.
     if plan.kind != "amendment":
         attention = [*attention, *target_concerns(municipalities)]

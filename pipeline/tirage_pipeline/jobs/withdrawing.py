@@ -9,7 +9,7 @@ from tirage_pipeline.execution.runner import Runner
 from tirage_pipeline.plans import Plan, Request
 from tirage_pipeline.runs.approval import withdrawal_stop
 from tirage_pipeline.runs.documents import SampleChanges, WithdrawalDocument
-from tirage_pipeline.runs.moves import holding_municipalities, units_of
+from tirage_pipeline.runs.moves import all_units, held_elsewhere
 from tirage_pipeline.store.approvals import last_approval_of_run
 from tirage_pipeline.store.database import Connection, Store, StoreLike
 from tirage_pipeline.store.frames import (
@@ -238,10 +238,11 @@ def _would_share_addresses(connection: Connection, run: Run) -> set[str]:
         return set()
     replaced = YearSample.read(connection, run.year, run.touched, as_of=run.just_before)
     others = YearSample.read(connection, run.year).without(run.touched)
-    holders = set()
-    for municipality, sample in replaced.items():
-        let_go = units_of(connection, sample.runs, municipality)
-        let_go -= units_of(connection, [run], municipality)
-        for old in sample.runs:
-            holders |= holding_municipalities(connection, others, old.frame_id, sorted(let_go))
-    return holders
+    redrawn = YearSample.read(connection, run.year, run.drawn, as_of=run.publication)
+    let_go = all_units(connection, replaced) - all_units(connection, redrawn)
+    frame_ids = sorted({old.frame_id for old in replaced.runs})
+    return {
+        municipality
+        for frame_id in frame_ids
+        for municipality in held_elsewhere(connection, others, frame_id, let_go)
+    }

@@ -12,8 +12,9 @@ import pyarrow as pa
 from tirage_pipeline.estimation.request import names_in
 from tirage_pipeline.execution.progress import report_progress
 from tirage_pipeline.planning.documents import ComparisonDocument, PaperDocument
+from tirage_pipeline.runs import selection
 from tirage_pipeline.runs.plan import check_fit, year_group
-from tirage_pipeline.runs.selection import DrawBasis, StratifiedMunicipality, read_slices
+from tirage_pipeline.runs.selection import DrawBasis, Stratified
 from tirage_pipeline.store.addresses import kept_column
 from tirage_pipeline.store.database import Connection, Store, StoreLike
 from tirage_pipeline.store.frames import active_frame, municipality_totals
@@ -21,7 +22,7 @@ from tirage_pipeline.store.year_sample import sampled_years
 from tirage_pipeline.tabular.headers import positions_of
 from tirage_pipeline.tabular.numbers import kept_numbers
 from tirage_sampling.arrays import Floats
-from tirage_sampling.census import Stratum
+from tirage_sampling.census import Allocation, Stratum
 from tirage_sampling.designs import comparison
 from tirage_sampling.designs.criteria import design_effect
 from tirage_sampling.designs.markov import as_rho
@@ -76,8 +77,10 @@ def compare(
         basis, stratified, imported = _read_municipality(
             connection, municipality, frame_id, design, year
         )
-    stratum = _sampled_stratum(basis, stratified)
-    columns, findings = _read_variables(stratified.addresses, studied + balanced, imported, decimal)
+    (allocation,) = selection.allocate(stratified, basis)
+    code = stratified.parts[0].municipality
+    stratum = _sampled_stratum(basis, code, allocation)
+    columns, findings = _read_variables(stratified.rows, studied + balanced, imported, decimal)
 
     pi = stratum.fractions.pi
     designs = comparison.candidates(pi, rhos)
@@ -89,12 +92,12 @@ def compare(
     report_progress("Computing the criteria", 0)
     return {
         "frame_id": basis.frame_id,
-        "municipality": stratified.municipality,
+        "municipality": code,
         "year": basis.year,
         "rotation_group": basis.rotation_group,
         "strata": [
             {"address_type": kind, "addresses": len(members), "sample_size": sample_size}
-            for kind, members, _, sample_size in stratified.allocation.strata
+            for kind, members, _, sample_size in allocation.strata
         ],
         "size": basis.design.sample.size,
         "balance": balanced,
@@ -132,13 +135,13 @@ def _checked_settings(
         raise InputError(f"--{error}.") from None
 
 
-def _sampled_stratum(basis: DrawBasis, stratified: StratifiedMunicipality) -> Stratum:
-    for stratum in stratified.allocation.strata:
+def _sampled_stratum(basis: DrawBasis, municipality: str, allocation: Allocation) -> Stratum:
+    for stratum in allocation.strata:
         if stratum.sample_size < len(stratum.members):
             return stratum
-    reason = "is taken in full" if stratified.allocation.strata else "has no address in scope"
+    reason = "is taken in full" if allocation.strata else "has no address in scope"
     raise InputError(
-        f'In {basis.year}, group {basis.rotation_group} of "{stratified.municipality}" {reason}, '
+        f'In {basis.year}, group {basis.rotation_group} of "{municipality}" {reason}, '
         "so all designs are alike. Choose another municipality, year or design."
     )
 
@@ -149,7 +152,7 @@ def _read_municipality(
     frame_id: int | None,
     design: DesignLike | None,
     year: int | None,
-) -> tuple[DrawBasis, StratifiedMunicipality, Design]:
+) -> tuple[DrawBasis, Stratified, Design]:
     """The strata that a draw would use, and the design that the frame was imported with."""
     frame = active_frame(connection, frame_id)
     chosen = frame.design if design is None else load_design(design)
@@ -161,7 +164,7 @@ def _read_municipality(
     if group is None:
         raise InputError(f"The design skips {year}. Name another year with --year.")
     basis = DrawBasis.new(connection, frame.frame_id, chosen, year, group)
-    stratified = next(read_slices(connection, basis, [municipality], with_kept=True))
+    stratified = selection.ordered(selection.load(connection, basis, [municipality]), basis)
     return basis, stratified, frame.design
 
 

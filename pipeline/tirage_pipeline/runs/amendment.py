@@ -14,8 +14,12 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from tirage_pipeline.runs import selection
-from tirage_pipeline.runs.moves import holding_municipalities, units_of
-from tirage_pipeline.runs.selection import DrawBasis, DrawnMunicipality, GroupAddresses, draw_slice
+from tirage_pipeline.runs.moves import held_elsewhere, units_of
+from tirage_pipeline.runs.selection import (
+    DrawBasis,
+    GroupAddresses,
+    Sample,
+)
 from tirage_pipeline.store.addresses import find_addresses, group_addresses
 from tirage_pipeline.store.backends.bulk import cut_batches
 from tirage_pipeline.store.database import Connection
@@ -27,14 +31,20 @@ from tirage_sampling.streams import keyed_stream, random_words
 
 # Additions are few, but all of a batch's group is read to find them.
 _BATCH_MUNICIPALITIES = 100
+_BATCH_ROWS = 100_000
+_UNIT_COLUMNS = ("municipality", "address_id", "address_type", "position", "dwellings", "pi")
 
 
 class Amendment(NamedTuple):
-    results: dict[str, DrawnMunicipality]
-    """The draw of the additions, for each municipality whose register has changed."""
+    additions: Sample
+    """Their draw, with a row for each municipality whose register has changed."""
     amended: list[AmendedAddress]
     regrouped: int
     """See `Reconciliation`."""
+
+    @property
+    def municipalities(self) -> list[str]:
+        return [row["municipality"] for row in self.additions.municipalities]
 
 
 def work_out_amendment(
@@ -49,27 +59,25 @@ def work_out_amendment(
     by_base = defaultdict(list)
     for municipality in sorted(changed):
         by_base[samples[municipality].base.run_id].append(municipality)
-    results: dict[str, DrawnMunicipality] = {}
+    drawn = []
     for of_base in by_base.values():
         base = samples[of_base[0]].base
         basis = DrawBasis.of(base)._replace(frame_id=frame_id, history_mark=history_mark)
         for batch in cut_batches(dict.fromkeys(of_base, 1), _BATCH_MUNICIPALITIES):
-            results |= _draw_additions(connection, basis, samples, batch, found.additions)
-    return Amendment(dict(sorted(results.items())), found.amended, found.regrouped)
+            drawn.append(_draw_additions(connection, basis, samples, batch, found.additions))
+    return Amendment(Sample.joined(drawn), found.amended, found.regrouped)
 
 
-def replay_amendment(
-    connection: Connection, run: Run
-) -> tuple[dict[str, DrawnMunicipality], list[AmendedAddress]]:
+def replay_amendment(connection: Connection, run: Run) -> tuple[Sample, list[AmendedAddress]]:
     """What a stored amendment must hold, from the year as it stood just before."""
     samples = YearSample.read(connection, run.year, as_of=run.just_before)
     in_frame = size_counts(connection, run.frame_id, run.drawn)
     # Only an edit of the store leaves an amendment without a sample or a frame to rest on.
     compared = samples.keys() & in_frame.keys()
     if not compared:
-        return {}, []
+        return Sample.joined([]), []
     amendment = work_out_amendment(connection, samples, run.frame_id, compared, run.history_mark)
-    return amendment.results, amendment.amended
+    return amendment.additions, amendment.amended
 
 
 def additions_seed(seed: int, link: int) -> int:
@@ -104,7 +112,7 @@ def _draw_additions(
     samples: YearSample,
     batch: Sequence[str],
     additions: Mapping[str, list[str]],
-) -> dict[str, DrawnMunicipality]:
+) -> Sample:
     """By the rules of the batch's draw: its method, design, large threshold and rate."""
     base = samples[batch[0]].base
     with_additions = [municipality for municipality in batch if municipality in additions]
@@ -114,7 +122,7 @@ def _draw_additions(
         basis.frame_id,
         basis.rotation_group,
         with_additions,
-        selection.needed_columns(basis.design),
+        selection.FRAME_COLUMNS,
     )
     rows = rows.filter(pc.is_in(rows["address_id"], pa.array(ids, pa.string())))
     addresses = GroupAddresses(
@@ -122,18 +130,11 @@ def _draw_additions(
         size_counts(connection, base.frame_id, batch),
     )
     rates = run_rates(connection, base.run_id, batch)
-    results = {}
-    for typed in selection.stratify_addresses(addresses, basis):
-        municipality = typed.municipality
-        ordered = selection.sort_addresses(typed, basis)
-        stratified = selection.allocate(ordered, basis, rates.get(municipality))
-        seed = additions_seed(base.seed, link=len(samples[municipality].amendments) + 1)
-        results[municipality] = draw_slice(stratified, basis, seed)
-    return results
 
+    def seed_of(municipality: str) -> int:
+        return additions_seed(base.seed, link=len(samples[municipality].amendments) + 1)
 
-_BATCH_ROWS = 100_000
-_UNIT_COLUMNS = ("municipality", "address_id", "address_type", "position", "dwellings", "pi")
+    return selection.select(selection.ordered(addresses, basis), basis, seed_of, rates)
 
 
 class Reconciliation(NamedTuple):
@@ -215,9 +216,9 @@ class Reconciler:
                 self._connection, self._frame_id, self._group, batch, ["address_id", "municipality"]
             )
             in_frame = dict(zip(*rows.to_pydict().values(), strict=True))
-            for municipality in batch:
+            units = units_of(self._connection, self._samples.only(batch))
+            for municipality, unit_ids in units.items():
                 sample = self._samples[municipality]
-                unit_ids = units_of(self._connection, sample.runs, municipality)
                 matched = {key for key in unit_ids if in_frame.get(key) == municipality}
                 in_doubt = (unit_ids - matched) | sample.amended.keys()
                 found.doubtful.extend(self._units(municipality, in_doubt))
@@ -234,12 +235,10 @@ class Reconciler:
         if not self._has_moves:
             return
         others = self._samples.without(compared)
-        holders = holding_municipalities(self._connection, others, self._frame_id, list(strangers))
+        held = held_elsewhere(self._connection, others, self._frame_id, strangers)
         for municipality, sample in others.items():
             ids = {key for key, unit in sample.amended.items() if unit.now_in in compared}
-            if municipality in holders:
-                ids |= strangers.keys()
-            yield from self._units(municipality, ids)
+            yield from self._units(municipality, ids.union(held.get(municipality, ())))
 
     def _units(self, municipality: str, ids: Collection[str]) -> Iterator[AmendedAddress]:
         """Those of `ids` that are units of a municipality, as they stand."""

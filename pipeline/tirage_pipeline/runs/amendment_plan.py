@@ -41,8 +41,7 @@ class AmendmentPlan(RunPlan):
 
     @property
     def changes(self) -> ChangeCounts:
-        results = self.amendment.results.values()
-        drawn = sum(result.municipality["sample_size"] for result in results)
+        drawn = sum(row["sample_size"] for row in self.amendment.additions.municipalities)
         changes = [unit.change for unit in self.amendment.amended if unit.selected]
         return ChangeCounts(
             added_count=drawn + changes.count("restored"), removed_count=changes.count("struck")
@@ -61,7 +60,7 @@ def plan_amendment(connection: Connection, request: AmendRequest) -> AmendmentPl
 
     mark = history_mark(connection, year)
     amendment = work_out_amendment(connection, samples, frame_id, compared, mark)
-    amended = samples.only(amendment.results)
+    amended = samples.only(amendment.municipalities)
     # A changed seed in any of its municipalities shows on the amendment too.
     bases = [samples[municipality].base for municipality in amended or compared]
     parent = min(bases, key=lambda run: (not run.seed_changed, run.run_id))
@@ -144,7 +143,7 @@ def _without_sample(request: AmendRequest, samples: YearSample, municipalities: 
 
 
 def _concerns(frame_id: int, samples: YearSample, amendment: Amendment) -> Iterator[Finding]:
-    newer = [key for key in amendment.results if samples[key].frame_id > frame_id]
+    newer = [key for key in amendment.municipalities if samples[key].frame_id > frame_id]
     if newer:
         yield Finding(
             "older_frame",
@@ -182,7 +181,7 @@ def _notes(
             f"{listing(sorted({unit.municipality for unit in abroad}))}, where they were drawn."
         )
     later = [year for year in survey_years(connection) if year > request.year]
-    if later and amendment.results:
+    if later and amendment.municipalities:
         yield (
             f"This amends {request.year}, although {listing(later)} came after it. An address "
             "that it adds counts as surveyed from now on."

@@ -13,11 +13,9 @@ from tirage_pipeline.execution.progress import report_step
 from tirage_pipeline.runs import selection
 from tirage_pipeline.runs.selection import (
     DrawBasis,
-    DrawnMunicipality,
     GroupAddresses,
-    TypedMunicipality,
-    check_results,
-    draw_slice,
+    Sample,
+    Stratified,
 )
 from tirage_pipeline.store.backends.bulk import cut_batches
 from tirage_pipeline.store.database import Connection, Store
@@ -67,19 +65,19 @@ class LoadedBatch(NamedTuple):
 
 class StratifiedBatch(NamedTuple):
     batch: Batch
-    municipalities: list[TypedMunicipality]
+    addresses: Stratified
 
 
 class SelectedBatch(NamedTuple):
     batch: Batch
-    results: list[DrawnMunicipality]
+    sample: Sample
 
 
 def load(batch: Batch) -> LoadedBatch:
     """Read the addresses of the year's rotation group from the frame."""
     basis = batch.basis
     with Store(batch.db) as opened, opened.read() as connection:
-        addresses = selection.load_addresses(connection, basis, batch.municipalities)
+        addresses = selection.load(connection, basis, batch.municipalities)
     municipalities = counted(len(batch.municipalities), "municipality", "municipalities")
     report_step(
         f"Loaded {_addresses(len(addresses.rows))} of group {basis.rotation_group} from frame "
@@ -108,52 +106,47 @@ def validate(loaded: LoadedBatch) -> LoadedBatch:
 def stratify(validated: LoadedBatch) -> StratifiedBatch:
     """Part each municipality's addresses into large, new and other."""
     batch = validated.batch
-    municipalities = list(selection.stratify_addresses(validated.addresses, batch.basis))
-    types = np.concatenate([typed.types for typed in municipalities])
-    large, new, other = np.bincount(types, minlength=len(ADDRESS_TYPES))
+    addresses = selection.stratify(validated.addresses, batch.basis)
+    large, new, other = np.bincount(addresses.types, minlength=len(ADDRESS_TYPES))
     report_step(f"Stratified into {large:,} large, {new:,} new and {other:,} other addresses.")
-    return StratifiedBatch(batch, municipalities)
+    return StratifiedBatch(batch, addresses)
 
 
 def sort(stratified: StratifiedBatch) -> StratifiedBatch:
     """Put them in the order along which the sample is spread."""
-    basis = stratified.batch.basis
-    municipalities = [selection.sort_addresses(typed, basis) for typed in stratified.municipalities]
-    count = sum(len(typed.addresses) for typed in municipalities)
-    report_step(f"Sorted {_addresses(count)} by dwellings, district and id.")
-    return StratifiedBatch(stratified.batch, municipalities)
+    addresses = selection.sort(stratified.addresses, stratified.batch.basis)
+    report_step(f"Sorted {_addresses(len(addresses.rows))} by dwellings, district and id.")
+    return StratifiedBatch(stratified.batch, addresses)
 
 
 def select(ordered: StratifiedBatch) -> SelectedBatch:
     """Give each address its probability, and draw each stratum."""
     batch = ordered.batch
-    results = [
-        draw_slice(selection.allocate(typed, batch.basis), batch.basis, batch.seed)
-        for typed in ordered.municipalities
-    ]
+    sample = selection.select(ordered.addresses, batch.basis, lambda _: batch.seed)
 
     def total(figure: str) -> int:
-        return sum(result.municipality[figure] for result in results)
+        return sum(row[figure] for row in sample.municipalities)
 
     report_step(
         f"Selected {total('sample_size'):,} of {_addresses(total('addresses'))}, with "
         f"{total('selected_dwellings'):,} of {counted(total('dwellings'), 'dwelling')}."
     )
-    return SelectedBatch(batch, results)
+    return SelectedBatch(batch, sample)
 
 
 def store(selected: SelectedBatch) -> None:
     """Check the sample against its Pandera schema, and add it to the pending run."""
     run_id = selected.batch.run_id
-    checked = check_results(selected.results)
+    sample = selected.sample
+    selection.check(sample)
     with Store(selected.batch.db) as opened, opened.write() as connection:
         if not hold_if_pending(connection, run_id):
             report_step(f"Stored nothing: another job has ended run {run_id}.")
             return
-        insert_results(connection, run_id, checked.municipalities, checked.strata, checked.units)
+        insert_results(connection, run_id, *sample)
     report_step(
-        f"Checked and stored {counted(len(checked.strata), 'stratum', 'strata')} and "
-        f"{_addresses(len(checked.units))} in run {run_id}."
+        f"Checked and stored {counted(len(sample.strata), 'stratum', 'strata')} and "
+        f"{_addresses(len(sample.units))} in run {run_id}."
     )
 
 

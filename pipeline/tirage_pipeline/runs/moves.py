@@ -5,42 +5,52 @@ another. That is done only where an import has counted a move.
 """
 
 from collections import defaultdict
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Collection
 
 from tirage_pipeline.store.addresses import find_addresses, group_addresses
+from tirage_pipeline.store.backends.bulk import cut_batches
 from tirage_pipeline.store.database import Connection
 from tirage_pipeline.store.frames import has_changes
-from tirage_pipeline.store.runs import Run
 from tirage_pipeline.store.units import run_units
 from tirage_pipeline.store.year_sample import YearSample
 from tirage_schemas.errors import InputError
 from tirage_schemas.findings import Finding, Level, option, private
 from tirage_schemas.words import counted, listing
 
+_MUNICIPALITIES_READ = 100
 
-def units_of(connection: Connection, runs: Iterable[Run], municipality: str) -> set[str]:
-    """The ids of some runs' units in a municipality, selected or not."""
-    ids: set[str] = set()
-    for run in runs:
-        units = run_units(connection, run.run_id, [municipality], ["address_id"])
-        ids.update(units["address_id"].to_pylist())
+
+def units_of(connection: Connection, samples: YearSample) -> dict[str, set[str]]:
+    """The ids of each municipality's units, selected or not."""
+    ids: dict[str, set[str]] = {municipality: set() for municipality in samples}
+    for run_id, municipalities in samples.municipalities_by_run().items():
+        for batch in cut_batches(dict.fromkeys(municipalities, 1), _MUNICIPALITIES_READ):
+            units = run_units(connection, run_id, batch, ["municipality", "address_id"])
+            for municipality, address_id in zip(*units.to_pydict().values(), strict=True):
+                ids[municipality].add(address_id)
     return ids
 
 
-def holding_municipalities(
-    connection: Connection, samples: YearSample, frame_id: int, ids: Sequence[str]
-) -> set[str]:
-    """The municipalities among `samples` whose runs may hold some of a frame's `ids` as units."""
-    drawn_from = defaultdict(list)
-    for municipality, sample in samples.items():
-        for run in sample.runs:
-            drawn_from[run.frame_id, run.rotation_group].append(municipality)
-    holders: set[str] = set()
-    for (other_frame_id, group), municipalities in drawn_from.items():
-        if has_changes(connection, "moved", [frame_id, other_frame_id]):
-            found = find_addresses(connection, other_frame_id, municipalities, [group], ids)
-            holders.update(found.values())
-    return holders
+def all_units(connection: Connection, samples: YearSample) -> set[str]:
+    return set().union(*units_of(connection, samples).values())
+
+
+def held_elsewhere(
+    connection: Connection, samples: YearSample, frame_id: int, ids: Collection[str]
+) -> dict[str, set[str]]:
+    """Those of a frame's `ids` that each municipality among `samples` may hold as units.
+
+    They were in it, in the year's group, in the frame of one of its runs.
+    """
+    in_force = samples.municipalities_by_run()
+    held = defaultdict(set)
+    for run in samples.runs:
+        if has_changes(connection, "moved", [frame_id, run.frame_id]):
+            group = [run.rotation_group]
+            found = find_addresses(connection, run.frame_id, in_force[run.run_id], group, ids)
+            for address_id, municipality in found.items():
+                held[municipality].add(address_id)
+    return held
 
 
 def check_moves(
@@ -51,18 +61,12 @@ def check_moves(
     frame_ids = {frame_id, *(run.frame_id for run in samples.runs)}
     if not left or not has_changes(connection, "moved", frame_ids):
         return []
-    arriving: set[str] = set()
-    leaving: set[str] = set()
-    for municipality in redrawn:
-        old_runs = samples[municipality].runs if municipality in samples else []
-        before = units_of(connection, old_runs, municipality)
-        rows = group_addresses(connection, frame_id, group, [municipality], ["address_id"])
-        after = set(rows["address_id"].to_pylist())
-        arriving |= after - before
-        leaving |= before - after
-    _refuse_shared(connection, left, frame_id, arriving - leaving)
+    before = all_units(connection, samples.only(redrawn))
+    rows = group_addresses(connection, frame_id, group, sorted(redrawn), ["address_id"])
+    after = set(rows["address_id"].to_pylist())
+    _refuse_shared(connection, left, frame_id, after - before)
 
-    gone = sorted(leaving - arriving)
+    gone = before - after
     found = find_addresses(connection, frame_id, sorted(left), [group], gone)
     if not found:
         return []
@@ -76,10 +80,11 @@ def check_moves(
 
 
 def _refuse_shared(connection: Connection, left: YearSample, frame_id: int, ids: set[str]) -> None:
+    held = held_elsewhere(connection, left, frame_id, ids)
     shared = sorted(
         (address_id, municipality)
-        for municipality in holding_municipalities(connection, left, frame_id, sorted(ids))
-        for address_id in ids & units_of(connection, left[municipality].runs, municipality)
+        for municipality, units in units_of(connection, left.only(held)).items()
+        for address_id in units & held[municipality]
     )
     if not shared:
         return

@@ -1,11 +1,14 @@
-"""From a frame's rows to a drawn municipality: load, stratify, sort, allocate, select, check.
+"""From a frame's rows to a sample: load, stratify, sort, allocate, select, check.
 
 Draws, previews, amendments and replays all go through these functions, so they cannot differ. The
-rules themselves are those of the run's `Method`, in `tirage_sampling`. Here its arrays are taken
-from Arrow tables, and its results are shaped as the store's rows.
+rules themselves are those of the run's `Method`, in `tirage_sampling`, which takes one municipality
+at a time, as NumPy arrays. Arrow is used once for a whole batch, because each of its calls costs
+more than a village's draw.
 """
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
+from itertools import accumulate, pairwise
+from operator import itemgetter
 from typing import NamedTuple
 
 import numpy as np
@@ -14,7 +17,7 @@ import pyarrow.compute as pc
 
 from tirage_pipeline.store import frames
 from tirage_pipeline.store.addresses import group_addresses, kept_column, kept_in_scope
-from tirage_pipeline.store.backends.bulk import cut_batches, split_by
+from tirage_pipeline.store.backends.bulk import cut_batches
 from tirage_pipeline.store.database import Connection
 from tirage_pipeline.store.frames import municipality_totals
 from tirage_pipeline.store.records import Record
@@ -35,28 +38,36 @@ from tirage_schemas.errors import InputError, TirageError
 from tirage_schemas.findings import private
 from tirage_schemas.samples import DRAWN_SAMPLE, broken_rules
 from tirage_schemas.words import counted, listing
-from tirage_sql.hashing import hash_columns
+from tirage_sql.hashing import hash_slices
 
-_COLUMNS = ("municipality", "address_id", "dwellings", "late_arrival", "address_type", "district")
-
-_BATCH_ROWS = 250_000
-UNIT_SCHEMA = pa.schema(
-    [
-        ("municipality", pa.string()),
-        ("address_type", pa.string()),
-        ("position", pa.int64()),
-        ("address_id", pa.string()),
-        ("dwellings", pa.int64()),
-        ("late_arrival", pa.bool_()),
-        ("pi", pa.float64()),
-        ("selected", pa.bool_()),
-        ("selection_rank", pa.int64()),
-        ("joint_out", pa.float64()),
-        ("joint_in", pa.float64()),
-        ("level_out", pa.int64()),
-        ("level_in", pa.int64()),
-    ]
+FRAME_COLUMNS = (
+    "municipality",
+    "address_id",
+    "dwellings",
+    "late_arrival",
+    "address_type",
+    "district",
+    "kept",
 )
+# A result's hash is of these columns, in this order.
+_HASHED = [
+    ("municipality", pa.string()),
+    ("address_type", pa.string()),
+    ("position", pa.int64()),
+    ("address_id", pa.string()),
+    ("dwellings", pa.int64()),
+    ("late_arrival", pa.bool_()),
+    ("pi", pa.float64()),
+    ("selected", pa.bool_()),
+    ("selection_rank", pa.int64()),
+    ("joint_out", pa.float64()),
+    ("joint_in", pa.float64()),
+    ("level_out", pa.int64()),
+    ("level_in", pa.int64()),
+]
+# SQL cannot read a frame's blocks, so each unit carries what the views show of its address.
+UNIT_SCHEMA = pa.schema([*_HASHED, ("district", pa.string()), ("kept", pa.string())])
+_CHECKED_ROWS = 250_000
 
 
 class DrawBasis(NamedTuple):
@@ -98,61 +109,45 @@ class GroupAddresses(NamedTuple):
     """For each of these municipalities, the addresses of all groups by number of dwellings."""
 
 
-class TypedMunicipality(NamedTuple):
-    """One municipality's addresses in scope of the year's group, each with its stratum."""
+class Part(NamedTuple):
+    """One municipality of a batch."""
 
     municipality: str
-    addresses: pa.Table
+    rows: slice
     large_threshold: int
+
+
+class Stratified(NamedTuple):
+    """A batch's addresses, municipality after municipality, each with its type."""
+
+    rows: pa.Table
     types: Integers
-    """Row for row with the addresses: indices into census.ADDRESS_TYPES."""
+    """Row for row: indices into census.ADDRESS_TYPES."""
+    parts: list[Part]
 
 
-class StratifiedMunicipality(NamedTuple):
-    """One municipality, ready to be drawn."""
+class Sample(NamedTuple):
+    """A batch's rows of run_municipalities, strata and units, without run_id, in key order."""
 
-    municipality: str
-    addresses: pa.Table
-    """In the order of the sort: address_id, dwellings, late_arrival, district, maybe kept."""
-    large_threshold: int
-    allocation: census.Allocation
+    municipalities: list[Record]
+    strata: list[Record]
+    units: pa.Table
 
-
-def read_slices(
-    connection: Connection,
-    basis: DrawBasis,
-    municipalities: Sequence[str],
-    *,
-    with_kept: bool = False,
-) -> Iterator[StratifiedMunicipality]:
-    """Read at once, and stratify on demand: the iterator outlives the transaction."""
-    addresses = load_addresses(connection, basis, municipalities, with_kept=with_kept)
-    return allocated_slices(addresses, basis)
+    @classmethod
+    def joined(cls, samples: Sequence["Sample"]) -> "Sample":
+        """Of samples that share no municipality."""
+        by_code = itemgetter("municipality")
+        units = pa.concat_tables([UNIT_SCHEMA.empty_table(), *(each.units for each in samples)])
+        return cls(
+            sorted((row for each in samples for row in each.municipalities), key=by_code),
+            sorted((row for each in samples for row in each.strata), key=by_code),
+            units.sort_by("municipality"),
+        )
 
 
-def allocated_slices(
-    addresses: GroupAddresses, basis: DrawBasis
-) -> Iterator[StratifiedMunicipality]:
-    for typed in stratify_addresses(addresses, basis):
-        yield allocate(sort_addresses(typed, basis), basis)
-
-
-def needed_columns(design: Design, with_kept: bool = False) -> list[str]:
-    if with_kept or design.size_measure == "column":
-        return [*_COLUMNS, "kept"]
-    return list(_COLUMNS)
-
-
-def load_addresses(
-    connection: Connection,
-    basis: DrawBasis,
-    municipalities: Sequence[str],
-    *,
-    with_kept: bool = False,
-) -> GroupAddresses:
-    columns = needed_columns(basis.design, with_kept)
+def load(connection: Connection, basis: DrawBasis, municipalities: Sequence[str]) -> GroupAddresses:
     rows = group_addresses(
-        connection, basis.frame_id, basis.rotation_group, municipalities, columns
+        connection, basis.frame_id, basis.rotation_group, municipalities, FRAME_COLUMNS
     )
     size_counts = frames.size_counts(connection, basis.frame_id, municipalities)
     return GroupAddresses(with_history(connection, basis, rows), size_counts)
@@ -169,69 +164,86 @@ def with_history(connection: Connection, basis: DrawBasis, rows: pa.Table) -> pa
         surveyed = [key for key, year in sampled if year < basis.year and year not in postponed]
         was_surveyed = pc.is_in(rows["address_id"], pa.array(surveyed, pa.string()))
         awaits_survey = pc.and_not(awaits_survey, was_surveyed)
-    districts = rows["district"].fill_null("")
-    rows = rows.set_column(rows.column_names.index("district"), "district", districts)
     return rows.append_column("awaits_survey", awaits_survey)
 
 
-def stratify_addresses(addresses: GroupAddresses, basis: DrawBasis) -> Iterator[TypedMunicipality]:
-    """Give each address its type, municipality by municipality."""
+def stratify(addresses: GroupAddresses, basis: DrawBasis) -> Stratified:
+    """Give each address its type. Each municipality has a threshold of its own for large ones."""
     method = basis.method
     rules = basis.design.strata
-    by_municipality = split_by(addresses.rows, "municipality")
-    no_rows = addresses.rows.slice(0, 0)
-    known_types = pa.array(census.ADDRESS_TYPES)
-    for municipality, size_counts in addresses.size_counts.items():
-        rows = by_municipality.get(municipality, no_rows)
+    codes = sorted(addresses.size_counts)
+    places = pc.index_in(addresses.rows["municipality"], pa.array(codes, pa.string())).to_numpy()
+    rows = addresses.rows
+    if np.any(places[1:] < places[:-1]):
+        rows = rows.take(np.argsort(places, kind="stable"))
+    bounds = accumulate(np.bincount(places, minlength=len(codes)).tolist(), initial=0)
+
+    dwellings = rows["dwellings"].to_numpy()
+    awaits_survey = rows["awaits_survey"].to_numpy()
+    given = pc.index_in(rows["address_type"], pa.array(census.ADDRESS_TYPES))
+    given = given.fill_null(census.NOT_GIVEN).to_numpy()
+    types = np.empty(len(rows), np.int64)
+    parts = []
+    for municipality, (start, end) in zip(codes, pairwise(bounds), strict=True):
+        own = slice(start, end)
         threshold = method.large_threshold(
-            size_counts, rules.large_dwellings, rules.large_share_cap, rules.take_oversized
+            addresses.size_counts[municipality],
+            rules.large_dwellings,
+            rules.large_share_cap,
+            rules.take_oversized,
         )
-        given = pc.index_in(rows["address_type"], known_types).fill_null(census.NOT_GIVEN)
-        types = method.derive_types(
-            rows["dwellings"].to_numpy(),
-            given.to_numpy(),
-            rows["awaits_survey"].to_numpy(),
-            threshold,
-        )
-        yield TypedMunicipality(municipality, rows, threshold, types)
+        types[own] = method.derive_types(dwellings[own], given[own], awaits_survey[own], threshold)
+        parts.append(Part(municipality, own, threshold))
+    return Stratified(rows, types, parts)
 
 
-def sort_addresses(typed: TypedMunicipality, basis: DrawBasis) -> TypedMunicipality:
-    rows = typed.addresses
+def sort(stratified: Stratified, basis: DrawBasis) -> Stratified:
+    """Put each municipality's addresses in the order along which its sample is spread."""
+    rows = stratified.rows
+    sort_order = basis.method.sort_order
+    dwellings = rows["dwellings"].to_numpy()
     # Arrow compares text by its UTF-8 bytes, which is the order of code points.
-    districts = rows["district"].combine_chunks().dictionary_encode()
-    district_ranks = pc.rank(districts.dictionary).take(districts.indices)
-    order = basis.method.sort_order(
-        rows["dwellings"].to_numpy(),
-        district_ranks.to_numpy(),
-        pc.rank(rows["address_id"]).to_numpy(),
-    )
-    return typed._replace(addresses=rows.take(order), types=typed.types[order])
+    districts = rows["district"].fill_null("").combine_chunks().dictionary_encode()
+    district_ranks = pc.rank(districts.dictionary).take(districts.indices).to_numpy()
+    id_ranks = pc.rank(rows["address_id"]).to_numpy()
+    order = np.empty(len(rows), np.int64)
+    for _, own, _ in stratified.parts:
+        order[own] = own.start + sort_order(dwellings[own], district_ranks[own], id_ranks[own])
+    return Stratified(rows.take(order), stratified.types[order], stratified.parts)
+
+
+def ordered(addresses: GroupAddresses, basis: DrawBasis) -> Stratified:
+    return sort(stratify(addresses, basis), basis)
 
 
 def allocate(
-    ordered: TypedMunicipality, basis: DrawBasis, rate: float | None = None
-) -> StratifiedMunicipality:
-    """Size each stratum's sample, by the design's target unless a `rate` is given."""
+    ordered: Stratified, basis: DrawBasis, rates: Mapping[str, float | None] | None = None
+) -> list[census.Allocation]:
+    """Size each municipality's strata, by the design's target unless `rates` has one for it."""
     design = basis.design
-    rows = ordered.addresses
-    dwellings = rows["dwellings"].to_numpy()
+    method = basis.method
+    dwellings = ordered.rows["dwellings"].to_numpy()
     sizes = None
     if design.size_measure == "dwellings":
         sizes = dwellings.astype(np.float64)
     elif design.size_measure == "column":
-        sizes = size_measures(rows, str(design.sample.size))
-    target = design.sample.target_of(ordered.municipality)
-    allocation = basis.method.allocate(
-        dwellings,
-        ordered.types,
-        sizes,
-        dwelling_share=target.dwelling_share,
-        min_rate=design.sample.min_rate,
-        fixed_rate=target.rate if rate is None else rate,
-        fixed_size=target.sample_size if rate is None else None,
-    )
-    return StratifiedMunicipality(ordered.municipality, rows, ordered.large_threshold, allocation)
+        sizes = size_measures(ordered.rows, str(design.sample.size))
+
+    allocations = []
+    for municipality, own, _ in ordered.parts:
+        target = design.sample.target_of(municipality)
+        rate = rates.get(municipality) if rates else None
+        allocation = method.allocate(
+            dwellings[own],
+            ordered.types[own],
+            None if sizes is None else sizes[own],
+            dwelling_share=target.dwelling_share,
+            min_rate=design.sample.min_rate,
+            fixed_rate=target.rate if rate is None else rate,
+            fixed_size=target.sample_size if rate is None else None,
+        )
+        allocations.append(allocation)
+    return allocations
 
 
 def size_measures(rows: pa.Table, column: str) -> Floats:
@@ -253,112 +265,128 @@ def size_measures(rows: pa.Table, column: str) -> Floats:
 def check_size_measure(connection: Connection, frame_id: int, column: str) -> None:
     """Refuse a frame in which any address in scope, of any group, has no usable size."""
     addresses = municipality_totals(connection, frame_id, "addresses")
-    for batch in cut_batches(addresses, _BATCH_ROWS):
+    for batch in cut_batches(addresses, _CHECKED_ROWS):
         size_measures(kept_in_scope(connection, frame_id, batch), column)
 
 
-class DrawnMunicipality(NamedTuple):
-    """Rows of run_municipalities, strata and units, without run_id."""
-
-    municipality: Record
-    strata: list[Record]
-    units: pa.Table
-    districts: pa.ChunkedArray
-    """Row for row with the units. They are not stored again, but the sort is checked on them."""
-
-
 def planned_figures(
-    stratified: StratifiedMunicipality, basis: DrawBasis
-) -> tuple[Record, list[Record]]:
-    """What is known of a municipality and its strata before any random number is drawn."""
-    dwellings = stratified.addresses["dwellings"].to_numpy()
-    strata: list[Record] = []
-    expected = 0.0
-    for stratum in stratified.allocation.strata:
-        sizes = dwellings[stratum.members]
-        # A running sum adds in one order on every machine, which a dot product does not.
-        expected += float(np.cumsum(sizes * stratum.fractions.pi)[-1])
-        strata.append(
+    ordered: Stratified, allocations: Sequence[census.Allocation], basis: DrawBasis
+) -> tuple[list[Record], list[Record]]:
+    """What is known of the municipalities, and of their strata, before any random number."""
+    all_dwellings = ordered.rows["dwellings"].to_numpy()
+    municipalities = []
+    strata = []
+    for part, allocation in zip(ordered.parts, allocations, strict=True):
+        dwellings = all_dwellings[part.rows]
+        expected = 0.0
+        for stratum in allocation.strata:
+            sizes = dwellings[stratum.members]
+            # A running sum adds in one order on every machine, which a dot product does not.
+            expected += float(np.cumsum(sizes * stratum.fractions.pi)[-1])
+            strata.append(
+                {
+                    "municipality": part.municipality,
+                    "address_type": stratum.address_type,
+                    "addresses": len(sizes),
+                    "dwellings": int(sizes.sum()),
+                    "sample_size": stratum.sample_size,
+                }
+            )
+        municipalities.append(
             {
-                "municipality": stratified.municipality,
-                "address_type": stratum.address_type,
-                "addresses": len(sizes),
-                "dwellings": int(sizes.sum()),
-                "sample_size": stratum.sample_size,
+                "municipality": part.municipality,
+                "large_threshold": part.large_threshold,
+                "rate": allocation.rate,
+                "rate_limit": allocation.rate_limit,
+                "target_share": basis.design.sample.target_of(part.municipality).dwelling_share,
+                "addresses": len(dwellings),
+                "dwellings": int(dwellings.sum()),
+                "sample_size": sum(stratum.sample_size for stratum in allocation.strata),
+                "expected_dwellings": expected,
             }
         )
-    municipality = {
-        "municipality": stratified.municipality,
-        "large_threshold": stratified.large_threshold,
-        "rate": stratified.allocation.rate,
-        "rate_limit": stratified.allocation.rate_limit,
-        "target_share": basis.design.sample.target_of(stratified.municipality).dwelling_share,
-        "addresses": len(dwellings),
-        "dwellings": int(dwellings.sum()),
-        "sample_size": sum(row["sample_size"] for row in strata),
-        "expected_dwellings": expected,
+    return municipalities, strata
+
+
+def select(
+    ordered: Stratified,
+    basis: DrawBasis,
+    seed_of: Callable[[str], int],
+    rates: Mapping[str, float | None] | None = None,
+) -> Sample:
+    """Give each address its probability, and draw each stratum from its municipality's seed."""
+    allocations = allocate(ordered, basis, rates)
+    municipalities, strata = planned_figures(ordered, allocations, basis)
+    units = _draw_units(ordered, allocations, basis, seed_of)
+
+    selected_dwellings = units["dwellings"].to_numpy() * units["selected"].to_numpy()
+    selected_before = np.concatenate([[0], np.cumsum(selected_dwellings)])
+    for rows in (strata, municipalities):
+        bounds = list(accumulate((row["addresses"] for row in rows), initial=0))
+        for row, total in zip(rows, np.diff(selected_before[bounds]).tolist(), strict=True):
+            row["selected_dwellings"] = total
+    bounds = [0, *(part.rows.stop for part in ordered.parts)]
+    hashes = hash_slices([units[name] for name, _ in _HASHED], bounds)
+    for row, digest in zip(municipalities, hashes, strict=True):
+        row["result_hash"] = digest
+    return Sample(municipalities, strata, units)
+
+
+def _draw_units(
+    ordered: Stratified,
+    allocations: Sequence[census.Allocation],
+    basis: DrawBasis,
+    seed_of: Callable[[str], int],
+) -> pa.Table:
+    """The batch's addresses, stratum after stratum, with all that the draw adds to them."""
+    method = basis.method
+    drawn = []
+    for part, allocation in zip(ordered.parts, allocations, strict=True):
+        seed = seed_of(part.municipality)
+        for stratum in allocation.strata:
+            ranks = method.selection_ranks(
+                stratum, seed, basis.year, part.municipality, basis.rotation_group
+            )
+            drawn.append(
+                {
+                    "row": part.rows.start + stratum.members,
+                    "position": np.arange(1, len(ranks) + 1),
+                    "pi": stratum.fractions.pi,
+                    "selection_rank": ranks,
+                    **method.joint_factors(stratum.fractions)._asdict(),
+                }
+            )
+    if not drawn:
+        return UNIT_SCHEMA.empty_table()
+
+    arrays = {name: np.concatenate([stratum[name] for stratum in drawn]) for name in drawn[0]}
+    rows = ordered.rows.take(arrays["row"])
+    ranks = arrays["selection_rank"]
+    columns = {
+        **dict(zip(rows.column_names, rows.columns, strict=True)),
+        **arrays,
+        "address_type": pa.array(census.ADDRESS_TYPES).take(ordered.types[arrays["row"]]),
+        "selected": ranks > 0,
+        "selection_rank": pa.array(ranks, mask=ranks == 0),
     }
-    return municipality, strata
+    return pa.table(columns, schema=UNIT_SCHEMA)
 
 
-def draw_slice(
-    stratified: StratifiedMunicipality, basis: DrawBasis, seed: int
-) -> DrawnMunicipality:
-    municipality, strata = planned_figures(stratified, basis)
-    addresses = stratified.addresses.select(
-        ["municipality", "address_id", "dwellings", "late_arrival", "district"]
-    )
-    pieces = []
-    districts = []
-    for stratum, row in zip(stratified.allocation.strata, strata, strict=True):
-        ranks = basis.method.selection_ranks(
-            stratum, seed, basis.year, stratified.municipality, basis.rotation_group
-        )
-        members = addresses.take(stratum.members)
-        row["selected_dwellings"] = int(members["dwellings"].to_numpy()[ranks > 0].sum())
-        columns = {
-            **dict(zip(members.column_names, members.columns, strict=True)),
-            "address_type": pa.repeat(stratum.address_type, len(ranks)),
-            "position": np.arange(1, len(ranks) + 1),
-            "pi": stratum.fractions.pi,
-            "selected": ranks > 0,
-            "selection_rank": pa.array(ranks, mask=ranks == 0),
-            **basis.method.joint_factors(stratum.fractions)._asdict(),
-        }
-        pieces.append(pa.table(columns, schema=UNIT_SCHEMA))
-        districts += members["district"].chunks
-    units = pa.concat_tables(pieces) if pieces else UNIT_SCHEMA.empty_table()
-    municipality["selected_dwellings"] = sum(row["selected_dwellings"] for row in strata)
-    municipality["result_hash"] = hash_columns(*units.columns)
-    return DrawnMunicipality(municipality, strata, units, pa.chunked_array(districts, pa.string()))
-
-
-class CheckedResults(NamedTuple):
-    """Rows of run_municipalities, strata and units."""
-
-    municipalities: list[Record]
-    strata: list[Record]
-    units: pa.Table
-
-
-def check_results(results: Sequence[DrawnMunicipality]) -> CheckedResults:
-    strata = [row for result in results for row in result.strata]
-    pieces = [UNIT_SCHEMA.empty_table(), *(result.units for result in results)]
-    units = pa.concat_tables(pieces).combine_chunks()
-    lengths = np.array([row["addresses"] for row in strata], dtype=np.int64)
-    sample_sizes = np.array([row["sample_size"] for row in strata], dtype=np.int64)
+def check(sample: Sample) -> None:
+    """The one way into the store for what was drawn is through the schema of a sample."""
+    units = sample.units
+    lengths = np.array([row["addresses"] for row in sample.strata], dtype=np.int64)
+    sample_sizes = np.array([row["sample_size"] for row in sample.strata], dtype=np.int64)
     if lengths.sum() != len(units):
         raise _fault(["each address is in one stratum"])
-    districts = [chunk for result in results for chunk in result.districts.chunks]
-    sample = (
-        units.append_column("district", pa.chunked_array(districts, pa.string()).combine_chunks())
+    stated = (
+        units.drop_columns("district")
+        .append_column("district", units["district"].fill_null(""))
         .append_column("stratum_addresses", pa.array(np.repeat(lengths, lengths)))
         .append_column("stratum_sample_size", pa.array(np.repeat(sample_sizes, lengths)))
     )
-    broken = broken_rules(DRAWN_SAMPLE, sample)
-    if broken:
+    if broken := broken_rules(DRAWN_SAMPLE, stated.combine_chunks()):
         raise _fault(broken)
-    return CheckedResults([result.municipality for result in results], strata, units)
 
 
 def _fault(broken: list[str]) -> TirageError:

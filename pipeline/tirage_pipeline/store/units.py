@@ -27,7 +27,7 @@ from tirage_pipeline.store.records import (
     in_lists,
     rows_of_municipalities,
 )
-from tirage_pipeline.store.runs import Run, run_row
+from tirage_pipeline.store.runs import Run
 from tirage_pipeline.store.schema import (
     SURVEYED_ARRIVAL,
     amended_addresses,
@@ -45,8 +45,6 @@ _BATCH_ROWS = 100_000
 FACTORS = Factors._fields
 # In front of a kept column's name, which may be that of a column of ours.
 KEPT = "kept:"
-DETAILS = ("district", "kept")
-"""What a unit repeats from its run's frame, and no result hash covers."""
 _DRAWN = (
     "run_id",
     "municipality",
@@ -202,9 +200,6 @@ def insert_results(
         unit_rows = unit_rows.filter(is_ours)
     if not stratum_rows:
         return
-    details = frame_details(connection, run_row(connection, run_id), unit_rows)
-    for name in DETAILS:
-        unit_rows = unit_rows.append_column(name, details[name])
     write_rows(connection, strata, pa.Table.from_pylist(stratum_rows), run_id=run_id)
     write_rows(connection, units, unit_rows, run_id=run_id)
 
@@ -250,14 +245,6 @@ def described_addresses(
     for rows in address_batches(connection, frame_id, municipalities, None, columns):
         found.append(rows.filter(pc.is_in(rows["address_id"], ids)))
     return pa.concat_tables(found).rename_columns(_DESCRIBED)
-
-
-def frame_details(connection: Connection, run: Run, unit_rows: pa.Table) -> pa.Table:
-    """The DETAILS of some of a run's units, row for row, as its frame has them."""
-    municipalities = pc.unique(unit_rows["municipality"]).to_pylist()
-    columns = ["municipality", "address_id", *DETAILS]
-    frame = read_addresses(connection, run.frame_id, municipalities, [run.rotation_group], columns)
-    return _row_for_row(unit_rows, frame).select(DETAILS)
 
 
 def _row_for_row(unit_rows: pa.Table, frame: pa.Table) -> pa.Table:
