@@ -49,6 +49,7 @@ def test_the_readme(shell, tmp_path):
     assert len(names["addresses"]) == names["run"]["sample_size"]
 
 
+@pytest.mark.slow
 def test_the_runbook(shell, tmp_path):
     (tmp_path / "design.toml").write_text('[source]\nfile = "register.csv"\n')
     headings = ["When a draw stops", "Backup and restore"]

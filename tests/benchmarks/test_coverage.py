@@ -28,6 +28,7 @@ def missed(scenario, *cases, variable="people", samples=300):
     return [line.split(", ")[1] for line in misses(table, results)]
 
 
+@pytest.mark.slow
 def test_the_benchmark_tells_honest_estimators_from_biased_ones():
     honest = [Case(), Case(reference="middle"), Case(nonresponse="by_size"), Case(one_year=True)]
     biased = [Case(method="sen_yates_grundy"), Case(nonresponse="reweight")]
@@ -35,16 +36,19 @@ def test_the_benchmark_tells_honest_estimators_from_biased_ones():
 
 
 @pytest.mark.parametrize("scenario", [AT_ONCE, LATE], ids=lambda scenario: scenario.name)
+@pytest.mark.slow
 def test_a_changing_register_meets_the_targets(scenario):
     assert not missed(scenario, Case(), Case(nonresponse="by_size"), variable="dwellings")
 
 
+@pytest.mark.slow
 def test_it_misses_them_without_the_variance_of_the_changes(monkeypatch):
     monkeypatch.setattr(simulation.Census, "_groups_seen", lambda *arguments: None)
     assert missed(AT_ONCE, Case(), variable="dwellings")
 
 
 @pytest.mark.parametrize("scenario", [LATE, RECOMMENDED], ids=lambda scenario: scenario.name)
+@pytest.mark.slow
 def test_the_fast_path_gives_what_the_public_commands_give(scenario):
     cases = coverage.cases_by_scenario(TABLES)[scenario]
     assert largest_difference(REGISTER, ["cars"], scenario, cases, 1) < coverage.CHECK_TOLERANCE

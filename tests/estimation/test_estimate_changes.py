@@ -54,6 +54,7 @@ CHANGES = {
 
 
 @pytest.mark.parametrize("change", CHANGES)
+@pytest.mark.slow
 def test_a_full_count_is_exact_in_the_last_geography(sqlite_url, tmp_path, change):
     survey(sqlite_url, {2024: TOWNS, **CHANGES[change]})
     last = [*CHANGES[change].values()][-1]

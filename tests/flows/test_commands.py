@@ -35,6 +35,7 @@ def test_the_default_command_needs_no_home_and_no_proxy_and_leaves_nothing(tmp_p
     assert list((tmp_path / "temporary").glob("tirage*")) == []
 
 
+@pytest.mark.slow
 def test_the_temporary_folder_may_be_the_working_one(drawn):
     env = os.environ | {"TMPDIR": "."}
     done = command("draw", "--year", 2026, "--db", drawn, "--json", cwd=drawn.parent, env=env)
@@ -44,6 +45,7 @@ def test_the_temporary_folder_may_be_the_working_one(drawn):
 
 
 @pytest.mark.parametrize("ending", ["kill", "terminate"])
+@pytest.mark.slow
 def test_a_command_that_is_ended_leaves_no_temporary_server(tmp_path, background, ending):
     draw = [*TIRAGE, "draw", "--year", 2025]
     env = os.environ | {"TMPDIR": str(tmp_path)}

@@ -67,6 +67,7 @@ def years(office):
     return list(tirage.read_runs(office / "tirage.db")["year"])
 
 
+@pytest.mark.slow
 def test_a_draw_outlives_a_kill_of_serve_and_its_server(office, serving, webhook):
     api = PrefectApi(office / "tirage-prefect", free_port())
     flags = ["--start-server", "--port", api.port]
@@ -182,6 +183,7 @@ def test_serve_refuses_to_pretend(cli):
             assert part in outcome.err
 
 
+@pytest.mark.slow
 def test_a_server_that_cannot_start_says_why(tmp_path):
     with socket.create_server(("127.0.0.1", 0)) as taken:
         server = lasting_server(tmp_path, taken.getsockname()[1])

@@ -4,6 +4,8 @@ import re
 import subprocess
 import sys
 
+import pytest
+
 import tirage
 
 RIGHT = """\
@@ -28,6 +30,7 @@ WRONG = {
 }
 
 
+@pytest.mark.slow
 def test_mypy_catches_slips_and_knows_every_name(tmp_path, pytestconfig):
     (tmp_path / "slips.py").write_text(RIGHT + "\n".join(WRONG))
     reveals = [f"reveal_type(tirage.{name})" for name in tirage.__all__]

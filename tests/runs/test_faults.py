@@ -41,6 +41,7 @@ def visible(db, year):
     return [sql(db, f"SELECT COUNT(*) FROM {view} WHERE year = {year}")[0][0] for view in VIEWS]
 
 
+@pytest.mark.slow
 def test_a_kill_at_any_point_of_the_first_import(db, reference):
     arguments = {"source": ROWS, "db": db, "seed": 1}
     for point in itertools.count():
@@ -57,6 +58,7 @@ def test_a_kill_at_any_point_of_the_first_import(db, reference):
     assert sql(db, hashes) == sql(reference, hashes)
 
 
+@pytest.mark.slow
 def test_a_kill_at_any_point_of_a_draw(db, reference):
     tirage.import_frame(ROWS, db=db, seed=1)
     for point in itertools.count():
@@ -76,6 +78,7 @@ def test_a_kill_at_any_point_of_a_draw(db, reference):
     assert point > 12
 
 
+@pytest.mark.slow
 def test_a_kill_at_any_point_of_a_rerun(db, reference):
     tirage.import_frame(ROWS, db=db, seed=1)
     for point in itertools.count():
@@ -110,6 +113,7 @@ def kill_at_each_point(job, arguments, state):
     return point
 
 
+@pytest.mark.slow
 def test_a_kill_at_any_point_of_an_amendment_an_approval_or_a_withdrawal(db, reference):
     tirage.import_frame(ROWS, db=db, seed=1)
     for store in (db, reference):
@@ -149,6 +153,7 @@ def at_once(job, variants):
     return sorted(race(*((job, arguments) for arguments in variants)))
 
 
+@pytest.mark.slow
 def test_corrections_at_once_end_as_if_made_in_turn(db):
     tirage.import_frame(ROWS, db=db, seed=1)
     tirage.draw(2025, db=db, seed=1)
@@ -197,6 +202,7 @@ def test_a_rerun_under_way_heeds_what_was_done_meanwhile(reference, monkeypatch,
     assert len(tirage.read_runs(db)) == 1
 
 
+@pytest.mark.slow
 def test_several_jobs_at_once_leave_one_current_sample(db):
     assert at_once("import_frame", [{"source": register(), "db": db}] * 3) == [0, 0, 0]
     same = {"db": db, "batch_size": 1}
@@ -218,6 +224,7 @@ def test_several_jobs_at_once_leave_one_current_sample(db):
     assert len(sql(db, holders)) == 2 * 3
 
 
+@pytest.mark.slow
 def test_a_full_disk_under_sqlite(sqlite_url):
     path, rows = Path(sqlite_url.removeprefix("sqlite:///")), register(3000)
     tirage.import_frame(ROWS, db=sqlite_url)

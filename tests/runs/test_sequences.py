@@ -233,6 +233,7 @@ class Office(RuleBasedStateMachine):
             assert_store_verifies(self.db)
 
 
+@pytest.mark.slow
 def test_sequences_on_sqlite(tmp_path):
     urls = (f"sqlite:///{tmp_path}/{number}.db" for number in itertools.count())
     budget = settings(max_examples=5, stateful_step_count=14, phases=[Phase.generate])

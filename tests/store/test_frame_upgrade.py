@@ -52,6 +52,7 @@ def test_a_frame_that_was_edited_keeps_its_rows(sqlite_url, edit, problem):
     assert contents(sqlite_url) == before
 
 
+@pytest.mark.slow
 def test_a_kill_at_any_point_leaves_the_store_as_it_was(db):
     restore("0006", db)
     before = contents(db)
