@@ -127,7 +127,7 @@ def match(ids: pa.ChunkedArray, history: pa.Table) -> Match:
     return Match(history.drop_columns("address_id").take(rows), history.take(latest[missing]))
 
 
-# Two batches are in hand at a time, one in each thread.
+# A few batches are in hand at a time, one in each thread.
 BATCH_ROWS = 100_000
 # `known_group` is the group that the store has for the address, and null for an arrival.
 CARRIED_SCHEMA = pa.schema(

@@ -122,9 +122,9 @@ class FramePlan(Plan):
         return [*self.continuity.register.concerns, *found, *dropped]
 
     def dealt_batches(self) -> AbstractContextManager[Iterator[DealtBatch]]:
-        """Each batch is dealt and hashed in a second thread, while the one before is written."""
+        """Two batches are dealt and hashed in other threads, while the one before is written."""
         deal = partial(deal_batch, self.continuity, self.seed)
-        return in_threads(deal, range(len(self.continuity.batches)), threads=1)
+        return in_threads(deal, range(len(self.continuity.batches)), threads=2)
 
     def frame(self, totals: Sequence[Totals], *, stored: bool) -> Frame:
         """The frame's own row, once every batch is dealt."""

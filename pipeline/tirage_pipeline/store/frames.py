@@ -353,6 +353,11 @@ def write_frame(
     connection: Connection, frame: Frame, municipalities: Sequence[Record], groups: Sequence[Record]
 ) -> None:
     """The frame's own row, and those of its municipalities and their rotation groups."""
+    # `status` reads frames, and must start without Arrow.
+    import pyarrow as pa
+
+    from tirage_pipeline.store.backends.bulk import write_rows
+
     row = asdict(frame)
     del row["status"]
     row["design"] = row.pop("stored_design")
@@ -361,7 +366,7 @@ def write_frame(
     connection.execute(frames.insert(), row)
     owner = {"frame_id": frame.frame_id}
     connection.execute(frame_municipalities.insert().values(owner), municipalities)
-    connection.execute(frame_groups.insert().values(owner), groups)
+    write_rows(connection, frame_groups, pa.Table.from_pylist(groups), **owner)
 
 
 def refresh_frame_statistics(store: Store) -> None:
