@@ -3,7 +3,7 @@ from types import SimpleNamespace
 
 import pytest
 
-from tirage_pipeline.frames.register import read_register
+from tests.tabular.forms import read_register
 from tirage_pipeline.tabular.ids import BUCKETS
 from tirage_pipeline.tabular.sources import open_source
 from tirage_schemas.design import Design

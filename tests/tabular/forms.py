@@ -15,6 +15,7 @@ import pyreadstat
 import shapefile
 import xlwt
 
+from tirage_pipeline.frames.register import load_register, validate_register
 from tirage_pipeline.tabular.columns import ColumnReader
 from tirage_pipeline.tabular.ids import join_id
 from tirage_schemas.errors import InputError
@@ -184,3 +185,8 @@ def read_columns(raw, columns):
             raise InputError(f"{raw.name} has a row with more or fewer cells than the header.")
         batches.append(pa.record_batch([*map(join_id, chunk.parts.values()), chunk.lines], schema))
     return pa.Table.from_batches(batches, schema).combine_chunks()
+
+
+def read_register(raw, design, skip_invalid=False):
+    with load_register(raw, design) as loaded:
+        return validate_register(loaded, skip_invalid=skip_invalid)

@@ -8,9 +8,8 @@ import pytest
 
 import tirage
 from tests.tabular import forms
-from tests.tabular.forms import HEADER, WRITERS, as_text
+from tests.tabular.forms import HEADER, WRITERS, as_text, read_register
 from tirage_pipeline.frames.continuity import Continuity
-from tirage_pipeline.frames.register import read_register
 from tirage_pipeline.store import frames
 from tirage_pipeline.store.database import Store
 from tirage_pipeline.tabular.sources import DatabaseSource, open_source

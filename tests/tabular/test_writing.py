@@ -6,6 +6,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from tirage_pipeline.execution.progress import listening
 from tirage_pipeline.tabular import writing
 from tirage_schemas.errors import InputError
 
@@ -51,3 +52,11 @@ def test_excel_refuses_to_cut_a_long_value_short(tmp_path, text):
 def test_a_value_that_just_fits_an_excel_cell_is_whole(tmp_path, text):
     written(tmp_path / "a.xlsx", {"note": [text]})
     assert openpyxl.load_workbook(tmp_path / "a.xlsx").active["A2"].value == text
+
+
+def test_a_long_workbook_shows_progress_within_one_batch(tmp_path):
+    heard = []
+    with listening(lambda stage, done, total: heard.append(done)):
+        written(tmp_path / "short.xlsx", {"n": range(10)})
+        written(tmp_path / "long.xlsx", {"n": range(12_000)})
+    assert heard == [5_000, 10_000, 12_000]

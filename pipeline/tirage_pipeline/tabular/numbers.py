@@ -115,16 +115,18 @@ class NumberColumn:
         # The decimal mark is guessed separately for parts with different delimiters.
         self._by_delimiter: dict[str | None, _Evidence] = defaultdict(_Evidence)
         self._in_doubt = False
+        self._delimiters = list(dict.fromkeys(part.delimiter for part in self._places.parts))
+        # For each part, the index of its delimiter.
+        self._of_part = np.array([self._delimiters.index(p.delimiter) for p in self._places.parts])
 
     def observe(self, text: pa.Array, lines: NDArray[np.int64]) -> None:
         if self._decimal or not len(text):
             return
-        delimiters = [part.delimiter for part in self._places.parts]
-        if len(set(delimiters)) <= 1:
+        if len(self._delimiters) <= 1:
             self._by_delimiter[self._raw.delimiter].observe(text, lines)
             return
-        for delimiter in set(delimiters):
-            rows = np.array([own == delimiter for own in delimiters])[lines // LINES_A_PART]
+        for index, delimiter in enumerate(self._delimiters):
+            rows = self._of_part[lines // LINES_A_PART] == index
             if rows.any():
                 self._by_delimiter[delimiter].observe(text.filter(rows), lines[rows])
 

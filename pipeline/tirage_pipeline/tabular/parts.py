@@ -22,6 +22,7 @@ from urllib.parse import unquote
 
 import pyarrow as pa
 
+from tirage_pipeline.execution.progress import report_progress
 from tirage_pipeline.tabular.files import OpenedFile, open_path, storable, unpacking
 from tirage_pipeline.tabular.formats.fixed_width import FixedWidthFile
 from tirage_pipeline.tabular.formats.opening import open_contents
@@ -53,6 +54,7 @@ _LITTER = re.compile(
     r"(^|/)(\.[^./]|~\$|__MACOSX/|_temporary/|Thumbs\.db$|desktop\.ini$"
     r"|_(SUCCESS|metadata|common_metadata|committed_\d+|started_\d+)$)"
 )
+# The endings of files that come with a table and hold none. They are named, but never opened.
 _NO_ROWS = re.compile(
     r"\.(pdf|md|rst|html?|docx?|odt|rtf|pptx?|png|jpe?g|gif|svg|xml|xsd|(geo)?json|toml|ya?ml"
     r"|log|md5|sha\d*|shp|shx|prj|cpg|qix|qmd|sb[nx]|[df]pt|dbt|csvt|sas7bcat|db|sqlite3?"
@@ -60,6 +62,7 @@ _NO_ROWS = re.compile(
     re.IGNORECASE,
 )
 _NULL_PARTITION = "__HIVE_DEFAULT_PARTITION__"
+_MOST_NOTES = 10
 
 
 class Found(NamedTuple):
@@ -204,9 +207,10 @@ def _open_member(
 
     def beside(other: str) -> bytes | None:
         path = str(PurePosixPath(member.filename).parent / other)
-        if path not in archive.namelist():
+        try:
+            file.allowance.spend(archive.getinfo(path).file_size)
+        except KeyError:
             return None
-        file.allowance.spend(archive.getinfo(path).file_size)
         with unpacking(name):
             return archive.read(path)
 
@@ -258,6 +262,7 @@ def choose_parts(name: str, everything: Iterable[Found], wanted: WantedHeaders) 
     choice = Choice([], [], [])
     tables = []
     for position, found in enumerate(everything):
+        report_progress("Looking through the files", position + 1)
         try:
             table = _described(position, found, wanted)
         except InputError as error:
@@ -363,9 +368,6 @@ def _lacking(table: Part, usual: Part, absent: list[str]) -> InputError:
         + "\nGive it the same headers. "
         + _LEAVE_OUT
     )
-
-
-_MOST_NOTES = 10
 
 
 @contextmanager

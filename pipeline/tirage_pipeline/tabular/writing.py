@@ -123,13 +123,14 @@ def _fill(book: Any, name: str, schema: pa.Schema, batches: Iterable[pa.Table]) 
 
 
 def _rows(batches: Iterable[pa.Table]) -> Iterator[tuple[Any, ...]]:
-    """A workbook takes its cells one by one, so even a single batch can be a long wait."""
+    """A workbook takes its cells one by one, so a large batch is a long wait by itself."""
     done = 0
     for batch in batches:
         for chunk in batch.to_batches(_PROGRESS_ROWS):
             yield from zip(*(column.to_pylist() for column in chunk.columns), strict=True)
             done += len(chunk)
-            report_progress("Writing the workbook", done)
+            if len(batch) > _PROGRESS_ROWS:
+                report_progress("Writing the workbook", done)
 
 
 class _Sheet:

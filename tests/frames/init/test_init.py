@@ -203,3 +203,17 @@ def test_public_registers(cli, public_data, name, address_id, dwellings, expecte
     assert (columns["address_id"], columns.get("dwellings")) == (address_id, dwellings)
     assert found["addresses"] == expected
     follow(cli, found)
+
+
+def test_the_reason_for_a_refusal_is_given_apart_from_the_register_s_name(cli, tmp_path):
+    name = "was not imported: 2024.csv"
+    folder = tmp_path / "parts"
+    folder.mkdir()
+    write_csv(folder / name, [["A title"], HEADER, *ROWS, ["B", "01004", "many"]])
+    found = tirage.init(folder, tmp_path / "design.toml")
+    stop, lost, note = found["findings"]
+    assert (stop["level"], lost["level"], note["level"]) == ("stop", "bias", "note")
+    assert found["refusal"] == f"parts/{name} was not imported: {stop['message']}"
+    assert found["notes"] == [note["message"]]
+    told = cli("init", folder, "--output", tmp_path / "other.toml", "--no-input").err
+    assert "An import would be refused: 1 of 21 rows is invalid." in told

@@ -7,9 +7,10 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from tests.tabular.forms import read_register
 from tirage_pipeline.execution.progress import listening
 from tirage_pipeline.frames import register
-from tirage_pipeline.frames.register import loading, read_register
+from tirage_pipeline.frames.register import loading
 from tirage_pipeline.frames.register.result import ADDRESS_SCHEMA
 from tirage_pipeline.tabular import spill
 from tirage_pipeline.tabular.cells import json_objects

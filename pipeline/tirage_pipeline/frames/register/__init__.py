@@ -18,16 +18,10 @@ __all__ = [
     "Register",
     "id_buckets",
     "load_register",
-    "read_register",
     "validate_register",
 ]
 
 BATCH_ROWS = 250_000
-
-
-def read_register(raw: RawTable, design: Design, *, skip_invalid: bool = False) -> Register:
-    with load_register(raw, design) as loaded:
-        return validate_register(loaded, skip_invalid=skip_invalid)
 
 
 def load_register(raw: RawTable, design: Design) -> LoadedRegister:
