@@ -8,8 +8,18 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from tirage_sampling.estimators import domains, replicates
+from tirage_sampling.estimators import powers, replicates
 from tirage_sampling.estimators.calibration import Margins
+from tirage_sampling.estimators.contrasts import (
+    Contrasts,
+    SizeFit,
+    anchored,
+    local_contrasts,
+    ratio_residuals,
+    sparse,
+    spread,
+    squares,
+)
 from tirage_sampling.estimators.domains import domain_ratios, domain_totals
 from tirage_sampling.estimators.replicates import Replicates, exact_count, orthogonal_matrix
 from tirage_sampling.estimators.stratified import Arrivals, GroupsSeen, StratifiedSample, Struck
@@ -127,7 +137,8 @@ def test_results_do_not_depend_on_the_size_of_blocks(seed, monkeypatch):
         return [*found, *replicate_weights(weighting), *replicate_weights(weighting, 5)]
 
     expected = results()
-    monkeypatch.setattr(domains, "_VALUES_AT_ONCE", 9)
+    monkeypatch.setattr(powers, "_VALUES_AT_ONCE", 9)
+    monkeypatch.setattr(powers, "_VALUES_IN_CACHE", 5)
     monkeypatch.setattr(replicates, "_VALUES_AT_ONCE", 70)
     for found, wanted in zip(results(), expected, strict=True):
         np.testing.assert_allclose(found, wanted, rtol=1e-12)
@@ -247,3 +258,33 @@ def test_stored_factors_give_what_the_joint_matrices_give(method):
     stratum, pi, y, *factors = map(np.concatenate, zip(*parts, strict=True))
     sample = StratifiedSample(stratum, stratum, pi, np.ones(len(pi)), Factors(*factors))
     assert whole(Weighting(sample, method), y).variance[0] == pytest.approx(expected, rel=1e-10)
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_power_sums_have_the_very_bits_of_the_sparse_products(seed, monkeypatch):
+    monkeypatch.setattr(powers, "_VALUES_IN_CACHE", 300)
+    rng = np.random.default_rng(seed)
+    size = 400
+    units = np.arange(size)
+    municipality = units // 150
+    dwellings = rng.integers(1, 9, size).astype(float)
+    weights = rng.uniform(1, 5, size)
+    rows = sparse(rng.normal(size=size), rng.integers(0, 12, size), units, (13, size))
+    local = local_contrasts(units, municipality, rng.random(size))
+    fit = SizeFit(weights, dwellings, municipality, 2 * municipality + units % 2)
+    some = squares(rng.random(size) * (units % 5 > 0))
+    terms = [
+        Contrasts(local),
+        anchored(local, dwellings, municipality, np.array([50.0, 900.0, 0.0])),
+        spread(municipality, rng.random(size)),
+        spread(units, rng.random(size)),
+        Contrasts(some, ratio_residuals(municipality, dwellings)),
+        Contrasts(local, fit.residuals()),
+    ]
+    for term in terms:
+        values = term.of(rows)
+        values.data **= 2
+        second = values.sum(axis=1)
+        values.data **= 2
+        assert second[:12].all()
+        np.testing.assert_array_equal(powers.power_sums(term, rows), [second, values.sum(axis=1)])

@@ -7,9 +7,11 @@ Estimates, tables and replicates all come from it, so they rest on the same addr
 Whatever each step assumes or doubts is added to its `findings`.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager, nullcontext
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import partial
+from operator import call
 from typing import NamedTuple, Self
 
 import numpy as np
@@ -24,7 +26,7 @@ from tirage_pipeline.estimation.export.replicates import (
     respondent_rows,
     write_replicates,
 )
-from tirage_pipeline.estimation.figures.columns import Columns
+from tirage_pipeline.estimation.figures.columns import Columns, Domains, Observations
 from tirage_pipeline.estimation.figures.domains import DomainValues
 from tirage_pipeline.estimation.figures.statistics import Measure, estimate_rows, fitted_measures
 from tirage_pipeline.estimation.figures.tables import Table, cross
@@ -42,10 +44,11 @@ from tirage_pipeline.estimation.returns.reading import Responses, WantedResponse
 from tirage_pipeline.estimation.returns.returns import Matcher, Returns, no_returns
 from tirage_pipeline.estimation.returns.skip_rules import apply_skip_rules, blank_hints
 from tirage_pipeline.estimation.returns.spool import Spool
-from tirage_pipeline.estimation.weights.selected import SelectedAddresses, load_selected
+from tirage_pipeline.estimation.weights.selected import SelectedAddresses, anchoring, load_selected
 from tirage_pipeline.estimation.weights.weighing import Weights, weigh
 from tirage_pipeline.execution.cancellation import raise_if_cancelled
 from tirage_pipeline.execution.progress import report_progress
+from tirage_pipeline.execution.threads import in_threads
 from tirage_pipeline.store.database import Store
 from tirage_pipeline.store.frames import get_frame
 from tirage_pipeline.store.units import KEPT
@@ -54,6 +57,9 @@ from tirage_schemas.design import Design
 from tirage_schemas.errors import InputError
 from tirage_schemas.findings import Finding, Level, joined, note
 from tirage_schemas.words import counted, listing, quoted
+
+# Each thread holds several arrays as long as the returns, which for a nation's people are large.
+_ROWS_FOR_TWO_THREADS = 4_000_000
 
 
 @dataclass
@@ -79,7 +85,9 @@ class Survey:
             frame_ids = sorted({run.frame_id for run in coverage.runs.values()})
             designs = {number: get_frame(connection, number).design for number in frame_ids}
         with Spool() as spool:
-            columns = _read_columns(store, request, coverage, designs, spool)
+            with anchoring(store, coverage, request.weights) as anchored:
+                columns = _read_columns(store, request, coverage, designs, spool)
+                columns = replace(columns, selected=anchored(columns.selected))
             pa.default_memory_pool().release_unused()
             findings += columns.selected.findings + columns.returns.findings
             yield cls(request, coverage, columns.selected, columns.returns, columns, findings)
@@ -92,32 +100,16 @@ class Survey:
         With `keep_weights`, all the measures must have the same weights.
         """
         measures = fitted_measures(measures, self.columns)
-        partitions = [None, *self.request.by]
-        tables: list[pa.Table] = []
-        for measure in measures:
-            observed = self.columns.observe(measure.columns, measure.category)
-            if keep_weights and self.weights and not self._has_weights_for(observed.responded):
-                raise InputError(
-                    "--keep-weights stores one weight an address, but blanks give these variables "
-                    f"different respondents. Estimate {quoted(measure.variable)} apart."
-                )
-            weights = self.weigh(observed.responded, observed.blank)
-            self.findings += observed.findings
-            if keep_weights and observed.findings:
-                text = (
-                    f"The kept weights do not make up for the blanks of {quoted(measure.variable)}."
-                )
-                self.findings.append(Finding("weights_ignore_blanks", text, level=Level.BIAS))
-            for column in partitions:
+        count = len(measures) * (1 + len(self.request.by))
+        tasks = self._tasks(measures, confidence, keep_weights)
+        is_large = len(self.returns.unit) > _ROWS_FOR_TWO_THREADS
+        tables = []
+        report_progress("Estimating", 0, count)
+        with nullcontext(map(call, tasks)) if is_large else in_threads(call, tasks, 2) as results:
+            for rows in results:
                 raise_if_cancelled()
-                report_progress("Estimating", len(tables), len(measures) * len(partitions))
-                domains = self.columns.domains(column)
-                pairs = DomainValues(self.columns, weights.weighting, observed, domains)
-                rows = estimate_rows(measure, pairs, observed.variables, domains, confidence)
-                is_by_type = self.columns.frame_domains.get(column or "") == "address_type"
-                tables.append(_noting_new(rows, weights.note_on_new) if is_by_type else rows)
-                del domains, pairs  # They are as long as the returns.
-            del observed, weights
+                tables.append(rows)
+                report_progress("Estimating", len(tables), count)
         return pa.concat_tables(tables)
 
     def table(self, within: Sequence[str], confidence: float) -> Table:
@@ -190,6 +182,43 @@ class Survey:
         self.weights = weigh(self.selected, responded, gone, absence, self.returns.findings + hints)
         self.findings += self.weights.findings + hints
         return self.weights
+
+    def _tasks(
+        self, measures: list[Measure], confidence: float, keep_weights: bool
+    ) -> Iterator[Callable[[], pa.Table]]:
+        """Read and weigh each measure's variables in turn, and leave the arithmetic to a task."""
+        for measure in measures:
+            observed = self.columns.observe(measure.columns, measure.category)
+            if keep_weights and self.weights and not self._has_weights_for(observed.responded):
+                raise InputError(
+                    "--keep-weights stores one weight an address, but blanks give these variables "
+                    f"different respondents. Estimate {quoted(measure.variable)} apart."
+                )
+            weights = self.weigh(observed.responded, observed.blank)
+            self.findings += observed.findings
+            if keep_weights and observed.findings:
+                text = (
+                    f"The kept weights do not make up for the blanks of {quoted(measure.variable)}."
+                )
+                self.findings.append(Finding("weights_ignore_blanks", text, level=Level.BIAS))
+            for column in [None, *self.request.by]:
+                yield partial(
+                    self._rows, measure, observed, weights, confidence, self.columns.domains(column)
+                )
+            del observed, weights  # The next measure's take their place in memory.
+
+    def _rows(
+        self,
+        measure: Measure,
+        observed: Observations,
+        weights: Weights,
+        confidence: float,
+        domains: Domains,
+    ) -> pa.Table:
+        pairs = DomainValues(self.columns, weights.weighting, observed, domains)
+        rows = estimate_rows(measure, pairs, observed.variables, domains, confidence)
+        is_by_type = self.columns.frame_domains.get(domains.column or "") == "address_type"
+        return _noting_new(rows, weights.note_on_new) if is_by_type else rows
 
     def _has_weights_for(self, responded: NDArray[np.bool_]) -> bool:
         return bool(self.weights and np.array_equal(responded, self.weights.weighting.responded))

@@ -2,10 +2,12 @@
 
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
-from concurrent.futures import Future, ThreadPoolExecutor
+from concurrent.futures import Future, ThreadPoolExecutor, wait
 from contextlib import contextmanager
 from contextvars import copy_context
 from typing import TypeVar
+
+from tirage_pipeline.execution.progress import report_progress
 
 Item = TypeVar("Item")
 Result = TypeVar("Result")
@@ -35,3 +37,10 @@ def in_threads(
         yield results()
     finally:
         pool.shutdown(cancel_futures=True)
+
+
+def waited_for(work: Future[Result], stage: str, done: Callable[[], int] = lambda: 0) -> Result:
+    """The result of another thread's work. Until it comes, the wait is reported as progress."""
+    while not wait([work], timeout=0.25).done:
+        report_progress(stage, done())
+    return work.result()

@@ -11,8 +11,11 @@ which fit the processor's cache. That is exact as long as no contrast reaches in
 is checked.
 """
 
+import threading
 from collections.abc import Callable, Iterator
+from concurrent.futures import ThreadPoolExecutor
 from functools import cached_property
+from itertools import accumulate
 from typing import NamedTuple
 
 import numpy as np
@@ -31,6 +34,7 @@ Places = NDArray[np.int32]
 
 _VALUES_AT_ONCE = 8_000_000
 _CELLS_AT_ONCE = 64
+_THREADS = 2
 _SLAB_ADDRESSES = 10_000
 # Each slab has a pointer for every crossing.
 _MOST_POINTERS = 20_000_000
@@ -89,25 +93,41 @@ class _PowerSums:
         self.signed, self.second, self.fourth = np.zeros((3, 2, len(shares)))
 
     def add(self, contrasts: Contrasts, progress: Callable[[int, int], None]) -> None:
+        """The cells of each base have sums of their own, so two threads can share out the bases."""
         self._values.prepare(contrasts)
-        of_base = np.zeros(contrasts.matrix.shape[1])
         filled = np.flatnonzero(self._shares > 0)
-        done = 0
-        for base, members in _grouped(filled, self._cells.base):
-            pieces = list(self._values.contrasts_of(np.array([base])))
-            whole = np.zeros(2)
-            for piece in pieces:
-                of_base[piece.indices] = piece.values[:, 0]
-                squares = piece.values[:, 0] ** 2
-                whole += squares.sum(), (squares * squares).sum()
-            # A single address would fit its share exactly, so there the base is taken as fixed.
-            fits = self._values.addresses[base] > 1
-            for block in self._blocks(members):
-                self._add_block(block, contrasts.sign, self._shares[block] * fits, of_base, whole)
-                done += len(block)
+        # The last base is the whole, whose cells take longest.
+        groups = list(_grouped(filled, self._cells.base))[::-1]
+        scratch = threading.local()
+
+        def add_group(base: int, members: Integers) -> int:
+            if not hasattr(scratch, "of_base"):
+                scratch.of_base = np.zeros(contrasts.matrix.shape[1])
+            self._add_group(base, members, contrasts.sign, scratch.of_base)
+            return len(members)
+
+        pool = ThreadPoolExecutor(_THREADS, "tirage-cells")
+        try:
+            added = [pool.submit(add_group, *group) for group in groups]
+            for done in accumulate(future.result() for future in added):
                 progress(done, len(filled))
-            for piece in pieces:
-                of_base[piece.indices] = 0
+        finally:
+            pool.shutdown(cancel_futures=True)
+
+    def _add_group(self, base: int, members: Integers, sign: int, of_base: Floats) -> None:
+        """`of_base` is scratch space for the base's contrasts, which is 0 between uses."""
+        pieces = list(self._values.contrasts_of(np.array([base])))
+        whole = np.zeros(2)
+        for piece in pieces:
+            of_base[piece.indices] = piece.values[:, 0]
+            squares = piece.values[:, 0] ** 2
+            whole += squares.sum(), (squares * squares).sum()
+        # A single address would fit its share exactly, so there the base is taken as fixed.
+        fits = self._values.addresses[base] > 1
+        for block in self._blocks(members):
+            self._add_block(block, sign, self._shares[block] * fits, of_base, whole)
+        for piece in pieces:
+            of_base[piece.indices] = 0
 
     def _add_block(
         self, block: Integers, sign: int, p: Floats, of_base: Floats, whole: Floats
@@ -218,8 +238,9 @@ class CellValues:
             rows = crossings @ slab
             if not is_counted:
                 addresses += _count_filled(rows.values)
-                self.addresses[cells] = addresses
             yield self._transformed(rows)
+        if not is_counted:
+            self.addresses[cells] = addresses
 
     def _transformed(self, rows: "DenseRows") -> "DenseRows":
         assert self._contrasts is not None
@@ -259,8 +280,8 @@ def _count_filled(values: Floats) -> Integers:
     return counts
 
 
-class Slots:
-    """Scratch space that finds a column among those held: −1 for every column between uses."""
+class Slots(threading.local):
+    """Each thread's scratch space for finding a column among those held. It is −1 between uses."""
 
     def __init__(self) -> None:
         self._slots = np.empty(0, np.int32)

@@ -25,7 +25,11 @@ class Residuals(NamedTuple):
 
     def of(self, rows: csr_array) -> csr_array:
         """Apply the map to each row, a variable over the units."""
-        residuals = rows - rows @ self.members @ self.shares
+        return self.less(rows, rows @ self.members)
+
+    def less(self, rows: csr_array, fits: csr_array) -> csr_array:
+        """The same, where the coefficients `rows @ members` are already at hand."""
+        residuals = rows - fits @ self.shares
         residuals.data *= self.scale[residuals.indices]
         return residuals
 
@@ -37,6 +41,7 @@ class Contrasts(NamedTuple):
     residuals: Residuals | None = None
     sign: int = 1
     adjustment: Residuals | None = None
+    """A map over the contrasts, each of which is in one of its cells at most."""
 
     def of(self, rows: csr_array) -> csr_array:
         values = (self.residuals.of(rows) if self.residuals else rows) @ self.matrix

@@ -3,20 +3,17 @@
 A domain's total is that of a variable which is 0 outside it, taken over the whole sample.
 """
 
-from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy.sparse import csr_array
 
 from tirage_sampling.arrays import Floats, Integers
 from tirage_sampling.estimators.contrasts import Residuals, sparse
 from tirage_sampling.estimators.intervals import Estimates
+from tirage_sampling.estimators.powers import power_sums, residual_blocks
 from tirage_sampling.estimators.weighting import Weighting
 
-# Residuals spread a domain over its municipalities. This many values are held at a time.
-_VALUES_AT_ONCE = 4_000_000
 # A standard error this small a part of Σ|z| is what rounding left of 0.
 ROUNDING = 1e-13
 
@@ -125,38 +122,22 @@ def _variances(
     size = np.bincount(domain, magnitudes, domains).astype(np.float64, copy=False)
     size[size == 0] = 1
     rows = sparse(z / size[domain], domain, pairs.unit, shape)
+    effect = by_class = None
     if spread:
         reweighted, effect = spread
         by_class = sparse(reweighted / size[domain], domain, pairs.unit, shape) @ effect.members
+
     variance, second, fourth = np.zeros((3, domains))
-    blocks = list(_blocks(weighting, pairs))
-    for contrasts in weighting.contrasts():
-        for block in blocks:
-            part = rows[block] - by_class[block] @ effect.shares if spread else rows[block]
-            values = contrasts.of(weighting.residuals.of(part) if weighting.residuals else part)
-            squared = _square_and_add(values)
-            variance[block] += contrasts.sign * squared
-            second[block] += squared
-            fourth[block] += _square_and_add(values)
+    for outer, with_effect in residual_blocks(rows, effect, by_class):
+        for inner, calibrated in residual_blocks(with_effect, weighting.residuals):
+            block = slice(outer.start + inner.start, outer.start + inner.stop)
+            for contrasts in weighting.kept_contrasts():
+                squares, fourth_powers = power_sums(contrasts, calibrated)
+                variance[block] += contrasts.sign * squares
+                second[block] += squares
+                fourth[block] += fourth_powers
     variance[np.abs(variance) < ROUNDING**2] = 0
     return variance * size**2, degrees_of_freedom(second, fourth, pairs.respondents)
-
-
-def _square_and_add(values: csr_array) -> Floats:
-    """Square in place, and return the sum of each row."""
-    values.data *= values.data
-    return values.sum(axis=1)
-
-
-def _blocks(weighting: Weighting, pairs: _Pairs) -> Iterator[slice]:
-    """Runs of domains whose residuals fit in memory together."""
-    domains = len(pairs.respondents)
-    sizes = np.bincount(weighting.municipality)
-    municipality = weighting.municipality[pairs.unit]
-    touched = sparse(np.ones(len(municipality)), pairs.domain, municipality, (domains, len(sizes)))
-    block = np.cumsum(touched.sign() @ sizes) // _VALUES_AT_ONCE
-    starts = np.r_[0, np.flatnonzero(np.diff(block)) + 1, domains]
-    return map(slice, starts[:-1], starts[1:])
 
 
 class ItemResponse(NamedTuple):

@@ -56,7 +56,7 @@ class Replicates:
 
     def __init__(self, weighting: Weighting, count: int | None = None) -> None:
         """Without `count`, each contrast has a replicate of its own and needs no folding."""
-        terms = list(weighting.contrasts())
+        terms = list(weighting.kept_contrasts())
         if any(term.sign < 0 for term in terms):
             raise ValueError(f"{weighting.method} is not a sum of squares, so it has no replicates")
         owners = [_owners(term, weighting.municipality) for term in terms]
@@ -93,7 +93,7 @@ class Replicates:
 
 def exact_count(weighting: Weighting) -> int:
     """The number of replicates that give every total's variance exactly: one a contrast."""
-    owners = (_owners(term, weighting.municipality) for term in weighting.contrasts())
+    owners = (_owners(term, weighting.municipality) for term in weighting.kept_contrasts())
     return max(2, sum(int((owner >= 0).sum()) for owner in owners))
 
 

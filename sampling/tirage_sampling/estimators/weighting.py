@@ -37,8 +37,6 @@ from tirage_sampling.estimators.variance_methods import (
 from tirage_sampling.joint import Factors
 from tirage_sampling.methods import Method
 
-_UNITS_KEPT = 1_000_000
-
 
 class Observed(NamedTuple):
     """The units whose value is known, in frame order: the respondents, and those struck."""
@@ -162,17 +160,20 @@ class Weighting:
         in_groups = (self.share < 1) & (cell_totals(self.municipality) == 1)
         return in_draw | in_response | in_groups
 
-    def contrasts(self) -> Iterable[Contrasts]:
-        """The contrasts of weight × value, or of its residual after calibration."""
-        # A nation's contrasts, or the joint methods' many pairs, are too large to keep all at once.
-        is_large = self.method in JOINT_METHODS or len(self.pi) > _UNITS_KEPT
-        return self._contrasts() if is_large else self._kept_contrasts
+    def kept_contrasts(self) -> Iterable[Contrasts]:
+        """`contrasts`, for a caller that asks again and again."""
+        # The joint methods' many pairs are too large to keep all at once.
+        return self.contrasts() if self.method in JOINT_METHODS else self._kept_contrasts
 
     @cached_property
     def _kept_contrasts(self) -> list[Contrasts]:
-        return list(self._contrasts())
+        return list(self.contrasts())
 
-    def _contrasts(self) -> Iterator[Contrasts]:
+    def contrasts(self) -> Iterator[Contrasts]:
+        """The contrasts of weight × value, or of its residual after calibration.
+
+        They are made one source of variance at a time, since a nation's are large.
+        """
         observed = self._observed()
         if self._classes is None:
             yield from self._draw(observed)

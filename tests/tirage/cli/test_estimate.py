@@ -124,3 +124,11 @@ def test_the_report_lists_years_that_do_not_follow_one_another(run, tmp_path):
     run("estimate", "--years", 2024, 2028, "--responses", "answers.csv", "--variable", "cars")
     assert run("report", 1, "--output", "a.html").code == 0
     assert "2024, 2028" in (tmp_path / "a.html").read_text(encoding="utf-8")
+
+
+def test_a_warning_of_bias_comes_before_a_routine_note(run, survey):
+    survey.responses.to_csv("answers.csv", index=False)
+    words = ("estimate", "--years", 2024, "--responses", "answers.csv", "--variable", "people")
+    outcome = run(*words, "--method", "sen_yates_grundy", "--json")
+    routine, left_out, bias = outcome.json["warnings"]
+    assert outcome.err.splitlines() == [bias, left_out, f"Note: {routine}"]

@@ -239,8 +239,7 @@ def read_categories(
     numbers: dict[str | None, int] = {}
     every = np.empty(len(column), np.int32)
     for piece in column.pieces():
-        for rule in broken_rules("category", piece.cells):
-            responses.note_invalid(f"column {quoted(name)}", rule, piece, passed_over)
+        responses.validate("category", f"column {quoted(name)}", piece, passed_over)
         own = [numbers.setdefault(cell, len(numbers)) for cell in piece.cells.to_pylist()]
         every[piece.rows] = np.array(own, np.int32)[piece.indices]
     chosen = every[rows]

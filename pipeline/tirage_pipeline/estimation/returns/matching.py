@@ -25,7 +25,6 @@ from tirage_sampling.arrays import Integers
 from tirage_sampling.compiled import compiled
 from tirage_schemas.errors import InputError
 from tirage_schemas.findings import Finding, Level, Text, joined, note, private
-from tirage_schemas.responses import broken_rules
 from tirage_schemas.text import DASHES, holds, mask_of
 from tirage_schemas.words import counted, listing, quoted, quoted_cell
 
@@ -61,8 +60,7 @@ def match_rows(responses: Responses, units: pa.Table, noun: str = "response") ->
     first_of_id, address = _look_up(responses, units["address_id"].combine_chunks())
     label_rows = _label_rows(responses, address)
     for piece in responses.ids.pieces():
-        for rule in broken_rules("address_id", piece.cells):
-            responses.note_invalid("the address id", rule, piece, label_rows)
+        responses.validate("address_id", "the address id", piece, label_rows)
     years = read_years(responses, label_rows)
     unit = _by_year(address, years, first_of_id, units)
     findings = []
@@ -252,11 +250,10 @@ def check_repeats(
 def _keys(responses: Responses, match: Match) -> NDArray[np.uint64]:
     """A hash of each row's own ids: 0 where it has none."""
     keys = np.zeros(len(responses), np.uint64)
+    unmatched = np.flatnonzero(match.unit < 0)
     for column in responses.row_ids:
         for piece in column.pieces():
-            for rule in broken_rules("row_id", piece.cells):
-                subject = f"the row id {quoted(column.header)}"
-                responses.note_invalid(subject, rule, piece, np.flatnonzero(match.unit < 0))
+            responses.validate("row_id", f"the row id {quoted(column.header)}", piece, unmatched)
             hashes = hash_cells(_plain(piece.cells).fill_null(""))
             keys[piece.rows] = keys[piece.rows] * _MIXER + hashes[piece.indices]
     return keys

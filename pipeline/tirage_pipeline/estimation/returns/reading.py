@@ -4,8 +4,9 @@ What a cell means is settled later, a column at a time, once the sample is known
 read on a second core while the sample is loaded, and memory never holds all its columns.
 """
 
+from collections import defaultdict
 from collections.abc import Collection, Generator, Iterator, Sequence
-from concurrent.futures import ThreadPoolExecutor, wait
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
 from threading import Event
 from typing import NamedTuple, Self
@@ -16,7 +17,7 @@ from numpy.typing import NDArray
 
 from tirage_pipeline.estimation.returns.spool import Piece, Spool, TextColumn, Ticket
 from tirage_pipeline.execution.cancellation import raise_if_cancelled
-from tirage_pipeline.execution.progress import report_progress
+from tirage_pipeline.execution.threads import waited_for
 from tirage_pipeline.tabular.columns import Column, ColumnReader, Problem, ProblemList, TextChunk
 from tirage_pipeline.tabular.ids import join_id
 from tirage_pipeline.tabular.raw import RawTable
@@ -24,7 +25,7 @@ from tirage_pipeline.tabular.sources import DatabaseSource, SourceLike, open_sou
 from tirage_schemas.design import ReadOptions
 from tirage_schemas.errors import InputError
 from tirage_schemas.findings import Finding, Level
-from tirage_schemas.responses import BrokenRule
+from tirage_schemas.responses import BrokenRule, broken_rules
 from tirage_schemas.words import listing, quoted, quoted_cell
 
 _REMEDY = (
@@ -32,7 +33,8 @@ _REMEDY = (
 )
 
 
-_PROGRESS_SECONDS = 0.25
+# A piece with no more distinct cells than this is likely to have those of the piece before it.
+_FEW_CELLS = 1000
 
 
 class WantedResponses(NamedTuple):
@@ -75,6 +77,7 @@ class Responses:
         self.shadowed = [name for name in wanted.shadowed if f"shadowed {name}" in reader.headers]
         self.problems = ProblemList(raw.places)
         self._of_columns: list[Finding] = []
+        self._valid = defaultdict[str, set[str | None]](set)
         self._spool = spool
         self._lines: list[Ticket] = []
         self._reader = reader
@@ -124,6 +127,19 @@ class Responses:
         lines = np.concatenate(list(self.lines()))[rows]
         return [self.raw.places.describe(line) for line in lines]
 
+    def validate(
+        self, kind: str, subject: str, piece: Piece, passed_over: NDArray[np.integer]
+    ) -> None:
+        """Hold a piece's cells to the rules of a `kind` of column, unless they already passed."""
+        cells = set(piece.cells.to_pylist()) if len(piece.cells) <= _FEW_CELLS else set()
+        if cells and cells <= self._valid[kind]:
+            return
+        broken = list(broken_rules(kind, piece.cells))
+        for rule in broken:
+            self.note_invalid(subject, rule, piece, passed_over)
+        if not broken:
+            self._valid[kind] |= cells
+
     def note_invalid(
         self, subject: str, rule: BrokenRule, piece: Piece, passed_over: NDArray[np.integer]
     ) -> None:
@@ -169,9 +185,7 @@ def reading_responses(
             responses = thread.submit(next, reading).result()
             rest = thread.submit(list, reading)
             yield responses
-            while not wait([rest], _PROGRESS_SECONDS).done:
-                report_progress("Reading the returns", len(responses))
-            rest.result()
+            waited_for(rest, "Reading the returns", lambda: len(responses))
         finally:
             stop.set()
             thread.submit(reading.close)

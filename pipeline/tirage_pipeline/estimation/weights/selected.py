@@ -3,7 +3,12 @@
 This is the part of the weights that is known before any return: it needs the store alone.
 """
 
-from collections.abc import Iterator, Sequence
+from collections import defaultdict
+from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import contextmanager
+from dataclasses import replace
+from threading import Event
 from typing import NamedTuple
 
 import numpy as np
@@ -28,10 +33,10 @@ from tirage_pipeline.estimation.weights.strata import (
     stratum_variances,
 )
 from tirage_pipeline.execution.progress import report_progress
-from tirage_pipeline.store.database import Connection
+from tirage_pipeline.execution.threads import waited_for
+from tirage_pipeline.store.database import Connection, Store
 from tirage_pipeline.store.runs import Run
 from tirage_pipeline.store.units import FACTORS
-from tirage_sampling.arrays import Floats, Integers
 from tirage_sampling.estimators.stratified import StratifiedSample, Struck
 from tirage_sampling.estimators.variance_methods import ANCHORED, JOINT_METHODS
 from tirage_sampling.joint import Factors
@@ -71,7 +76,7 @@ def load_selected(
     columns: Sequence[str],
     options: WeightOptions,
 ) -> SelectedAddresses:
-    """`columns` are as `unit_batches` names them."""
+    """`columns` are as `unit_batches` names them. The default variance also needs `anchoring`."""
     selected = _read_selected(connection, coverage, columns, options)
     is_struck = selected["dwellings"].to_numpy() == 0
     units = selected.filter(~is_struck) if is_struck.any() else selected
@@ -80,7 +85,7 @@ def load_selected(
     if not len(units):
         raise _none_selected(coverage)
     municipalities = sorted(pc.unique(units["municipality"]).to_pylist())
-    codes = _codes(units, municipalities)
+    codes = pc.index_in(units["municipality"], pa.array(municipalities)).to_numpy().astype(np.int64)
     units, findings = place_units(connection, coverage, units)
     inside = pc.is_in(units["municipality"], pa.array(sorted(coverage.wanted))).to_numpy()
     if not inside.any():
@@ -92,9 +97,6 @@ def load_selected(
         calibration = load_calibration(connection, coverage, units, options, reference.year)
     calibrated_year = reference.year if calibration else None
     rotation = load_rotation(connection, coverage, units, municipalities, codes, calibrated_year)
-    anchors = None
-    if options.method == ANCHORED:
-        anchors = _dwelling_variances(connection, coverage, municipalities, options)
     sample = StratifiedSample(
         stratum=units["stratum"].to_numpy(),
         municipality=codes,
@@ -103,7 +105,6 @@ def load_selected(
         factors=_factors(units),
         groups_seen=rotation.seen,
         margins=calibration.margins if calibration else None,
-        dwelling_variance=anchors,
         struck=struck,
         drawn_by=_common_method(coverage),
     )
@@ -115,6 +116,51 @@ def load_selected(
     return SelectedAddresses(
         units, sample, municipalities, inside, calibration, reference.year, options, findings
     )
+
+
+@contextmanager
+def anchoring(
+    store: Store, coverage: Coverage, options: WeightOptions
+) -> Iterator[Callable[[SelectedAddresses], SelectedAddresses]]:
+    """Find the exact variance of each municipality's dwellings, on a second core.
+
+    The anchored method corrects its contrasts by it. It takes every address of the strata, and not
+    the selected ones alone. The function that is given waits for it, and adds it to the sample.
+    """
+    if options.method != ANCHORED:
+        yield lambda selected: selected
+        return
+    stop = Event()
+
+    def anchored(selected: SelectedAddresses) -> SelectedAddresses:
+        variances = waited_for(finding, "Reading the strata")
+        known = np.array([variances[code] for code in selected.municipalities])
+        return selected._replace(sample=replace(selected.sample, dwelling_variance=known))
+
+    with ThreadPoolExecutor(1, "tirage-strata") as thread:
+        finding = thread.submit(_dwelling_variances, store, coverage, options, stop)
+        try:
+            yield anchored
+        finally:
+            stop.set()
+
+
+def _dwelling_variances(
+    store: Store, coverage: Coverage, options: WeightOptions, stop: Event
+) -> dict[str, float]:
+    variances = defaultdict[str, float](float)
+    columns = ["dwellings", "pi"]
+    with store.read() as connection:
+        for run, rows in _batches(connection, coverage, columns, options, selected_only=False):
+            if stop.is_set():
+                break
+            strata = stratum_codes(rows, "municipality", "address_type")
+            owners = rows["municipality"].take(np.flatnonzero(np.diff(strata, prepend=-1)))
+            dwellings, pi = (rows[name].to_numpy() for name in columns)
+            found = stratum_variances(method_of(run), strata, dwellings, pi)
+            for municipality, variance in zip(owners.to_pylist(), found.tolist(), strict=True):
+                variances[municipality] += variance
+    return variances
 
 
 def _common_method(coverage: Coverage) -> Method:
@@ -164,7 +210,6 @@ def _batches(
     selected_only: bool,
 ) -> Iterator[tuple[Run, pa.Table]]:
     """Calibration compares with a corrected frame, so it takes the corrected dwellings too."""
-    stage = "Reading the sample" if selected_only else "Reading its strata"
     done = 0
     for run in coverage.runs.values():
         samples = coverage.samples_by_run[run.run_id]
@@ -176,7 +221,7 @@ def _batches(
             selected_only=selected_only,
             resized=options.calibrate,
         ):
-            report_progress(stage, done)
+            report_progress("Reading the sample", done)
             done += len(rows)
             yield run, rows
 
@@ -193,28 +238,6 @@ def _factors(rows: pa.Table) -> Factors | None:
     if FACTORS[0] not in rows.column_names:
         return None
     return Factors._make(rows[name].to_numpy() for name in FACTORS)
-
-
-def _codes(rows: pa.Table, municipalities: list[str]) -> Integers:
-    """Each row's place among `municipalities`, or one past the last."""
-    places = pc.index_in(rows["municipality"], pa.array(municipalities))
-    return places.fill_null(len(municipalities)).to_numpy().astype(np.int64)
-
-
-def _dwelling_variances(
-    connection: Connection, coverage: Coverage, municipalities: list[str], options: WeightOptions
-) -> Floats:
-    """The exact variance of each municipality's total of dwellings, from its whole strata."""
-    variances = np.zeros(len(municipalities) + 1)
-    columns = ["dwellings", "pi"]
-    for run, rows in _batches(connection, coverage, columns, options, selected_only=False):
-        strata = stratum_codes(rows, "municipality", "address_type")
-        firsts = rows.take(np.flatnonzero(np.diff(strata, prepend=-1)))
-        found = stratum_variances(
-            method_of(run), strata, rows["dwellings"].to_numpy(), rows["pi"].to_numpy()
-        )
-        np.add.at(variances, _codes(firsts, municipalities), found)
-    return variances[:-1]
 
 
 def _none_selected(coverage: Coverage) -> InputError:

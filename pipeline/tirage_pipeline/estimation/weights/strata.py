@@ -29,7 +29,7 @@ def method_of(run: Run) -> Method:
     try:
         return find_method(ORDERED_PIVOTAL, run.method_version)
     except UnknownMethodError as error:
-        raise InputError(f"Run {run.run_id} needs a later release. {error}") from None
+        raise InputError(f"{error} Upgrade Tirage to work on run {run.run_id}.") from None
 
 
 def current_batches(
