@@ -1,38 +1,40 @@
 -- One row per stored estimate or table. It is 'withdrawn' once a run or a frame that it rests on
 -- is, and 'superseded' once a rerun or an amendment changes a sample that it rests on.
+-- Each test starts from the estimation's own samples, and seeks each in a key, so that the work
+-- follows their number.
 SELECT
     n.estimation_id,
     CASE WHEN EXISTS (SELECT 1 FROM table_columns t WHERE t.estimation_id = n.estimation_id)
         THEN 'table' ELSE 'estimate' END AS kind,
     CASE
-        WHEN n.estimation_id IN (
-            SELECT used.estimation_id
-            FROM run_withdrawals w
-            JOIN estimation_samples used ON used.run_id = w.run_id
+        WHEN EXISTS (
+            SELECT 1 FROM estimation_samples used
+            WHERE used.estimation_id = n.estimation_id
+                AND used.run_id IN (SELECT run_id FROM run_withdrawals)
         ) OR EXISTS (
             SELECT 1
             FROM frame_withdrawals w
             WHERE ',' || n.calibration_frame_ids || ','
                 LIKE '%,' || CAST(w.frame_id AS TEXT) || ',%'
         ) THEN 'withdrawn'
-        WHEN n.estimation_id IN (
-            SELECT used.estimation_id
-            FROM supersessions s
-            JOIN estimation_samples used
-                ON used.run_id = s.superseded_run_id AND used.municipality = s.municipality
-            WHERE s.run_id NOT IN (SELECT run_id FROM run_withdrawals)
-        ) OR n.estimation_id IN (
-            SELECT used.estimation_id
-            FROM v_current_runs c
-            JOIN estimation_samples used
-                ON used.run_id = c.base_run_id AND used.municipality = c.municipality
-            WHERE c.run_id <> c.base_run_id AND NOT EXISTS (
-                SELECT 1
-                FROM estimation_samples amended
-                WHERE amended.estimation_id = used.estimation_id
-                    AND amended.run_id = c.run_id
-                    AND amended.municipality = c.municipality
-            )
+        WHEN EXISTS (
+            SELECT 1 FROM estimation_samples used CROSS JOIN supersessions s
+            WHERE used.estimation_id = n.estimation_id
+                AND s.superseded_run_id = used.run_id
+                AND s.municipality = used.municipality
+                AND s.run_id NOT IN (SELECT run_id FROM run_withdrawals)
+        ) OR EXISTS (
+            SELECT 1 FROM estimation_samples used CROSS JOIN amendments m
+            WHERE used.estimation_id = n.estimation_id
+                AND m.base_run_id = used.run_id
+                AND m.municipality = used.municipality
+                AND m.run_id NOT IN (SELECT run_id FROM run_withdrawals)
+                AND NOT EXISTS (
+                    SELECT 1 FROM estimation_samples amended
+                    WHERE amended.estimation_id = used.estimation_id
+                        AND amended.run_id = m.run_id
+                        AND amended.municipality = m.municipality
+                )
         ) THEN 'superseded'
         ELSE 'current'
     END AS status,
