@@ -244,7 +244,7 @@ current_samples = sa.Table(
     sa.ForeignKeyConstraint(
         ["run_id", "municipality"], ["run_municipalities.run_id", "run_municipalities.municipality"]
     ),
-    sa.Index("current_samples_by_run", "run_id"),
+    sa.Index("current_samples_by_run", "run_id", "municipality"),
     sa.Index("current_samples_by_municipality", "municipality"),
     sqlite_with_rowid=False,
 )

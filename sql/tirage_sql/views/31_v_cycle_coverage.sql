@@ -29,23 +29,39 @@ cycle_years AS (
             SELECT COUNT(*) FROM skips s
             WHERE s.run_id = r.run_id AND s.year BETWEEN earlier.year AND r.year
         )
+),
+-- v_municipality_years is read once. Joined to itself, PostgreSQL would compare every pair of rows.
+cycles AS (
+    SELECT
+        c.year,
+        c.municipality,
+        MIN(seen.year) AS first_year,
+        y.rotation_groups,
+        COUNT(DISTINCT seen.rotation_group) AS groups_seen,
+        SUM(seen.addresses) AS addresses,
+        CAST(SUM(seen.dwellings) AS BIGINT) AS dwellings,
+        SUM(seen.sample_size) AS sample_size,
+        CAST(SUM(seen.selected_dwellings) AS BIGINT) AS selected_dwellings,
+        MAX(CASE WHEN seen.year = c.year THEN seen.frame_dwellings END) AS frame_dwellings
+    FROM v_municipality_years seen
+    CROSS JOIN current_samples c
+    CROSS JOIN cycle_years y
+    WHERE c.municipality = seen.municipality AND y.run_id = c.run_id AND y.year = seen.year
+    GROUP BY c.year, c.municipality, y.rotation_groups
 )
 SELECT
-    m.year,
-    m.municipality,
-    MIN(seen.year) AS first_year,
-    y.rotation_groups,
-    COUNT(DISTINCT seen.rotation_group) AS groups_seen,
-    COUNT(DISTINCT seen.rotation_group) >= y.rotation_groups AS complete,
-    SUM(seen.addresses) AS addresses,
-    CAST(SUM(seen.dwellings) AS BIGINT) AS dwellings,
-    SUM(seen.sample_size) AS sample_size,
-    CAST(SUM(seen.selected_dwellings) AS BIGINT) AS selected_dwellings,
-    m.frame_dwellings,
-    CAST(SUM(seen.selected_dwellings) AS DOUBLE PRECISION)
-        / NULLIF(m.frame_dwellings, 0) AS covered_share,
-    m.postponed
-FROM v_municipality_years m
-JOIN cycle_years y ON y.run_id = m.run_id
-JOIN v_municipality_years seen ON seen.year = y.year AND seen.municipality = m.municipality
-GROUP BY m.year, m.municipality, y.rotation_groups, m.frame_dwellings, m.postponed
+    year,
+    municipality,
+    first_year,
+    rotation_groups,
+    groups_seen,
+    groups_seen >= rotation_groups AS complete,
+    addresses,
+    dwellings,
+    sample_size,
+    selected_dwellings,
+    frame_dwellings,
+    CAST(selected_dwellings AS DOUBLE PRECISION) / NULLIF(frame_dwellings, 0) AS covered_share,
+    year IN (SELECT year FROM v_postponed_years) AS postponed
+FROM cycles
+WHERE frame_dwellings IS NOT NULL

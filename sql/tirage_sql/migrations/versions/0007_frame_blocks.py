@@ -95,6 +95,11 @@ def upgrade() -> None:
     _drop_rows(connection)
     # Earlier releases know a store by this name, and must go on saying that it is a newer one.
     op.create_index("frame_addresses", "frame_blocks", ["frame_id"])
+    # By the run alone, a join on both would read a whole run for each of its municipalities.
+    op.drop_index("current_samples_by_run", if_exists=True)
+    op.create_index("current_samples_by_run", "current_samples", ["run_id", "municipality"])
+    if is_postgres and connection.scalar(sa.text("SELECT COUNT(*) FROM frames")):
+        op.execute("ANALYZE frame_blocks, current_samples, supersessions, amendments")
 
 
 def _detach_units_view(connection: sa.Connection) -> None:
