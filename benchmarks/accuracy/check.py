@@ -11,9 +11,8 @@ from benchmarks.accuracy.cases import TOTAL, WHOLE, Case, Fieldwork
 from benchmarks.accuracy.histories import CYCLE, GROUPS, YEARS, Histories, Scenario
 from benchmarks.accuracy.simulation import Census
 from tirage_pipeline.estimation.request import DEFAULT_MIN_CELL, STOP
-from tirage_pipeline.store.addresses import frame_batches
+from tirage_pipeline.store.addresses import address_batches
 from tirage_pipeline.store.database import Store
-from tirage_pipeline.store.frames import municipality_totals
 from tirage_sampling.estimators.domains import domain_totals
 
 FIRST_YEAR = 2024
@@ -76,8 +75,7 @@ def _take_groups(histories: Histories, db: Path, frame_id: int | None) -> None:
     assert frame_id is not None
     group = histories.group.copy()
     with Store(db) as store, store.read() as connection:
-        municipalities = municipality_totals(connection, frame_id)
-        for rows in frame_batches(connection, frame_id, municipalities, ["rotation_group"]):
+        for rows in address_batches(connection, frame_id):
             group[rows["address_id"].cast("int64").to_numpy()] = (
                 rows["rotation_group"].to_numpy() - 1
             )

@@ -1,13 +1,19 @@
 """The reporting views against the samples they sum up, and the plans of the large views."""
 
 import re
+import sqlite3
+from collections import Counter
+from contextlib import closing
+from functools import partial
 
 import pandas as pd
 import pytest
 
 import tirage
 from tests.reports.example import DESIGN, fill, query, register
+from tests.support import join, town
 from tirage_pipeline.store.database import Store
+from tirage_pipeline.store.migrate import view_files
 
 
 def test_municipality_years_sum_up_the_current_sample(db):
@@ -111,3 +117,29 @@ def test_one_municipality_comes_through_an_index(db):
             sql = f"SELECT * FROM {name} WHERE municipality = '00042' {also}"
             assert nationwide_reads(db, sql) == [], sql
     assert nationwide_reads(db, "SELECT * FROM v_sample WHERE dwellings = 3")
+
+
+def steps_of_each_view(db, count):
+    """The thousands of steps that SQLite takes over each view, after corrections of every town."""
+    design = {"rotation": {"groups": 1}}
+    rows = join(*(town(f"{number:05}", [2] * 4) for number in range(count)))
+    returns = rows[["address_id"]].assign(people=1)
+    tirage.import_frame(rows, design, db=db, seed=1)
+    tirage.draw(2027, db=db, seed=1)
+    tirage.rerun(1, "again", db=db, seed=2)
+    tirage.estimate(2027, returns, "people", db=db)
+    tirage.import_frame(rows[rows.index % 4 > 0], design, db=db, seed=1)
+    tirage.amend(2027, 2, "demolished", db=db, accept_changes=True)
+    tirage.approve(2027, db=db)
+    steps = Counter()
+    with closing(sqlite3.connect(db)) as connection:
+        for name in view_files():
+            connection.set_progress_handler(partial(steps.update, [name]), 1000)
+            connection.execute(f"SELECT * FROM {name}").fetchall()
+    return steps
+
+
+def test_no_view_grows_faster_than_the_municipalities(tmp_path):
+    few, many = (steps_of_each_view(tmp_path / f"{count}.db", count) for count in (50, 250))
+    assert many["v_estimations"] > 0
+    assert [name for name in many if many[name] > 6 * (few[name] + 1)] == []

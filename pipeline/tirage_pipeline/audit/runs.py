@@ -19,7 +19,7 @@ from tirage_pipeline.store.database import Connection
 from tirage_pipeline.store.records import Record, municipalities_in, rows_by_municipality
 from tirage_pipeline.store.runs import get_run
 from tirage_pipeline.store.schema import amended_addresses, run_municipalities, strata, units
-from tirage_pipeline.store.units import stored_strata, unit_rows
+from tirage_pipeline.store.units import run_units, stored_strata
 from tirage_pipeline.store.year_sample import amended_by
 from tirage_schemas.errors import InputError
 from tirage_schemas.words import listing
@@ -145,7 +145,7 @@ def _unit_problems(
     batches = cut_batches(dict.fromkeys(municipalities, 1), BATCH_ROWS)
     stored: Strata = {}
     try:
-        pieces = [unit_rows(connection, run_id, batch, UNIT_SCHEMA.names) for batch in batches]
+        pieces = [run_units(connection, run_id, batch, UNIT_SCHEMA.names) for batch in batches]
         rows = pa.concat_tables([UNIT_SCHEMA.empty_table(), *pieces])
         if rows.equals(replayed):
             return {}
@@ -155,7 +155,9 @@ def _unit_problems(
         for batch in batches:
             for municipality, kind in stored_strata(connection, run_id, batch):
                 try:
-                    rows = unit_rows(connection, run_id, [municipality], UNIT_SCHEMA.names, kind)
+                    rows = run_units(
+                        connection, run_id, [municipality], UNIT_SCHEMA.names, address_type=kind
+                    )
                 except UNREADABLE:
                     rows = None
                 stored[municipality, str(kind)] = rows

@@ -245,8 +245,11 @@ def _repeats(connection: Connection, latest: Frame, continuity: Continuity) -> b
     )
     if not is_alike:
         return False
-    hashes = frames.content_hashes(connection, latest.frame_id)
-    return all(hashes.get(key) == digest for key, digest in content_hashes(continuity))
+    hashes = frames.municipality_hashes(connection, latest.frame_id)
+    return all(
+        key in hashes and hashes[key].content == digest
+        for key, digest in content_hashes(continuity)
+    )
 
 
 def _effects(design: Design) -> tuple[object, ...]:

@@ -16,10 +16,12 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from tirage_pipeline.store import frames
-from tirage_pipeline.store.addresses import group_addresses, kept_column, kept_in_scope
-from tirage_pipeline.store.backends.bulk import cut_batches
+from tirage_pipeline.store.addresses import (
+    address_batches,
+    group_addresses,
+    kept_column,
+)
 from tirage_pipeline.store.database import Connection
-from tirage_pipeline.store.frames import municipality_totals
 from tirage_pipeline.store.records import Record
 from tirage_pipeline.store.runs import Run, history_mark
 from tirage_pipeline.store.units import sampled_arrivals
@@ -67,7 +69,6 @@ _HASHED = [
 ]
 # SQL cannot read a frame's blocks, so each unit carries what the views show of its address.
 UNIT_SCHEMA = pa.schema([*_HASHED, ("district", pa.string()), ("kept", pa.string())])
-_CHECKED_ROWS = 250_000
 
 
 class DrawBasis(NamedTuple):
@@ -264,9 +265,10 @@ def size_measures(rows: pa.Table, column: str) -> Floats:
 
 def check_size_measure(connection: Connection, frame_id: int, column: str) -> None:
     """Refuse a frame in which any address in scope, of any group, has no usable size."""
-    addresses = municipality_totals(connection, frame_id, "addresses")
-    for batch in cut_batches(addresses, _CHECKED_ROWS):
-        size_measures(kept_in_scope(connection, frame_id, batch), column)
+    for rows in address_batches(
+        connection, frame_id, columns=["address_id", "kept"], in_scope=True
+    ):
+        size_measures(rows, column)
 
 
 def planned_figures(

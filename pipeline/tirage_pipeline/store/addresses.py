@@ -120,7 +120,9 @@ def _blocks_around(
 ) -> list[Block]:
     """For each group, the block that holds a municipality of the frame."""
     place = {"frame_id": frame_id, "municipality": municipality, "groups": groups}
-    found = {row.rotation_group: Block(*row) for row in connection.execute(_BLOCKS_AROUND, place)}
+    found = {
+        row.rotation_group: Block._make(row) for row in connection.execute(_BLOCKS_AROUND, place)
+    }
     for group in groups:
         if group not in found or str(found[group].last_municipality) < municipality:
             problem = f"{block_name(municipality, municipality, group)} is missing"
@@ -164,7 +166,7 @@ def span_blocks(connection: Connection, frame_id: int, first: str, last: str) ->
     column = frame_blocks.c
     query = _BLOCKS.where(column.first_municipality == first, column.last_municipality == last)
     rows = connection.execute(query.order_by(column.rotation_group), {"frame_id": frame_id})
-    return [Block(*row) for row in rows]
+    return [Block._make(row) for row in rows]
 
 
 def address_batches(
@@ -183,26 +185,6 @@ def address_batches(
             yield rows
 
 
-def frame_batches(
-    connection: Connection,
-    frame_id: int,
-    municipalities: Collection[str],
-    columns: Sequence[str] = (),
-    groups: Collection[int] | None = None,
-    *,
-    arrivals_only: bool = False,
-) -> Iterator[pa.Table]:
-    names = ["address_id", "municipality", *columns]
-    read = list(dict.fromkeys([*names, "late_arrival"])) if arrivals_only else names
-    for rows in address_batches(
-        connection, frame_id, municipalities, groups, read, in_scope=arrivals_only
-    ):
-        if arrivals_only:
-            rows = rows.filter(rows["late_arrival"]).select(names)
-        if len(rows):
-            yield rows
-
-
 def group_addresses(
     connection: Connection,
     frame_id: int,
@@ -210,13 +192,9 @@ def group_addresses(
     municipalities: Sequence[str],
     columns: Sequence[str],
 ) -> pa.Table:
+    """What a draw starts from: the addresses in scope of one rotation group."""
     groups = [rotation_group]
     return read_addresses(connection, frame_id, municipalities, groups, columns, in_scope=True)
-
-
-def kept_in_scope(connection: Connection, frame_id: int, municipalities: Sequence[str]) -> pa.Table:
-    columns = ["address_id", "kept"]
-    return read_addresses(connection, frame_id, municipalities, None, columns, in_scope=True)
 
 
 def find_addresses(

@@ -112,11 +112,10 @@ class Store:
                 connection.commit()
 
     def refresh_statistics(self, *tables: sa.Table) -> None:
-        """PostgreSQL plans badly for a frame or run that its statistics have not seen."""
+        """Like the function of that name, in a transaction of its own."""
         if not self.is_sqlite:
             with self.write() as connection:
-                names = ", ".join(table.name for table in tables)
-                connection.exec_driver_sql(f"ANALYZE (SKIP_LOCKED) {names}")
+                refresh_statistics(connection, *tables)
 
     @contextmanager
     def _transaction(self, *, writes: bool, lock: str | Sequence[str] = ()) -> Iterator[Connection]:
@@ -180,7 +179,7 @@ class Store:
     def _rehearsal(self) -> Iterator[Connection]:
         """The store as an upgrade would leave it, in a transaction that is never committed.
 
-        It takes as long as the upgrade, so a preview does all its reading in one transaction.
+        Each one takes as long as the upgrade, so a preview should read in as few as it can.
         """
         with ExitStack() as stack:
             try:
@@ -211,3 +210,10 @@ class Store:
                 # "There is no run 3" alone would hide that the path is mistyped.
                 message = f"{self._place.absence()} " + error.text
                 raise InputError(message, kind=error.kind) from None
+
+
+def refresh_statistics(connection: Connection, *tables: sa.Table) -> None:
+    """PostgreSQL takes a run that its statistics have not seen for one row, and loops over it."""
+    if connection.dialect.name == "postgresql":
+        names = ", ".join(table.name for table in tables)
+        connection.exec_driver_sql(f"ANALYZE (SKIP_LOCKED) {names}")

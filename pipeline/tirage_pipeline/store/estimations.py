@@ -1,6 +1,7 @@
-"""Stored estimates. An estimation is one request: its samples, responses, options and results.
+"""Stored estimations. Each is one request: its samples, responses, options and results.
 
-Read stored estimations back, in the amounts that a report shows.
+It is written once, and read back in the amounts that a report shows. `status` reads this module,
+so Arrow is imported only where an estimation is written.
 """
 
 from collections.abc import Iterable, Mapping, Sequence

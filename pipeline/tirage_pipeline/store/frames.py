@@ -1,6 +1,6 @@
-"""The shapes in which the store gives its frames.
+"""Frames: their records, their totals by municipality and group, and their withdrawal.
 
-What the store says of its frames.
+Nothing here reads an address, so `status` needs no Arrow. The addresses are in `addresses`.
 """
 
 from collections.abc import Collection, Sequence
@@ -15,7 +15,6 @@ from tirage_pipeline.store.database import Connection, Store
 from tirage_pipeline.store.provenance import Author, now
 from tirage_pipeline.store.records import (
     Record,
-    Rows,
     is_id,
     next_number,
     records,
@@ -33,6 +32,9 @@ from tirage_pipeline.store.schema import (
 from tirage_schemas.design import Design
 from tirage_schemas.errors import InputError
 from tirage_schemas.findings import Finding, option
+
+FRAMES_LOCK = "frames"
+"""Held by whoever imports or withdraws a frame."""
 
 
 class FrameCounts(TypedDict):
@@ -53,11 +55,11 @@ class FrameCounts(TypedDict):
     rows_merged: int
     """Rows that `[rows] per` added to another row of their address."""
     dwellings: int
-    """The dwellings of all addresses."""
+    """The dwellings of all addresses, without those of the rows set aside."""
     dwellings_set_aside: int | None
     """The dwellings of the rows set aside, where readable. None if they were not counted."""
     municipalities: int
-    """The number of municipalities."""
+    """How many municipalities have an address in the frame, in scope or not."""
     seed: int
     """The seed that dealt the rotation groups of addresses that had none."""
     content_hash: str
@@ -65,31 +67,31 @@ class FrameCounts(TypedDict):
 
 
 class FrameRow(FrameCounts):
-    """A row of `v_frames`."""
+    """A frame, withdrawn or not, as the view `v_frames` gives it."""
 
     frame_id: int
-    """The frame's number."""
+    """The number by which draws, corrections and exports name it. Imports count up from 1."""
     operator: str
-    """Who imported it."""
+    """Who imported it: TIRAGE_OPERATOR, else the name of the account."""
     imported_at: str
-    """When, in ISO 8601 and UTC."""
+    """When it was imported, in ISO 8601 and UTC."""
     flow_run_id: str | None
-    """The Prefect flow run that imported it."""
+    """The Prefect flow run that imported it, or None for an import without Prefect."""
     status: Literal["active", "withdrawn"]
     """A withdrawn frame stays on record, and plays no part in later work."""
     withdrawal_reason: str | None
-    """Why it was withdrawn."""
+    """The reason that was given for withdrawing it. None while it is active."""
     withdrawn_by: str | None
-    """Who withdrew it."""
+    """The operator who withdrew it. None while it is active."""
     withdrawn_at: str | None
-    """When, in ISO 8601 and UTC."""
+    """When it was withdrawn, in ISO 8601 and UTC. None while it is active."""
 
 
 class FrameChanges(TypedDict):
     """How a frame differs from what the store knew of its municipalities."""
 
     added: int
-    """Addresses never seen before."""
+    """Addresses that no earlier frame of the store held."""
     returned: int
     """Addresses that had gone, and came back to their rotation group."""
     removed: int
@@ -101,14 +103,11 @@ class FrameChanges(TypedDict):
     regrouped: int
     """Known addresses that the register's own column puts in another rotation group."""
     new_municipalities: list[str]
-    """Municipalities never seen before."""
+    """The codes of the municipalities that no earlier frame held."""
     absent_municipalities: list[str]
-    """Those of the last frame, or of the last survey, that this frame lacks."""
+    """The municipalities of the last frame, or of the last survey, that this frame lacks."""
     drift: list[str]
     """A sentence for each municipality whose dwellings moved past `max_dwelling_change`."""
-
-
-FRAMES_LOCK = "frames"
 
 
 @dataclass(frozen=True)
@@ -165,6 +164,22 @@ class LastSeen(NamedTuple):
     @property
     def rows(self) -> int:
         return self.addresses + self.out_of_scope
+
+
+class Totals(NamedTuple):
+    """The addresses in scope of a rotation group or a district, and their dwellings."""
+
+    addresses: int
+    dwellings: int
+
+
+class Hashes(NamedTuple):
+    """A municipality is unchanged from one frame to another if both of these are."""
+
+    content: str
+    """Of what the register said."""
+    assignment: str
+    """Of each address's rotation group, and whether it arrived late."""
 
 
 def list_frames(connection: Connection) -> list[FrameRow]:
@@ -228,6 +243,23 @@ def _find(connection: Connection, condition: sa.ColumnElement[bool]) -> list[Fra
     ]
 
 
+def has_changes(
+    connection: Connection, change: Literal["moved", "regrouped"], frame_ids: Collection[int]
+) -> bool:
+    """Whether an import, even a withdrawn one, counted such a change between some frames."""
+    later = frames.c.frame_id.between(min(frame_ids) + 1, max(frame_ids))
+    counts = connection.scalars(sa.select(frames.c.changes).where(later))
+    return any(changes and changes[change] for changes in counts)
+
+
+def addresses_moved(connection: Connection, first: int, last: int) -> bool:
+    """Whether an active frame after `first`, up to `last`, changed an address's municipality."""
+    query = sa.select(frames.c.changes).where(
+        frames.c.frame_id.between(first + 1, last), is_active(frames.c.frame_id)
+    )
+    return any(changes and changes["moved"] for changes in connection.scalars(query))
+
+
 def municipality_totals(
     connection: Connection, frame_id: int, column: str = "dwellings"
 ) -> dict[str, int]:
@@ -248,27 +280,24 @@ def municipality_rows(
     return dict(sorted((row[0], row[1]) for row in rows))
 
 
-def group_count(connection: Connection, frame_id: int) -> int:
-    """The number of rotation groups. Each municipality has a row for each, so any one tells."""
-    column = frame_groups.c
-    query = sa.select(column.rotation_group).where(column.frame_id == frame_id)
-    last_first = query.order_by(column.municipality.desc(), column.rotation_group.desc())
-    return connection.scalar(last_first.limit(1)) or 0
-
-
-def content_hashes(connection: Connection, frame_id: int) -> dict[str, str]:
-    """The hash of what the register said of each municipality of a frame."""
+def municipality_hashes(
+    connection: Connection, frame_id: int, municipalities: Sequence[str] | None = None
+) -> dict[str, Hashes]:
     table = frame_municipalities
-    query = sa.select(table.c.municipality, table.c.content_hash).filter_by(frame_id=frame_id)
-    return {row.municipality: row.content_hash for row in connection.execute(query)}
+    query = sa.select(*table.c["municipality", "content_hash", "assignment_hash"])
+    query = query.filter_by(frame_id=frame_id)
+    rows = rows_of_municipalities(connection, query, table.c.municipality, municipalities)
+    return {row.municipality: Hashes(row.content_hash, row.assignment_hash) for row in rows}
 
 
-def group_sizes(connection: Connection, frame_id: int, group: int) -> dict[str, int]:
-    """The addresses in scope of one rotation group, for each municipality of a frame."""
-    query = sa.select(frame_groups.c.municipality, frame_groups.c.addresses).where(
-        frame_groups.c.frame_id == frame_id, frame_groups.c.rotation_group == group
-    )
-    return {row[0]: row[1] for row in connection.execute(query)}
+def size_counts(
+    connection: Connection, frame_id: int, municipalities: Sequence[str]
+) -> dict[str, dict[int, int]]:
+    """For each municipality that the frame holds, its addresses by number of dwellings."""
+    table = frame_municipalities
+    query = sa.select(table.c.municipality, table.c.size_counts).filter_by(frame_id=frame_id)
+    rows = rows_of_municipalities(connection, query, table.c.municipality, municipalities)
+    return {row.municipality: dict(row.size_counts) for row in sorted(rows)}
 
 
 def last_seen(connection: Connection, before: int) -> dict[str, LastSeen]:
@@ -291,62 +320,30 @@ def balanced_by_district(connection: Connection) -> set[str]:
     return set(connection.scalars(query))
 
 
-def group_rows(connection: sa.Connection, frame_id: int, municipalities: Sequence[str]) -> Rows:
-    """municipality, rotation_group and dwellings."""
-    query = sa.select(frame_groups).where(frame_groups.c.frame_id == frame_id)
-    return rows_of_municipalities(connection, query, frame_groups.c.municipality, municipalities)
+def group_count(connection: Connection, frame_id: int) -> int:
+    """The number of rotation groups. Each municipality has a row for each, so any one tells."""
+    column = frame_groups.c
+    query = sa.select(column.rotation_group).where(column.frame_id == frame_id)
+    last_first = query.order_by(column.municipality.desc(), column.rotation_group.desc())
+    return connection.scalar(last_first.limit(1)) or 0
 
 
-def size_counts(
-    connection: sa.Connection, frame_id: int, municipalities: Sequence[str]
-) -> dict[str, dict[int, int]]:
-    """For each municipality that the frame holds, its addresses by number of dwellings."""
-    table = frame_municipalities
-    query = sa.select(table.c.municipality, table.c.size_counts).filter_by(frame_id=frame_id)
-    rows = rows_of_municipalities(connection, query, table.c.municipality, municipalities)
-    return {row.municipality: dict(row.size_counts) for row in sorted(rows)}
-
-
-def municipality_hashes(
-    connection: sa.Connection, frame_id: int, municipalities: Sequence[str]
-) -> dict[str, tuple[str, str]]:
-    """The hashes of content and of groups, which together tell that nothing changed."""
-    table = frame_municipalities
-    query = sa.select(*table.c["municipality", "content_hash", "assignment_hash"])
-    query = query.filter_by(frame_id=frame_id)
-    rows = rows_of_municipalities(connection, query, table.c.municipality, municipalities)
-    return {row.municipality: (row.content_hash, row.assignment_hash) for row in rows}
-
-
-def has_changes(
-    connection: sa.Connection, change: Literal["moved", "regrouped"], frame_ids: Collection[int]
-) -> bool:
-    """Whether any import from the first of some frames to the last counted such a change."""
-    later = frames.c.frame_id.between(min(frame_ids) + 1, max(frame_ids))
-    counts = connection.scalars(sa.select(frames.c.changes).where(later))
-    return any(changes and changes[change] for changes in counts)
-
-
-class Totals(NamedTuple):
-    """Of the addresses in scope."""
-
-    addresses: int
-    dwellings: int
-
-
-def addresses_moved(connection: Connection, first: int, last: int) -> bool:
-    """Whether an import after frame `first`, up to `last`, gave an address another municipality."""
-    query = sa.select(frames.c.changes).where(
-        frames.c.frame_id.between(first + 1, last), is_active(frames.c.frame_id)
+def group_sizes(connection: Connection, frame_id: int, group: int) -> dict[str, int]:
+    """The addresses in scope of one rotation group, for each municipality of a frame."""
+    query = sa.select(frame_groups.c.municipality, frame_groups.c.addresses).where(
+        frame_groups.c.frame_id == frame_id, frame_groups.c.rotation_group == group
     )
-    return any(changes and changes["moved"] for changes in connection.scalars(query))
+    return {row[0]: row[1] for row in connection.execute(query)}
 
 
-def group_totals(connection: Connection, frame_id: int) -> dict[tuple[str, int], Totals]:
+def group_totals(
+    connection: Connection, frame_id: int, municipalities: Sequence[str] | None = None
+) -> dict[tuple[str, int], Totals]:
     """By municipality and rotation group."""
     columns = frame_groups.c["municipality", "rotation_group", "addresses", "dwellings"]
     query = sa.select(*columns).where(frame_groups.c.frame_id == frame_id)
-    return {(row[0], row[1]): Totals(row[2], row[3]) for row in connection.execute(query)}
+    rows = rows_of_municipalities(connection, query, frame_groups.c.municipality, municipalities)
+    return {(row[0], row[1]): Totals(row[2], row[3]) for row in rows}
 
 
 def write_frame(

@@ -1,6 +1,7 @@
 """The log: one event for each thing done to the store, chained by hashes.
 
-Check the log against itself, and the store's rows against the log.
+An event seals the rows that were written with it, as `tirage_sql.seals` lays down. The second half
+of this module checks the log against itself, and the store's rows against the log.
 """
 
 import json

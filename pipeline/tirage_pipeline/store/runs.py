@@ -1,6 +1,8 @@
-"""What the store says of its runs.
+"""Runs: draws, reruns and amendments, with their totals, and the rows that make one current.
 
-Write runs. Once one is published, no row changes, but for those of current_samples.
+A run is inserted as pending, and then completed or abandoned. Once it is complete none of its rows
+changes: a withdrawal is a row of its own, and only `current_samples` is rewritten. A run's
+addresses are in `units`.
 """
 
 from collections.abc import Mapping, Sequence
@@ -10,7 +12,7 @@ from typing import Any, Literal, NamedTuple
 
 import sqlalchemy as sa
 
-from tirage_pipeline.store.database import Store
+from tirage_pipeline.store.database import Store, refresh_statistics
 from tirage_pipeline.store.provenance import Author, now
 from tirage_pipeline.store.records import (
     Record,
@@ -39,6 +41,9 @@ from tirage_schemas.findings import Finding
 
 RUNS_LOCK = "runs"
 """Held by whoever plans, publishes, approves or withdraws a run."""
+
+# With fewer rows than this, even the worst plan of a view is quick.
+_MANY_ROWS = 200
 
 RunKind = Literal["draw", "rerun", "amendment"]
 
@@ -326,8 +331,7 @@ def point_samples(connection: sa.Connection, year: int, holders: Mapping[str, in
         for municipality, run_id in holders.items()
         if run_id is not None
     ]
-    if rows:
-        connection.execute(current_samples.insert().values(year=year), rows)
+    _insert_rows(connection, current_samples, rows, year=year)
 
 
 def insert_supersessions(
@@ -335,8 +339,7 @@ def insert_supersessions(
 ) -> None:
     """`replaced` holds pairs of a run and a municipality."""
     rows = [{"superseded_run_id": old, "municipality": place} for old, place in replaced]
-    if rows:
-        connection.execute(supersessions.insert().values(run_id=run_id), rows)
+    _insert_rows(connection, supersessions, rows, run_id=run_id)
 
 
 def insert_amendment(
@@ -346,10 +349,17 @@ def insert_amendment(
     amended: Sequence[NamedTuple],
 ) -> None:
     rows = [{"municipality": place, "base_run_id": base} for place, base in bases.items()]
-    connection.execute(amendments.insert().values(run_id=run_id), rows)
-    if amended:
-        insert = amended_addresses.insert().values(run_id=run_id)
-        connection.execute(insert, [row._asdict() for row in amended])
+    _insert_rows(connection, amendments, rows, run_id=run_id)
+    _insert_rows(connection, amended_addresses, [row._asdict() for row in amended], run_id=run_id)
+
+
+def _insert_rows(
+    connection: sa.Connection, table: sa.Table, rows: Sequence[Record], **shared: int
+) -> None:
+    if rows:
+        connection.execute(table.insert().values(shared), rows)
+    if len(rows) >= _MANY_ROWS:
+        refresh_statistics(connection, table)
 
 
 def insert_withdrawal(connection: sa.Connection, run_id: int, reason: str, author: Author) -> None:

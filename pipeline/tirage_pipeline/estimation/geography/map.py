@@ -18,7 +18,7 @@ from tirage_pipeline.estimation.batches import gathered
 from tirage_pipeline.estimation.categories import labelled
 from tirage_pipeline.estimation.geography.years import MunicipalityYear, Place
 from tirage_pipeline.execution.progress import report_progress
-from tirage_pipeline.store.addresses import frame_batches
+from tirage_pipeline.store.addresses import address_batches
 from tirage_pipeline.store.database import Connection
 from tirage_pipeline.store.frames import active_frame, addresses_moved, municipality_totals
 from tirage_sampling.arrays import Integers
@@ -171,9 +171,10 @@ def place_batches(
 ) -> Iterator[pa.Table]:
     """The addresses of `places`, in the order given as far as frames go."""
     groups = None if group is None else [group]
+    names = ["address_id", "municipality", *columns]
     for frame_id, same in groupby(places, key=lambda place: place[0]):
         municipalities = [municipality for _, municipality in same]
-        yield from frame_batches(connection, frame_id, municipalities, columns, groups)
+        yield from address_batches(connection, frame_id, municipalities, groups, names)
 
 
 def sources_of(

@@ -25,7 +25,7 @@ from numpy.typing import NDArray
 
 from tirage_pipeline.estimation.geography.coverage import Coverage
 from tirage_pipeline.estimation.geography.years import MunicipalityYear
-from tirage_pipeline.store.addresses import frame_batches
+from tirage_pipeline.store.addresses import address_batches
 from tirage_pipeline.store.database import Connection
 from tirage_sampling.arrays import Integers
 from tirage_sampling.estimators.stratified import Arrivals
@@ -89,9 +89,14 @@ def _is_held(
     held = [
         chunk
         for frame_id, municipalities in by_frame.items()
-        for rows in frame_batches(
-            connection, frame_id, municipalities, groups=groups, arrivals_only=True
+        for rows in address_batches(
+            connection,
+            frame_id,
+            municipalities,
+            groups,
+            ["address_id", "late_arrival"],
+            in_scope=True,
         )
-        for chunk in rows["address_id"].chunks
+        for chunk in rows["address_id"].filter(rows["late_arrival"]).chunks
     ]
     return pc.is_in(addresses["address_id"], pa.chunked_array(held, pa.string())).to_numpy()

@@ -12,7 +12,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from tirage_pipeline.estimation.geography.years import MunicipalityYear
-from tirage_pipeline.store.addresses import frame_batches
+from tirage_pipeline.store.addresses import address_batches
 from tirage_pipeline.store.database import Connection
 from tirage_pipeline.store.runs import Run
 from tirage_pipeline.store.units import run_shares, unit_batches
@@ -56,9 +56,16 @@ def current_batches(
             if resized and sample.frame_id != run.frame_id:
                 corrected[sample.frame_id].append(sample.municipality)
     corrections = [
-        rows.filter(pc.greater(rows["dwellings"], 0))
+        rows
         for frame_id, names in corrected.items()
-        for rows in frame_batches(connection, frame_id, names, ["dwellings"], [run.rotation_group])
+        for rows in address_batches(
+            connection,
+            frame_id,
+            names,
+            [run.rotation_group],
+            ["address_id", "municipality", "dwellings"],
+            in_scope=True,
+        )
     ]
     wanted = [*columns, "address_id"] if struck or corrections else columns
     for rows in unit_batches(connection, run, sizes, wanted, selected_only=selected_only):

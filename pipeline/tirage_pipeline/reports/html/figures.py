@@ -9,7 +9,7 @@ import numpy as np
 from tirage_pipeline.reports.charts import Profile
 from tirage_pipeline.reports.subject import Subject
 from tirage_pipeline.store.database import Connection
-from tirage_pipeline.store.frames import group_rows
+from tirage_pipeline.store.frames import group_totals
 from tirage_pipeline.store.records import Record
 from tirage_pipeline.store.runs import municipality_results, stratum_totals
 from tirage_pipeline.store.units import probability_counts, size_counts
@@ -90,8 +90,8 @@ def group_dwellings(connection: Connection, subject: Subject) -> Floats:
     groups = max(run.design.rotation.groups for run in subject.runs)
     dwellings = np.zeros((len(lines), groups))
     for frame_id, municipalities in by_frame.items():
-        for row in group_rows(connection, frame_id, municipalities):
-            dwellings[lines[row.municipality], row.rotation_group - 1] = row.dwellings
+        for (code, group), totals in group_totals(connection, frame_id, municipalities).items():
+            dwellings[lines[code], group - 1] = totals.dwellings
     return dwellings
 
 

@@ -1,8 +1,8 @@
 """Move many rows between Arrow and the database, by the driver's bulk paths.
 
-Both directions use the driver's connection inside SQLAlchemy's open transaction.
-
-SQLite's side of `bulk`. Its driver's cost is in each statement, row and cell that it handles.
+Both directions use the driver's connection inside SQLAlchemy's open transaction. PostgreSQL takes
+and gives CSV through COPY. SQLite's driver has a cost for each statement, row and cell, so it takes
+many rows in a statement, and gives each column as one JSON array.
 """
 
 import sqlite3
@@ -19,6 +19,9 @@ import sqlalchemy as sa
 _CHUNK_ROWS = 20_000
 # A batch's municipalities are listed in one statement.
 _BATCH_MUNICIPALITIES = 500
+# SQLite compiles a statement once and uses it again, so rows go in runs of a few fixed lengths.
+_ROWS_IN_A_STATEMENT = (1000, 30, 1)
+_FETCH_ROWS = 50_000
 
 _ARROW_TYPES = {bool: pa.bool_(), int: pa.int64(), float: pa.float64(), str: pa.string()}
 
@@ -112,11 +115,6 @@ def split_by(rows: pa.Table, column: str) -> dict[str, pa.Table]:
     starts = np.cumsum(counts) - counts
     values = encoded.dictionary.to_pylist()
     return {value: rows.slice(starts[i], counts[i]) for i, value in enumerate(values)}
-
-
-# Each statement is compiled once and used again, so rows go in runs of a few fixed lengths.
-_ROWS_IN_A_STATEMENT = (1000, 30, 1)
-_FETCH_ROWS = 50_000
 
 
 def _sqlite_insert(

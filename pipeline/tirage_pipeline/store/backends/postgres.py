@@ -46,6 +46,17 @@ _NAMES = sa.text("""
     SELECT c.relname FROM pg_class c JOIN pg_namespace n ON n.oid = c.relnamespace
     WHERE n.nspname = current_schema()
 """)
+# A relation that was never granted has no list: its owner has every privilege.
+_PRIVILEGES = sa.text("""
+    SELECT
+        c.relname,
+        CASE a.grantee WHEN 0 THEN 'PUBLIC' ELSE CAST(CAST(a.grantee AS regrole) AS text) END,
+        a.privilege_type
+    FROM pg_class c
+    JOIN pg_namespace n ON n.oid = c.relnamespace
+    CROSS JOIN aclexplode(COALESCE(c.relacl, acldefault('r', c.relowner))) a
+    WHERE n.nspname = current_schema() AND c.relkind IN ('r', 'v')
+""")
 
 
 class PostgresSchema:
@@ -196,19 +207,6 @@ def _engine(concealed: str) -> sa.Engine:
 def _model_engine(url: sa.URL) -> sa.Engine:
     """Its copies share its compiled statements, which each step of a job would compile again."""
     return sa.create_engine(url, connect_args=POSTGRES_DRIVER_OPTIONS)
-
-
-# A relation that was never granted has no list: its owner has every privilege.
-_PRIVILEGES = sa.text("""
-    SELECT
-        c.relname,
-        CASE a.grantee WHEN 0 THEN 'PUBLIC' ELSE CAST(CAST(a.grantee AS regrole) AS text) END,
-        a.privilege_type
-    FROM pg_class c
-    JOIN pg_namespace n ON n.oid = c.relnamespace
-    CROSS JOIN aclexplode(COALESCE(c.relacl, acldefault('r', c.relowner))) a
-    WHERE n.nspname = current_schema() AND c.relkind IN ('r', 'v')
-""")
 
 
 @contextmanager
