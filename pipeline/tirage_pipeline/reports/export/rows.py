@@ -16,7 +16,6 @@ from tirage_pipeline.store.units import described_addresses, selected_addresses
 from tirage_pipeline.store.year_sample import AmendedAddress
 
 _BATCH_ROWS = 50_000
-_SEPARATOR = "\0"
 _TEXT = pa.string()
 _WHOLE = pa.int64()
 _REAL = pa.float64()
@@ -42,8 +41,9 @@ class SampleRows:
     def __init__(self, connection: Connection, subject: Subject) -> None:
         self.subject = subject
         self.postponed = subject.year in postponed_years(connection)
-        self._struck = _keys(subject.sample.struck)
-        self._changed = _keys(subject.struck_or_restored(connection))
+        self._changed: dict[str, list[AmendedAddress]] = {}
+        for address in subject.struck_or_restored(connection):
+            self._changed.setdefault(address.municipality, []).append(address)
         frame_ids = sorted({run.frame_id for run in subject.runs})
         designs = [get_frame(connection, frame_id).design for frame_id in frame_ids]
         id_columns = designs[-1].columns.address_id
@@ -95,7 +95,7 @@ class SampleRows:
                 )
                 for run in sample.runs
             )
-            rows = self._listed(selected)
+            rows = self._listed(selected, alike)
             is_lost = rows["municipality_now"].is_null()
             yield rows.filter(pc.invert(is_lost))
             frame_ids = [run.frame_id for run in reversed(sample.runs)]
@@ -129,15 +129,15 @@ class SampleRows:
             lost = lost.filter(pc.invert(is_found))
         yield lost
 
-    def _listed(self, rows: pa.Table) -> pa.Table:
+    def _listed(self, rows: pa.Table, municipalities: Sequence[str]) -> pa.Table:
         """Those of the selected addresses that the export holds."""
-        keys = pc.binary_join_element_wise(rows["municipality"], rows["address_id"], _SEPARATOR)
-        is_struck = pc.is_in(keys, self._struck)
+        is_struck = _among(rows, self.subject.sample.only(municipalities).struck)
         if not self.subject.is_amendment:
             return rows.filter(pc.invert(is_struck))
         rows = rows.append_column("change", pc.if_else(is_struck, "strike", "add"))
         is_addition = pc.equal(rows["run_id"], self.subject.main.run_id)
-        return rows.filter(pc.or_(is_addition, pc.is_in(keys, self._changed)))
+        changed = (address for name in municipalities for address in self._changed.get(name, ()))
+        return rows.filter(pc.or_(is_addition, _among(rows, changed)))
 
     def _shaped(self, rows: pa.Table) -> pa.Table:
         rows = _with(rows, postponed="yes").append_column("weight", pc.divide(1.0, rows["pi"]))
@@ -151,9 +151,11 @@ def _pairs(first: pa.ChunkedArray, second: pa.ChunkedArray) -> Iterator[tuple[st
     return zip(first.to_pylist(), second.to_pylist(), strict=True)
 
 
-def _keys(addresses: Iterable[AmendedAddress]) -> pa.Array:
+def _among(rows: pa.Table, addresses: Iterable[AmendedAddress]) -> pa.ChunkedArray:
     """An id alone will not do: one that moved can be struck in one sample and stand in another."""
-    return pa.array([row.municipality + _SEPARATOR + row.address_id for row in addresses], _TEXT)
+    sought = pa.array([f"{row.municipality}\0{row.address_id}" for row in addresses], _TEXT)
+    keys = pc.binary_join_element_wise(rows["municipality"], rows["address_id"], "\0")
+    return pc.is_in(keys, sought)
 
 
 def _with(rows: pa.Table, **constants: int | str) -> pa.Table:
