@@ -26,7 +26,7 @@ _IMPORT = "--design {design} --seed 1"
 _RERUN = "rerun 1 --frame 2 --reason benchmark"
 _AMEND = f"amend --year {_NEXT_YEAR} --frame 3 --reason benchmark"
 # In order: each runs on the store that those before it left. The rerun is run 3, the amendment 4.
-_COMMANDS = {
+COMMANDS = {
     "`init`": "init {files}/0.csv --no-input --output {out}/design.toml",
     "`import`": f"import {{files}}/0.csv {_IMPORT}",
     "`draw --dry-run`": f"draw --year {FIRST_YEAR} --seed 1 --dry-run",
@@ -53,11 +53,12 @@ _COMMANDS = {
     "`show`": "show 3",
     "`export`": f"export --year {_NEXT_YEAR} --output {{out}}/sample.csv",
     "`export --field-lists`": f"export --year {_NEXT_YEAR} --field-lists --output {{out}}/list.csv",
+    "`export --frame`": "export --frame 3 --output {out}/frame.csv",
     "`report`": f"report --year {_NEXT_YEAR} --output {{out}}/report.html",
     "`verify --all`": "verify --all",
 }
 # It comes after the views, which it would leave with no amendment to show.
-_WITHDRAW = "withdraw --run 4 --reason benchmark --override-approval"
+WITHDRAW = "withdraw --run 4 --reason benchmark --override-approval"
 
 
 def counts(bench: Bench) -> tuple[int, int]:
@@ -118,12 +119,12 @@ def _both_sizes(bench: Bench, new_store: Callable[[], AbstractContextManager[obj
         bench.folder() as small_output,
     ):
         sizes = list(zip([large, small], folders, [large_output, small_output], strict=True))
-        for what, command in _COMMANDS.items():
+        for what, command in COMMANDS.items():
             compare(what, [_run(bench, command, *size) for size in sizes])
         engines = [_engine(large), _engine(small)]
         for view in sorted(sa.inspect(engines[0]).get_view_names()):
             compare(f"`{view}`", [_read(engine, view) for engine in engines])
-        compare("`withdraw`", [_run(bench, _WITHDRAW, *size) for size in sizes])
+        compare("`withdraw`", [_run(bench, WITHDRAW, *size) for size in sizes])
 
 
 def _run(bench: Bench, command: str, db: object, files: Path, out: Path) -> Cost:

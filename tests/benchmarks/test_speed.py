@@ -6,10 +6,11 @@ from pathlib import Path
 
 import pytest
 
-from benchmarks import national
+from benchmarks import municipalities, national
 from benchmarks.bench import Bench
 from benchmarks.inputs import write_register
 from benchmarks.measure import Cost, measure
+from tests.interface.description import commands
 from tests.support import sql
 
 
@@ -31,6 +32,11 @@ def test_commands_take_turns_and_the_median_ratio_is_printed(tmp_path, capsys):
     ours, theirs = bench.in_turns(*[lambda: Cost(next(seconds), 0, 0)] * 2)
     bench.compare("A job", ours, "another", theirs)
     assert capsys.readouterr().out == "| A job | 6.00 s | 2.00 s: another | 0.90 (0.50 to 3.00) |\n"
+
+
+def test_every_command_that_works_on_a_register_is_measured_with_many_municipalities():
+    measured = [*municipalities.COMMANDS.values(), municipalities.WITHDRAW]
+    assert {words.split()[0] for words in measured} == commands().keys() - {"", "demo", "serve"}
 
 
 def test_the_r_script_does_the_job(tmp_path, sqlite_url, require_r):

@@ -149,6 +149,7 @@ def test_an_edit_of_any_column_inside_a_block_is_named(store, tmp_path):
         assert "frame_blocks" in {mismatch["table"] for mismatch in found}, edit
 
 
+@pytest.mark.slow
 def test_any_edit_insertion_or_deletion_is_named(store):
     hashed = [frame_blocks, units]
     with kept_open(store) as patch:
