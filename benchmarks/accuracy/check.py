@@ -11,8 +11,6 @@ from benchmarks.accuracy.cases import TOTAL, WHOLE, Case, Fieldwork
 from benchmarks.accuracy.histories import CYCLE, GROUPS, YEARS, Histories, Scenario
 from benchmarks.accuracy.simulation import Census
 from tirage_pipeline.estimation.request import DEFAULT_MIN_CELL, STOP
-from tirage_pipeline.store.addresses import address_batches
-from tirage_pipeline.store.database import Store
 from tirage_sampling.estimators.domains import domain_totals
 
 FIRST_YEAR = 2024
@@ -74,11 +72,8 @@ def _run_years(histories: Histories, ids: np.ndarray, db: Path, seed: int) -> No
 def _take_groups(histories: Histories, db: Path, frame_id: int | None) -> None:
     assert frame_id is not None
     group = histories.group.copy()
-    with Store(db) as store, store.read() as connection:
-        for rows in address_batches(connection, frame_id):
-            group[rows["address_id"].cast("int64").to_numpy()] = (
-                rows["rotation_group"].to_numpy() - 1
-            )
+    rows = tirage.read_frame(frame_id, db=db)
+    group[rows["address_id"].astype(int)] = rows["rotation_group"] - 1
     histories.set_groups(group)
 
 

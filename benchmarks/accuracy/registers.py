@@ -7,8 +7,6 @@ from typing import NamedTuple
 import pandas as pd
 
 import tirage
-from tirage_pipeline.store.addresses import kept_columns, read_addresses
-from tirage_pipeline.store.database import Store
 
 
 class Register(NamedTuple):
@@ -62,10 +60,9 @@ def load_register(register: Register, folder: Path) -> pd.DataFrame:
         tirage.import_frame(
             folder / register.file, {"columns": columns}, db=db, seed=1, skip_invalid=True
         )
-        with Store(db) as store, store.read() as connection:
-            rows = read_addresses(connection, 1, columns=[*roles, "kept"], in_scope=True)
-    values = kept_columns(rows["kept"], register.variables).to_pandas().astype(float)
-    return in_frame_order(rows.drop_columns("kept").to_pandas().join(values))
+        rows = tirage.read_frame(1, db=db)
+    in_scope = rows.loc[rows["dwellings"] > 0, [*roles, *register.variables]]
+    return in_frame_order(in_scope.astype(dict.fromkeys(register.variables, float)))
 
 
 def in_frame_order(frame: pd.DataFrame) -> pd.DataFrame:

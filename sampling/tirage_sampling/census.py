@@ -23,7 +23,6 @@ from tirage_sampling.probabilities import (
 )
 from tirage_sampling.streams import keyed_stream
 
-METHOD_VERSION = 1
 ADDRESS_TYPES = ("large", "new", "other")
 LARGE, NEW, OTHER = range(3)
 NOT_GIVEN = -1
