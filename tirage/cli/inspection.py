@@ -179,8 +179,8 @@ def show(run_id: RunId, db: Db = None, as_json: AsJson = False) -> None:
     """Show a run: its municipalities, what needs attention, its design and its receipt."""
     from tirage.cli.display import print_run
     from tirage_pipeline.reports.text.design import design_in_words
+    from tirage_pipeline.runs.approval import run_approver
     from tirage_pipeline.runs.summary import run_summary
-    from tirage_pipeline.store.approvals import last_approval_of_run
     from tirage_pipeline.store.database import Store
     from tirage_pipeline.store.frames import get_frame
     from tirage_pipeline.store.log import list_events
@@ -190,7 +190,7 @@ def show(run_id: RunId, db: Db = None, as_json: AsJson = False) -> None:
         summary = run_summary(connection, run_id)
         run = get_run(connection, run_id)
         frame_hash = get_frame(connection, run.frame_id).content_hash
-        approval = last_approval_of_run(connection, run_id)
+        approval = run_approver(connection, run)
         events = list_events(connection, run_id=run_id)
     if as_json:
         print_json(summary)

@@ -10,7 +10,13 @@ from tirage_pipeline.store.estimations import estimation_states
 from tirage_pipeline.store.frames import get_frame, latest_frame_id
 from tirage_pipeline.store.log import log_head
 from tirage_pipeline.store.runs import Run, find_runs, postponed_years
-from tirage_pipeline.store.year_sample import YearTotals, result_hashes, year_totals
+from tirage_pipeline.store.year_sample import (
+    YearSample,
+    YearTotals,
+    after_last_sample,
+    result_hashes,
+    year_totals,
+)
 from tirage_schemas.words import counted, listing
 
 # A year mistyped by a century must not fill the screen with the years between.
@@ -45,7 +51,15 @@ def status(db: StoreLike = None) -> StatusDocument:
             document["years"] = year_statuses(connection, published)
             document["unfinished"] = _unfinished(connection)
             document["head"] = log_head(connection)
-    document["next_steps"] = list(next_steps(document, _skipped_years(published)))
+            emptied = [
+                after_last_sample(YearSample.read(connection, year["year"]))
+                for year in document["years"]
+                if year["state"] == "drawn" and not year["municipalities"]
+            ]
+    document["next_steps"] = [
+        *filter(None, emptied),
+        *next_steps(document, _skipped_years(published)),
+    ]
     return document
 
 
@@ -61,6 +75,8 @@ def year_statuses(connection: Connection, published: Sequence[Run]) -> list[Year
         row = _year(connection, year, runs, totals.get(year), estimations.get(year, []))
         if year in totals:
             row["state"] = "postponed" if year in postponed else "drawn"
+        elif any(run.withdrawal is None for run in runs):
+            row["state"] = "drawn"
         elif year in skipped:
             row["state"] = "skipped"
         elif runs:
@@ -179,7 +195,7 @@ def _draw(status: StatusDocument, skipped_years: Collection[int]) -> str:
     if frame is None:
         return "Import a register: `tirage init REGISTER`, then `tirage import REGISTER`."
     number = frame["frame_id"]
-    sampled = [year["year"] for year in status["years"] if year["run_ids"]]
+    sampled = [year["year"] for year in status["years"] if year["state"] in ("drawn", "postponed")]
     if not sampled:
         return f"No year is drawn. Try `tirage draw --year YEAR --dry-run` on frame {number}."
     last = sampled[-1]

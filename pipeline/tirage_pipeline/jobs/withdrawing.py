@@ -7,10 +7,9 @@ from typing import cast
 from tirage_pipeline.execution.cancellation import cancellable, will_store
 from tirage_pipeline.execution.runner import Runner
 from tirage_pipeline.plans import Plan, Request
-from tirage_pipeline.runs.approval import withdrawal_stop
+from tirage_pipeline.runs.approval import run_approver, withdrawal_stop
 from tirage_pipeline.runs.documents import SampleChanges, WithdrawalDocument
-from tirage_pipeline.runs.moves import all_units, held_elsewhere
-from tirage_pipeline.store.approvals import last_approval_of_run
+from tirage_pipeline.runs.trades import all_units, held_elsewhere
 from tirage_pipeline.store.database import Connection, Store, StoreLike
 from tirage_pipeline.store.frames import (
     FRAMES_LOCK,
@@ -127,16 +126,15 @@ def _take_back_run(request: WithdrawRequest, run_id: int) -> WithdrawalDocument:
 def _withdraw_run(connection: Connection, request: WithdrawRequest, run: Run) -> Withdrawal:
     dependants = _with_dependants(connection, [run])[:-1]
     _refuse_if_needed(f"Run {run.run_id}", dependants, [])
-    approval = last_approval_of_run(connection, run.run_id)
+    approval = run_approver(connection, run)
     Plan(request=request, findings=list(withdrawal_stop(approval, run.run_id))).enforce()
     # A pending run of this year or a later one was planned with this run in view.
     for unfinished in find_runs(connection, state="pending"):
         if unfinished.year >= run.year:
             abandon_run(connection, unfinished.run_id)
     insert_withdrawal(connection, run.run_id, request.reason, request.author)
-    if run.kind != "amendment":
-        holders = YearSample.read(connection, run.year, run.touched).holders
-        point_samples(connection, run.year, dict.fromkeys(run.touched) | holders)
+    holders = YearSample.read(connection, run.year, run.touched).holders
+    point_samples(connection, run.year, dict.fromkeys(run.touched) | holders)
     _log(connection, request, f"run {run.run_id}", approval.approval_id if approval else None)
     return cast(Withdrawal, get_run(connection, run.run_id).withdrawal)
 

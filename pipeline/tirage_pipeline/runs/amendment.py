@@ -14,12 +14,12 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from tirage_pipeline.runs import selection
-from tirage_pipeline.runs.moves import held_elsewhere, units_of
 from tirage_pipeline.runs.selection import (
     DrawBasis,
     GroupAddresses,
     Sample,
 )
+from tirage_pipeline.runs.trades import held_elsewhere, units_of
 from tirage_pipeline.store.addresses import find_addresses, group_addresses
 from tirage_pipeline.store.backends.bulk import cut_batches
 from tirage_pipeline.store.database import Connection
@@ -41,6 +41,8 @@ class Amendment(NamedTuple):
     amended: list[AmendedAddress]
     regrouped: int
     """See `Reconciliation`."""
+    traced: list[str]
+    """See `Reconciliation`."""
 
     @property
     def municipalities(self) -> list[str]:
@@ -53,30 +55,53 @@ def work_out_amendment(
     frame_id: int,
     municipalities: Collection[str],
     history_mark: int,
+    *,
+    changed: Collection[str],
+    traces_groups: bool = True,
 ) -> Amendment:
-    found = Reconciler(connection, samples, frame_id).reconcile(municipalities)
-    changed = found.affected | _with_other_content(connection, samples, frame_id, municipalities)
+    """Compare `municipalities` with the frame. Those in `changed` follow it whatever is found.
+
+    One that the frame lacks has merged away, and one that has no sample yet is a new code.
+    """
+    found = Reconciler(connection, samples, frame_id, traces_groups).reconcile(municipalities)
+    unsure = set(municipalities) - set(changed)
+    changed = {
+        *changed,
+        *found.affected,
+        *_with_other_content(connection, samples, frame_id, unsure),
+    }
     by_base = defaultdict(list)
     for municipality in sorted(changed):
-        by_base[samples[municipality].base.run_id].append(municipality)
+        by_base[samples[municipality].base.run_id if municipality in samples else 0].append(
+            municipality
+        )
+
     drawn = []
     for of_base in by_base.values():
-        base = samples[of_base[0]].base
+        sample = samples.get(of_base[0])
+        # A new code follows the design and seed of the year's first run.
+        base = sample.base if sample else samples.runs[0]
         basis = DrawBasis.of(base)._replace(frame_id=frame_id, history_mark=history_mark)
         for batch in cut_batches(dict.fromkeys(of_base, 1), _BATCH_MUNICIPALITIES):
-            drawn.append(_draw_additions(connection, basis, samples, batch, found.additions))
-    return Amendment(Sample.joined(drawn), found.amended, found.regrouped)
+            drawn.append(_draw_additions(connection, basis, base, samples, batch, found.additions))
+    return Amendment(Sample.joined(drawn), found.amended, found.regrouped, found.traced)
 
 
 def replay_amendment(connection: Connection, run: Run) -> tuple[Sample, list[AmendedAddress]]:
     """What a stored amendment must hold, from the year as it stood just before."""
     samples = YearSample.read(connection, run.year, as_of=run.just_before)
-    in_frame = size_counts(connection, run.frame_id, run.drawn)
-    # Only an edit of the store leaves an amendment without a sample or a frame to rest on.
-    compared = samples.keys() & in_frame.keys()
-    if not compared:
+    # Only an edit of the store leaves an amendment without a sample to rest on.
+    if not samples:
         return Sample.joined([]), []
-    amendment = work_out_amendment(connection, samples, run.frame_id, compared, run.history_mark)
+    amendment = work_out_amendment(
+        connection,
+        samples,
+        run.frame_id,
+        run.drawn,
+        run.history_mark,
+        changed=run.drawn,
+        traces_groups="traced" in run.scope,
+    )
     return amendment.additions, amendment.amended
 
 
@@ -102,19 +127,19 @@ def _with_other_content(
     for earlier_frame_id, listed in by_frame.items():
         before = municipality_hashes(connection, earlier_frame_id, listed)
         now = municipality_hashes(connection, frame_id, listed)
-        changed |= {key for key in listed if before.get(key) != now[key]}
+        changed |= {key for key in listed if before.get(key) != now.get(key)}
     return changed
 
 
 def _draw_additions(
     connection: Connection,
     basis: DrawBasis,
+    base: Run,
     samples: YearSample,
     batch: Sequence[str],
     additions: Mapping[str, list[str]],
 ) -> Sample:
     """By the rules of the batch's draw: its method, design, large threshold and rate."""
-    base = samples[batch[0]].base
     with_additions = [municipality for municipality in batch if municipality in additions]
     ids = [address_id for key in with_additions for address_id in additions[key]]
     rows = group_addresses(
@@ -125,14 +150,16 @@ def _draw_additions(
         selection.FRAME_COLUMNS,
     )
     rows = rows.filter(pc.is_in(rows["address_id"], pa.array(ids, pa.string())))
+    is_new_code = batch[0] not in samples
     addresses = GroupAddresses(
         selection.with_history(connection, basis, rows),
-        size_counts(connection, base.frame_id, batch),
+        size_counts(connection, basis.frame_id if is_new_code else base.frame_id, batch),
     )
-    rates = run_rates(connection, base.run_id, batch)
+    rates = {} if is_new_code else run_rates(connection, base.run_id, batch)
 
     def seed_of(municipality: str) -> int:
-        return additions_seed(base.seed, link=len(samples[municipality].amendments) + 1)
+        link = 0 if is_new_code else len(samples[municipality].amendments) + 1
+        return additions_seed(base.seed, link)
 
     return selection.select(selection.ordered(addresses, basis), basis, seed_of, rates)
 
@@ -146,6 +173,8 @@ class Reconciliation(NamedTuple):
     """The compared municipalities that these come from."""
     regrouped: int
     """Addresses that the frame moves into or out of the group. They are left as they were."""
+    traced: list[str]
+    """Where such an address came from another municipality, or had joined by an amendment."""
 
 
 class _Differences(NamedTuple):
@@ -162,8 +191,15 @@ class _Differences(NamedTuple):
 class Reconciler:
     """Sets a year's units beside a corrected frame, to find what is gone, back, moved or new."""
 
-    def __init__(self, connection: Connection, samples: YearSample, frame_id: int) -> None:
-        """`samples` are all of the year's: an address can come from any municipality."""
+    def __init__(
+        self, connection: Connection, samples: YearSample, frame_id: int, traces_groups: bool
+    ) -> None:
+        """`samples` are all of the year's: an address can come from any municipality.
+
+        Amendments of earlier releases did not trace an address's group beyond its municipality's
+        draw. A run records where tracing mattered, and is replayed with it only then.
+        """
+        self._traces_groups = traces_groups
         self._connection = connection
         self._samples = samples
         self._frame_id = frame_id
@@ -178,6 +214,7 @@ class Reconciler:
 
     def reconcile(self, municipalities: Collection[str]) -> Reconciliation:
         compared = set(municipalities)
+        self._sizes = dict.fromkeys(compared, 0) | self._sizes
         doubtful, located, strangers = self._differences(compared)
         doubtful += self._neighbours_units(compared, strangers)
         located |= strangers
@@ -200,14 +237,15 @@ class Reconciler:
                 affected |= compared & {unit.municipality, unit.now_in, changed.now_in}
 
         units = {unit.address_id for unit in doubtful}
-        newcomers: dict[str, list[str]] = {}
-        for address_id in sorted(strangers.keys() - units):
-            newcomers.setdefault(strangers[address_id], []).append(address_id)
-        additions = {key: self._without_regrouped(key, ids) for key, ids in newcomers.items()}
-        entered_group = sum(len(newcomers[key]) - len(ids) for key, ids in additions.items())
-        additions = {municipality: ids for municipality, ids in additions.items() if ids}
-        regrouped = len(left_group) + entered_group
-        return Reconciliation(sorted(amended), additions, {*affected, *additions}, regrouped)
+        newcomers = {key: strangers[key] for key in sorted(strangers.keys() - units)}
+        entered_group, traced = self._from_other_groups(newcomers)
+        additions: dict[str, list[str]] = {}
+        for address_id, municipality in newcomers.items():
+            if address_id not in entered_group:
+                additions.setdefault(municipality, []).append(address_id)
+        regrouped = len(left_group) + len(entered_group)
+        affected |= additions.keys()
+        return Reconciliation(sorted(amended), additions, affected, regrouped, traced)
 
     def _differences(self, municipalities: Collection[str]) -> _Differences:
         found = _Differences([], {}, {})
@@ -263,15 +301,27 @@ class Reconciler:
         municipalities = sorted(self._sizes if self._has_moves else compared)
         return self._find(municipalities, self._other_groups, ids)
 
-    def _without_regrouped(self, municipality: str, ids: list[str]) -> list[str]:
-        """An address that the draw saw in another group has its chance in that group's year."""
+    def _from_other_groups(self, newcomers: Mapping[str, str]) -> tuple[set[str], list[str]]:
+        """An address that the year has seen in another group has its chance in that group's year.
+
+        Returns those among `newcomers`, and the municipalities in which it took tracing to tell.
+        """
         if not self._has_regrouping:
-            return ids
-        drawn_from = self._samples[municipality].base.frame_id
-        known = find_addresses(
-            self._connection, drawn_from, [municipality], self._other_groups, ids
-        )
-        return [address_id for address_id in ids if address_id not in known]
+            return set(), []
+        in_force = self._samples.municipalities_by_run()
+        seen_at_draw = set()
+        seen: set[str] = set()
+        for run in self._samples.runs:
+            found = find_addresses(
+                self._connection, run.frame_id, in_force[run.run_id], self._other_groups, newcomers
+            )
+            seen |= found.keys()
+            for address_id, was_in in found.items():
+                if was_in == newcomers[address_id] and self._samples[was_in].base is run:
+                    seen_at_draw.add(address_id)
+        if not self._traces_groups:
+            return seen_at_draw, []
+        return seen, sorted({newcomers[address_id] for address_id in seen - seen_at_draw})
 
     def _find(
         self, municipalities: Sequence[str], groups: Sequence[int], ids: Sequence[str]

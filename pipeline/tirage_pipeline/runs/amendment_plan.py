@@ -1,7 +1,12 @@
-"""Decide where a year is amended, and check it."""
+"""Decide where a year is amended, and check it.
+
+An amendment takes in every municipality that trades addresses with those that were asked for: the
+other side of a boundary, one that has merged into them, or a new code that was split from them.
+"""
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 from tirage_pipeline.frames.checks import drift
 from tirage_pipeline.plans import Request, strict_stop
@@ -10,14 +15,18 @@ from tirage_pipeline.runs.documents import ChangeCounts
 from tirage_pipeline.runs.plan import RunPlan, check_fit, drift_stop, unchecked_concerns
 from tirage_pipeline.runs.selection import DrawBasis
 from tirage_pipeline.runs.summary import drift_concerns
+from tirage_pipeline.runs.trades import MERGED_SHARE, find_trades, linked
 from tirage_pipeline.store.database import Connection
 from tirage_pipeline.store.frames import active_frame, municipality_totals
-from tirage_pipeline.store.runs import history_mark, standing_runs, survey_years
-from tirage_pipeline.store.year_sample import YearSample
+from tirage_pipeline.store.runs import Run, history_mark, standing_runs, survey_years
+from tirage_pipeline.store.year_sample import YearSample, after_last_sample
 from tirage_schemas.errors import InputError
-from tirage_schemas.findings import Finding, note
+from tirage_schemas.findings import Finding, Level, note, option
 from tirage_schemas.words import counted, listing, suggestion
 from tirage_sql.hashing import hash_json
+
+# Below this share of its addresses, a merger is assumed only if the operator says so.
+_SURELY_MERGED = 0.8
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -37,7 +46,14 @@ class AmendmentPlan(RunPlan):
 
     amendment: Amendment
     bases: dict[str, int]
-    """The draw or rerun of each amended municipality."""
+    """The draw or rerun of each amended municipality. A new code has none."""
+
+    @property
+    def scope(self) -> dict[str, list[str]]:
+        amendment = self.amendment
+        neighbours = {unit.municipality for unit in amendment.amended} - set(self.drawn)
+        traced = {"traced": amendment.traced} if amendment.traced else {}
+        return super().scope | {"neighbours": sorted(neighbours)} | traced
 
     @property
     def changes(self) -> ChangeCounts:
@@ -48,21 +64,33 @@ class AmendmentPlan(RunPlan):
         )
 
 
+class Scope(NamedTuple):
+    compared: set[str]
+    traders: set[str]
+    """Those of them whose addresses go to another, or come from one."""
+    findings: list[Finding]
+
+
 def plan_amendment(connection: Connection, request: AmendRequest) -> AmendmentPlan:
     year = request.year
     samples = samples_to_amend(connection, year)
     frame = active_frame(connection, request.frame_id)
     frame_id = frame.frame_id
     dwellings = municipality_totals(connection, frame_id)
-    compared = _compared(request, samples, dwellings)
-    for base in {samples[key].base.run_id: samples[key].base for key in compared}.values():
+    scope = _scope(connection, request, samples, dwellings)
+    # A new code follows the year's first run.
+    first = samples.runs[0]
+    base_of = {key: samples[key].base if key in samples else first for key in scope.compared}
+    for base in {base.run_id: base for base in base_of.values()}.values():
         check_fit(connection, frame, base.design)
 
     mark = history_mark(connection, year)
-    amendment = work_out_amendment(connection, samples, frame_id, compared, mark)
+    amendment = work_out_amendment(
+        connection, samples, frame_id, scope.compared, mark, changed=scope.traders
+    )
     amended = samples.only(amendment.municipalities)
     # A changed seed in any of its municipalities shows on the amendment too.
-    bases = [samples[municipality].base for municipality in amended or compared]
+    bases = [base_of[municipality] for municipality in amendment.municipalities or scope.compared]
     parent = min(bases, key=lambda run: (not run.seed_changed, run.run_id))
     limit = parent.design.checks.max_dwelling_change
     plan = AmendmentPlan(
@@ -71,8 +99,7 @@ def plan_amendment(connection: Connection, request: AmendRequest) -> AmendmentPl
         basis=DrawBasis.of(parent)._replace(frame_id=frame_id, history_mark=mark),
         seed=parent.seed,
         request_hash=hash_json(["amend", year, frame_id, request.reason, request.municipalities]),
-        drawn=list(amended),
-        neighbours=sorted({unit.municipality for unit in amendment.amended} - set(amended)),
+        drawn=amendment.municipalities,
         drift=drift(amended.frame_dwellings(connection), dwellings, limit),
         parent=parent,
         reason=request.reason,
@@ -80,12 +107,12 @@ def plan_amendment(connection: Connection, request: AmendRequest) -> AmendmentPl
         bases=amended.holders,
         findings=[
             *_concerns(frame_id, samples, amendment),
-            *map(note, _notes(connection, request, samples, dwellings, amendment)),
+            *scope.findings,
+            *map(note, _notes(connection, request, amendment)),
         ],
     )
-    if not amended:
-        done = standing_runs(connection, request_hash=plan.request_hash)
-        plan.done = done[-1] if done else None
+    if not plan.drawn:
+        plan.done = _done_before(connection, plan)
         return plan
 
     outcome = f"{year} was not amended"
@@ -101,39 +128,115 @@ def plan_amendment(connection: Connection, request: AmendRequest) -> AmendmentPl
     return plan
 
 
+def _done_before(connection: Connection, plan: RunPlan) -> Run | None:
+    """The same request's run, unless later work has made its lines out of date."""
+    runs = standing_runs(connection, year=plan.basis.year)
+    touched_since: set[str] = set()
+    for run in reversed(runs):
+        if run.request_hash == plan.request_hash:
+            return run if touched_since.isdisjoint(run.touched) else None
+        touched_since |= run.touched
+    return None
+
+
 def samples_to_amend(connection: Connection, year: int) -> YearSample:
     samples = YearSample.read(connection, year)
     if not samples:
         drawn = survey_years(connection)
         others = f"The years drawn are {listing(drawn)}." if drawn else "No year is drawn."
-        raise InputError(f"{year} has no sample to amend. {others}")
+        raise InputError(f"{year} has no sample to amend. {after_last_sample(samples) or others}")
     return samples
 
 
-def _compared(request: AmendRequest, samples: YearSample, in_frame: Mapping[str, int]) -> list[str]:
-    name = f"frame {request.frame_id}"
+def _scope(
+    connection: Connection, request: AmendRequest, samples: YearSample, in_frame: Mapping[str, int]
+) -> Scope:
     named = request.municipalities
-    unknown = [key for key in named if key not in samples and key not in in_frame]
-    if unknown:
+    trades = find_trades(connection, samples, request.frame_id)
+    pairs = [*trades.moves, *trades.lodgers, *trades.returns]
+    shares = trades.shares_moved(connection, set(samples) - set(in_frame))
+    merged = {code for code, share in shares.items() if share > MERGED_SHARE or code in named}
+    _check_names(request, samples, in_frame, merged)
+
+    trading = {code for pair in pairs for code in pair}
+    asked = named or list(in_frame)
+    unsampled = [code for code in asked if code not in samples and code not in trading]
+    if unsampled and (named or len(unsampled) == len(asked)):
+        raise InputError(_without_sample(request, samples, unsampled))
+    start = set(asked) - set(unsampled)
+    compared = linked(start, pairs, may_join=lambda code: code in in_frame or code in merged)
+
+    findings = [note(_without_sample(request, samples, unsampled))] if unsampled else []
+    if taken_in := sorted(compared - start - merged):
+        words = f"This takes in {listing(taken_in)} too, for the addresses that were traded."
+        findings.append(note(words))
+    findings += _mergers(request, {code: shares[code] for code in sorted(merged & compared)})
+    givers = {source for source, destination in trades.moves if destination in compared}
+    if lasting := sorted(givers - compared):
+        findings.append(_one_sided(request, lasting))
+    takers = {destination for _, destination in trades.moves}
+    traders = givers | takers | merged | trades.year_map.taken.keys() | (compared - set(samples))
+    return Scope(compared, traders & compared, findings)
+
+
+def _check_names(
+    request: AmendRequest, samples: YearSample, in_frame: Mapping[str, int], merged: set[str]
+) -> None:
+    lacking = [code for code in request.municipalities if code not in in_frame]
+    if unknown := [code for code in lacking if code not in samples]:
         raise InputError(
-            f"Neither the year's sample nor {name} has a municipality {listing(unknown)}."
-            f"{suggestion(unknown[0], [*samples, *in_frame])}"
+            f"Neither the year's sample nor frame {request.frame_id} has a municipality "
+            f"{listing(unknown)}.{suggestion(unknown[0], [*samples, *in_frame])}"
         )
-    lacking = [municipality for municipality in named if municipality not in in_frame]
-    if lacking:
+    if unseen := [code for code in lacking if code not in merged]:
         raise InputError(
-            f"Frame {request.frame_id} does not hold {listing(lacking)}. Name a frame that does. "
+            f"Frame {request.frame_id} does not hold {listing(unseen)}. Name a frame that does. "
             "After a merger, name the municipality that took over its addresses."
         )
-    shared = [key for key in named or in_frame if key in samples]
-    if len(shared) < len(named) or not shared:
-        raise InputError(_without_sample(request, samples, named or list(in_frame)))
-    return shared
 
 
-def _without_sample(request: AmendRequest, samples: YearSample, municipalities: list[str]) -> str:
-    unsampled = [municipality for municipality in municipalities if municipality not in samples]
-    run_id = min(sample.base.run_id for sample in samples.values())
+def _mergers(request: AmendRequest, shares: Mapping[str, float]) -> Iterator[Finding]:
+    """Say where a merger is assumed, since it strikes the addresses that the frame lacks."""
+    both = "import a register that holds it too, and amend with that"
+    if whole := [code for code, share in shares.items() if share == 1]:
+        yield note(f"Frame {request.frame_id} has all of {listing(whole)} under other codes.")
+    assumed = {
+        code: f"{code} ({share:.0%})"
+        for code, share in shares.items()
+        if share < 1 and code not in request.municipalities
+    }
+    if not assumed:
+        return
+    cause = (
+        f"Frame {request.frame_id} lacks {listing(assumed.values())}, and has that share of its "
+        "addresses under other codes."
+    )
+    yield Finding(
+        "merged",
+        f"{cause} It is taken to have merged, so the rest are gone. If it still exists, {both}.",
+        list(assumed),
+    )
+    if any(shares[code] < _SURELY_MERGED for code in assumed):
+        text = (
+            f"{request.year} was not amended. {cause} Tirage cannot tell whether the rest are "
+            f"gone.\nIf it still exists, {both}. If it has merged, "
+            + option("accept_changes", "pass")
+            + "."
+        )
+        yield Finding("merged", text, list(assumed), Level.STOP, waiver="accept_changes")
+
+
+def _one_sided(request: AmendRequest, lasting: list[str]) -> Finding:
+    text = (
+        f"Frame {request.frame_id} takes some addresses from {listing(lasting)}, which it lacks, "
+        "and whose other addresses stay as they were. If that was a merger and the others are "
+        "gone, amend again and name it with " + option("municipalities") + "."
+    )
+    return Finding("one_sided", text, lasting)
+
+
+def _without_sample(request: AmendRequest, samples: YearSample, unsampled: list[str]) -> str:
+    run_id = samples.runs[0].run_id
     return (
         f"{request.year} has no sample to amend in {listing(unsampled)}. To draw one, and leave "
         f"the others alone: tirage rerun {run_id} --frame {request.frame_id} --municipality CODE "
@@ -143,7 +246,11 @@ def _without_sample(request: AmendRequest, samples: YearSample, municipalities: 
 
 
 def _concerns(frame_id: int, samples: YearSample, amendment: Amendment) -> Iterator[Finding]:
-    newer = [key for key in amendment.municipalities if samples[key].frame_id > frame_id]
+    newer = [
+        code
+        for code, sample in samples.only(amendment.municipalities).items()
+        if sample.frame_id > frame_id
+    ]
     if newer:
         yield Finding(
             "older_frame",
@@ -160,15 +267,7 @@ def _concerns(frame_id: int, samples: YearSample, amendment: Amendment) -> Itera
         )
 
 
-def _notes(
-    connection: Connection,
-    request: AmendRequest,
-    samples: YearSample,
-    in_frame: Mapping[str, int],
-    amendment: Amendment,
-) -> Iterator[str]:
-    if not request.municipalities and not in_frame.keys() <= samples.keys():
-        yield _without_sample(request, samples, list(in_frame))
+def _notes(connection: Connection, request: AmendRequest, amendment: Amendment) -> Iterator[str]:
     abroad = [
         unit
         for unit in amendment.amended

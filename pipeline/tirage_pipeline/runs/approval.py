@@ -1,5 +1,8 @@
 """Which of a year's samples are approved, which await it, and what an approval forbids.
 
+An approval covers the lines that went to the field when it was given. A municipality is approved
+while its lines are those: whatever changes one, from whichever side of a boundary, ends that.
+
 `approve` takes the lock of the runs, so what is read here under that lock holds until the commit.
 """
 
@@ -9,14 +12,13 @@ from typing import Literal
 
 from tirage_pipeline.store.approvals import (
     Approval,
-    approved_runs,
     find_approvals,
-    samples_approved,
+    publication_before,
 )
 from tirage_pipeline.store.database import Connection
 from tirage_pipeline.store.frames import get_frame
 from tirage_pipeline.store.runs import Run, standing_runs
-from tirage_pipeline.store.year_sample import SampleKey, YearSample
+from tirage_pipeline.store.year_sample import YearSample
 from tirage_schemas.findings import Finding, Level, option
 
 State = Literal["approved", "awaiting approval"]
@@ -33,12 +35,13 @@ class YearApproval:
     sample: YearSample
     approved_by: dict[str, Approval]
     """The latest approval of each municipality whose sample is now what was approved."""
+    covered: dict[int, Approval]
+    """The latest approval of each run that was in force at one."""
 
     @property
     def unapproved(self) -> list[str]:
-        return [
-            municipality for municipality in self.sample if municipality not in self.approved_by
-        ]
+        """To end a municipality's sample changes its lines too."""
+        return sorted({*self.sample, *self.sample.ended} - self.approved_by.keys())
 
     @property
     def is_expected(self) -> bool:
@@ -55,22 +58,31 @@ class YearApproval:
 
 def year_approval(connection: Connection, year: int) -> YearApproval:
     sample = YearSample.read(connection, year)
-    current = {key: {run.run_id for run in own.runs} for key, own in sample.items()}
     approvals = find_approvals(connection, year=year)
-    approved_by = {}
+    now = _lines(sample) if approvals else {}
+    approved_by: dict[str, Approval] = {}
+    covered: dict[int, Approval] = {}
     for approval in approvals:
-        covered = _runs_by_municipality(samples_approved(connection, approval.approval_id))
-        for municipality, runs in covered.items():
-            if current.get(municipality) == runs:
-                approved_by[municipality] = approval
-    return YearApproval(is_required(connection, year), approvals, sample, approved_by)
+        as_of = publication_before(connection, approval.approval_id)
+        then = YearSample.read(connection, year, as_of=as_of)
+        approved_by |= {
+            code: approval for code, lines in _lines(then).items() if now.get(code) == lines
+        }
+        covered |= dict.fromkeys(_run_ids(then), approval)
+    return YearApproval(is_required(connection, year), approvals, sample, approved_by, covered)
 
 
-def _runs_by_municipality(samples: Iterable[SampleKey]) -> dict[str, set[int]]:
-    runs: dict[str, set[int]] = {}
-    for run_id, municipality in samples:
-        runs.setdefault(municipality, set()).add(run_id)
-    return runs
+def _lines(sample: YearSample) -> dict[str, object]:
+    """All that decides each list: its runs, and what any amendment made of its addresses."""
+    lines: dict[str, object] = {code: run.run_id for code, run in sample.ended.items()}
+    for code, own in sample.items():
+        amended = {unit for unit in own.amended.values() if unit.selected}
+        lines[code] = ([run.run_id for run in own.runs], amended)
+    return lines
+
+
+def _run_ids(sample: YearSample) -> set[int]:
+    return {run.run_id for run in (*sample.runs, *sample.ended.values())}
 
 
 def is_required(connection: Connection, year: int) -> bool:
@@ -87,16 +99,20 @@ def run_approvals(connection: Connection, years: Iterable[int]) -> dict[int, Sta
     """Without the runs for which nobody asked an approval, or that it is too late to approve."""
     states: dict[int, State] = {}
     for year in years:
-        approved = approved_runs(connection, year)
-        if approved or is_required(connection, year):
-            for run in YearSample.read(connection, year).runs:
-                states[run.run_id] = "awaiting approval"
-            states.update(dict.fromkeys(approved, "approved"))
+        approval = year_approval(connection, year)
+        if approval.is_expected:
+            states |= dict.fromkeys(_run_ids(approval.sample), "awaiting approval")
+            states |= dict.fromkeys(approval.covered, "approved")
     return states
 
 
 def run_approval(connection: Connection, run: Run) -> State | None:
     return run_approvals(connection, [run.year]).get(run.run_id)
+
+
+def run_approver(connection: Connection, run: Run) -> Approval | None:
+    """The latest approval that covers some of a run."""
+    return year_approval(connection, run.year).covered.get(run.run_id)
 
 
 def sample_hash(connection: Connection, samples: YearSample) -> str:

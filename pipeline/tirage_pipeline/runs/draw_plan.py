@@ -11,6 +11,7 @@ from tirage_pipeline.runs.plan import (
     RunPlan,
     check_fit,
     drift_stop,
+    lost_targets,
     unchecked_concerns,
     undone_amendments,
     year_group,
@@ -21,7 +22,7 @@ from tirage_pipeline.store.database import Connection
 from tirage_pipeline.store.frames import Frame, get_frame, last_seen, municipality_totals
 from tirage_pipeline.store.provenance import new_seed
 from tirage_pipeline.store.runs import Run, find_runs, standing_runs
-from tirage_pipeline.store.year_sample import YearSample
+from tirage_pipeline.store.year_sample import YearSample, after_last_sample
 from tirage_schemas.design import Design
 from tirage_schemas.findings import Finding, Level, note
 from tirage_sql.hashing import hash_json
@@ -90,6 +91,7 @@ def plan_draw(connection: Connection, request: DrawRequest, frame: Candidate) ->
     check_rotation(connection, year, design)
     outcome = f"{year} was not drawn"
     concerns = list(sequence_concerns(connection, year, design))
+    concerns += lost_targets(design, design.sample.municipalities.keys() - dwellings.keys())
     if survey:
         concerns += undone_amendments(survey, frame.frame_id)
     if isinstance(frame, Frame):
@@ -132,7 +134,12 @@ def _look_for_repeat(
     connection: Connection, plan: RunPlan, request: DrawRequest, frame: Candidate, drawn: list[Run]
 ) -> None:
     """A drawn year is done if its draw, or a rerun of all of it, matches. Otherwise it stops."""
-    holders = set(YearSample.read(connection, request.year).holders.values())
+    sample = YearSample.read(connection, request.year)
+    if way_back := after_last_sample(sample):
+        text = f"{request.year} is already drawn. {way_back}"
+        plan.findings.append(Finding("already_drawn", text, level=Level.STOP))
+        return
+    holders = set(sample.holders.values())
     whole = [run for run in drawn if run.kind == "draw" or holders == {run.run_id}]
     differences = {
         run.run_id: _differences(connection, run, frame, plan.basis.design, request.seed)

@@ -9,11 +9,19 @@ withdrawal.
 
 from tirage_pipeline.execution.cancellation import will_store
 from tirage_pipeline.runs.plan import RunPlan
-from tirage_pipeline.store import runs as run_writes
 from tirage_pipeline.store.database import Connection
 from tirage_pipeline.store.log import append_event
 from tirage_pipeline.store.provenance import Author
-from tirage_pipeline.store.runs import Run, find_runs, run_row
+from tirage_pipeline.store.runs import (
+    Run,
+    abandon_run,
+    complete_run,
+    find_runs,
+    insert_run,
+    insert_supersessions,
+    point_samples,
+    run_row,
+)
 from tirage_pipeline.store.year_sample import YearSample, result_hashes
 from tirage_schemas.errors import TirageError
 from tirage_schemas.findings import SAME_COMMAND
@@ -36,9 +44,6 @@ def begin_run(connection: Connection, plan: RunPlan) -> Run:
     if begun:
         return begun[0]
     first_seed, seed_changed = planned_lineage(connection, plan)
-    scope = {"drawn": plan.drawn, "withdrawn": list(plan.dropped)}
-    if plan.kind == "amendment":
-        scope["neighbours"] = list(plan.neighbours)
     row = {
         "kind": plan.kind,
         "rotation_group": basis.rotation_group,
@@ -49,14 +54,12 @@ def begin_run(connection: Connection, plan: RunPlan) -> Run:
         "seed_changed": seed_changed,
         "parent_run_id": None if plan.parent is None else plan.parent.run_id,
         "reason": plan.reason,
-        "scope": scope,
+        "scope": plan.scope,
         "accepted_changes": plan.drift,
         "notes": [note.message for note in plan.notes],
         "concerns": [[each.kind, each.message, each.municipalities] for each in plan.concerns],
     }
-    return run_row(
-        connection, run_writes.insert_run(connection, identity | row, plan.request.author)
-    )
+    return run_row(connection, insert_run(connection, identity | row, plan.request.author))
 
 
 def publish(
@@ -70,9 +73,8 @@ def publish(
             f"The draw lacks {listing(sorted(missing))}. Run " + SAME_COMMAND + " again."
         )
     _abandon_rivals(connection, run)
-    if run.kind != "amendment":
-        _make_current(connection, run)
-    run_writes.complete_run(connection, run.run_id, combine_hashes(hashes), author)
+    _make_current(connection, run)
+    complete_run(connection, run.run_id, combine_hashes(hashes), author)
     append_event(connection, run.kind, run_id=run.run_id, overridden=overridden_approval)
     will_store(connection, f"run {run.run_id}")
 
@@ -81,18 +83,19 @@ def _abandon_rivals(connection: Connection, run: Run) -> None:
     """A pending run was checked against samples that are about to change."""
     for rival in find_runs(connection, year=run.year, state="pending"):
         if rival.run_id != run.run_id and (rival.kind == "draw" or rival.touched & run.touched):
-            run_writes.abandon_run(connection, rival.run_id)
+            abandon_run(connection, rival.run_id)
 
 
 def _make_current(connection: Connection, run: Run) -> None:
-    replaced = [
-        (old.run_id, municipality)
-        for municipality, sample in YearSample.read(connection, run.year, run.touched).items()
-        for old in sample.runs
-    ]
-    run_writes.insert_supersessions(connection, run.run_id, replaced)
+    before = YearSample.read(connection, run.year, run.touched)
+    if run.kind == "amendment":
+        new_codes = [municipality for municipality in run.drawn if municipality not in before]
+        point_samples(connection, run.year, dict.fromkeys(new_codes, run.run_id))
+        return
+    replaced = [(old.run_id, code) for code, sample in before.items() for old in sample.runs]
+    insert_supersessions(connection, run.run_id, replaced)
     holders = dict.fromkeys(run.dropped) | dict.fromkeys(run.drawn, run.run_id)
-    run_writes.point_samples(connection, run.year, holders)
+    point_samples(connection, run.year, holders)
 
 
 def _lineage(predecessor: Run | None, seed: int) -> tuple[int, bool]:

@@ -1,6 +1,6 @@
 """The plan of a draw, a rerun or an amendment, and the checks that their planners share."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 
 from tirage_pipeline.execution.runner import Cluster
@@ -49,8 +49,6 @@ class RunPlan(Plan):
     """The municipalities to draw or amend."""
     dropped: Sequence[str] = ()
     """Those whose sample a rerun ends."""
-    neighbours: Sequence[str] = ()
-    """Those in which an amendment follows an address that moved."""
     drift: dict[str, str] = field(default_factory=dict)
     """A sentence for each municipality whose dwellings moved far. Storing the run accepts them."""
     parent: Run | None = None
@@ -64,6 +62,10 @@ class RunPlan(Plan):
     def is_skipped(self) -> bool:
         """The design gives the year no rotation group."""
         return not self.basis.rotation_group
+
+    @property
+    def scope(self) -> dict[str, list[str]]:
+        return {"drawn": self.drawn, "withdrawn": list(self.dropped)}
 
     @property
     def concerns(self) -> list[Finding]:
@@ -126,6 +128,18 @@ def undone_amendments(samples: YearSample, frame_id: int) -> Iterator[Finding]:
             f"Frame {frame_id} is older than the amendments of {listing(undone)}, so their "
             "corrections are lost.",
             undone,
+        )
+
+
+def lost_targets(design: Design, lacking: Iterable[str]) -> Iterator[Finding]:
+    """A municipality's own target goes by its code, so a merger or a new code ends it."""
+    if lost := sorted(design.sample.municipalities.keys() & set(lacking)):
+        yield Finding(
+            "lost_target",
+            f"The design has a target for {listing(lost)} under [sample.municipalities], but the "
+            "frame has no such municipality. After a merger or a change of code, its addresses "
+            "follow the target of their new code. Move the target there, or take it out.",
+            lost,
         )
 
 

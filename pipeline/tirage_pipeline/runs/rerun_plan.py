@@ -1,5 +1,6 @@
 """Decide which run a rerun supersedes, in which municipalities and from which frame; check it."""
 
+import shlex
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
@@ -7,18 +8,19 @@ from typing import NamedTuple
 from tirage_pipeline.frames.checks import drift
 from tirage_pipeline.plans import strict_stop
 from tirage_pipeline.runs.approval import rerun_stop
-from tirage_pipeline.runs.moves import check_moves
 from tirage_pipeline.runs.plan import (
     BatchedRequest,
     RunPlan,
     check_fit,
     drift_stop,
+    lost_targets,
     unchecked_concerns,
     undone_amendments,
     year_group,
 )
 from tirage_pipeline.runs.selection import DrawBasis
 from tirage_pipeline.runs.sequence import check_rotation, later_years_concern
+from tirage_pipeline.runs.trades import MERGED_SHARE, find_trades, linked
 from tirage_pipeline.store.approvals import last_approval_of_year
 from tirage_pipeline.store.database import Connection
 from tirage_pipeline.store.frames import active_frame, municipality_totals
@@ -82,7 +84,8 @@ def plan_rerun(connection: Connection, request: RerunRequest) -> RunPlan:
     if target.named:
         scope = _named_scope(target.named, frame_id, dwellings, samples)
     else:
-        scope = _whole_scope(parent, frame_id, dwellings, samples)
+        scope = _whole_scope(connection, parent, frame_id, dwellings, samples)
+    scope = _with_partners(connection, request, scope, frame_id, dwellings, samples)
     touched = sorted([*scope.drawn, *scope.dropped])
     replaced = samples.only(touched)
 
@@ -92,7 +95,7 @@ def plan_rerun(connection: Connection, request: RerunRequest) -> RunPlan:
     concerns = [
         *later_years_concern(connection, year, touched),
         *undone_amendments(replaced, frame_id),
-        *check_moves(connection, samples, frame_id, group, touched),
+        *lost_targets(design, scope.dropped),
     ]
     approval = last_approval_of_year(connection, year)
     findings = [*target.findings, *scope.findings, *concerns, *rerun_stop(approval)]
@@ -155,8 +158,11 @@ def _find_target(run: Run, named: list[str], samples: YearSample) -> Target:
     if run.kind != "amendment" and (not elsewhere or (held and not named)):
         return Target(run, named, [])
 
-    holders = {samples[municipality].base.run_id for municipality in asked}
     was_superseded = not set(elsewhere).isdisjoint(run.drawn)
+    # Municipalities that trade addresses are redrawn together, whichever runs hold them.
+    if run.kind != "amendment" and held and not was_superseded:
+        return Target(run, named, [])
+    holders = {samples[municipality].base.run_id for municipality in asked}
     if len(holders) == 1 and not was_superseded:
         holder = samples[asked[0]].base
         found = note(f"Run {holder.run_id}, not {run.run_id}, held {listing(asked)}: it is rerun.")
@@ -213,12 +219,20 @@ def _named_scope(
 
 
 def _whole_scope(
-    run: Run, frame_id: int, in_frame: Mapping[str, int], samples: YearSample
+    connection: Connection,
+    run: Run,
+    frame_id: int,
+    in_frame: Mapping[str, int],
+    samples: YearSample,
 ) -> Scope:
+    if not samples:
+        return Scope(sorted(in_frame), [], [])
     held = _held_by(run, samples)
     if not held:
         raise InputError(f"Run {run.run_id} holds no current sample. `tirage runs` lists them.")
-    lacking = [municipality for municipality in held if municipality not in in_frame]
+    # Where an amendment has recorded a merger, the sample ends without more ado.
+    merged = set(held) - set(in_frame) - set(samples.frame_dwellings(connection))
+    lacking = [code for code in held if code not in in_frame and code not in merged]
     if lacking:
         raise InputError(
             f"Frame {frame_id} lacks {counted(len(lacking), 'municipality', 'municipalities')} "
@@ -228,10 +242,74 @@ def _whole_scope(
         )
     replaced = sorted(set(run.drawn) - set(held))
     notes = [note(f"Left as an earlier rerun made them: {listing(replaced)}.")] if replaced else []
-    if frame_id == run.frame_id:
-        return Scope(held, [], notes)
-    newcomers = set(in_frame) - set(samples) - set(replaced)
-    return Scope(sorted([*held, *newcomers]), [], notes)
+    newcomers = set() if frame_id == run.frame_id else set(in_frame) - {*samples, *replaced}
+    return Scope(sorted({*held, *newcomers} - merged), sorted(merged), notes)
+
+
+def _with_partners(
+    connection: Connection,
+    request: RerunRequest,
+    scope: Scope,
+    frame_id: int,
+    in_frame: Mapping[str, int],
+    samples: YearSample,
+) -> Scope:
+    """Take in what trades addresses with the scope and has no draw of its own, or refuse.
+
+    Redrawing one side alone would give those addresses two chances of selection, or none.
+    """
+    asked = {*scope.drawn, *scope.dropped}
+    if asked >= {*samples, *in_frame}:
+        return scope
+    trades = find_trades(connection, samples, frame_id)
+    partners = linked(asked, [*trades.moves, *trades.lodgers, *trades.returns]) - asked
+    on_map = trades.year_map.frames
+    with_draw = sorted(
+        code for code in partners if code in on_map and samples[code].base.kind != "amendment"
+    )
+    if with_draw:
+        shares = trades.shares_moved(connection, {*asked, *partners} - set(in_frame))
+        raise _both_sides(request, frame_id, samples, sorted(asked), with_draw, in_frame, shares)
+    drawn = sorted({*scope.drawn, *(code for code in partners if code in in_frame)})
+    dropped = sorted({*scope.dropped, *(partners - set(in_frame))} & set(samples))
+    return Scope(drawn, dropped, scope.findings)
+
+
+def _both_sides(
+    request: RerunRequest,
+    frame_id: int,
+    samples: YearSample,
+    asked: list[str],
+    partners: list[str],
+    in_frame: Mapping[str, int],
+    shares: Mapping[str, float],
+) -> InputError:
+    cause = (
+        f"{samples.year} was not redrawn: on frame {frame_id}, {listing(asked)} and "
+        f"{listing(partners)} trade addresses, which would have two chances of selection or none "
+        "if only one side were redrawn."
+    )
+    amend = f"tirage amend --year {samples.year} --frame {frame_id} --reason TEXT"
+    keep = f"To keep the samples, and only follow the addresses: {amend}"
+    lacking = [code for code in partners if code not in in_frame]
+    if lasting := [code for code in lacking if shares.get(code, 0) <= MERGED_SHARE]:
+        both = f"To redraw both sides, import a register that holds {listing(lasting)} too."
+        return InputError(f"{cause}\n{both}\n{keep}", kind="trade")
+
+    codes = sorted({*asked, *partners})
+    # The latest of their runs has superseded the others wherever they met.
+    draws = [each.base for each in samples.only(codes).values() if each.base.kind != "amendment"]
+    words = ["tirage", "rerun", str(max(run.run_id for run in draws)), "--frame", str(frame_id)]
+    for code in codes:
+        words += ["--municipality", code]
+    if request.seed is not None:
+        words += ["--seed", str(request.seed)]
+    if request.design is not None:
+        words += ["--design", "FILE"]
+    if not in_frame.keys() >= set(codes):
+        words.append("--accept-changes")
+    both = f"To redraw both sides: {shlex.join(words)} --reason TEXT"
+    return InputError(f"{cause}\n{both}\n{keep}", kind="trade")
 
 
 def _group(connection: Connection, parent: Run, design: Design, replaces_all: bool) -> int:

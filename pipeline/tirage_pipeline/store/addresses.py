@@ -208,7 +208,7 @@ def find_addresses(
     if not ids:
         return {}
     columns = ["address_id", "municipality"]
-    sought = pa.array(ids, pa.string())
+    sought = pa.array(list(ids), pa.string())
     found: dict[str, str] = {}
     for rows in address_batches(
         connection, frame_id, municipalities, groups, columns, in_scope=True

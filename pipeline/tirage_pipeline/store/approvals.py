@@ -7,7 +7,7 @@ import sqlalchemy as sa
 
 from tirage_pipeline.store.provenance import now
 from tirage_pipeline.store.records import next_number
-from tirage_pipeline.store.schema import approvals, approved_samples, events
+from tirage_pipeline.store.schema import approvals, approved_samples, events, run_withdrawals, runs
 from tirage_pipeline.store.year_sample import SampleKey
 from tirage_sql.seals import canonical_time
 
@@ -34,11 +34,6 @@ def _to_the_second(moment: object) -> str:
     return f"{canonical_time(moment)[:19]}+00:00"
 
 
-def last_approval_of_run(connection: sa.Connection, run_id: int) -> Approval | None:
-    """The latest approval that covers some of a run."""
-    return _last(connection, approved_samples.c.run_id == run_id)
-
-
 def last_approval_of_year(connection: sa.Connection, year: int) -> Approval | None:
     """The latest approval of a year, unless every run that it covers has been withdrawn."""
     of_year = sa.select(approvals.c.approval_id).where(approvals.c.year == year)
@@ -58,11 +53,18 @@ def _last(connection: sa.Connection, *conditions: sa.ColumnElement[bool]) -> App
     return None if number is None else find_approvals(connection, approval_id=number)[0]
 
 
-def approved_runs(connection: sa.Connection, year: int) -> set[int]:
-    """Those that any approval of the year covers."""
-    of_year = sa.select(approvals.c.approval_id).where(approvals.c.year == year)
-    query = sa.select(approved_samples.c.run_id).where(approved_samples.c.approval_id.in_(of_year))
-    return set(connection.scalars(query.distinct()))
+def publication_before(connection: sa.Connection, approval_id: int) -> int:
+    """The `as_of` that shows the runs as they stood when an approval was given."""
+    own = sa.select(events.c.event_id).filter_by(kind="approval", approval_id=approval_id)
+    earlier = sa.select(events.c.run_id).where(events.c.event_id < own.scalar_subquery())
+    is_withdrawal = events.c.kind == "withdrawal"
+    numbers = [
+        connection.scalar(
+            sa.select(sa.func.max(table.c.publication)).where(table.c.run_id.in_(ids))
+        )
+        for table, ids in ((runs, earlier), (run_withdrawals, earlier.where(is_withdrawal)))
+    ]
+    return max(number or 0 for number in numbers)
 
 
 def samples_approved(connection: sa.Connection, approval_id: int) -> dict[SampleKey, str]:

@@ -46,7 +46,10 @@ class CurrentSample(NamedTuple):
     """One municipality's sample of one year."""
 
     base: Run
-    """The draw or rerun. Its design, seed and rate are those of the amendments too."""
+    """The draw or rerun. Its design, seed and rate are those of the amendments too.
+
+    For a new code that took over sampled addresses, it is the amendment that first saw the code.
+    """
     amendments: list[Run]
     """Oldest first."""
     amended: dict[str, AmendedAddress]
@@ -70,8 +73,15 @@ class CurrentSample(NamedTuple):
 class YearSample(Mapping[str, CurrentSample]):
     """The sample of each municipality, in the order of their codes. It may be empty."""
 
-    def __init__(self, year: int, samples: Mapping[str, CurrentSample]) -> None:
+    def __init__(
+        self,
+        year: int,
+        samples: Mapping[str, CurrentSample],
+        ended: Mapping[str, Run] | None = None,
+    ) -> None:
         self.year = year
+        self.ended = dict(ended or {})
+        """The municipalities that no longer have a sample, each with the rerun that ended it."""
         self._samples = dict(sorted(samples.items()))
 
     @classmethod
@@ -87,14 +97,17 @@ class YearSample(Mapping[str, CurrentSample]):
         year_runs = standing_runs(connection, as_of, year=year) if is_id(year) else []
         wanted = None if municipalities is None else set(municipalities)
         samples: dict[str, CurrentSample] = {}
+        ended: dict[str, Run] = {}
         for run in year_runs:
-            for municipality in run.dropped:
+            for municipality in run.dropped if wanted is None else wanted.intersection(run.dropped):
                 samples.pop(municipality, None)
+                ended[municipality] = run
             for municipality in run.drawn if wanted is None else wanted.intersection(run.drawn):
-                if run.kind != "amendment":
-                    samples[municipality] = CurrentSample(run, [], {})
-                elif municipality in samples:
+                if run.kind == "amendment" and municipality in samples:
                     samples[municipality].amendments.append(run)
+                else:
+                    samples[municipality] = CurrentSample(run, [], {})
+                    ended.pop(municipality, None)
 
         amendment_ids = [run.run_id for run in year_runs if run.kind == "amendment"]
         listed = None if wanted is None else sorted(samples)
@@ -102,7 +115,7 @@ class YearSample(Mapping[str, CurrentSample]):
             sample = samples.get(row.municipality)
             if sample and any(run.run_id == row.unit_run_id for run in sample.runs):
                 sample.amended[row.address_id] = row
-        return cls(year, samples)
+        return cls(year, samples, ended)
 
     @classmethod
     def last_before(cls, connection: sa.Connection, year: int | None = None) -> "YearSample | None":
@@ -164,14 +177,13 @@ class YearSample(Mapping[str, CurrentSample]):
         return hashes
 
     def frame_dwellings(self, connection: sa.Connection) -> dict[str, int]:
-        """Each municipality's dwellings, in the last frame that its sample followed."""
-        frame_ids = {run.frame_id for run in self.runs}
+        """Each municipality's dwellings in the frame that it follows, unless it merged away."""
+        frame_ids = {sample.frame_id for sample in self.values()}
         totals = {frame_id: municipality_totals(connection, frame_id) for frame_id in frame_ids}
         return {
-            municipality: totals[run.frame_id][municipality]
+            municipality: totals[sample.frame_id][municipality]
             for municipality, sample in self.items()
-            for run in sample.runs
-            if municipality in totals[run.frame_id]
+            if municipality in totals[sample.frame_id]
         }
 
 
@@ -187,10 +199,24 @@ def require_sample(connection: sa.Connection, year: int) -> None:
         return
     lines = [f"There is no sample for {year}."]
     of_year = sa.select(runs.c.run_id).filter_by(year=year, state="complete")
-    if is_id(year) and connection.scalar(of_year):
+    if way_back := after_last_sample(YearSample.read(connection, year)):
+        lines.append(way_back)
+    elif is_id(year) and connection.scalar(of_year):
         lines.append(f"It was withdrawn: `tirage runs --year {year}` lists its runs.")
     lines.append(f"Years drawn: {listing(sampled, 30)}." if sampled else "No year is drawn.")
     raise InputError(" ".join(lines))
+
+
+def after_last_sample(sample: YearSample) -> str | None:
+    """What to do with a year that is drawn, but whose every sample was ended."""
+    if sample or not sample.ended:
+        return None
+    last = max(run.run_id for run in sample.ended.values())
+    return (
+        f"Run {last} ended the last sample of {sample.year}. Draw the year again with "
+        f"`tirage rerun {last} --frame ID --reason TEXT`, or have that sample back with "
+        f"`tirage withdraw --run {last} --reason TEXT`."
+    )
 
 
 def result_hashes(connection: sa.Connection, run_id: int) -> dict[str, str]:

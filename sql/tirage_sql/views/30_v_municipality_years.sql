@@ -43,8 +43,8 @@ SELECT
     r.rotation_group,
     c.run_id,
     last_run.frame_id,
-    f.addresses AS frame_addresses,
-    f.dwellings AS frame_dwellings,
+    COALESCE(f.addresses, 0) AS frame_addresses,
+    COALESCE(f.dwellings, 0) AS frame_dwellings,
     t.addresses,
     t.dwellings,
     t.sample_size,
@@ -66,4 +66,6 @@ JOIN current_samples c ON c.year = t.year AND c.municipality = t.municipality
 JOIN runs r ON r.run_id = c.run_id
 JOIN run_municipalities m ON m.run_id = c.run_id AND m.municipality = c.municipality
 JOIN runs last_run ON last_run.run_id = t.last_run_id
-JOIN frame_municipalities f ON f.frame_id = last_run.frame_id AND f.municipality = t.municipality
+-- A municipality that has merged away keeps its sample, and is in no frame.
+LEFT JOIN frame_municipalities f
+    ON f.frame_id = last_run.frame_id AND f.municipality = t.municipality

@@ -22,8 +22,8 @@ from tirage_pipeline.reports.html.estimates import estimates_section
 from tirage_pipeline.reports.html.page import render
 from tirage_pipeline.reports.subject import Subject, file_labels, find_subject
 from tirage_pipeline.reports.text.design import design_in_words
-from tirage_pipeline.runs.approval import run_approval, sample_hash, year_approval
-from tirage_pipeline.store.approvals import Approval, last_approval_of_run
+from tirage_pipeline.runs.approval import run_approval, run_approver, sample_hash, year_approval
+from tirage_pipeline.store.approvals import Approval
 from tirage_pipeline.store.database import Connection, Store, StoreLike
 from tirage_pipeline.store.frames import get_frame
 from tirage_pipeline.store.log import log_head
@@ -208,7 +208,7 @@ def _targets(subject: Subject) -> tuple[SampleTarget, dict[str, SampleTarget]]:
 def _approved(connection: Connection, subject: Subject) -> Approved:
     if subject.run is not None:
         state = run_approval(connection, subject.run)
-        return Approved(state, last_approval_of_run(connection, subject.run.run_id), [], None)
+        return Approved(state, run_approver(connection, subject.run), [], None)
     approval = year_approval(connection, subject.year)
     state = approval.state(subject.municipality)
     given = [approval.approved_by[name] for name in subject.sample if name in approval.approved_by]
