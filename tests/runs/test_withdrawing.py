@@ -156,9 +156,13 @@ def test_a_withdrawal_never_puts_an_address_in_two_draws(sqlite_url):
     rows = join(town("N", [1] * 10), town("S", [1] * 10))
     imported(db, rows, ONE_GROUP)
     drawn(db, 2025)
-    imported(db, rows.assign(municipality=["N"] * 9 + ["S"] * 11), ONE_GROUP)
-    assert "left_out" in kinds(tirage.rerun(1, "border", ["N"], frame_id=2, db=db))
-    assert tirage.amend(2025, 2, "border", ["S"], db=db)["addresses"] == 1
+    moved = rows.assign(municipality=["N"] * 9 + ["S"] * 11)
+    # A frame of each side alone shows an address that is gone, and then one that has come.
+    tirage.rerun(1, "border", ["N"], frame_id=imported(db, moved.head(9), ONE_GROUP), db=db)
+    assert (
+        tirage.amend(2025, imported(db, moved.tail(11), ONE_GROUP), "border", db=db)["addresses"]
+        == 1
+    )
     assert follow_the_refusal(db, run_id=2) == ["run 3"]
 
 

@@ -308,8 +308,9 @@ def _both_sides(
         words += ["--design", "FILE"]
     if not in_frame.keys() >= set(codes):
         words.append("--accept-changes")
-    both = f"To redraw both sides: {shlex.join(words)} --reason TEXT"
-    return InputError(f"{cause}\n{both}\n{keep}", kind="trade")
+    both = f"Name {listing(partners)} with " + option("municipalities") + " as well"
+    command = f"{shlex.join(words)} --reason TEXT"
+    return InputError(f"{cause}\n" + both + f": {command}\n{keep}", kind="trade")
 
 
 def _group(connection: Connection, parent: Run, design: Design, replaces_all: bool) -> int:

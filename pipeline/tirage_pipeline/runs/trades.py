@@ -12,11 +12,10 @@ from dataclasses import dataclass
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from tirage_pipeline.frames.dealing import content_hashes
 from tirage_pipeline.store.addresses import address_batches, find_addresses
 from tirage_pipeline.store.backends.bulk import cut_batches
 from tirage_pipeline.store.database import Connection
-from tirage_pipeline.store.frames import has_changes, municipality_rows
+from tirage_pipeline.store.frames import has_changes, municipality_hashes, municipality_rows
 from tirage_pipeline.store.units import run_units
 from tirage_pipeline.store.year_map import PLACE, YearMap
 from tirage_pipeline.store.year_sample import YearSample
@@ -63,11 +62,11 @@ def find_trades(connection: Connection, samples: YearSample, frame_id: int) -> T
     if not has_changes(connection, "moved", [frame_id, *(run.frame_id for run in samples.runs)]):
         return trades
 
-    in_frame = content_hashes(connection, frame_id)
+    in_frame = municipality_hashes(connection, frame_id)
     unchanged = {
         code
         for followed, codes in year_map.by_frame().items()
-        for code, digest in _hashes(connection, followed, codes).items()
+        for code, digest in municipality_hashes(connection, followed, codes).items()
         if digest == in_frame.get(code) and code not in year_map.taken
     }
     gained = _gained(connection, year_map, frame_id, in_frame.keys() - unchanged)
@@ -97,11 +96,6 @@ def linked(
                 found.add(partner)
                 waiting.append(partner)
     return found
-
-
-def _hashes(connection: Connection, frame_id: int, codes: list[str]) -> dict[str, str]:
-    hashes = content_hashes(connection, frame_id)
-    return {code: hashes[code] for code in codes}
 
 
 def _gained(

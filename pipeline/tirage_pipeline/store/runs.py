@@ -5,38 +5,39 @@ changes: a withdrawal is a row of its own, and only `current_samples` is rewritt
 addresses are in `units`.
 """
 
-from collections.abc import Mapping
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from tirage_pipeline.store.database import Store
-from tirage_pipeline.store.database import refresh_statistics
-from tirage_pipeline.store.provenance import Author
-from tirage_pipeline.store.provenance import now
-from tirage_pipeline.store.records import Record
-from tirage_pipeline.store.records import Rows
-from tirage_pipeline.store.records import is_id
-from tirage_pipeline.store.records import next_number
-from tirage_pipeline.store.records import records
-from tirage_pipeline.store.records import rows_of_municipalities
-from tirage_pipeline.store.records import view
-from tirage_pipeline.store.schema import amended_addresses
-from tirage_pipeline.store.schema import amendments
-from tirage_pipeline.store.schema import current_samples
-from tirage_pipeline.store.schema import run_municipalities
-from tirage_pipeline.store.schema import run_withdrawals
-from tirage_pipeline.store.schema import runs
-from tirage_pipeline.store.schema import stands
-from tirage_pipeline.store.schema import strata
-from tirage_pipeline.store.schema import supersessions
-from tirage_pipeline.store.schema import units
+from typing import Any, Literal, NamedTuple
+
+import sqlalchemy as sa
+
+from tirage_pipeline.store.database import Store, refresh_statistics
+from tirage_pipeline.store.provenance import Author, now
+from tirage_pipeline.store.records import (
+    Record,
+    Rows,
+    is_id,
+    next_number,
+    records,
+    rows_of_municipalities,
+    view,
+)
+from tirage_pipeline.store.schema import (
+    amended_addresses,
+    amendments,
+    current_samples,
+    run_municipalities,
+    run_withdrawals,
+    runs,
+    stands,
+    strata,
+    supersessions,
+    units,
+)
 from tirage_schemas.design import Design
 from tirage_schemas.errors import InputError
 from tirage_schemas.findings import Finding
-from typing import Any
-from typing import Literal
-from typing import NamedTuple
-import sqlalchemy as sa
 
 RUNS_LOCK = "runs"
 """Held by whoever plans, publishes, approves or withdraws a run."""

@@ -1,0 +1,130 @@
+"""Corrections where municipalities trade addresses, merge or split."""
+
+import re
+import shlex
+
+import pandas as pd
+import pytest
+
+import tirage
+from tests.runs.stories import assert_store_verifies, imported, kinds, lines
+from tests.support import current, sql
+
+FULL = {"rotation": {"groups": 1}, "sample": {"rate": 1.0}}
+A, B = ([f"{letter}{number}" for number in range(10)] for letter in "ab")
+
+
+def country(**municipalities):
+    rows = [(address, code, 1) for code, ids in municipalities.items() for address in ids]
+    return pd.DataFrame(rows, columns=["address_id", "municipality", "dwellings"])
+
+
+@pytest.fixture
+def drawn(db):
+    imported(db, country(A=A, B=B), FULL)
+    tirage.draw(2025, db=db)
+    yield db
+    assert_store_verifies(db)
+
+
+def amend(db, rows, named=None, **options):
+    return tirage.amend(2025, imported(db, rows, FULL), "why", named, db=db, **options)
+
+
+def on_lists(db):
+    return sorted(address for _, address in current(db, 2025))
+
+
+def frame_addresses(db):
+    return dict(sql(db, "SELECT municipality, frame_addresses FROM v_municipality_years"))
+
+
+@pytest.mark.parametrize("named", ["A", "B"])
+def test_an_amendment_of_one_side_takes_in_the_other(drawn, named):
+    run = amend(drawn, country(A=A[:5], B=B + A[5:]), [named])
+    assert run["scope"]["drawn"] == ["A", "B"]
+    assert any("takes in" in note for note in run["notes"])
+    assert frame_addresses(drawn) == {"A": 5, "B": 15}
+
+
+def test_a_merger_strikes_what_is_gone_and_the_next_draw_expects_it(drawn):
+    run = amend(drawn, country(B=B + A[1:]), ["B"])
+    assert (lines(run, "removed"), "merged" in kinds(run)) == ({"a0"}, True)
+    assert frame_addresses(drawn) == {"A": 0, "B": 19}
+    assert tirage.draw(2026, db=drawn)["addresses"] == 19
+
+
+def test_a_doubtful_merger_is_not_assumed(drawn):
+    frame_id = imported(drawn, country(B=B + A[4:]), FULL)
+    with pytest.raises(tirage.InputError, match="cannot tell whether the rest are gone"):
+        tirage.amend(2025, frame_id, "why", ["B"], db=drawn)
+    run = tirage.amend(2025, frame_id, "why", ["B"], accept_changes=True, db=drawn)
+    assert lines(run, "removed") == set(A[:4])
+
+
+def test_a_street_taken_from_a_municipality_that_the_frame_lacks_leaves_it_the_rest(drawn):
+    run = amend(drawn, country(B=B + A[8:]), ["B"])
+    assert ("one_sided" in kinds(run), on_lists(drawn)) == (True, A + B)
+    # It was a merger after all, which the warning says how to tell.
+    assert lines(tirage.amend(2025, 2, "why", ["A"], db=drawn), "removed") == set(A[:8])
+
+
+def test_a_new_code_gets_a_sample_which_later_corrections_follow(drawn):
+    split = country(A=A[:5], B=B, C=[*A[5:], "c0"])
+    run = amend(drawn, split, accept_changes=True)
+    assert run["changes"]["added"] == [{"municipality": "C", "address_id": "c0"}]
+    assert frame_addresses(drawn) == {"A": 5, "B": 10, "C": 6}
+    later = amend(drawn, country(C=[*A[6:], "c0", "c1"]), ["C"])
+    assert (lines(later, "added"), lines(later, "removed")) == ({"c1"}, {"a5"})
+
+    for run_id in (3, 2):
+        tirage.withdraw(run_id=run_id, reason="why", db=drawn)
+    assert (on_lists(drawn), frame_addresses(drawn)) == (A + B, {"A": 10, "B": 10})
+
+
+@pytest.mark.parametrize(
+    "rows", [country(B=B + A), country(A=A[:5], B=B, C=A[5:]), country(C=A + B)]
+)
+def test_a_whole_rerun_follows_an_amended_merger_or_split(drawn, rows):
+    amend(drawn, rows, accept_changes=True)
+    tirage.rerun(1, "why", accept_changes=True, db=drawn)
+    assert current(drawn, 2025) == sorted(
+        zip(rows["municipality"], rows["address_id"], strict=True)
+    )
+
+
+@pytest.mark.parametrize("rows", [country(A=A[:5], B=B + A[5:]), country(B=B + A)])
+def test_a_rerun_of_one_side_is_refused_with_a_command_that_works(drawn, rows, cli):
+    tirage.rerun(1, "another run holds A", ["A"], db=drawn)
+    frame_id = imported(drawn, rows, FULL)
+    with pytest.raises(tirage.InputError, match="B and A trade addresses") as refusal:
+        tirage.rerun(1, "why", ["B"], frame_id=frame_id, accept_changes=True, db=drawn)
+    command = re.search(r"tirage (rerun .*)", str(refusal.value))[1]
+    assert cli(*shlex.split(command), "--db", drawn).code == 0
+    assert current(drawn, 2025) == sorted(
+        zip(rows["municipality"], rows["address_id"], strict=True)
+    )
+
+
+def test_a_year_whose_last_sample_was_ended_has_a_way_back(drawn):
+    frame_id = imported(drawn, country(C=["c0", "c1"]), FULL)
+    tirage.rerun(1, "why", ["A", "B"], frame_id=frame_id, accept_changes=True, db=drawn)
+    advice = "`tirage rerun 2 --frame ID --reason TEXT`"
+    assert advice in tirage.status(drawn)["next_steps"][0]
+    for job in (tirage.draw, tirage.approve, lambda year, db: tirage.amend(year, 2, "why", db=db)):
+        with pytest.raises(tirage.InputError, match=advice):
+            job(2025, db=drawn)
+    tirage.rerun(2, "why", frame_id=frame_id, db=drawn)
+    assert on_lists(drawn) == ["c0", "c1"]
+
+
+def test_a_merger_that_ends_a_target_needs_attention(sqlite_url):
+    design = {"checks": {"strict": True}, "sample": {"municipalities": {"A": {"rate": 1.0}}}}
+    design |= {"rotation": {"groups": 1}}
+    imported(sqlite_url, country(A=A, B=B), design)
+    tirage.draw(2025, db=sqlite_url)
+    frame_id = imported(sqlite_url, country(B=B + A), design, accept_changes=True)
+    tirage.amend(2025, frame_id, "why", accept_changes=True, db=sqlite_url)
+    with pytest.raises(tirage.InputError, match=r"target for A under \[sample.municipalities\]"):
+        tirage.draw(2026, db=sqlite_url)
+    assert "lost_target" in kinds(tirage.draw(2026, accept_changes=True, db=sqlite_url))
