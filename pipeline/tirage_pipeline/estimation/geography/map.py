@@ -177,6 +177,20 @@ def place_batches(
         yield from address_batches(connection, frame_id, municipalities, groups, names)
 
 
+def addresses_by_place(
+    connection: Connection, places: Iterable[Place], columns: Sequence[str]
+) -> dict[Place, pa.Table]:
+    """Small municipalities share their blocks, so they are read together and then cut apart."""
+    found = {}
+    for frame_id, same in groupby(places, key=lambda place: place[0]):
+        for rows in place_batches(connection, same, columns):
+            start = 0
+            for each in pc.value_counts(rows["municipality"]).to_pylist():
+                found[frame_id, each["values"]] = rows.slice(start, each["counts"])
+                start += each["counts"]
+    return found
+
+
 def sources_of(
     connection: Connection,
     geography: Geography,

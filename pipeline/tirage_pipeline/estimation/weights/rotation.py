@@ -18,7 +18,7 @@ import pyarrow.compute as pc
 
 from tirage_pipeline.estimation.categories import labelled
 from tirage_pipeline.estimation.geography.coverage import Coverage
-from tirage_pipeline.estimation.geography.map import place_batches
+from tirage_pipeline.estimation.geography.map import addresses_by_place
 from tirage_pipeline.estimation.geography.totals import District
 from tirage_pipeline.estimation.geography.years import MunicipalityYear
 from tirage_pipeline.estimation.weights.arrivals import find_arrivals
@@ -210,10 +210,11 @@ class Gaps:
 
     def _traced(self, samples: list[MunicipalityYear]) -> dict[str, Floats]:
         """An address counts in its last municipality in every year, so that a move is no gap."""
+        places = sorted({sample.place for sample in samples})
+        addresses = addresses_by_place(self._connection, places, ["rotation_group", "dwellings"])
         tables = []
         for sample in samples:
-            place = sample.place
-            for rows in place_batches(self._connection, [place], ["rotation_group", "dwellings"]):
+            if (rows := addresses.get(sample.place)) is not None:
                 dwellings = rows["dwellings"].to_numpy()
                 in_group = rows["rotation_group"].to_numpy() == sample.rotation_group
                 surveyed = self._coverage.groups * in_group

@@ -11,6 +11,7 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from tirage_pipeline.estimation.batches import gathered
 from tirage_pipeline.estimation.geography.years import MunicipalityYear
 from tirage_pipeline.store.addresses import address_batches
 from tirage_pipeline.store.database import Connection
@@ -63,12 +64,15 @@ def current_batches(
             frame_id,
             names,
             [run.rotation_group],
-            ["address_id", "municipality", "dwellings"],
+            ["address_id", "dwellings"],
             in_scope=True,
         )
     ]
     wanted = [*columns, "address_id"] if struck or corrections else columns
-    for rows in unit_batches(connection, run, sizes, wanted, selected_only=selected_only):
+    batches = unit_batches(connection, run, sizes, wanted, selected_only=selected_only)
+    # Each look-up first hashes all the struck and corrected ids, so it is given as many rows.
+    for tables in gathered(batches, len, len(struck) + sum(map(len, corrections))):
+        rows = pa.concat_tables(tables)
         if corrections:
             rows = _resized(rows, pa.concat_tables(corrections))
         yield without_dwellings(rows, struck)
