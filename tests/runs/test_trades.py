@@ -35,6 +35,10 @@ def on_lists(db):
     return sorted(address for _, address in current(db, 2025))
 
 
+def placed(rows):
+    return sorted(zip(rows["municipality"], rows["address_id"], strict=True))
+
+
 def frame_addresses(db):
     return dict(sql(db, "SELECT municipality, frame_addresses FROM v_municipality_years"))
 
@@ -87,10 +91,8 @@ def test_a_new_code_gets_a_sample_which_later_corrections_follow(drawn):
 )
 def test_a_whole_rerun_follows_an_amended_merger_or_split(drawn, rows):
     amend(drawn, rows, accept_changes=True)
-    tirage.rerun(1, "why", accept_changes=True, db=drawn)
-    assert current(drawn, 2025) == sorted(
-        zip(rows["municipality"], rows["address_id"], strict=True)
-    )
+    tirage.rerun(1, "why", frame_id=2, accept_changes=True, db=drawn)
+    assert current(drawn, 2025) == placed(rows)
 
 
 @pytest.mark.parametrize("rows", [country(A=A[:5], B=B + A[5:]), country(B=B + A)])
@@ -101,9 +103,7 @@ def test_a_rerun_of_one_side_is_refused_with_a_command_that_works(drawn, rows, c
         tirage.rerun(1, "why", ["B"], frame_id=frame_id, accept_changes=True, db=drawn)
     command = re.search(r"tirage (rerun .*)", str(refusal.value))[1]
     assert cli(*shlex.split(command), "--db", drawn).code == 0
-    assert current(drawn, 2025) == sorted(
-        zip(rows["municipality"], rows["address_id"], strict=True)
-    )
+    assert current(drawn, 2025) == placed(rows)
 
 
 def test_a_year_whose_last_sample_was_ended_has_a_way_back(drawn):

@@ -107,8 +107,8 @@ def plan_amendment(connection: Connection, request: AmendRequest) -> AmendmentPl
         bases=amended.holders,
         findings=[
             *_concerns(frame_id, samples, amendment),
-            *scope.findings,
             *map(note, _notes(connection, request, amendment)),
+            *scope.findings,
         ],
     )
     if not plan.drawn:

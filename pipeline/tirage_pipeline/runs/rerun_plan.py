@@ -28,7 +28,7 @@ from tirage_pipeline.store.runs import Run, get_run, standing_runs
 from tirage_pipeline.store.year_sample import YearSample
 from tirage_schemas.design import Design
 from tirage_schemas.errors import InputError
-from tirage_schemas.findings import Finding, Level, note, option
+from tirage_schemas.findings import Finding, Level, Words, note, option
 from tirage_schemas.words import counted, listing, suggestion
 from tirage_sql.hashing import hash_json
 
@@ -254,7 +254,7 @@ def _with_partners(
     in_frame: Mapping[str, int],
     samples: YearSample,
 ) -> Scope:
-    """Take in what trades addresses with the scope and has no draw of its own, or refuse.
+    """Take in what trades addresses with the scope and has no draw of its own, or stop.
 
     Redrawing one side alone would give those addresses two chances of selection, or none.
     """
@@ -269,7 +269,9 @@ def _with_partners(
     )
     if with_draw:
         shares = trades.shares_moved(connection, {*asked, *partners} - set(in_frame))
-        raise _both_sides(request, frame_id, samples, sorted(asked), with_draw, in_frame, shares)
+        text = _both_sides(request, frame_id, samples, sorted(asked), with_draw, in_frame, shares)
+        stop = Finding("trade", text, with_draw, Level.STOP)
+        return scope._replace(findings=[stop, *scope.findings])
     drawn = sorted({*scope.drawn, *(code for code in partners if code in in_frame)})
     dropped = sorted({*scope.dropped, *(partners - set(in_frame))} & set(samples))
     return Scope(drawn, dropped, scope.findings)
@@ -283,7 +285,7 @@ def _both_sides(
     partners: list[str],
     in_frame: Mapping[str, int],
     shares: Mapping[str, float],
-) -> InputError:
+) -> Words:
     cause = (
         f"{samples.year} was not redrawn: on frame {frame_id}, {listing(asked)} and "
         f"{listing(partners)} trade addresses, which would have two chances of selection or none "
@@ -294,7 +296,7 @@ def _both_sides(
     lacking = [code for code in partners if code not in in_frame]
     if lasting := [code for code in lacking if shares.get(code, 0) <= MERGED_SHARE]:
         both = f"To redraw both sides, import a register that holds {listing(lasting)} too."
-        return InputError(f"{cause}\n{both}\n{keep}", kind="trade")
+        return f"{cause}\n{both}\n{keep}"
 
     codes = sorted({*asked, *partners})
     # The latest of their runs has superseded the others wherever they met.
@@ -310,7 +312,7 @@ def _both_sides(
         words.append("--accept-changes")
     both = f"Name {listing(partners)} with " + option("municipalities") + " as well"
     command = f"{shlex.join(words)} --reason TEXT"
-    return InputError(f"{cause}\n" + both + f": {command}\n{keep}", kind="trade")
+    return f"{cause}\n" + both + f": {command}\n{keep}"
 
 
 def _group(connection: Connection, parent: Run, design: Design, replaces_all: bool) -> int:

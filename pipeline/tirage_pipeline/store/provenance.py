@@ -6,6 +6,7 @@ import os
 import platform
 import secrets
 from datetime import UTC, datetime
+from functools import cache
 from importlib.metadata import version
 from typing import Any, NamedTuple
 
@@ -25,12 +26,16 @@ class Author(NamedTuple):
         return self.operator or os.environ.get("TIRAGE_OPERATOR") or _login()
 
     def columns(self) -> dict[str, Any]:
-        versions = {name: version(name) for name in _PACKAGES}
         return {
             "operator": self.name,
             "flow_run_id": self.flow_run_id,
-            "versions": versions | {"python": platform.python_version()},
+            "versions": dict(_versions()),
         }
+
+
+@cache
+def _versions() -> dict[str, str]:
+    return {name: version(name) for name in _PACKAGES} | {"python": platform.python_version()}
 
 
 def _login() -> str:

@@ -1,7 +1,7 @@
 -- One row per year that was drawn, and that the design has skipped since.
 -- The databases read JSON differently: PostgreSQL takes the start of that line, SQLite the end.
 WITH standing AS (
-    SELECT year, publication, frame_id, design
+    SELECT year, publication, frame_id, design, kind
     FROM runs
     WHERE state = 'complete'
         AND kind <> 'amendment'
@@ -10,11 +10,12 @@ WITH standing AS (
 last_run AS (
     SELECT design FROM standing ORDER BY year DESC, publication DESC LIMIT 1
 ),
--- An import tells of a postponement before the next draw does.
+-- An import tells of a postponement before the next draw does. A rerun keeps its own design,
+-- so one from that frame does not end it.
 undrawn_frame AS (
     SELECT design
     FROM frames
-    WHERE frame_id > (SELECT MAX(frame_id) FROM standing)
+    WHERE frame_id > (SELECT MAX(frame_id) FROM standing WHERE kind = 'draw')
         AND frame_id NOT IN (SELECT frame_id FROM frame_withdrawals)
     ORDER BY frame_id DESC
     LIMIT 1
