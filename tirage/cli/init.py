@@ -8,9 +8,10 @@ import typer
 
 from tirage.cli import options
 from tirage.cli.flags import with_flag_groups
-from tirage.cli.output import print_json, say, warn
+from tirage.cli.output import print_findings, print_json, say
 from tirage.cli.reading import NO_FLAGS, ReadingFlags
 from tirage_schemas.errors import InputError
+from tirage_schemas.findings import Finding, FindingRow
 from tirage_schemas.words import counted
 
 if TYPE_CHECKING:
@@ -72,8 +73,7 @@ def _print_findings(found: "FirstDesign") -> None:
         section, _, key = guess["key"].partition(".")
         say(f"  [{section}] {key} = {as_toml(guess['value'])}: {guess['reason']}")
     say(_counts(found))
-    for finding in found["findings"]:
-        warn(_OPENINGS.get(finding["level"], "Needs attention: ") + finding["message"])
+    print_findings(map(_with_opening, found["findings"]))
     if found["addresses"] is None:
         say("Once the design or the register is mended:")
     elif len(found["next_commands"]) == 1:
@@ -98,3 +98,8 @@ def _counts(found: "FirstDesign") -> str:
         f"{counted(found['dwellings'] or 0, 'dwelling')} in "
         f"{counted(found['municipalities'] or 0, 'municipality', 'municipalities')}."
     )
+
+
+def _with_opening(row: FindingRow) -> Finding:
+    opening = _OPENINGS.get(row["level"], "Needs attention: ")
+    return Finding.from_row({**row, "message": opening + row["message"]})
