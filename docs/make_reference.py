@@ -12,9 +12,10 @@ FOLDERS = ("flows", "pipeline", "schemas", "sampling")
 HEADINGS = {
     "Registers and frames": (
         "tirage_pipeline.frames",
+        "tirage_pipeline.jobs.importing",
         "tirage_pipeline.tabular",
     ),
-    "Runs and their record": ("tirage_pipeline.runs",),
+    "Runs and their record": ("tirage_pipeline.jobs", "tirage_pipeline.audit"),
     "Reports and exports": ("tirage_pipeline.reports",),
     "Estimates and tables": ("tirage_pipeline.estimation", "tirage_sampling.estimators"),
     "The store as DataFrames": ("tirage_pipeline.store",),

@@ -114,7 +114,8 @@ def _set_aside(frame: Frame, is_stored: bool) -> Iterator[Finding]:
         places = (f"{losses[name]:,} in {name}" for name in worst_first)
         message += f": {listing(places, 6)}"
     message += ". See v_set_aside." if is_stored else "."
-    yield Finding("set_aside", message, sorted(worst_first), Level.BIAS)
+    level = Level.WARNING if frame.dwellings_set_aside == 0 else Level.BIAS
+    yield Finding("set_aside", message, sorted(worst_first), level)
 
 
 def frame_document(connection: Connection, frame: Frame, *, created: bool) -> FrameDocument:
