@@ -106,6 +106,21 @@ def test_a_rerun_of_one_side_is_refused_with_a_command_that_works(drawn, rows, c
     assert current(drawn, 2025) == placed(rows)
 
 
+def test_a_rerun_of_a_split_is_that_of_its_draw(drawn):
+    rows = country(A=A[:5], B=B, C=A[5:])
+    amend(drawn, rows, accept_changes=True)
+    assert tirage.rerun(2, "why", db=drawn)["parent_run_id"] == 1
+    assert current(drawn, 2025) == placed(rows)
+
+
+def test_a_municipality_that_is_wholly_gone_is_ended_as_advised(drawn, cli):
+    with pytest.raises(tirage.InputError, match="does not hold A") as refusal:
+        amend(drawn, country(B=B), ["A"])
+    command = re.search(r"tirage (rerun .*)", str(refusal.value))[1]
+    assert cli(*shlex.split(command), "--db", drawn).code == 0
+    assert on_lists(drawn) == B
+
+
 def test_a_year_whose_last_sample_was_ended_has_a_way_back(drawn):
     frame_id = imported(drawn, country(C=["c0", "c1"]), FULL)
     tirage.rerun(1, "why", ["A", "B"], frame_id=frame_id, accept_changes=True, db=drawn)

@@ -4,6 +4,7 @@ An amendment takes in every municipality that trades addresses with those that w
 other side of a boundary, one that has merged into them, or a new code that was split from them.
 """
 
+import shlex
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from typing import NamedTuple
@@ -189,9 +190,13 @@ def _check_names(
             f"{listing(unknown)}.{suggestion(unknown[0], [*samples, *in_frame])}"
         )
     if unseen := [code for code in lacking if code not in merged]:
+        code = unseen[0]
         raise InputError(
             f"Frame {request.frame_id} does not hold {listing(unseen)}. Name a frame that does. "
-            "After a merger, name the municipality that took over its addresses."
+            "After a merger, name the municipality that took over its addresses.\n"
+            f"If {code} is wholly gone, end its sample: tirage rerun {samples[code].base.run_id} "
+            f"--frame {request.frame_id} --municipality {shlex.quote(code)} --accept-changes "
+            "--reason TEXT"
         )
 
 

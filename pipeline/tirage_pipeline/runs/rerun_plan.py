@@ -162,11 +162,13 @@ def _find_target(run: Run, named: list[str], samples: YearSample) -> Target:
     # Municipalities that trade addresses are redrawn together, whichever runs hold them.
     if run.kind != "amendment" and held and not was_superseded:
         return Target(run, named, [])
-    holders = {samples[municipality].base.run_id for municipality in asked}
+    bases = {sample.base.run_id: sample.base for sample in samples.only(asked).values()}
+    # A new code that an amendment gave its sample goes with the draw that it came from.
+    holders = [base for base in bases.values() if base.kind != "amendment"] or list(bases.values())
     if len(holders) == 1 and not was_superseded:
-        holder = samples[asked[0]].base
+        (holder,) = holders
         found = note(f"Run {holder.run_id}, not {run.run_id}, held {listing(asked)}: it is rerun.")
-        return Target(holder, named or asked, [found])
+        return Target(holder, named or asked, [] if holder.run_id == run.run_id else [found])
     places = listing(
         f"{municipality} is in run {samples[municipality].base.run_id}"
         for municipality in elsewhere or asked
