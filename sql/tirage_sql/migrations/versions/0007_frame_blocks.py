@@ -22,7 +22,8 @@ down_revision = "0006"
 
 Code = sa.Text().with_variant(sa.Text(collation="C"), "postgresql")
 
-_FETCHED_ROWS = 50_000
+# Few, so that they are freed before Python's collector starts to walk over them again and again.
+_FETCHED_ROWS = 1_000
 _NUMBERS = ("rotation_group", "dwellings", "group_given", "late_arrival")
 _TEXTS = ("municipality", "address_id", "address_type", "district", "kept")
 _ADDRESSES = sa.text(f"""
