@@ -14,6 +14,7 @@ from tests.flows.parts import before_calling
 from tests.postgres_server import PostgresServer, find_programs
 from tests.runs import victims
 from tests.runs.stories import assert_store_verifies, without
+from tests.store.released_stores import contents, restore
 from tests.support import current, engine, join, register, sql, town
 from tirage_pipeline.jobs import drawing
 
@@ -281,6 +282,19 @@ def test_a_full_disk_under_postgresql(own_server, small_disk):
     assert (len(tirage.read_frames(db)), visible(db, 2025)) == (1, [0] * len(VIEWS))
     small_disk.unlink()
     assert tirage.verify(tirage.draw(2025, db=db)["run_id"], db)["verified"]
+
+
+def test_a_full_disk_under_an_upgrade_of_postgresql(own_server, small_disk):
+    db = own_server.url
+    restore("0006", db)
+    before = contents(db)
+    with pytest.raises(OSError, match="No space"):
+        small_disk.write_bytes(bytes(2**23))
+    with pytest.raises(tirage.TirageError, match="disk is probably full"):
+        tirage.status(db)
+    small_disk.unlink()
+    assert contents(db) == before
+    assert tirage.verify(all=True, db=db)["verified"]
 
 
 @pytest.mark.parametrize("table", ["frame_groups", "strata", "current_samples"])

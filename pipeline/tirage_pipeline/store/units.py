@@ -4,6 +4,7 @@ Draws write them a batch of municipalities at a time. Amendments, estimates, exp
 audits read them in the same way, as Arrow tables.
 """
 
+import json
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from typing import NamedTuple
 
@@ -11,7 +12,6 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 import sqlalchemy as sa
-from sqlalchemy.dialects import postgresql
 
 from tirage_pipeline.store.addresses import (
     ADDRESS_SCHEMA,
@@ -62,6 +62,13 @@ _DESCRIBED = {
     "district": "district",
     "kept": "kept",
 }
+# The rows go as one parameter, since the driver takes long over thousands of placeholders.
+_CLAIM_ON_POSTGRES = sa.text("""
+    INSERT INTO run_municipalities
+    SELECT * FROM json_populate_recordset(CAST(NULL AS run_municipalities), CAST(:rows AS json))
+    ON CONFLICT DO NOTHING
+    RETURNING municipality
+""")
 
 
 class RunShare(NamedTuple):
@@ -97,8 +104,8 @@ def _claim(connection: Connection, run_id: int, municipality_rows: Iterable[Reco
     # Always in one order, so that rivals cannot each hold a row that the other waits for.
     rows = sorted(municipality_rows, key=lambda row: row["municipality"])
     if connection.dialect.name == "postgresql":
-        claim = postgresql.insert(table).values(run_id=run_id).on_conflict_do_nothing()
-        return set(connection.scalars(claim.returning(table.c.municipality), rows) if rows else ())
+        listed = json.dumps([row | {"run_id": run_id} for row in rows])
+        return set(connection.scalars(_CLAIM_ON_POSTGRES, {"rows": listed}))
     # SQLite has one writer at a time, so looking first is safe. RETURNING needs a later version.
     stored = sa.select(table.c.municipality).filter_by(run_id=run_id)
     codes = [row["municipality"] for row in rows]
