@@ -56,6 +56,14 @@ def test_the_newest_format_has_its_dump(ending):
     assert dump.exists(), "run tests/store/dump_release.py"
 
 
+def test_a_view_changes_only_with_the_format(sqlite_url, tmp_path):
+    """A store of the newest format is not upgraded, so it would keep the former view."""
+    restore(known_formats()[-1], sqlite_url)
+    query = "SELECT name, sql FROM sqlite_master WHERE type = 'view' ORDER BY name"
+    with Store(tmp_path / "new.db", create=True) as made:
+        assert sql(sqlite_url, query) == sql(made.url, query), "add a migration"
+
+
 @pytest.mark.parametrize("release", EARLIER_RELEASES)
 def test_an_upgrade_keeps_every_row_of_every_table_and_view(release, db):
     restore(release, db)

@@ -64,4 +64,3 @@ SELECT
     CAST(selected_dwellings AS DOUBLE PRECISION) / NULLIF(frame_dwellings, 0) AS covered_share,
     year IN (SELECT year FROM v_postponed_years) AS postponed
 FROM cycles
-WHERE frame_dwellings IS NOT NULL
