@@ -22,9 +22,6 @@ from tirage_pipeline.store.year_sample import YearSample
 
 Pair = tuple[str, str]
 
-# A frame does not say whether it lacks a municipality because that has merged, or because the frame
-# is of a few only. Tirage takes it to have merged once this share of its addresses is elsewhere.
-MERGED_SHARE = 0.5
 _MUNICIPALITIES_READ = 100
 _PLACES = pa.schema((name, pa.string()) for name in PLACE)
 

@@ -218,26 +218,6 @@ def find_addresses(
     return found
 
 
-def district_totals(
-    connection: Connection,
-    frame_id: int,
-    municipalities: Collection[str],
-    group: int | None = None,
-) -> dict[tuple[str, str], Totals]:
-    """By municipality and district, in one group or in all. "" stands for no district."""
-    groups = None if group is None else [group]
-    keys = ["municipality", "district"]
-    totals = {}
-    for rows in address_batches(
-        connection, frame_id, municipalities, groups, [*keys, "dwellings"], in_scope=True
-    ):
-        sums = rows.group_by(keys).aggregate([([], "count_all"), ("dwellings", "sum")])
-        for row in sums.to_pylist():
-            district = (row["municipality"], row["district"] or "")
-            totals[district] = Totals(row["count_all"], row["dwellings_sum"])
-    return dict(sorted(totals.items()))
-
-
 class KnownAddresses(NamedTuple):
     frame_id: int
     """The frame that held them."""

@@ -252,14 +252,6 @@ def has_changes(
     return any(changes and changes[change] for changes in counts)
 
 
-def addresses_moved(connection: Connection, first: int, last: int) -> bool:
-    """Whether an active frame after `first`, up to `last`, changed an address's municipality."""
-    query = sa.select(frames.c.changes).where(
-        frames.c.frame_id.between(first + 1, last), is_active(frames.c.frame_id)
-    )
-    return any(changes and changes["moved"] for changes in connection.scalars(query))
-
-
 def municipality_totals(
     connection: Connection, frame_id: int, column: str = "dwellings"
 ) -> dict[str, int]:

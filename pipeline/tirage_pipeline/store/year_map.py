@@ -18,6 +18,9 @@ from tirage_pipeline.store.frames import has_changes, municipality_rows
 from tirage_pipeline.store.runs import Run, standing_runs
 
 PLACE = ("address_id", "municipality")
+# A frame does not say whether it lacks a municipality because that has merged, or because the frame
+# is of a few only. Tirage takes it to have merged once this share of its addresses is elsewhere.
+MERGED_SHARE = 0.5
 
 
 @dataclass(frozen=True)
@@ -46,6 +49,10 @@ class YearMap:
                 for address_id, municipality in claimed:
                     taken[municipality].add(address_id)
         return cls({code: last_run[code].frame_id for code in sorted(last_run)}, dict(taken))
+
+    def only(self, municipalities: Collection[str]) -> "YearMap":
+        frames = {code: self.frames[code] for code in sorted(municipalities) if code in self.frames}
+        return YearMap(frames, {code: ids for code, ids in self.taken.items() if code in frames})
 
     def by_frame(self, municipalities: Collection[str] | None = None) -> dict[int, list[str]]:
         """Those of some municipalities that are on the map, or all, under their frames."""

@@ -12,6 +12,7 @@ import pyarrow as pa
 
 from tirage_pipeline.estimation.geography.map import (
     Area,
+    Areas,
     Geography,
     area_columns,
     areas_of,
@@ -25,7 +26,7 @@ from tirage_pipeline.estimation.geography.pooling import check_pooling
 from tirage_pipeline.estimation.geography.years import MunicipalityYear, municipality_years
 from tirage_pipeline.estimation.request import Request
 from tirage_pipeline.store.database import Connection
-from tirage_pipeline.store.runs import Run
+from tirage_pipeline.store.runs import Run, last_publication, postponed_years
 from tirage_pipeline.store.year_sample import SampleKey, YearSample, sampled_years
 from tirage_schemas.design import Design
 from tirage_schemas.errors import InputError
@@ -48,6 +49,10 @@ class Coverage:
     geography: Geography
     wanted: set[str]
     """The municipalities to give figures for."""
+    postponed: set[int]
+    """The store's years that were drawn, and that a design has skipped since."""
+    publication: int
+    """The store's last publication or withdrawal of a run, when these samples were read."""
 
     @cached_property
     def years(self) -> list[int]:
@@ -84,7 +89,7 @@ class Coverage:
 
     @property
     def designs(self) -> list[Design]:
-        return [run.design for run in self.runs.values() if run.kind != "amendment"]
+        return [run.design for run in _bases(self.samples)]
 
 
 def find_coverage(connection: Connection, request: Request) -> tuple[Coverage, list[Finding]]:
@@ -94,42 +99,49 @@ def find_coverage(connection: Connection, request: Request) -> tuple[Coverage, l
     if not samples:
         hint = f"Years drawn: {listing(drawn)}." if drawn else "Draw one, or name another --db."
         raise InputError(f"The store has no sample of {listing(request.years)}. {hint}")
-    latest = max((each.current.base for each in samples), key=lambda run: (run.year, run.run_id))
-    design = latest.design
-    skipped = design.rotation.skipped_years
-    postponed = sorted({sample.year for sample in samples} & set(skipped))
-    samples = [sample for sample in samples if sample.year not in postponed]
+    postponed = postponed_years(connection)
+    skipped = {year for run in _bases(samples) for year in run.design.rotation.skipped_years}
+    asked = {sample.year for sample in samples}
+    # Whoever names only a postponed year has returns of it, and is given its figures.
+    samples = [sample for sample in samples if sample.year not in postponed] or samples
+    design = max(_bases(samples), key=lambda run: (run.year, run.run_id)).design
     geography = trace_geography(connection, samples, request.weights.frame_id)
 
     groups = design.rotation.groups
-    years_before = [year for year in drawn if year < request.years[0] and year not in skipped]
+    years_before = [year for year in drawn if year < request.years[0] and year not in postponed]
     earlier = _read(connection, years_before[-groups:])
     earlier = [each for each in earlier if each.current.base.design.rotation.groups == groups]
 
-    coverage = Coverage(samples, samples, earlier, design, geography, set(geography.homes))
-    _check_years(coverage, request.years)
+    wanted = set(geography.map.frames)
+    publication = last_publication(connection)
+    coverage = Coverage(samples, samples, earlier, design, geography, wanted, postponed, publication)
+    _check_years(coverage, set(request.years) - skipped - postponed)
     _check_groups(coverage)
     if request.municipalities:
         coverage = _only(connection, coverage, set(request.municipalities))
     check_pooling(geography, coverage.samples, design.checks.max_dwelling_change)
-    left_out = [
-        Finding(
-            "postponed_year",
-            f"Left out the sample of {year}: it was drawn, but the design of run {latest.run_id} "
-            "skips that year.",
-        )
-        for year in postponed
-    ]
-    return coverage, left_out + _short_cycles(coverage)
+    findings = [_postponement(year, year in geography.of_year) for year in sorted(asked & postponed)]
+    return coverage, findings + _short_cycles(coverage)
+
+
+def _bases(samples: list[MunicipalityYear]) -> list[Run]:
+    return list({each.current.base.run_id: each.current.base for each in samples}.values())
+
+
+def _postponement(year: int, is_used: bool) -> Finding:
+    cause = "it was drawn, but the design has skipped that year since"
+    text = f"Left out the sample of {year}: {cause}."
+    if is_used:
+        text = f"The survey of {year} was postponed: {cause}. Its sample is part of no cycle."
+    return Finding("postponed_year", text)
 
 
 def _read(connection: Connection, years: list[int]) -> list[MunicipalityYear]:
     return municipality_years(connection, (YearSample.read(connection, year) for year in years))
 
 
-def _check_years(coverage: Coverage, wanted: list[int]) -> None:
-    skipped = {year for design in coverage.designs for year in design.rotation.skipped_years}
-    missing = sorted(set(wanted) - skipped - set(coverage.years))
+def _check_years(coverage: Coverage, wanted: set[int]) -> None:
+    missing = sorted(wanted - set(coverage.years))
     if missing:
         raise InputError(
             f"No sample was drawn for {listing(missing)}, and the design does not skip "
@@ -165,14 +177,14 @@ def _only(connection: Connection, coverage: Coverage, wanted: set[str]) -> Cover
     if gone:
         successor = geography.successors[gone[0]]
         raise InputError(
-            f"Municipality {gone[0]} is not in frame {geography.homes[successor]}, where most "
+            f"Municipality {gone[0]} is not in frame {geography.map.frames[successor]}, where most "
             f"of its addresses are in {successor}. Name that one, or only years that have "
             f"{gone[0]}."
         )
     # Only --frame can bring a code that no sample has, whose addresses were drawn under others.
     recoded = {
         municipality
-        for municipality in (wanted & geography.homes.keys()) - geography.years.keys()
+        for municipality in (wanted & geography.map.frames.keys()) - geography.years.keys()
         if sources_of(connection, geography, coverage.samples, {municipality}) != {municipality}
     }
     unknown = sorted(wanted - geography.years.keys() - recoded)
@@ -216,17 +228,36 @@ def place_units(
     geography = coverage.geography
     units = units.append_column("drawn_in", units["municipality"])
     has_later_frame = any(
-        sample.frame_ids != {geography.homes.get(sample.municipality)}
+        sample.frame_ids != {geography.map.frames.get(sample.municipality)}
         for sample in coverage.samples
     )
     if not geography.moved and not (has_later_frame and "district" in units.column_names):
         return units, []
     drawn = areas_of(units)
-    placed = locate(connection, geography, units, drawn)
+    placed = locate(connection, geography, units, _as_amended(coverage, units) or drawn)
     for field in area_columns(units):
         names = pa.array([getattr(area, field) for area in placed.names], pa.string())
         units = units.set_column(units.column_names.index(field), field, names.take(placed.codes))
     return units, _moved(moves_between(drawn, placed))
+
+
+def _as_amended(coverage: Coverage, units: pa.Table) -> Areas | None:
+    """Where their own years' maps have some units. None if that is where they were drawn."""
+    now_in = {
+        (sample.year, address_id): host
+        for sample in coverage.samples
+        for address_id, host in sample.lodgers.items()
+    }
+    if not now_in:
+        return None
+    is_lodger = pc.is_in(units["address_id"], pa.array([key for _, key in now_in])).combine_chunks()
+    hosts = [
+        now_in.get((row["year"], row["address_id"]), row["municipality"])
+        for row in units.select(["year", "address_id", "municipality"]).filter(is_lodger).to_pylist()
+    ]
+    column = units["municipality"].combine_chunks()
+    column = pc.replace_with_mask(column, is_lodger, pa.array(hosts, column.type))
+    return areas_of(units.set_column(units.column_names.index("municipality"), "municipality", column))
 
 
 def _moved(moves: dict[tuple[Area, Area], int]) -> list[Finding]:

@@ -1,13 +1,17 @@
 """The map of an estimate: the municipalities and districts that its figures are given for.
 
-Municipalities merge, split and change their codes between the years of a cycle, and no table says
-so. Addresses keep their ids, so it is the ids that are followed. `trace_geography` works out which
-codes stand for which, and `locate` puts any addresses on the resulting map.
+It is the map of the last year, corrected by the frame of --frame. A municipality that the last year
+did not survey, under any code, is added from the nearest year that did. Every address is in one
+place on it.
+
+Municipalities merge, split and change their codes between the years of a cycle. Addresses keep
+their ids, so it is the ids that are followed, and only where an import has counted a move.
+`trace_geography` works out which codes stand for which, and `locate` puts any addresses on the map.
 """
 
 from collections import Counter, defaultdict
-from collections.abc import Collection, Iterable, Iterator, Sequence
-from itertools import groupby
+from collections.abc import Collection, Iterable, Mapping
+from dataclasses import dataclass, field
 from typing import NamedTuple
 
 import numpy as np
@@ -16,11 +20,11 @@ import pyarrow.compute as pc
 
 from tirage_pipeline.estimation.batches import gathered
 from tirage_pipeline.estimation.categories import labelled
-from tirage_pipeline.estimation.geography.years import MunicipalityYear, Place
+from tirage_pipeline.estimation.geography.years import MunicipalityYear
 from tirage_pipeline.execution.progress import report_progress
-from tirage_pipeline.store.addresses import address_batches
 from tirage_pipeline.store.database import Connection
-from tirage_pipeline.store.frames import active_frame, addresses_moved, municipality_totals
+from tirage_pipeline.store.frames import active_frame, has_changes, municipality_rows
+from tirage_pipeline.store.year_map import MERGED_SHARE, YearMap
 from tirage_sampling.arrays import Integers
 from tirage_schemas.words import counted, listing
 
@@ -30,151 +34,215 @@ _MOST = 0.75
 _FEW = 5
 _TRACED_AT_ONCE = 1_000_000
 _TRACING = "Tracing addresses"
-
-
 _NOT_FOUND = -1
 
 
-class Geography(NamedTuple):
-    homes: dict[str, int]
-    """The municipalities that figures are given for, each with its frame. The latest come last."""
-    successors: dict[str, str]
-    """For each code that is gone, the municipality that took most of its addresses."""
+@dataclass
+class Geography:
+    of_year: dict[int, YearMap]
+    """The map of each year that is pooled."""
+    moved: bool
+    """Whether any address changed municipality between their frames."""
     years: dict[str, set[int]]
     """The years in which each code's addresses were surveyed, under that code or another."""
-    links: dict[str, set[str]]
+    heirs: dict[int, dict[str, str]] = field(default_factory=lambda: defaultdict(dict))
+    """For the codes that a year's map lacks, the one that has most of their addresses there."""
+    links: dict[str, set[str]] = field(default_factory=lambda: defaultdict(set))
     """The codes that stand in for each other in some year."""
-    faults: dict[str, str]
+    faults: dict[str, str] = field(default_factory=dict)
     """Why a code's years cannot be pooled."""
-    moved: bool
-    """Whether any address changed municipality between these frames."""
+    map: YearMap = field(init=False)
+    """The one that figures are given on."""
+    successors: dict[str, str] = field(init=False)
+    """For each code that is not on that map, the municipality that has most of its addresses."""
 
 
 def trace_geography(
     connection: Connection, samples: list[MunicipalityYear], frame_id: int | None
 ) -> Geography:
-    """Each municipality has the boundaries of frame `frame_id`, else of its latest sample's."""
-    homes: dict[str, int] = {}
+    """`samples` are in order of year. The frame `frame_id` corrects the last year's map."""
     years = defaultdict[str, set[int]](set)
-    places = defaultdict[int, list[Place]](list)
-    for sample in sorted(samples, key=lambda sample: (sample.year, sample.frame_id)):
-        homes.pop(sample.municipality, None)
-        homes[sample.municipality] = sample.frame_id
+    for sample in samples:
         years[sample.municipality].add(sample.year)
-        places[sample.year].append(sample.place)
-    named = {}
+    maps = {year: _read_map(connection, year) for year in sorted({s.year for s in samples})}
+    frames = set[int]().union(*(sample.frame_ids for sample in samples))
     if frame_id is not None:
         frame_id = active_frame(connection, frame_id).frame_id
-        named = dict.fromkeys(municipality_totals(connection, frame_id), frame_id)
-    frames = set(named.values()).union(*(sample.frame_ids for sample in samples))
-    moved = addresses_moved(connection, min(frames), max(frames))
-    geography = Geography(homes, {}, dict(years), defaultdict(set), {}, moved)
-    if moved:
-        _link_years(connection, geography, places)
-        _link_to_named(connection, geography, named)
-    for municipality in named:
-        geography.successors.pop(municipality, None)
-    for municipality in [*geography.successors, *named]:
-        homes.pop(municipality, None)
+        frames.add(frame_id)
+    geography = Geography(maps, has_changes(connection, "moved", frames), dict(years))
+    merged_away = [each for each in samples if each.municipality not in maps[each.year].frames]
+    if geography.moved:
+        _link_years(connection, geography, merged_away)
+
+    geography.map, successors = whole_map(connection, geography, max(maps))
+    for sample in merged_away:
+        code = sample.municipality
+        if code not in geography.map.frames and code in geography.heirs[sample.year]:
+            successors.setdefault(code, geography.heirs[sample.year][code])
+    if frame_id is not None:
+        geography.map, merged = _corrected(connection, geography, frame_id)
+        successors = {
+            code: heir for code, heir in successors.items() if code not in geography.map.frames
+        } | merged
     # A successor may itself have been merged since.
-    for municipality, successor in geography.successors.items():
-        while successor in geography.successors:
-            successor = geography.successors[successor]
-        geography.successors[municipality] = successor
-    return geography._replace(homes=homes | named)
+    for code, successor in successors.items():
+        while successor in successors:
+            successor = successors[successor]
+        successors[code] = successor
+    geography.successors = successors
+    return geography
 
 
-def _link_to_named(connection: Connection, geography: Geography, named: dict[str, int]) -> None:
-    """Give a successor to each municipality that the frame of --frame no longer has."""
-    if not named:
-        return
-    absent = [place for place in _places(geography.homes) if place[1] not in named]
-    for municipality, (size, held_by) in _whereabouts(connection, absent, _places(named)).items():
-        if _is_most(held_by.total(), size):
-            geography.successors[municipality] = held_by.most_common(1)[0][0]
+def _read_map(connection: Connection, year: int) -> YearMap:
+    """A municipality whose every address was taken has merged away, although no run says so."""
+    found = YearMap.read(connection, year)
+    remaining = {
+        code
+        for rows in found.batches(connection, found.taken, in_scope=True)
+        for code in pc.unique(rows["municipality"]).to_pylist()
+    }
+    return found.only(found.frames.keys() - (found.taken.keys() - remaining))
 
 
-def _places(frames: dict[str, int]) -> list[Place]:
-    return [(frame_id, municipality) for municipality, frame_id in frames.items()]
+def whole_map(
+    connection: Connection, geography: Geography, year: int
+) -> tuple[YearMap, dict[str, str]]:
+    """A year's map with the municipalities that it did not survey, and the successors on it."""
+    whole = geography.of_year[year]
+    successors = dict(geography.heirs[year])
+    for other in _nearest_first(geography, year)[1:]:
+        codes = other.frames.keys() - whole.frames.keys() - successors.keys()
+        found = _whereabouts(connection, other.only(codes), whole) if geography.moved else {}
+        successors |= {code: each.heir for code, each in found.items() if each.is_most}
+        whole = _joined([whole, _without(other.only(codes - successors.keys()), found)])
+    return whole, successors
+
+
+def _corrected(
+    connection: Connection, geography: Geography, frame_id: int
+) -> tuple[YearMap, dict[str, str]]:
+    """The map as an amendment to a frame would leave it, and the successors of what merges."""
+    named = YearMap(dict.fromkeys(municipality_rows(connection, frame_id), frame_id), {})
+    others = geography.map.only(geography.map.frames.keys() - named.frames.keys())
+    found = _whereabouts(connection, others, named) if geography.moved else {}
+    merged = {code: each.heir for code, each in found.items() if each.share > MERGED_SHARE}
+    lasting = others.only(others.frames.keys() - merged.keys())
+    return _joined([named, _without(lasting, found)]), merged
+
+
+def _nearest_first(geography: Geography, year: int) -> list[YearMap]:
+    """Of two years that are as near, the earlier."""
+    years = sorted(geography.of_year, key=lambda other: (abs(other - year), other))
+    return [geography.of_year[other] for other in years]
+
+
+def _joined(maps: Iterable[YearMap]) -> YearMap:
+    """Each municipality as the first of `maps` to hold it has it."""
+    joined = YearMap({}, {})
+    for each in maps:
+        added = each.only(each.frames.keys() - joined.frames.keys())
+        joined = YearMap(joined.frames | added.frames, joined.taken | added.taken)
+    return joined
+
+
+def _without(given: YearMap, found: Mapping[str, "_Found"]) -> YearMap:
+    """A map without the addresses that were found on another."""
+    taken = {
+        code: given.taken.get(code, set()).union(found[code].rows["address_id"].to_pylist())
+        for code in found.keys() & given.frames.keys()
+    }
+    return YearMap(given.frames, given.taken | taken)
 
 
 def _link_years(
-    connection: Connection, geography: Geography, places: dict[int, list[Place]]
+    connection: Connection, geography: Geography, merged_away: list[MunicipalityYear]
 ) -> None:
-    """Look for each municipality's addresses in the years that have no sample of its code."""
-    drawn = {municipality: set(years) for municipality, years in geography.years.items()}
-    for year, surveyed in sorted(places.items()):
-        absent = [place for place in _places(geography.homes) if year not in drawn[place[1]]]
-        found = _whereabouts(connection, absent, surveyed)
-        for municipality, (size, held_by) in found.items():
+    """Look for each municipality's addresses in the years whose maps lack its code."""
+    before_merging = YearMap({each.municipality: each.frame_id for each in merged_away}, {})
+    merged_in = {each.municipality: each.year for each in reversed(merged_away)}
+    for year, surveyed in geography.of_year.items():
+        known = _joined([*_nearest_first(geography, year), before_merging])
+        absent = known.only(known.frames.keys() - surveyed.frames.keys())
+        for code, found in _whereabouts(connection, absent, surveyed).items():
+            # An amendment that followed a merger has settled that the other addresses are gone.
+            is_settled = year >= merged_in.get(code, year + 1)
             # Where a year covered only some of its addresses, no one weight suits them all.
-            if not _is_most(held_by.total(), size):
-                geography.faults[municipality] = (
-                    f"{year} has no sample of {municipality}, yet it covers {held_by.total():,} "
-                    f"of its {size:,} addresses under {listing(sorted(held_by))}"
+            if not (found.is_most or is_settled):
+                geography.faults[code] = (
+                    f"{year} has no sample of {code}, yet it covers {len(found.rows):,} "
+                    f"of its {found.size:,} addresses under {listing(sorted(found.held_by))}"
                 )
                 continue
-            geography.years[municipality].add(year)
-            if year > max(drawn[municipality]):
-                geography.successors[municipality] = held_by.most_common(1)[0][0]
-            for other in held_by:
-                geography.links[municipality].add(other)
-                geography.links[other].add(municipality)
+            geography.years[code].add(year)
+            geography.heirs[year][code] = found.heir
+            for other in found.held_by:
+                geography.links[code].add(other)
+                geography.links[other].add(code)
+    # A later survey of its heir covers a merged municipality, even if none of its addresses is left.
+    for code, year in merged_in.items():
+        if heir := geography.heirs[year].get(code):
+            geography.years[code] |= {later for later in geography.years[heir] if later > year}
     # Linked codes share their addresses, so they must have been surveyed in the same years.
-    for municipality, others in geography.links.items():
+    for code, others in geography.links.items():
         for other in sorted(others):
-            missed = geography.years[other] - geography.years[municipality]
-            if missed:
-                geography.faults[municipality] = (
-                    f"{municipality} shares addresses with {other}, but was not surveyed with it "
+            if missed := geography.years[other] - geography.years[code]:
+                geography.faults[code] = (
+                    f"{code} shares addresses with {other}, but was not surveyed with it "
                     f"in {listing(sorted(missed))}"
                 )
 
 
-def _is_most(found: int, size: int) -> bool:
-    return found >= min(_MOST * size, size - _FEW)
+class _Found(NamedTuple):
+    """Those of a municipality's addresses that another map has."""
+
+    rows: pa.Table
+    held_by: Counter[str]
+    """How many of them are under each code there."""
+    size: int
+    """How many were looked for."""
+
+    @property
+    def heir(self) -> str:
+        return min(self.held_by, key=lambda code: (-self.held_by[code], code))
+
+    @property
+    def share(self) -> float:
+        return len(self.rows) / self.size
+
+    @property
+    def is_most(self) -> bool:
+        return self.share >= _MOST or len(self.rows) >= self.size - _FEW
 
 
 def _whereabouts(
-    connection: Connection,
-    places: Sequence[Place],
-    among: Sequence[Place],
-    group: int | None = None,
-) -> dict[str, tuple[int, Counter[str]]]:
-    """Look for the addresses of `places` in the places `among`, or in one group of those.
+    connection: Connection, origin: YearMap, among: YearMap, group: int | None = None
+) -> dict[str, _Found]:
+    """Look for the addresses of one map on another, or in one group of it.
 
-    For each municipality of which some are found, it gives the count of all its addresses, and
-    how many were found under each code.
+    A municipality of which none is found is left out.
     """
-    sizes = Counter[str]()
-    found = defaultdict[str, Counter[str]](Counter)
-    for batches in gathered(place_batches(connection, places), len, _TRACED_AT_ONCE):
-        sought = pa.concat_tables(batches)
-        sizes.update(sought["municipality"].to_pylist())
-        for searched in place_batches(connection, among, group=group):
-            report_progress(_TRACING, 0)
-            at = pc.index_in(sought["address_id"], searched["address_id"].combine_chunks())
-            pairs = pa.table(
-                {"of": sought["municipality"], "in": searched["municipality"].take(at)}
-            )
-            counts = pairs.drop_null().group_by(["of", "in"], use_threads=False)
-            for row in counts.aggregate([([], "count_all")]).to_pylist():
-                found[row["of"]][row["in"]] += row["count_all"]
-    return {name: (sizes[name], held_by) for name, held_by in found.items()}
-
-
-def place_batches(
-    connection: Connection,
-    places: Iterable[Place],
-    columns: Sequence[str] = (),
-    group: int | None = None,
-) -> Iterator[pa.Table]:
-    """The addresses of `places`, in the order given as far as frames go."""
+    found = {}
     groups = None if group is None else [group]
-    names = ["address_id", "municipality", *columns]
-    for frame_id, same in groupby(places, key=lambda place: place[0]):
-        municipalities = [municipality for _, municipality in same]
-        yield from address_batches(connection, frame_id, municipalities, groups, names)
+    for batches in gathered(origin.batches(connection, in_scope=True), len, _TRACED_AT_ONCE):
+        sought = pa.concat_tables(batches)
+        sizes = Counter(sought["municipality"].to_pylist())
+        matches = []
+        for pieces in gathered(among.batches(connection, groups=groups), len, _TRACED_AT_ONCE):
+            report_progress(_TRACING, 0)
+            rows = pa.concat_tables(pieces)
+            rows = rows.filter(pc.is_in(rows["address_id"], sought["address_id"].combine_chunks()))
+            at = pc.index_in(sought["address_id"], rows["address_id"].combine_chunks())
+            now_in = rows["municipality"].take(at)
+            matches.append(sought.append_column("now_in", now_in).drop_null())
+        if not matches:
+            continue
+        matched = pa.concat_tables(matches).sort_by("municipality")
+        start = 0
+        for entry in pc.value_counts(matched["municipality"]).to_pylist():
+            code, rows = entry["values"], matched.slice(start, entry["counts"])
+            found[code] = _Found(rows, Counter(rows["now_in"].to_pylist()), sizes[code])
+            start += len(rows)
+    return found
 
 
 def addresses_by_place(
@@ -199,31 +267,15 @@ def sources_of(
 ) -> set[str]:
     """The codes under which the addresses of the `wanted` municipalities were drawn."""
     sources = set(wanted)
-    sources |= {gone for gone, successor in geography.successors.items() if successor in wanted}
     if not geography.moved:
         return sources
-    homes = sorted((geography.homes[municipality], municipality) for municipality in wanted)
-    others = defaultdict[int, set[Place]](set)
-    for sample in samples:
-        if sample.municipality not in sources:
-            others[sample.rotation_group] |= {(n, sample.municipality) for n in sample.frame_ids}
-    for group, places in others.items():
-        for _, held_by in _whereabouts(connection, homes, sorted(places), group).values():
-            sources |= set(held_by)
-    return sources
-
-
-def linked_areas(geography: Geography, municipalities: Sequence[str]) -> list[int]:
-    """A number for each of `municipalities`, shared by those that a merger or a split joins."""
-    areas: dict[str, int] = {}
-    for number, first in enumerate(municipalities):
-        waiting = [first]
-        while waiting:
-            municipality = waiting.pop()
-            if municipality not in areas:
-                areas[municipality] = number
-                waiting += geography.links.get(municipality, ())
-    return [areas[municipality] for municipality in municipalities]
+    homes = geography.map.only(wanted)
+    for year, group in {(sample.year, sample.rotation_group) for sample in samples}:
+        for found in _whereabouts(connection, homes, geography.of_year[year], group).values():
+            sources |= found.held_by.keys()
+    # An address that has left the register may follow its neighbours from a code that is gone.
+    sources |= {gone for gone, successor in geography.successors.items() if successor in wanted}
+    return sources | {each.municipality for each in samples if not sources.isdisjoint(each.hosts)}
 
 
 def counted_municipalities(count: int) -> str:
@@ -252,62 +304,53 @@ def locate(
     connection: Connection, geography: Geography, addresses: pa.Table, former: Areas
 ) -> Areas:
     """Find by their ids where `addresses`, which were in the `former` areas, now are."""
-    municipalities: Collection[str] = {area.municipality for area in former.names}
-    if geography.moved:
-        municipalities = geography.homes
-    homes = [
-        (frame_id, name) for name, frame_id in geography.homes.items() if name in municipalities
-    ]
+    municipalities = None if geography.moved else {area.municipality for area in former.names}
     numbers: dict[Area, int] = {}
     codes = np.full(len(addresses), _NOT_FOUND)
-    batches = place_batches(connection, homes, area_columns(addresses)[1:])
+    batches = geography.map.batches(connection, municipalities, area_columns(addresses)[1:])
     for tables in gathered(batches, len, _TRACED_AT_ONCE):
         report_progress(_TRACING, 0)
         area_codes = []
         for found in map(areas_of, tables):
             renumbered = [numbers.setdefault(area, len(numbers)) for area in found.names]
             area_codes.append(np.array(renumbered, np.int64)[found.codes])
-        # The latest frame has the last word on an address, and `index_in` finds the first.
-        ids = pa.concat_tables(reversed(tables))["address_id"].combine_chunks()
+        ids = pa.concat_tables(tables)["address_id"].combine_chunks()
         row = pc.index_in(addresses["address_id"], ids)
-        now_in = np.concatenate(area_codes[::-1])
+        now_in = np.concatenate(area_codes)
         codes[row.is_valid().to_numpy()] = now_in[row.drop_null().to_numpy()]
-    return _with_departed(former, Areas(codes, list(numbers)), geography.successors)
+    return _with_departed(former, Areas(codes, list(numbers)), geography)
 
 
 def area_columns(addresses: pa.Table) -> list[str]:
     return [name for name in Area._fields if name in addresses.column_names]
 
 
-def _with_departed(former: Areas, found: Areas, successors: dict[str, str]) -> Areas:
+def _with_departed(former: Areas, found: Areas, geography: Geography) -> Areas:
     """An address that has left the register stays put, or follows most of its neighbours."""
     departed = found.codes == _NOT_FOUND
     destinations = defaultdict[Area, Counter[Area]](Counter)
     for (origin, destination), count in moves_between(former, found).items():
         destinations[origin][destination] = count
     numbers = {area: number for number, area in enumerate(found.names)}
-    remaining = {area.municipality for area in found.names}
     new_codes = np.zeros(len(former.names), dtype=np.int64)
     for code in np.unique(former.codes[departed]):
         area = former.names[code]
         if area not in numbers:
-            area = _in_place_of(area, destinations[area], remaining, successors)
+            area = _in_place_of(area, destinations[area], geography)
         new_codes[code] = numbers.setdefault(area, len(numbers))
     return Areas(np.where(departed, new_codes[former.codes], found.codes), list(numbers))
 
 
-def _in_place_of(
-    area: Area, destinations: Counter[Area], remaining: set[str], successors: dict[str, str]
-) -> Area:
+def _in_place_of(area: Area, destinations: Counter[Area], geography: Geography) -> Area:
     """Where the departed addresses of an area that no longer exists are counted."""
-    followed = [destination for destination, _ in destinations.most_common()]
-    if area.municipality in remaining:
+    followed = sorted(destinations, key=lambda other: (-destinations[other], other.municipality))
+    if area.municipality in geography.map.frames:
         followed = [other for other in followed if other.municipality == area.municipality]
-    elif area.municipality not in successors:
-        return area
     if followed:
         return followed[0]
-    return area._replace(municipality=successors.get(area.municipality, area.municipality))
+    return area._replace(
+        municipality=geography.successors.get(area.municipality, area.municipality)
+    )
 
 
 def moves_between(former: Areas, placed: Areas) -> dict[tuple[Area, Area], int]:

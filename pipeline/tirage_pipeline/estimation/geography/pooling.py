@@ -89,7 +89,8 @@ def _untraced(
     """Each municipality, with its dwellings, that a year lacks and may hold under other codes."""
     dwellings = defaultdict[int, dict[str, int]](dict)
     for sample in samples:
-        dwellings[sample.year][sample.municipality] = sample.frame_dwellings
+        if sample.municipality in geography.of_year[sample.year].frames:
+            dwellings[sample.year][sample.municipality] = sample.frame_dwellings
     for earlier, later in pairwise(sorted(dwellings)):
         # Forwards, a code that goes may have been merged. Backwards, one that comes was split off.
         for present, absent in ((earlier, later), (later, earlier)):

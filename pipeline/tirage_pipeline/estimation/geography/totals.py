@@ -1,22 +1,20 @@
-"""The frames' addresses and dwellings in each district, on the boundaries of the figures."""
+"""The addresses and dwellings of each district, as a map has them."""
 
-from collections import defaultdict
 from collections.abc import Collection, Iterable
 from typing import NamedTuple
 
 import numpy as np
 import pyarrow as pa
-import pyarrow.compute as pc
 
-from tirage_pipeline.estimation.geography.coverage import Coverage
-from tirage_pipeline.estimation.geography.map import areas_of, linked_areas, locate, place_batches
-from tirage_pipeline.estimation.geography.years import MunicipalityYear, Place
-from tirage_pipeline.store.addresses import district_totals
+from tirage_pipeline.estimation.geography.map import Areas, Geography, areas_of, locate, whole_map
 from tirage_pipeline.store.database import Connection
 from tirage_pipeline.store.frames import Totals
+from tirage_pipeline.store.year_map import YearMap
 
 District = tuple[str, str]
 """A municipality, and a district in it: "" where there is none."""
+
+_COLUMNS = ["district", "dwellings"]
 
 
 class KnownTotals(NamedTuple):
@@ -24,61 +22,41 @@ class KnownTotals(NamedTuple):
     frame_ids: list[int]
 
 
-def totals_of_frames(connection: Connection, places: Iterable[Place]) -> KnownTotals:
-    """As the frames themselves have them."""
-    by_frame = defaultdict(list)
-    for frame_id, municipality in places:
-        by_frame[frame_id].append(municipality)
+def totals_of_map(connection: Connection, given: YearMap, group: int | None = None) -> KnownTotals:
+    """In one rotation group, or in all."""
+    groups = None if group is None else [group]
     totals: dict[District, Totals] = {}
-    for frame_id, municipalities in by_frame.items():
-        totals |= district_totals(connection, frame_id, municipalities)
-    return KnownTotals(totals, sorted(by_frame))
+    for rows in given.batches(connection, None, _COLUMNS, groups, in_scope=True):
+        totals |= _by_district(rows, areas_of(rows))
+    return KnownTotals(totals, list(given.by_frame()))
 
 
 def totals_of_year(
-    connection: Connection, coverage: Coverage, year: int, municipalities: Collection[str]
+    connection: Connection, geography: Geography, year: int, municipalities: Collection[str]
 ) -> KnownTotals:
-    """The totals of the frames that `year` was drawn from, each address where it now is."""
-    geography = coverage.geography
-    # Any municipality may have passed addresses to those that are wanted.
-    samples = [
-        each
-        for each in coverage.all_samples
-        if geography.moved or each.municipality in municipalities
-    ]
-    places = sorted(sample.place for sample in _nearest(coverage, samples, year))
-    if all(geography.homes.get(municipality) == frame_id for frame_id, municipality in places):
-        return totals_of_frames(connection, (each for each in places if each[1] in municipalities))
+    """The totals of the map of `year`, with each address where the estimate's map has it."""
+    dated, _ = whole_map(connection, geography, year)
+    if dated == geography.map or not geography.moved:
+        dated = dated.only(municipalities)
+    if dated == geography.map.only(municipalities):
+        return totals_of_map(connection, dated)
 
-    batches: Iterable[pa.Table] = place_batches(connection, places, ["district", "dwellings"])
+    batches: Iterable[pa.Table] = dated.batches(connection, None, _COLUMNS, in_scope=True)
     if geography.moved:
         # Each search then reads every municipality, so there must be only one.
         batches = [pa.concat_tables(batches)]
     totals: dict[District, Totals] = {}
     for rows in batches:
-        rows = rows.filter(pc.greater(rows["dwellings"], 0))
-        if not len(rows):
-            continue
-        codes, areas = locate(connection, geography, rows, areas_of(rows))
-        addresses = np.bincount(codes, minlength=len(areas))
-        dwellings = np.bincount(codes, rows["dwellings"].to_numpy(), len(areas))
-        for area, count, total in zip(areas, addresses.tolist(), dwellings.tolist(), strict=True):
-            if count and area.municipality in municipalities:
-                totals[area.municipality, area.district or ""] = Totals(count, int(total))
-    return KnownTotals(totals, sorted({frame_id for frame_id, _ in places}))
+        totals |= _by_district(rows, locate(connection, geography, rows, areas_of(rows)))
+    wanted = {district: sums for district, sums in totals.items() if district[0] in municipalities}
+    return KnownTotals(wanted, list(dated.by_frame()))
 
 
-def _nearest(
-    coverage: Coverage, samples: list[MunicipalityYear], year: int
-) -> list[MunicipalityYear]:
-    """The samples of `year`, or of the nearest year where a municipality was not surveyed then."""
-    samples = [sample for sample in samples if sample.is_in_last_frame]
-    areas = linked_areas(coverage.geography, [sample.municipality for sample in samples])
-    nearest: dict[int, int] = {}
-    for area, sample in zip(areas, samples, strict=True):
-        nearest[area] = min(
-            nearest.get(area, sample.year), sample.year, key=lambda t: abs(t - year)
-        )
-    return [
-        sample for area, sample in zip(areas, samples, strict=True) if sample.year == nearest[area]
-    ]
+def _by_district(rows: pa.Table, areas: Areas) -> dict[District, Totals]:
+    addresses = np.bincount(areas.codes, minlength=len(areas.names)).tolist()
+    dwellings = np.bincount(areas.codes, rows["dwellings"].to_numpy(), len(areas.names)).tolist()
+    return {
+        (area.municipality, area.district or ""): Totals(count, int(total))
+        for area, count, total in zip(areas.names, addresses, dwellings, strict=True)
+        if count
+    }

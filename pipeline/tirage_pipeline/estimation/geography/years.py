@@ -8,9 +8,6 @@ from tirage_pipeline.store.database import Connection
 from tirage_pipeline.store.frames import municipality_totals
 from tirage_pipeline.store.year_sample import CurrentSample, YearSample
 
-Place = tuple[int, str]
-"""A frame, and a municipality in it."""
-
 
 class MunicipalityYear(NamedTuple):
     """An entry of a `YearSample`, with the frame that describes its municipality in that year."""
@@ -23,10 +20,6 @@ class MunicipalityYear(NamedTuple):
     frame_dwellings: int
 
     @property
-    def place(self) -> Place:
-        return self.frame_id, self.municipality
-
-    @property
     def rotation_group(self) -> int:
         return self.current.base.rotation_group
 
@@ -35,9 +28,21 @@ class MunicipalityYear(NamedTuple):
         return {run.frame_id for run in self.current.runs}
 
     @property
-    def is_in_last_frame(self) -> bool:
-        """False where an amendment found all its addresses gone, or in other municipalities."""
-        return self.frame_id == self.current.frame_id
+    def lodgers(self) -> dict[str, str]:
+        """Its units that an amendment has seen move, each with the municipality that it is in."""
+        units = self.current.amended.values()
+        moved = (unit for unit in units if unit.now_in != self.municipality)
+        return {unit.address_id: unit.now_in for unit in moved if unit.change != "struck"}
+
+    @property
+    def hosts(self) -> set[str]:
+        """The other municipalities that some of its units are in."""
+        return set(self.lodgers.values())
+
+    @property
+    def has_merged_away(self) -> bool:
+        """Whether an amendment found all its addresses gone, or in other municipalities."""
+        return self.frame_id != self.current.frame_id
 
 
 def municipality_years(

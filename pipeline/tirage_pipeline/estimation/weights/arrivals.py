@@ -25,7 +25,7 @@ from numpy.typing import NDArray
 
 from tirage_pipeline.estimation.geography.coverage import Coverage
 from tirage_pipeline.estimation.geography.years import MunicipalityYear
-from tirage_pipeline.store.addresses import address_batches
+from tirage_pipeline.store.year_map import YearMap
 from tirage_pipeline.store.database import Connection
 from tirage_sampling.arrays import Integers
 from tirage_sampling.estimators.stratified import Arrivals
@@ -59,9 +59,10 @@ def _years_absent(connection: Connection, coverage: Coverage, late: pa.Table) ->
     for year in coverage.years[:-1] if coverage.has_several_frames else ():
         surveyed = pa.array([name for name, years in geography.years.items() if year in years])
         later = pc.and_(pc.greater(late["year"], year), pc.is_in(late["drawn_in"], surveyed))
-        samples = coverage.all_samples if geography.moved else coverage.samples
-        of_year = [sample for sample in samples if sample.year == year]
-        absent[later.to_numpy()] += ~_is_held(connection, of_year, late.filter(later))
+        surveyed_map = geography.of_year[year]
+        if not geography.moved:
+            surveyed_map = surveyed_map.only(coverage.wanted)
+        absent[later.to_numpy()] += ~_is_held(connection, surveyed_map, late.filter(later))
     return absent
 
 
@@ -70,33 +71,23 @@ def _years_waited(connection: Connection, coverage: Coverage, new: pa.Table) -> 
     waited = np.zeros(len(new), dtype=np.int64)
     waiting = np.ones(len(new), dtype=np.bool_)
     for year in sorted({sample.year for sample in coverage.earlier_samples}, reverse=True):
-        of_year = [sample for sample in coverage.earlier_samples if sample.year == year]
-        waiting[waiting] = _is_held(connection, of_year, new.filter(waiting))
+        if waiting.any():
+            earlier_map = YearMap.read(connection, year)
+            waiting[waiting] = _is_held(connection, earlier_map, new.filter(waiting))
         waited += waiting
     return np.minimum(waited, coverage.groups - 1)
 
 
 def _is_held(
-    connection: Connection, samples: list[MunicipalityYear], addresses: pa.Table
+    connection: Connection, year_map: YearMap, addresses: pa.Table
 ) -> NDArray[np.bool_]:
-    """Whether the frames of `samples` hold each of some late arrivals."""
+    """Whether a map holds each of some late arrivals."""
     if not len(addresses):
         return np.zeros(0, dtype=np.bool_)
-    by_frame = defaultdict(list)
-    for sample in samples:
-        by_frame[sample.frame_id].append(sample.municipality)
     groups = pc.unique(addresses["rotation_group"]).to_pylist()
     held = [
         chunk
-        for frame_id, municipalities in by_frame.items()
-        for rows in address_batches(
-            connection,
-            frame_id,
-            municipalities,
-            groups,
-            ["address_id", "late_arrival"],
-            in_scope=True,
-        )
+        for rows in year_map.batches(connection, None, ["late_arrival"], groups, in_scope=True)
         for chunk in rows["address_id"].filter(rows["late_arrival"]).chunks
     ]
     return pc.is_in(addresses["address_id"], pa.chunked_array(held, pa.string())).to_numpy()

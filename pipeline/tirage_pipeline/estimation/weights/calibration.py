@@ -17,7 +17,7 @@ from tirage_pipeline.estimation.geography.map import counted_municipalities
 from tirage_pipeline.estimation.geography.totals import (
     District,
     KnownTotals,
-    totals_of_frames,
+    totals_of_map,
     totals_of_year,
 )
 from tirage_pipeline.estimation.request import LATEST, MIDDLE, WeightOptions
@@ -44,7 +44,15 @@ def find_reference(connection: Connection, coverage: Coverage, options: WeightOp
         return Reference(coverage.years[-1], [])
     if options.reference == MIDDLE or options.frame_id is None:
         return Reference(_middle_year(coverage.years), [])
-    return _year_of_frame(connection, coverage, options.frame_id)
+    year, findings = _year_of_frame(connection, coverage, options.frame_id)
+    frames = coverage.geography.map.frames
+    if lacking := sorted(code for code in coverage.wanted if frames[code] != options.frame_id):
+        text = (
+            f"Frame {options.frame_id} lacks {counted_municipalities(len(lacking))}, calibrated on "
+            f"the register of the latest survey instead: {listing(lacking)}."
+        )
+        findings.append(Finding("partial_frame", text, lacking))
+    return Reference(year, findings)
 
 
 def _middle_year(years: list[int]) -> int:
@@ -123,17 +131,15 @@ def load_calibration(
 def _known_totals(
     connection: Connection, coverage: Coverage, wanted: set[str], options: WeightOptions, year: int
 ) -> KnownTotals:
-    frames = coverage.geography.homes
-    if options.frame_id is not None:
-        frames = dict.fromkeys(frames, int(options.frame_id))
+    geography = coverage.geography
     if options.reference == MIDDLE:
-        known = totals_of_year(connection, coverage, year, wanted)
+        known = totals_of_year(connection, geography, year, wanted)
     else:
-        known = totals_of_frames(connection, ((frames[name], name) for name in sorted(wanted)))
+        known = totals_of_map(connection, geography.map.only(wanted))
     absent = sorted(wanted - {municipality for municipality, _ in known.by_district})
     if not absent:
         return known
-    source = f"Frame {frames[absent[0]]}"
+    source = f"Frame {geography.map.frames[absent[0]]}"
     remedy = "Choose another --frame"
     if options.reference == MIDDLE:
         source = f"The register of {year}"

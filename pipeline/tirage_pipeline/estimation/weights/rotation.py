@@ -6,30 +6,38 @@ addresses and in dwellings: G times the surveyed group's total, less the registe
 the years. That is the gap, which `tirage_sampling.estimators.rotation` turns into a variance.
 """
 
-from collections import Counter, defaultdict
-from collections.abc import Callable, Collection, Sequence
+from collections import Counter
+from collections import defaultdict
+from collections.abc import Callable
+from collections.abc import Collection
+from collections.abc import Iterable
+from collections.abc import Mapping
+from collections.abc import Sequence
 from itertools import pairwise
+from tirage_pipeline.estimation.categories import labelled
+from tirage_pipeline.estimation.geography.coverage import Coverage
+from tirage_pipeline.estimation.geography.totals import District
+from tirage_pipeline.estimation.geography.totals import totals_of_map
+from tirage_pipeline.estimation.geography.years import MunicipalityYear
+from tirage_pipeline.estimation.weights.arrivals import find_arrivals
+from tirage_pipeline.store.database import Connection
+from tirage_pipeline.store.frames import Totals
+from tirage_pipeline.store.frames import balanced_by_district
+from tirage_pipeline.store.frames import group_totals
+from tirage_sampling.arrays import Floats
+from tirage_sampling.arrays import Integers
+from tirage_sampling.arrays import Words
+from tirage_sampling.estimators.rotation import is_recorded_late
+from tirage_sampling.estimators.stratified import DistrictGaps
+from tirage_sampling.estimators.stratified import GroupsSeen
+from tirage_schemas.findings import Finding
+from tirage_schemas.findings import Level
+from tirage_schemas.words import percent
 from typing import NamedTuple
-
 import numpy as np
 import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
-
-from tirage_pipeline.estimation.categories import labelled
-from tirage_pipeline.estimation.geography.coverage import Coverage
-from tirage_pipeline.estimation.geography.map import addresses_by_place
-from tirage_pipeline.estimation.geography.totals import District
-from tirage_pipeline.estimation.geography.years import MunicipalityYear
-from tirage_pipeline.estimation.weights.arrivals import find_arrivals
-from tirage_pipeline.store.addresses import district_totals
-from tirage_pipeline.store.database import Connection
-from tirage_pipeline.store.frames import balanced_by_district, group_totals
-from tirage_sampling.arrays import Floats, Integers, Words
-from tirage_sampling.estimators.rotation import is_recorded_late
-from tirage_sampling.estimators.stratified import DistrictGaps, GroupsSeen
-from tirage_schemas.findings import Finding, Level
-from tirage_schemas.words import percent
 
 # The columns of every array of totals.
 ADDRESSES, DWELLINGS = range(2)
@@ -72,8 +80,8 @@ def load_rotation(
     if is_whole_cycle and not coverage.has_several_frames and arrivals is None:
         return Rotation(None, [])
     gaps = Gaps(connection, coverage, calibrated_year)
-    exchanging = _exchanging(coverage, units) if coverage.has_several_frames else set()
-    by_municipality = gaps.by_municipality(municipalities, exchanging)
+    exchanging = _exchanging(coverage, units)
+    by_municipality = gaps.by_municipality(municipalities, exchanging, _carriers(units))
     balanced = balanced_in_part(connection, coverage) - exchanging
     seen = GroupsSeen(
         share=years_seen / coverage.groups,
@@ -102,7 +110,20 @@ def _exchanging(coverage: Coverage, units: pa.Table) -> set[str]:
     pairs = units.select(["drawn_in", "municipality"])
     moved = pairs.filter(pc.not_equal(pairs["drawn_in"], pairs["municipality"]))
     names = {name for column in moved.columns for name in pc.unique(column).to_pylist()}
+    names.update(*(year_map.taken for year_map in coverage.geography.of_year.values()))
     return names | {name for name, others in coverage.geography.links.items() if others}
+
+
+def _carriers(units: pa.Table) -> dict[str, str]:
+    """For each municipality in which nothing was drawn, the one that drew most of its addresses.
+
+    The variance goes by the municipalities of the draw, and so would lose the gap of a code that
+    only amendments have seen.
+    """
+    pairs = units.select(["municipality", "drawn_in"])
+    pairs = pairs.filter(pc.invert(pc.is_in(pairs["municipality"], pc.unique(pairs["drawn_in"]))))
+    counts = Counter(zip(*pairs.to_pydict().values(), strict=True))
+    return dict(sorted(counts, key=lambda pair: (counts[pair], pair)))
 
 
 def _district_gaps(gaps: "Gaps", units: pa.Table, balanced: set[str]) -> DistrictGaps:
@@ -137,7 +158,11 @@ class Gaps:
         self._coverage = coverage
         self._calibrated_year = calibrated_year
         self._by_group = _GroupTotals(connection, coverage.groups)
-        self._samples = [sample for sample in coverage.all_samples if sample.is_in_last_frame]
+        self._samples = [
+            sample
+            for sample in coverage.all_samples
+            if sample.municipality in coverage.geography.of_year[sample.year].frames
+        ]
         self.unrecorded_share = 0.0
         """Where demolitions are recorded after fieldwork, about how many more dwellings the
         surveyed groups still list than the register as a whole."""
@@ -151,7 +176,7 @@ class Gaps:
             in_mean_year = self._whole(lambda sample: self._by_group.of(sample).sum(axis=0))
             self.unrecorded_share = float((surveyed / in_mean_year)[DWELLINGS] - 1)
 
-    def by_municipality(self, municipalities: Sequence[str], exchanging: Collection[str]) -> Floats:
+    def by_municipality(self, municipalities: Sequence[str], exchanging: Collection[str], carriers: Mapping[str, str]) -> Floats:
         """A row of addresses and dwellings for each. Those `exchanging` addresses go by id."""
         gaps = defaultdict[str, Floats](lambda: np.zeros(2))
         traced = []
@@ -163,27 +188,27 @@ class Gaps:
                     sample
                 )
         gaps.update(self._traced(traced))
+        for code, carrier in carriers.items():
+            gaps[carrier] += gaps[code]
         return np.array([gaps[name] / self._years_seen(name) for name in municipalities])
 
     def by_district(self, municipalities: Collection[str]) -> dict[District, float]:
-        """In dwellings, with each district as the frame of its year has it."""
-        by_frame = defaultdict[int, list[MunicipalityYear]](list)
-        for sample in self._samples:
-            if sample.municipality in municipalities:
-                by_frame[sample.frame_id].append(sample)
+        """In dwellings, with each district as the map of its year has it."""
         gaps = defaultdict[District, float](float)
-        for frame_id, samples in by_frame.items():
-            times = Counter[str]()
-            in_group = defaultdict[int, list[str]](list)
-            for sample in samples:
-                times[sample.municipality] += self._times_targeted(sample)
-                in_group[sample.rotation_group].append(sample.municipality)
-            for district, totals in district_totals(self._connection, frame_id, times).items():
+        by_year = _by_year(each for each in self._samples if each.municipality in municipalities)
+        whole: dict[District, Totals] = {}
+        last_map = None
+        for year, samples in by_year.items():
+            year_map = self._coverage.geography.of_year[year].only(municipalities)
+            if year_map != last_map:
+                whole = totals_of_map(self._connection, year_map).by_district
+            last_map = year_map
+            times = {sample.municipality: self._times_targeted(sample) for sample in samples}
+            for district, totals in whole.items():
                 gaps[district] -= self._common[DWELLINGS] * times[district[0]] * totals.dwellings
-            for group, names in in_group.items():
-                surveyed = district_totals(self._connection, frame_id, names, group)
-                for district, totals in surveyed.items():
-                    gaps[district] += self._coverage.groups * totals.dwellings
+            surveyed = totals_of_map(self._connection, year_map, samples[0].rotation_group)
+            for district, totals in surveyed.by_district.items():
+                gaps[district] += self._coverage.groups * totals.dwellings
         return {district: gap / self._years_seen(district[0]) for district, gap in gaps.items()}
 
     def _years_seen(self, municipality: str) -> int:
@@ -210,15 +235,17 @@ class Gaps:
 
     def _traced(self, samples: list[MunicipalityYear]) -> dict[str, Floats]:
         """An address counts in its last municipality in every year, so that a move is no gap."""
-        places = sorted({sample.place for sample in samples})
-        addresses = addresses_by_place(self._connection, places, ["rotation_group", "dwellings"])
         tables = []
-        for sample in samples:
-            if (rows := addresses.get(sample.place)) is not None:
+        for year, of_year in _by_year(samples).items():
+            codes = [sample.municipality for sample in of_year]
+            times = np.array([self._times_targeted(sample) for sample in of_year])
+            year_map = self._coverage.geography.of_year[year]
+            for rows in year_map.batches(self._connection, codes, ["rotation_group", "dwellings"]):
                 dwellings = rows["dwellings"].to_numpy()
-                in_group = rows["rotation_group"].to_numpy() == sample.rotation_group
+                in_group = rows["rotation_group"].to_numpy() == of_year[0].rotation_group
                 surveyed = self._coverage.groups * in_group
-                target = self._common * self._times_targeted(sample)
+                owners = pc.index_in(rows["municipality"], pa.array(codes)).to_numpy()
+                target = np.outer(self._common, times[owners])
                 columns = {
                     "address_id": rows["address_id"],
                     "municipality": rows["municipality"],
@@ -240,7 +267,8 @@ class Gaps:
     def _is_recorded_late(self) -> bool:
         """Judged on the whole store, over these years and the cycle before them."""
         history = defaultdict[str, list[MunicipalityYear]](list)
-        for sample in self._coverage.earlier_samples + self._samples:
+        earlier = [each for each in self._coverage.earlier_samples if not each.has_merged_away]
+        for sample in earlier + self._samples:
             history[sample.municipality].append(sample)
         changes = []
         surveyed = []
@@ -251,6 +279,13 @@ class Gaps:
                     changes.append(change[:, ADDRESSES])
                     surveyed.append(before.rotation_group - 1)
         return bool(changes) and is_recorded_late(np.array(changes), np.array(surveyed))
+
+
+def _by_year(samples: Iterable[MunicipalityYear]) -> dict[int, list[MunicipalityYear]]:
+    found = defaultdict(list)
+    for sample in samples:
+        found[sample.year].append(sample)
+    return found
 
 
 class _GroupTotals:

@@ -19,6 +19,7 @@ from numpy.typing import NDArray
 from tirage_pipeline.estimation.documents import MergedCell
 from tirage_pipeline.estimation.geography.coverage import Coverage, place_units
 from tirage_pipeline.estimation.geography.map import counted_municipalities
+from tirage_pipeline.estimation.geography.totals import totals_of_map
 from tirage_pipeline.estimation.request import WeightOptions
 from tirage_pipeline.estimation.weights.calibration import (
     Calibration,
@@ -111,7 +112,7 @@ def load_selected(
     units = units.drop_columns(
         [n for n in (*_WORKING_COLUMNS, *FACTORS) if n in units.column_names]
     )
-    findings += _shared_strata(inside) + _unsampled(coverage, units)
+    findings += _shared_strata(inside) + _unsampled(connection, coverage, units)
     findings += reference.findings + rotation.findings
     return SelectedAddresses(
         units, sample, municipalities, inside, calibration, reference.year, options, findings
@@ -219,7 +220,7 @@ def _batches(
             samples,
             columns,
             selected_only=selected_only,
-            resized=options.calibrate,
+            sizes_from=coverage.geography.of_year[run.year] if options.calibrate else None,
         ):
             report_progress("Reading the sample", done)
             done += len(rows)
@@ -255,14 +256,10 @@ def _shared_strata(inside: NDArray[np.bool_]) -> list[Finding]:
     return [note(text, "shared_strata")]
 
 
-def _unsampled(coverage: Coverage, units: pa.Table) -> list[Finding]:
-    inhabited = {
-        each.municipality
-        for each in coverage.samples
-        if each.frame_dwellings and each.is_in_last_frame
-    }
-    sampled = set(pc.unique(units["municipality"]).to_pylist())
-    left_out = sorted((inhabited & coverage.wanted) - sampled)
+def _unsampled(connection: Connection, coverage: Coverage, units: pa.Table) -> list[Finding]:
+    unsampled = coverage.wanted.difference(pc.unique(units["municipality"]).to_pylist())
+    known = totals_of_map(connection, coverage.geography.map.only(unsampled))
+    left_out = sorted({municipality for municipality, _ in known.by_district})
     if not left_out:
         return []
     text = (

@@ -5,24 +5,31 @@ as 0. Every other address of a stratum has a dwelling, so 0 dwellings is what ma
 """
 
 from collections import defaultdict
-from collections.abc import Collection, Iterator, Sequence
-
+from collections.abc import Collection
+from collections.abc import Iterator
+from collections.abc import Sequence
+from tirage_pipeline.estimation.batches import gathered
+from tirage_pipeline.estimation.geography.years import MunicipalityYear
+from tirage_pipeline.store.database import Connection
+from tirage_pipeline.store.frames import has_changes
+from tirage_pipeline.store.runs import Run
+from tirage_pipeline.store.units import run_shares
+from tirage_pipeline.store.units import unit_batches
+from tirage_pipeline.store.year_map import YearMap
+from tirage_pipeline.store.year_sample import YearSample
+from tirage_sampling.arrays import Floats
+from tirage_sampling.arrays import Integers
+from tirage_sampling.methods import Method
+from tirage_sampling.methods import ORDERED_PIVOTAL
+from tirage_sampling.methods import UnknownMethodError
+from tirage_sampling.methods import find_method
+from tirage_schemas.errors import InputError
+from tirage_schemas.findings import Finding
+from tirage_schemas.words import counted
+from tirage_schemas.words import listing
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
-
-from tirage_pipeline.estimation.batches import gathered
-from tirage_pipeline.estimation.geography.years import MunicipalityYear
-from tirage_pipeline.store.addresses import address_batches
-from tirage_pipeline.store.database import Connection
-from tirage_pipeline.store.runs import Run
-from tirage_pipeline.store.units import run_shares, unit_batches
-from tirage_pipeline.store.year_sample import YearSample
-from tirage_sampling.arrays import Floats, Integers
-from tirage_sampling.methods import ORDERED_PIVOTAL, Method, UnknownMethodError, find_method
-from tirage_schemas.errors import InputError
-from tirage_schemas.findings import Finding
-from tirage_schemas.words import counted, listing
 
 
 def method_of(run: Run) -> Method:
@@ -40,34 +47,30 @@ def current_batches(
     columns: Sequence[str],
     *,
     selected_only: bool,
-    resized: bool,
+    sizes_from: YearMap | None,
 ) -> Iterator[pa.Table]:
     """`unit_batches` of a run, in the `samples` where it is in force. `columns` hold dwellings.
 
-    With `resized`, an amended sample's addresses have their dwellings of the corrected frame.
+    With `sizes_from`, the map of the run's year, addresses have their corrected dwellings.
     """
     shares = run_shares(connection, run)
     sizes, struck = {}, set[str]()
-    corrected = defaultdict[int, list[str]](list)
+    corrected = set[str]()
     for sample in samples:
         share = shares[sample.municipality]
         if share.addresses:
             sizes[sample.municipality] = share.sample_size if selected_only else share.addresses
             struck |= sample.current.struck
-            if resized and sample.frame_id != run.frame_id:
-                corrected[sample.frame_id].append(sample.municipality)
-    corrections = [
-        rows
-        for frame_id, names in corrected.items()
-        for rows in address_batches(
-            connection,
-            frame_id,
-            names,
-            [run.rotation_group],
-            ["address_id", "dwellings"],
-            in_scope=True,
-        )
-    ]
+            corrected |= sample.hosts
+            if sample.frame_id != run.frame_id:
+                corrected.add(sample.municipality)
+    corrections = []
+    if sizes_from and corrected:
+        # An amendment leaves an address in its year, even if the frame puts it in another group.
+        is_regrouped = has_changes(connection, "regrouped", {run.frame_id, *sizes_from.frames.values()})
+        groups = None if is_regrouped else [run.rotation_group]
+        found = sizes_from.batches(connection, corrected, ["dwellings"], groups, in_scope=True)
+        corrections = [rows.drop_columns("municipality") for rows in found]
     wanted = [*columns, "address_id"] if struck or corrections else columns
     batches = unit_batches(connection, run, sizes, wanted, selected_only=selected_only)
     # Each look-up first hashes all the struck and corrected ids, so it is given as many rows.
