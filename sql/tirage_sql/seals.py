@@ -48,9 +48,16 @@ _SUBJECTS = {
     "approval": "approval_id",
     "estimation": "estimation_id",
 }
-# The rows of addresses have hashes of their own, in rows that are sealed. The current samples
-# change, and follow from the runs. The log has its chain.
-UNSEALED_TABLES = ("frame_blocks", "units", "current_samples", "events", "alembic_version")
+# The rows of addresses have hashes of their own, in rows that are sealed. The moves follow from
+# the addresses. The current samples change, and follow from the runs. The log has its chain.
+UNSEALED_TABLES = (
+    "frame_blocks",
+    "frame_moves",
+    "units",
+    "current_samples",
+    "events",
+    "alembic_version",
+)
 _CHUNK_ROWS = 20_000
 
 

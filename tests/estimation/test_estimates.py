@@ -1,6 +1,7 @@
 """Estimates from stored samples, against sums made by hand from the views."""
 
 import json
+import re
 
 import numpy as np
 import pandas as pd
@@ -331,8 +332,14 @@ def test_calibration_without_districts_takes_the_frame_that_is_named(sqlite_url)
 
     assert dwellings() == pytest.approx(frame.dwellings.sum())
     assert dwellings(frame_id=2) == pytest.approx(frame.dwellings.sum() + len(frame))
-    with pytest.raises(tirage.InputError, match=r"Frame 3 has no dwellings in .*2A004"):
-        dwellings(frame_id=3)
+    partial = tirage.estimate(2024, frame, "dwellings", calibrate=True, db=sqlite_url, frame_id=3)
+    assert partial["estimates"][0]["estimate"] == pytest.approx(frame.dwellings.sum())
+    assert partial["calibration_frame_ids"] == [1, 3]
+    assert any(re.match("Frame 3 lacks 1 .*2A004", text) for text in partial["warnings"])
+    emptied = frame.assign(dwellings=frame.dwellings.where(frame.municipality == "01004", 0))
+    tirage.import_frame(emptied, db=sqlite_url)
+    with pytest.raises(tirage.InputError, match=r"Frame 4 has no dwellings in .*2A004"):
+        dwellings(frame_id=4)
     with pytest.raises(tirage.InputError, match='give any address a "district"'):
         dwellings(by="district")
 

@@ -21,7 +21,9 @@ def fill(db):
     tirage.approve(2027, "First look", db=db)
     tirage.rerun(1, "By mistake", ["A"], seed=3, override_approval=True, db=db)
     tirage.withdraw(run_id=2, reason="Taken back", db=db)
-    tirage.import_frame(register(gone=9), DESIGN, db=db, seed=1)
+    truncated = register(gone=9)
+    truncated.loc[0, "municipality"] = "B"
+    tirage.import_frame(truncated, DESIGN, db=db, seed=1)
     tirage.withdraw(frame_id=2, reason="Truncated", db=db)
     tirage.import_frame(register(gone=6, built=5), DESIGN, db=db, seed=1)
     tirage.amend(2027, 3, "Demolitions", ["A"], accept_changes=True, db=db)

@@ -36,7 +36,7 @@ def fill(db):
     tirage.table(2025, returns, "tenure", keep_weights=True, db=db)
     mistake = tirage.draw(2026, db=db, seed=7, accept_changes=True)
     tirage.withdraw(run_id=mistake["run_id"], reason="the wrong year", db=db)
-    truncated = tirage.import_frame(third[:10], by_size, db=db, seed=8)
+    truncated = tirage.import_frame(third[:10].assign(municipality="2A004"), by_size, db=db, seed=8)
     tirage.withdraw(frame_id=truncated["frame_id"], reason="cut short", db=db)
 
 

@@ -21,11 +21,17 @@ from tirage_pipeline.store.addresses import (
     unpack,
 )
 from tirage_pipeline.store.database import Connection
-from tirage_pipeline.store.frames import get_frame
+from tirage_pipeline.store.frames import get_frame, read_moves
 from tirage_pipeline.store.records import rows_by_municipality
-from tirage_pipeline.store.schema import frame_blocks, frame_groups, frame_municipalities
+from tirage_pipeline.store.schema import (
+    frame_blocks,
+    frame_groups,
+    frame_moves,
+    frame_municipalities,
+)
 from tirage_schemas.words import listing
 from tirage_sql.hashing import combine_hashes
+from tirage_sql.moves import count_moves
 
 
 class FrameAudit:
@@ -43,7 +49,7 @@ class FrameAudit:
 
     def checks(self) -> list[Check]:
         finders = [partial(self._span, first, last) for first, last in self.spans]
-        return [Check(self.name, self._whole), *(Check(self.name, find) for find in finders)]
+        return [Check(self.name, find) for find in (self._whole, *finders, self._moves)]
 
     def _whole(self, connection: Connection) -> Iterator[Mismatch]:
         for kind in ("content_hash", "assignment_hash"):
@@ -56,6 +62,16 @@ class FrameAudit:
                 yield self._mismatch("has lost the blocks of this municipality", municipality)
             elif spans_around[municipality] > 1:
                 yield self._mismatch("has blocks that overlap in this municipality", municipality)
+
+    def _moves(self, connection: Connection) -> Iterator[Mismatch]:
+        frame_id, changes = self.frame.frame_id, self.frame.changes
+        try:
+            due = count_moves(connection, frame_id) if changes and changes["moved"] else {}
+        except (*UNREADABLE, OSError):
+            return  # A block is damaged, which the audit of its frame says.
+        if read_moves(connection, frame_id) != due:
+            problem = f"the table {frame_moves.name} does not have the moves of {self.name}"
+            yield Mismatch(problem, table=frame_moves.name)
 
     def _span(self, first: str, last: str, connection: Connection) -> Iterator[Mismatch]:
         blocks = span_blocks(connection, self.frame.frame_id, first, last)

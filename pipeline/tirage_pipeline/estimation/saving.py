@@ -56,6 +56,7 @@ def conclude(
         hashes = {name: hash_columns(*rows.columns) for name, rows in results.items()}
         # The hash leaves out the file's name and the wording, so that a repeat is known as one.
         record["request_hash"] = hash_json([record, samples, hashes])
+        record |= _scope(survey)
         record["responses"] = summary["responses"]["source"]
         record["warnings"] = [finding.message for finding in findings]
         summary["estimation_id"] = _store(store, record, samples, results)
@@ -108,6 +109,19 @@ def _record(request: Request, summary: EstimationSummary, keep_weights: bool) ->
         "responses_hash": summary["responses"]["hash"],
         "row_id": None if summary["row_id"] is None else ",".join(summary["row_id"]),
         "options": request.stored_options() | {"keep_weights": keep_weights},
+    }
+
+
+def _scope(survey: Survey) -> dict[str, Any]:
+    """What v_estimations watches, to tell whether the figures are out of date."""
+    request, coverage = survey.request, survey.coverage
+    years = {*request.years, *survey.selected.earlier_years}
+    return {
+        "publication": coverage.publication,
+        "scope_years": ",".join(map(str, sorted(years))),
+        "postponed_years": ",".join(map(str, sorted(years & coverage.postponed))),
+        "is_whole": not request.municipalities,
+        "map_frame_id": request.weights.frame_id and int(request.weights.frame_id),
     }
 
 

@@ -151,6 +151,7 @@ class Continuity:
         self.added: Counter[str] = Counter()
         self.removed: Counter[str] = Counter()
         self.regrouped: Counter[str] = Counter()
+        self.moves: Counter[tuple[str, str]] = Counter()
         self._regrouped_ids: list[str] = []
         self.lookalikes = Lookalikes()
         self.respellings = Respellings()
@@ -253,6 +254,8 @@ class Continuity:
             "regrouped": pc.not_equal(rows["rotation_group"], before["rotation_group"]),
         }
         self.counts.update({name: pc.sum(flag).as_py() or 0 for name, flag in flags.items()})
+        moved = (side["municipality"].filter(flags["moved"]).to_pylist() for side in (before, rows))
+        self.moves.update(zip(*moved, strict=True))
         regrouped = rows.filter(flags["regrouped"])
         self.regrouped.update(_count_by_municipality(regrouped))
         self._regrouped_ids += regrouped["address_id"][:3].to_pylist()

@@ -279,6 +279,7 @@ def freeze(connection: Connection, plan: FramePlan) -> Frame:
     municipalities = [entry.municipality for entry in totals]
     groups = [group for entry in totals for group in entry.groups]
     write_frame(connection, frame, municipalities, groups)
+    frames.write_moves(connection, frame.frame_id, plan.continuity.moves)
     append_event(connection, "import", frame_id=frame.frame_id)
     return frame
 

@@ -17,7 +17,7 @@ import sqlalchemy as sa
 
 from tirage_pipeline.store.backends.bulk import cut_batches, read_rows, write_rows
 from tirage_pipeline.store.database import Connection
-from tirage_pipeline.store.frames import LastSeen, Totals, group_count, municipality_rows
+from tirage_pipeline.store.frames import LastSeen, group_count, municipality_rows
 from tirage_pipeline.store.schema import (
     departed_addresses,
     frame_blocks,

@@ -36,7 +36,7 @@ def write_estimation(
     samples: Iterable[tuple[int, str]],
     results: Mapping[str, "pa.Table"],
 ) -> int:
-    """Store and log an estimation and return its id, or the id of the same one stored earlier.
+    """Store and log an estimation and return its id, or the id of the same one if that is current.
 
     `samples` are (run, municipality) pairs, and `results` the rows of each table, by its name.
     The caller holds ESTIMATES_LOCK.
@@ -45,10 +45,17 @@ def write_estimation(
     import pyarrow as pa
 
     from tirage_pipeline.store.backends.bulk import write_rows
+    from tirage_sql.hashing import hash_json
 
-    same = estimations.c.request_hash == request["request_hash"]
-    if known := connection.scalar(sa.select(estimations.c.estimation_id).where(same)):
-        return int(known)
+    request_hash = request["request_hash"]
+    by_hash = sa.select(*estimations.c["estimation_id", "is_whole"])
+    while known := connection.execute(by_hash.filter_by(request_hash=request_hash)).first():
+        (described,) = records(connection, view("v_estimations", estimation_id=known.estimation_id))
+        # One of named municipalities would stay current when the whole gains another.
+        if described["status"] == "current" and (known.is_whole or not request["is_whole"]):
+            return int(known.estimation_id)
+        # The figures are the same, but their scope is not. The next takes the hash of this hash.
+        request_hash = hash_json(request_hash)
     number = next_number(connection, estimations.c.estimation_id)
     author = Author().columns()
     connection.execute(
@@ -57,7 +64,7 @@ def write_estimation(
             estimated_at=now(),
             operator=author["operator"],
             versions=author["versions"],
-            **request,
+            **{**request, "request_hash": request_hash},
         )
     )
     used = [{"run_id": run_id, "municipality": municipality} for run_id, municipality in samples]

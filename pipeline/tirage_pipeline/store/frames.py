@@ -3,7 +3,7 @@
 Nothing here reads an address, so `status` needs no Arrow. The addresses are in `addresses`.
 """
 
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import asdict, dataclass
 from datetime import datetime
 from functools import cached_property
@@ -24,6 +24,7 @@ from tirage_pipeline.store.records import (
 from tirage_pipeline.store.schema import (
     frame_blocks,
     frame_groups,
+    frame_moves,
     frame_municipalities,
     frame_withdrawals,
     frames,
@@ -358,8 +359,26 @@ def write_frame(
     write_rows(connection, frame_groups, pa.Table.from_pylist(groups), **owner)
 
 
+def write_moves(
+    connection: Connection, frame_id: int, moves: Mapping[tuple[str, str], int]
+) -> None:
+    """`moves` counts addresses by the municipality that they left and the one that they joined."""
+    rows = [
+        {"source": source, "destination": destination, "frame_id": frame_id, "addresses": count}
+        for (source, destination), count in sorted(moves.items())
+    ]
+    if rows:
+        connection.execute(frame_moves.insert(), rows)
+
+
+def read_moves(connection: Connection, frame_id: int) -> dict[tuple[str, str], int]:
+    query = sa.select(*frame_moves.c["source", "destination", "addresses"])
+    rows = connection.execute(query.where(frame_moves.c.frame_id == frame_id))
+    return {(row[0], row[1]): row[2] for row in rows}
+
+
 def refresh_frame_statistics(store: Store) -> None:
-    store.refresh_statistics(frame_blocks, frame_municipalities, frame_groups)
+    store.refresh_statistics(frame_blocks, frame_municipalities, frame_groups, frame_moves)
 
 
 def write_withdrawal(connection: Connection, frame_id: int, reason: str, author: Author) -> None:

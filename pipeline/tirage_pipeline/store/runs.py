@@ -225,7 +225,7 @@ def survey_years(connection: sa.Connection) -> list[int]:
 
 
 def postponed_years(connection: sa.Connection) -> set[int]:
-    """The years that were drawn, and that the latest design skips."""
+    """The years that were drawn, and that a design has skipped since."""
     return set(connection.scalars(view("v_postponed_years")))
 
 
@@ -371,6 +371,11 @@ def insert_withdrawal(connection: sa.Connection, run_id: int, reason: str, autho
         "publication": _next_publication(connection),
     }
     connection.execute(run_withdrawals.insert(), row)
+
+
+def last_publication(connection: sa.Connection) -> int:
+    """The `as_of` that shows the store as it stands."""
+    return _next_publication(connection) - 1
 
 
 def _next_publication(connection: sa.Connection) -> int:

@@ -88,6 +88,19 @@ frame_groups = sa.Table(
     sqlite_with_rowid=False,
 )
 
+# The addresses that an import found in another municipality, for the views, since SQL cannot read
+# blocks. No event seals it: `verify` counts them again.
+frame_moves = sa.Table(
+    "frame_moves",
+    metadata,
+    key("source", Code),
+    key("destination", Code),
+    key("frame_id", sa.Integer, sa.ForeignKey("frames.frame_id")),
+    required("addresses", sa.Integer),
+    sa.Index("frame_moves_by_destination", "destination"),
+    sqlite_with_rowid=False,
+)
+
 # The addresses themselves, as `tirage_sql.blocks` packs them.
 frame_blocks = sa.Table(
     "frame_blocks",
@@ -349,6 +362,17 @@ estimations = sa.Table(
     sa.Column("row_id", sa.Text),
     # How the returns were read and the weights made, beyond the columns above.
     sa.Column("options", sa.JSON),
+    # The rest is its scope, by which v_estimations tells whether it is out of date.
+    # The last publication that it saw.
+    sa.Column("publication", sa.Integer),
+    # The years that it asked for, and any earlier ones that it consulted, with commas between.
+    sa.Column("scope_years", sa.Text),
+    # Those of them that were postponed then.
+    sa.Column("postponed_years", sa.Text),
+    # False where only some municipalities were asked for.
+    sa.Column("is_whole", sa.Boolean),
+    # The frame that corrected its map, if any.
+    sa.Column("map_frame_id", sa.Integer),
 )
 
 

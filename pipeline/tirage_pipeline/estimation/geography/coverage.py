@@ -9,6 +9,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 import pyarrow as pa
+import pyarrow.compute as pc
 
 from tirage_pipeline.estimation.geography.map import (
     Area,
@@ -114,13 +115,17 @@ def find_coverage(connection: Connection, request: Request) -> tuple[Coverage, l
 
     wanted = set(geography.map.frames)
     publication = last_publication(connection)
-    coverage = Coverage(samples, samples, earlier, design, geography, wanted, postponed, publication)
+    coverage = Coverage(
+        samples, samples, earlier, design, geography, wanted, postponed, publication
+    )
     _check_years(coverage, set(request.years) - skipped - postponed)
     _check_groups(coverage)
     if request.municipalities:
         coverage = _only(connection, coverage, set(request.municipalities))
     check_pooling(geography, coverage.samples, design.checks.max_dwelling_change)
-    findings = [_postponement(year, year in geography.of_year) for year in sorted(asked & postponed)]
+    findings = [
+        _postponement(year, year in geography.of_year) for year in sorted(asked & postponed)
+    ]
     return coverage, findings + _short_cycles(coverage)
 
 
@@ -250,14 +255,13 @@ def _as_amended(coverage: Coverage, units: pa.Table) -> Areas | None:
     }
     if not now_in:
         return None
-    is_lodger = pc.is_in(units["address_id"], pa.array([key for _, key in now_in])).combine_chunks()
-    hosts = [
-        now_in.get((row["year"], row["address_id"]), row["municipality"])
-        for row in units.select(["year", "address_id", "municipality"]).filter(is_lodger).to_pylist()
-    ]
+    ids = pa.array([address_id for _, address_id in now_in])
+    is_lodger = pc.is_in(units["address_id"], ids).combine_chunks()
+    lodgers = units.select(["year", "address_id", "municipality"]).filter(is_lodger).to_pylist()
+    hosts = [now_in.get((row["year"], row["address_id"]), row["municipality"]) for row in lodgers]
     column = units["municipality"].combine_chunks()
     column = pc.replace_with_mask(column, is_lodger, pa.array(hosts, column.type))
-    return areas_of(units.set_column(units.column_names.index("municipality"), "municipality", column))
+    return areas_of(units.drop_columns("municipality").append_column("municipality", column))
 
 
 def _moved(moves: dict[tuple[Area, Area], int]) -> list[Finding]:

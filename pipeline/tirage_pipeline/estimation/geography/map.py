@@ -178,7 +178,7 @@ def _link_years(
             for other in found.held_by:
                 geography.links[code].add(other)
                 geography.links[other].add(code)
-    # A later survey of its heir covers a merged municipality, even if none of its addresses is left.
+    # A later survey of its heir covers a merged municipality, even if its addresses are all gone.
     for code, year in merged_in.items():
         if heir := geography.heirs[year].get(code):
             geography.years[code] |= {later for later in geography.years[heir] if later > year}
@@ -242,20 +242,6 @@ def _whereabouts(
             code, rows = entry["values"], matched.slice(start, entry["counts"])
             found[code] = _Found(rows, Counter(rows["now_in"].to_pylist()), sizes[code])
             start += len(rows)
-    return found
-
-
-def addresses_by_place(
-    connection: Connection, places: Iterable[Place], columns: Sequence[str]
-) -> dict[Place, pa.Table]:
-    """Small municipalities share their blocks, so they are read together and then cut apart."""
-    found = {}
-    for frame_id, same in groupby(places, key=lambda place: place[0]):
-        for rows in place_batches(connection, same, columns):
-            start = 0
-            for each in pc.value_counts(rows["municipality"]).to_pylist():
-                found[frame_id, each["values"]] = rows.slice(start, each["counts"])
-                start += each["counts"]
     return found
 
 

@@ -16,17 +16,14 @@ Addresses that joined between the same two surveys were dealt together, and form
 numbered G + absent − waited, which rises with the date of arrival and is never negative.
 """
 
-from collections import defaultdict
-
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 from numpy.typing import NDArray
 
 from tirage_pipeline.estimation.geography.coverage import Coverage
-from tirage_pipeline.estimation.geography.years import MunicipalityYear
-from tirage_pipeline.store.year_map import YearMap
 from tirage_pipeline.store.database import Connection
+from tirage_pipeline.store.year_map import YearMap
 from tirage_sampling.arrays import Integers
 from tirage_sampling.estimators.stratified import Arrivals
 
@@ -50,6 +47,12 @@ def find_arrivals(
     if (presence == 1).all():
         return None
     return Arrivals(presence, coverage.groups + absent - waited)
+
+
+def looks_back(coverage: Coverage, units: pa.Table) -> bool:
+    """Whether some new address may have joined before these years, and is sought in others."""
+    is_new = pc.and_(units["late_arrival"], pc.equal(units["address_type"], "new"))
+    return len(coverage.years) > 1 and bool(pc.any(is_new).as_py())
 
 
 def _years_absent(connection: Connection, coverage: Coverage, late: pa.Table) -> Integers:
@@ -78,9 +81,7 @@ def _years_waited(connection: Connection, coverage: Coverage, new: pa.Table) -> 
     return np.minimum(waited, coverage.groups - 1)
 
 
-def _is_held(
-    connection: Connection, year_map: YearMap, addresses: pa.Table
-) -> NDArray[np.bool_]:
+def _is_held(connection: Connection, year_map: YearMap, addresses: pa.Table) -> NDArray[np.bool_]:
     """Whether a map holds each of some late arrivals."""
     if not len(addresses):
         return np.zeros(0, dtype=np.bool_)

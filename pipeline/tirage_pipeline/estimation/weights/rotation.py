@@ -6,38 +6,28 @@ addresses and in dwellings: G times the surveyed group's total, less the registe
 the years. That is the gap, which `tirage_sampling.estimators.rotation` turns into a variance.
 """
 
-from collections import Counter
-from collections import defaultdict
-from collections.abc import Callable
-from collections.abc import Collection
-from collections.abc import Iterable
-from collections.abc import Mapping
-from collections.abc import Sequence
+from collections import Counter, defaultdict
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from itertools import pairwise
-from tirage_pipeline.estimation.categories import labelled
-from tirage_pipeline.estimation.geography.coverage import Coverage
-from tirage_pipeline.estimation.geography.totals import District
-from tirage_pipeline.estimation.geography.totals import totals_of_map
-from tirage_pipeline.estimation.geography.years import MunicipalityYear
-from tirage_pipeline.estimation.weights.arrivals import find_arrivals
-from tirage_pipeline.store.database import Connection
-from tirage_pipeline.store.frames import Totals
-from tirage_pipeline.store.frames import balanced_by_district
-from tirage_pipeline.store.frames import group_totals
-from tirage_sampling.arrays import Floats
-from tirage_sampling.arrays import Integers
-from tirage_sampling.arrays import Words
-from tirage_sampling.estimators.rotation import is_recorded_late
-from tirage_sampling.estimators.stratified import DistrictGaps
-from tirage_sampling.estimators.stratified import GroupsSeen
-from tirage_schemas.findings import Finding
-from tirage_schemas.findings import Level
-from tirage_schemas.words import percent
 from typing import NamedTuple
+
 import numpy as np
 import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
+
+from tirage_pipeline.estimation.categories import labelled
+from tirage_pipeline.estimation.geography.coverage import Coverage
+from tirage_pipeline.estimation.geography.totals import District, totals_of_map
+from tirage_pipeline.estimation.geography.years import MunicipalityYear
+from tirage_pipeline.estimation.weights.arrivals import find_arrivals, looks_back
+from tirage_pipeline.store.database import Connection
+from tirage_pipeline.store.frames import Totals, balanced_by_district, group_totals
+from tirage_sampling.arrays import Floats, Integers, Words
+from tirage_sampling.estimators.rotation import is_recorded_late
+from tirage_sampling.estimators.stratified import DistrictGaps, GroupsSeen
+from tirage_schemas.findings import Finding, Level
+from tirage_schemas.words import percent
 
 # The columns of every array of totals.
 ADDRESSES, DWELLINGS = range(2)
@@ -47,6 +37,8 @@ _BIAS_WORTH_TELLING = 0.001
 class Rotation(NamedTuple):
     seen: GroupsSeen | None
     """None where the groups add no error: a whole cycle of a register that did not change."""
+    earlier_years: set[int]
+    """Those of the cycle before, if they dated arrivals or showed demolitions recorded late."""
     findings: list[Finding]
 
 
@@ -77,8 +69,10 @@ def load_rotation(
     years_seen = np.array([len(coverage.geography.years[name]) for name in municipalities])
     is_whole_cycle = bool((years_seen == coverage.groups).all())
     arrivals = find_arrivals(connection, coverage, units, years_seen[codes])
+    earlier_years = {sample.year for sample in coverage.earlier_samples}
+    consulted = earlier_years if looks_back(coverage, units) else set()
     if is_whole_cycle and not coverage.has_several_frames and arrivals is None:
-        return Rotation(None, [])
+        return Rotation(None, consulted, [])
     gaps = Gaps(connection, coverage, calibrated_year)
     exchanging = _exchanging(coverage, units)
     by_municipality = gaps.by_municipality(municipalities, exchanging, _carriers(units))
@@ -100,7 +94,7 @@ def load_rotation(
             f"{percent(round(gaps.unrecorded_share, 3))} low. Totals without calibration do not."
         )
         findings.append(Finding("late_demolitions", text, level=Level.BIAS))
-    return Rotation(seen, findings)
+    return Rotation(seen, earlier_years if gaps.unrecorded_share else consulted, findings)
 
 
 def _exchanging(coverage: Coverage, units: pa.Table) -> set[str]:
@@ -176,7 +170,12 @@ class Gaps:
             in_mean_year = self._whole(lambda sample: self._by_group.of(sample).sum(axis=0))
             self.unrecorded_share = float((surveyed / in_mean_year)[DWELLINGS] - 1)
 
-    def by_municipality(self, municipalities: Sequence[str], exchanging: Collection[str], carriers: Mapping[str, str]) -> Floats:
+    def by_municipality(
+        self,
+        municipalities: Sequence[str],
+        exchanging: Collection[str],
+        carriers: Mapping[str, str],
+    ) -> Floats:
         """A row of addresses and dwellings for each. Those `exchanging` addresses go by id."""
         gaps = defaultdict[str, Floats](lambda: np.zeros(2))
         traced = []

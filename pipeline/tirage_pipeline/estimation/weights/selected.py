@@ -63,6 +63,8 @@ class SelectedAddresses(NamedTuple):
     """The addresses of the municipalities asked for. The others only share a stratum with them."""
     calibration: Calibration | None
     reference_year: int
+    earlier_years: set[int]
+    """The years before its own that the variance rests on."""
     options: WeightOptions
     findings: list[Finding]
 
@@ -115,7 +117,15 @@ def load_selected(
     findings += _shared_strata(inside) + _unsampled(connection, coverage, units)
     findings += reference.findings + rotation.findings
     return SelectedAddresses(
-        units, sample, municipalities, inside, calibration, reference.year, options, findings
+        units,
+        sample,
+        municipalities,
+        inside,
+        calibration,
+        reference.year,
+        rotation.earlier_years,
+        options,
+        findings,
     )
 
 

@@ -4,32 +4,25 @@ An address that an amendment struck stays in its stratum, since it took part in 
 as 0. Every other address of a stratum has a dwelling, so 0 dwellings is what marks a struck one.
 """
 
-from collections import defaultdict
-from collections.abc import Collection
-from collections.abc import Iterator
-from collections.abc import Sequence
+from collections.abc import Collection, Iterator, Sequence
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+
 from tirage_pipeline.estimation.batches import gathered
 from tirage_pipeline.estimation.geography.years import MunicipalityYear
 from tirage_pipeline.store.database import Connection
 from tirage_pipeline.store.frames import has_changes
 from tirage_pipeline.store.runs import Run
-from tirage_pipeline.store.units import run_shares
-from tirage_pipeline.store.units import unit_batches
+from tirage_pipeline.store.units import run_shares, unit_batches
 from tirage_pipeline.store.year_map import YearMap
 from tirage_pipeline.store.year_sample import YearSample
-from tirage_sampling.arrays import Floats
-from tirage_sampling.arrays import Integers
-from tirage_sampling.methods import Method
-from tirage_sampling.methods import ORDERED_PIVOTAL
-from tirage_sampling.methods import UnknownMethodError
-from tirage_sampling.methods import find_method
+from tirage_sampling.arrays import Floats, Integers
+from tirage_sampling.methods import ORDERED_PIVOTAL, Method, UnknownMethodError, find_method
 from tirage_schemas.errors import InputError
 from tirage_schemas.findings import Finding
-from tirage_schemas.words import counted
-from tirage_schemas.words import listing
-import numpy as np
-import pyarrow as pa
-import pyarrow.compute as pc
+from tirage_schemas.words import counted, listing
 
 
 def method_of(run: Run) -> Method:
@@ -67,7 +60,9 @@ def current_batches(
     corrections = []
     if sizes_from and corrected:
         # An amendment leaves an address in its year, even if the frame puts it in another group.
-        is_regrouped = has_changes(connection, "regrouped", {run.frame_id, *sizes_from.frames.values()})
+        is_regrouped = has_changes(
+            connection, "regrouped", {run.frame_id, *sizes_from.frames.values()}
+        )
         groups = None if is_regrouped else [run.rotation_group]
         found = sizes_from.batches(connection, corrected, ["dwellings"], groups, in_scope=True)
         corrections = [rows.drop_columns("municipality") for rows in found]

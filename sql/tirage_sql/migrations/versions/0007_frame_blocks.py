@@ -3,6 +3,9 @@
 A frame is converted a span of municipalities at a time, so memory does not follow its size. Each
 span is decoded again and held to the hashes of its import. The rows are dropped last.
 
+The views also gain what they need to follow the map: the moves of each frame, and the scope of each
+estimation.
+
 Alembic imports this file to make any store, so Arrow is imported only where a frame is converted.
 """
 
@@ -60,6 +63,47 @@ _BLANK_UNITS_COLUMNS = sa.text("""
         || ' AS ' || quote_ident(attname)
     FROM pg_attribute WHERE attrelid = to_regclass('v_units') AND attnum > 0 ORDER BY attnum
 """)
+_USED_RUNS = sa.text("""
+    SELECT year, publication FROM runs
+    WHERE run_id IN (SELECT run_id FROM estimation_samples WHERE estimation_id = :number)
+""")
+_LOGGED_BEFORE = sa.text("""
+    SELECT CASE WHEN e.kind = 'withdrawal' THEN w.publication ELSE r.publication END
+    FROM events e
+    JOIN runs r ON r.run_id = e.run_id
+    LEFT JOIN run_withdrawals w ON w.run_id = e.run_id
+    WHERE e.event_id < (SELECT MIN(event_id) FROM events WHERE estimation_id = :number)
+""")
+# A sample of its years that was current then, and that an estimation did not use.
+_LEFT_OUT = sa.text("""
+    WITH standing AS (
+        SELECT run_id FROM runs
+        WHERE year IN :years AND publication <= :publication AND run_id NOT IN (
+            SELECT run_id FROM run_withdrawals WHERE publication <= :publication
+        )
+    )
+    SELECT 1 FROM run_municipalities m
+    WHERE m.run_id IN (SELECT run_id FROM standing)
+        AND NOT EXISTS (
+            SELECT 1 FROM estimation_samples used
+            WHERE used.estimation_id = :number
+                AND used.run_id = m.run_id
+                AND used.municipality = m.municipality
+        )
+        AND NOT EXISTS (
+            SELECT 1 FROM supersessions s
+            WHERE s.superseded_run_id = m.run_id
+                AND s.municipality = m.municipality
+                AND s.run_id IN (SELECT run_id FROM standing)
+        )
+    LIMIT 1
+""").bindparams(sa.bindparam("years", expanding=True))
+_SET_SCOPE = sa.text("""
+    UPDATE estimations
+    SET publication = :publication, scope_years = :scope_years, postponed_years = '',
+        is_whole = :is_whole
+    WHERE estimation_id = :number
+""")
 _SQLITE_CHILDREN = """
     SELECT DISTINCT 'table ' || m.name || ' has a foreign key to it'
     FROM sqlite_master m, pragma_foreign_key_list(m.name) k
@@ -99,8 +143,50 @@ def upgrade() -> None:
     # By the run alone, a join on both would read a whole run for each of its municipalities.
     op.drop_index("current_samples_by_run", if_exists=True)
     op.create_index("current_samples_by_run", "current_samples", ["run_id", "municipality"])
+    _add_moves(connection)
+    _add_scopes(connection)
     if is_postgres and connection.scalar(sa.text("SELECT COUNT(*) FROM frames")):
         op.execute("ANALYZE frame_blocks, current_samples, supersessions, amendments")
+
+
+def _add_moves(connection: sa.Connection) -> None:
+    moves = op.create_table(
+        "frame_moves",
+        sa.Column("source", Code, primary_key=True),
+        sa.Column("destination", Code, primary_key=True),
+        sa.Column("frame_id", sa.Integer, sa.ForeignKey("frames.frame_id"), primary_key=True),
+        sa.Column("addresses", sa.Integer, nullable=False),
+        sqlite_with_rowid=False,
+    )
+    op.create_index("frame_moves_by_destination", "frame_moves", ["destination"])
+    frames = sa.text("SELECT frame_id, changes FROM frames").columns(changes=sa.JSON)
+    for frame_id, changes in connection.execute(frames).all():
+        if isinstance(changes, dict) and changes.get("moved"):
+            from tirage_sql.moves import count_moves
+
+            rows = [
+                {"source": source, "destination": destination, "addresses": count}
+                for (source, destination), count in count_moves(connection, frame_id).items()
+            ]
+            if rows:
+                connection.execute(moves.insert().values(frame_id=frame_id), rows)
+
+
+def _add_scopes(connection: sa.Connection) -> None:
+    """An earlier estimation is taken to rest on the years that it pooled, and on no other."""
+    op.add_column("estimations", sa.Column("publication", sa.Integer))
+    op.add_column("estimations", sa.Column("scope_years", sa.Text))
+    op.add_column("estimations", sa.Column("postponed_years", sa.Text))
+    op.add_column("estimations", sa.Column("is_whole", sa.Boolean))
+    op.add_column("estimations", sa.Column("map_frame_id", sa.Integer))
+    for number in connection.scalars(sa.text("SELECT estimation_id FROM estimations")).all():
+        scope = {"number": number}
+        used = connection.execute(_USED_RUNS, scope).all()
+        years = sorted({year for year, _ in used})
+        seen = [*connection.scalars(_LOGGED_BEFORE, scope), *(mark for _, mark in used)]
+        scope["publication"] = max(filter(None, seen), default=0)
+        scope["is_whole"] = not connection.execute(_LEFT_OUT, scope | {"years": years}).first()
+        connection.execute(_SET_SCOPE, scope | {"scope_years": ",".join(map(str, years))})
 
 
 def _detach_units_view(connection: sa.Connection) -> None:
