@@ -11,6 +11,13 @@ from tests.interface.story import tell
 
 RECORDS = sorted(Path(__file__).with_name("stories").glob("*.json"))
 
+MENDED = {
+    # The release redrew one side of a boundary move, and left the moved addresses with no chance.
+    "29. rerun 1 --frame 3 --municipality 01004 --reason 'a late register' --dry-run"
+    " > json > attention > columns",
+}
+"""Where a release's answer was wrong. Nothing else may differ, and each of these must."""
+
 
 @pytest.fixture(scope="module")
 def today(tmp_path_factory):
@@ -51,6 +58,9 @@ def changes(released, today):
 @pytest.mark.parametrize("record", RECORDS, ids=lambda path: path.stem)
 def test_the_story_of_each_release_is_told_the_same(record, today):
     found = changes(json.loads(record.read_text(encoding="utf-8")), today)
+    if record.stem == "43278b2":
+        assert all(any(text.startswith(path) for text in found) for path in MENDED)
+        found = [text for text in found if not text.startswith(tuple(MENDED))]
     if found:
         heading = f"{len(found)} differences. The first may be the cause of the rest."
         pytest.fail("\n".join([heading, *found[:25]]), pytrace=False)

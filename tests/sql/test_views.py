@@ -121,15 +121,19 @@ def test_one_municipality_comes_through_an_index(db):
 
 def steps_of_each_view(db, count):
     """The thousands of steps that SQLite takes over each view, after corrections of every town."""
-    design = {"rotation": {"groups": 1}}
+    design = {"rotation": {"groups": 2}}
     rows = join(*(town(f"{number:05}", [2] * 4) for number in range(count)))
     returns = rows[["address_id"]].assign(people=1)
     tirage.import_frame(rows, design, db=db, seed=1)
     tirage.draw(2027, db=db, seed=1)
     tirage.rerun(1, "again", db=db, seed=2)
-    tirage.estimate(2027, returns, "people", db=db)
+    codes = sorted(set(rows.municipality))
+    for named in (None, codes[1:]):
+        tirage.estimate(2027, returns, "people", municipalities=named, db=db)
     tirage.import_frame(rows[rows.index % 4 > 0], design, db=db, seed=1)
     tirage.amend(2027, 2, "demolished", db=db, accept_changes=True)
+    tirage.import_frame(rows.assign(municipality="N" + rows.municipality), design, db=db, seed=1)
+    tirage.draw(2028, db=db, seed=1, accept_changes=True)
     tirage.approve(2027, db=db)
     steps = Counter()
     with closing(sqlite3.connect(db)) as connection:

@@ -48,8 +48,8 @@ class FrameAudit:
         self.spans = stored_spans(connection, frame_id)
 
     def checks(self) -> list[Check]:
-        finders = [partial(self._span, first, last) for first, last in self.spans]
-        return [Check(self.name, find) for find in (self._whole, *finders, self._moves)]
+        spans = [Check(self.name, partial(self._span, *span)) for span in self.spans]
+        return [Check(self.name, self._whole), *spans, Check(self.name, self._moves)]
 
     def _whole(self, connection: Connection) -> Iterator[Mismatch]:
         for kind in ("content_hash", "assignment_hash"):

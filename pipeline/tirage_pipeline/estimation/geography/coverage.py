@@ -105,7 +105,8 @@ def find_coverage(connection: Connection, request: Request) -> tuple[Coverage, l
     asked = {sample.year for sample in samples}
     # Whoever names only a postponed year has returns of it, and is given its figures.
     samples = [sample for sample in samples if sample.year not in postponed] or samples
-    design = max(_bases(samples), key=lambda run: (run.year, run.run_id)).design
+    latest = max(_bases(samples), key=lambda run: (run.year, run.run_id))
+    design = latest.design
     geography = trace_geography(connection, samples, request.weights.frame_id)
 
     groups = design.rotation.groups
@@ -124,7 +125,7 @@ def find_coverage(connection: Connection, request: Request) -> tuple[Coverage, l
         coverage = _only(connection, coverage, set(request.municipalities))
     check_pooling(geography, coverage.samples, design.checks.max_dwelling_change)
     findings = [
-        _postponement(year, year in geography.of_year) for year in sorted(asked & postponed)
+        _postponement(year, latest, year in geography.of_year) for year in sorted(asked & postponed)
     ]
     return coverage, findings + _short_cycles(coverage)
 
@@ -133,8 +134,11 @@ def _bases(samples: list[MunicipalityYear]) -> list[Run]:
     return list({each.current.base.run_id: each.current.base for each in samples}.values())
 
 
-def _postponement(year: int, is_used: bool) -> Finding:
-    cause = "it was drawn, but the design has skipped that year since"
+def _postponement(year: int, latest: Run, is_used: bool) -> Finding:
+    """`latest` is the last run that is used."""
+    is_own = year in latest.design.rotation.skipped_years
+    design = f"the design of run {latest.run_id}" if is_own else "a later design"
+    cause = f"it was drawn, but {design} skips that year"
     text = f"Left out the sample of {year}: {cause}."
     if is_used:
         text = f"The survey of {year} was postponed: {cause}. Its sample is part of no cycle."
