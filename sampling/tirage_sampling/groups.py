@@ -79,7 +79,12 @@ def _largest_first(dwellings: Integers, known: Integers, rng: np.random.Generato
     waiting = np.flatnonzero(known == UNASSIGNED)
     # One key for both sorts: size in the high half, chance in the low half.
     chance = (random_words(rng, len(waiting)) >> np.uint64(32)).astype(np.int64)
-    return waiting[np.argsort(chance - (dwellings[waiting] << 32), kind="stable")]
+    keys = chance - (dwellings[waiting] << 32)
+    # The unstable sort is several times quicker, and gives the same order unless two keys tie.
+    order = np.argsort(keys)
+    if not np.diff(keys[order]).all():
+        order = np.argsort(keys, kind="stable")
+    return waiting[order]
 
 
 @compiled

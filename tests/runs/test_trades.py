@@ -73,6 +73,11 @@ def test_a_street_taken_from_a_municipality_that_the_frame_lacks_leaves_it_the_r
     assert lines(tirage.amend(2025, 2, "why", ["A"], db=drawn), "removed") == set(A[:8])
 
 
+def test_an_address_that_moves_and_loses_its_dwellings_is_struck(drawn):
+    rows = country(B=[*B, "a0"]).assign(dwellings=[1] * 10 + [0])
+    assert lines(amend(drawn, rows), "removed") == {"a0"}
+
+
 def test_a_new_code_gets_a_sample_which_later_corrections_follow(drawn):
     split = country(A=A[:5], B=B, C=[*A[5:], "c0"])
     run = amend(drawn, split, accept_changes=True)

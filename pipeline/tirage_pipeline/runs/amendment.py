@@ -20,12 +20,13 @@ from tirage_pipeline.runs.selection import (
     Sample,
 )
 from tirage_pipeline.runs.trades import held_elsewhere, units_of
-from tirage_pipeline.store.addresses import find_addresses, group_addresses
+from tirage_pipeline.store.addresses import address_batches, find_addresses, group_addresses
 from tirage_pipeline.store.backends.bulk import cut_batches
 from tirage_pipeline.store.database import Connection
 from tirage_pipeline.store.frames import group_sizes, has_changes, municipality_hashes, size_counts
 from tirage_pipeline.store.runs import Run, run_rates
 from tirage_pipeline.store.units import run_units
+from tirage_pipeline.store.year_map import PLACE
 from tirage_pipeline.store.year_sample import AmendedAddress, YearSample
 from tirage_sampling.streams import keyed_stream, random_words
 
@@ -57,13 +58,13 @@ def work_out_amendment(
     history_mark: int,
     *,
     changed: Collection[str],
-    traces_groups: bool = True,
+    traces: bool = True,
 ) -> Amendment:
     """Compare `municipalities` with the frame. Those in `changed` follow it whatever is found.
 
     One that the frame lacks has merged away, and one that has no sample yet is a new code.
     """
-    found = Reconciler(connection, samples, frame_id, traces_groups).reconcile(municipalities)
+    found = Reconciler(connection, samples, frame_id, traces).reconcile(municipalities)
     unsure = set(municipalities) - set(changed)
     changed = {
         *changed,
@@ -100,7 +101,7 @@ def replay_amendment(connection: Connection, run: Run) -> tuple[Sample, list[Ame
         run.drawn,
         run.history_mark,
         changed=run.drawn,
-        traces_groups="traced" in run.scope,
+        traces="traced" in run.scope,
     )
     return amendment.additions, amendment.amended
 
@@ -174,7 +175,7 @@ class Reconciliation(NamedTuple):
     regrouped: int
     """Addresses that the frame moves into or out of the group. They are left as they were."""
     traced: list[str]
-    """Where such an address came from another municipality, or had joined by an amendment."""
+    """The municipalities in which tracing made a difference: see `Reconciler`."""
 
 
 class _Differences(NamedTuple):
@@ -192,14 +193,15 @@ class Reconciler:
     """Sets a year's units beside a corrected frame, to find what is gone, back, moved or new."""
 
     def __init__(
-        self, connection: Connection, samples: YearSample, frame_id: int, traces_groups: bool
+        self, connection: Connection, samples: YearSample, frame_id: int, traces: bool
     ) -> None:
         """`samples` are all of the year's: an address can come from any municipality.
 
-        Amendments of earlier releases did not trace an address's group beyond its municipality's
-        draw. A run records where tracing mattered, and is replayed with it only then.
+        With `traces`, an address is followed even where it changed its group, or lost its last
+        dwelling, as it moved. Earlier releases did not do that. So a run records where it made a
+        difference, and is replayed with it only then.
         """
-        self._traces_groups = traces_groups
+        self._traces = traces
         self._connection = connection
         self._samples = samples
         self._frame_id = frame_id
@@ -217,6 +219,8 @@ class Reconciler:
         self._sizes = dict.fromkeys(compared, 0) | self._sizes
         doubtful, located, strangers = self._differences(compared)
         doubtful += self._neighbours_units(compared, strangers)
+        emptied = list(self._emptied_on_arrival(compared))
+        doubtful += emptied
         located |= strangers
         # A frame of a few municipalities says nothing of an address last seen in another.
         doubtful = [
@@ -245,6 +249,7 @@ class Reconciler:
                 additions.setdefault(municipality, []).append(address_id)
         regrouped = len(left_group) + len(entered_group)
         affected |= additions.keys()
+        traced = sorted({*traced, *(unit.now_in for unit in emptied)})
         return Reconciliation(sorted(amended), additions, affected, regrouped, traced)
 
     def _differences(self, municipalities: Collection[str]) -> _Differences:
@@ -277,6 +282,22 @@ class Reconciler:
         for municipality, sample in others.items():
             ids = {key for key, unit in sample.amended.items() if unit.now_in in compared}
             yield from self._units(municipality, ids.union(held.get(municipality, ())))
+
+    def _emptied_on_arrival(self, compared: set[str]) -> Iterator[AmendedAddress]:
+        """Units from a municipality that the frame lacks, which it has with no dwelling."""
+        if not (self._traces and self._has_moves):
+            return
+        empty: dict[str, str] = {}
+        for rows in address_batches(
+            self._connection, self._frame_id, compared, [self._group], [*PLACE, "dwellings"]
+        ):
+            rows = rows.filter(pc.equal(rows["dwellings"], 0)).select(PLACE)
+            empty.update(zip(*rows.to_pydict().values(), strict=True))
+        held = held_elsewhere(self._connection, self._samples, self._frame_id, empty)
+        for municipality, ids in held.items():
+            for unit in self._units(municipality, ids):
+                if unit.change != "struck" and unit.now_in not in self._sizes:
+                    yield unit._replace(now_in=empty[unit.address_id])
 
     def _units(self, municipality: str, ids: Collection[str]) -> Iterator[AmendedAddress]:
         """Those of `ids` that are units of a municipality, as they stand."""
@@ -319,7 +340,7 @@ class Reconciler:
             for address_id, was_in in found.items():
                 if was_in == newcomers[address_id] and self._samples[was_in].base is run:
                     seen_at_draw.add(address_id)
-        if not self._traces_groups:
+        if not self._traces:
             return seen_at_draw, []
         return seen, sorted({newcomers[address_id] for address_id in seen - seen_at_draw})
 
