@@ -165,7 +165,8 @@ def next_steps(status: StatusDocument, skipped_years: Collection[int]) -> Iterat
             yield _approve(year)
     if not any(run["kind"] == "draw" for run in status["unfinished"]):
         yield _draw(status, skipped_years)
-    if outdated := [year["year"] for year in latest_first if year["estimate_outdated"]]:
+    surveys = [year for year in latest_first if year["state"] != "postponed"]
+    if outdated := [year["year"] for year in surveys if year["estimate_outdated"]]:
         yield (
             f"The latest estimate of {listing(outdated)} rests on a sample that has changed since. "
             "Run it again."

@@ -75,7 +75,7 @@ def _summary(
         "years": coverage.years,
         "reference_year": selected.reference_year,
         "run_ids": sorted(coverage.runs),
-        "groups_seen": len({run.rotation_group for run in coverage.runs.values()}),
+        "groups_seen": coverage.groups_seen,
         "rotation_groups": coverage.groups,
         "municipalities": len(pc.unique(rates["municipality"])),
         "selected": len(status),

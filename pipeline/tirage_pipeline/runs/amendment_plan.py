@@ -16,11 +16,11 @@ from tirage_pipeline.runs.documents import ChangeCounts
 from tirage_pipeline.runs.plan import RunPlan, check_fit, drift_stop, unchecked_concerns
 from tirage_pipeline.runs.selection import DrawBasis
 from tirage_pipeline.runs.summary import drift_concerns
-from tirage_pipeline.runs.trades import find_trades, linked
+from tirage_pipeline.runs.trades import find_trades
 from tirage_pipeline.store.database import Connection
 from tirage_pipeline.store.frames import active_frame, municipality_totals
 from tirage_pipeline.store.runs import Run, history_mark, standing_runs, survey_years
-from tirage_pipeline.store.year_map import MERGED_SHARE
+from tirage_pipeline.store.year_map import MERGED_SHARE, linked
 from tirage_pipeline.store.year_sample import YearSample, after_last_sample
 from tirage_schemas.errors import InputError
 from tirage_schemas.findings import Finding, Level, note, option

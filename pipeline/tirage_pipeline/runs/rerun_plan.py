@@ -20,12 +20,12 @@ from tirage_pipeline.runs.plan import (
 )
 from tirage_pipeline.runs.selection import DrawBasis
 from tirage_pipeline.runs.sequence import check_rotation, later_years_concern
-from tirage_pipeline.runs.trades import find_trades, linked
+from tirage_pipeline.runs.trades import find_trades
 from tirage_pipeline.store.approvals import last_approval_of_year
 from tirage_pipeline.store.database import Connection
 from tirage_pipeline.store.frames import active_frame, municipality_totals
 from tirage_pipeline.store.runs import Run, get_run, standing_runs
-from tirage_pipeline.store.year_map import MERGED_SHARE
+from tirage_pipeline.store.year_map import MERGED_SHARE, linked
 from tirage_pipeline.store.year_sample import YearSample
 from tirage_schemas.design import Design
 from tirage_schemas.errors import InputError

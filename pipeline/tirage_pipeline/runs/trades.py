@@ -6,7 +6,7 @@ an import has counted a move.
 """
 
 from collections import Counter, defaultdict
-from collections.abc import Callable, Collection, Iterable, Iterator
+from collections.abc import Collection, Iterator
 from dataclasses import dataclass
 
 import pyarrow as pa
@@ -75,24 +75,6 @@ def find_trades(connection: Connection, samples: YearSample, frame_id: int) -> T
     columns = [[unit.address_id for unit in struck], [unit.municipality for unit in struck]]
     trades.returns.update(_destinations(pa.table(columns, schema=_PLACES), gained))
     return trades
-
-
-def linked(
-    start: Collection[str], pairs: Iterable[Pair], may_join: Callable[[str], bool] = lambda _: True
-) -> set[str]:
-    """`start`, and all that `pairs` link it to, even through others that may join."""
-    partners = defaultdict(list)
-    for one, other in pairs:
-        partners[one].append(other)
-        partners[other].append(one)
-    found = set(start)
-    waiting = list(start)
-    while waiting:
-        for partner in partners.get(waiting.pop(), ()):
-            if partner not in found and may_join(partner):
-                found.add(partner)
-                waiting.append(partner)
-    return found
 
 
 def _gained(

@@ -377,6 +377,13 @@ def read_moves(connection: Connection, frame_id: int) -> dict[tuple[str, str], i
     return {(row[0], row[1]): row[2] for row in rows}
 
 
+def trading_pairs(connection: Connection, frame_ids: Collection[int]) -> list[tuple[str, str]]:
+    """The municipalities that `has_changes` would find moves between, the giver first."""
+    later = frame_moves.c.frame_id.between(min(frame_ids) + 1, max(frame_ids))
+    query = sa.select(*frame_moves.c["source", "destination"]).where(later).distinct()
+    return [(row[0], row[1]) for row in connection.execute(query)]
+
+
 def refresh_frame_statistics(store: Store) -> None:
     store.refresh_statistics(frame_blocks, frame_municipalities, frame_groups, frame_moves)
 

@@ -6,7 +6,7 @@ municipalities corrects the map, and does not start another.
 """
 
 from collections import defaultdict
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 
 import pyarrow as pa
@@ -32,7 +32,11 @@ class YearMap:
 
     @classmethod
     def read(cls, connection: Connection, year: int) -> "YearMap":
-        runs = standing_runs(connection, year=year)
+        return cls.after(connection, standing_runs(connection, year=year))
+
+    @classmethod
+    def after(cls, connection: Connection, runs: Sequence[Run]) -> "YearMap":
+        """`runs` are of one year, in the order of their publication."""
         last_run: dict[str, Run] = {}
         for run in runs:
             for municipality in (*run.drawn, *run.dropped):
@@ -81,6 +85,26 @@ class YearMap:
                 if taken:
                     rows = rows.filter(pc.invert(pc.is_in(rows["address_id"], pa.array(taken))))
                 yield rows
+
+
+def linked(
+    start: Collection[str],
+    pairs: Iterable[tuple[str, str]],
+    may_join: Callable[[str], bool] = lambda _: True,
+) -> set[str]:
+    """`start`, and all that `pairs` link it to, even through others that may join."""
+    partners = defaultdict(list)
+    for one, other in pairs:
+        partners[one].append(other)
+        partners[other].append(one)
+    found = set(start)
+    waiting = list(start)
+    while waiting:
+        for partner in partners.get(waiting.pop(), ()):
+            if partner not in found and may_join(partner):
+                found.add(partner)
+                waiting.append(partner)
+    return found
 
 
 def _claimed(

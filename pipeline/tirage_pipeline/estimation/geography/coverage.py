@@ -57,7 +57,14 @@ class Coverage:
 
     @cached_property
     def years(self) -> list[int]:
-        return sorted({sample.year for sample in self.samples})
+        """A small new code may have no address in the group of a year that did survey it."""
+        codes = {sample.municipality for sample in self.samples}
+        return sorted(set[int]().union(*(self.geography.years[code] for code in codes)))
+
+    @property
+    def groups_seen(self) -> int:
+        years = set(self.years)
+        return len({each.rotation_group for each in self.all_samples if each.year in years})
 
     @cached_property
     def samples_by_run(self) -> dict[int, list[MunicipalityYear]]:
@@ -126,6 +133,10 @@ def find_coverage(connection: Connection, request: Request) -> tuple[Coverage, l
     check_pooling(geography, coverage.samples, design.checks.max_dwelling_change)
     findings = [
         _postponement(year, latest, year in geography.of_year) for year in sorted(asked & postponed)
+    ]
+    in_use = coverage.wanted | {sample.municipality for sample in coverage.samples}
+    findings += [
+        each.finding for each in geography.one_sided if in_use & {*each.takers, *each.run.touched}
     ]
     return coverage, findings + _short_cycles(coverage)
 

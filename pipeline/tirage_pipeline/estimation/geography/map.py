@@ -20,6 +20,7 @@ import pyarrow.compute as pc
 
 from tirage_pipeline.estimation.batches import gathered
 from tirage_pipeline.estimation.categories import labelled
+from tirage_pipeline.estimation.geography.one_sided import OneSided, one_sided_runs
 from tirage_pipeline.estimation.geography.years import MunicipalityYear
 from tirage_pipeline.execution.progress import report_progress
 from tirage_pipeline.store.database import Connection
@@ -45,6 +46,7 @@ class Geography:
     """Whether any address changed municipality between their frames."""
     years: dict[str, set[int]]
     """The years in which each code's addresses were surveyed, under that code or another."""
+    one_sided: list[OneSided]
     heirs: dict[int, dict[str, str]] = field(default_factory=lambda: defaultdict(dict))
     """For the codes that a year's map lacks, the one that has most of their addresses there."""
     links: dict[str, set[str]] = field(default_factory=lambda: defaultdict(set))
@@ -64,12 +66,17 @@ def trace_geography(
     years = defaultdict[str, set[int]](set)
     for sample in samples:
         years[sample.municipality].add(sample.year)
-    maps = {year: _read_map(connection, year) for year in sorted({s.year for s in samples})}
+    maps, one_sided = {}, []
+    for year in sorted({sample.year for sample in samples}):
+        maps[year], found = _read_map(connection, year)
+        one_sided += found
+        for code in maps[year].frames:
+            years[code].add(year)
     frames = set[int]().union(*(sample.frame_ids for sample in samples))
     if frame_id is not None:
         frame_id = active_frame(connection, frame_id).frame_id
         frames.add(frame_id)
-    geography = Geography(maps, has_changes(connection, "moved", frames), dict(years))
+    geography = Geography(maps, has_changes(connection, "moved", frames), dict(years), one_sided)
     merged_away = [each for each in samples if each.municipality not in maps[each.year].frames]
     if geography.moved:
         _link_years(connection, geography, merged_away)
@@ -93,15 +100,23 @@ def trace_geography(
     return geography
 
 
-def _read_map(connection: Connection, year: int) -> YearMap:
-    """A municipality whose every address was taken has merged away, although no run says so."""
+def _read_map(connection: Connection, year: int) -> tuple[YearMap, list[OneSided]]:
+    """A year's map, made good where a correction took in only one side of a trade."""
     found = YearMap.read(connection, year)
+    one_sided = list(one_sided_runs(connection, year, found))
+    for each in reversed(one_sided):
+        if each.run.kind == "amendment":
+            rest = found.only(found.frames.keys() - each.other_side.frames.keys())
+            # Between two places, the one that the year's own runs gave an address stands.
+            twice = _whereabouts(connection, each.other_side, rest)
+            found = _joined([_without(each.other_side, twice), rest])
+    # A municipality whose every address was taken has merged away, although no run says so.
     remaining = {
         code
         for rows in found.batches(connection, found.taken, in_scope=True)
         for code in pc.unique(rows["municipality"]).to_pylist()
     }
-    return found.only(found.frames.keys() - (found.taken.keys() - remaining))
+    return found.only(found.frames.keys() - (found.taken.keys() - remaining)), one_sided
 
 
 def whole_map(

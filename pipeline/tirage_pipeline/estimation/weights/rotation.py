@@ -19,7 +19,6 @@ import pyarrow.compute as pc
 from tirage_pipeline.estimation.categories import labelled
 from tirage_pipeline.estimation.geography.coverage import Coverage
 from tirage_pipeline.estimation.geography.totals import District, totals_of_map
-from tirage_pipeline.estimation.geography.years import MunicipalityYear
 from tirage_pipeline.estimation.weights.arrivals import find_arrivals, looks_back
 from tirage_pipeline.store.database import Connection
 from tirage_pipeline.store.frames import Totals, balanced_by_district, group_totals
@@ -40,6 +39,15 @@ class Rotation(NamedTuple):
     earlier_years: set[int]
     """Those of the cycle before, if they dated arrivals or showed demolitions recorded late."""
     findings: list[Finding]
+
+
+class _Place(NamedTuple):
+    """A municipality on the map of a year."""
+
+    year: int
+    municipality: str
+    frame_id: int
+    rotation_group: int
 
 
 def balanced_in_part(connection: Connection, coverage: Coverage) -> set[str]:
@@ -152,10 +160,11 @@ class Gaps:
         self._coverage = coverage
         self._calibrated_year = calibrated_year
         self._by_group = _GroupTotals(connection, coverage.groups)
-        self._samples = [
-            sample
-            for sample in coverage.all_samples
-            if sample.municipality in coverage.geography.of_year[sample.year].frames
+        groups = {sample.year: sample.rotation_group for sample in coverage.all_samples}
+        self._places = [
+            _Place(year, code, frame_id, groups[year])
+            for year, year_map in coverage.geography.of_year.items()
+            for code, frame_id in year_map.frames.items()
         ]
         self.unrecorded_share = 0.0
         """Where demolitions are recorded after fieldwork, about how many more dwellings the
@@ -167,7 +176,7 @@ class Gaps:
             # gaps is common to the whole register, and is no error: those addresses count as 0.
             surveyed = self._whole(self._surveyed)
             self._common = surveyed / self._whole(self._target)
-            in_mean_year = self._whole(lambda sample: self._by_group.of(sample).sum(axis=0))
+            in_mean_year = self._whole(lambda place: self._by_group.of(place).sum(axis=0))
             self.unrecorded_share = float((surveyed / in_mean_year)[DWELLINGS] - 1)
 
     def by_municipality(
@@ -179,12 +188,12 @@ class Gaps:
         """A row of addresses and dwellings for each. Those `exchanging` addresses go by id."""
         gaps = defaultdict[str, Floats](lambda: np.zeros(2))
         traced = []
-        for sample in self._samples:
-            if sample.municipality in exchanging:
-                traced.append(sample)
+        for place in self._places:
+            if place.municipality in exchanging:
+                traced.append(place)
             else:
-                gaps[sample.municipality] += self._surveyed(sample) - self._common * self._target(
-                    sample
+                gaps[place.municipality] += self._surveyed(place) - self._common * self._target(
+                    place
                 )
         gaps.update(self._traced(traced))
         for code, carrier in carriers.items():
@@ -194,18 +203,18 @@ class Gaps:
     def by_district(self, municipalities: Collection[str]) -> dict[District, float]:
         """In dwellings, with each district as the map of its year has it."""
         gaps = defaultdict[District, float](float)
-        by_year = _by_year(each for each in self._samples if each.municipality in municipalities)
+        by_year = _by_year(each for each in self._places if each.municipality in municipalities)
         whole: dict[District, Totals] = {}
         last_map = None
-        for year, samples in by_year.items():
+        for year, places in by_year.items():
             year_map = self._coverage.geography.of_year[year].only(municipalities)
             if year_map != last_map:
                 whole = totals_of_map(self._connection, year_map).by_district
             last_map = year_map
-            times = {sample.municipality: self._times_targeted(sample) for sample in samples}
+            times = {place.municipality: self._times_targeted(place) for place in places}
             for district, totals in whole.items():
                 gaps[district] -= self._common[DWELLINGS] * times[district[0]] * totals.dwellings
-            surveyed = totals_of_map(self._connection, year_map, samples[0].rotation_group)
+            surveyed = totals_of_map(self._connection, year_map, places[0].rotation_group)
             for district, totals in surveyed.by_district.items():
                 gaps[district] += self._coverage.groups * totals.dwellings
         return {district: gap / self._years_seen(district[0]) for district, gap in gaps.items()}
@@ -213,31 +222,29 @@ class Gaps:
     def _years_seen(self, municipality: str) -> int:
         return len(self._coverage.geography.years[municipality])
 
-    def _times_targeted(self, sample: MunicipalityYear) -> int:
+    def _times_targeted(self, place: _Place) -> int:
         """How often a year's register counts in the target: once, or for all the years, or not."""
-        years = self._coverage.geography.years[sample.municipality]
+        years = self._coverage.geography.years[place.municipality]
         if self._calibrated_year not in years:
             return 1
-        return len(years) if sample.year == self._calibrated_year else 0
+        return len(years) if place.year == self._calibrated_year else 0
 
-    def _surveyed(self, sample: MunicipalityYear) -> Integers:
-        return self._coverage.groups * self._by_group.of(sample)[sample.rotation_group - 1]
+    def _surveyed(self, place: _Place) -> Integers:
+        return self._coverage.groups * self._by_group.of(place)[place.rotation_group - 1]
 
-    def _target(self, sample: MunicipalityYear) -> Integers:
-        return self._times_targeted(sample) * self._by_group.of(sample).sum(axis=0)
+    def _target(self, place: _Place) -> Integers:
+        return self._times_targeted(place) * self._by_group.of(place).sum(axis=0)
 
-    def _whole(self, of_sample: Callable[[MunicipalityYear], Integers]) -> Floats:
-        shares = [
-            of_sample(sample) / self._years_seen(sample.municipality) for sample in self._samples
-        ]
+    def _whole(self, of_place: Callable[[_Place], Integers]) -> Floats:
+        shares = [of_place(place) / self._years_seen(place.municipality) for place in self._places]
         return np.sum(shares, axis=0)
 
-    def _traced(self, samples: list[MunicipalityYear]) -> dict[str, Floats]:
+    def _traced(self, places: list[_Place]) -> dict[str, Floats]:
         """An address counts in its last municipality in every year, so that a move is no gap."""
         tables = []
-        for year, of_year in _by_year(samples).items():
-            codes = [sample.municipality for sample in of_year]
-            times = np.array([self._times_targeted(sample) for sample in of_year])
+        for year, of_year in _by_year(places).items():
+            codes = [place.municipality for place in of_year]
+            times = np.array([self._times_targeted(place) for place in of_year])
             year_map = self._coverage.geography.of_year[year]
             for rows in year_map.batches(self._connection, codes, ["rotation_group", "dwellings"]):
                 dwellings = rows["dwellings"].to_numpy()
@@ -265,14 +272,18 @@ class Gaps:
 
     def _is_recorded_late(self) -> bool:
         """Judged on the whole store, over these years and the cycle before them."""
-        history = defaultdict[str, list[MunicipalityYear]](list)
-        earlier = [each for each in self._coverage.earlier_samples if not each.has_merged_away]
-        for sample in earlier + self._samples:
-            history[sample.municipality].append(sample)
+        history = defaultdict[str, list[_Place]](list)
+        earlier = [
+            _Place(each.year, each.municipality, each.frame_id, each.rotation_group)
+            for each in self._coverage.earlier_samples
+            if not each.has_merged_away
+        ]
+        for place in earlier + self._places:
+            history[place.municipality].append(place)
         changes = []
         surveyed = []
-        for samples in history.values():
-            for before, after in pairwise(samples):
+        for places in history.values():
+            for before, after in pairwise(places):
                 if before.frame_id != after.frame_id:
                     change = self._by_group.of(after) - self._by_group.of(before)
                     changes.append(change[:, ADDRESSES])
@@ -280,10 +291,10 @@ class Gaps:
         return bool(changes) and is_recorded_late(np.array(changes), np.array(surveyed))
 
 
-def _by_year(samples: Iterable[MunicipalityYear]) -> dict[int, list[MunicipalityYear]]:
+def _by_year(places: Iterable[_Place]) -> dict[int, list[_Place]]:
     found = defaultdict(list)
-    for sample in samples:
-        found[sample.year].append(sample)
+    for place in places:
+        found[place.year].append(place)
     return found
 
 
@@ -295,11 +306,11 @@ class _GroupTotals:
         self._groups = groups
         self._frames: dict[int, dict[str, Integers]] = {}
 
-    def of(self, sample: MunicipalityYear) -> Integers:
+    def of(self, place: _Place) -> Integers:
         """A row of addresses and dwellings for each group."""
-        if sample.frame_id not in self._frames:
+        if place.frame_id not in self._frames:
             found = defaultdict[str, Integers](lambda: np.zeros((self._groups, 2), dtype=np.int64))
-            for (name, group), totals in group_totals(self._connection, sample.frame_id).items():
+            for (name, group), totals in group_totals(self._connection, place.frame_id).items():
                 found[name][group - 1] = totals
-            self._frames[sample.frame_id] = found
-        return self._frames[sample.frame_id][sample.municipality]
+            self._frames[place.frame_id] = found
+        return self._frames[place.frame_id][place.municipality]
