@@ -78,6 +78,13 @@ def test_an_address_that_moves_and_loses_its_dwellings_is_struck(drawn):
     assert lines(amend(drawn, rows), "removed") == {"a0"}
 
 
+def test_a_split_is_no_shrinking_of_the_register(drawn):
+    split = country(A=A[:3], B=B, C=A[3:])
+    for rows in (split, split.assign(dwellings=[2] + [1] * 19)):
+        assert "shrunk" not in kinds(tirage.import_frame(rows, FULL, db=drawn))
+    assert "shrunk" in kinds(tirage.import_frame(split.drop(range(3, 11)), FULL, db=drawn))
+
+
 def test_a_new_code_gets_a_sample_which_later_corrections_follow(drawn):
     split = country(A=A[:5], B=B, C=[*A[5:], "c0"])
     run = amend(drawn, split, accept_changes=True)

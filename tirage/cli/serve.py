@@ -43,8 +43,7 @@ def serve(
     db: Db = None,
 ) -> None:
     """Draw each year on the design's schedule, and take reruns and amendments from Prefect."""
-    from tirage_flows.servers.connection import bypass_proxy_for_loopback
-    from tirage_flows.servers.own_server import lasting_server
+    from tirage_flows.servers.own_server import bypass_proxy_for_loopback, lasting_server
     from tirage_pipeline.execution.runner import Cluster
     from tirage_pipeline.store.database import store_url
     from tirage_schemas.design_file import load_design

@@ -1,7 +1,6 @@
 """Reach the configured Prefect server, else a temporary one, and never wait on it for long."""
 
 import logging
-import os
 import threading
 import time
 from collections.abc import Iterator
@@ -9,7 +8,6 @@ from concurrent import futures
 from contextlib import ExitStack, contextmanager
 from contextvars import ContextVar
 from typing import Any
-from urllib.request import getproxies
 
 import httpx
 from prefect import get_client
@@ -22,7 +20,7 @@ from prefect.settings import (
     temporary_settings,
 )
 
-from tirage_flows.servers.own_server import temporary_server
+from tirage_flows.servers.own_server import bypass_proxy_for_loopback, temporary_server
 from tirage_pipeline.execution.runner import LOCAL_WORKERS, Cluster
 from tirage_pipeline.execution.waiting import Wait, meanwhile
 from tirage_schemas.connections import conceal, scrub
@@ -134,22 +132,3 @@ def _send_last_reports() -> None:
             wait.mention()
             if not answers():
                 give_up()
-
-
-_LOOPBACK = ("127.0.0.1", "localhost", "::1")
-
-
-def bypass_proxy_for_loopback() -> None:
-    """For this process and those that it starts.
-
-    An office's proxy cannot reach this machine's loopback, and must not see what goes there.
-    """
-    proxies = getproxies()
-    bypassed = [host.strip() for host in proxies.pop("no", "").split(",") if host.strip()]
-    if not proxies or bypassed == ["*"]:
-        return
-    # Python ignores the proxies of Windows and macOS once the environment speaks of any.
-    for scheme, address in proxies.items():
-        os.environ.setdefault(f"{scheme}_proxy", address)
-    bypassed += [host for host in _LOOPBACK if host not in bypassed]
-    os.environ["no_proxy"] = os.environ["NO_PROXY"] = ",".join(bypassed)

@@ -10,6 +10,7 @@ import sys
 import tempfile
 import threading
 from pathlib import Path
+from urllib.request import getproxies
 
 from tirage_flows import NO_TELEMETRY
 from tirage_flows.servers import process
@@ -29,6 +30,7 @@ _BARE = {
     "PREFECT_SERVER_SERVICES_TRIGGERS_ENABLED": "false",
     "PREFECT_SERVER_EVENTS_STREAM_OUT_ENABLED": "false",
 }
+_LOOPBACK = ("127.0.0.1", "localhost", "::1")
 _USUAL_START_SECONDS = 5
 _SECONDS_TO_STOP = 20
 
@@ -151,3 +153,19 @@ def lasting_server(home: Path, port: int) -> OwnServer:
             f"The Prefect server cannot keep its records in {home}: {error.strerror}. "
             "Pass another --server-home."
         ) from None
+
+
+def bypass_proxy_for_loopback() -> None:
+    """For this process and those that it starts.
+
+    An office's proxy cannot reach this machine's loopback, and must not see what goes there.
+    """
+    proxies = getproxies()
+    bypassed = [host.strip() for host in proxies.pop("no", "").split(",") if host.strip()]
+    if not proxies or bypassed == ["*"]:
+        return
+    # Python ignores the proxies of Windows and macOS once the environment speaks of any.
+    for scheme, address in proxies.items():
+        os.environ.setdefault(f"{scheme}_proxy", address)
+    bypassed += [host for host in _LOOPBACK if host not in bypassed]
+    os.environ["no_proxy"] = os.environ["NO_PROXY"] = ",".join(bypassed)

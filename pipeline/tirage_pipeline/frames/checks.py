@@ -1,6 +1,6 @@
 """The changes in a register that need attention, because a mistake explains them best."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 from tirage_pipeline.frames.continuity import Continuity
@@ -20,6 +20,8 @@ FEW = 5
 class Baseline(NamedTuple):
     name: str
     dwellings: Mapping[str, int]
+    moves: Collection[tuple[str, str]]
+    """The municipalities that addresses have moved between, the giver first."""
 
 
 def change_concerns(
@@ -90,7 +92,9 @@ def _shrinkage(
     for baseline in baselines:
         shared = dwellings.keys() & baseline.dwellings.keys()
         before = sum(baseline.dwellings[municipality] for municipality in shared)
-        after = sum(dwellings[municipality] for municipality in shared)
+        # What was split off under a new code is not lost.
+        heirs = {taker for giver, taker in baseline.moves if giver in shared} & dwellings.keys()
+        after = sum(dwellings[municipality] for municipality in shared | heirs)
         if _is_many(before - after, before, limit):
             message = (
                 f"{_subject(frame_id)} has shrunk by {1 - after / before:.1%} since "

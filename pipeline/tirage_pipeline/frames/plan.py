@@ -207,12 +207,15 @@ def plan_frame(
             continuity.respellings.refuse(register.name)
         latest = frames.get_frame(connection) if seen else None
         expected = set(frames.municipality_totals(connection, latest.frame_id) if latest else ())
-        baselines = [Baseline("its last import", {name: seen[name].dwellings for name in seen})]
+        last_import = {name: seen[name].dwellings for name in seen}
+        baselines = [Baseline("its last import", last_import, continuity.moves)]
         survey = YearSample.last_before(connection)
         if survey:
             expected.update(survey)
             surveyed = survey.frame_dwellings(connection)
-            baselines.append(Baseline(f"the survey of {survey.year}", surveyed))
+            since = [frame_id, *(run.frame_id for run in survey.runs)]
+            moves = [*continuity.moves, *frames.trading_pairs(connection, since)]
+            baselines.append(Baseline(f"the survey of {survey.year}", surveyed, moves))
         plan = FramePlan(
             request=request,
             frame_id=frame_id,

@@ -120,7 +120,7 @@ def group_balance(dwellings: Floats, surveyed: int) -> Axes:
     """`dwellings` has a row per municipality and a column per group."""
     axes = _axes("Rotation group", "Share of dwellings")
     groups = np.arange(1, dwellings.shape[1] + 1)
-    overall = dwellings.sum(axis=0) / dwellings.sum()
+    overall = dwellings.sum(axis=0) / max(dwellings.sum(), 1)  # One that merged away has none.
     axes.bar(groups, overall, 0.62, color=PALE)
     axes.bar(surveyed, overall[surveyed - 1], 0.62, color=BLUE, label="This year")
     inhabited = dwellings[dwellings.sum(axis=1) > 0]

@@ -313,9 +313,9 @@ def _both_sides(
         words += ["--design", "FILE"]
     if not in_frame.keys() >= set(codes):
         words.append("--accept-changes")
-    both = f"Name {listing(partners)} with " + option("municipalities") + " as well"
+    name = f"Name {listing(partners)} with " + option("municipalities") + " as well"
     command = f"{shlex.join(words)} --reason TEXT"
-    return f"{cause}\n" + both + f": {command}\n{keep}"
+    return f"{cause}\n" + name + f": {command}\n{keep}"
 
 
 def _group(connection: Connection, parent: Run, design: Design, replaces_all: bool) -> int:
