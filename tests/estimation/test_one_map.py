@@ -195,6 +195,34 @@ def test_a_cycle_is_incomplete_where_a_year_left_a_municipality_out(db):
     assert reweighted["municipalities"] == ["N"]
 
 
+def test_a_chain_of_trades_in_one_import_does_not_complete_a_cycle(db):
+    load(db, {"A": A[:6], "B": B[:6], "C": C})
+    draw(db, {"C": C}, 2020)
+    draw(db, {"A": A[1:6], "B": A[:1] + B[1:6], "C": B[:1] + C}, 2021, 2022)
+    assert complete(db) == {"A": False, "B": False, "C": True}
+    [reweighted] = (f for f in estimate(db)["findings"] if f["kind"] == "years_not_sampled")
+    assert reweighted["municipalities"] == ["A", "B"]
+
+
+def test_a_merger_that_only_an_earlier_year_followed_leaves_a_whole_cycle(db):
+    draw(db, FIRST, 2020, 2021, 2022)
+    merged = load(db, CHANGES["merger"])
+    tirage.rerun(1, "merger", ["A", "B"], frame_id=merged, db=db, accept_changes=True)
+    assert complete(db) == dict.fromkeys(FIRST, True)
+    assert totals(estimate(db, calibrate=True)) == truth(FIRST)
+
+
+@pytest.mark.parametrize("code", ["B", "M"])
+def test_a_merger_with_a_municipality_that_a_year_left_out_is_no_whole_cycle(db, code):
+    draw(db, {"B": B, "C": C}, 2020)
+    draw(db, FIRST, 2021)
+    draw(db, {code: A + B, "C": C}, 2022)
+    assert complete(db) == {code: False, "C": True}
+    with pytest.raises(tirage.InputError, match="cannot be pooled"):
+        estimate(db, municipalities=code)
+    assert totals(estimate(db, municipalities="C")) == truth({"C": C})
+
+
 def test_a_postponement_leaves_its_year_out_and_outdates_what_pooled_it(db):
     draw(db, FIRST, 2020, 2021)
     pooled = estimate(db, "2020-2021")

@@ -30,10 +30,11 @@ cycle_years AS (
             WHERE s.run_id = r.run_id AND s.year BETWEEN earlier.year AND r.year
         )
 ),
+-- Each move, forwards in time from its giver, and backwards from its taker.
 trades AS (
-    SELECT source AS municipality, frame_id, addresses FROM frame_moves
+    SELECT source AS municipality, 1 AS forwards, frame_id, addresses FROM frame_moves
     UNION ALL
-    SELECT destination, frame_id, addresses FROM frame_moves
+    SELECT destination, 0, frame_id, addresses FROM frame_moves
 ),
 surveys AS (
     SELECT
@@ -46,7 +47,7 @@ surveys AS (
     GROUP BY year
 ),
 -- The years of its cycle that have no sample of a municipality that has ever traded addresses,
--- with the imports that lie between the two years' frames.
+-- with the imports that lead from its own frames to theirs, forwards or backwards.
 gaps AS (
     SELECT
         c.year,
@@ -59,14 +60,14 @@ gaps AS (
             WHERE r.run_id = c.run_id AND f.frame_id = r.frame_id
                 AND f.municipality = c.municipality
         ) AS addresses,
-        CASE WHEN missed.first_frame_id < own.first_frame_id
-            THEN missed.first_frame_id ELSE own.first_frame_id END AS first_frame_id,
-        CASE WHEN missed.last_frame_id > own.last_frame_id
-            THEN missed.last_frame_id ELSE own.last_frame_id END AS last_frame_id
+        way.forwards,
+        CASE way.forwards WHEN 1 THEN own.first_frame_id ELSE missed.first_frame_id END AS since,
+        CASE way.forwards WHEN 1 THEN missed.last_frame_id ELSE own.last_frame_id END AS up_to
     FROM current_samples c
     JOIN surveys own ON own.year = c.year
     JOIN cycle_years y ON y.run_id = c.run_id
     JOIN surveys missed ON missed.year = y.year
+    CROSS JOIN (SELECT 0 AS forwards UNION ALL SELECT 1) way
     WHERE c.municipality IN (SELECT municipality FROM trades)
         AND NOT EXISTS (
             SELECT 1 FROM current_samples other
@@ -74,30 +75,61 @@ gaps AS (
         )
 ),
 -- As in an estimate, such a year may have surveyed it under other codes if three quarters of its
--- addresses have moved, or all but five. They are followed up to a code that the year has.
-followed (year, municipality, missed_year, rotation_group, first_frame_id, last_frame_id, code) AS (
+-- addresses have moved, or all but five. They are followed, one import after another, up to a code
+-- that the year has.
+followed (year, municipality, missed_year, rotation_group, forwards, since, up_to, code) AS (
     SELECT
-        g.year, g.municipality, g.missed_year, g.rotation_group, g.first_frame_id,
-        g.last_frame_id, g.municipality
+        g.year, g.municipality, g.missed_year, g.rotation_group, g.forwards, g.since, g.up_to,
+        g.municipality
     FROM gaps g
     JOIN trades t
         ON t.municipality = g.municipality
-        AND t.frame_id > g.first_frame_id
-        AND t.frame_id <= g.last_frame_id
+        AND t.forwards = g.forwards
+        AND t.frame_id > g.since
+        AND t.frame_id <= g.up_to
     GROUP BY
-        g.year, g.municipality, g.missed_year, g.rotation_group, g.first_frame_id,
-        g.last_frame_id, g.addresses
+        g.year, g.municipality, g.missed_year, g.rotation_group, g.forwards, g.since, g.up_to,
+        g.addresses
     HAVING SUM(t.addresses) >= 0.75 * g.addresses OR SUM(t.addresses) >= g.addresses - 5
     UNION
     SELECT
-        f.year, f.municipality, f.missed_year, f.rotation_group, f.first_frame_id,
-        f.last_frame_id, CASE WHEN t.source = f.code THEN t.destination ELSE t.source END
+        f.year, f.municipality, f.missed_year, f.rotation_group, f.forwards,
+        CASE f.forwards WHEN 1 THEN t.frame_id ELSE f.since END,
+        CASE f.forwards WHEN 1 THEN f.up_to ELSE t.frame_id - 1 END,
+        CASE f.forwards WHEN 1 THEN t.destination ELSE t.source END
     FROM followed f CROSS JOIN frame_moves t
     WHERE (t.source = f.code OR t.destination = f.code)
-        AND t.frame_id > f.first_frame_id
-        AND t.frame_id <= f.last_frame_id
+        AND f.code = CASE f.forwards WHEN 1 THEN t.source ELSE t.destination END
+        AND t.frame_id > f.since
+        AND t.frame_id <= f.up_to
         AND NOT EXISTS (
             SELECT 1 FROM current_samples c WHERE c.year = f.missed_year AND c.municipality = f.code
+        )
+),
+-- A municipality that took in another has no whole cycle if an earlier year left that one out. A
+-- code that had itself been given addresses since may have been surveyed under theirs.
+uneven AS (
+    SELECT c.year, c.municipality
+    FROM frame_moves t
+    CROSS JOIN current_samples c
+    CROSS JOIN cycle_years y
+    CROSS JOIN surveys missed
+    WHERE c.municipality = t.destination
+        AND y.run_id = c.run_id
+        AND missed.year = y.year
+        AND missed.last_frame_id < t.frame_id
+        AND t.frame_id <= (SELECT last_frame_id FROM surveys WHERE year = c.year)
+        AND NOT EXISTS (
+            SELECT 1 FROM current_samples s
+            WHERE s.municipality = t.source AND s.year IN (c.year, missed.year)
+        )
+        AND EXISTS (
+            SELECT 1 FROM current_samples s
+            WHERE s.municipality = t.source AND s.year > missed.year AND s.year < c.year
+        )
+        AND NOT EXISTS (
+            SELECT 1 FROM frame_moves given
+            WHERE given.destination = t.source AND given.frame_id > missed.first_frame_id
         )
 ),
 -- v_municipality_years is read once. Joined to itself, PostgreSQL would compare every pair of rows.
@@ -105,15 +137,17 @@ parts AS (
     SELECT
         c.year, c.municipality, seen.rotation_group, seen.year AS seen_year, y.rotation_groups,
         seen.addresses, seen.dwellings, seen.sample_size, seen.selected_dwellings,
-        seen.frame_dwellings
+        seen.frame_dwellings, 0 AS uneven
     FROM v_municipality_years seen
     CROSS JOIN current_samples c
     CROSS JOIN cycle_years y
     WHERE c.municipality = seen.municipality AND y.run_id = c.run_id AND y.year = seen.year
     UNION ALL
-    SELECT f.year, f.municipality, f.rotation_group, NULL, NULL, NULL, NULL, NULL, NULL, NULL
+    SELECT f.year, f.municipality, f.rotation_group, NULL, NULL, NULL, NULL, NULL, NULL, NULL, 0
     FROM followed f CROSS JOIN current_samples c
     WHERE c.year = f.missed_year AND c.municipality = f.code
+    UNION ALL
+    SELECT year, municipality, NULL, NULL, NULL, NULL, NULL, NULL, NULL, NULL, 1 FROM uneven
 ),
 cycles AS (
     SELECT
@@ -126,7 +160,8 @@ cycles AS (
         CAST(SUM(dwellings) AS BIGINT) AS dwellings,
         SUM(sample_size) AS sample_size,
         CAST(SUM(selected_dwellings) AS BIGINT) AS selected_dwellings,
-        MAX(CASE WHEN seen_year = year THEN frame_dwellings END) AS frame_dwellings
+        MAX(CASE WHEN seen_year = year THEN frame_dwellings END) AS frame_dwellings,
+        MAX(uneven) AS uneven
     FROM parts
     GROUP BY year, municipality
 )
@@ -136,7 +171,7 @@ SELECT
     first_year,
     rotation_groups,
     groups_seen,
-    groups_seen >= rotation_groups AS complete,
+    groups_seen >= rotation_groups AND uneven = 0 AS complete,
     addresses,
     dwellings,
     sample_size,
