@@ -1,0 +1,5 @@
+import sys
+
+from tests.histories.runner import main
+
+sys.exit(main())
