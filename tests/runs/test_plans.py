@@ -68,6 +68,7 @@ def test_a_draw_started_again_after_an_amendment_stores_nothing(db, source, desi
     tirage.amend(2025, 2, "why", accept_changes=True, db=db)
     before = stored(db)
 
+    assert tirage.draw(2025, design, dry_run=True, db=db)["run_id"] is None
     again = tirage.draw(2025, design, db=db)
     assert (again["run_id"], again["created"]) == (first["run_id"], False)
     assert (again["imported"]["frame_id"], again["imported"]["created"]) == (1, False)
@@ -80,6 +81,7 @@ def test_a_drawn_year_refuses_another_register_and_says_how_to_use_it(sqlite_url
     tirage.draw(2025, source(ROWS), seed=1, db=db)
     before = stored(db)
     design = source(join(ROWS, town("01004", [1], first=500)))
+    assert would_stop(tirage.draw(2025, design, dry_run=True, db=db))
     with pytest.raises(
         tirage.InputError, match=r"(?s)tirage import .*amend --year 2025 --frame ID"
     ):

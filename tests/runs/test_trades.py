@@ -133,6 +133,18 @@ def test_a_municipality_that_is_wholly_gone_is_ended_as_advised(drawn, cli):
     assert on_lists(drawn) == B
 
 
+def test_the_report_and_the_lists_tell_of_a_sample_that_ended(drawn, tmp_path):
+    tirage.approve(2025, db=drawn)
+    frame_id = imported(drawn, country(B=B), FULL)
+    waivers = {"accept_changes": True, "override_approval": True}
+    tirage.rerun(1, "why", ["A"], frame_id=frame_id, db=drawn, **waivers)
+    tirage.write_report(output=tmp_path / "report.html", year=2025, db=drawn)
+    page = (tmp_path / "report.html").read_text(encoding="utf-8")
+    assert re.search(r"Awaiting approval in 1 municipality:</strong>\s*<bdi>A</bdi>", page)
+    lists = tirage.export_sample(tmp_path / "list.csv", year=2025, field_lists=True, db=drawn)
+    assert [row["municipalities"] for row in lists["findings"] if row["kind"] == "ended"] == [["A"]]
+
+
 def test_a_year_whose_last_sample_was_ended_has_a_way_back(drawn):
     frame_id = imported(drawn, country(C=["c0", "c1"]), FULL)
     tirage.rerun(1, "why", ["A", "B"], frame_id=frame_id, accept_changes=True, db=drawn)

@@ -35,7 +35,7 @@ def print_frame(frame: FrameDocument | FramePreview, as_json: bool) -> None:
             say(line)
     findings = []
     for finding in map(Finding.from_row, frame["attention"]):
-        opening = "" if finding.level == Level.NOTE else "Needs attention: "
+        opening = "" if finding.level in (Level.NOTE, Level.STOP) else "Needs attention: "
         findings.append(replace(finding, text=opening + finding.text))
     print_findings([*findings, *import_findings(frame)])
 

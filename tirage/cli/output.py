@@ -66,7 +66,9 @@ def print_attention(findings: Sequence[Finding]) -> None:
 
 
 def _labelled(finding: Finding) -> str:
-    """A log has no colours, so a routine note also says that it is one."""
+    """A log has no colours, so a routine note says that it is one, and so does a stop."""
+    if finding.level == Level.STOP and finding.kind != "would_stop":
+        return f"The real job would stop: {finding.message}"
     return f"Note: {finding.message}" if finding.level == Level.NOTE else finding.message
 
 

@@ -108,7 +108,7 @@ def _selected(ordered: Stratified, plan: RunPlan) -> set[tuple[str, str]]:
 
 
 def _attention(connection: Connection, plan: RunPlan) -> Iterator[Finding]:
-    """A correction quotes the refusal that it would meet. A draw lists what needs accepting."""
+    """A correction quotes the refusal that it would meet. A draw marks what would stop it."""
     is_draw = plan.kind == "draw"
     stops = plan.stops
     if stops and not is_draw:
@@ -119,7 +119,10 @@ def _attention(connection: Connection, plan: RunPlan) -> Iterator[Finding]:
         yield from seed_concerns(first_seed, plan.seed, has_changed)
     yield from plan.concerns
     yield from drift_concerns("Needs --accept-changes" if is_draw else "Large change", plan.drift)
-    yield from plan.notes
+    for note in plan.notes:
+        # That the year is drawn is a mere note where the same draw is asked for again.
+        is_refused = any(stop.kind == note.kind for stop in stops)
+        yield Finding("note", note.text, level=Level.STOP if is_refused else Level.NOTE)
     if is_draw and any(stop.kind == "strict" for stop in stops):
         needs = "The design's checks are strict, so the draw needs --accept-changes."
         yield Finding("note", needs, level=Level.STOP)

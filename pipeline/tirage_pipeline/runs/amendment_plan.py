@@ -207,15 +207,15 @@ def _mergers(request: AmendRequest, shares: Mapping[str, float]) -> Iterator[Fin
     if whole := [code for code, share in shares.items() if share == 1]:
         yield note(f"Frame {request.frame_id} has all of {listing(whole)} under other codes.")
     assumed = {
-        code: f"{code} ({share:.0%})"
+        code: f"{share:.0%} of those of {code}"
         for code, share in shares.items()
         if share < 1 and code not in request.municipalities
     }
     if not assumed:
         return
     cause = (
-        f"Frame {request.frame_id} lacks {listing(assumed.values())}, and has that share of its "
-        "addresses under other codes."
+        f"Frame {request.frame_id} lacks {listing(assumed)}, but among its addresses, under other "
+        f"codes, are {listing(assumed.values())}."
     )
     yield Finding(
         "merged",

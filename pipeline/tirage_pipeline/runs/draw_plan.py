@@ -84,7 +84,8 @@ def plan_draw(connection: Connection, request: DrawRequest, frame: Candidate) ->
     if isinstance(frame, Frame) and (request.dry_run or not drawn):
         check_fit(connection, frame, design)
     if drawn:
-        plan.findings.append(note(f"{year} is already drawn, as run {drawn[0].run_id}."))
+        words = f"{year} is already drawn, as run {drawn[0].run_id}."
+        plan.findings.append(note(words, "already_drawn"))
         _look_for_repeat(connection, plan, request, frame, drawn)
         return plan
 

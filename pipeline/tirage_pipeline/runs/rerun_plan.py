@@ -311,8 +311,10 @@ def _both_sides(
         words += ["--seed", str(request.seed)]
     if request.design is not None:
         words += ["--design", "FILE"]
-    if not in_frame.keys() >= set(codes):
+    if request.accept_changes or not in_frame.keys() >= set(codes):
         words.append("--accept-changes")
+    if request.override_approval:
+        words.append("--override-approval")
     name = f"Name {listing(partners)} with " + option("municipalities") + " as well"
     command = f"{shlex.join(words)} --reason TEXT"
     return f"{cause}\n" + name + f": {command}\n{keep}"

@@ -94,6 +94,9 @@ def export_sample(
         if rows.postponed:
             words = f"The survey of {subject.year} is postponed: the latest design skips that year."
             findings.insert(0, Finding("postponed", words))
+        if field_lists and (ended := sorted(subject.sample.ended)):
+            words = f"A rerun ended the sample of {listing(ended)}: recall any list written before."
+            findings.append(Finding("ended", words, ended))
         order = _order(rows, sort, field_lists)
         batches = (
             (names, in_order(batch, order, rows.id_columns) if order else batch)

@@ -204,7 +204,7 @@ def municipality_notes(
         for municipality in notes.keys() & finding.municipalities:
             notes[municipality][finding.kind] = label(finding.kind)
     # Where every municipality awaits approval, the header says so once.
-    singled_out = set(awaiting) if len(awaiting) < len(rows) else set()
+    singled_out = set() if {row["municipality"] for row in rows} <= set(awaiting) else set(awaiting)
     for row in rows:
         municipality = row["municipality"]
         own = notes[municipality]

@@ -154,6 +154,8 @@ class Approved(NamedTuple):
     """The report's municipalities whose sample is not what was approved."""
     sample_hash: str | None
     """Of the year's whole sample, which is what an approval covers."""
+    in_part: bool = False
+    """Whether some of the municipalities are approved."""
 
 
 def _from_the_record(connection: Connection, subject: Subject) -> Record:
@@ -212,12 +214,15 @@ def _approved(connection: Connection, subject: Subject) -> Approved:
     approval = year_approval(connection, subject.year)
     state = approval.state(subject.municipality)
     given = [approval.approved_by[name] for name in subject.sample if name in approval.approved_by]
-    awaiting = [name for name in approval.unapproved if name in subject.sample]
+    awaiting = [
+        name for name in approval.unapproved if name in subject.sample or not subject.chosen
+    ]
     return Approved(
         state,
         max(given) if state == "approved" else None,
         awaiting if state else [],
         sample_hash(connection, approval.sample),
+        in_part=bool(given),
     )
 
 
