@@ -96,11 +96,15 @@ class Year:
         trades = self.trades(frame)
         in_frame = set(codes_of(frame))
         start = named or (in_frame & self.drawn.keys()) | {taker for _, taker in trades}
-        return {
-            code
-            for code in linked(start, trades)
-            if code in in_frame or code in named or self.share_in(frame, code) > 0.5
+        # A list also ties its municipality to wherever its addresses are now, or are found again.
+        known = frame | self.map
+        ties = {
+            (code, known[key].municipality)
+            for code, own in self.drawn.items()
+            for key in own.keys() & known.keys()
         }
+        merged = {code for code in self.drawn if code in named or self.share_in(frame, code) > 0.5}
+        return linked(start, [pair for pair in trades | ties if in_frame | merged >= set(pair)])
 
     def share_in(self, frame, code):
         own = within(self.rows, [code])
