@@ -145,6 +145,28 @@ def test_the_report_and_the_lists_tell_of_a_sample_that_ended(drawn, tmp_path):
     assert [row["municipalities"] for row in lists["findings"] if row["kind"] == "ended"] == [["A"]]
 
 
+def test_a_moved_address_is_listed_as_its_new_municipality_has_it(drawn, tmp_path):
+    for dwellings in (2, 5):
+        amend(drawn, country(B=[*B, "a0"]).assign(dwellings=[1] * 10 + [dwellings]), ["B"])
+        assert tirage.approve(2025, db=drawn)["newly_approved"] == ["A", "B"]
+        tirage.export_sample(tmp_path / "a.csv", year=2025, municipalities=["A"], db=drawn)
+        line = pd.read_csv(tmp_path / "a.csv").set_index("address_id").loc["a0"]
+        assert (line["municipality_now"], line["dwellings_now"]) == ("B", dwellings)
+
+
+def test_addresses_traded_with_a_municipality_that_a_year_missed_are_not_pooled(sqlite_url):
+    db = sqlite_url
+    design = {"rotation": {"groups": 2, "first_year": 2025}, "sample": {"rate": 1.0}}
+    rows = country(A=A).assign(rotation_group=[1, 2] * 5)
+    imported(db, rows, design)
+    tirage.draw(2025, db=db)
+    split = rows.assign(municipality=["A"] * 4 + ["C"] * 6)
+    tirage.amend(2025, imported(db, split, design), "why", accept_changes=True, db=db)
+    tirage.draw(2026, frame_id=imported(db, split.tail(6), design), accept_changes=True, db=db)
+    with pytest.raises(tirage.InputError, match="only one of them was surveyed in 2026"):
+        tirage.estimate("2025-2026", rows[["address_id"]].assign(people=1), "people", db=db)
+
+
 def test_a_year_whose_last_sample_was_ended_has_a_way_back(drawn):
     frame_id = imported(drawn, country(C=["c0", "c1"]), FULL)
     tirage.rerun(1, "why", ["A", "B"], frame_id=frame_id, accept_changes=True, db=drawn)

@@ -77,7 +77,9 @@ def _lines(sample: YearSample) -> dict[str, object]:
     lines: dict[str, object] = {code: run.run_id for code, run in sample.ended.items()}
     for code, own in sample.items():
         amended = {unit for unit in own.amended.values() if unit.selected}
-        lines[code] = ([run.run_id for run in own.runs], amended)
+        # An address that moved is described by the frame of the municipality that it is now in.
+        hosts = {sample[unit.now_in].frame_id for unit in amended if unit.now_in in sample}
+        lines[code] = ([run.run_id for run in own.runs], amended, hosts)
     return lines
 
 

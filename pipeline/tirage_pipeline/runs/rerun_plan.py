@@ -163,6 +163,8 @@ def _find_target(run: Run, named: list[str], samples: YearSample) -> Target:
     # Municipalities that trade addresses are redrawn together, whichever runs hold them.
     if run.kind != "amendment" and held and not was_superseded:
         return Target(run, named, [])
+    if not asked and named and samples:
+        return Target(samples.runs[0], named, [])
     bases = {sample.base.run_id: sample.base for sample in samples.only(asked).values()}
     # A new code that an amendment gave its sample goes with the draw that it came from.
     holders = [base for base in bases.values() if base.kind != "amendment"] or list(bases.values())

@@ -23,7 +23,7 @@ from tirage_pipeline.estimation.geography.map import (
     sources_of,
     trace_geography,
 )
-from tirage_pipeline.estimation.geography.pooling import check_pooling
+from tirage_pipeline.estimation.geography.pooling import check_moves, check_pooling
 from tirage_pipeline.estimation.geography.years import MunicipalityYear, municipality_years
 from tirage_pipeline.estimation.request import Request
 from tirage_pipeline.store.database import Connection
@@ -258,7 +258,9 @@ def place_units(
     for field in area_columns(units):
         names = pa.array([getattr(area, field) for area in placed.names], pa.string())
         units = units.set_column(units.column_names.index(field), field, names.take(placed.codes))
-    return units, _moved(moves_between(drawn, placed))
+    moves = moves_between(drawn, placed)
+    check_moves(geography, ((one.municipality, other.municipality) for one, other in moves))
+    return units, _moved(moves)
 
 
 def _as_amended(coverage: Coverage, units: pa.Table) -> Areas | None:

@@ -9,7 +9,7 @@ one code while about as many appear under others, which is what this module look
 
 from bisect import bisect_left, bisect_right
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from itertools import pairwise
 
 from tirage_pipeline.estimation.geography.map import Geography
@@ -36,6 +36,23 @@ def check_pooling(
             "whether they are the same"
         )
         raise _refusal(fault, len(untraced))
+
+
+def check_moves(geography: Geography, moves: Iterable[tuple[str, str]]) -> None:
+    """Refuse addresses that went between municipalities which different years surveyed.
+
+    An address is weighted by the years that surveyed the code that drew it. Its neighbours of the
+    same street may have been drawn under the other code, in years that this one lacks.
+    """
+    years = geography.years
+    faults = [
+        f"{one} and {other} have traded addresses, but only one of them was surveyed in "
+        f"{listing(sorted(years[one] ^ years[other]))}"
+        for one, other in sorted(set(moves))
+        if one in years and other in years and years[one] != years[other]
+    ]
+    if faults:
+        raise _refusal(faults[0], len(faults))
 
 
 class _Gains:

@@ -1,5 +1,6 @@
 """The columns of a sample's export, and its rows a batch at a time."""
 
+from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 
 import pyarrow as pa
@@ -13,7 +14,7 @@ from tirage_pipeline.store.database import Connection, Store
 from tirage_pipeline.store.frames import get_frame
 from tirage_pipeline.store.runs import municipality_results, postponed_years
 from tirage_pipeline.store.units import described_addresses, selected_addresses
-from tirage_pipeline.store.year_sample import AmendedAddress
+from tirage_pipeline.store.year_sample import AmendedAddress, YearSample
 
 _BATCH_ROWS = 50_000
 _TEXT = pa.string()
@@ -50,7 +51,9 @@ class SampleRows:
         self.id_columns = [] if isinstance(id_columns, str) else id_columns
 
         first = {"change": _TEXT} if subject.is_amendment else {}
-        last = dict(_IF_AMENDED) if any(run.kind == "amendment" for run in subject.runs) else {}
+        self._host_frames = _host_frames(connection, subject)
+        is_amended = self._host_frames or any(run.kind == "amendment" for run in subject.runs)
+        last = dict(_IF_AMENDED) if is_amended else {}
         if self.postponed:
             last["postponed"] = _TEXT
         kept = dict.fromkeys(name for design in designs for name in design.kept_columns)
@@ -96,9 +99,14 @@ class SampleRows:
                 for run in sample.runs
             )
             rows = self._listed(selected, alike)
+            frame_ids = [run.frame_id for run in reversed(sample.runs)]
+            for frame_id, ids in self._host_frames.items():
+                has_moved = pc.is_in(rows["address_id"], ids)
+                moved = rows.filter(has_moved)
+                yield from self._described(connection, moved, [frame_id, *frame_ids])
+                rows = rows.filter(pc.invert(has_moved))
             is_lost = rows["municipality_now"].is_null()
             yield rows.filter(pc.invert(is_lost))
-            frame_ids = [run.frame_id for run in reversed(sample.runs)]
             yield from self._described(connection, rows.filter(is_lost), frame_ids)
 
     def _described(
@@ -162,3 +170,22 @@ def _with(rows: pa.Table, **constants: int | str) -> pa.Table:
     for name, value in constants.items():
         rows = rows.append_column(name, pa.repeat(value, len(rows)))
     return rows
+
+
+def _host_frames(connection: Connection, subject: Subject) -> dict[int, pa.Array]:
+    """The sampled addresses that moved, under the frame that their new municipality follows."""
+    moved = [
+        unit
+        for sample in subject.sample.values()
+        for unit in sample.amended.values()
+        if unit.selected and unit.change != "struck" and unit.now_in != unit.municipality
+    ]
+    if not moved:
+        return {}
+    as_of = subject.main.publication if subject.is_amendment else None
+    hosts = YearSample.read(connection, subject.year, {unit.now_in for unit in moved}, as_of=as_of)
+    ids = defaultdict(list)
+    for unit in moved:
+        if unit.now_in in hosts:
+            ids[hosts[unit.now_in].frame_id].append(unit.address_id)
+    return {frame_id: pa.array(of_frame) for frame_id, of_frame in ids.items()}
