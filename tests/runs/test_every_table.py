@@ -16,7 +16,7 @@ from tests.support import engine
 from tirage_pipeline.audit import verify as verification
 from tirage_pipeline.store.addresses import ADDRESS_SCHEMA
 from tirage_pipeline.store.database import Store
-from tirage_pipeline.store.schema import frame_blocks, metadata, units
+from tirage_pipeline.store.schema import frame_blocks, frame_moves, metadata, units
 from tirage_sql.seals import UNSEALED_TABLES
 
 # Where a value one greater, or a letter longer, is refused by the database itself.
@@ -151,15 +151,15 @@ def test_an_edit_of_any_column_inside_a_block_is_named(store, tmp_path):
 
 @pytest.mark.slow
 def test_any_edit_insertion_or_deletion_is_named(store):
-    hashed = [frame_blocks, units]
+    audited = [frame_blocks, frame_moves, units]
     with kept_open(store) as patch:
-        for table in hashed:
+        for table in audited:
             check_rows(store, table)
             check_columns(store, table)
         # The log alone must name the rest, without the help of a replay.
         patch.setattr(verification, "_AUDITS", {})
         for table in metadata.tables.values():
-            if table not in hashed:
+            if table not in audited:
                 check_rows(store, table)
                 check_columns(store, table)
 
@@ -184,10 +184,10 @@ def test_the_store_verifies_once_the_edits_are_undone(store, cli):
 def test_on_postgresql_too(postgres_url):
     fill(postgres_url)
     with kept_open(postgres_url) as patch:
-        for column in (frame_blocks.c.data, units.c.pi, units.c.kept):
+        for column in (frame_blocks.c.data, frame_moves.c.addresses, units.c.pi, units.c.kept):
             check_edit(postgres_url, column.table, [column])
         assert tirage.verify(all=True, db=postgres_url)["mismatches"] == []
         patch.setattr(verification, "_AUDITS", {})
-        for table in set(metadata.tables.values()) - {frame_blocks, units}:
+        for table in set(metadata.tables.values()) - {frame_blocks, frame_moves, units}:
             others = [column for column in table.c if not column.primary_key]
             check_edit(postgres_url, table, others or list(table.c))

@@ -17,6 +17,7 @@ from tests.runs.stories import assert_store_verifies, without
 from tests.store.released_stores import contents, restore
 from tests.support import current, engine, join, register, sql, town
 from tirage_pipeline.jobs import drawing
+from tirage_pipeline.store import units
 
 ROWS = register(60, ("01004", "2A004"))
 VIEWS = ("v_runs", "v_strata", "v_units", "v_sample", "v_current_sample", "v_joint_probabilities")
@@ -227,7 +228,7 @@ def test_several_jobs_at_once_leave_one_current_sample(db):
 
 @pytest.mark.slow
 def test_a_full_disk_under_sqlite(sqlite_url):
-    path, rows = Path(sqlite_url.removeprefix("sqlite:///")), register(3000)
+    path, rows = Path(sqlite_url.removeprefix("sqlite:///")), register(9000)
     tirage.import_frame(ROWS, db=sqlite_url)
     for job, arguments, view, before in [
         ("import_frame", {"source": rows}, "v_frames", 1),
@@ -297,22 +298,28 @@ def test_a_full_disk_under_an_upgrade_of_postgresql(own_server, small_disk):
     assert tirage.verify(all=True, db=db)["verified"]
 
 
-@pytest.mark.parametrize("table", ["frame_groups", "strata", "current_samples"])
+@pytest.mark.parametrize("table", ["frame_blocks", "units", "current_samples"])
 def test_a_postgresql_restart_costs_a_retry(own_server, reference, monkeypatch, table):
     monkeypatch.setenv("TIRAGE_RETRY_DELAYS", ",".join(["0.5"] * 50))
     comeback = threading.Timer(1, own_server.control, ["start"])
 
-    def crash(_connection, _cursor, statement, *_):
-        if statement.startswith(f"INSERT INTO {table}") and comeback.ident is None:
+    def crash():
+        if comeback.ident is None:
             own_server.control("stop", "-m", "immediate")
             comeback.start()
 
-    sa.event.listen(sa.Engine, "after_cursor_execute", crash)
+    def after_statement(_connection, _cursor, statement, *_):
+        if statement.startswith(f"INSERT INTO {table}"):
+            crash()
+
+    if table == "units":  # They go in by COPY, which SQLAlchemy does not see.
+        before_calling(monkeypatch, units, "write_rows", crash)
+    sa.event.listen(sa.Engine, "after_cursor_execute", after_statement)
     try:
         tirage.import_frame(ROWS, db=own_server.url, seed=1)
         run = tirage.draw(2025, db=own_server.url, seed=1, batch_size=1)
     finally:
-        sa.event.remove(sa.Engine, "after_cursor_execute", crash)
+        sa.event.remove(sa.Engine, "after_cursor_execute", after_statement)
     comeback.join()
     assert run["result_hash"] == tirage.draw(2025, db=reference, seed=1)["result_hash"]
     assert visible(own_server.url, 2025) == visible(reference, 2025)

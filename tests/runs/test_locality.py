@@ -24,19 +24,19 @@ def steps_of(job):
 
 
 def work_beside(db, addresses):
-    """Of each job on A, in a store whose B has so many addresses, and has taken one from A."""
-    others = town("B", [1] * addresses)
+    """Of each job on A, in a store whose B has so many addresses, and whose C took one from A."""
+    others = join(town("B", [1] * addresses), town("C", [1] * 20))
     imported(db, join(town("A", [1] * 50), others), ONE_GROUP)
     drawn(db, 2025)
     arrivals = town("B", [1] * (addresses // 10), first=addresses)
     imported(db, join(town("A", [1] * 52), others, arrivals), ONE_GROUP)
     drawn(db, 2026)
-    corrected = join(town("A", [1] * 52, first=3), town("A", [1]).assign(municipality="B"))
+    corrected = join(town("A", [1] * 52, first=3), town("A", [1]).assign(municipality="C"))
     imported(db, join(corrected, others, arrivals), ONE_GROUP)
     jobs = [
-        lambda: tirage.amend(2026, 3, "why", ["A"], db=db),
-        lambda: tirage.rerun(2, "why", ["A"], dry_run=True, db=db),
-        lambda: tirage.rerun(2, "why", ["A"], db=db),
+        lambda: tirage.amend(2026, 3, "why", ["A", "C"], db=db),
+        lambda: tirage.rerun(2, "why", ["A", "C"], dry_run=True, db=db),
+        lambda: tirage.rerun(2, "why", ["A", "C"], db=db),
         lambda: tirage.withdraw(run_id=4, reason="why", db=db),
     ]
     return [steps_of(job) for job in jobs]

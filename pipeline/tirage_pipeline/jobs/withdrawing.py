@@ -132,9 +132,11 @@ def _withdraw_run(connection: Connection, request: WithdrawRequest, run: Run) ->
     for unfinished in find_runs(connection, state="pending"):
         if unfinished.year >= run.year:
             abandon_run(connection, unfinished.run_id)
+    before = YearSample.read(connection, run.year, run.touched).holders
     insert_withdrawal(connection, run.run_id, request.reason, request.author)
-    holders = YearSample.read(connection, run.year, run.touched).holders
-    point_samples(connection, run.year, dict.fromkeys(run.touched) | holders)
+    after = YearSample.read(connection, run.year, run.touched).holders
+    changed = [code for code in run.touched if before.get(code) != after.get(code)]
+    point_samples(connection, run.year, {code: after.get(code) for code in changed})
     _log(connection, request, f"run {run.run_id}", approval.approval_id if approval else None)
     return cast(Withdrawal, get_run(connection, run.run_id).withdrawal)
 
