@@ -3,7 +3,9 @@
 A command that is stopped says what it did and did not store, and exits as shells expect.
 """
 
+import atexit
 import errno
+import gc
 import os
 import signal
 import sys
@@ -67,6 +69,9 @@ _add_commands("Judge a design", planning.precision, planning.joint, planning.com
 def main(arguments: Sequence[str] | None = None) -> None:
     # Arrow's own allocator holds about a tenth more memory, for little gain in speed.
     os.environ.setdefault("ARROW_DEFAULT_MEMORY_POOL", "system")
+    # Collecting after every 700 new objects, and again at exit, costs a twentieth of a large job.
+    gc.set_threshold(20_000)
+    atexit.register(gc.freeze)
     for stream in (sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure"):  # A Windows console cannot show every street name.
             stream.reconfigure(errors="backslashreplace")

@@ -15,7 +15,7 @@ QUIET_SECONDS = 2.0
 REMINDER_SECONDS = 60.0
 # A national import holds the store for a while; others wait rather than fail.
 LIMIT_SECONDS = 900.0
-_PAUSE_SECONDS = 0.02
+_PAUSE_SECONDS = 0.005
 # Steps of SQLite's virtual machine: about a tenth of a second.
 SQLITE_STEPS_BETWEEN_LOOKS = 5_000_000
 
