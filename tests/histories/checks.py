@@ -218,6 +218,10 @@ class Estimates:
             self.office.counts["refusals followed: calibrate on the latest year"] += 1
             self.make(",".join(map(str, years)), years, {"calibrate": True}, save=False)
             return
+        if "No address was selected there" in message:
+            (only,) = options["municipalities"]
+            assert cycle.is_unlisted(only) or only in cycle.missed, message
+            return
         assert cycle.may_be_refused or cycle.missed, f"the estimate is refused: {message}"
         self.office.counts["refusals followed"] += 1
         self.office.counts["refusals followed: estimate the years apart"] += 1
@@ -251,7 +255,9 @@ class Estimates:
         complete = dict(self.office.sql(query))
         assert result["groups_seen"] == len(cycle.years)
         for code in codes_of(cycle.map):
-            if (seen := cycle.years_seen(code)) is not None:
+            if cycle.is_back(code):  # The view counts moves, and so cannot see this.
+                self.office.counts["coverage left unchecked"] += 1
+            elif (seen := cycle.years_seen(code)) is not None:
                 expected = seen == self.groups
                 assert complete[code] == expected, f"v_cycle_coverage: {code} is not {expected}"
 

@@ -54,6 +54,9 @@ class Year:
     with_draw: set[str] = field(default_factory=set)
     """The sampled municipalities, but for the new codes that have only had amendments."""
 
+    once_mapped: set[str] = field(default_factory=set)
+    """Each address that was on the map after one of the runs."""
+
     @classmethod
     def after(cls, runs):
         year = cls(runs[0].group)
@@ -64,6 +67,7 @@ class Year:
     def apply(self, run):
         self.rows = repainted(self.rows, run.frame, run.codes)
         self.map = inhabited(self.rows)
+        self.once_mapped |= self.map.keys()
         if run.kind != "amendment":
             self.with_draw -= run.codes
             self.with_draw |= run.codes.intersection(codes_of(run.frame))
@@ -95,7 +99,10 @@ class Year:
         """The municipalities that an amendment must bring to the frame."""
         trades = self.trades(frame)
         in_frame = set(codes_of(frame))
-        start = named or (in_frame & self.drawn.keys()) | {taker for _, taker in trades}
+        takers = {taker for _, taker in trades}
+        listed = set().union(*self.drawn.values())
+        finders = {frame[key].municipality for key in listed & frame.keys()}
+        start = named or (in_frame & self.drawn.keys()) | takers | finders
         # A list also ties its municipality to wherever its addresses are now, or are found again.
         known = frame | self.map
         ties = {
@@ -160,6 +167,8 @@ class Cycle:
         middle_year = min(years, key=lambda year: (abs(year - mean), year))
         self.reference_year = middle_year if middle else max(years)
         self.map = years[max(years)].map
+        # An address that has lost its dwellings is still somewhere.
+        self.located = within(years[max(years)].rows, codes_of(self.map))
         self.links = set().union(
             *(one.trades(other.rows) for one, other in permutations(years.values(), 2))
         )
@@ -179,6 +188,15 @@ class Cycle:
         if len(area) > 1 and not area.isdisjoint(self.missed):
             return None
         return len(self.years) - len(self.missed.get(code, ()))
+
+    def is_back(self, code):
+        """Whether a year missed a municipality only because a correction took its addresses out."""
+        own = within(self.map, [code]).keys()
+        return any(own & self.years[year].once_mapped for year in self.missed.get(code, ()))
+
+    def is_unlisted(self, code):
+        """Whether no line of any year is sure to count in a municipality."""
+        return all(answer.places != {code} for answer in self._answers())
 
     def totals(self, calibrated):
         """The bounds of people and of dwellings in each municipality. The whole is under None."""
@@ -209,8 +227,8 @@ class Cycle:
                 )
 
     def _places(self, key):
-        if key in self.map:
-            return {self.map[key].municipality}
+        if key in self.located:
+            return {self.located[key].municipality}
         # Other years may know of a later home of an address that this map lacks.
         homes = {each.map[key].municipality for each in self.years.values() if key in each.map}
         places = set()
