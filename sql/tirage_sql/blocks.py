@@ -102,7 +102,7 @@ def _as_parquet(rows: pa.Table) -> bytes:
         rows,
         file,
         # The other columns take a few bits a row already, so compressing them only costs time.
-        compression={"address_id": "zstd", "district": "zstd", "kept": "zstd"},
+        compression=dict.fromkeys(["municipality", "address_id", "district", "kept"], "zstd"),
         use_dictionary=["municipality", "dwellings", "address_type", "district"],
         # Sorted ids share most of their characters with the one before.
         column_encoding={"address_id": "DELTA_BYTE_ARRAY"},
