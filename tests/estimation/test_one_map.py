@@ -292,3 +292,30 @@ def test_the_moves_of_each_import_are_kept_and_verified(db):
     assert [found["table"] for found in tirage.verify(all=True, db=db)["mismatches"]] == [
         "frame_moves"
     ]
+
+
+@pytest.mark.parametrize("taken", [8, 24])
+def test_a_merged_municipality_that_comes_back(sqlite_url, taken):
+    db = sqlite_url
+    draw(db, FIRST, 2020)
+    amend(db, 2020, {"B": A[:taken] + B}, named=["A"])
+    draw(db, {"A": A[8:], "B": A[:8] + B, "C": C}, 2021, 2022)
+    if taken == len(A):
+        assert totals(estimate(db))["A"] == pytest.approx(PEOPLE[A[8:]].sum())
+        return
+    with pytest.raises(tirage.InputError, match="2020 took A for merged, but 2022 has it again"):
+        estimate(db)
+    assert totals(estimate(db, "2021-2022"))["A"] > 0
+
+
+def test_an_address_that_moved_and_lost_its_dwellings_counts_where_it_is(sqlite_url):
+    db = sqlite_url
+    draw(db, FIRST, 2020)
+    rows = register({"A": A[1:], "B": A[:1] + B, "C": C})
+    rows.loc[rows.address_id == A[0], "dwellings"] = 0
+    tirage.import_frame(rows, design(), db=db, seed=1)
+    for year in (2021, 2022):
+        tirage.draw(year, seed=1, db=db)
+    due = pytest.approx(PEOPLE[A[:1] + B].sum())
+    assert totals(estimate(db))["B"] == due
+    assert totals(estimate(db, municipalities=["B"]))["B"] == due

@@ -12,6 +12,7 @@ their ids, so it is the ids that are followed, and only where an import has coun
 from collections import Counter, defaultdict
 from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass, field
+from itertools import combinations
 from typing import NamedTuple
 
 import numpy as np
@@ -80,6 +81,7 @@ def trace_geography(
     merged_away = [each for each in samples if each.municipality not in maps[each.year].frames]
     if geography.moved:
         _link_years(connection, geography, merged_away)
+        _check_mergers_held(connection, geography, merged_away)
 
     geography.map, successors = whole_map(connection, geography, max(maps))
     for sample in merged_away:
@@ -207,6 +209,23 @@ def _link_years(
                 )
 
 
+def _check_mergers_held(
+    connection: Connection, geography: Geography, merged_away: list[MunicipalityYear]
+) -> None:
+    """A code that comes back with the addresses that its merger struck was never wholly merged."""
+    for year, later in combinations(sorted(geography.of_year), 2):
+        merged = {each.municipality for each in merged_away if each.year == year}
+        if back := merged & geography.of_year[later].frames.keys():
+            origin = geography.of_year[later].only(back)
+            found = _whereabouts(connection, origin, geography.of_year[year])
+            for code in back:
+                if code not in found or not found[code].is_most:
+                    geography.faults[code] = (
+                        f"an amendment of {year} took {code} for merged, but {later} has it again, "
+                        f"with addresses that {year} does not cover"
+                    )
+
+
 class _Found(NamedTuple):
     """Those of a municipality's addresses that another map has."""
 
@@ -230,7 +249,12 @@ class _Found(NamedTuple):
 
 
 def _whereabouts(
-    connection: Connection, origin: YearMap, among: YearMap, group: int | None = None
+    connection: Connection,
+    origin: YearMap,
+    among: YearMap,
+    group: int | None = None,
+    *,
+    in_scope: bool = True,
 ) -> dict[str, _Found]:
     """Look for the addresses of one map on another, or in one group of it.
 
@@ -238,7 +262,7 @@ def _whereabouts(
     """
     found = {}
     groups = None if group is None else [group]
-    for batches in gathered(origin.batches(connection, in_scope=True), len, _TRACED_AT_ONCE):
+    for batches in gathered(origin.batches(connection, in_scope=in_scope), len, _TRACED_AT_ONCE):
         sought = pa.concat_tables(batches)
         sizes = Counter(sought["municipality"].to_pylist())
         matches = []
@@ -272,7 +296,9 @@ def sources_of(
         return sources
     homes = geography.map.only(wanted)
     for year, group in {(sample.year, sample.rotation_group) for sample in samples}:
-        for found in _whereabouts(connection, homes, geography.of_year[year], group).values():
+        # An address that has no dwelling now may have had some when it was drawn.
+        surveyed = geography.of_year[year]
+        for found in _whereabouts(connection, homes, surveyed, group, in_scope=False).values():
             sources |= found.held_by.keys()
     # An address that has left the register may follow its neighbours from a code that is gone.
     sources |= {gone for gone, successor in geography.successors.items() if successor in wanted}
