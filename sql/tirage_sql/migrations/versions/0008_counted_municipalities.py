@@ -1,0 +1,8 @@
+"""The addresses that are counted in full, with their municipality."""
+
+revision = "0008"
+down_revision = "0007"
+
+
+def upgrade() -> None:
+    pass

@@ -1,0 +1,8 @@
+"""Response by dwelling, populations, and changes between two spans."""
+
+revision = "0010"
+down_revision = "0009"
+
+
+def upgrade() -> None:
+    pass
