@@ -71,6 +71,8 @@ class Seal(TypedDict):
 def subject_of(event: Mapping[str, Any]) -> str:
     """The column of the log that says what an event is about, such as "run_id"."""
     if event["kind"] == "withdrawal":
+        if event["estimation_id"] is not None:
+            return "estimation_id"
         return "frame_id" if event["run_id"] is None else "run_id"
     return _SUBJECTS[event["kind"]]
 

@@ -110,7 +110,7 @@ class EstimationSummary(TypedDict):
     warnings: list[str]
     """All that was reweighted, merged, doubted or left out."""
     findings: list[FindingRow]
-    """The same as `warnings`, each with its kind and level."""
+    """The `warnings` with their kinds and levels, and `same_question` if another answers it too."""
 
 
 class EstimateRow(TypedDict):

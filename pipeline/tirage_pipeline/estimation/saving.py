@@ -7,6 +7,7 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from tirage_pipeline.audit.estimations import rival_findings
 from tirage_pipeline.estimation.documents import EstimationSummary, warnings_of
 from tirage_pipeline.estimation.request import Request
 from tirage_pipeline.estimation.returns.outcomes import (
@@ -16,6 +17,7 @@ from tirage_pipeline.estimation.returns.outcomes import (
     response_rates,
 )
 from tirage_pipeline.estimation.survey import Survey
+from tirage_pipeline.estimation.weights.spread import weight_spreads
 from tirage_pipeline.execution.cancellation import will_store
 from tirage_pipeline.execution.progress import report_progress
 from tirage_pipeline.store.backends.faults import ReadOnlyError
@@ -59,7 +61,13 @@ def conclude(
         record |= _scope(survey)
         record["responses"] = summary["responses"]["source"]
         record["warnings"] = [finding.message for finding in findings]
-        summary["estimation_id"] = _store(store, record, samples, results)
+        record["findings"] = [finding.row() | {"message": finding.public} for finding in findings]
+        respondents = _respondents(survey, ["municipality"])
+        spreads = weight_spreads(respondents["municipality"], respondents["weight"].to_numpy())
+        number, rivals = _store(store, record, samples, {**results, "weight_spreads": spreads})
+        summary["estimation_id"] = number
+        # Not among the warnings, which are those of the figures, whatever else the store holds.
+        summary["findings"] += [finding.row() for finding in rivals]
         summary["weights_kept"] = keep_weights
     return summary
 
@@ -127,25 +135,31 @@ def _scope(survey: Survey) -> dict[str, Any]:
 
 def _final_weights(survey: Survey) -> pa.Table:
     """Of the addresses that responded, in the order of the table's key."""
+    rows = _respondents(survey, ["address_id", "year", "municipality"])
+    return rows.sort_by([("address_id", "ascending"), ("year", "ascending")])
+
+
+def _respondents(survey: Survey, columns: list[str]) -> pa.Table:
+    """Some columns of the addresses that responded, and their final `weight`."""
     assert survey.weights is not None  # Figures have been computed.
     selected = survey.selected
     weighting = survey.weights.weighting
     weights = np.zeros(len(selected.units))
     weights[weighting.responded] = weighting.weights
     counted = weighting.responded & selected.inside & (survey.returns.status == RESPONDED)
-    rows = selected.units.select(["address_id", "year", "municipality"])
-    rows = rows.append_column("weight", pa.array(weights)).filter(counted)
-    return rows.sort_by([("address_id", "ascending"), ("year", "ascending")])
+    return selected.units.select(columns).append_column("weight", pa.array(weights)).filter(counted)
 
 
 def _store(
     store: Store, record: dict[str, Any], samples: list[SampleKey], results: Mapping[str, pa.Table]
-) -> int:
+) -> tuple[int, list[Finding]]:
+    """The estimation's number, and a finding if another answers the same question."""
     try:
         with store.write(lock=ESTIMATES_LOCK) as connection:
             number = write_estimation(connection, record, samples, results)
+            rivals = rival_findings(connection, number)
             will_store(connection, f"estimation {number}")
     except ReadOnlyError as error:
         remedy = "\nPass --no-save (save=False) to get the figures without storing them."
         raise InputError(error.text + remedy) from None
-    return number
+    return number, rivals

@@ -4,6 +4,7 @@ It is written once, and read back in the amounts that a report shows. `status` r
 so Arrow is imported only where an estimation is written.
 """
 
+import json
 from collections.abc import Iterable, Mapping, Sequence
 from typing import TYPE_CHECKING, Any, NamedTuple
 
@@ -15,6 +16,7 @@ from tirage_pipeline.store.records import Record, next_number, records, view
 from tirage_pipeline.store.schema import (
     CATEGORY_COLUMNS,
     estimates,
+    estimation_approvals,
     estimation_samples,
     estimations,
     metadata,
@@ -76,6 +78,64 @@ def write_estimation(
         write_rows(connection, table, rows, estimation_id=number)
     append_event(connection, "estimation", estimation_id=number)
     return number
+
+
+def find_estimations(connection: sa.Connection, **equal: int | str | None) -> list[Record]:
+    """The rows of v_estimations with these values, oldest first."""
+    return records(connection, view("v_estimations", **equal).order_by(sa.column("estimation_id")))
+
+
+def approvals_of(connection: sa.Connection, **equal: int) -> list[Record]:
+    """The approvals of estimations with these values, oldest first, whether or not they count."""
+    query = sa.select(estimation_approvals).filter_by(**equal)
+    return records(connection, query.order_by(estimation_approvals.c.approval_id))
+
+
+class Question(NamedTuple):
+    """What an estimation answers, whatever returns and weights it took to do so."""
+
+    kind: str
+    years: tuple[int, ...]
+    since: str
+    """The span that its changes are measured from, or nothing."""
+    municipalities: tuple[str, ...]
+    """Empty for all of them."""
+    measures: frozenset[tuple[Any, ...]]
+    """The variable, statistic, denominator and quantile of each figure. A table has none."""
+    by: frozenset[str]
+    within: frozenset[str]
+
+
+def question_of(connection: sa.Connection, estimation: Record) -> Question:
+    """It is read from the results, so an estimation of any release has one."""
+    number = estimation["estimation_id"]
+    names = ("domain_column", "variable", "statistic", "denominator", "quantile")
+    query = sa.select(*estimates.c[names]).filter_by(estimation_id=number).distinct()
+    figures = connection.execute(query).all()
+    columns = columns_of(connection, number)
+    options = json.loads(estimation["options"] or "{}")
+    return Question(
+        kind=estimation["kind"],
+        years=tuple(years_of(connection, number)),
+        since=str(options.get("since") or ""),
+        municipalities=_named_municipalities(connection, number),
+        # A variable of words has a figure for each answer, such as tenure=owner.
+        measures=frozenset((name.partition("=")[0], *rest) for _, name, *rest in figures),
+        by=frozenset({row[0] for row in figures if row[0]} | {each.name for each in columns}),
+        within=frozenset(each.name for each in columns if each.shares_within),
+    )
+
+
+def _named_municipalities(connection: sa.Connection, estimation_id: int) -> tuple[str, ...]:
+    is_whole = sa.select(estimations.c.is_whole).filter_by(estimation_id=estimation_id)
+    if connection.scalar(is_whole):
+        return ()
+    # The samples may include a neighbour's, but the first estimations stored no rates.
+    for table in (response_rates, estimation_samples):
+        query = sa.select(table.c.municipality).filter_by(estimation_id=estimation_id).distinct()
+        if codes := sorted(connection.scalars(query)):
+            return tuple(codes)
+    return ()
 
 
 class TableColumn(NamedTuple):

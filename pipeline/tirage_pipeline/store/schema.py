@@ -373,6 +373,17 @@ estimations = sa.Table(
     sa.Column("is_whole", sa.Boolean),
     # The frame that corrected its map, if any.
     sa.Column("map_frame_id", sa.Integer),
+    # Its warnings as FindingRows, in their public words. Null where an older release stored it.
+    sa.Column("findings", sa.JSON),
+)
+
+estimation_withdrawals = sa.Table(
+    "estimation_withdrawals",
+    metadata,
+    key("estimation_id", sa.Integer, sa.ForeignKey("estimations.estimation_id")),
+    required("reason", sa.Text),
+    required("operator", sa.Text),
+    required("withdrawn_at", Time),
 )
 
 
@@ -437,6 +448,18 @@ estimation_weights = sa.Table(
 )
 
 
+weight_spreads = sa.Table(
+    "weight_spreads",
+    metadata,
+    key("estimation_id", sa.Integer, sa.ForeignKey("estimations.estimation_id")),
+    key("line", sa.Integer),
+    # Null for the whole.
+    sa.Column("municipality", Code),
+    required("respondents", sa.Integer),
+    *(required(name, sa.Double) for name in ("minimum", "median", "maximum", "weighting_effect")),
+)
+
+
 # An estimation that has rows here is a table, and has cells in place of estimates.
 table_columns = sa.Table(
     "table_columns",
@@ -493,6 +516,19 @@ approved_samples = sa.Table(
     required("result_hash", sa.Text),
     sa.Index("approved_samples_by_run", "run_id", "municipality"),
     sqlite_with_rowid=False,
+)
+
+# Numbered with the approvals of samples, so that an event's approval_id names one approval.
+estimation_approvals = sa.Table(
+    "estimation_approvals",
+    metadata,
+    key("approval_id", sa.Integer),
+    required("estimation_id", sa.Integer, sa.ForeignKey("estimations.estimation_id")),
+    # The hash of the event that sealed the estimation's rows.
+    required("estimation_hash", sa.Text),
+    sa.Column("note", sa.Text),
+    required("operator", sa.Text),
+    required("approved_at", Time),
 )
 
 # No foreign keys: the log must outlive whatever is taken from under it.

@@ -1,5 +1,5 @@
--- One row per stored estimate or table. It is 'withdrawn' once a run or a frame that it rests on
--- is, and 'superseded' while anything in its scope is not as it was.
+-- One row per stored estimate or table. It is 'withdrawn' once it, or a run or a frame that it
+-- rests on, is. It is 'superseded' while anything in its scope is not as it was.
 -- Each test seeks in a key, so that the work follows the number of the estimation's own samples.
 WITH scope_runs AS (
     SELECT
@@ -58,26 +58,35 @@ outdated AS (
         ON ',' || n.scope_years || ',' LIKE '%,' || CAST(y.year AS TEXT) || ',%'
     WHERE (y.year IN (SELECT year FROM v_postponed_years))
         <> (',' || n.postponed_years || ',' LIKE '%,' || CAST(y.year AS TEXT) || ',%')
+),
+statuses AS (
+    SELECT
+        n.estimation_id,
+        CASE
+            WHEN n.estimation_id IN (SELECT estimation_id FROM estimation_withdrawals) OR EXISTS (
+                SELECT 1 FROM estimation_samples used
+                WHERE used.estimation_id = n.estimation_id
+                    AND used.run_id IN (SELECT run_id FROM run_withdrawals)
+            ) OR EXISTS (
+                SELECT 1
+                FROM frame_withdrawals w
+                WHERE w.frame_id = n.map_frame_id
+                    OR ',' || n.calibration_frame_ids || ','
+                        LIKE '%,' || CAST(w.frame_id AS TEXT) || ',%'
+            ) THEN 'withdrawn'
+            WHEN n.estimation_id IN (SELECT estimation_id FROM outdated) THEN 'superseded'
+            ELSE 'current'
+        END AS status
+    FROM estimations n
+    -- Neither limit is ever reached. They keep either database from working out the status anew
+    -- for each use of it, and for each row of a view that joins this one.
+    LIMIT 2147483647
 )
 SELECT
     n.estimation_id,
     CASE WHEN EXISTS (SELECT 1 FROM table_columns t WHERE t.estimation_id = n.estimation_id)
         THEN 'table' ELSE 'estimate' END AS kind,
-    CASE
-        WHEN EXISTS (
-            SELECT 1 FROM estimation_samples used
-            WHERE used.estimation_id = n.estimation_id
-                AND used.run_id IN (SELECT run_id FROM run_withdrawals)
-        ) OR EXISTS (
-            SELECT 1
-            FROM frame_withdrawals w
-            WHERE w.frame_id = n.map_frame_id
-                OR ',' || n.calibration_frame_ids || ','
-                    LIKE '%,' || CAST(w.frame_id AS TEXT) || ',%'
-        ) THEN 'withdrawn'
-        WHEN n.estimation_id IN (SELECT estimation_id FROM outdated) THEN 'superseded'
-        ELSE 'current'
-    END AS status,
+    s.status,
     n.first_year,
     n.last_year,
     n.reference_year,
@@ -94,8 +103,20 @@ SELECT
     CAST(n.options AS TEXT) AS options,
     CAST(n.warnings AS TEXT) AS warnings,
     n.operator,
-    n.estimated_at
-FROM estimations n
--- The limit is never reached. It keeps either database from working out the status for each row
--- of a view that joins this one.
+    n.estimated_at,
+    CAST(n.findings AS TEXT) AS findings,
+    a.approval_id IS NOT NULL AS approved,
+    a.approval_id,
+    a.operator AS approved_by,
+    a.approved_at,
+    w.reason AS withdrawal_reason,
+    w.operator AS withdrawn_by,
+    w.withdrawn_at
+FROM statuses s
+JOIN estimations n ON n.estimation_id = s.estimation_id
+LEFT JOIN estimation_withdrawals w ON w.estimation_id = n.estimation_id
+-- An approval counts only while its estimation is current.
+LEFT JOIN estimation_approvals a ON s.status = 'current' AND a.approval_id = (
+    SELECT MAX(approval_id) FROM estimation_approvals WHERE estimation_id = n.estimation_id
+)
 LIMIT 2147483647

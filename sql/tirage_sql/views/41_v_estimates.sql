@@ -34,6 +34,7 @@ SELECT
     n.estimated_at,
     n.reference_year,
     e.quantile,
-    n.row_id
+    n.row_id,
+    n.approved
 FROM v_estimations n
 JOIN estimates e ON e.estimation_id = n.estimation_id

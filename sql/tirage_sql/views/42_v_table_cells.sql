@@ -35,7 +35,8 @@ SELECT
     n.first_year,
     n.last_year,
     n.reference_year,
-    n.status
+    n.status,
+    n.approved
 FROM v_estimations n
 JOIN (
     SELECT

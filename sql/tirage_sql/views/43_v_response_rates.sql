@@ -11,6 +11,7 @@ SELECT
         AS response_rate,
     r.weighted_responded / NULLIF(r.weighted_responded + r.weighted_no_response, 0)
         AS weighted_response_rate,
-    n.status
+    n.status,
+    n.approved
 FROM v_estimations n
 JOIN response_rates r ON r.estimation_id = n.estimation_id
