@@ -23,8 +23,8 @@ from tirage_sampling.probabilities import (
 )
 from tirage_sampling.streams import keyed_stream
 
-ADDRESS_TYPES = ("large", "new", "other")
-LARGE, NEW, OTHER = range(3)
+ADDRESS_TYPES = ("large", "new", "other", "counted")
+LARGE, NEW, OTHER, COUNTED = range(4)
 NOT_GIVEN = -1
 
 
@@ -113,9 +113,11 @@ def allocate(
     Large and new addresses are all taken. The number of other addresses to draw is `fixed_size`,
     else follows from `fixed_rate`, else from `dwelling_share` and `min_rate`. With `sizes`, their
     probabilities are proportional to those, and otherwise equal.
+
+    Counted addresses are all taken too, and play no part in the rate of the others.
     """
     strata = []
-    for code in (LARGE, NEW):
+    for code in (COUNTED, LARGE, NEW):
         members = np.flatnonzero(types == code)
         count = len(members)
         if count:
@@ -124,7 +126,8 @@ def allocate(
             )
     others = np.flatnonzero(types == OTHER)
     if not len(others):
-        return Allocation(strata, None, "no_other_addresses" if strata else None)
+        has_target = any(stratum.address_type != "counted" for stratum in strata)
+        return Allocation(strata, None, "no_other_addresses" if has_target else None)
 
     limit = None
     if fixed_size is not None:
@@ -133,7 +136,7 @@ def allocate(
     elif fixed_rate is not None:
         rate = _as_written(fixed_rate)
     elif dwelling_share is not None:
-        total = int(dwellings.sum())
+        total = int(dwellings[types != COUNTED].sum())
         in_others = int(dwellings[others].sum())
         # The other addresses supply what the target still lacks once the rest are taken in full:
         # rate × their dwellings = share × all dwellings − the dwellings of large and new addresses.

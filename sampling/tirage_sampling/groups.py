@@ -1,4 +1,4 @@
-"""Deal a municipality's addresses into balanced rotation groups."""
+"""Deal a municipality's addresses, or a region's small municipalities, into balanced groups."""
 
 import math
 
@@ -30,6 +30,16 @@ def assign_groups(
         sizes = dwellings.astype(np.int64)
         _deal(sizes, assigned, _largest_first(sizes, known, rng), tie_order, threshold)
     return assigned
+
+
+def assign_municipalities(
+    dwellings: Integers, known: Integers, groups: int, rng: np.random.Generator
+) -> Integers:
+    """Deal whole municipalities as `assign_groups` deals addresses, none of them being large.
+
+    So one that is dealt alone goes to the lightest group.
+    """
+    return assign_groups(dwellings, known, groups, int(dwellings.max(initial=0)) + 1, rng)
 
 
 def assign_by_district(

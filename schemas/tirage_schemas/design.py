@@ -244,13 +244,53 @@ class SampleRules(Section):
 
     def check_municipalities(self, known: Collection[str]) -> None:
         """Refuse a target for a mistyped code, whose municipality would get the general rate."""
-        unknown = sorted(name for name in self.municipalities if name not in known)
-        if unknown:
-            raise InputError(
-                f"[sample.municipalities] names {listing(map(quoted, unknown))}, which no frame "
-                f"holds.{suggestion(unknown[0], known)} Write each code as the register does, "
-                "with its leading zeros, or take its line out of the design."
-            )
+        _check_codes("[sample.municipalities]", self.municipalities, known, "its line")
+
+
+class SmallMunicipalities(Section):
+    """Which municipalities are counted in full, each in one year of the cycle."""
+
+    below_dwellings: int | None = Field(default=None, ge=0, le=2**31 - 1)
+    balance_by: str | None = Field(default=None, min_length=1)
+    counted: list[str] = []
+    sampled: list[str] = []
+
+    @field_validator("counted", "sampled", mode="before")
+    @classmethod
+    def _codes_are_text(cls, codes: object) -> object:
+        if not (isinstance(codes, list) and all(isinstance(code, str) for code in codes)):
+            raise ValueError('must be a list of codes in quotes, such as ["01004"]')
+        return sorted(set(codes))
+
+    @model_validator(mode="after")
+    def _consistent(self) -> Self:
+        if both := sorted(set(self.counted) & set(self.sampled)):
+            raise ValueError(f"has {listing(map(quoted, both))} under both counted and sampled")
+        if self.balance_by and not self.is_set:
+            raise ValueError("needs below_dwellings or counted, to say which are small")
+        return self
+
+    @property
+    def is_set(self) -> bool:
+        return self.below_dwellings is not None or bool(self.counted or self.sampled)
+
+    @property
+    def named(self) -> dict[str, str]:
+        """The regime of each municipality that the design names."""
+        return dict.fromkeys(self.counted, "counted") | dict.fromkeys(self.sampled, "sampled")
+
+    def check_municipalities(self, known: Collection[str]) -> None:
+        """Refuse a mistyped code, whose municipality would keep its regime."""
+        _check_codes("[small_municipalities]", self.named, known, "it")
+
+
+def _check_codes(section: str, codes: Collection[str], known: Collection[str], entry: str) -> None:
+    if unknown := sorted(code for code in codes if code not in known):
+        raise InputError(
+            f"{section} names {listing(map(quoted, unknown))}, which no frame "
+            f"holds.{suggestion(unknown[0], known)} Write each code as the register does, "
+            f"with its leading zeros, or take {entry} out of the design."
+        )
 
 
 class Checks(Section):
@@ -319,6 +359,7 @@ class Design(Section):
     strata: Strata = Strata()
     rotation: Rotation = Rotation()
     sample: SampleRules = SampleRules()
+    small_municipalities: SmallMunicipalities = SmallMunicipalities()
     checks: Checks = Checks()
     approval: Approval = Approval()
     schedule: Schedule = Schedule()
@@ -334,9 +375,10 @@ class Design(Section):
 
     @property
     def kept_columns(self) -> list[str]:
-        """The columns that travel with an address: `keep`, and the size measure."""
+        """The columns that travel with an address: `keep`, the size measure and the region."""
         size = [str(self.sample.size)] if self.size_measure == "column" else []
-        return list(dict.fromkeys([*self.columns.keep, *size]))
+        region = filter(None, [self.small_municipalities.balance_by])
+        return list(dict.fromkeys([*self.columns.keep, *size, *region]))
 
     def sampling_keys(self) -> dict[str, Any]:
         """The keys that decide the sample of a given frame, as {"section.key": value}."""
@@ -352,6 +394,8 @@ class Design(Section):
         for municipality, target in sorted(keys.pop("sample.municipalities").items()):
             for key, value in target.model_dump(exclude_none=True).items():
                 keys[f"sample.municipalities.{municipality}.{key}"] = value
+        for key, value in self.small_municipalities.model_dump(exclude_defaults=True).items():
+            keys[f"small_municipalities.{key}"] = value
         return keys
 
     def sampling_hash(self) -> str:
@@ -371,4 +415,6 @@ class Design(Section):
 def _in_words(value: object) -> str:
     if value is None:
         return "unset"
+    if isinstance(value, list) and len(value) > 10:
+        return f"[{listing(value)}]"
     return "true" if value is True else str(value)

@@ -12,6 +12,8 @@ from tirage_schemas.addresses import ADDRESS_TYPES, TEXT, failures
 
 # The probabilities of a stratum are exact fractions, each rounded once to a float.
 _TOLERANCE = 1e-6
+# No register can give the last: it follows from [small_municipalities].
+_STRATUM_TYPES = (*ADDRESS_TYPES, "counted")
 
 
 def _stratum_starts(sample: pd.DataFrame) -> NDArray[np.intp]:
@@ -86,7 +88,7 @@ DRAWN_SAMPLE = DataFrameSchema(
     name="the addresses of a draw, selected or not, stratum after stratum",
     columns={
         "municipality": Column(TEXT),
-        "address_type": Column(TEXT, Check.isin(ADDRESS_TYPES, error="the type is a known one")),
+        "address_type": Column(TEXT, Check.isin(_STRATUM_TYPES, error="the type is a known one")),
         "position": Column("int64"),
         "address_id": Column(TEXT),
         "dwellings": Column("int64", Check.gt(0, error="an address in scope has a dwelling")),
@@ -100,7 +102,7 @@ DRAWN_SAMPLE = DataFrameSchema(
         Check(_strata_are_whole, error="positions run from 1 to the stratum's addresses"),
         Check(_strata_have_their_size, error="each stratum's sample has its planned size"),
         Check(_probabilities_add_up, error="each stratum's probabilities add up to that size"),
-        Check(_large_and_new_are_certain, error="large and new addresses have pi = 1"),
+        Check(_large_and_new_are_certain, error="counted, large and new addresses have pi = 1"),
         Check(_certain_are_selected, error="an address with pi = 1 is selected"),
         Check(_strata_are_sorted, error="strata are sorted by dwellings, district and address_id"),
     ],

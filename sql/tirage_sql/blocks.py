@@ -33,6 +33,9 @@ SCHEMA = pa.schema(
 )
 """The rotation group is not among the columns: it is in the block's key."""
 
+COUNTED = pa.field("counted", pa.bool_())
+"""A last column, which only a block with a counted address has. In any other it reads as false."""
+
 BLOCK_ROWS = 4_000
 """Enough to compress well, and few enough that one village is still read in a millisecond."""
 
@@ -56,13 +59,19 @@ class Block(NamedTuple):
         return zlib.crc32(self.data, zlib.crc32(place.encode("ascii")))
 
     def addresses(self, columns: Sequence[str] = SCHEMA.names) -> pa.Table:
-        """Some of its columns, among which "rotation_group" may be."""
-        stored = pa.schema(SCHEMA.field(name) for name in columns if name != "rotation_group")
-        rows = pq.ParquetFile(pa.BufferReader(self.data)).read(stored.names, use_threads=False)
+        """Some of its columns, among which "rotation_group" and "counted" may be."""
+        file = pq.ParquetFile(pa.BufferReader(self.data))
+        has_counted = file.metadata.num_columns > len(SCHEMA)
+        fields = SCHEMA.append(COUNTED) if has_counted else SCHEMA
+        implied = {"rotation_group"} if has_counted else {"rotation_group", COUNTED.name}
+        stored = pa.schema(fields.field(name) for name in columns if name not in implied)
+        rows = file.read(stored.names, use_threads=False)
         if rows.schema != stored:
             raise pa.ArrowInvalid("The file does not have the columns of a block.")
         if "rotation_group" in columns:
             rows = rows.append_column("rotation_group", pa.repeat(self.rotation_group, len(rows)))
+        if COUNTED.name in columns and not has_counted:
+            rows = rows.append_column(COUNTED, pa.repeat(False, len(rows)))
         return rows.select(columns)
 
 
@@ -84,6 +93,8 @@ def pack(frame_id: int, rows: pa.Table, groups: int) -> Iterator[Block]:
     counts = pc.value_counts(rows["municipality"])
     sizes = dict(zip(counts.field(0).to_pylist(), counts.field(1).to_pylist(), strict=True))
     cells = rows.select(SCHEMA.names).cast(SCHEMA)
+    if COUNTED.name in rows.column_names:
+        cells = cells.append_column(COUNTED, rows[COUNTED.name])
     start = 0
     for span in cut_spans(sizes, groups):
         length = sum(sizes[municipality] for municipality in span)
@@ -97,6 +108,8 @@ def pack(frame_id: int, rows: pa.Table, groups: int) -> Iterator[Block]:
 
 
 def _as_parquet(rows: pa.Table) -> bytes:
+    if COUNTED.name in rows.column_names and not pc.any(rows[COUNTED.name]).as_py():
+        rows = rows.drop_columns(COUNTED.name)
     file = pa.BufferOutputStream()
     pq.write_table(
         rows,

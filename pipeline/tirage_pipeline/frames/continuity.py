@@ -31,7 +31,7 @@ from tirage_pipeline.tabular.ids import BUCKETS, id_buckets
 from tirage_pipeline.tabular.spill import Spill
 from tirage_schemas.design import Design
 from tirage_schemas.errors import InputError
-from tirage_schemas.findings import Finding, note, private
+from tirage_schemas.findings import Finding, note, option, private
 from tirage_schemas.words import counted, listing
 
 
@@ -129,9 +129,15 @@ def match(ids: pa.ChunkedArray, history: pa.Table) -> Match:
 
 # A few batches are in hand at a time, one in each thread.
 BATCH_ROWS = 100_000
-# `known_group` is the group that the store has for the address, and null for an arrival.
+# The last four columns come from what the store has of the address: see `Continuity._carry`.
 CARRIED_SCHEMA = pa.schema(
-    [*ADDRESS_SCHEMA, ("known_group", pa.int16()), ("late_arrival", pa.bool_())]
+    [
+        *ADDRESS_SCHEMA,
+        ("known_group", pa.int16()),
+        ("known_counted", pa.bool_()),
+        ("returned", pa.bool_()),
+        ("late_arrival", pa.bool_()),
+    ]
 )
 _ARRIVAL_SCHEMA = pa.schema(
     ADDRESS_SCHEMA.field(name) for name in ("address_id", "municipality", "dwellings")
@@ -221,16 +227,22 @@ class Continuity:
         return [range(start, min(start + step, BUCKETS)) for start in range(0, BUCKETS, step)]
 
     def _carry(self, rows: pa.Table, found: Match) -> None:
-        """An address is a late arrival if its municipality was imported before it appeared."""
+        """Add what is known of each address, which for an arrival is null.
+
+        An address is a late arrival if its municipality was imported before it appeared.
+        """
         before = found.before
         late_arrival = before["late_arrival"]
         if self.seen:
             self._check_group_count(before["frame_id"].filter(rows["rotation_group"].is_null()))
+            self._check_regime(before)
             self._count(rows, before)
             self._file_changes(rows.filter(before["frame_id"].is_null()), found.missing)
             is_seen = pc.is_in(rows["municipality"], self._seen_names)
             late_arrival = pc.coalesce(late_arrival, is_seen)
         rows = rows.append_column("known_group", before["rotation_group"])
+        rows = rows.append_column("known_counted", before["counted"])
+        rows = rows.append_column("returned", before["departed"])
         self.carried.file(rows.append_column("late_arrival", late_arrival))
 
     def _check_group_count(self, inherited_from: pa.ChunkedArray) -> None:
@@ -244,6 +256,19 @@ class Continuity:
                     "start a new store. If that frame was the mistake, take it back with "
                     f"`tirage withdraw --frame {frame_id} --reason TEXT`."
                 )
+
+    def _check_regime(self, before: pa.Table) -> None:
+        """A forgotten design must not deal a country's villages again."""
+        if self.design.small_municipalities.is_set:
+            return
+        if pc.any(pc.and_not(before["counted"], before["departed"])).as_py():
+            raise InputError(
+                f"{self.register.name} was not imported: the store counts some of its "
+                "municipalities in full, and this design has no [small_municipalities]. If "
+                + option("design")
+                + " was forgotten, import the register with it. To sample every municipality from "
+                "now on, import it once with below_dwellings = 0 in that section."
+            )
 
     def _count(self, rows: pa.Table, before: pa.Table) -> None:
         self.counts["added"] += before["frame_id"].null_count

@@ -3,6 +3,7 @@
 An address keeps the group that the register gives it, or else the one that the store knows. The
 others are dealt, by `tirage_sampling.groups`, from a random stream that belongs to their
 municipality. So the result depends neither on the order of the rows nor on how they are batched.
+Counted addresses are not dealt one by one: `frames.regimes` gives them their municipality's group.
 
 A country may have tens of thousands of villages, and a call to Arrow costs as much as a hundred
 rows. So rows are sorted, counted and prepared for hashing a whole batch at a time, and only the
@@ -19,6 +20,7 @@ import pyarrow.compute as pc
 
 from tirage_pipeline.execution.progress import report_progress
 from tirage_pipeline.frames.continuity import Continuity
+from tirage_pipeline.frames.regimes import Flags, Regimes, known_groups
 from tirage_pipeline.store.records import Record
 from tirage_pipeline.tabular.spill import take_rows
 from tirage_sampling import groups
@@ -37,6 +39,8 @@ class Totals(NamedTuple):
 
     municipality: Record
     groups: list[Record]
+    redealt: int = 0
+    """Its known addresses to which [small_municipalities] gives another regime or group."""
 
 
 class DealtBatch(NamedTuple):
@@ -65,9 +69,14 @@ class _Sorted:
         """Where each municipality starts among some sorted `places`, and where the last ends."""
         return np.searchsorted(places, np.arange(len(self.names) + 1)).tolist()
 
-    def size_counts(self) -> list[dict[int, int]]:
-        """For each municipality and number of dwellings, the addresses of that size."""
-        keys, counts = np.unique(self.place * _SIZES + self.dwellings % _SIZES, return_counts=True)
+    def count(self, chosen: Flags) -> list[int]:
+        """The chosen rows of each municipality."""
+        return np.bincount(self.place[chosen], minlength=len(self.names)).tolist()
+
+    def size_counts(self, counted: Flags) -> list[dict[int, int]]:
+        """For each municipality and number of dwellings, the sampled addresses of that size."""
+        keys = self.place * _SIZES + self.dwellings % _SIZES
+        keys, counts = np.unique(keys[~counted], return_counts=True)
         pairs = list(zip((keys % _SIZES).tolist(), counts.tolist(), strict=True))
         return [dict(pairs[start:end]) for start, end in pairwise(self.bounds_of(keys // _SIZES))]
 
@@ -77,26 +86,51 @@ class _Sorted:
         return hash_slices([*(self.rows[name] for name in said), given_groups], self.bounds)
 
 
-def deal_batch(continuity: Continuity, seed: int, batch: int) -> DealtBatch:
+def deal_batch(
+    continuity: Continuity, regimes: Regimes | None, seed: int, batch: int
+) -> DealtBatch:
     """This changes nothing in `continuity`, so batches can be dealt at once."""
     design = continuity.design
     batch_rows = _Sorted(continuity.carried.read([batch]))
     rows = batch_rows.rows
-    size_counts = batch_rows.size_counts()
-    dealt, by_district = _deal(batch_rows, size_counts, continuity, seed)
+    # A municipality under a new code has a past too, if some of its addresses have one.
+    has_past = np.array([name in continuity.seen for name in batch_rows.names])
+    has_past[batch_rows.place[rows["known_group"].is_valid().to_numpy()]] = True
+    if regimes:
+        places = np.array([regimes.index[name] for name in batch_rows.names])
+        counted, known = regimes.apply(rows, places[batch_rows.place])
+        has_past &= ~regimes.starts_afresh(places)
+    else:
+        counted, known = np.zeros(len(rows), bool), known_groups(rows)
+    size_counts = batch_rows.size_counts(counted)
+    dealt, by_district = _deal(batch_rows, known, has_past, size_counts, design, seed)
+    redealt = batch_rows.count(_is_redealt(rows, dealt, counted))
     batch_rows.rows = rows = (
-        rows.drop_columns(["rotation_group", "known_group", "late_arrival"])
+        rows.drop_columns(["rotation_group", "known_group", "known_counted", "returned"])
+        .drop_columns("late_arrival")
+        .append_column("counted", pa.array(counted))
         .append_column("late_arrival", rows["late_arrival"].fill_null(False))
         .append_column("group_given", rows["rotation_group"].is_valid())
         .append_column("rotation_group", pa.array(dealt.astype(np.int16)))
     )
     found = _totals(batch_rows, size_counts, design.rotation.groups)
-    for name, entry in found.items():
+    totals = []
+    for (name, entry), count in zip(found.items(), redealt, strict=True):
         entry.municipality["dealt_by_district"] = name in by_district
+        if regimes:
+            entry.municipality["region"] = regimes.regions[regimes.index[name]]
+            entry.municipality["regime_change"] = regimes.changes.get(name)
+        totals.append(entry._replace(redealt=count))
     keys = batch_rows.place * design.rotation.groups + dealt
     # NumPy sorts keys of 16 bits or fewer in linear time.
     order = np.argsort(keys.astype(np.min_scalar_type(keys.max())), kind="stable")
-    return DealtBatch(take_rows(rows, pa.array(order)), list(found.values()))
+    return DealtBatch(take_rows(rows, pa.array(order)), totals)
+
+
+def _is_redealt(rows: pa.Table, dealt: Integers, counted: Flags) -> Flags:
+    """What the register's own column moves is not among them: the import counts that apart."""
+    has_moved = rows["known_group"].is_valid().to_numpy() & (dealt != known_groups(rows))
+    return has_moved | pc.not_equal(rows["known_counted"], counted).fill_null(False).to_numpy()
 
 
 def content_hashes(continuity: Continuity) -> Iterator[tuple[str, str]]:
@@ -113,21 +147,22 @@ def recount(rows: pa.Table, group_count: int) -> dict[str, Totals]:
     if not len(rows):
         return {}
     batch_rows = _Sorted(rows)
-    return _totals(batch_rows, batch_rows.size_counts(), group_count)
+    size_counts = batch_rows.size_counts(batch_rows.rows["counted"].to_numpy())
+    return _totals(batch_rows, size_counts, group_count)
 
 
 def _deal(
-    batch: _Sorted, size_counts: list[dict[int, int]], continuity: Continuity, seed: int
+    batch: _Sorted,
+    known: Integers,
+    has_past: Flags,
+    size_counts: list[dict[int, int]],
+    design: Design,
+    seed: int,
 ) -> tuple[Integers, set[str]]:
     """The group of every row, and the municipalities that were wholly dealt by district."""
-    design = continuity.design
     rows = batch.rows
-    known = pc.coalesce(rows["rotation_group"], rows["known_group"])
-    dealt = known.fill_null(groups.UNASSIGNED).to_numpy().astype(np.int64)
+    dealt = known.copy()
     waiting = dealt == groups.UNASSIGNED
-    # A municipality under a new code has a past too, if some of its addresses have one.
-    has_past = np.array([name in continuity.seen for name in batch.names])
-    has_past[batch.place[rows["known_group"].is_valid().to_numpy()]] = True
     arrivals = waiting & has_past[batch.place]
     arrival_ids = rows["address_id"].filter(arrivals)
     arrival_hashes = hash_slices([arrival_ids], batch.bounds_of(batch.place[arrivals]))
@@ -177,7 +212,8 @@ def _totals(
     rows = batch.rows
     given = pc.if_else(rows["group_given"], rows["rotation_group"], None)
     contents = batch.content_hashes(given)
-    assignments = hash_slices([rows["rotation_group"], rows["late_arrival"]], batch.bounds)
+    counted = rows["counted"].to_numpy()
+    assignments = _assignment_hashes(batch, counted)
     # A table with a row for each municipality and a column for each group.
     shape = (len(batch.names), group_count)
     cells = np.ravel_multi_index((batch.place, rows["rotation_group"].to_numpy() - 1), shape)
@@ -186,14 +222,18 @@ def _totals(
         sums = np.bincount(cells, values, minlength=shape[0] * shape[1])
         return sums.astype(np.int64).reshape(shape).tolist()
 
-    addresses = by_group((batch.dwellings > 0).astype(np.int64))
+    in_scope = (batch.dwellings > 0).astype(np.int64)
+    out_of_scope = batch.count(batch.dwellings == 0)
+    addresses = by_group(in_scope)
     dwellings = by_group(batch.dwellings)
+    counted_addresses = by_group(in_scope * counted)
+    counted_dwellings = by_group(batch.dwellings * counted)
     found = {}
     for place, name in enumerate(batch.names):
         whole = {
             "municipality": name,
             "addresses": sum(addresses[place]),
-            "out_of_scope": size_counts[place].get(0, 0),
+            "out_of_scope": out_of_scope[place],
             "dwellings": sum(dwellings[place]),
             "size_counts": [list(pair) for pair in size_counts[place].items()],
             "content_hash": contents[place],
@@ -205,8 +245,22 @@ def _totals(
                 "rotation_group": index + 1,
                 "addresses": addresses[place][index],
                 "dwellings": dwellings[place][index],
+                "counted_addresses": counted_addresses[place][index],
+                "counted_dwellings": counted_dwellings[place][index],
             }
             for index in range(group_count)
         ]
         found[name] = Totals(whole, own_groups)
     return found
+
+
+def _assignment_hashes(batch: _Sorted, counted: Flags) -> list[str]:
+    """The regime is hashed only in a municipality that has a counted address."""
+    columns = [batch.rows["rotation_group"], batch.rows["late_arrival"]]
+    plain = hash_slices(columns, batch.bounds)
+    if not counted.any():
+        return plain
+    whole = hash_slices([*columns, batch.rows["counted"]], batch.bounds)
+    return [
+        whole[place] if some else plain[place] for place, some in enumerate(batch.count(counted))
+    ]

@@ -17,6 +17,7 @@ from tirage_pipeline.execution.threads import in_threads
 from tirage_pipeline.frames.checks import Baseline, change_concerns, design_concerns, drift
 from tirage_pipeline.frames.continuity import Continuity
 from tirage_pipeline.frames.dealing import DealtBatch, Totals, content_hashes, deal_batch
+from tirage_pipeline.frames.regimes import Regimes, decide_regimes
 from tirage_pipeline.frames.register.result import Register
 from tirage_pipeline.frames.summary import (
     FramePreview,
@@ -91,6 +92,7 @@ class FramePlan(Plan):
     """The number that the frame would get."""
     seed: int
     continuity: Continuity
+    regimes: Regimes | None
     latest: Frame | None
     repeats: Frame | None
     """The latest frame, if it already holds this register."""
@@ -119,11 +121,16 @@ class FramePlan(Plan):
         dwellings = self.continuity.dwellings
         found = change_concerns(self.continuity, dwellings, self.baselines, frame_id)
         dropped = design_concerns(self.continuity.design, self.latest)
-        return [*self.continuity.register.concerns, *found, *dropped]
+        of_regimes = [each for each in self._regime_findings if each.level > Level.NOTE]
+        return [*self.continuity.register.concerns, *found, *dropped, *of_regimes]
+
+    @property
+    def _regime_findings(self) -> list[Finding]:
+        return self.regimes.findings if self.regimes else []
 
     def dealt_batches(self) -> AbstractContextManager[Iterator[DealtBatch]]:
         """Two batches are dealt and hashed in other threads, while the one before is written."""
-        deal = partial(deal_batch, self.continuity, self.seed)
+        deal = partial(deal_batch, self.continuity, self.regimes, self.seed)
         return in_threads(deal, range(len(self.continuity.batches)), threads=2)
 
     def frame(self, totals: Sequence[Totals], *, stored: bool) -> Frame:
@@ -131,6 +138,8 @@ class FramePlan(Plan):
         register = self.continuity.register
         rows = {entry.municipality["municipality"]: entry.municipality for entry in totals}
         balanced = {name for name, row in rows.items() if row["dealt_by_district"]}
+        # A counted municipality has one group, and nothing to balance.
+        balanced |= {name for name, row in rows.items() if not row["size_counts"]}
         return Frame(
             frame_id=self.frame_id,
             status="active",
@@ -149,11 +158,12 @@ class FramePlan(Plan):
             dwellings_set_aside=register.dwellings_set_aside,
             set_aside_by_municipality=register.dwellings_set_aside_by_municipality,
             municipalities=len(rows),
-            changes=self._changes() if self.continuity.seen else None,
+            changes=self._changes(totals) if self.continuity.seen else None,
             notes=[
                 *register.notes,
                 *self._district_notes(balanced),
                 *(each.message for each in self.continuity.findings()),
+                *(each.message for each in self._regime_findings if each.level is Level.NOTE),
             ],
             stored_concerns=[
                 {"kind": each.kind, "message": each.message, "municipalities": each.municipalities}
@@ -163,14 +173,14 @@ class FramePlan(Plan):
             **self.request.author.columns(),
         )
 
-    def _changes(self) -> FrameChanges:
+    def _changes(self, totals: Sequence[Totals]) -> FrameChanges:
         """Against each municipality's last frame, since the latest frame may hold only a few."""
         counts = self.continuity.counts
         seen = self.continuity.seen
         dwellings = self.continuity.dwellings
         before = {name: seen[name].dwellings for name in dwellings if name in seen}
         limit = self.continuity.design.checks.max_dwelling_change
-        return FrameChanges(
+        changes = FrameChanges(
             added=counts["added"],
             returned=counts["returned"],
             removed=counts["removed"],
@@ -181,6 +191,11 @@ class FramePlan(Plan):
             absent_municipalities=sorted(self.expected - dwellings.keys()),
             drift=list(drift(before, dwellings, limit).values()),
         )
+        if redealt := sum(entry.redealt for entry in totals):
+            changes["redealt"] = redealt
+        if self.regimes and self.regimes.changes:
+            changes["regimes"] = self.regimes.changes
+        return changes
 
     def _district_notes(self, balanced: set[str]) -> Iterator[str]:
         others = sorted(self.continuity.dwellings.keys() - balanced - self.balanced_before)
@@ -216,11 +231,13 @@ def plan_frame(
             since = [frame_id, *(run.frame_id for run in survey.runs)]
             moves = [*continuity.moves, *frames.trading_pairs(connection, since)]
             baselines.append(Baseline(f"the survey of {survey.year}", surveyed, moves))
+        seed = new_seed() if request.seed is None else request.seed
         plan = FramePlan(
             request=request,
             frame_id=frame_id,
-            seed=new_seed() if request.seed is None else request.seed,
+            seed=seed,
             continuity=continuity,
+            regimes=decide_regimes(connection, continuity, seed),
             latest=latest,
             repeats=latest if latest and _repeats(connection, latest, continuity) else None,
             baselines=baselines,

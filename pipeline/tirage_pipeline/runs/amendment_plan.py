@@ -13,12 +13,18 @@ from tirage_pipeline.frames.checks import drift
 from tirage_pipeline.plans import Request, strict_stop
 from tirage_pipeline.runs.amendment import Amendment, work_out_amendment
 from tirage_pipeline.runs.documents import ChangeCounts
-from tirage_pipeline.runs.plan import RunPlan, check_fit, drift_stop, unchecked_concerns
+from tirage_pipeline.runs.plan import (
+    RunPlan,
+    check_fit,
+    drift_stop,
+    unchecked_concerns,
+    with_regimes_of,
+)
 from tirage_pipeline.runs.selection import DrawBasis
 from tirage_pipeline.runs.summary import drift_concerns
 from tirage_pipeline.runs.trades import find_trades
 from tirage_pipeline.store.database import Connection
-from tirage_pipeline.store.frames import active_frame, municipality_totals
+from tirage_pipeline.store.frames import active_frame, municipality_totals, regime_changes
 from tirage_pipeline.store.runs import Run, history_mark, standing_runs, survey_years
 from tirage_pipeline.store.year_map import MERGED_SHARE, linked
 from tirage_pipeline.store.year_sample import YearSample, after_last_sample
@@ -84,7 +90,7 @@ def plan_amendment(connection: Connection, request: AmendRequest) -> AmendmentPl
     first = samples.runs[0]
     base_of = {key: samples[key].base if key in samples else first for key in scope.compared}
     for base in {base.run_id: base for base in base_of.values()}.values():
-        check_fit(connection, frame, base.design)
+        check_fit(connection, frame, with_regimes_of(frame, base.design))
 
     mark = history_mark(connection, year)
     amendment = work_out_amendment(
@@ -169,6 +175,13 @@ def _scope(
     compared = linked(start, pairs, may_join=lambda code: code in in_frame or code in merged)
 
     findings = [note(_without_sample(request, samples, unsampled))] if unsampled else []
+    if changed := _with_other_regime(connection, samples, request.frame_id, compared):
+        left_out = linked(changed, pairs, may_join=compared.__contains__)
+        text = _needs_rerun(request, samples, sorted(changed), sorted(left_out - changed))
+        if named or left_out == compared:
+            raise InputError(f"{request.year} was not amended. {text}", kind="regime_changed")
+        findings.append(Finding("regime_changed", text, sorted(left_out)))
+        compared -= left_out
     if taken_in := sorted(compared - start - merged):
         words = f"This takes in {listing(taken_in)} too, for the addresses that were traded."
         findings.append(note(words))
@@ -179,6 +192,32 @@ def _scope(
     takers = {destination for _, destination in trades.moves}
     traders = givers | takers | merged | trades.year_map.taken.keys() | (compared - set(samples))
     return Scope(compared, traders & compared, findings)
+
+
+def _with_other_regime(
+    connection: Connection, samples: YearSample, frame_id: int, compared: set[str]
+) -> set[str]:
+    """A sample of the old groups, set on a map of the new ones, would stand for the wrong whole."""
+    # A new code may have its addresses from any of the year's frames.
+    earliest = min(sample.frame_id for sample in samples.values())
+    followed = {code: samples[code].frame_id if code in samples else earliest for code in compared}
+    changes = {own: regime_changes(connection, [own, frame_id]) for own in set(followed.values())}
+    return {code for code, own in followed.items() if code in changes[own]}
+
+
+def _needs_rerun(
+    request: AmendRequest, samples: YearSample, changed: list[str], partners: list[str]
+) -> str:
+    frame_id = request.frame_id
+    run_id = max(samples.only(changed).holders.values(), default=samples.runs[0].run_id)
+    also = f", as do those of {listing(partners)}, with which they trade" if partners else ""
+    return (
+        f"Frame {frame_id} has {listing(changed)} under another regime than {request.year} drew "
+        f"them in, which an amendment cannot follow. Their samples stay as they are{also}.\n"
+        f"To redraw them under that regime: tirage rerun {run_id} --frame {frame_id} "
+        "--municipality CODE --reason TEXT\nTo correct them under the year's own, withdraw the "
+        "frame that changed it, import the register with the year's design, and amend with that."
+    )
 
 
 def _check_names(

@@ -104,11 +104,14 @@ def validate(loaded: LoadedBatch) -> LoadedBatch:
 
 
 def stratify(validated: LoadedBatch) -> StratifiedBatch:
-    """Part each municipality's addresses into large, new and other."""
+    """Part each municipality's addresses into counted, large, new and other."""
     batch = validated.batch
     addresses = selection.stratify(validated.addresses, batch.basis)
-    large, new, other = np.bincount(addresses.types, minlength=len(ADDRESS_TYPES))
-    report_step(f"Stratified into {large:,} large, {new:,} new and {other:,} other addresses.")
+    large, new, other, in_full = np.bincount(addresses.types, minlength=len(ADDRESS_TYPES))
+    first = f"{in_full:,} counted, " if in_full else ""
+    report_step(
+        f"Stratified into {first}{large:,} large, {new:,} new and {other:,} other addresses."
+    )
     return StratifiedBatch(batch, addresses)
 
 

@@ -12,7 +12,7 @@ class PlannedStratumRow(TypedDict):
     municipality: str
     """The code of the municipality that the stratum lies in."""
     address_type: str
-    """`large` and `new` addresses are all taken, and `other` ones are sampled."""
+    """`counted`, `large` and `new` addresses are all taken, and `other` ones are sampled."""
     addresses: int
     """The addresses of the year's group that are of this type."""
     dwellings: int
@@ -46,9 +46,9 @@ class PlannedMunicipalityRow(TypedDict):
     rate: float | None
     """The sampling rate of other addresses; None where there are none."""
     rate_limit: str | None
-    """What keeps it off target, such as `floor` or `minimum_size`; None if nothing does."""
+    """What keeps it off target, such as `floor`, or `counted` where it has no sampled address."""
     target_share: float | None
-    """The share of dwellings aimed at; None where the design fixes a rate or a size."""
+    """The share of dwellings aimed at; None for a fixed rate or size, and where all is counted."""
     addresses: int
     """The addresses of the year's group that have at least one dwelling."""
     dwellings: int
@@ -57,6 +57,10 @@ class PlannedMunicipalityRow(TypedDict):
     """How many addresses are selected, over all its strata."""
     expected_dwellings: float
     """The mean of the selected dwellings over all samples."""
+    counted_addresses: int
+    """Those of its addresses that are counted in full, and so are outside its rate and target."""
+    counted_dwellings: int
+    """The dwellings at the counted addresses."""
 
 
 class RunMunicipalityRow(PlannedMunicipalityRow):

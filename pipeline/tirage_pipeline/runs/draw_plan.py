@@ -10,6 +10,7 @@ from tirage_pipeline.runs.plan import (
     BatchedRequest,
     RunPlan,
     check_fit,
+    check_regimes,
     drift_stop,
     lost_targets,
     unchecked_concerns,
@@ -82,6 +83,7 @@ def plan_draw(connection: Connection, request: DrawRequest, frame: Candidate) ->
     drawn = standing_runs(connection, year=year)
     # A repeated draw only looks its run up, so the frame need not fit. Its preview sizes a sample.
     if isinstance(frame, Frame) and (request.dry_run or not drawn):
+        check_regimes(frame, design)
         check_fit(connection, frame, design)
     if drawn:
         words = f"{year} is already drawn, as run {drawn[0].run_id}."

@@ -108,6 +108,20 @@ def check_fit(connection: Connection, frame: Frame, design: Design) -> None:
         design.sample.check_municipalities(last_seen(connection, frame.frame_id + 1))
 
 
+def check_regimes(frame: Frame, design: Design) -> None:
+    """The import decides who is counted, so a design that says otherwise would be ignored."""
+    if changed := design.differences(with_regimes_of(frame, design)):
+        raise InputError(
+            f"[small_municipalities] acts at the import, and this design differs from that of "
+            f"frame {frame.frame_id}: it moves {'; '.join(changed)}. Import the register again "
+            "with this design, or give the design that the frame was imported with."
+        )
+
+
+def with_regimes_of(frame: Frame, design: Design) -> Design:
+    return design.model_copy(update={"small_municipalities": frame.design.small_municipalities})
+
+
 def unchecked_concerns(connection: Connection, frame: Frame, year: int) -> list[Finding]:
     """A frame's concerns, unless a strict import has already had them accepted."""
     if frame.design.checks.strict:

@@ -12,10 +12,12 @@ from tirage_pipeline.runs.plan import (
     BatchedRequest,
     RunPlan,
     check_fit,
+    check_regimes,
     drift_stop,
     lost_targets,
     unchecked_concerns,
     undone_amendments,
+    with_regimes_of,
     year_group,
 )
 from tirage_pipeline.runs.selection import DrawBasis
@@ -90,7 +92,8 @@ def plan_rerun(connection: Connection, request: RerunRequest) -> RunPlan:
     touched = sorted([*scope.drawn, *scope.dropped])
     replaced = samples.only(touched)
 
-    design = request.design or parent.design
+    design = request.design or with_regimes_of(frame, parent.design)
+    check_regimes(frame, design)
     check_fit(connection, frame, design)
     group = _group(connection, parent, design, replaces_all=len(replaced) == len(samples))
     concerns = [

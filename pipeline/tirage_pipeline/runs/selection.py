@@ -50,6 +50,7 @@ FRAME_COLUMNS = (
     "address_type",
     "district",
     "kept",
+    "counted",
 )
 # A result's hash is of these columns, in this order.
 _HASHED = [
@@ -107,7 +108,7 @@ class GroupAddresses(NamedTuple):
 
     rows: pa.Table
     size_counts: Mapping[str, Mapping[int, int]]
-    """For each of these municipalities, the addresses of all groups by number of dwellings."""
+    """For each of these municipalities, the sampled addresses of all groups, by their dwellings."""
 
 
 class Part(NamedTuple):
@@ -116,6 +117,8 @@ class Part(NamedTuple):
     municipality: str
     rows: slice
     large_threshold: int
+    is_counted: bool
+    """Whether it has no sampled address, in any group."""
 
 
 class Stratified(NamedTuple):
@@ -181,6 +184,7 @@ def stratify(addresses: GroupAddresses, basis: DrawBasis) -> Stratified:
 
     dwellings = rows["dwellings"].to_numpy()
     awaits_survey = rows["awaits_survey"].to_numpy()
+    is_counted = rows["counted"].to_numpy()
     given = pc.index_in(rows["address_type"], pa.array(census.ADDRESS_TYPES))
     given = given.fill_null(census.NOT_GIVEN).to_numpy()
     types = np.empty(len(rows), np.int64)
@@ -193,8 +197,13 @@ def stratify(addresses: GroupAddresses, basis: DrawBasis) -> Stratified:
             rules.large_share_cap,
             rules.take_oversized,
         )
-        types[own] = method.derive_types(dwellings[own], given[own], awaits_survey[own], threshold)
-        parts.append(Part(municipality, own, threshold))
+        if start < end:
+            types[own] = method.derive_types(
+                dwellings[own], given[own], awaits_survey[own], threshold
+            )
+        has_sampled = addresses.size_counts[municipality] or not is_counted[own].all()
+        parts.append(Part(municipality, own, threshold, is_counted=not has_sampled))
+    types[is_counted] = census.COUNTED
     return Stratified(rows, types, parts)
 
 
@@ -208,7 +217,7 @@ def sort(stratified: Stratified, basis: DrawBasis) -> Stratified:
     district_ranks = pc.rank(districts.dictionary).take(districts.indices).to_numpy()
     id_ranks = pc.rank(rows["address_id"]).to_numpy()
     order = np.empty(len(rows), np.int64)
-    for _, own, _ in stratified.parts:
+    for own in (part.rows for part in stratified.parts if part.rows.start < part.rows.stop):
         order[own] = own.start + sort_order(dwellings[own], district_ranks[own], id_ranks[own])
     return Stratified(rows.take(order), stratified.types[order], stratified.parts)
 
@@ -231,7 +240,11 @@ def allocate(
         sizes = size_measures(ordered.rows, str(design.sample.size))
 
     allocations = []
-    for municipality, own, _ in ordered.parts:
+    for municipality, own, _, _ in ordered.parts:
+        # Most small municipalities have nothing in the year's group.
+        if own.start == own.stop:
+            allocations.append(census.Allocation([], None, None))
+            continue
         target = design.sample.target_of(municipality)
         rate = rates.get(municipality) if rates else None
         allocation = method.allocate(
@@ -281,8 +294,11 @@ def planned_figures(
     for part, allocation in zip(ordered.parts, allocations, strict=True):
         dwellings = all_dwellings[part.rows]
         expected = 0.0
+        in_full = dwellings[:0]
         for stratum in allocation.strata:
             sizes = dwellings[stratum.members]
+            if stratum.address_type == "counted":
+                in_full = sizes
             # A running sum adds in one order on every machine, which a dot product does not.
             expected += float(np.cumsum(sizes * stratum.fractions.pi)[-1])
             strata.append(
@@ -294,17 +310,20 @@ def planned_figures(
                     "sample_size": stratum.sample_size,
                 }
             )
+        target = None if part.is_counted else basis.design.sample.target_of(part.municipality)
         municipalities.append(
             {
                 "municipality": part.municipality,
                 "large_threshold": part.large_threshold,
                 "rate": allocation.rate,
-                "rate_limit": allocation.rate_limit,
-                "target_share": basis.design.sample.target_of(part.municipality).dwelling_share,
+                "rate_limit": "counted" if part.is_counted else allocation.rate_limit,
+                "target_share": target.dwelling_share if target else None,
                 "addresses": len(dwellings),
                 "dwellings": int(dwellings.sum()),
                 "sample_size": sum(stratum.sample_size for stratum in allocation.strata),
                 "expected_dwellings": expected,
+                "counted_addresses": len(in_full),
+                "counted_dwellings": int(in_full.sum()),
             }
         )
     return municipalities, strata

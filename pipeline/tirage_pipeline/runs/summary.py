@@ -117,10 +117,13 @@ def target_concerns(results: Sequence[Mapping[str, Any]]) -> Iterator[Finding]:
     found: dict[str, dict[str, str]] = {}
     for row in results:
         municipality = row["municipality"]
-        if not row["dwellings"]:
-            found.setdefault("empty", {})[municipality] = municipality
+        in_full = row["counted_dwellings"]
+        if row["rate_limit"] == "counted" or row["dwellings"] == in_full:
+            if row["rate_limit"] != "counted" and not in_full:
+                found.setdefault("empty", {})[municipality] = municipality
             continue
-        share = row.get("selected_dwellings", row["expected_dwellings"]) / row["dwellings"]
+        selected = row.get("selected_dwellings", row["expected_dwellings"])
+        share = (selected - in_full) / (row["dwellings"] - in_full)
         target = row["target_share"]
         kind = row["rate_limit"]
         if kind is None and target is not None and abs(share - target) > FAR_FROM_TARGET:

@@ -17,7 +17,7 @@ import sqlalchemy as sa
 
 from tirage_pipeline.store.backends.bulk import cut_batches, read_rows, write_rows
 from tirage_pipeline.store.database import Connection
-from tirage_pipeline.store.frames import LastSeen, group_count, municipality_rows
+from tirage_pipeline.store.frames import Frame, LastSeen, group_count, municipality_rows
 from tirage_pipeline.store.schema import (
     departed_addresses,
     frame_blocks,
@@ -30,6 +30,8 @@ from tirage_sql.blocks import Block
 
 ADDRESS_SCHEMA = blocks.SCHEMA.insert(2, pa.field("rotation_group", pa.int64()))
 """`kept` holds the design's kept columns as one JSON object, which `kept_columns` unpacks."""
+FULL_SCHEMA = ADDRESS_SCHEMA.append(blocks.COUNTED)
+"""With `counted`, which any frame gives to a reader that asks for it."""
 
 KNOWN_SCHEMA = pa.schema(
     [
@@ -38,6 +40,7 @@ KNOWN_SCHEMA = pa.schema(
         ("rotation_group", pa.int16()),
         ("dwellings", pa.int32()),
         ("late_arrival", pa.bool_()),
+        ("counted", pa.bool_()),
     ]
 )
 READ_ROWS = 100_000
@@ -67,6 +70,11 @@ class DamagedFrameError(TirageError, ValueError):
             kind="damaged_frame",
         )
         self.problem = problem
+
+
+def shown_schema(frame: Frame) -> pa.Schema:
+    """The columns of a frame for its users: `counted` only where its design has that regime."""
+    return FULL_SCHEMA if frame.design.small_municipalities.is_set else ADDRESS_SCHEMA
 
 
 def write_addresses(connection: Connection, frame_id: int, rows: pa.Table, groups: int) -> None:
@@ -102,7 +110,7 @@ def read_addresses(
     every_group = range(1, group_count(connection, frame_id) + 1)
     wanted_groups = [group for group in every_group if groups is None or group in groups]
     needed = list(dict.fromkeys(["municipality", *columns, *(["dwellings"] if in_scope else [])]))
-    pieces = [ADDRESS_SCHEMA.empty_table().select(needed)]
+    pieces = [FULL_SCHEMA.empty_table().select(needed)]
     start = 0
     while wanted_groups and start < len(held):
         found = _blocks_around(connection, frame_id, held[start], wanted_groups)
@@ -137,7 +145,7 @@ def _of_municipalities(rows: pa.Table, municipalities: list[str]) -> pa.Table:
     return rows.take(order[np.count_nonzero(places < 0) :])
 
 
-def unpack(block: Block, columns: Sequence[str] = ADDRESS_SCHEMA.names) -> pa.Table:
+def unpack(block: Block, columns: Sequence[str] = FULL_SCHEMA.names) -> pa.Table:
     """A block's rows, unless it is damaged."""
     name = block_name(block.first_municipality, block.last_municipality, block.rotation_group)
     problem = f"{name} is damaged"

@@ -6,7 +6,7 @@ from typing import Any
 import pandas as pd
 import sqlalchemy as sa
 
-from tirage_pipeline.store.addresses import read_addresses, with_kept_unpacked
+from tirage_pipeline.store.addresses import read_addresses, shown_schema, with_kept_unpacked
 from tirage_pipeline.store.database import Store, StoreLike
 from tirage_pipeline.store.frames import get_frame, municipality_rows
 from tirage_pipeline.store.records import records, view
@@ -57,15 +57,15 @@ def read_frame(
         One row for each address, by municipality, group and id: `municipality`, `address_id`,
         `rotation_group`, `dwellings`, `group_given` (the register gave the group), `late_arrival`
         (it joined after its municipality's first frame), `address_type` (if the register gave one),
-        `district`, and each kept column as text. A kept column with one of these names has `kept_`
-        in front.
+        `district`, `counted` (only under `[small_municipalities]`), and each kept column as text. A
+        kept column with one of these names has `kept_` in front.
     """
     wanted = None if municipality is None else [municipality]
     with Store(db) as store, store.read() as connection:
         frame = get_frame(connection, frame_id)
         if wanted and not municipality_rows(connection, frame.frame_id, wanted):
             raise InputError(f'Frame {frame_id} holds no municipality "{municipality}".')
-        rows = read_addresses(connection, frame.frame_id, wanted)
+        rows = read_addresses(connection, frame.frame_id, wanted, None, shown_schema(frame).names)
     addresses: pd.DataFrame = with_kept_unpacked(rows, frame.design.kept_columns).to_pandas()
     return addresses
 

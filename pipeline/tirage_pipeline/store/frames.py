@@ -7,7 +7,7 @@ from collections.abc import Collection, Mapping, Sequence
 from dataclasses import asdict, dataclass
 from datetime import datetime
 from functools import cached_property
-from typing import Any, Literal, NamedTuple, TypedDict, cast
+from typing import Any, Literal, NamedTuple, NotRequired, TypedDict, cast
 
 import sqlalchemy as sa
 
@@ -15,6 +15,7 @@ from tirage_pipeline.store.database import Connection, Store
 from tirage_pipeline.store.provenance import Author, now
 from tirage_pipeline.store.records import (
     Record,
+    Rows,
     is_id,
     next_number,
     records,
@@ -36,6 +37,8 @@ from tirage_schemas.findings import Finding, option
 
 FRAMES_LOCK = "frames"
 """Held by whoever imports or withdraws a frame."""
+
+Regime = Literal["counted", "sampled"]
 
 
 class FrameCounts(TypedDict):
@@ -109,6 +112,10 @@ class FrameChanges(TypedDict):
     """The municipalities of the last frame, or of the last survey, that this frame lacks."""
     drift: list[str]
     """A sentence for each municipality whose dwellings moved past `max_dwelling_change`."""
+    redealt: NotRequired[int]
+    """Known addresses to which `[small_municipalities]` gives another regime or group, if any."""
+    regimes: NotRequired[dict[str, Regime]]
+    """The new regime of each municipality that changes regime with this frame, if any does."""
 
 
 @dataclass(frozen=True)
@@ -180,7 +187,7 @@ class Hashes(NamedTuple):
     content: str
     """Of what the register said."""
     assignment: str
-    """Of each address's rotation group, and whether it arrived late."""
+    """Of each address's rotation group, whether it arrived late, and whether it is counted."""
 
 
 def list_frames(connection: Connection) -> list[FrameRow]:
@@ -250,7 +257,23 @@ def has_changes(
     """Whether an import, even a withdrawn one, counted such a change between some frames."""
     later = frames.c.frame_id.between(min(frame_ids) + 1, max(frame_ids))
     counts = connection.scalars(sa.select(frames.c.changes).where(later))
-    return any(changes and changes[change] for changes in counts)
+    # A change of regime moves addresses between groups, as a register's own column does.
+    keys = ("regrouped", "redealt") if change == "regrouped" else (change,)
+    return any(changes and changes.get(key) for changes in counts for key in keys)
+
+
+def regime_changes(connection: Connection, frame_ids: Collection[int]) -> set[str]:
+    """The municipalities that changed regime after the first of some frames, and up to the last.
+
+    Each has the code that it had then. A withdrawn frame has changed nothing.
+    """
+    column = frame_municipalities.c
+    query = sa.select(column.municipality).where(
+        column.frame_id.between(min(frame_ids) + 1, max(frame_ids)),
+        column.regime_change.is_not(None),
+        is_active(column.frame_id),
+    )
+    return set(connection.scalars(query))
 
 
 def municipality_totals(
@@ -286,7 +309,7 @@ def municipality_hashes(
 def size_counts(
     connection: Connection, frame_id: int, municipalities: Sequence[str]
 ) -> dict[str, dict[int, int]]:
-    """For each municipality that the frame holds, its addresses by number of dwellings."""
+    """For each municipality that the frame holds, its sampled addresses by number of dwellings."""
     table = frame_municipalities
     query = sa.select(table.c.municipality, table.c.size_counts).filter_by(frame_id=frame_id)
     rows = rows_of_municipalities(connection, query, table.c.municipality, municipalities)
@@ -302,6 +325,19 @@ def last_seen(connection: Connection, before: int) -> dict[str, LastSeen]:
         .order_by(table.c.frame_id)
     )
     return {row[0]: LastSeen(*row[1:]) for row in connection.execute(query)}
+
+
+def last_groups(connection: Connection, seen: Mapping[str, LastSeen]) -> Rows:
+    """Some municipalities' rows of frame_groups in their latest frame, each with its `region`."""
+    table = frame_municipalities
+    query = sa.select(frame_groups, table.c.region).where(
+        table.c.frame_id == frame_groups.c.frame_id,
+        table.c.municipality == frame_groups.c.municipality,
+    )
+    for frame_id in sorted({last.frame_id for last in seen.values()}):
+        codes = sorted(code for code, last in seen.items() if last.frame_id == frame_id)
+        of_frame = query.where(table.c.frame_id == frame_id)
+        yield from rows_of_municipalities(connection, of_frame, table.c.municipality, codes)
 
 
 def balanced_by_district(connection: Connection) -> set[str]:

@@ -69,12 +69,16 @@ frame_municipalities = sa.Table(
     required("addresses", sa.Integer),
     required("out_of_scope", sa.Integer),
     required("dwellings", sa.BigInteger),
-    # [[dwellings, addresses], ...]: sets the large threshold without reading the other groups.
+    # [[dwellings, addresses], ...], without the counted addresses. It sets the large threshold.
     required("size_counts", sa.JSON),
     required("content_hash", sa.Text),
     required("assignment_hash", sa.Text),
     # Whether this frame dealt all of its groups, and balanced them within its districts.
     sa.Column("dealt_by_district", sa.Boolean, nullable=False, server_default=sa.false()),
+    # Its value of [small_municipalities] balance_by.
+    sa.Column("region", sa.Text),
+    # "counted" or "sampled", where this frame gave it that regime and dealt its groups again.
+    sa.Column("regime_change", sa.Text),
 )
 
 frame_groups = sa.Table(
@@ -85,6 +89,9 @@ frame_groups = sa.Table(
     key("rotation_group", sa.SmallInteger),
     required("addresses", sa.Integer),
     required("dwellings", sa.BigInteger),
+    # The part of those that is counted in full.
+    sa.Column("counted_addresses", sa.Integer, nullable=False, server_default="0"),
+    sa.Column("counted_dwellings", sa.BigInteger, nullable=False, server_default="0"),
     sqlite_with_rowid=False,
 )
 
@@ -127,6 +134,7 @@ departed_addresses = sa.Table(
     required("rotation_group", sa.SmallInteger),
     required("dwellings", sa.Integer),
     required("late_arrival", sa.Boolean),
+    sa.Column("counted", sa.Boolean, nullable=False, server_default=sa.false()),
     sqlite_with_rowid=False,
 )
 
@@ -199,6 +207,8 @@ run_municipalities = sa.Table(
     required("expected_dwellings", sa.Double),
     required("selected_dwellings", sa.BigInteger),
     required("result_hash", sa.Text),
+    sa.Column("counted_addresses", sa.Integer, nullable=False, server_default="0"),
+    sa.Column("counted_dwellings", sa.BigInteger, nullable=False, server_default="0"),
     sqlite_with_rowid=False,
 )
 

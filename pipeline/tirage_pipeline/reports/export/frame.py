@@ -12,9 +12,9 @@ from tirage_pipeline.reports.export.files import ExportedFile, spare_registers, 
 from tirage_pipeline.reports.export.walk import checked_order, in_order
 from tirage_pipeline.reports.subject import chosen_municipalities
 from tirage_pipeline.store.addresses import (
-    ADDRESS_SCHEMA,
     READ_ROWS,
     read_addresses,
+    shown_schema,
     with_kept_unpacked,
 )
 from tirage_pipeline.store.backends.bulk import cut_batches
@@ -75,7 +75,9 @@ def export_frame(
         if write is write_excel:
             _require_one_sheet(sum(sizes.values()))
             write = partial(write_excel, sheet_name="Frame")
-        schema = with_kept_unpacked(ADDRESS_SCHEMA.empty_table(), frame.design.kept_columns).schema
+        schema = with_kept_unpacked(
+            shown_schema(frame).empty_table(), frame.design.kept_columns
+        ).schema
         id_columns = frame.design.columns.address_id
         id_parts = [] if isinstance(id_columns, str) else id_columns
         order = checked_order(sort, [*schema.names, *id_parts]) if sort else None
@@ -108,12 +110,13 @@ def _require_one_sheet(rows: int) -> None:
 
 def _batches(store: Store, frame: Frame, sizes: dict[str, int]) -> Iterator[pa.Table]:
     """A frame never changes, so each batch has a short transaction and keeps no import waiting."""
+    columns = shown_schema(frame).names
     done = 0
     total = sum(sizes.values())
     for municipalities in cut_batches(sizes, READ_ROWS):
         report_progress("Writing the frame", done, total)
         with store.read() as connection:
-            rows = read_addresses(connection, frame.frame_id, municipalities)
+            rows = read_addresses(connection, frame.frame_id, municipalities, None, columns)
         yield with_kept_unpacked(rows, frame.design.kept_columns)
         done += len(rows)
     report_progress("Saving", 0)
