@@ -2,6 +2,7 @@
 
 import copy
 import functools
+import signal
 import sys
 from collections.abc import Callable
 from contextvars import ContextVar
@@ -136,6 +137,10 @@ def _run_job(function: Callable[..., Any], arguments: Any, keywords: Any) -> Any
 
 
 def _stopped(job: Job) -> states.State[Any]:
+    if current_run.is_deployed():
+        # The job may have learnt of a cancel before its runner did, whose signal is then still to
+        # come. Prefect would take that for a crash, even after the run is reported as cancelled.
+        signal.signal(signal.SIGTERM, signal.SIG_IGN)
     job.cancelled = job.cancelled or current_run.CancelWatch()()
     cause = "Cancelled" if job.cancelled else "Stopped by a signal"
     message = f"{cause}. {job.what_was_stored()}"

@@ -12,6 +12,8 @@ from prefect.settings import PREFECT_API_URL, temporary_settings
 import tirage
 from tests.flows.parts import before_calling, mock_server, signal_during_garbage_collection
 from tests.support import engine, join, register, sql, town, wait_for
+from tirage_flows import current_run
+from tirage_pipeline.execution.cancellation import Job
 from tirage_pipeline.runs import batches, lifecycle
 from tirage_schemas.findings import private
 
@@ -166,6 +168,24 @@ def test_a_cancel_that_no_signal_delivers_still_stops_the_publication(api, drawn
     state = api.last_flow_run()["state"]
     assert (state["type"], state["message"]) == ("CANCELLED", "Cancelled. Nothing was published.")
     assert list(tirage.read_runs(drawn)["status"]) == ["current"]
+
+
+def test_the_runners_signal_after_a_cancel_was_heard_is_no_crash(api, drawn, monkeypatch):
+    monkeypatch.setattr(current_run, "is_deployed", lambda: True)
+    before_calling(
+        monkeypatch, lifecycle, "publish", lambda: api.cancel(prefect.runtime.flow_run.id)
+    )
+    signals = [signal.SIGTERM]
+    before_calling(
+        monkeypatch, Job, "what_was_stored", lambda: signals and signal.raise_signal(signals.pop())
+    )
+    before = signal.signal(signal.SIGTERM, lambda *_: None)
+    try:
+        with pytest.raises(KeyboardInterrupt):
+            tirage.rerun_flow(1, "why", seed=2)
+    finally:
+        signal.signal(signal.SIGTERM, before)
+    assert (signals, api.last_flow_run()["state_type"]) == ([], "CANCELLED")
 
 
 def test_a_signal_that_python_drops_still_stops_a_flow(api, drawn, monkeypatch):
