@@ -22,9 +22,11 @@ from tirage_pipeline.planning.comparison import compare_paper as compare_paper
 from tirage_pipeline.planning.precision import precision as precision
 from tirage_pipeline.reports.export.frame import export_frame as export_frame
 from tirage_pipeline.reports.export.sample import export_sample as export_sample
+from tirage_pipeline.reports.html.report import report as report
 from tirage_pipeline.reports.html.report import write_report as write_report
 from tirage_pipeline.store.data_frames import read_current_sample as read_current_sample
 from tirage_pipeline.store.data_frames import read_estimates as read_estimates
+from tirage_pipeline.store.data_frames import read_estimations as read_estimations
 from tirage_pipeline.store.data_frames import read_frame as read_frame
 from tirage_pipeline.store.data_frames import read_frames as read_frames
 from tirage_pipeline.store.data_frames import read_joint_probabilities as read_joint_probabilities

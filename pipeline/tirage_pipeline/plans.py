@@ -21,6 +21,7 @@ _READERS: dict[str, Callable[[Any], Any]] = {
     "year": int,
     "run_id": int,
     "frame_id": int,
+    "estimation": int,
     "seed": checked_seed,
     "design": load_design,
 }

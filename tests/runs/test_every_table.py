@@ -170,10 +170,10 @@ def test_the_store_verifies_once_the_edits_are_undone(store, cli):
         "frames": 3,
         "runs": 3,
         "amendments": 1,
-        "withdrawals": 2,
-        "approvals": 2,
+        "withdrawals": 3,
+        "approvals": 3,
         "estimations": 2,
-        "events": 13,
+        "events": 15,
     }
     told = [cli("verify", run_id, "--db", store) for run_id in (2, 3)]
     assert [outcome.code for outcome in told] == [0, 0]

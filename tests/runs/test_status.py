@@ -39,6 +39,7 @@ def test_it_says_where_a_year_stands(db, cli):
         "awaiting_approval": [],
         "estimations": 2,
         "estimate_outdated": False,
+        "approved_estimations": [1],
     }
     runs = cli("runs", "--db", db).out.splitlines()
     assert re.search(r"rerun .* withdrawn .* By mistake; withdrawn: Taken back", runs[3])

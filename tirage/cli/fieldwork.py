@@ -1,15 +1,18 @@
-"""The commands that take a sample to the field: read its report, approve it, export it."""
+"""The commands that sign off a sample or a figure: read its report, approve it, export it."""
 
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from tirage.cli.options import AsJson, Db
+from tirage.cli.options import AsJson, Db, Estimation
 from tirage.cli.output import print_findings, print_json, say, warn
 from tirage_schemas.errors import InputError
 from tirage_schemas.findings import Finding
 from tirage_schemas.words import counted, listing
+
+if TYPE_CHECKING:
+    from tirage_pipeline.audit.documents import ApprovalDocument, EstimationApprovalDocument
 
 
 def report(
@@ -19,10 +22,11 @@ def report(
     year: Annotated[
         int | None, typer.Option(help="Instead of a run: the year's sample, with its corrections.")
     ] = None,
+    estimation: Estimation = None,
     output: Annotated[
         Path | None,
         typer.Option(
-            "--output", "-o", metavar="FILE.html", help="Default: run-RUN.html or year-YEAR.html."
+            "--output", "-o", metavar="FILE.html", help="Default: such as year-2027.html."
         ),
     ] = None,
     municipality: Annotated[
@@ -38,54 +42,85 @@ def report(
     db: Db = None,
     as_json: AsJson = False,
 ) -> None:
-    """Write the report of a year or a run: one HTML file that needs no network."""
+    """Write the report of a year, a run or an estimation: one HTML file that needs no network."""
     from tirage_pipeline.reports.html.report import ReportDocument, write_report
 
     path = write_report(
-        run_id, output, year=year, municipality=municipality, variables=variable or (), db=db
+        run_id,
+        output,
+        year=year,
+        estimation=estimation,
+        municipality=municipality,
+        variables=variable or (),
+        db=db,
     )
     if as_json:
         print_json(
-            ReportDocument(run_id=run_id, year=year, municipality=municipality, path=str(path))
+            ReportDocument(
+                run_id=run_id,
+                year=year,
+                estimation_id=estimation,
+                municipality=municipality,
+                path=str(path),
+            )
         )
+    elif estimation is not None:
+        say(f"Wrote the quality report of estimation {estimation} to {path}")
     else:
         say(f"Wrote the report of {year if run_id is None else f'run {run_id}'} to {path}")
 
 
 def approve(
-    year: Annotated[int, typer.Option(help="The survey year.")],
+    year: Annotated[int | None, typer.Option(help="The survey year, for its sample.")] = None,
+    estimation: Estimation = None,
     note: Annotated[str | None, typer.Option(metavar="TEXT", help="Words for the record.")] = None,
     expect: Annotated[
         str | None,
         typer.Option(
-            metavar="HASH", help="The sample hash in the report that you read. Refuses any other."
+            metavar="HASH", help="The hash in the report that you read. Refuses any other."
         ),
     ] = None,
     db: Db = None,
     as_json: AsJson = False,
 ) -> None:
-    """Record who approved a year's sample, as it stands."""
+    """Record who approved a year's sample as it stands, or the figures of an estimation."""
     from tirage_pipeline.jobs import approving
 
-    approval = approving.approve(year, note, expect=expect, db=db)
-    if approval["postponed"]:
-        warn(f"The survey of {year} is postponed: the latest design skips that year.")
+    approval: ApprovalDocument | EstimationApprovalDocument
+    if estimation is not None and year is None:
+        approval = approving.approve(estimation=estimation, note=note, expect=expect, db=db)
+        print_findings(map(Finding.from_row, approval["findings"]))
+        lines = [
+            f"estimation {estimation}: {approval['title']}.",
+            f"Hash   {approval['estimation_hash']}",
+        ]
+    elif year is not None and estimation is None:
+        approval = approving.approve(year, note, expect=expect, db=db)
+        if approval["postponed"]:
+            warn(f"The survey of {year} is postponed: the latest design skips that year.")
+        lines = _approved_sample(approval)
+    else:
+        raise InputError(approving.NAME_ONE)
     if as_json:
         print_json(approval)
         return
     if not approval["created"]:
         say("This was done before. Nothing new was recorded.")
+    say(f"Approval {approval['approval_id']}: {approval['operator']} approved " + "\n".join(lines))
+    say(f"Log    {approval['event_hash']} (event {approval['event_id']})")
+
+
+def _approved_sample(approval: "ApprovalDocument") -> list[str]:
     runs = "run" if len(approval["run_ids"]) == 1 else "runs"
-    say(
-        f"Approval {approval['approval_id']}: {approval['operator']} approved the sample of "
-        f"{year}, {counted(approval['sample_size'], 'address', 'addresses')} in "
+    lines = [
+        f"the sample of {approval['year']}, "
+        f"{counted(approval['sample_size'], 'address', 'addresses')} in "
         f"{counted(approval['municipalities'], 'municipality', 'municipalities')}, from {runs} "
         f"{listing(approval['run_ids'])}."
-    )
+    ]
     if 0 < len(approval["newly_approved"]) < approval["municipalities"]:
-        say(f"Changed since the last approval: {listing(approval['newly_approved'])}.")
-    say(f"Sample {approval['sample_hash']}")
-    say(f"Log    {approval['event_hash']} (event {approval['event_id']})")
+        lines.append(f"Changed since the last approval: {listing(approval['newly_approved'])}.")
+    return [*lines, f"Sample {approval['sample_hash']}"]
 
 
 def export(

@@ -1,11 +1,11 @@
-"""The commands that look at the store and change nothing: status, runs, frames, show, verify."""
+"""The commands that look at the store and change nothing: status, the lists, show and verify."""
 
 from typing import TYPE_CHECKING, Annotated
 
 import typer
 
 from tirage.cli.options import AsJson, Db, RunId
-from tirage.cli.output import print_json, print_section, print_table, say
+from tirage.cli.output import print_attention, print_json, print_section, print_table, say
 from tirage_schemas.errors import InputError
 from tirage_schemas.words import counted, listing
 
@@ -71,6 +71,8 @@ def _print_years(years: "list[YearStatus]") -> None:
         say(f"and {counted(len(years) - _YEARS_SHOWN, 'earlier year')}, which --json lists.")
     if changed := [year["year"] for year in years if year["seed_changed"]]:
         say(f"The seed was CHANGED in {listing(changed)}.")
+    if signed := sorted(number for year in years for number in year["approved_estimations"]):
+        say(f"Approved figures: estimation {listing(signed)}. `tirage estimations` lists all.")
 
 
 def _year_row(year: "YearStatus") -> list[object]:
@@ -172,6 +174,47 @@ def _frame_row(frame: "FrameRow") -> list[object]:
         frame["content_hash"][:12],
         frame["imported_at"][:10],
         frame["source"],
+    ]
+
+
+def estimations(db: Db = None, as_json: AsJson = False) -> None:
+    """List the stored estimates and tables, with their approvals and withdrawals."""
+    from tirage_pipeline.audit.estimations import open_questions, title_of
+    from tirage_pipeline.store.database import Store
+    from tirage_pipeline.store.estimations import find_estimations, question_of
+
+    with Store(db) as store, store.read() as connection:
+        found = find_estimations(connection)
+        found = [each | {"title": title_of(question_of(connection, each))} for each in found]
+        findings = list(open_questions(connection, found))
+    if as_json:
+        print_json(found)
+    elif not store.exists:
+        say(str(store.absence))
+    elif not found:
+        say(f"No estimation in {store.url}. `tirage estimate` makes one.")
+    else:
+        headers = ["Estimation", "Of", "Reference", "Status", "Estimated", "Returns"]
+        print_table(headers, map(_estimation_row, found))
+        for each in found:
+            if each["withdrawn_at"]:
+                say(
+                    f"Estimation {each['estimation_id']} was withdrawn on "
+                    f"{each['withdrawn_at'][:10]} by {each['withdrawn_by']}: "
+                    f"{each['withdrawal_reason']}"
+                )
+        print_attention(findings)
+
+
+def _estimation_row(estimation: "Record") -> list[object]:
+    is_approved = estimation["approved"]
+    return [
+        str(estimation["estimation_id"]),
+        estimation["title"],
+        str(estimation["reference_year"] or ""),
+        f"approved by {estimation['approved_by']}" if is_approved else estimation["status"],
+        estimation["estimated_at"][:10],
+        estimation["responses"],
     ]
 
 

@@ -83,7 +83,7 @@ AcceptChanges = Annotated[
     ),
 ]
 OverrideApproval = Annotated[
-    bool, typer.Option("--override-approval", help="Go on though the sample was approved.")
+    bool, typer.Option("--override-approval", help="Go on though it ends an approval.")
 ]
 
 
@@ -242,19 +242,25 @@ def withdraw(
     run: Annotated[
         int | None, typer.Option("--run", metavar="ID", help="A run from `tirage runs`.")
     ] = None,
+    estimation: options.Estimation = None,
     override_approval: OverrideApproval = False,
     db: options.Db = None,
     as_json: options.AsJson = False,
 ) -> None:
-    """Take back a frame or a run. Later work goes on as if it had never been.
+    """Take back a frame, a run or an estimation. Later work goes on as if it had never been.
 
-    It stays on record, marked. What rests on it must be withdrawn first.
+    It stays on record, marked. Frames and runs that rest on it must be withdrawn first.
     """
     from tirage.cli.display import print_withdrawal
     from tirage_pipeline.jobs import withdrawing
 
     withdrawal = withdrawing.withdraw(
-        frame_id=frame, run_id=run, reason=reason, override_approval=override_approval, db=db
+        frame_id=frame,
+        run_id=run,
+        estimation=estimation,
+        reason=reason,
+        override_approval=override_approval,
+        db=db,
     )
     if as_json:
         print_json(withdrawal)

@@ -61,7 +61,9 @@ def _add_commands(task: str, *commands: Callable[..., None], **settings: Any) ->
 _add_commands("Start", demo, init, status)
 _add_commands("Draw", jobs.import_register, jobs.draw, approve, export, report, serve)
 _add_commands("Correct", jobs.amend, jobs.rerun, jobs.withdraw)
-_add_commands("Audit", inspection.runs, inspection.frames, inspection.show, verify)
+_add_commands(
+    "Audit", inspection.runs, inspection.frames, inspection.estimations, inspection.show, verify
+)
 _add_commands("Estimate", estimate.estimate, estimate.table, estimate.replicates, cls=ListsCommand)
 _add_commands("Judge a design", planning.precision, planning.joint, planning.compare)
 

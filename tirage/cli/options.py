@@ -26,6 +26,11 @@ FrameId = Annotated[
     int | None, typer.Option("--frame", metavar="ID", help="A frame from `tirage frames`.")
 ]
 
+Estimation = Annotated[
+    int | None,
+    typer.Option("--estimation", metavar="ID", help="An estimation from `tirage estimations`."),
+]
+
 SourceUrl = Annotated[
     str | None, typer.Option("--source", metavar="URL", help="Read from this database.")
 ]

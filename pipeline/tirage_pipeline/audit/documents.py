@@ -3,6 +3,7 @@
 from typing import Literal, TypedDict
 
 from tirage_pipeline.store.log import Head
+from tirage_schemas.findings import FindingRow
 
 
 class ApprovalDocument(TypedDict):
@@ -38,6 +39,33 @@ class ApprovalDocument(TypedDict):
     """That event's hash, to keep outside the store."""
 
 
+class EstimationApprovalDocument(TypedDict):
+    """An approval of an estimation's figures."""
+
+    approval_id: int
+    """The approval's number in the log. The approvals of samples are numbered with these."""
+    estimation_id: int
+    """The number of the estimation that was approved."""
+    title: str
+    """What it estimates, where and for which years, in words."""
+    created: bool
+    """False where the same person had already approved it, with the same note."""
+    estimation_hash: str
+    """The hash of all that the estimation stored, which its quality report prints too."""
+    note: str | None
+    """The approver's words for the record, such as the minute of a meeting."""
+    operator: str
+    """Who approved: TIRAGE_OPERATOR, else the account's name."""
+    approved_at: str
+    """The time of the approval, in ISO 8601 and UTC."""
+    event_id: int
+    """The number of the event that records it in the log."""
+    event_hash: str
+    """That event's hash, to keep outside the store."""
+    findings: list[FindingRow]
+    """Its warnings of bias, and `same_question` while another current one answers it too."""
+
+
 class YearStatus(TypedDict):
     """Where one survey year stands."""
 
@@ -70,7 +98,9 @@ class YearStatus(TypedDict):
     estimations: int
     """The stored estimations and tables that end in this year."""
     estimate_outdated: bool
-    """Whether the latest of them rests on a sample that has changed since."""
+    """Whether the latest that was not taken back rests on a sample that has changed since."""
+    approved_estimations: list[int]
+    """The numbers of those that are approved, and still current."""
 
 
 class UnfinishedRun(TypedDict):
@@ -192,9 +222,9 @@ class Checked(TypedDict):
     amendments: int
     """The amendments, superseded and withdrawn ones included."""
     withdrawals: int
-    """The withdrawals of frames and of runs."""
+    """The withdrawals of frames, of runs and of estimations."""
     approvals: int
-    """The approvals, overridden ones included."""
+    """The approvals of samples and of estimations, overridden ones included."""
     estimations: int
     """The stored estimations, tables included."""
     events: int

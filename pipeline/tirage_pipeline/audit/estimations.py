@@ -1,4 +1,4 @@
-"""Which estimations answer the same question, and so which figures should be taken back.
+"""Where the estimations stand: what each answers, and which should be taken back.
 
 A wrong estimate and its correction rest on the same sample, so both are current. Tirage cannot
 tell which is right. It says that there are two, wherever either is shown, until one is withdrawn.
@@ -6,16 +6,55 @@ tell which is right. It says that there are two, wherever either is shown, until
 
 from collections.abc import Iterator, Sequence
 
+from tirage_pipeline.store.approvals import estimation_approvals_of
 from tirage_pipeline.store.database import Connection
 from tirage_pipeline.store.estimations import (
     Question,
-    approvals_of,
     find_estimations,
     question_of,
 )
 from tirage_pipeline.store.records import Record
 from tirage_schemas.findings import Finding
-from tirage_schemas.words import listing
+from tirage_schemas.words import counted, listing
+
+
+def title_of(question: Question) -> str:
+    """Such as "total of people by municipality, 2024 to 2028"."""
+    measures = sorted(measure_in_words(*measure) for measure in question.measures)
+    words = listing(measures, 3) or question.kind
+    if question.by:
+        words += f" by {' and '.join(sorted(question.by))}"
+    if len(question.municipalities) > 3:
+        words += f" in {counted(len(question.municipalities), 'municipality', 'municipalities')}"
+    elif question.municipalities:
+        words += f" in {listing(question.municipalities)}"
+    return f"{words}, {years_in_words(question.years)}"
+
+
+def measure_in_words(
+    variable: str, statistic: str, denominator: str | None = None, quantile: float | None = None
+) -> str:
+    level = f" {quantile:g}" if statistic == "quantile" else ""
+    over = f" to {denominator}" if denominator else ""
+    return f"{statistic.replace('_', ' ')}{level} of {variable}{over}"
+
+
+def years_in_words(years: Sequence[int]) -> str:
+    if len(years) > 2 and years[-1] - years[0] == len(years) - 1:
+        return f"{years[0]} to {years[-1]}"
+    return ", ".join(map(str, years))
+
+
+def why_not_current(estimation: Record) -> str:
+    """Of a row of v_estimations that is withdrawn or superseded."""
+    if estimation["withdrawn_at"]:
+        return (
+            f"{estimation['withdrawn_by']} withdrew it on {estimation['withdrawn_at'][:10]} "
+            f"({estimation['withdrawal_reason']})"
+        )
+    if estimation["status"] == "withdrawn":
+        return "a run or a frame that it rests on was withdrawn"
+    return "a correction or a postponement has changed what it rests on"
 
 
 def same_questions(connection: Connection, estimations: Sequence[Record]) -> list[list[Record]]:
@@ -47,10 +86,10 @@ def rival_findings(connection: Connection, estimation_id: int) -> list[Finding]:
     ]
 
 
-def open_questions(connection: Connection) -> Iterator[Finding]:
+def open_questions(connection: Connection, estimations: Sequence[Record]) -> Iterator[Finding]:
     """Questions that have two current answers, and approved answers that are out of date."""
-    standing = [each for each in find_estimations(connection) if each["status"] != "withdrawn"]
-    signed = {approval["estimation_id"] for approval in approvals_of(connection)}
+    standing = [each for each in estimations if each["status"] != "withdrawn"]
+    signed = {approval["estimation_id"] for approval in estimation_approvals_of(connection)}
     watched = [e for e in standing if e["status"] == "current" or e["estimation_id"] in signed]
     replaced: set[int] = set()
     for group in same_questions(connection, watched):

@@ -4,11 +4,13 @@ import itertools
 from collections.abc import Collection, Iterator, Sequence
 
 from tirage_pipeline.audit.documents import LatestFrame, StatusDocument, UnfinishedRun, YearStatus
+from tirage_pipeline.audit.estimations import open_questions
 from tirage_pipeline.runs.approval import year_approval
 from tirage_pipeline.store.database import Connection, Store, StoreLike
-from tirage_pipeline.store.estimations import estimation_states
+from tirage_pipeline.store.estimations import find_estimations
 from tirage_pipeline.store.frames import get_frame, latest_frame_id
 from tirage_pipeline.store.log import log_head
+from tirage_pipeline.store.records import Record
 from tirage_pipeline.store.runs import Run, find_runs, postponed_years
 from tirage_pipeline.store.year_sample import (
     YearSample,
@@ -51,6 +53,10 @@ def status(db: StoreLike = None) -> StatusDocument:
             document["years"] = year_statuses(connection, published)
             document["unfinished"] = _unfinished(connection)
             document["head"] = log_head(connection)
+            of_figures = [
+                finding.message
+                for finding in open_questions(connection, find_estimations(connection))
+            ]
             emptied = [
                 after_last_sample(YearSample.read(connection, year["year"]))
                 for year in document["years"]
@@ -59,6 +65,7 @@ def status(db: StoreLike = None) -> StatusDocument:
     document["next_steps"] = [
         *filter(None, emptied),
         *next_steps(document, _skipped_years(published)),
+        *of_figures,
     ]
     return document
 
@@ -68,11 +75,12 @@ def year_statuses(connection: Connection, published: Sequence[Run]) -> list[Year
     totals = year_totals(connection)
     postponed = postponed_years(connection)
     skipped = _skipped_years(published)
-    estimations = estimation_states(connection)
+    estimations = find_estimations(connection)
     rows = []
     for year in sorted({*(run.year for run in published), *_gaps(list(totals))}):
         runs = [run for run in published if run.year == year]
-        row = _year(connection, year, runs, totals.get(year), estimations.get(year, []))
+        ending = [estimation for estimation in estimations if estimation["last_year"] == year]
+        row = _year(connection, year, runs, totals.get(year), ending)
         if year in totals:
             row["state"] = "postponed" if year in postponed else "drawn"
         elif any(run.withdrawal is None for run in runs):
@@ -102,12 +110,13 @@ def _year(
     year: int,
     runs: Sequence[Run],
     totals: YearTotals | None,
-    estimations: Sequence[str],
+    estimations: Sequence[Record],
 ) -> YearStatus:
     approval = year_approval(connection, year)
     state = approval.state()
     in_force = approval.sample.runs
     standing = [run.kind for run in runs if run.withdrawal is None]
+    states = [each["status"] for each in estimations if not each["withdrawn_at"]]
     return {
         "year": year,
         "state": "not drawn",
@@ -123,7 +132,8 @@ def _year(
         "approved_by": max(approval.approved_by.values()).operator if state == "approved" else None,
         "awaiting_approval": approval.unapproved if state else [],
         "estimations": len(estimations),
-        "estimate_outdated": bool(estimations) and estimations[-1] != "current",
+        "estimate_outdated": bool(states) and states[-1] != "current",
+        "approved_estimations": [each["estimation_id"] for each in estimations if each["approved"]],
     }
 
 

@@ -1,6 +1,10 @@
-"""Take back a frame or a run. It stays on record, and later work goes on as if it never was."""
+"""Take back a frame, a run or an estimation.
 
-from collections.abc import Sequence
+It stays on record, and later work goes on as if it never was.
+"""
+
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import cast
 
@@ -10,7 +14,14 @@ from tirage_pipeline.plans import Plan, Request
 from tirage_pipeline.runs.approval import run_approver, withdrawal_stop
 from tirage_pipeline.runs.documents import SampleChanges, WithdrawalDocument
 from tirage_pipeline.runs.trades import all_units, held_elsewhere
+from tirage_pipeline.store.approvals import Approval
 from tirage_pipeline.store.database import Connection, Store, StoreLike
+from tirage_pipeline.store.estimations import (
+    ESTIMATES_LOCK,
+    approved_estimations,
+    get_estimation,
+    write_estimation_withdrawal,
+)
 from tirage_pipeline.store.frames import (
     FRAMES_LOCK,
     Frame,
@@ -43,6 +54,7 @@ class WithdrawRequest(Request):
 
     frame_id: int | None
     run_id: int | None
+    estimation: int | None
     reason: str
     override_approval: bool
 
@@ -52,28 +64,59 @@ def withdraw(
     *,
     frame_id: int | None = None,
     run_id: int | None = None,
+    estimation: int | None = None,
     reason: str,
     override_approval: bool = False,
     db: StoreLike = None,
 ) -> WithdrawalDocument:
-    """Take back a frame or a run. What rests on it must be withdrawn first.
+    """Take back a frame, a run or an estimation. Frames and runs that rest on it must go first.
 
     Args:
         frame_id: The frame to withdraw.
         run_id: Or the run. To withdraw a rerun or an amendment restores the sample before it.
+        estimation: Or the estimation's number. The same estimate, run again, is then stored anew.
         reason: Why. It goes into the record.
-        override_approval: Withdraw a run although its sample was approved.
+        override_approval: Go on although it ends the approval of a sample or of an estimation.
         db: The store. By default TIRAGE_DB, else tirage.db.
 
     Returns:
         What `tirage withdraw --json` prints.
     """
     request = WithdrawRequest.of(locals())
-    if request.frame_id is not None and request.run_id is None:
-        return Runner().call(_take_back_frame, request, request.frame_id)
-    if request.run_id is not None and request.frame_id is None:
-        return Runner().call(_take_back_run, request, request.run_id)
-    raise InputError("Name one thing to withdraw: a frame with --frame, or a run with --run.")
+    ways = [
+        (_take_back_frame, request.frame_id),
+        (_take_back_run, request.run_id),
+        (_take_back_estimation, request.estimation),
+    ]
+    named = [(step, number) for step, number in ways if number is not None]
+    if len(named) != 1:
+        raise InputError(
+            "Name one thing to withdraw: a frame with --frame, a run with --run, or an estimation "
+            "with --estimation."
+        )
+    [(step, number)] = named
+    return Runner().call(step, request, number)
+
+
+def _take_back_estimation(request: WithdrawRequest, number: int) -> WithdrawalDocument:
+    with Store(request.db) as store, store.write(lock=[ESTIMATES_LOCK, RUNS_LOCK]) as connection:
+        is_new = get_estimation(connection, number)["withdrawn_at"] is None
+        if is_new:
+            with _on_record(connection, request, f"estimation {number}"):
+                write_estimation_withdrawal(connection, number, request.reason, request.author)
+        estimation = get_estimation(connection, number)
+    return WithdrawalDocument(
+        frame_id=None,
+        run_id=None,
+        estimation_id=number,
+        year=None,
+        reason=estimation["withdrawal_reason"],
+        operator=estimation["withdrawn_by"],
+        withdrawn_at=estimation["withdrawn_at"],
+        created=is_new,
+        restored_run_ids=[],
+        changes=None,
+    )
 
 
 def _take_back_frame(request: WithdrawRequest, frame_id: int) -> WithdrawalDocument:
@@ -87,13 +130,14 @@ def _take_back_frame(request: WithdrawRequest, frame_id: int) -> WithdrawalDocum
             _refuse_if_needed(f"Frame {frame_id}", _with_dependants(connection, drawn), frame_ids)
             for unfinished in find_runs(connection, frame_id=frame_id, state="pending"):
                 abandon_run(connection, unfinished.run_id)
-            write_withdrawal(connection, frame_id, request.reason, request.author)
-            _log(connection, request, f"frame {frame_id}")
+            with _on_record(connection, request, f"frame {frame_id}"):
+                write_withdrawal(connection, frame_id, request.reason, request.author)
         events = list_events(connection, kind="withdrawal", frame_id=frame_id)
     event = next(event for event in events if event["run_id"] is None)
     return WithdrawalDocument(
         frame_id=frame_id,
         run_id=None,
+        estimation_id=None,
         year=None,
         reason=event["reason"] or request.reason,
         operator=event["operator"],
@@ -113,6 +157,7 @@ def _take_back_run(request: WithdrawRequest, run_id: int) -> WithdrawalDocument:
         return WithdrawalDocument(
             frame_id=None,
             run_id=run_id,
+            estimation_id=None,
             year=run.year,
             reason=withdrawal.reason,
             operator=withdrawal.operator,
@@ -127,31 +172,43 @@ def _withdraw_run(connection: Connection, request: WithdrawRequest, run: Run) ->
     dependants = _with_dependants(connection, [run])[:-1]
     _refuse_if_needed(f"Run {run.run_id}", dependants, [])
     approval = run_approver(connection, run)
-    Plan(request=request, findings=list(withdrawal_stop(approval, run.run_id))).enforce()
     # A pending run of this year or a later one was planned with this run in view.
     for unfinished in find_runs(connection, state="pending"):
         if unfinished.year >= run.year:
             abandon_run(connection, unfinished.run_id)
     before = YearSample.read(connection, run.year, run.touched).holders
-    insert_withdrawal(connection, run.run_id, request.reason, request.author)
-    after = YearSample.read(connection, run.year, run.touched).holders
-    changed = [code for code in run.touched if before.get(code) != after.get(code)]
-    point_samples(connection, run.year, {code: after.get(code) for code in changed})
-    _log(connection, request, f"run {run.run_id}", approval.approval_id if approval else None)
+    with _on_record(connection, request, f"run {run.run_id}", approval):
+        insert_withdrawal(connection, run.run_id, request.reason, request.author)
+        after = YearSample.read(connection, run.year, run.touched).holders
+        changed = [code for code in run.touched if before.get(code) != after.get(code)]
+        point_samples(connection, run.year, {code: after.get(code) for code in changed})
     return cast(Withdrawal, get_run(connection, run.run_id).withdrawal)
 
 
-def _log(
-    connection: Connection, request: WithdrawRequest, name: str, overridden: int | None = None
-) -> None:
+@contextmanager
+def _on_record(
+    connection: Connection, request: WithdrawRequest, name: str, approval: Approval | None = None
+) -> Iterator[None]:
+    """Log the withdrawal that is written within, unless it ends an approval without an override.
+
+    `approval` is that of a run's sample. The store itself tells which approvals of estimations have
+    ended, so the gate comes after the writes, and a refusal rolls them back.
+    """
+    before = approved_estimations(connection)
+    yield
+    still = {estimation["estimation_id"] for estimation in approved_estimations(connection)}
+    ended = [estimation for estimation in before if estimation["estimation_id"] not in still]
+    Plan(request=request, findings=withdrawal_stop(name, approval, ended)).enforce()
+    of_figures = ended[0]["approval_id"] if ended else None
     append_event(
         connection,
         "withdrawal",
         frame_id=request.frame_id,
         run_id=request.run_id,
+        estimation_id=request.estimation,
         reason=request.reason,
         operator=request.author.name,
-        overridden=overridden,
+        overridden=approval.approval_id if approval else of_figures,
     )
     will_store(connection, f"the withdrawal of {name}")
 

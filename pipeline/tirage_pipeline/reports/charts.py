@@ -116,6 +116,20 @@ def achieved_shares(shares: Floats, target: float | None) -> Axes:
 
 
 @chart
+def over_municipalities(shares: Floats, name: str) -> Axes:
+    """The highest hundredth share the last bar, or one hamlet would squeeze the rest into one."""
+    high = float(np.quantile(shares, 0.99, method="higher"))
+    is_cut = high < shares.max()
+    axes = _axes(f"{name} (the last bar includes all above)" if is_cut else name, "Municipalities")
+    bins = _bins(shares.min(), high, 0.001)
+    axes.hist(np.minimum(shares, high), list(bins), color=BLUE, rwidth=0.88)
+    axes.xaxis.set_major_locator(MaxNLocator(6, steps=[1, 2, 5, 10]))
+    axes.xaxis.set_major_formatter(PercentFormatter(1))
+    _count_on_y(axes)
+    return axes
+
+
+@chart
 def group_balance(dwellings: Floats, surveyed: int) -> Axes:
     """`dwellings` has a row per municipality and a column per group."""
     axes = _axes("Rotation group", "Share of dwellings")

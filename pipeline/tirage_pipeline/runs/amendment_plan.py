@@ -12,6 +12,7 @@ from typing import NamedTuple
 from tirage_pipeline.frames.checks import drift
 from tirage_pipeline.plans import Request, strict_stop
 from tirage_pipeline.runs.amendment import Amendment, work_out_amendment
+from tirage_pipeline.runs.approval import lapsing_approvals
 from tirage_pipeline.runs.documents import ChangeCounts
 from tirage_pipeline.runs.plan import (
     RunPlan,
@@ -133,6 +134,7 @@ def plan_amendment(connection: Connection, request: AmendRequest) -> AmendmentPl
         *unchecked_concerns(connection, frame, year),
     ]
     plan.findings += strict_stop(outcome, objections, parent.design)
+    plan.findings += lapsing_approvals(connection, year, [*plan.drawn, *plan.scope["neighbours"]])
     return plan
 
 

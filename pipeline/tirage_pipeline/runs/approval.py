@@ -1,12 +1,13 @@
 """Which of a year's samples are approved, which await it, and what an approval forbids.
 
 An approval covers the lines that went to the field when it was given. A municipality is approved
-while its lines are those: whatever changes one, from whichever side of a boundary, ends that.
+while its lines are those: whatever changes one, from whichever side of a boundary, ends that. An
+estimation is approved while it is current, so a correction of its sample ends that too.
 
 `approve` takes the lock of the runs, so what is read here under that lock holds until the commit.
 """
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import Literal
 
@@ -16,10 +17,13 @@ from tirage_pipeline.store.approvals import (
     publication_before,
 )
 from tirage_pipeline.store.database import Connection
+from tirage_pipeline.store.estimations import approved_estimations, is_in_scope
 from tirage_pipeline.store.frames import get_frame
+from tirage_pipeline.store.records import Record
 from tirage_pipeline.store.runs import Run, standing_runs
 from tirage_pipeline.store.year_sample import YearSample
 from tirage_schemas.findings import Finding, Level, option
+from tirage_schemas.words import listing
 
 State = Literal["approved", "awaiting approval"]
 
@@ -142,13 +146,43 @@ def rerun_stop(approval: Approval | None) -> Iterator[Finding]:
         yield Finding("approved", text, level=Level.STOP, waiver="override_approval")
 
 
-def withdrawal_stop(approval: Approval | None, run_id: int) -> Iterator[Finding]:
+def withdrawal_stop(name: str, approval: Approval | None, ended: Sequence[Record]) -> list[Finding]:
+    """`approval` covers the run that is withdrawn. The approval of the `ended` estimations lapses.
+
+    They make one stop, so that whoever overrides it has read of all that it overrides.
+    """
+    causes = []
     if approval:
-        text = (
-            f"Run {run_id} was {_approved(approval)}, and field staff may have its sample. Nothing "
-            "was withdrawn.\nTo withdraw it all the same, " + _OVERRIDE
+        causes.append(f"was {_approved(approval)}, and field staff may have its sample")
+    for estimation in ended:
+        signed = f"approved by {estimation['approved_by']} on {estimation['approved_at'][:10]}"
+        if name == f"estimation {estimation['estimation_id']}":
+            causes.append(f"was {signed}, and its figures may have been published")
+        else:
+            causes.append(
+                f"bears on estimation {estimation['estimation_id']}, which was {signed} and would "
+                "no longer be current"
+            )
+    if not causes:
+        return []
+    text = (
+        f"{name.capitalize()} {'. It '.join(causes)}. Nothing was withdrawn.\n"
+        "To withdraw it all the same, " + _OVERRIDE
+    )
+    return [Finding("approved", text, level=Level.STOP, waiver="override_approval")]
+
+
+def lapsing_approvals(
+    connection: Connection, year: int, municipalities: Collection[str]
+) -> Iterator[Finding]:
+    """Tell whoever corrects these municipalities. It never stops them: the field comes first."""
+    signed = [estimation["estimation_id"] for estimation in approved_estimations(connection)]
+    if lapsing := [n for n in signed if is_in_scope(connection, n, year, municipalities)]:
+        yield Finding(
+            "approval_lapses",
+            f"This correction puts approved figures out of date: estimation {listing(lapsing)}. "
+            "Their approval stops counting, so estimate again and approve the new figures.",
         )
-        yield Finding("approved", text, level=Level.STOP, waiver="override_approval")
 
 
 def _approved(approval: Approval) -> str:

@@ -252,14 +252,16 @@ class PreviewDocument(TypedDict):
 
 
 class WithdrawalDocument(TypedDict):
-    """A frame or a run that was taken back."""
+    """A frame, a run or an estimation that was taken back."""
 
     frame_id: int | None
-    """The number of the withdrawn frame. None for a run."""
+    """The number of the withdrawn frame, if a frame was withdrawn."""
     run_id: int | None
-    """The number of the withdrawn run. None for a frame."""
+    """The number of the withdrawn run, if a run was withdrawn."""
+    estimation_id: int | None
+    """The number of the withdrawn estimation, if an estimation was withdrawn."""
     year: int | None
-    """The survey year of the withdrawn run. None for a frame."""
+    """The survey year of the withdrawn run. None for a frame or an estimation."""
     reason: str
     """The words that the operator gave for taking it back."""
     operator: str

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from tirage_pipeline.frames.checks import drift
 from tirage_pipeline.plans import strict_stop
-from tirage_pipeline.runs.approval import rerun_stop
+from tirage_pipeline.runs.approval import lapsing_approvals, rerun_stop
 from tirage_pipeline.runs.plan import (
     BatchedRequest,
     RunPlan,
@@ -114,6 +114,7 @@ def plan_rerun(connection: Connection, request: RerunRequest) -> RunPlan:
     if frame_id != parent.frame_id:
         objections += unchecked_concerns(connection, frame, year)
     findings += strict_stop(outcome, objections, design)
+    findings += lapsing_approvals(connection, year, touched)
 
     if added := [municipality for municipality in scope.drawn if municipality not in samples]:
         findings.append(note(f"Added to the survey of {year}: {listing(added)}."))

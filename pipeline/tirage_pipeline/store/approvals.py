@@ -1,4 +1,4 @@
-"""What the store says of approvals."""
+"""What the store says of approvals, which are of a year's sample or of an estimation."""
 
 from collections.abc import Mapping
 from typing import NamedTuple
@@ -6,8 +6,15 @@ from typing import NamedTuple
 import sqlalchemy as sa
 
 from tirage_pipeline.store.provenance import now
-from tirage_pipeline.store.records import next_number
-from tirage_pipeline.store.schema import approvals, approved_samples, events, run_withdrawals, runs
+from tirage_pipeline.store.records import Record, next_number, records
+from tirage_pipeline.store.schema import (
+    approvals,
+    approved_samples,
+    estimation_approvals,
+    events,
+    run_withdrawals,
+    runs,
+)
 from tirage_pipeline.store.year_sample import SampleKey
 from tirage_sql.seals import canonical_time
 
@@ -83,7 +90,7 @@ def write_approval(
     operator: str,
 ) -> int:
     """Store an approval of samples, given with their result hashes. The caller holds the lock."""
-    number = next_number(connection, approvals.c.approval_id)
+    number = _next_approval(connection)
     row = {"year": year, "sample_hash": sample_hash, "note": note, "operator": operator}
     connection.execute(approvals.insert().values(approval_id=number, approved_at=now(), **row))
     covered = [
@@ -92,3 +99,23 @@ def write_approval(
     ]
     connection.execute(approved_samples.insert().values(approval_id=number), covered)
     return number
+
+
+def estimation_approvals_of(connection: sa.Connection, **equal: int | str | None) -> list[Record]:
+    """The approvals of estimations with these values, oldest first, whether or not they count."""
+    query = sa.select(estimation_approvals).filter_by(**equal)
+    return records(connection, query.order_by(estimation_approvals.c.approval_id))
+
+
+def write_estimation_approval(connection: sa.Connection, row: Record) -> int:
+    """`row` lacks the number and the time. The caller holds the lock of the runs."""
+    number = _next_approval(connection)
+    connection.execute(
+        estimation_approvals.insert().values(approval_id=number, approved_at=now(), **row)
+    )
+    return number
+
+
+def _next_approval(connection: sa.Connection) -> int:
+    tables = (approvals, estimation_approvals)
+    return max(next_number(connection, table.c.approval_id) for table in tables)

@@ -178,6 +178,18 @@ def _read_in_pieces(connection: sa.Connection, query: sa.Select[Any]) -> pd.Data
     return pd.concat(pieces, ignore_index=True) if pieces else pd.DataFrame(columns=columns)
 
 
+def read_estimations(db: StoreLike = None) -> pd.DataFrame:
+    """Read the view `v_estimations`.
+
+    Args:
+        db: The store's path or URL. By default TIRAGE_DB, else `tirage.db`.
+
+    Returns:
+        One row for each estimation, oldest first, with its status, approval and withdrawal.
+    """
+    return _read("v_estimations", db, ("estimation_id",))
+
+
 def read_estimates(estimation_id: int | None = None, db: StoreLike = None) -> pd.DataFrame:
     """Read the view `v_estimates`.
 

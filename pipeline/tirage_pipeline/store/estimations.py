@@ -1,35 +1,41 @@
 """Stored estimations. Each is one request: its samples, responses, options and results.
 
-It is written once, and read back in the amounts that a report shows. `status` reads this module,
+It is written once, and may be approved or withdrawn by later records. `status` reads this module,
 so Arrow is imported only where an estimation is written.
 """
 
 import json
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 import sqlalchemy as sa
 
 from tirage_pipeline.store.log import append_event
 from tirage_pipeline.store.provenance import Author, now
-from tirage_pipeline.store.records import Record, next_number, records, view
+from tirage_pipeline.store.records import Record, is_id, next_number, records, view
 from tirage_pipeline.store.schema import (
     CATEGORY_COLUMNS,
     estimates,
     estimation_approvals,
     estimation_samples,
+    estimation_withdrawals,
     estimations,
+    frame_moves,
     metadata,
     response_rates,
     runs,
     table_cells,
     table_columns,
+    weight_spreads,
 )
+from tirage_schemas.errors import InputError
 
 if TYPE_CHECKING:
     import pyarrow as pa
 
 ESTIMATES_LOCK = "estimates"
+
+_MEASURE = estimates.c["variable", "statistic", "denominator", "quantile"]
 
 
 def write_estimation(
@@ -85,10 +91,53 @@ def find_estimations(connection: sa.Connection, **equal: int | str | None) -> li
     return records(connection, view("v_estimations", **equal).order_by(sa.column("estimation_id")))
 
 
-def approvals_of(connection: sa.Connection, **equal: int) -> list[Record]:
-    """The approvals of estimations with these values, oldest first, whether or not they count."""
-    query = sa.select(estimation_approvals).filter_by(**equal)
-    return records(connection, query.order_by(estimation_approvals.c.approval_id))
+def get_estimation(connection: sa.Connection, estimation_id: int) -> Record:
+    """Its row of v_estimations."""
+    if is_id(estimation_id) and (
+        found := find_estimations(connection, estimation_id=estimation_id)
+    ):
+        return found[0]
+    raise InputError(f"There is no estimation {estimation_id}. `tirage estimations` lists them.")
+
+
+def approved_estimations(connection: sa.Connection) -> list[Record]:
+    """The rows of v_estimations whose approval counts, oldest first."""
+    if not connection.scalar(sa.select(sa.exists(estimation_approvals.select()))):
+        return []  # Every correction asks, and this spares most of them the view.
+    return find_estimations(connection, approved=True)
+
+
+def write_estimation_withdrawal(
+    connection: sa.Connection, estimation_id: int, reason: str, author: Author
+) -> None:
+    row = {"estimation_id": estimation_id, "reason": reason, "operator": author.name}
+    connection.execute(estimation_withdrawals.insert().values(withdrawn_at=now(), **row))
+
+
+def is_in_scope(
+    connection: sa.Connection, estimation_id: int, year: int, municipalities: Collection[str]
+) -> bool:
+    """Whether a new run of a year, in these municipalities, would put an estimation out of date.
+
+    It foretells v_estimations, so the two must change together. The histories hold them to it.
+    """
+    scope = sa.select(*estimations.c["scope_years", "is_whole"])
+    listed, is_whole = connection.execute(scope.filter_by(estimation_id=estimation_id)).one()
+    years = [int(each) for each in listed.split(",")]
+    if year not in years or is_whole:
+        return year in years
+    own = sa.select(estimation_samples.c.municipality).filter_by(estimation_id=estimation_id)
+    first_frame = sa.select(sa.func.min(runs.c.frame_id)).where(
+        runs.c.state == "complete", runs.c.year.in_(years)
+    )
+    moves = frame_moves.c
+    since = moves.frame_id > first_frame.scalar_subquery()
+    watched = sa.union(
+        own,
+        sa.select(moves.destination).where(since, moves.source.in_(own)),
+        sa.select(moves.source).where(since, moves.destination.in_(own)),
+    )
+    return not set(connection.scalars(watched)).isdisjoint(municipalities)
 
 
 class Question(NamedTuple):
@@ -109,9 +158,8 @@ class Question(NamedTuple):
 def question_of(connection: sa.Connection, estimation: Record) -> Question:
     """It is read from the results, so an estimation of any release has one."""
     number = estimation["estimation_id"]
-    names = ("domain_column", "variable", "statistic", "denominator", "quantile")
-    query = sa.select(*estimates.c[names]).filter_by(estimation_id=number).distinct()
-    figures = connection.execute(query).all()
+    query = sa.select(estimates.c.domain_column, *_MEASURE).filter_by(estimation_id=number)
+    figures = connection.execute(query.distinct()).all()
     columns = columns_of(connection, number)
     options = json.loads(estimation["options"] or "{}")
     return Question(
@@ -206,6 +254,58 @@ def first_cells(
     return _excerpt(connection, query.order_by(table_cells.c.line), limit)
 
 
+class Figure(NamedTuple):
+    estimate: float | None
+    standard_error: float | None
+    cv: float | None
+
+
+def municipal_figures(
+    connection: sa.Connection, estimation: Record
+) -> dict[tuple[Any, ...], dict[str, Figure]]:
+    """Under each measure, as a `Question` has it, its figure for each whole municipality."""
+    number = estimation["estimation_id"]
+    is_table = estimation["kind"] == "table"
+    query = _municipal_counts(connection, number) if is_table else _municipal_estimates(number)
+    found: dict[tuple[Any, ...], dict[str, Figure]] = {}
+    for code, *cells in () if query is None else connection.execute(query):
+        measure = tuple(cells[3:]) or ("rows", "count")
+        found.setdefault(measure, {})[code] = Figure(*cells[:3])
+    return found
+
+
+def _municipal_estimates(estimation_id: int) -> sa.Select[*tuple[Any, ...]]:
+    row = estimates.c
+    placed = (row.estimation_id == estimation_id, row.municipality.is_not(None))
+    # The column may go by the register's own name, and a district by its municipality's code.
+    of_districts = sa.select(row.domain_column).where(
+        *placed, row.domain.is_distinct_from(row.municipality)
+    )
+    query = sa.select(*row["municipality", "estimate", "standard_error", "cv"], *_MEASURE)
+    whole = row.domain_column.not_in(of_districts.correlate(None))
+    return query.where(*placed, whole).order_by(row.line)
+
+
+def _municipal_counts(
+    connection: sa.Connection, estimation_id: int
+) -> sa.Select[*tuple[Any, ...]] | None:
+    """The margins that add up every column but the municipality. None if it is not a column."""
+    pairs = list(zip(CATEGORY_COLUMNS, columns_of(connection, estimation_id), strict=False))
+    code = next((name for name, column in pairs if column.is_municipality), None)
+    if code is None:
+        return None
+    cell = table_cells.c
+    others = [cell[name].is_(None) for name, _ in pairs if name != code]
+    query = sa.select(*cell[code, "count", "standard_error", "cv"])
+    return query.where(cell.estimation_id == estimation_id, cell[code].is_not(None), *others)
+
+
+def cells_by_reliability(connection: sa.Connection, estimation_id: int) -> dict[str, int]:
+    flag = table_cells.c.reliability
+    query = sa.select(flag, sa.func.count()).filter_by(estimation_id=estimation_id, is_margin=False)
+    return {row[0]: row[1] for row in connection.execute(query.group_by(flag).order_by(flag))}
+
+
 def rates_of(
     connection: sa.Connection, estimation_id: int, municipality: str | None
 ) -> list[Record]:
@@ -216,17 +316,12 @@ def rates_of(
     return records(connection, query.order_by(rates.municipality, rates.year))
 
 
+def spreads_of(connection: sa.Connection, estimation_id: int) -> dict[str | None, Record]:
+    """The spread of the weights in each municipality, and under None that of the whole."""
+    query = sa.select(weight_spreads).filter_by(estimation_id=estimation_id)
+    return {row["municipality"]: row for row in records(connection, query)}
+
+
 def _excerpt(connection: sa.Connection, query: sa.Select[*tuple[Any, ...]], limit: int) -> Excerpt:
     counting = sa.select(sa.func.count()).select_from(query.order_by(None).subquery())
     return Excerpt(records(connection, query.limit(limit)), connection.scalar(counting) or 0)
-
-
-def estimation_states(connection: sa.Connection) -> dict[int, list[str]]:
-    """The status of each estimation, oldest first, under the last of its years."""
-    query: Any = view("v_estimations").with_only_columns(
-        sa.column("last_year"), sa.column("status")
-    )
-    states: dict[int, list[str]] = {}
-    for year, state in connection.execute(query.order_by(sa.column("estimation_id"))):
-        states.setdefault(year, []).append(state)
-    return states

@@ -74,7 +74,8 @@ def append_event(
     """Seal the rows of one frame, run, estimation or approval, and log it. Returns the event's id.
 
     Call it last in the transaction that wrote them: from here to the commit, other writers wait.
-    `reason` and `operator` are those of a withdrawal; other events take them from their subject.
+    `reason` and `operator` are those of a withdrawal, or of an estimation's approval. Other events
+    take them from their subject.
     `overridden` is the approval that a rerun or a withdrawal overrode.
     """
     event: dict[str, Any] = dict.fromkeys(seals.EVENT_FIELDS)
@@ -83,9 +84,12 @@ def append_event(
         frame_id=frame_id, run_id=run_id, estimation_id=estimation_id, approval_id=approval_id
     )
     subject = seals.subject_of(event)
-    facts = _FACTS[subject].where(sa.column(subject) == event[subject])
-    event.update(connection.execute(facts).mappings().one())
-    if kind == "withdrawal":
+    # The approval or the withdrawal of a figure has no year, which would pass it off as a sample's.
+    is_about_figures = estimation_id is not None and kind != "estimation"
+    if not is_about_figures:
+        facts = _FACTS[subject].where(sa.column(subject) == event[subject])
+        event.update(connection.execute(facts).mappings().one())
+    if kind == "withdrawal" or is_about_figures:
         event.update(reason=reason, operator=Author(operator).name)
     event["seals"] = seals.seal_event(connection, event, metadata.tables.values())
 
@@ -206,6 +210,12 @@ def seal_findings(connection: sa.Connection, event: StoredEvent) -> Iterator[Bre
                 f"in {', '.join(changed)}"
             )
             yield Breach(subject, table.name, problem)
+
+
+def sealing_event(connection: sa.Connection, estimation_id: int) -> StoredEvent | None:
+    """The event that stored an estimation. Its hash depends on every row of it."""
+    found = read_events(connection, list(events.c), kind="estimation", estimation_id=estimation_id)
+    return found[0] if found else None
 
 
 def unlogged_findings(connection: sa.Connection, log: Sequence[StoredEvent]) -> Iterator[Breach]:

@@ -21,6 +21,12 @@ STORE_MARK = "frame_municipalities"
 """A table that every format has, and that tells a store from another of Alembic's databases."""
 REPLACED_TABLES = {"frame_addresses": "frame_blocks"}
 """The tables of earlier formats that are gone, each with the one that took its place."""
+AKIN_TABLES = {
+    "estimation_approvals": "approvals",
+    "estimation_withdrawals": "run_withdrawals",
+    "weight_spreads": "estimates",
+}
+"""Later tables, each with an older one: a role that may write to that one needs this one too."""
 
 # The first format that had each view, for the formats before the newest. In an older store, a
 # view of that name is its user's own.

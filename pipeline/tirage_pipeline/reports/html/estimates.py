@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from typing import Any, cast
 
+from tirage_pipeline.audit.estimations import rival_findings, why_not_current, years_in_words
 from tirage_pipeline.estimation.documents import TableCell
 from tirage_pipeline.estimation.figures.reliability import LEGEND, NOT_DISCLOSURE_CONTROL
 from tirage_pipeline.estimation.returns.outcomes import response_rate
@@ -12,12 +13,15 @@ from tirage_pipeline.store import estimations as stored
 from tirage_pipeline.store.database import Connection
 from tirage_pipeline.store.records import Record
 from tirage_pipeline.store.schema import CATEGORY_COLUMNS
+from tirage_schemas.findings import Finding, gravest_first
 
 # Results by district can run to a million rows; the report names the view that holds the rest.
 ESTIMATIONS_SHOWN = 8
 ESTIMATES_SHOWN = 150
 CELLS_SHOWN = 600
 RATES_SHOWN = 150
+
+TABLE_WORDS = {"table_text": tables, "table_legend": f"{LEGEND} {NOT_DISCLOSURE_CONTROL}"}
 
 _SUMMED = (
     "selected",
@@ -32,39 +36,51 @@ _SUMMED = (
 def estimates_section(
     connection: Connection, run_ids: Sequence[int], municipality: str | None
 ) -> dict[str, Any]:
-    """The variables of estimates.html. With `municipality`, only what is about that one."""
-    estimations = stored.estimations_of(connection, run_ids, municipality)
-    found = [_with_results(connection, estimation, municipality) for estimation in estimations]
-    found = [estimation for estimation in found if estimation["rows"]]
-    shown = found[:ESTIMATIONS_SHOWN]
+    """The variables of estimates.html. With `municipality`, only what is about that one.
+
+    An estimation that was itself withdrawn is left out. The approved come first, then the current.
+    """
+    resting = stored.estimations_of(connection, run_ids, municipality)
+    estimations = sorted(
+        (estimation for estimation in resting if not estimation["withdrawn_at"]),
+        key=lambda estimation: (not estimation["approved"], estimation["status"] != "current"),
+    )
+    found = [each for each in estimations if _results(connection, each, municipality)["rows"]]
+    shown = [with_figures(connection, each, municipality) for each in found[:ESTIMATIONS_SHOWN]]
     for estimation in shown:
-        estimation["years"] = _in_words(stored.years_of(connection, estimation["estimation_id"]))
-        if estimation["kind"] == "table":
-            estimation |= _laid_out(estimation)
+        estimation["fault"] = why_not_current(estimation)
+        estimation["rivalries"] = rival_findings(connection, estimation["estimation_id"])
+        estimation["attention"] = _attention(estimation)
     return {
         "estimations": shown,
         "estimation_count": len(found),
         "response_rates": _rates(connection, estimations, municipality),
-        "table_text": tables,
-        "table_legend": f"{LEGEND} {NOT_DISCLOSURE_CONTROL}",
+        **TABLE_WORDS,
     }
 
 
-def _in_words(years: list[int]) -> str:
-    if len(years) > 2 and years[-1] - years[0] == len(years) - 1:
-        return f"{years[0]} to {years[-1]}"
-    return ", ".join(map(str, years))
+def _attention(estimation: Record) -> list[Finding]:
+    if estimation["findings"] is None:  # An older release stored the words alone.
+        return [Finding("warning", words) for words in estimation["warnings"]]
+    return gravest_first(map(Finding.from_row, estimation["findings"]))
 
 
-def _with_results(connection: Connection, estimation: Record, municipality: str | None) -> Record:
+def with_figures(connection: Connection, estimation: Record, municipality: str | None) -> Record:
+    """A row of v_estimations, with what estimates_figures.html or estimates_table.html shows."""
+    years = years_in_words(stored.years_of(connection, estimation["estimation_id"]))
+    shown = estimation | _results(connection, estimation, municipality) | {"years": years}
+    return shown | _laid_out(shown) if shown["kind"] == "table" and shown["rows"] else shown
+
+
+def _results(connection: Connection, estimation: Record, municipality: str | None) -> Record:
     number = estimation["estimation_id"]
     # An estimation over one municipality alone is about it, whatever its domains.
     if municipality is not None and not stored.covers_others(connection, number, municipality):
         municipality = None
     if estimation["kind"] == "table":
-        return estimation | _cells(connection, number, municipality)
+        return _cells(connection, number, municipality)
     rows, total = stored.first_estimates(connection, number, municipality, ESTIMATES_SHOWN)
-    return estimation | {"rows": rows, "row_count": total}
+    return {"rows": rows, "row_count": total}
 
 
 def _cells(connection: Connection, number: int, municipality: str | None) -> Record:
@@ -109,8 +125,8 @@ def _laid_out(estimation: Record) -> Record:
 def _rates(
     connection: Connection, estimations: list[Record], municipality: str | None
 ) -> Record | None:
-    """The response rates of the latest current estimation, or else of the latest of all."""
-    for estimation in sorted(estimations, key=lambda each: each["status"] != "current"):
+    """The response rates of the first of these estimations that has any."""
+    for estimation in estimations:
         rows = stored.rates_of(connection, estimation["estimation_id"], municipality)
         if not rows:  # It was stored before rates were.
             continue
@@ -122,11 +138,12 @@ def _rates(
             "estimation": estimation,
             "rows": rates[:RATES_SHOWN],
             "row_count": len(rates),
-            "years": [response_rate(_year_total(rows, year)) for year in years],
+            "years": [summed_rate([row for row in rows if row["year"] == year]) for year in years],
         }
     return None
 
 
-def _year_total(rows: list[Record], year: int) -> Record:
-    sums = {key: sum(row[key] for row in rows if row["year"] == year) for key in _SUMMED}
-    return {"municipality": tables.ALL, "year": year, **sums}
+def summed_rate(rows: Sequence[Record]) -> Record:
+    """The response of some rows of `response_rates` together, under the year of the first."""
+    sums = {key: sum(row[key] for row in rows) for key in _SUMMED}
+    return dict(response_rate({"municipality": tables.ALL, "year": rows[0]["year"], **sums}))

@@ -4,18 +4,20 @@ import base64
 import hashlib
 import math
 from datetime import datetime
+from importlib.metadata import version
 from importlib.resources import files
 
 import jinja2
 from markupsafe import Markup
 
+from tirage_pipeline.store.provenance import now
 from tirage_pipeline.store.records import Record
 from tirage_schemas.words import counted, listing, percent
 
 _MISSING = "–"
 
 
-def render(content: Record) -> str:
+def render(content: Record, template: str = "report.html") -> str:
     environment = jinja2.Environment(
         loader=jinja2.FunctionLoader(_template),
         autoescape=True,
@@ -25,7 +27,8 @@ def render(content: Record) -> str:
     )
     filters = (counted, listing, moment, number, percent, share, whole)
     environment.filters.update({function.__name__: function for function in filters})
-    page = environment.get_template("report.html")
+    environment.globals.update(version=version("tirage"), written_at=now().isoformat())
+    page = environment.get_template(template)
     return page.render(content, style=_inline("report.css"), script=_inline("report.js"))
 
 

@@ -6,7 +6,6 @@ log that it prints. The slow figures come afterwards, from runs that can no long
 """
 
 from collections.abc import Sequence
-from importlib.metadata import version
 from pathlib import Path
 from typing import NamedTuple, TypedDict
 
@@ -20,6 +19,7 @@ from tirage_pipeline.reports import charts
 from tirage_pipeline.reports.html import attention, figures
 from tirage_pipeline.reports.html.estimates import estimates_section
 from tirage_pipeline.reports.html.page import render
+from tirage_pipeline.reports.html.quality import quality_content
 from tirage_pipeline.reports.subject import Subject, file_labels, find_subject
 from tirage_pipeline.reports.text.design import design_in_words
 from tirage_pipeline.runs.approval import run_approval, run_approver, sample_hash, year_approval
@@ -27,7 +27,6 @@ from tirage_pipeline.store.approvals import Approval
 from tirage_pipeline.store.database import Connection, Store, StoreLike
 from tirage_pipeline.store.frames import get_frame
 from tirage_pipeline.store.log import log_head
-from tirage_pipeline.store.provenance import now
 from tirage_pipeline.store.records import Record
 from tirage_pipeline.store.runs import find_runs, postponed_years, run_document
 from tirage_pipeline.store.units import other_addresses
@@ -45,9 +44,11 @@ class ReportDocument(TypedDict):
     """What `tirage report --json` prints."""
 
     run_id: int | None
-    """The run that the report describes. None for a year's report."""
+    """The run that the report describes. None for a year's or an estimation's."""
     year: int | None
-    """The year that the report describes. None for a run's report."""
+    """The year that the report describes. None for a run's or an estimation's."""
+    estimation_id: int | None
+    """The estimation whose quality report it is. None for a year's or a run's."""
     municipality: str | None
     """The municipality, where the report is about that one alone."""
     path: str
@@ -59,16 +60,19 @@ def write_report(
     output: PathLike | None = None,
     *,
     year: int | None = None,
+    estimation: int | None = None,
     municipality: str | None = None,
     variables: Sequence[str] = (),
     db: StoreLike = None,
 ) -> Path:
-    """Write one self-contained HTML file, whole or not at all. Name either `run_id` or `year`.
+    """Write one self-contained HTML file, whole or not at all, of a run, a year or an estimation.
 
     Args:
         run_id: A draw, rerun or amendment, as it was made.
-        output: The file, ending in .html. By default run-RUN.html or year-YEAR.html.
+        output: The file, ending in .html. By default run-RUN.html, year-YEAR.html or
+            estimation-ID.html.
         year: The year whose sample goes to the field, after its reruns and amendments.
+        estimation: The number of the estimation whose quality report is wanted.
         municipality: Write this municipality's own report.
         variables: Kept columns of numbers to give exact design effects for, beside dwellings.
         db: The store. By default TIRAGE_DB, else tirage.db.
@@ -76,14 +80,33 @@ def write_report(
     Returns:
         The file's absolute path.
     """
-    path = Path(output or _default_name(run_id, year, municipality)).expanduser().absolute()
+    subjects = {"run": run_id, "year": year, "estimation": estimation}
+    stems = [f"{kind}-{number}" for kind, number in subjects.items() if number is not None]
+    if len(stems) != 1:
+        raise InputError(
+            "Name either a run, or a year (--year) for its current sample, or an estimation "
+            "(--estimation) for its quality report."
+        )
+    if estimation is not None and variables:
+        raise InputError("--variable is for the report of a sample. Leave it out, or --estimation.")
+    path = Path(output or _default_name(stems[0], municipality)).expanduser().absolute()
     if path.suffix.lower() not in (".html", ".htm"):
         raise InputError(f"A report is an HTML file, so its name must end in .html: {output}.")
     names = [variables] if isinstance(variables, str) else variables
     with whole_file(path) as temporary, Store(db) as store:
-        content = _content(store, run_id, year, municipality, names)
-        temporary.write_text(render(content), encoding="utf-8")
+        if estimation is None:
+            page = render(_content(store, run_id, year, municipality, names))
+        else:
+            report_progress("Writing the report", 0)
+            with store.read() as connection:
+                content = quality_content(connection, int(estimation), municipality)
+            page = render(content, "quality.html")
+        temporary.write_text(page, encoding="utf-8")
     return path
+
+
+report = write_report
+"""The same as `write_report`, under the name of its command."""
 
 
 def archive_report(year: int, folder: PathLike, *, db: StoreLike = None) -> Path:
@@ -107,8 +130,7 @@ def archive_report(year: int, folder: PathLike, *, db: StoreLike = None) -> Path
     return path
 
 
-def _default_name(run_id: int | None, year: int | None, municipality: str | None) -> str:
-    stem = f"year-{year}" if run_id is None else f"run-{run_id}"
+def _default_name(stem: str, municipality: str | None) -> str:
     if municipality is None:
         return f"{stem}.html"
     return f"{stem}-{file_labels([municipality])[municipality]}.html"
@@ -141,8 +163,6 @@ def _content(
         **_balance(store, subject, content["rows"], content["target"].dwelling_share),
         "precision": [figures.pooled_precision(name, precision) for name in names if precision],
         "selection": _selection(store, subject),
-        "version": version("tirage"),
-        "written_at": now().isoformat(),
     }
 
 

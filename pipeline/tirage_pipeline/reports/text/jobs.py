@@ -141,13 +141,17 @@ def _stored_headlines(run: RunDocument) -> list[str]:
 
 def withdrawal_headlines(withdrawal: WithdrawalDocument) -> list[str]:
     name = f"Run {withdrawal['run_id']}"
-    if withdrawal["run_id"] is None:
+    if withdrawal["estimation_id"] is not None:
+        name = f"Estimation {withdrawal['estimation_id']}"
+    elif withdrawal["run_id"] is None:
         name = f"Frame {withdrawal['frame_id']}"
     if not withdrawal["created"]:
         return [
             f"{name} was already withdrawn, by {withdrawal['operator']} on "
             f"{withdrawal['withdrawn_at'][:10]}: {withdrawal['reason']}"
         ]
+    if withdrawal["estimation_id"] is not None:
+        return [f"{name} is withdrawn. It stays on record, marked, and leaves the year's report."]
     lines = [f"{name} is withdrawn. It stays on record, and later work goes on without it."]
     if withdrawal["restored_run_ids"]:
         runs = listing(f"run {run_id}" for run_id in withdrawal["restored_run_ids"])

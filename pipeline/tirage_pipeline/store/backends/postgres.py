@@ -16,7 +16,7 @@ import sqlalchemy as sa
 from tirage_pipeline.execution.cancellation import Cancelled, raise_if_cancelled
 from tirage_pipeline.execution.waiting import Wait, meanwhile
 from tirage_pipeline.store.backends.faults import translated_faults
-from tirage_pipeline.store.migrate import REPLACED_TABLES, STORE_MARK, view_files
+from tirage_pipeline.store.migrate import AKIN_TABLES, REPLACED_TABLES, STORE_MARK, view_files
 from tirage_pipeline.store.schema import metadata
 from tirage_schemas.connections import (
     POSTGRES_DRIVER_OPTIONS,
@@ -213,14 +213,15 @@ def _model_engine(url: sa.URL) -> sa.Engine:
 def _keeping_grants(connection: sa.Connection) -> Iterator[None]:
     """Give each role the same access to what an upgrade adds as it had to the rest.
 
-    A table that replaces another gets that one's privileges. Any other new table gets those that
-    a role had on every table, and so too for views. So a role that was given some views alone,
-    such as those without addresses, gains nothing.
+    A table that replaces another, or is akin to one, gets that one's privileges. Any other new
+    table gets those that a role had on every table, and so too for views. So a role that was given
+    some views alone, such as those without addresses, gains nothing.
     """
     before = _privileges(connection)
     yield
     new = _privileges(connection).keys() - before.keys()
     predecessors = {successor: {old} for old, successor in REPLACED_TABLES.items()}
+    predecessors |= {name: {old} for name, old in AKIN_TABLES.items() if old in before}
     for family in ({*metadata.tables, *REPLACED_TABLES}, set(view_files())):
         for name in sorted(family & new):
             held = [before[old] for old in predecessors.get(name, family) & before.keys()]

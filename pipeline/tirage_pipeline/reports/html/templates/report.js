@@ -2,6 +2,12 @@
 // Sorting and filtering. Without scripts the page is whole, and only these controls are missing.
 const table = document.querySelector("#municipalities table");
 
+// A long table is lighter without the full value of each cell, and sorts on what it shows.
+function shownValue(cell) {
+  const value = parseFloat(cell.textContent.replaceAll(",", ""));
+  return Number.isNaN(value) ? "" : String(value);
+}
+
 function makeSortable(table) {
   const body = table.tBodies[0];
   const rows = [...body.rows];
@@ -13,7 +19,7 @@ function makeSortable(table) {
     const isText = header.classList.contains("words");
     const keyed = rows.map((row) => {
       const cell = row.cells[column];
-      return { row, key: isText ? cell.textContent : cell.dataset.value };
+      return { row, key: isText ? cell.textContent : (cell.dataset.value ?? shownValue(cell)) };
     });
     // Cells with no value stay last in both directions.
     const compare = (a, b) => (isText ? collator.compare(a, b) : a - b);
@@ -22,6 +28,7 @@ function makeSortable(table) {
     header.setAttribute("aria-sort", sign > 0 ? "ascending" : "descending");
     body.replaceChildren();
     for (const { row } of keyed) body.append(row);
+    table.dispatchEvent(new Event("sorted"));
   }
 
   headers.forEach((header, column) => {
@@ -35,21 +42,22 @@ function makeSortable(table) {
 function makeFilterable(table) {
   const [search, kind, count] = ["search", "kind", "count"].map((id) => document.getElementById(id));
   const fold = (text) => text.normalize("NFD").replace(/\p{M}/gu, "").toLowerCase();
-  const rows = [...table.tBodies[0].rows].map((row) => ({
-    row,
-    code: fold(row.cells[0].textContent),
-    kinds: row.dataset.kinds ? ["any", ...row.dataset.kinds.split(" ")] : [],
-  }));
+  const most = Number(table.dataset.most ?? Infinity);
+  const codes = new Map([...table.tBodies[0].rows].map((row) => [row, fold(row.cells[0].textContent)]));
 
   function filter() {
     const wanted = fold(search.value.trim());
-    for (const { row, code, kinds } of rows) {
-      row.hidden = !code.includes(wanted) || (kind.value !== "" && !kinds.includes(kind.value));
+    let shown = 0;
+    for (const row of [...table.tBodies[0].rows]) {
+      const kinds = row.dataset.kinds ? ["", "any", ...row.dataset.kinds.split(" ")] : [""];
+      const isShown = shown < most && codes.get(row).includes(wanted) && kinds.includes(kind.value);
+      if (row.hidden === isShown) row.hidden = !isShown;
+      shown += isShown;
     }
-    const shown = rows.filter(({ row }) => !row.hidden).length;
-    count.textContent = `${shown.toLocaleString("en")} of ${rows.length.toLocaleString("en")} shown`;
+    count.textContent = `${shown.toLocaleString("en")} of ${codes.size.toLocaleString("en")} shown`;
   }
 
+  table.addEventListener("sorted", filter);
   search.addEventListener("input", filter);
   kind.addEventListener("change", filter);
   for (const button of document.querySelectorAll("button[data-kind]")) {
