@@ -60,7 +60,8 @@ def check_status(office, status, years, skipped_years):
     in_force = office.sql("SELECT DISTINCT year, run_id FROM v_current_runs")
     runs = [(row["year"], run_id) for row in status["years"] for run_id in row["run_ids"]]
     assert_same("the runs of status", runs, in_force)
-    latest = dict(office.sql("SELECT last_year, status FROM v_estimations ORDER BY estimation_id"))
+    kept = "SELECT last_year, status FROM v_estimations WHERE withdrawn_at IS NULL"
+    latest = dict(office.sql(f"{kept} ORDER BY estimation_id"))
     for row in status["years"]:
         if len(latest) == 1 and row["year"] in latest:
             assert row["estimate_outdated"] == (latest[row["year"]] != "current")

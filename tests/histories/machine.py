@@ -14,6 +14,7 @@ from tests.histories.checks import Approvals, Estimates, check_status, check_vie
 from tests.histories.country import EVENTS, Country, codes_of, inhabited, within
 from tests.histories.model import Run, Year, repainted
 from tests.histories.office import Office, Table, advised_command, advised_flags, listed_after
+from tests.histories.signatures import Signatures
 
 FIRST_YEAR = 2020
 MOST_REFUSALS_IN_A_ROW = 6
@@ -54,6 +55,7 @@ class History:
         self.runs = {}  # Those that stand, by id, in order.
         self.approvals = Approvals(office, folder, self.needs_approval)
         self.estimates = Estimates(office, self.country.people, self.groups)
+        self.signatures = Signatures(office, seed)
 
     def play(self):
         for _ in range(self.groups + self.chance(0.2)):
@@ -161,6 +163,7 @@ class History:
             if self.chance(0.15):
                 way = way | {"municipalities": [only]}
             self.estimates.make(span, years, way, save=self.chance(0.5))
+        self.signatures.review(self.insist)
 
     def estimate_once(self):
         self.estimate(ways=1)
@@ -307,6 +310,9 @@ class History:
     # The model follows what was done, and the store is held to it.
 
     def record(self, job, arguments, result):
+        self.signatures.check(job, arguments, result)
+        if "estimation" in arguments:
+            return
         if job == "withdraw":
             self.record_withdrawal(arguments, result)
         elif job != "import_frame":

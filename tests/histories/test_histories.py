@@ -20,6 +20,7 @@ def test_histories_on_sqlite(tmp_path):
     assert counts["totals held exactly"] > 5 * counts["totals held to bounds"]
     for kind in ("runs: amendment", "runs: rerun", "withdrawals", "approvals", "refusals followed"):
         assert counts[kind], f"no history had {kind}"
+    assert counts["estimations withdrawn"] and counts["approvals of estimations that lapsed"]
 
 
 @pytest.mark.parametrize("seed", range(15, 19))
