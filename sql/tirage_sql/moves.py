@@ -20,7 +20,8 @@ _EARLIER_FRAMES = sa.text("""
     SELECT frame_id FROM frames
     WHERE frame_id < :frame_id AND frame_id NOT IN (
         SELECT withdrawal.frame_id FROM events withdrawal, events imported
-        WHERE withdrawal.kind = 'withdrawal' AND withdrawal.run_id IS NULL
+        WHERE withdrawal.kind = 'withdrawal'
+            AND withdrawal.frame_id IS NOT NULL AND withdrawal.run_id IS NULL
             AND imported.kind = 'import' AND imported.frame_id = :frame_id
             AND withdrawal.event_id < imported.event_id
     )

@@ -213,6 +213,14 @@ def test_edited_figures_cannot_be_signed_nor_a_signature_moved(sqlite_url):
         tirage.approve(estimation=1, db=db)
 
 
+def test_the_moves_of_a_frame_verify_after_an_estimation_was_withdrawn(sqlite_url):
+    estimate(drawn(sqlite_url))
+    tirage.withdraw(estimation=1, reason="A trial", db=sqlite_url)
+    tirage.import_frame(FRAME.assign(municipality="01"), ONE_GROUP, db=sqlite_url)
+    assert sql(sqlite_url, "SELECT source, destination FROM frame_moves") == [("02", "01")]
+    assert tirage.verify(all=True, db=sqlite_url)["mismatches"] == []
+
+
 def test_the_spread_of_the_weights_is_that_of_the_kept_weights(db):
     sample = surveyed.sample_of(drawn(db), FRAME, [2024])
     sample["outcome"] = np.resize(["out_of_scope", "no_response", *["responded"] * 7], len(sample))

@@ -57,13 +57,9 @@ def test_each_figure_is_a_stored_one_and_no_address_is_named(browser, store, tmp
                 number(first.standard_error[code], 3),
                 f"{first.cv[code]:.2%}",
                 f"{figures.cv[figures.municipality == code].max():.2%}",
-                str(rates.selected[code]),
                 str(rates.responded[code]),
                 f"{rates.response_rate[code]:.1%}",
-                *(
-                    number(spreads[key][code], 3)
-                    for key in ("median", "maximum", "weighting_effect")
-                ),
+                *(number(spreads[key][code], 3) for key in ("maximum", "weighting_effect")),
             ]
         assert cells(page, "#response tbody tr")[0][:3] == [
             "2027",
@@ -119,9 +115,9 @@ def test_a_long_table_shows_the_worst_and_finds_the_rest(browser, store, tmp_pat
         assert page.evaluate("document.documentElement.scrollWidth") == 340
         assert page.locator("#municipalities img").count() == 2
         assert [bool(row[-1]) for row in cells(page, shown)] == [True, True]
-        selected = sorted(int(row[5]) for row in cells(page, ROWS))
-        for expected in (selected[:2], selected[:-3:-1]):
-            page.click("#municipalities th >> text=Selected")
+        counts = sorted(int(row[5]) for row in cells(page, ROWS))
+        for expected in (counts[:2], counts[:-3:-1]):
+            page.click("#municipalities th >> text=Responded")
             assert [int(row[5]) for row in cells(page, shown)] == expected
         page.fill("#search", "evry")
         assert [row[0] for row in cells(page, shown)] == ["Évry"]

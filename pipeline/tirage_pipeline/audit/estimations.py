@@ -20,8 +20,9 @@ from tirage_schemas.words import counted, listing
 
 def title_of(question: Question) -> str:
     """Such as "total of people by municipality, 2024 to 2028"."""
-    measures = sorted(measure_in_words(*measure) for measure in question.measures)
-    words = listing(measures, 3) or question.kind
+    variables = listing(sorted({measure[0] for measure in question.measures}), 3)
+    statistics = {measure_in_words(variables, *measure[1:]) for measure in question.measures}
+    words = "; ".join(sorted(statistics)) or question.kind
     if question.by:
         words += f" by {' and '.join(sorted(question.by))}"
     if len(question.municipalities) > 3:
