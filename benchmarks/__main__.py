@@ -8,7 +8,7 @@ from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
-from benchmarks import estimation, inputs, municipalities, national, samplers
+from benchmarks import country, estimation, inputs, municipalities, national, samplers
 from benchmarks.bench import Bench, NotMeasured, print_row
 
 
@@ -19,12 +19,14 @@ class Row(NamedTuple):
 
 
 _NEXT_REGISTER = partial(inputs.register, years_on=1)
+_COUNTRY = [partial(country.register, years_on=years_on) for years_on in (0, 1)]
 _PEOPLE = [partial(inputs.people, suffix=suffix) for suffix in (".csv", ".parquet")]
 _RESPONSES = [partial(inputs.responses, whole=whole) for whole in (True, False)]
 
 USUAL = {
     "script": Row(national.script, [inputs.register, _NEXT_REGISTER]),
     "municipalities": Row(municipalities.on_sqlite, [municipalities.registers]),
+    "country": Row(country.import_and_draw, [*_COUNTRY, inputs.register, _NEXT_REGISTER]),
     "table": Row(estimation.table, [inputs.cycle_store, inputs.weights, *_PEOPLE]),
     "options": Row(estimation.options, [inputs.cycle_store, *_RESPONSES]),
     "variables": Row(estimation.variables, [inputs.cycle_store, inputs.people_with_answers]),
