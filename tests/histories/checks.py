@@ -19,7 +19,7 @@ def assert_same(what, found, expected):
 
 
 def check_views(office, years, runs):
-    lines, struck, sizes = [], [], []
+    lines, struck, sizes, in_full = [], [], [], []
     for year, model in years.items():
         listed = sorted(key for _, key in model.lines)
         due = sorted(key for key, at in model.map.items() if at.rotation_group == model.group)
@@ -28,12 +28,18 @@ def check_views(office, years, runs):
             lines += [(year, code, key, own[key], 1) for key in own if key in model.map]
             struck += [(year, code, key) for key in own if key not in model.map]
             sizes.append((year, code, len(own.keys() & model.map.keys())))
+        in_full += [(year, code, key) for code, key in model.lines if key in model.counted]
 
     def read(view, columns):
         return office.sql(f"SELECT year, municipality, {columns} FROM {view}")
 
     assert_same("v_current_sample", read("v_current_sample", "address_id, dwellings, pi"), lines)
     assert_same("v_municipality_years", read("v_municipality_years", "sample_size"), sizes)
+    counted = read("v_current_sample WHERE address_type = 'counted'", "address_id")
+    assert_same("the counted strata", counted, in_full)
+    by_municipality = Counter((year, code) for year, code, _ in in_full)
+    counts = [(year, code, by_municipality[year, code]) for year, code, _ in sizes]
+    assert_same("the counted addresses", read("v_municipality_years", "counted_addresses"), counts)
     # An address stays struck where it was first drawn, even once a rerun has drawn it elsewhere.
     drawn_again = {(year, key) for year, _, key, *_ in lines}
     still_gone = {row for row in read("v_struck", "address_id") if row[::2] not in drawn_again}

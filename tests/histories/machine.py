@@ -13,7 +13,15 @@ import tirage
 from tests.histories.checks import Approvals, Estimates, check_status, check_views
 from tests.histories.country import EVENTS, Country, codes_of, inhabited, within
 from tests.histories.model import Run, Year, repainted
-from tests.histories.office import Office, Table, advised_command, advised_flags, listed_after
+from tests.histories.office import (
+    Office,
+    Table,
+    advised_command,
+    advised_flags,
+    listed_after,
+    ungrouped,
+)
+from tests.histories.regimes import BELOW_DWELLINGS, Frame, as_dealt
 from tests.histories.signatures import Signatures
 
 FIRST_YEAR = 2020
@@ -24,11 +32,14 @@ class HistoryFailed(AssertionError):
     pass
 
 
-def play(seed, db, folder):
-    """Play a history in an empty store, with its exports in `folder`, and count what it held."""
+def play(seed, db, folder, counted=False):
+    """Play a history in an empty store, with its exports in `folder`, and count what it held.
+
+    With `counted`, the office counts its small municipalities in full, from the start or later.
+    """
     office = Office(db)
     try:
-        History(seed, office, folder).play()
+        History(seed, office, folder, counted).play()
     except Exception as error:
         failure = f"History {seed} failed: {type(error).__name__}: {error}"
         raise HistoryFailed(f"{failure}\n\n{office.script}") from error
@@ -42,7 +53,7 @@ def play(seed, db, folder):
 
 
 class History:
-    def __init__(self, seed, office, folder):
+    def __init__(self, seed, office, folder, counted=False):
         self.random = Random(seed)
         self.office = office
         self.counts = office.counts
@@ -51,7 +62,10 @@ class History:
         self.is_strict = self.chance(0.2)
         self.needs_approval = self.chance(0.3)
         self.skipped_years = []
-        self.frames = {}  # Those that stand, by id, each with the years that its design skips.
+        self.is_counted = counted
+        self.has_threshold = counted and self.chance(0.7)
+        self.named = {}  # The regime that the office has decided on, for some codes.
+        self.frames = {}  # Those that stand, by id.
         self.runs = {}  # Those that stand, by id, in order.
         self.approvals = Approvals(office, folder, self.needs_approval)
         self.estimates = Estimates(office, self.country.people, self.groups)
@@ -61,7 +75,7 @@ class History:
         for _ in range(self.groups + self.chance(0.2)):
             self.draw_next_year()
             for _ in range(self.random.randint(0, 2) if self.groups > 1 else 3):
-                self.pick(STEPS)(self)
+                self.pick(STEPS | (COUNTING_STEPS if self.is_counted else {}))(self)
         while len(self.surveys) < self.groups:
             self.draw_next_year()
         self.estimate()
@@ -149,8 +163,19 @@ class History:
             self.import_register()
             self.check(max(self.years))
 
+    def change_regime(self):
+        """Turn the threshold on, or name a municipality. At times a correction follows at once."""
+        if self.has_threshold:
+            code = self.random.choice(self.country.codes)
+            self.named[code] = self.random.choice(["counted", "sampled", "sampled", None])
+        self.has_threshold = True
+        if self.chance(0.6):
+            self.pick({History.amend: 2, History.rerun: 1})(self)
+
     def estimate(self, ways=None):
         """Estimate the last cycle, or as much of it as there is."""
+        if self.is_counted:  # `Cycle` does not model the figures of counted addresses.
+            return
         surveys = self.surveys[-self.groups :]
         years = {year: model for year, model in self.years.items() if year in surveys}
         if not years or not all(model.lines for model in years.values()):
@@ -171,7 +196,7 @@ class History:
     def bring_cycle_up_to_date(self):
         """Correct each year to the country as it is. Its totals must then be the country's own."""
         frame_id = self.import_register()
-        truth = inhabited(self.country.register)
+        truth = inhabited(self.frames[frame_id].addresses)
         for year in self.surveys[-self.groups :]:
             arguments = {
                 "year": year,
@@ -203,14 +228,16 @@ class History:
 
     def import_register(self, codes=None):
         addresses = within(self.country.register, codes or self.country.codes)
-        content = (addresses, list(self.skipped_years))
-        if self.frames and self.frames[max(self.frames)] == content:
+        rules = self.small_municipalities(addresses)
+        skipped_years = list(self.skipped_years)
+        frame = Frame((addresses, skipped_years, rules), addresses, skipped_years, rules)
+        if self.frames and self.frames[max(self.frames)].asked == frame.asked:
             return max(self.frames)
         design = {
             "rotation": {
                 "groups": self.groups,
                 "first_year": FIRST_YEAR,
-                "skipped_years": content[1],
+                "skipped_years": skipped_years,
             },
             "sample": {"rate": 1.0},
             "columns": {"keep": ["street"]},
@@ -219,13 +246,31 @@ class History:
             design["checks"] = {"strict": True}
         if self.needs_approval:
             design["approval"] = {"required": True}
-        source = Table.of_register(addresses)
+        if rules:
+            design["small_municipalities"] = rules
+        source = Table.of_register(addresses, *[ungrouped] * self.is_counted)
         flags = self.flags() if self.is_strict else {}
-        frame_id = self.insist("import_frame", source=source, design=design, **flags)["frame_id"]
-        self.frames[frame_id] = content
+        document = self.insist("import_frame", source=source, design=design, **flags)
+        frame_id = document["frame_id"]
+        if self.is_counted:
+            rows = self.office.call("read_frame", frame_id=frame_id)
+            frame = as_dealt(frame, rows, document, list(self.frames.values()))
+            self.counts["changes of regime"] += len(frame.changed)
+        self.frames[frame_id] = frame
         self.counts["imports"] += 1
         self.counts["imports: partial"] += addresses != self.country.register
         return frame_id
+
+    def small_municipalities(self, addresses):
+        """That section of the design. It can name only the codes that a frame holds."""
+        if not self.has_threshold:
+            return {}
+        known = set(codes_of(addresses))
+        known.update(*(codes_of(frame.addresses) for frame in self.frames.values()))
+        return {"below_dwellings": BELOW_DWELLINGS} | {
+            regime: sorted(code for code in known if self.named.get(code) == regime)
+            for regime in ("counted", "sampled")
+        }
 
     def prepare_correction(self):
         """A year, a frame to correct it with, and the codes that an operator might name."""
@@ -237,7 +282,7 @@ class History:
             changed = self.change_country(self.random.choice([0, 1, 1, 1, 2]))
             codes = changed.intersection(self.country.codes) or self.country.codes
             frame_id = self.import_register(self.some(codes) if self.chance(0.35) else None)
-        frame = self.frames[frame_id][0]
+        frame = self.frames[frame_id].addresses
         givers = {giver for giver, _ in model.trades(frame)}
         differing = {
             code
@@ -289,6 +334,9 @@ class History:
         blanks = {"TEXT": f"as advised {self.counts['refusals followed']}"}
         if unsampled := listed_after("no sample to amend in", message):
             blanks["CODE"] = unsampled[0]
+        if redealt := listed_after("dealt again some addresses of", message):
+            command = advised_command(message, "rerun", **blanks, CODE=redealt[0])
+            return "a rerun for a change of regime", "rerun", command | {"municipalities": redealt}
         if command := advised_command(message, "rerun", **blanks):
             return "a rerun of a new town" if unsampled else "a rerun in full", "rerun", command
         if (flags := advised_flags(message)).keys() - arguments.keys():
@@ -319,7 +367,8 @@ class History:
             self.record_run(job, arguments, result)
 
     def record_run(self, job, arguments, result):
-        year, frame = result["year"], self.frames[arguments["frame_id"]][0]
+        year, source = result["year"], self.frames[arguments["frame_id"]]
+        frame = source.addresses
         before = self.years.get(year)
         named = set(arguments.get("municipalities", ()))
         codes = set()
@@ -327,7 +376,9 @@ class History:
             codes = {*result["scope"]["drawn"], *result["scope"]["withdrawn"]}
             group = before.group if before else self.group_of(year)
             assert result["rotation_group"] == group
-            self.runs[result["run_id"]] = Run(result["kind"], year, group, frame, codes)
+            self.runs[result["run_id"]] = Run(
+                result["kind"], year, group, frame, codes, source.counted
+            )
             self.counts["runs"] += 1
             self.counts[f"runs: {result['kind']}"] += 1
         else:
@@ -340,6 +391,10 @@ class History:
             assert codes == set(codes_of(frame))
         elif job == "amend":
             due = before.amended_by(frame, named)
+            for finding in result["attention"]:
+                if finding["kind"] == "regime_changed":
+                    assert any(each.changed for each in self.frames.values()), finding["message"]
+                    due -= set(finding["municipalities"])
             expected = repainted(before.rows, frame, due)
             assert after.rows == expected, f"amended {sorted(codes)}, where {sorted(due)} were due"
         else:
@@ -364,7 +419,7 @@ class History:
     def record_withdrawal(self, arguments, result):
         self.counts["withdrawals"] += 1
         if "frame_id" in arguments:
-            frame = self.frames.pop(arguments["frame_id"])[0]
+            frame = self.frames.pop(arguments["frame_id"]).addresses
             assert all(run.frame is not frame for run in self.runs.values()), "a run rests on it"
             return
         self.approvals.check_withdrawal(arguments)
@@ -381,7 +436,7 @@ class History:
         self.estimates.check_stored()
         if year in self.approvals.given or self.chance(0.2):
             status = self.office.call("status")
-            is_design_known = self.frames[max(self.frames)][1] == self.skipped_years
+            is_design_known = self.frames[max(self.frames)].skipped_years == self.skipped_years
             check_status(
                 self.office, status, years, self.skipped_years if is_design_known else None
             )
@@ -409,3 +464,4 @@ STEPS = {
     History.approve: 2,
     History.postpone: 1,
 }
+COUNTING_STEPS = {History.change_regime: 6}

@@ -41,6 +41,8 @@ class Run(NamedTuple):
     frame: Register
     codes: set[str]
     """The municipalities that it draws, amends or ends."""
+    counted: frozenset[str] = frozenset()
+    """The addresses that its frame counts in full."""
 
 
 @dataclass
@@ -56,6 +58,8 @@ class Year:
 
     once_mapped: set[str] = field(default_factory=set)
     """Each address that was on the map after one of the runs."""
+    counted: set[str] = field(default_factory=set)
+    """The addresses of `rows`, in any group, that are counted in full."""
 
     @classmethod
     def after(cls, runs):
@@ -68,6 +72,8 @@ class Year:
         self.rows = repainted(self.rows, run.frame, run.codes)
         self.map = inhabited(self.rows)
         self.once_mapped |= self.map.keys()
+        placed = within(run.frame, run.codes).keys()
+        self.counted = (self.counted & self.rows.keys()) - placed | (run.counted & placed)
         if run.kind != "amendment":
             self.with_draw -= run.codes
             self.with_draw |= run.codes.intersection(codes_of(run.frame))

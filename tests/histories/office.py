@@ -23,7 +23,7 @@ from tests.support import engine
 _SCRIPT_START = """\
 import os, tempfile
 import tirage
-from tests.histories.office import register, returns
+from tests.histories.office import register, returns, ungrouped
 
 os.chdir(tempfile.mkdtemp())
 """
@@ -38,6 +38,11 @@ def register(**municipalities):
     return table.astype({"dwellings": int, "rotation_group": int})
 
 
+def ungrouped(**municipalities):
+    """The same without its groups, which Tirage then deals."""
+    return register(**municipalities).drop(columns="rotation_group")
+
+
 def returns(**people):
     return pd.DataFrame({"address_id": list(people), "people": list(people.values())})
 
@@ -49,12 +54,12 @@ class Table(NamedTuple):
     arguments: dict
 
     @classmethod
-    def of_register(cls, addresses):
+    def of_register(cls, addresses, make=register):
         def words(code):
             own = sorted(within(addresses, [code]).items())
             return " ".join(":".join(map(str, (key, *address[1:]))) for key, address in own)
 
-        return cls(register, {code: words(code) for code in codes_of(addresses)})
+        return cls(make, {code: words(code) for code in codes_of(addresses)})
 
     @classmethod
     def of_returns(cls, people):

@@ -1,4 +1,4 @@
-"""Play many histories on SQLite: python -m tests.histories FIRST LAST [--workers N]."""
+"""Play many histories on SQLite: python -m tests.histories FIRST LAST [--workers N] [--counted]."""
 
 import argparse
 import gc
@@ -23,12 +23,12 @@ def _spare_the_libraries():
     gc.freeze()
 
 
-def _play(root, seed):
+def _play(root, counted, seed):
     """The counts of a history, and its failure if it has one."""
     with tempfile.TemporaryDirectory(dir=root) as name:
         folder = Path(name)
         try:
-            return play(seed, empty_sqlite_store(folder), folder), None
+            return play(seed, empty_sqlite_store(folder), folder, counted), None
         except HistoryFailed as failure:
             return Counter(histories=1), str(failure)
         finally:
@@ -40,6 +40,7 @@ def main():
     parser.add_argument("first", type=int, help="the first seed")
     parser.add_argument("last", type=int, help="the last seed; alone, a failure prints its script")
     parser.add_argument("--workers", type=int, default=1, help="processes to play them in")
+    parser.add_argument("--counted", action="store_true", help="with [small_municipalities]")
     options = parser.parse_args()
     seeds = range(options.first, options.last + 1)
 
@@ -50,7 +51,9 @@ def main():
         ProcessPoolExecutor(options.workers, get_context("spawn")) as pool,
     ):
         spread = pool.map if options.workers > 1 else map
-        for seed, (own, failure) in zip(seeds, spread(partial(_play, root), seeds), strict=True):
+        for seed, (own, failure) in zip(
+            seeds, spread(partial(_play, root, options.counted), seeds), strict=True
+        ):
             counts.update(own)
             if failure:
                 failing.append(seed)

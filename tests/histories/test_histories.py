@@ -28,6 +28,18 @@ def test_histories_on_postgresql(seed, postgres_url, tmp_path):
     assert play(seed, postgres_url, tmp_path)["estimates checked"]
 
 
+def test_histories_with_counted_municipalities(tmp_path):
+    counts = Counter()
+    for seed in range(1, 9):
+        counts.update(play(seed, empty_sqlite_store(tmp_path), tmp_path, counted=True))
+    for kind in ("changes of regime", "refusals followed: a rerun for a change of regime"):
+        assert counts[kind], f"no history had {kind}"
+
+
+def test_a_history_with_counted_municipalities_on_postgresql(postgres_url, tmp_path):
+    assert play(9, postgres_url, tmp_path, counted=True)["runs"]
+
+
 @pytest.fixture
 def one_person_too_many(monkeypatch):
     estimate = tirage.estimate

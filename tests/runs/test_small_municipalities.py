@@ -4,39 +4,11 @@ import pandas as pd
 import pytest
 
 import tirage
-from tests.support import current, join, sizes, sql, town
+from tests.runs.villages import COUNTRY, PLAIN, VILLAGES, design, load, parts, village_of
+from tests.support import current, join, sql, town
 from tirage_pipeline.frames import continuity
 from tirage_pipeline.store.database import Store
 from tirage_pipeline.store.frames import regime_changes
-
-VILLAGES = [f"V{number:02}" for number in range(30)]
-COUNTRY = join(
-    town("T", sizes(400), region="north"),
-    *(
-        town(code, [1, 2, 0, 1] * (2 + number % 7), region="north" if number < 15 else "south")
-        for number, code in enumerate(VILLAGES)
-    ),
-)
-PLAIN = {"rotation": {"first_year": 2025}, "columns": {"keep": ["region"]}}
-
-
-def design(**keys):
-    rules = {"below_dwellings": 100, "balance_by": "region"} | keys
-    return PLAIN | {"small_municipalities": rules}
-
-
-def load(db, rows=COUNTRY, seed=1, **keys):
-    return tirage.import_frame(rows, design(**keys), db=db, seed=seed)
-
-
-def parts(db, frame_id):
-    """For each municipality, the groups in which it is counted, and 0 if some of it is sampled."""
-    rows = tirage.read_frame(frame_id, db=db)
-    return (rows.rotation_group * rows.counted).groupby(rows.municipality).agg(set).to_dict()
-
-
-def village_of(db, group, frame_id=1):
-    return next(code for code, own in parts(db, frame_id).items() if own == {group})
 
 
 def merged(rows, giver, taker):
@@ -250,3 +222,90 @@ def test_a_village_whose_ids_are_all_new_keeps_its_year(sqlite_url):
     rows = join(COUNTRY[COUNTRY.municipality != "V03"], town("V03", [3] * 40, 900))
     load(sqlite_url, rows, seed=2)
     assert parts(sqlite_url, 2) == parts(sqlite_url, 1)
+
+
+def test_a_few_houses_are_no_drift_in_a_village_but_its_loss_is(sqlite_url):
+    load(sqlite_url)
+    tirage.draw(2025, db=sqlite_url)
+    rows = join(COUNTRY, town("V00", [2, 2], 900), town("V01", [11], 900))
+    load(sqlite_url, rows.assign(dwellings=rows.dwellings.mask(rows.municipality == "V07", 0)))
+    preview = tirage.draw(2026, db=sqlite_url, dry_run=True)
+    drifts = [row["municipalities"] for row in preview["attention"] if row["kind"] == "drift"]
+    assert drifts == [["V01"], ["V07"]]
+
+
+def test_the_views_follow_a_count_a_merger_a_postponed_year_and_a_change_of_regime(db):
+    def coverage(year):
+        columns = "municipality, regime, groups_seen, complete, covered_share"
+        rows = sql(db, f"SELECT {columns} FROM v_cycle_coverage WHERE year = {year}")
+        return {code: tuple(rest) for code, *rest in rows}
+
+    load(db)
+    first, second, third, fourth = (village_of(db, group) for group in (1, 2, 3, 4))
+    in_full = dict(sql(db, "SELECT municipality, counted_group FROM v_regimes WHERE frame_id = 1"))
+    assert {code: {group or 0} for code, group in in_full.items()} == parts(db, 1)
+    tirage.draw(2025, db=db)
+    assert coverage(2025)[first] == ("counted", 1, True, 1)
+    assert coverage(2025)[second] == ("counted", 1, False, 0)
+    assert coverage(2025)["T"][:3] == ("sampled", 1, False)
+
+    tirage.draw(2026, db=db)
+    postponed = design(sampled=[first]) | {
+        "rotation": {"first_year": 2025, "skipped_years": [2026]}
+    }
+    rows = merged(merged(COUNTRY, third, second), fourth, "T")
+    tirage.import_frame(rows, postponed, db=db)
+    tirage.draw(2027, db=db, accept_changes=True)
+    assert listed(db, 2027, second) == in_scope(COUNTRY, second)
+    assert coverage(2027)[first][:3] == ("sampled", 1, False)
+    assert coverage(2027)[second][:3] == ("counted", 2, False)
+    assert coverage(2027)["T"][:3] == ("mixed", 2, False)
+    tirage.draw(2028, db=db)
+    assert coverage(2028)[second] == ("counted", 3, True, 1)
+    assert sql(db, "SELECT frame_id, municipality FROM v_regimes WHERE changed") == [(2, first)]
+
+
+def test_lists_and_summaries_leave_out_the_villages_of_other_years(sqlite_url, tmp_path, cli):
+    db = sqlite_url
+    load(db)
+    now = {code for code, own in parts(db, 1).items() if own == {1}}
+    later = village_of(db, 2)
+    shown = cli("draw", "--year", 2025, "--db", db).out
+    assert {code for code in VILLAGES if code in shown} == now
+    assert "in 7 municipalities" in shown and "another year of the cycle: 24 muni" in shown
+    assert "counted in full: 6 in 2025" in cli("status", "--db", db).out
+
+    def lists(**options):
+        return tirage.export_sample(
+            tmp_path / "l.csv", year=2025, field_lists=True, db=db, **options
+        )
+
+    assert {file["municipality"] for file in lists()["files"]} == now | {"T"}
+    assert [row["kind"] for row in lists(municipalities=[later])["findings"]] == ["other_year"]
+    with pytest.raises(tirage.InputError, match="counted in full"):
+        tirage.compare(later, db=db)
+    exact = {
+        row["municipality"]: row["variance"] for row in tirage.precision(1, db=db)["municipalities"]
+    }
+    assert exact.pop("T") > 0 and exact == dict.fromkeys(now, 0)
+
+    # A list that was written must be emptied when its municipality moves to another year.
+    load(db, COUNTRY.assign(rotation_group=COUNTRY.municipality.map({"T": 2})), counted=["T"])
+    tirage.rerun(1, "counted from now on", ["T"], frame_id=2, db=db)
+    assert {file["municipality"]: file["rows"] for file in lists()["files"]}["T"] == 0
+
+
+def test_init_offers_it_where_most_municipalities_are_small(sqlite_url, tmp_path):
+    path = tmp_path / "design.toml"
+    found = tirage.init(COUNTRY, path)
+    assert "small_municipalities" not in found["design"]
+    assert "small_municipalities" in [row["kind"] for row in found["findings"]]
+    path.write_text(
+        path.read_text().replace("# below_", "below_").replace("# balance_", "balance_")
+    )
+    tirage.import_frame(COUNTRY, path, db=sqlite_url)
+    regions = sql(sqlite_url, "SELECT DISTINCT regime, region FROM v_regimes ORDER BY region")
+    assert regions == [("counted", "north"), ("counted", "south")]
+
+    tirage.init(COUNTRY.assign(dwellings=COUNTRY.dwellings * 500), tmp_path / "towns.toml")
+    assert "small_municipalities" not in (tmp_path / "towns.toml").read_text()

@@ -18,6 +18,7 @@ from tirage_pipeline.runs.documents import (
     RunDocument,
     SampleChanges,
     WithdrawalDocument,
+    is_counted_in_another_year,
 )
 from tirage_schemas.findings import Finding, Level
 
@@ -61,7 +62,7 @@ def print_run(
         say(line)
     if keys.get("skipped"):
         return
-    if run["kind"] != "amendment" and run["by_municipality"]:
+    if run["kind"] != "amendment":
         _print_municipalities(run, rows)
     if run["run_id"] is not None and run["changes"]:
         words = ("add", "strike") if run["kind"] == "amendment" else ("came", "went")
@@ -80,7 +81,13 @@ def print_withdrawal(withdrawal: WithdrawalDocument) -> None:
 
 
 def _print_municipalities(run: RunDocument | PreviewDocument, rows: int | None) -> None:
-    municipalities: Sequence[Mapping[str, Any]] = run["by_municipality"]
+    every: Sequence[Mapping[str, Any]] = run["by_municipality"]
+    municipalities = [row for row in every if not is_counted_in_another_year(row)]
+    if not municipalities:
+        return
+    # The sampled ones come first, or the villages would fill the screen.
+    municipalities.sort(key=lambda row: row["rate_limit"] == "counted")
+    any_counted = any(row["counted_addresses"] for row in municipalities)
     taken = {
         (row["municipality"], row["address_type"]): row["sample_size"] for row in run["strata"]
     }
@@ -97,11 +104,14 @@ def _print_municipalities(run: RunDocument | PreviewDocument, rows: int | None) 
             row["dwellings"],
             share(row.get("selected_dwellings", row["expected_dwellings"]), row["dwellings"]),
         ]
+        if any_counted:
+            line.append(row["counted_addresses"])
         if any_superseded:
             line.append(row["superseded_by"])
         lines.append(line)
     say()
-    print_table([*_HEADERS, "Superseded by"] if any_superseded else _HEADERS, lines)
+    extra = {"Counted": any_counted, "Superseded by": any_superseded}
+    print_table([*_HEADERS, *filter(extra.get, extra)], lines)
     _say_rest(len(municipalities) - len(lines), run["run_id"])
 
 

@@ -69,6 +69,9 @@ def _print_years(years: "list[YearStatus]") -> None:
     print_table(headers, map(_year_row, years[-_YEARS_SHOWN:]))
     if len(years) > _YEARS_SHOWN:
         say(f"and {counted(len(years) - _YEARS_SHOWN, 'earlier year')}, which --json lists.")
+    shown = (year for year in years[-_YEARS_SHOWN:] if "counted_municipalities" in year)
+    if in_full := [f"{year['counted_municipalities']:,} in {year['year']}" for year in shown]:
+        say(f"Municipalities counted in full: {', '.join(in_full)}.")
     if changed := [year["year"] for year in years if year["seed_changed"]]:
         say(f"The seed was CHANGED in {listing(changed)}.")
     if signed := sorted(number for year in years for number in year["approved_estimations"]):

@@ -1,6 +1,6 @@
 """What `approve`, `status` and `verify` return, and print with --json."""
 
-from typing import Literal, TypedDict
+from typing import Literal, NotRequired, TypedDict
 
 from tirage_pipeline.store.log import Head
 from tirage_schemas.findings import FindingRow
@@ -78,7 +78,9 @@ class YearStatus(TypedDict):
     run_ids: list[int]
     """The draws, reruns and amendments that its sample is made of."""
     municipalities: int
-    """How many municipalities have a sample."""
+    """How many municipalities have a sample, even an empty one."""
+    counted_municipalities: NotRequired[int]
+    """How many of them have addresses that are counted in full this year, if any has."""
     sample_size: int
     """How many addresses go to the field, once amendments are applied."""
     reruns: int

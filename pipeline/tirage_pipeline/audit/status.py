@@ -83,6 +83,8 @@ def year_statuses(connection: Connection, published: Sequence[Run]) -> list[Year
         row = _year(connection, year, runs, totals.get(year), ending)
         if year in totals:
             row["state"] = "postponed" if year in postponed else "drawn"
+            if in_full := totals[year].counted_municipalities:
+                row["counted_municipalities"] = in_full
         elif any(run.withdrawal is None for run in runs):
             row["state"] = "drawn"
         elif year in skipped:

@@ -15,6 +15,8 @@ REGISTER_LOSS = 1 / 4
 REGISTER_ARRIVALS = 1 / 2
 # A handful of addresses is no flood, however small the municipality.
 FEW = 5
+# Among thousands of villages, some gain or lose a few houses every year.
+FEW_DWELLINGS = 10
 
 
 class Baseline(NamedTuple):
@@ -164,14 +166,16 @@ def _municipalities(names: Sequence[str]) -> str:
     return f"{counted(len(names), 'municipality', 'municipalities')} ({listing(names, 6)})"
 
 
-def drift(before: Mapping[str, int], now: Mapping[str, int], limit: float) -> dict[str, str]:
-    """A sentence for each municipality that vanished, or whose dwellings moved past `limit`."""
+def drift(before: Mapping[str, int], now: Mapping[str, int], design: Design) -> dict[str, str]:
+    """A sentence for each municipality that vanished, or whose dwellings moved past the limit."""
+    limit = design.checks.max_dwelling_change
+    allowed = FEW_DWELLINGS if design.small_municipalities.is_set else 0
     found = {}
     for municipality, old in sorted(before.items()):
         new = now.get(municipality)
         if new is None:
             sentence = f"has vanished; it had {counted(old, 'dwelling')}."
-        elif new != old and (not old or abs(new - old) / old > limit):
+        elif abs(new - old) > (allowed if new else 0) and (not old or abs(new - old) / old > limit):
             change = f" ({(new - old) / old:+.1%})" if old else ""
             sentence = f"went from {old:,} to {counted(new, 'dwelling')}{change}."
         else:

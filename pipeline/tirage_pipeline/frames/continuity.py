@@ -129,13 +129,14 @@ def match(ids: pa.ChunkedArray, history: pa.Table) -> Match:
 
 # A few batches are in hand at a time, one in each thread.
 BATCH_ROWS = 100_000
-# The last four columns come from what the store has of the address: see `Continuity._carry`.
+# The last five columns come from what the store has of the address: see `Continuity._carry`.
 CARRIED_SCHEMA = pa.schema(
     [
         *ADDRESS_SCHEMA,
         ("known_group", pa.int16()),
         ("known_counted", pa.bool_()),
         ("returned", pa.bool_()),
+        ("away_since", pa.int32()),
         ("late_arrival", pa.bool_()),
     ]
 )
@@ -243,6 +244,7 @@ class Continuity:
         rows = rows.append_column("known_group", before["rotation_group"])
         rows = rows.append_column("known_counted", before["counted"])
         rows = rows.append_column("returned", before["departed"])
+        rows = rows.append_column("away_since", _away_since(rows, before))
         self.carried.file(rows.append_column("late_arrival", late_arrival))
 
     def _check_group_count(self, inherited_from: pa.ChunkedArray) -> None:
@@ -306,6 +308,14 @@ class Continuity:
                     self.respellings.compare(name_now, arrivals[name_now], lost, self.seen[name])
             report_progress("Comparing new addresses with those gone", done, len(batches))
         self.counts["removed"] = self.removed.total()
+
+
+def _away_since(rows: pa.Table, before: pa.Table) -> pa.ChunkedArray | pa.Array:
+    """For an address that is back in its own municipality, the last frame that held it."""
+    if not pc.any(before["departed"]).as_py():
+        return pa.nulls(len(rows), pa.int32())
+    is_home = pc.equal(rows["municipality"], before["municipality"])
+    return pc.if_else(pc.and_(before["departed"], is_home), before["frame_id"], None)
 
 
 def _count_by_municipality(rows: pa.Table) -> dict[str, int]:

@@ -99,15 +99,15 @@ def deal_batch(
     if regimes:
         places = np.array([regimes.index[name] for name in batch_rows.names])
         counted, known = regimes.apply(rows, places[batch_rows.place])
-        has_past &= ~regimes.starts_afresh(places)
+        has_past &= ~regimes.starts_afresh[places]
     else:
         counted, known = np.zeros(len(rows), bool), known_groups(rows)
     size_counts = batch_rows.size_counts(counted)
     dealt, by_district = _deal(batch_rows, known, has_past, size_counts, design, seed)
     redealt = batch_rows.count(_is_redealt(rows, dealt, counted))
     batch_rows.rows = rows = (
-        rows.drop_columns(["rotation_group", "known_group", "known_counted", "returned"])
-        .drop_columns("late_arrival")
+        rows.drop_columns(["rotation_group", "known_group", "known_counted"])
+        .drop_columns(["returned", "away_since", "late_arrival"])
         .append_column("counted", pa.array(counted))
         .append_column("late_arrival", rows["late_arrival"].fill_null(False))
         .append_column("group_given", rows["rotation_group"].is_valid())

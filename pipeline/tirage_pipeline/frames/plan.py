@@ -179,7 +179,6 @@ class FramePlan(Plan):
         seen = self.continuity.seen
         dwellings = self.continuity.dwellings
         before = {name: seen[name].dwellings for name in dwellings if name in seen}
-        limit = self.continuity.design.checks.max_dwelling_change
         changes = FrameChanges(
             added=counts["added"],
             returned=counts["returned"],
@@ -189,7 +188,7 @@ class FramePlan(Plan):
             regrouped=counts["regrouped"],
             new_municipalities=sorted(dwellings.keys() - seen.keys()),
             absent_municipalities=sorted(self.expected - dwellings.keys()),
-            drift=list(drift(before, dwellings, limit).values()),
+            drift=list(drift(before, dwellings, self.design).values()),
         )
         if redealt := sum(entry.redealt for entry in totals):
             changes["redealt"] = redealt

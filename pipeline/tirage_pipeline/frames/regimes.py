@@ -64,8 +64,10 @@ class Regimes:
     """The part that its arrivals join."""
     is_decided: Flags
     """Whether all its addresses go to that part."""
-    parts: Flags
-    """For each part, whether it had known addresses there."""
+    starts_afresh: Flags
+    """Whether it had no sampled address, and is now dealt as in a first frame."""
+    changed_in: Integers
+    """The last earlier frame that changed its regime, or 0."""
     regions: list[str | None]
     changes: dict[str, frames.Regime]
     """The new regime of those whose known addresses are dealt again."""
@@ -77,18 +79,13 @@ class Regimes:
         `places` gives the `index` of each row's municipality.
         """
         groups, was_counted = known_groups(rows), _flags(rows["known_counted"])
-        # An address that was away while its municipality changed regime has no part to go back to.
-        is_lost = _flags(rows["returned"]) & ~self.parts[places, groups * was_counted]
+        # An address that was away while its municipality changed regime comes back as an arrival.
+        is_lost = _flags(pc.less(rows["away_since"], self.changed_in[places]))
         stays = rows["known_group"].is_valid().to_numpy() & ~is_lost & ~self.is_decided[places]
         home = self.home[places]
         is_counted = np.where(stays, was_counted, home != SAMPLED)
         moves = ~stays & (is_counted | was_counted) & rows["rotation_group"].is_null().to_numpy()
         return is_counted, np.where(moves, np.where(is_counted, home, UNASSIGNED), groups)
-
-    def starts_afresh(self, places: Integers) -> Flags:
-        """Whether each municipality was wholly counted, and is now dealt as in a first frame."""
-        is_sampled = self.is_decided[places] & (self.home[places] == SAMPLED)
-        return is_sampled & ~self.parts[places, SAMPLED]
 
 
 def decide_regimes(connection: Connection, continuity: Continuity, seed: int) -> Regimes | None:
@@ -135,8 +132,17 @@ def decide_regimes(connection: Connection, continuity: Continuity, seed: int) ->
         *_crossings(continuity, codes, is_counted),
         *_without_region(continuity, _among(codes, waiting & lack_region)),
     ]
-    index = {code: place for place, code in enumerate(codes)}
-    return Regimes(index, home, to_count | to_sample, parts, regions, changes, findings)
+    changed_in = frames.last_regime_changes(connection)
+    return Regimes(
+        index={code: place for place, code in enumerate(codes)},
+        home=home,
+        is_decided=to_count | to_sample,
+        starts_afresh=to_sample & ~parts[:, SAMPLED],
+        changed_in=np.array([changed_in.get(code, 0) for code in codes]),
+        regions=regions,
+        changes=changes,
+        findings=findings,
+    )
 
 
 def _holdings(connection: Connection, continuity: Continuity, codes: list[str]) -> _Holdings:

@@ -13,7 +13,7 @@ from tirage_pipeline.estimation.request import names_in
 from tirage_pipeline.execution.progress import report_progress
 from tirage_pipeline.planning.documents import ComparisonDocument, PaperDocument
 from tirage_pipeline.runs import selection
-from tirage_pipeline.runs.plan import check_fit, year_group
+from tirage_pipeline.runs.plan import check_fit, check_regimes, year_group
 from tirage_pipeline.runs.selection import DrawBasis, Stratified
 from tirage_pipeline.store.addresses import kept_column
 from tirage_pipeline.store.database import Connection, Store, StoreLike
@@ -79,6 +79,11 @@ def compare(
         )
     (allocation,) = selection.allocate(stratified, basis)
     code = stratified.parts[0].municipality
+    if stratified.parts[0].is_counted:
+        raise InputError(
+            f'"{code}" is counted in full, so all designs are alike. Choose a municipality that is '
+            "sampled: the view v_regimes lists them."
+        )
     stratum = _sampled_stratum(basis, code, allocation)
     columns, findings = _read_variables(stratified.rows, studied + balanced, imported, decimal)
 
@@ -156,6 +161,7 @@ def _read_municipality(
     """The strata that a draw would use, and the design that the frame was imported with."""
     frame = active_frame(connection, frame_id)
     chosen = frame.design if design is None else load_design(design)
+    check_regimes(frame, chosen)
     check_fit(connection, frame, chosen)
     held = list(municipality_totals(connection, frame.frame_id))
     municipality = _known_municipality(municipality, held)

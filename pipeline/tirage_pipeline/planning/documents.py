@@ -10,7 +10,7 @@ class ComparedStratum(TypedDict):
     """A stratum that a draw would have."""
 
     address_type: str
-    """Either "large", "new" or "other". Only the last is sampled."""
+    """Either "counted", "large", "new" or "other". Only the last is sampled."""
     addresses: int
     """The number of addresses in the stratum."""
     sample_size: int

@@ -25,7 +25,12 @@ from tirage_pipeline.runs.selection import DrawBasis
 from tirage_pipeline.runs.summary import drift_concerns
 from tirage_pipeline.runs.trades import find_trades
 from tirage_pipeline.store.database import Connection
-from tirage_pipeline.store.frames import active_frame, municipality_totals, regime_changes
+from tirage_pipeline.store.frames import (
+    active_frame,
+    municipality_totals,
+    regime_changes,
+    trading_pairs,
+)
 from tirage_pipeline.store.runs import Run, history_mark, standing_runs, survey_years
 from tirage_pipeline.store.year_map import MERGED_SHARE, linked
 from tirage_pipeline.store.year_sample import YearSample, after_last_sample
@@ -101,7 +106,6 @@ def plan_amendment(connection: Connection, request: AmendRequest) -> AmendmentPl
     # A changed seed in any of its municipalities shows on the amendment too.
     bases = [base_of[municipality] for municipality in amendment.municipalities or scope.compared]
     parent = min(bases, key=lambda run: (not run.seed_changed, run.run_id))
-    limit = parent.design.checks.max_dwelling_change
     plan = AmendmentPlan(
         request=request,
         kind="amendment",
@@ -109,7 +113,7 @@ def plan_amendment(connection: Connection, request: AmendRequest) -> AmendmentPl
         seed=parent.seed,
         request_hash=hash_json(["amend", year, frame_id, request.reason, request.municipalities]),
         drawn=amendment.municipalities,
-        drift=drift(amended.frame_dwellings(connection), dwellings, limit),
+        drift=drift(amended.frame_dwellings(connection), dwellings, parent.design),
         parent=parent,
         reason=request.reason,
         amendment=amendment,
@@ -179,7 +183,7 @@ def _scope(
     findings = [note(_without_sample(request, samples, unsampled))] if unsampled else []
     if changed := _with_other_regime(connection, samples, request.frame_id, compared):
         left_out = linked(changed, pairs, may_join=compared.__contains__)
-        text = _needs_rerun(request, samples, sorted(changed), sorted(left_out - changed))
+        text = _needs_rerun(request, samples, sorted(left_out))
         if named or left_out == compared:
             raise InputError(f"{request.year} was not amended. {text}", kind="regime_changed")
         findings.append(Finding("regime_changed", text, sorted(left_out)))
@@ -203,22 +207,27 @@ def _with_other_regime(
     # A new code may have its addresses from any of the year's frames.
     earliest = min(sample.frame_id for sample in samples.values())
     followed = {code: samples[code].frame_id if code in samples else earliest for code in compared}
-    changes = {own: regime_changes(connection, [own, frame_id]) for own in set(followed.values())}
+    changes = {}
+    for own in set(followed.values()):
+        changed = regime_changes(connection, [own, frame_id])
+        # Addresses may have been dealt again under a code that they only passed through.
+        changes[own] = linked(
+            changed, trading_pairs(connection, [own, frame_id]) if changed else ()
+        )
     return {code for code, own in followed.items() if code in changes[own]}
 
 
-def _needs_rerun(
-    request: AmendRequest, samples: YearSample, changed: list[str], partners: list[str]
-) -> str:
+def _needs_rerun(request: AmendRequest, samples: YearSample, changed: list[str]) -> str:
     frame_id = request.frame_id
-    run_id = max(samples.only(changed).holders.values(), default=samples.runs[0].run_id)
-    also = f", as do those of {listing(partners)}, with which they trade" if partners else ""
+    draws = [each.base for each in samples.only(changed).values() if each.base.kind != "amendment"]
+    run_id = max((run.run_id for run in draws), default=samples.runs[0].run_id)
     return (
-        f"Frame {frame_id} has {listing(changed)} under another regime than {request.year} drew "
-        f"them in, which an amendment cannot follow. Their samples stay as they are{also}.\n"
-        f"To redraw them under that regime: tirage rerun {run_id} --frame {frame_id} "
-        "--municipality CODE --reason TEXT\nTo correct them under the year's own, withdraw the "
-        "frame that changed it, import the register with the year's design, and amend with that."
+        f"Between the sample of {request.year} and frame {frame_id}, a change of regime has dealt "
+        f"again some addresses of {listing(changed)}. An amendment cannot follow that, so the "
+        "sample stays as it is there.\n"
+        f"To redraw it under the frame's regime: tirage rerun {run_id} --frame {frame_id} "
+        "--municipality CODE --reason TEXT\nTo correct it under the year's own, withdraw the "
+        "frame that made the change, import the register with the year's design, and amend."
     )
 
 

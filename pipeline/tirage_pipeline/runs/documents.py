@@ -1,5 +1,6 @@
 """The documents of runs: what the functions return, and what the commands print with --json."""
 
+from collections.abc import Mapping
 from typing import Any, Literal, NotRequired, TypedDict
 
 from tirage_pipeline.frames.summary import FrameDocument, FramePreview
@@ -61,6 +62,11 @@ class PlannedMunicipalityRow(TypedDict):
     """Those of its addresses that are counted in full, and so are outside its rate and target."""
     counted_dwellings: int
     """The dwellings at the counted addresses."""
+
+
+def is_counted_in_another_year(row: Mapping[str, Any]) -> bool:
+    """Of its row in a draw or a rerun. Such a one is on the year's map, and has nothing to survey."""
+    return bool(row["rate_limit"] == "counted" and not row["addresses"])
 
 
 class RunMunicipalityRow(PlannedMunicipalityRow):

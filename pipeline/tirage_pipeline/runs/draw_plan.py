@@ -66,7 +66,7 @@ def plan_draw(connection: Connection, request: DrawRequest, frame: Candidate) ->
 
     survey = YearSample.last_before(connection, year)
     baseline, before = _baseline(connection, request, frame, survey)
-    changes = drift(before, dwellings, design.checks.max_dwelling_change)
+    changes = drift(before, dwellings, design)
     plan = RunPlan(
         request=request,
         kind="draw",

@@ -105,8 +105,7 @@ def plan_rerun(connection: Connection, request: RerunRequest) -> RunPlan:
     findings = [*target.findings, *scope.findings, *concerns, *rerun_stop(approval)]
 
     outcome = f"{year} was not redrawn"
-    limit = design.checks.max_dwelling_change
-    changes = drift(replaced.frame_dwellings(connection), dwellings, limit)
+    changes = drift(replaced.frame_dwellings(connection), dwellings, design)
     # Whoever names a municipality knows that it changed. A whole new extract may be truncated.
     if not request.municipalities:
         findings += drift_stop(outcome, frame, f"that of run {run.run_id}", changes)

@@ -118,9 +118,10 @@ def target_concerns(results: Sequence[Mapping[str, Any]]) -> Iterator[Finding]:
     for row in results:
         municipality = row["municipality"]
         in_full = row["counted_dwellings"]
-        if row["rate_limit"] == "counted" or row["dwellings"] == in_full:
-            if row["rate_limit"] != "counted" and not in_full:
-                found.setdefault("empty", {})[municipality] = municipality
+        if not row["dwellings"] and row["rate_limit"] != "counted":
+            found.setdefault("empty", {})[municipality] = municipality
+        # What is counted in full has no target.
+        if row["dwellings"] == in_full:
             continue
         selected = row.get("selected_dwellings", row["expected_dwellings"])
         share = (selected - in_full) / (row["dwellings"] - in_full)

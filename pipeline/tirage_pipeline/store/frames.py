@@ -276,6 +276,14 @@ def regime_changes(connection: Connection, frame_ids: Collection[int]) -> set[st
     return set(connection.scalars(query))
 
 
+def last_regime_changes(connection: Connection) -> dict[str, int]:
+    """The municipalities that have changed regime, each with the last frame that changed it."""
+    column = frame_municipalities.c
+    query = sa.select(column.municipality, column.frame_id).order_by(column.frame_id)
+    query = query.where(column.regime_change.is_not(None), is_active(column.frame_id))
+    return {row.municipality: row.frame_id for row in connection.execute(query)}
+
+
 def municipality_totals(
     connection: Connection, frame_id: int, column: str = "dwellings"
 ) -> dict[str, int]:

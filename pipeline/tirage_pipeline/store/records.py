@@ -17,6 +17,7 @@ _UNIT_TYPES = {"selected": bool, "kept": dict, "postponed": bool}
 VIEW_TYPES: dict[str, Mapping[str, type]] = {
     "v_frames": {"imported_at": datetime, "withdrawn_at": datetime},
     "v_set_aside": {"cells": dict},
+    "v_regimes": {"changed": bool},
     "v_runs": {
         "seed_changed": bool,
         "completed_at": datetime,

@@ -211,6 +211,17 @@ def small_strata(connection: sa.Connection, run_id: int, under: int) -> list[str
     return sorted(connection.scalars(query))
 
 
+def counted_in_other_years(connection: sa.Connection, year: int) -> set[str]:
+    """The counted municipalities that no run of the year, even a withdrawn one, gave a line."""
+    table = run_municipalities
+    has_list = sa.case(((table.c.rate_limit == "counted") & (table.c.addresses == 0), 0), else_=1)
+    of_year = sa.select(runs.c.run_id).filter_by(year=year, state="complete")
+    query = sa.select(table.c.municipality).where(table.c.run_id.in_(of_year))
+    return set(
+        connection.scalars(query.group_by(table.c.municipality).having(sa.func.max(has_list) == 0))
+    )
+
+
 def current_runs(connection: sa.Connection, year: int) -> dict[str, int]:
     """What the views take for each municipality's draw or rerun, for `verify` to check."""
     table = current_samples

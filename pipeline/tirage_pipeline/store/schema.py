@@ -79,6 +79,13 @@ frame_municipalities = sa.Table(
     sa.Column("region", sa.Text),
     # "counted" or "sampled", where this frame gave it that regime and dealt its groups again.
     sa.Column("regime_change", sa.Text),
+    sa.Index(
+        "regime_changes",
+        "municipality",
+        "frame_id",
+        sqlite_where=sa.text("regime_change IS NOT NULL"),
+        postgresql_where=sa.text("regime_change IS NOT NULL"),
+    ),
 )
 
 frame_groups = sa.Table(

@@ -254,13 +254,16 @@ class YearTotals(NamedTuple):
     dwellings: int
     sample_size: int
     selected_dwellings: int
+    counted_municipalities: int
+    """Those that have addresses counted in full that year."""
 
 
 def year_totals(
     connection: sa.Connection, year: int | None = None, municipality: str | None = None
 ) -> dict[int, YearTotals]:
     """The sums of v_municipality_years, for each year that has a sample."""
-    sums: list[Any] = [sa.func.sum(sa.column(name)) for name in YearTotals._fields[1:]]
+    sums: list[Any] = [sa.func.sum(sa.column(name)) for name in YearTotals._fields[1:-1]]
+    sums.append(sa.func.sum(sa.case((sa.column("counted_addresses") > 0, 1), else_=0)))
     query = view("v_municipality_years", year=year, municipality=municipality)
     query = query.with_only_columns(sa.column("year"), sa.func.count(), *sums)
     rows = connection.execute(query.group_by(sa.column("year")).order_by(sa.column("year")))

@@ -6,7 +6,9 @@ WITH parts AS (
         c.run_id,
         CASE WHEN c.kind = 'amendment' THEN 1 ELSE 0 END AS amendments,
         CASE WHEN c.kind = 'amendment' THEN m.sample_size ELSE 0 END AS added,
-        0 AS struck
+        0 AS struck,
+        m.counted_addresses,
+        m.counted_dwellings
     FROM v_current_runs c
     JOIN run_municipalities m ON m.run_id = c.run_id AND m.municipality = c.municipality
     UNION ALL
@@ -18,7 +20,9 @@ WITH parts AS (
         run_id,
         0,
         0,
-        CASE WHEN selected THEN 1 ELSE 0 END
+        CASE WHEN selected THEN 1 ELSE 0 END,
+        CASE WHEN address_type = 'counted' THEN -1 ELSE 0 END,
+        CAST(CASE WHEN address_type = 'counted' THEN -dwellings ELSE 0 END AS BIGINT)
     FROM v_struck
 ),
 totals AS (
@@ -33,7 +37,9 @@ totals AS (
         MAX(run_id) AS last_run_id,
         SUM(amendments) AS amendments,
         SUM(added) AS added,
-        SUM(struck) AS struck
+        SUM(struck) AS struck,
+        CAST(SUM(counted_addresses) AS INTEGER) AS counted_addresses,
+        CAST(SUM(counted_dwellings) AS BIGINT) AS counted_dwellings
     FROM parts
     GROUP BY year, municipality
 )
@@ -60,7 +66,13 @@ SELECT
     t.amendments,
     t.added,
     t.struck,
-    t.year IN (SELECT year FROM v_postponed_years) AS postponed
+    t.year IN (SELECT year FROM v_postponed_years) AS postponed,
+    (
+        SELECT regime FROM v_regimes g
+        WHERE g.frame_id = last_run.frame_id AND g.municipality = t.municipality
+    ) AS regime,
+    t.counted_addresses,
+    t.counted_dwellings
 FROM totals t
 JOIN current_samples c ON c.year = t.year AND c.municipality = t.municipality
 JOIN runs r ON r.run_id = c.run_id

@@ -5,6 +5,7 @@ WITH RECURSIVE rotations AS (
     SELECT
         run_id,
         year,
+        frame_id,
         design,
         CAST(
             /*postgresql design->'rotation'->>'groups' --*/ json_extract(design, '$.rotation.groups')
@@ -20,7 +21,7 @@ skips AS (
         /*postgresql json_array_elements_text(r.design->'rotation'->'skipped_years') --*/ json_each(r.design, '$.rotation.skipped_years')
 ),
 cycle_years AS (
-    SELECT r.run_id, r.rotation_groups, earlier.year
+    SELECT r.run_id, r.frame_id, r.rotation_groups, earlier.year
     FROM rotations r
     JOIN (SELECT DISTINCT year FROM runs) earlier ON earlier.year <= r.year
     WHERE
@@ -137,17 +138,26 @@ parts AS (
     SELECT
         c.year, c.municipality, seen.rotation_group, seen.year AS seen_year, y.rotation_groups,
         seen.addresses, seen.dwellings, seen.sample_size, seen.selected_dwellings,
-        seen.frame_dwellings, 0 AS uneven
+        seen.frame_dwellings, seen.frame_id, 0 AS uneven
     FROM v_municipality_years seen
     CROSS JOIN current_samples c
     CROSS JOIN cycle_years y
     WHERE c.municipality = seen.municipality AND y.run_id = c.run_id AND y.year = seen.year
+        -- A change of regime deals the groups again, so the cycle starts again too.
+        AND NOT EXISTS (
+            SELECT 1 FROM frame_municipalities x
+            WHERE x.regime_change IS NOT NULL
+                AND x.municipality = seen.municipality
+                AND (x.frame_id > seen.frame_id) <> (x.frame_id > y.frame_id)
+                AND x.frame_id NOT IN (SELECT frame_id FROM frame_withdrawals)
+        )
     UNION ALL
-    SELECT f.year, f.municipality, f.rotation_group, NULL, NULL, NULL, NULL, NULL, NULL, NULL, 0
+    SELECT
+        f.year, f.municipality, f.rotation_group, NULL, NULL, NULL, NULL, NULL, NULL, NULL, NULL, 0
     FROM followed f CROSS JOIN current_samples c
     WHERE c.year = f.missed_year AND c.municipality = f.code
     UNION ALL
-    SELECT year, municipality, NULL, NULL, NULL, NULL, NULL, NULL, NULL, NULL, 1 FROM uneven
+    SELECT year, municipality, NULL, NULL, NULL, NULL, NULL, NULL, NULL, NULL, NULL, 1 FROM uneven
 ),
 cycles AS (
     SELECT
@@ -161,6 +171,7 @@ cycles AS (
         SUM(sample_size) AS sample_size,
         CAST(SUM(selected_dwellings) AS BIGINT) AS selected_dwellings,
         MAX(CASE WHEN seen_year = year THEN frame_dwellings END) AS frame_dwellings,
+        MAX(CASE WHEN seen_year = year THEN frame_id END) AS frame_id,
         MAX(uneven) AS uneven
     FROM parts
     GROUP BY year, municipality
@@ -171,12 +182,30 @@ SELECT
     first_year,
     rotation_groups,
     groups_seen,
-    groups_seen >= rotation_groups AND uneven = 0 AS complete,
+    -- Counted addresses need only the years of their own groups.
+    uneven = 0 AND (
+        groups_seen >= rotation_groups OR frame_dwellings > 0 AND NOT EXISTS (
+            SELECT 1 FROM frame_groups g
+            WHERE g.frame_id = cycles.frame_id AND g.municipality = cycles.municipality AND (
+                g.addresses > g.counted_addresses OR g.addresses > 0 AND NOT EXISTS (
+                    SELECT 1 FROM current_samples s CROSS JOIN runs r
+                    WHERE s.municipality = cycles.municipality
+                        AND s.year BETWEEN cycles.first_year AND cycles.year
+                        AND r.run_id = s.run_id
+                        AND r.rotation_group = g.rotation_group
+                )
+            )
+        )
+    ) AS complete,
     addresses,
     dwellings,
     sample_size,
     selected_dwellings,
     frame_dwellings,
     CAST(selected_dwellings AS DOUBLE PRECISION) / NULLIF(frame_dwellings, 0) AS covered_share,
-    year IN (SELECT year FROM v_postponed_years) AS postponed
+    year IN (SELECT year FROM v_postponed_years) AS postponed,
+    (
+        SELECT regime FROM v_regimes g
+        WHERE g.frame_id = cycles.frame_id AND g.municipality = cycles.municipality
+    ) AS regime
 FROM cycles

@@ -6,7 +6,7 @@ guess, where there is one to ask. `draft_design` goes through the roles with bot
 
 import json
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 from typing import Any, NamedTuple, TypeAlias, TypedDict
 
 from tirage_pipeline.frames.init import guessing
@@ -21,6 +21,7 @@ from tirage_pipeline.tabular.formats.workbooks import SeveralSheetsError
 from tirage_pipeline.tabular.headers import positions_of
 from tirage_pipeline.tabular.sources import SourceLike
 from tirage_schemas.design import Design, ReadOptions
+from tirage_schemas.findings import Finding, note
 from tirage_schemas.words import listing, quoted
 
 
@@ -48,6 +49,8 @@ class Setting(NamedTuple):
 class Draft:
     def __init__(self) -> None:
         self._settings: list[Setting] = []
+        self.region: str | None = None
+        """The column to balance small municipalities within, if the register seems to have one."""
 
     def put(self, section: str, key: str, value: Any, comment: str = "") -> None:
         self._settings.append(Setting(section, key, value, comment))
@@ -246,6 +249,7 @@ class _Roles:
         choice = self._interview.columns(self._sample, "Which has the municipality?", guess)
         if choice:
             self._name("municipality", choice)
+            self._draft.region = guessing.guess_region(self._sample, choice.headers[0])
             return
         code, reason = self._interview.text(
             "All rows are then of one municipality. What is its code?",
@@ -333,3 +337,27 @@ def _recommend(draft: Draft, has_districts: bool) -> None:
     draft.put("sample", "dwelling_share", share, "of the dwellings of the year's group")
     draft.put("checks", "strict", True, "stop at a likely mistake, until --accept-changes")
     draft.offer("approval", "required", True, "no field list before `tirage approve`")
+
+
+# About 10,000 people, under which France counts a municipality in full.
+SMALL_DWELLINGS = 5_000
+
+
+def offer_counting(draft: Draft, dwellings: Collection[float], groups: int) -> list[Finding]:
+    """Where most municipalities are small, and they are enough to give each year one.
+
+    It is only offered, since it changes the fieldwork and cannot be undone without dealing again.
+    """
+    small = sum(size < SMALL_DWELLINGS for size in dwellings)
+    if small < max(groups, 2) or small <= len(dwellings) / 2:
+        return []
+    section = "small_municipalities"
+    draft.offer(section, "below_dwellings", SMALL_DWELLINGS, "count these in full, once a cycle")
+    if draft.region:
+        draft.offer(section, "balance_by", draft.region, "even out each year's work within these")
+    words = (
+        f"{small:,} of the {len(dwellings):,} municipalities have under {SMALL_DWELLINGS:,} "
+        "dwellings, and a sample gives only rough figures for them. To count each in full, in one "
+        f"year of the cycle, turn on the lines under [{section}] in the design before you import."
+    )
+    return [note(words, section)]

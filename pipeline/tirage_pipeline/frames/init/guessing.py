@@ -145,6 +145,10 @@ _HOME = re.compile(
     r"|residential|logement|habitation|appartement|maison|woonfunctie|woning|wohn|vivienda)",
     re.IGNORECASE,
 )
+_REGION = re.compile(
+    r"r[eé]gio|d[eé]partement|[ck]anton|provinc|bundesland|(?<![a-z])(reg|dep|dept|state|nuts\d?)\b",
+    re.IGNORECASE,
+)
 _LIST_MARK = re.compile(r" *[,;|] *")
 
 
@@ -246,6 +250,20 @@ def guess_kept(sample: Sample) -> list[str]:
     roles = ("street", "house_number", "number_suffix", "postcode")
     found = [by_header(sample, role, fits=lambda column: column.distinct > 0) for role in roles]
     return [choice.headers[0] for choice in found if choice]
+
+
+def guess_region(sample: Sample, municipality: str) -> str | None:
+    """A column with a region's header, and one value in each municipality."""
+    codes = sample.columns[municipality]
+    for header, column in sample.columns.items():
+        if header != municipality and _REGION.search(header) and column.filled_share > 0.9:
+            pairs = pa.table({"code": codes.cells, "region": column.cells}).drop_null()
+            if (
+                len(pairs.group_by(["code", "region"], use_threads=False).aggregate([]))
+                <= codes.distinct
+            ):
+                return header
+    return None
 
 
 def guess_homes(sample: Sample, taken: Collection[str]) -> tuple[Profile, list[str]] | None:

@@ -8,7 +8,14 @@ from datetime import date
 from pathlib import Path
 from typing import Any, TypedDict
 
-from tirage_pipeline.frames.init.drafting import Ask, Guess, Interview, draft_design
+from tirage_pipeline.frames.init.drafting import (
+    Ask,
+    Draft,
+    Guess,
+    Interview,
+    draft_design,
+    offer_counting,
+)
 from tirage_pipeline.frames.register import load_register, validate_register
 from tirage_pipeline.frames.register.loading import LoadedRegister
 from tirage_pipeline.frames.register.result import InvalidRowsError, RefusedRegisterError
@@ -112,7 +119,7 @@ def init(
         next_commands=[],
     )
     with loaded:
-        flags = _try_import(loaded, found)
+        flags = _try_import(loaded, found, draft)
     found["next_commands"] = _next_commands(source, path, db, flags)
     with write_faults(path):
         try:
@@ -135,7 +142,7 @@ def _exists(path: Path) -> InputError:
     return InputError(f"{path} exists, and was left as it is. Name another file with --output.")
 
 
-def _try_import(loaded: LoadedRegister, found: FirstDesign) -> list[str]:
+def _try_import(loaded: LoadedRegister, found: FirstDesign, draft: Draft) -> list[str]:
     """Fill in what an import would give, and return the flags that it would need."""
     if loaded.doubts:
         raise InputError(f"{loaded.name}: " + joined("\n", loaded.doubts))
@@ -159,7 +166,9 @@ def _try_import(loaded: LoadedRegister, found: FirstDesign) -> list[str]:
         found["addresses"] = register.rows_in_scope
         found["dwellings"] = register.dwellings
         found["municipalities"] = len(register.municipalities)
-    _tell(found, register.findings, refusal)
+    sizes = register.dwellings_by_municipality.values()
+    offered = offer_counting(draft, sizes, loaded.design.rotation.groups)
+    _tell(found, [*register.findings, *offered], refusal)
     if register.concerns and "--dry-run" not in flags:
         flags.append("--accept-changes")
     return flags

@@ -78,6 +78,7 @@ class Register:
         self.dwellings_set_aside_by_municipality: dict[str, int] = {}
         # Addresses by municipality, those without dwellings included.
         self.municipalities: dict[str, int] = {}
+        self.dwellings_by_municipality: dict[str, float] = {}
         self.findings: list[Finding] = []
         self.valid = Spill(ADDRESS_SCHEMA)
         self.invalid = Spill(SET_ASIDE_SCHEMA)

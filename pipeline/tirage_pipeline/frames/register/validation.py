@@ -58,6 +58,7 @@ class Validation:
         register.dwellings_set_aside = self.losses.dwellings
         register.dwellings_set_aside_by_municipality = dict(self.losses.by_municipality)
         register.municipalities = dict(sorted(self._addresses.items()))
+        register.dwellings_by_municipality = dict(self._dwellings)
         register.findings = [
             *self._loaded.findings,
             *self._notes(),

@@ -25,7 +25,7 @@ from tirage_pipeline.store.approvals import samples_approved
 from tirage_pipeline.store.backends.bulk import split_by
 from tirage_pipeline.store.database import Connection, Store, StoreLike
 from tirage_pipeline.store.frames import active_frames
-from tirage_pipeline.store.runs import municipality_results
+from tirage_pipeline.store.runs import counted_in_other_years, municipality_results
 from tirage_pipeline.store.year_sample import SampleKey, YearSample
 from tirage_pipeline.tabular.output_files import PathLike, write_faults
 from tirage_pipeline.tabular.writing import writer_for
@@ -91,6 +91,10 @@ def export_sample(
             for_people = field_lists or path.suffix.lower() != ".parquet"
             findings += _clearance(connection, subject, for_people)
             rows = SampleRows(connection, subject)
+            resting = counted_in_other_years(connection, subject.year)
+        if named := sorted(resting.intersection(subject.chosen or ())):
+            words = f"Counted in another year of the cycle, so not surveyed in {subject.year}"
+            findings.append(Finding("other_year", f"{words}: {listing(named)}.", named))
         if rows.postponed:
             words = f"The survey of {subject.year} is postponed: the latest design skips that year."
             findings.insert(0, Finding("postponed", words))
@@ -103,7 +107,7 @@ def export_sample(
             for names, batch in rows.batches(store)
         )
         if field_lists:
-            contents = _field_lists(subject, batches, path)
+            contents = _field_lists(subject, batches, path, resting.difference(named))
         else:
             contents = [(path, None, (batch for _, batch in batches))]
         files, of_formats = write_files(write, rows.schema, contents)
@@ -229,8 +233,9 @@ def _order(rows: SampleRows, sort: Sequence[str] | None, field_lists: bool) -> l
 
 
 def _field_lists(
-    subject: Subject, batches: Iterable[tuple[list[str], pa.Table]], path: Path
+    subject: Subject, batches: Iterable[tuple[list[str], pa.Table]], path: Path, resting: set[str]
 ) -> Iterable[FileContent]:
+    """An empty list is written too, since it may replace another, but not for those `resting`."""
     if path.parent.parent.is_dir() and not path.parent.exists():
         with write_faults(path.parent):
             path.parent.mkdir(exist_ok=True)
@@ -240,5 +245,7 @@ def _field_lists(
     for municipalities, rows in batches:
         lists = split_by(rows, "municipality") if len(rows) else {}
         for municipality in lists if subject.is_amendment else municipalities:
+            if municipality in resting:
+                continue
             target = path.with_name(f"{path.stem}-{labels[municipality]}{mark}{path.suffix}")
             yield target, municipality, [lists.get(municipality, rows.slice(0, 0))]

@@ -19,7 +19,7 @@ from tirage_sampling.arrays import Floats, Integers
 # The fewest dwellings in each class of address: 1, 2, 3 to 4, 5 to 9 and so on.
 _SIZE_CLASSES = (1, 2, 3, 5, 10, 20, 50, 100)
 _COUNTS = ("addresses", "dwellings", "sample_size", "selected_dwellings")
-_SUMS = (*_COUNTS, "expected_dwellings")
+_SUMS = (*_COUNTS, "expected_dwellings", "counted_dwellings")
 
 
 def share(part: float, whole: float) -> float | None:
@@ -27,11 +27,15 @@ def share(part: float, whole: float) -> float | None:
 
 
 def totals(rows: Sequence[Record]) -> Record:
-    """The sums of some municipalities' rows, and the shares that follow from them."""
+    """The sums of some municipalities' rows, and the shares that follow from them.
+
+    The shares are set beside a target, so they leave out what is counted in full, unless all is.
+    """
     sums = {name: sum(row[name] for row in rows) for name in (*_SUMS, "added", "struck")}
+    apart = sums["counted_dwellings"] if sums["counted_dwellings"] < sums["dwellings"] else 0
     return sums | {
-        "achieved_share": share(sums["selected_dwellings"], sums["dwellings"]),
-        "expected_share": share(sums["expected_dwellings"], sums["dwellings"]),
+        "achieved_share": share(sums["selected_dwellings"] - apart, sums["dwellings"] - apart),
+        "expected_share": share(sums["expected_dwellings"] - apart, sums["dwellings"] - apart),
     }
 
 
@@ -56,6 +60,8 @@ def municipality_rows(connection: Connection, subject: Subject) -> list[Record]:
         row.update({name: row[name] - count for name, count in _counts_of(address).items()})
         row["expected_dwellings"] -= address.dwellings * address.pi
         row["struck"] += int(address.selected)
+        if address.address_type == "counted":
+            row["counted_dwellings"] -= address.dwellings
     for address in subject.struck_or_restored(connection):
         rows[address.municipality]["struck" if address.change == "struck" else "added"] += 1
     return [rows[name] | totals([rows[name]]) for name in sorted(rows)]

@@ -23,6 +23,7 @@ from tirage_pipeline.reports.html.quality import quality_content
 from tirage_pipeline.reports.subject import Subject, file_labels, find_subject
 from tirage_pipeline.reports.text.design import design_in_words
 from tirage_pipeline.runs.approval import run_approval, run_approver, sample_hash, year_approval
+from tirage_pipeline.runs.documents import is_counted_in_another_year
 from tirage_pipeline.store.approvals import Approval
 from tirage_pipeline.store.database import Connection, Store, StoreLike
 from tirage_pipeline.store.frames import get_frame
@@ -189,6 +190,9 @@ def _from_the_record(connection: Connection, subject: Subject) -> Record:
     notes = attention.municipality_notes(rows, findings, approved.awaiting, own_targets)
     for row in rows:
         row["notes"] = notes[row["municipality"]]
+    # An amendment's rows hold only its additions, so an empty one says nothing of the year.
+    whole = [] if subject.is_amendment else rows
+    resting = {row["municipality"] for row in whole if is_counted_in_another_year(row)}
     frame_ids = sorted({run.frame_id for run in subject.runs})
     return {
         "subject": subject,
@@ -208,6 +212,9 @@ def _from_the_record(connection: Connection, subject: Subject) -> Record:
         "own_targets": len(own_targets) if subject.municipality is None else 0,
         "own": None if subject.municipality is None else rows[0],
         "rows": rows,
+        "listed": [row for row in rows if row["notes"] or row["municipality"] not in resting],
+        "counted_now": sum(row["counted_dwellings"] > 0 for row in rows),
+        "counted_apart": len(resting),
         "amended": any(run.kind == "amendment" for run in subject.runs),
         "labels": {kind: attention.label(kind) for row in rows for kind in row["notes"]},
         "totals": figures.totals(rows),
@@ -293,19 +300,24 @@ def _balance(store: Store, subject: Subject, rows: list[Record], target: float |
     """The variables of balance.html, which sets the sample beside its frame and its target."""
     if subject.is_amendment or not any(row["sample_size"] for row in rows):
         return {"charts": None}
-    shares = np.array([row["achieved_share"] for row in rows if row["dwellings"]])
+    sampled = [row for row in rows if row["dwellings"] > row["counted_dwellings"]]
+    shares = np.array([row["achieved_share"] for row in sampled])
+    has_shares = bool(sampled) and not subject.municipality
     with store.read() as connection:
         groups = figures.group_dwellings(connection, subject)
         weights, addresses = figures.weights(connection, subject)
         profile = figures.size_profile(connection, subject)
+    # Counted municipalities are balanced with one another, and so are pictured as one.
+    is_counted = np.array([row["rate_limit"] == "counted" for row in rows])
+    groups = np.vstack([groups[~is_counted], groups[is_counted].sum(axis=0)])
     return {
         "charts": {
-            "shares": None if subject.municipality else charts.achieved_shares(shares, target),
+            "shares": charts.achieved_shares(shares, target) if has_shares else None,
             "groups": charts.group_balance(groups, subject.main.rotation_group),
             "weights": charts.weights(weights, addresses),
             "sizes": charts.size_profile(profile),
         },
-        "share_range": np.quantile(shares, [0, 0.5, 1]),
+        "share_range": np.quantile(shares, [0, 0.5, 1]) if has_shares else None,
         "group_range": np.quantile(groups.sum(axis=0), [0, 1]),
         "weight_range": np.quantile(weights, [0, 1]),
     }

@@ -1,6 +1,13 @@
 """The design, in sentences."""
 
-from tirage_schemas.design import Design, Rotation, SampleRules, SampleTarget, Strata
+from tirage_schemas.design import (
+    Design,
+    Rotation,
+    SampleRules,
+    SampleTarget,
+    SmallMunicipalities,
+    Strata,
+)
 from tirage_schemas.words import counted, listing, percent
 
 
@@ -9,6 +16,7 @@ def design_in_words(design: Design) -> list[str]:
     chances = f'probabilities proportional to "{size}"' if size else "equal probabilities"
     return [
         _rotation(design.rotation),
+        *_small_municipalities(design.small_municipalities),
         _strata(design.strata),
         _rates(design.sample),
         "Each stratum is sorted by descending dwellings, then district, then address id, and "
@@ -29,6 +37,24 @@ def _rotation(rotation: Rotation) -> str:
             "within each district."
         )
     return words
+
+
+def _small_municipalities(rules: SmallMunicipalities) -> list[str]:
+    which = []
+    if rules.below_dwellings:
+        which.append(f"those first seen with under {counted(rules.below_dwellings, 'dwelling')}")
+    if rules.counted:
+        which.append(listing(rules.counted))
+    if not which:
+        return []
+    words = f"Some municipalities are counted in full instead: {', and '.join(which)}"
+    if rules.sampled:
+        words += f", but never {listing(rules.sampled)}"
+    within = f' within each "{rules.balance_by}"' if rules.balance_by else ""
+    return [
+        f"{words}. Each is dealt whole into one group, so that the groups' dwellings are balanced"
+        f"{within}, and all its addresses are surveyed in that group's year."
+    ]
 
 
 def _strata(strata: Strata) -> str:

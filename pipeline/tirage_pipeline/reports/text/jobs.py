@@ -4,7 +4,7 @@ The terminal and Prefect's artifacts both show these headlines, so they give cou
 municipalities, and never an address.
 """
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
 from tirage_pipeline.frames.summary import FrameDocument, FramePreview
@@ -13,6 +13,7 @@ from tirage_pipeline.runs.documents import (
     PreviewDocument,
     RunDocument,
     WithdrawalDocument,
+    is_counted_in_another_year,
 )
 from tirage_pipeline.store.frames import FrameChanges
 from tirage_schemas.findings import Finding, note, private
@@ -79,6 +80,7 @@ def _frame_changes(changes: FrameChanges) -> Iterator[str]:
         "in another municipality": changes["moved"],
         "with other dwellings": changes["resized"],
         "in another group": changes["regrouped"],
+        "in another regime": changes.get("redealt", 0),
     }
     found = [f"{count:,} {words}" for words, count in counts.items() if count]
     yield f"Addresses since the last frame: {', '.join(found) or 'no change'}."
@@ -114,6 +116,7 @@ def _preview_headlines(run: PreviewDocument) -> list[str]:
         )
     else:
         lines.append(f"Expected: {_sizes(run, round(run['expected_dwellings']))}")
+        lines += _counts(run)
     if run["changes"]:
         lines.append(_changes(run["changes"], "would come", "would go"))
     return lines
@@ -128,6 +131,7 @@ def _stored_headlines(run: RunDocument) -> list[str]:
         lines.append(f"Added: {_sizes(run, run['selected_dwellings'], 'new to the group')}")
     else:
         lines.append(f"Selected: {_sizes(run, run['selected_dwellings'])}")
+        lines += _counts(run)
     if run["kind"] == "rerun":
         lines.append(f"Rerun of run {run['parent_run_id']}: {run['reason']}")
     if run["changes"]:
@@ -175,11 +179,31 @@ def _survey(run: RunDocument | PreviewDocument) -> str:
 
 def _sizes(run: RunDocument | PreviewDocument, dwellings: int, which: str = "") -> str:
     addresses = f"{counted(run['addresses'], 'address', 'addresses')} {which}".strip()
-    municipalities = _municipalities(run["municipalities"])
+    count = run["municipalities"]
+    if run["kind"] != "amendment":
+        count -= sum(map(is_counted_in_another_year, run["by_municipality"]))
+    municipalities = _municipalities(count)
     return (
         f"{run['sample_size']:,} of {addresses} in {municipalities}, with {dwellings:,} of "
         f"{counted(run['dwellings'], 'dwelling')} ({share(dwellings, run['dwellings']) or '0%'})."
     )
+
+
+def _counts(run: RunDocument | PreviewDocument) -> Iterator[str]:
+    """What [small_municipalities] makes of a draw or a rerun, if anything."""
+    rows: Sequence[Mapping[str, Any]] = run["by_municipality"]
+    if in_full := [row for row in rows if row["counted_addresses"]]:
+        addresses = sum(row["counted_addresses"] for row in in_full)
+        dwellings = sum(row["counted_dwellings"] for row in in_full)
+        words = (
+            f"Of these, counted in full: {counted(addresses, 'address', 'addresses')} and "
+            f"{counted(dwellings, 'dwelling')} in {_municipalities(len(in_full))}."
+        )
+        selected = sum(row.get("selected_dwellings", row["expected_dwellings"]) for row in rows)
+        rest = share(selected - dwellings, run["dwellings"] - dwellings)
+        yield f"{words} The sample has {rest} of the other dwellings." if rest else words
+    if resting := sum(map(is_counted_in_another_year, rows)):
+        yield f"Counted in another year of the cycle: {_municipalities(resting)}."
 
 
 def _municipalities(count: int) -> str:
