@@ -65,7 +65,7 @@ class PlannedMunicipalityRow(TypedDict):
 
 
 def is_counted_in_another_year(row: Mapping[str, Any]) -> bool:
-    """Of its row in a draw or a rerun. Such a one is on the year's map, and has nothing to survey."""
+    """Of its row in a draw or a rerun. It is on the year's map, and has nothing to survey."""
     return bool(row["rate_limit"] == "counted" and not row["addresses"])
 
 
