@@ -191,6 +191,7 @@ def test_each_flag_time_and_document_of_a_view_is_declared(postgres_url):
                 for sql_type, kind in kinds.items()
                 if isinstance(column["type"], sql_type)
             }
-            # The warnings of an estimation are JSON in a column of text.
-            declared = {k: v for k, v in VIEW_TYPES.get(name, {}).items() if k != "warnings"}
+            # The warnings and findings of an estimation are JSON in a column of text.
+            as_text = ("warnings", "findings")
+            declared = {k: v for k, v in VIEW_TYPES.get(name, {}).items() if k not in as_text}
             assert declared == typed, name
