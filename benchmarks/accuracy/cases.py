@@ -9,11 +9,12 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from benchmarks.accuracy.histories import CYCLE
+from benchmarks.accuracy.households import Households
 from benchmarks.accuracy.simulation import Census, Samples
 from tirage_pipeline.estimation.request import BY_SIZE, DEFAULT_MIN_CELL, LATEST, MIDDLE
 from tirage_sampling.arrays import Floats, Integers
-from tirage_sampling.estimators.domains import domain_ratios, domain_totals
-from tirage_sampling.estimators.intervals import share_interval
+from tirage_sampling.estimators.domains import domain_ratios, domain_totals, variance_within
+from tirage_sampling.estimators.intervals import Estimates, share_interval
 from tirage_sampling.estimators.variance_methods import ANCHORED, JOINT_METHODS
 from tirage_sampling.estimators.weighting import Weighting
 
@@ -45,6 +46,10 @@ class Case(NamedTuple):
     min_cell: int = DEFAULT_MIN_CELL
     domains: str = WHOLE
     statistic: str = TOTAL
+    on_addresses: bool = True
+    """False for --calibrate-on dwellings."""
+    by_dwelling: bool = False
+    """Whether there are outcomes by dwelling, in a scenario of households."""
 
     def spans(self) -> list[range]:
         return [range(year, year + 1) for year in CYCLE] if self.one_year else [CYCLE]
@@ -83,17 +88,42 @@ class Fieldwork:
         drawn = census.address[census.selected]
         answers = np.bincount(histories.municipality[drawn], self.responds[drawn])
         self.responds |= (answers == 0)[histories.municipality]  # Tirage would refuse to estimate.
+        self.returned = self.values
+        self.households = None
+        if histories.scenario.households:
+            self.households = found = Households(histories.dwellings, drawn, rng)
+            self.values, self.returned = {"people": found.people}, {"people": found.returned}
+            self.responds = found.responds
 
     def weigh(self, case: Case, years: range) -> tuple[Samples, Weighting]:
-        samples = self.census.samples(years, case.calibrated_on(years), case.min_cell)
+        samples = self.census.samples(
+            years, case.calibrated_on(years), case.min_cell, case.on_addresses
+        )
         sample = samples.sample
         if case.method in JOINT_METHODS:
             sample = replace(sample, factors=self.census.factors)
         responded = self.responds[samples.address] if case.nonresponse else None
         by_size = case.nonresponse == BY_SIZE
         gone = ~self.stands[samples.address]
-        weighting = Weighting(sample, case.method, responded, by_size=by_size, out_of_scope=gone)
+        occupancy = None
+        if self.households and case.by_dwelling:
+            occupancy, self._of_dwellings = self.households.occupancy(samples.address)
+        weighting = Weighting(
+            sample, case.method, responded, by_size=by_size, out_of_scope=gone, occupancy=occupancy
+        )
         return samples, weighting
+
+    def total(self, weighting: Weighting, y: Floats, domain: Integers, count: int) -> Estimates:
+        """`y` and `domain` are by respondent, and `weighting` is the last that `weigh` gave."""
+        found = domain_totals(
+            weighting, y * weighting.row_weights / weighting.weights, domain, count
+        )
+        if within := weighting.within:
+            dwelling = np.arange(len(within.respondent))
+            of_dwelling = domain[within.respondent]
+            added = variance_within(within, self._of_dwellings, dwelling, of_dwelling, count)
+            found = found._replace(variance=found.variance + added)
+        return found
 
     def trials(self, case: Case) -> dict[str, Trials]:
         """For each variable, or each share."""
@@ -118,7 +148,9 @@ class Fieldwork:
         for name, y in (self.categories if case.statistic == SHARE else self.values).items():
             truth = np.bincount(domain, y * counted, count).astype(np.float64)
             if case.statistic == TOTAL:
-                found = domain_totals(weighting, y[address] * seen, domain[address], count)
+                found = self.total(
+                    weighting, self.returned[name][address] * seen, domain[address], count
+                )
             else:
                 truth /= np.bincount(domain, histories.dwellings * counted, count)
                 below = weighting.dwellings * seen

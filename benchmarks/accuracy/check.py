@@ -11,7 +11,6 @@ from benchmarks.accuracy.cases import TOTAL, WHOLE, Case, Fieldwork
 from benchmarks.accuracy.histories import CYCLE, GROUPS, YEARS, Histories, Scenario
 from benchmarks.accuracy.simulation import Census
 from tirage_pipeline.estimation.request import DEFAULT_MIN_CELL, STOP
-from tirage_sampling.estimators.domains import domain_totals
 
 FIRST_YEAR = 2024
 
@@ -82,14 +81,21 @@ def _difference(fieldwork: Fieldwork, case: Case, ids: np.ndarray, db: Path) -> 
     samples, weighting = fieldwork.weigh(case, years)
     address = samples.address[weighting.responded]
     stands = fieldwork.stands[address]
-    values = {f"y{n}": y[address] * stands for n, y in enumerate(fieldwork.values.values())}
+    values = {f"y{n}": y[address] * stands for n, y in enumerate(fieldwork.returned.values())}
     outcome = np.where(fieldwork.stands[samples.address], "responded", "out_of_scope")
     outcome = np.where(weighting.responded, outcome, "no_response")
+    responses = pd.DataFrame({"address_id": ids[address], **values})[stands]
+    outcomes = pd.DataFrame({"address_id": ids[samples.address], "outcome": outcome})
+    if fieldwork.households and case.by_dwelling:
+        responses = fieldwork.households.returns(ids).rename(columns={"people": "y0"})
+        outcomes = fieldwork.households.outcomes(ids, samples.address)
     result = tirage.estimate(
         [FIRST_YEAR + year for year in years],
-        pd.DataFrame({"address_id": ids[address], **values})[stands],
+        responses,
         list(values),
-        outcomes=pd.DataFrame({"address_id": ids[samples.address], "outcome": outcome}),
+        outcomes=outcomes,
+        outcome_id="flat" if case.by_dwelling else None,
+        calibrate_on=None if case.on_addresses else "dwellings",
         method=case.method,
         nonresponse=case.nonresponse or STOP,
         reference=case.reference,
@@ -99,7 +105,7 @@ def _difference(fieldwork: Fieldwork, case: Case, ids: np.ndarray, db: Path) -> 
     )
     differences = []
     for row, y in zip(result["estimates"], values.values(), strict=True):
-        found = domain_totals(weighting, y, np.zeros(len(y), dtype=np.int64), 1)
+        found = fieldwork.total(weighting, y, np.zeros(len(y), dtype=np.int64), 1)
         fast = np.array([found.estimate[0], found.standard_error[0]])
         public = np.array([row["estimate"], row["standard_error"]])
         differences.append(np.max(np.abs(public - fast) / np.maximum(fast, 1e-6 * fast[0])))

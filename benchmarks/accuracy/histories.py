@@ -26,6 +26,8 @@ class Scenario(NamedTuple):
     """Whether a demolished address stays in the register until its group has been surveyed."""
     recommended_keys: bool = False
     """Whether the design has take_oversized and balance_districts."""
+    households: bool = False
+    """Whether the variable is the people of `Households`, who respond dwelling by dwelling."""
 
 
 class Histories:

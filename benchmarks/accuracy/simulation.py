@@ -17,7 +17,7 @@ from tirage_pipeline.estimation.weights.strata import stratum_variances
 from tirage_sampling.arrays import Floats, Integers
 from tirage_sampling.census import LARGE, NEW, OTHER
 from tirage_sampling.estimators.calibration import Margins, merge_cells
-from tirage_sampling.estimators.rotation import is_recorded_late
+from tirage_sampling.estimators.rotation import is_recorded_late, unrecorded_variance
 from tirage_sampling.estimators.stratified import (
     Arrivals,
     DistrictGaps,
@@ -74,8 +74,10 @@ class Census:
             "dwellings": self._by_group(histories.municipality, histories.dwellings),
         }
 
-    def samples(self, years: range, calibrated_on: int | None = None, min_cell: int = 0) -> Samples:
-        """What `load_sample` gives for `years`, calibrated on one of them or not."""
+    def samples(
+        self, years: range, calibrated_on: int | None, min_cell: int, on_addresses: bool
+    ) -> Samples:
+        """What `load_selected` gives for `years`, calibrated on one of them or not."""
         histories = self.histories
         in_years = (self.year >= years[0]) & (self.year <= years[-1])
         units = np.flatnonzero(in_years & self.selected)
@@ -93,7 +95,12 @@ class Census:
             ).astype(np.float64),
         )
         if calibrated_on is not None:
-            sample = replace(sample, margins=self._margins(address, calibrated_on, min_cell))
+            margins = self._margins(address, calibrated_on, min_cell)
+            if on_addresses:
+                margins = self._allowing_for_late(margins, years, calibrated_on)
+            else:
+                margins = margins._replace(addresses=None)
+            sample = replace(sample, margins=margins)
         return Samples(sample, address, self.kind[units] == NEW)
 
     def is_large(self, year: int) -> np.ndarray:
@@ -173,7 +180,27 @@ class Census:
         exists = (addresses > 0) | (np.bincount(histories.district[address], minlength=count) > 0)
         merged = merge_cells(addresses * rate[owner], np.where(exists, owner, -1), min_cell)
         dwellings = np.bincount(merged[histories.district], histories.dwellings * listed, count)
-        return Margins(merged[histories.district[address]], owner, dwellings.astype(np.float64))
+        addresses = np.bincount(merged[histories.district], listed, count)
+        return Margins(merged[histories.district[address]], owner, 1.0 * dwellings, 1.0 * addresses)
+
+    def _allowing_for_late(self, margins: Margins, years: range, year: int) -> Margins:
+        histories = self.histories
+        late = self._recorded_late(years)
+        if not late.any():
+            return margins
+        is_whole = len(years) == GROUPS
+        counts = histories.listed(years[0]) if is_whole else True
+        area = histories.municipality if is_whole else histories.repeat
+        repeat = margins.municipality // (histories.municipalities // histories.repeats)
+        raised = []
+        for sizes, known in ((1, margins.addresses), (histories.dwellings, margins.dwellings)):
+            totals = self._by_group(area, sizes * counts)
+            surveyed = GROUPS * np.mean([totals[t, :, t % GROUPS] for t in years], axis=0)
+            excess = surveyed / totals[list(years)].sum(axis=2).mean(axis=0)
+            of_cell = excess[margins.municipality if is_whole else repeat]
+            raised.append(known * np.where(late[repeat], of_cell, 1))
+        unrecorded = unrecorded_variance(GROUPS, year - years[0] if is_whole else GROUPS - 1)
+        return margins._replace(addresses=raised[0], dwellings=raised[1], unrecorded=unrecorded)
 
 
 def _probabilities(cell: Integers, is_other: np.ndarray, dwellings: Floats) -> Floats:

@@ -15,7 +15,7 @@ from numpy.typing import NDArray
 from tirage_sampling.arrays import Floats
 from tirage_schemas.addresses import TEXT, breaches, column, has_no_nul, rule
 
-OUTCOMES = ("responded", "no_response", "out_of_scope")
+OUTCOMES = ("responded", "no_response", "out_of_scope", "vacant")
 # Stands for a cell that is filled but is no number, where NaN stands for an empty one.
 NOT_A_NUMBER = np.inf
 
@@ -33,7 +33,7 @@ RESPONSE = pandera.DataFrameSchema(
         "year": column(float, _YEAR, description="the survey year"),
         "number": column(float, _NUMBER, description="a study variable"),
         "category": column(TEXT, _STORABLE, description="an answer to group or cross by"),
-        "outcome": column(TEXT, _OUTCOME, description="what became of the address in the field"),
+        "outcome": column(TEXT, _OUTCOME, description="what became of the address or dwelling"),
     },
 )
 

@@ -8,6 +8,7 @@ from benchmarks.accuracy.registers import in_frame_order
 from benchmarks.accuracy.tables import (
     AT_ONCE,
     FIXED,
+    HOUSEHOLDS,
     LATE,
     OF_A_CYCLE,
     RECOMMENDED,
@@ -42,12 +43,26 @@ def test_a_changing_register_meets_the_targets(scenario):
 
 
 @pytest.mark.slow
+def test_late_demolitions_bias_only_calibration_on_dwellings_alone():
+    cases = Case(reference="middle"), Case(reference="middle", on_addresses=False)
+    assert missed(LATE, *cases, samples=100) == ["1"]
+
+
+@pytest.mark.slow
+def test_only_outcomes_by_dwelling_make_up_for_households_that_do_not_answer():
+    cases = Case(nonresponse="by_size", by_dwelling=True), Case(nonresponse="by_size")
+    assert missed(HOUSEHOLDS, *cases, samples=100) == ["1"]
+
+
+@pytest.mark.slow
 def test_it_misses_them_without_the_variance_of_the_changes(monkeypatch):
     monkeypatch.setattr(simulation.Census, "_groups_seen", lambda *arguments: None)
     assert missed(AT_ONCE, Case(), variable="dwellings")
 
 
-@pytest.mark.parametrize("scenario", [LATE, RECOMMENDED], ids=lambda scenario: scenario.name)
+@pytest.mark.parametrize(
+    "scenario", [LATE, RECOMMENDED, HOUSEHOLDS], ids=lambda scenario: scenario.name
+)
 @pytest.mark.slow
 def test_the_fast_path_gives_what_the_public_commands_give(scenario):
     cases = coverage.cases_by_scenario(TABLES)[scenario]

@@ -6,6 +6,7 @@ import re
 import numpy as np
 import pandas as pd
 import pytest
+from scipy.optimize import brentq
 
 import tirage
 from tests.estimation import surveyed
@@ -129,7 +130,7 @@ def test_a_municipality_alone_has_the_figures_that_it_has_among_others(survey):
 
 def test_calibration_gives_each_district_its_dwellings(survey):
     result = survey.estimate(
-        variables=["dwellings", "people"], by="district", calibrate=True, min_cell=0
+        variables=["dwellings", "people"], by="district", calibrate_on="dwellings", min_cell=0
     )
     known = survey.frame.groupby(["municipality", "district"]).dwellings.sum()
     dwellings, people = result["estimates"][1:5], result["estimates"][5]
@@ -139,6 +140,33 @@ def test_calibration_gives_each_district_its_dwellings(survey):
     sums = sums.groupby([survey.sample.municipality, survey.sample.district]).sum()
     assert people["estimate"] == pytest.approx((sums.people / sums.dwellings) @ known)
     assert 0 < people["variance"] < survey.estimate()["estimates"][0]["variance"]
+
+
+def test_calibration_tilts_the_weights_until_the_addresses_match_too(survey):
+    result = survey.estimate(
+        survey.responses.assign(one=1),
+        ["one", "people"],
+        by="municipality",
+        calibrate=True,
+        min_cell=0,
+    )
+    rows = {(row["variable"], row["domain"]): row for row in result["estimates"]}
+    for code, sample in survey.sample.groupby("municipality"):
+        town = survey.frame[survey.frame.municipality == code]
+        known = sample.district.map(town.groupby("district").dwellings.sum())
+
+        def weights(power, sample=sample, known=known):
+            tilted = sample.weight * sample.dwellings**power
+            return (
+                tilted
+                * known
+                / (tilted * sample.dwellings).groupby(sample.district).transform("sum")
+            )
+
+        power = brentq(lambda power, town=town: weights(power).sum() - len(town), -1, 1)
+        assert rows["people", code]["estimate"] == pytest.approx(weights(power) @ sample.people)
+        assert rows["one", code]["estimate"] == pytest.approx(len(town))
+        assert rows["one", code]["cv"] < 1e-9
 
 
 def test_missing_responses_stop_the_estimate_unless_reweighted(survey):

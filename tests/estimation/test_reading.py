@@ -33,7 +33,7 @@ def ids(responses):
 
 
 def numbers(responses):
-    return read_numbers(responses, "y", Codes(), NO_ROWS).values
+    return read_numbers(responses, responses.numbers["y"], "y", Codes(), NO_ROWS).values
 
 
 def test_numbers_are_read_as_people_and_programs_write_them(read):

@@ -294,7 +294,7 @@ def test_a_column_that_the_store_also_has_is_not_ignored_silently(full_count):
 
 
 def test_a_wrong_year_is_named(full_count):
-    with pytest.raises(tirage.InputError, match=r"dated 2026, .* selected in 2027") as refusal:
+    with pytest.raises(tirage.InputError, match=r"no row of 2027, but only of 2026") as refusal:
         full_count.estimate(answers(people=[3], wave=[2026]), "people", year_column="wave")
     assert "zeros" not in str(refusal.value)
 

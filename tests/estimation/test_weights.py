@@ -82,7 +82,7 @@ def test_the_middle_year_is_put_on_the_latest_boundaries(db):
     assert totals(alone) == pytest.approx({None: known["A"].sum()})
 
 
-def test_demolitions_found_by_fieldwork_are_no_error_but_calibration_warns(sqlite_url):
+def test_demolitions_found_by_fieldwork_are_no_error_and_calibration_allows_for_them(sqlite_url):
     frame = register([("A", 600), ("B", 600)]).assign(dwellings=2)
     frame["rotation_group"] = frame.index % 5 + 1
     gone = frame.index % 100 < 5
@@ -94,9 +94,11 @@ def test_demolitions_found_by_fieldwork_are_no_error_but_calibration_warns(sqlit
     assert row["estimate"] == responses.people.sum()
     assert row["cv"] < 1e-9
     assert not any("just surveyed" in text for text in plain["warnings"])
+    former = estimate(sqlite_url, responses=responses, reference="middle", calibrate_on="dwellings")
+    assert totals(former)[None] == pytest.approx(0.98 * responses.people.sum(), rel=1e-3)
+    assert any("about 2% low" in text for text in former["warnings"])
     calibrated = estimate(sqlite_url, responses=responses, reference="middle")
-    assert totals(calibrated)[None] == pytest.approx(0.98 * responses.people.sum(), rel=1e-3)
-    assert any("about 2% low" in text for text in calibrated["warnings"])
+    assert totals(calibrated)[None] == pytest.approx(responses.people.sum(), rel=1e-4)
 
 
 def test_thin_districts_are_merged_whatever_was_drawn(tmp_path):

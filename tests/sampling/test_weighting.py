@@ -57,6 +57,8 @@ def awkward_weighting(seed, method="anchored_contrast"):
     size, municipality = len(stratum), stratum // 3
     cells = 4 * municipality + rng.integers(0, 4, size)
     margins = Margins(cells, np.arange(12) // 4, rng.choice([0.0, 40, 90, 200], 12))
+    if seed % 2:
+        margins = margins._replace(addresses=margins.dwellings / rng.uniform(1, 9), unrecorded=0.3)
     cohort = rng.integers(0, 3, size)
     arrivals = Arrivals(1 - cohort / 5, cohort)
     shares = rng.choice([0.2, 0.8, 1], 3)
@@ -75,7 +77,13 @@ def awkward_weighting(seed, method="anchored_contrast"):
     )
     responded = rng.random(size) < rng.choice([0.6, 1])
     responded[np.unique(municipality, return_index=True)[1]] = True
-    weighting = Weighting(sample, method, responded, by_size=rng.random() < 0.5)
+    weighting = Weighting(
+        sample,
+        method,
+        responded,
+        by_size=rng.random() < 0.5,
+        out_of_scope=responded & (np.arange(size) % 7 == 6) if seed % 2 else None,
+    )
     return weighting, rng.gamma(2, size=responded.sum())
 
 

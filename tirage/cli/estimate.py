@@ -72,6 +72,7 @@ def estimate(
     quantiles: Quantiles = None,
     confidence: shared.Confidence = 0.95,
     returns: shared.ReturnsFlags,
+    answers: shared.AnswerFlags,
     weights: shared.WeightFlags,
     reading: ReadingFlags,
     keep_weights: shared.KeepWeights = False,
@@ -95,6 +96,7 @@ def estimate(
         save=save,
         db=db,
         **returns.keywords(reading),
+        **asdict(answers),
         **asdict(weights),
     )
     print_findings(map(Finding.from_row, result["findings"]))
@@ -113,6 +115,7 @@ def table(
     output: Output = None,
     confidence: shared.Confidence = 0.95,
     returns: shared.ReturnsFlags,
+    answers: shared.AnswerFlags,
     weights: shared.WeightFlags,
     reading: ReadingFlags,
     keep_weights: shared.KeepWeights = False,
@@ -134,6 +137,7 @@ def table(
         save=save,
         db=db,
         **returns.keywords(reading),
+        **asdict(answers),
         **asdict(weights),
     )
     print_findings(map(Finding.from_row, result["findings"]))
@@ -195,8 +199,20 @@ def print_basis(result: "EstimationSummary") -> None:
         f"{counted(result['municipalities'], 'municipality', 'municipalities')}."
         + (f" {result['out_of_scope']:,} more were out of scope." if result["out_of_scope"] else "")
     )
+    rates = result["response_rates"]
+    if rates and rates[0]["dwellings_responded"] is not None:
+        responded = sum(rate["dwellings_responded"] or 0 for rate in rates)
+        occupied = responded + sum(rate["dwellings_no_response"] or 0 for rate in rates)
+        vacant = sum(rate["dwellings_vacant"] or 0 for rate in rates)
+        say(
+            f"{responded:,} of {occupied:,} occupied dwellings responded "
+            f"({responded / occupied:.1%}), and {vacant:,} more were vacant."
+        )
+    if result["excluded"]:
+        say(f"Excluded: {listing(result['excluded'])}.")
     frames = result["calibration_frame_ids"]
-    calibrated = f" Calibrated on the dwellings of frame {listing(frames)}." if frames else ""
+    totals = str(result["calibrated_on"]).replace("_", " ")
+    calibrated = f" Calibrated on the {totals} of frame {listing(frames)}." if frames else ""
     say(
         f"Reference year: {result['reference_year']}. "
         f"Variance method: {result['method']}.{calibrated}"

@@ -62,7 +62,10 @@ class ReturnsFlags:
     ] = False
     outcomes: Annotated[
         list[Path] | None,
-        _returns("--outcomes", "FILE...", "Who responded, did not, or was out of scope."),
+        _returns("--outcomes", "FILE...", "Who responded, did not, is vacant or is out of scope."),
+    ] = None
+    outcome_id: Annotated[
+        Words, _returns("--outcome-id", "COLUMN...", "Names the dwelling, if each has an outcome.")
     ] = None
     missing: Annotated[
         Words, _returns("--missing", "CODE...", "Codes for no answer: -9, or income=999.")
@@ -90,6 +93,7 @@ class ReturnsFlags:
             "row_id": self.row_id,
             "every_row": self.every_row,
             "outcomes": options.chosen_source(self.outcomes, None, None, None),
+            "outcome_id": self.outcome_id,
             "missing": self.missing,
             "not_applicable": self.not_applicable,
             "applies": self.applies,
@@ -100,16 +104,36 @@ class ReturnsFlags:
 
 
 @dataclass(frozen=True)
+class AnswerFlags:
+    """Its fields are named as the functions' arguments."""
+
+    once_per: Annotated[
+        Words, _returns("--once-per", "COLUMN...", "Count one row a household, or address_id.")
+    ] = None
+    multiple: Annotated[
+        Words, _returns("--multiple", "COLUMN...", "A cell may hold several answers, as 1,3 does.")
+    ] = None
+    bands: Annotated[
+        Words, _returns("--bands", "COLUMN=N,N...", "Cut a column of --by, as in age=0,15,65.")
+    ] = None
+
+
+@dataclass(frozen=True)
 class WeightFlags:
     """Its fields are named as the functions' arguments."""
 
     municipalities: Annotated[Words, _weights("--municipality", "CODE...", "Only these.")] = None
+    exclude: Annotated[Words, _weights("--exclude", "CODE...", "All but these.")] = None
     nonresponse: Annotated[
         str, _weights("--nonresponse", "HOW", "stop, or reweight: by_size (advised) or reweight.")
     ] = "stop"
     calibrate: Annotated[
-        bool, _weights("--calibrate", None, "Adjust the weights to the frame's dwelling totals.")
+        bool, _weights("--calibrate", None, "Adjust the weights to the frame's totals.")
     ] = False
+    calibrate_on: Annotated[
+        str | None,
+        _weights("--calibrate-on", "TOTALS", "addresses_and_dwellings (the default) or dwellings."),
+    ] = None
     reference: Annotated[
         str | None, _weights("--reference", "middle|latest", "Calibrate on that year's totals.")
     ] = None

@@ -64,6 +64,14 @@ class ResponseRate(TypedDict):
     """responded ÷ (responded + no_response); None where all are out of scope."""
     weighted_response_rate: float | None
     """The response rate with each address weighted by 1/π."""
+    dwellings_responded: int | None
+    """The dwellings that responded. This and the next three are None without `outcome_id`."""
+    dwellings_no_response: int | None
+    """The occupied dwellings that did not. An address never reached has those of the frame."""
+    dwellings_vacant: int | None
+    """The dwellings where nobody lives, which are in no rate."""
+    dwelling_response_rate: float | None
+    """The dwellings that responded, over all those that are occupied."""
 
 
 class EstimationSummary(TypedDict):
@@ -83,6 +91,8 @@ class EstimationSummary(TypedDict):
     """The groups of a whole cycle."""
     municipalities: int
     """The number of municipalities that the figures cover."""
+    excluded: list[str]
+    """The municipalities that `exclude` left out."""
     selected: int
     """The addresses that were selected, without those that an amendment struck."""
     respondents: int
@@ -103,6 +113,8 @@ class EstimationSummary(TypedDict):
     """What was asked for where addresses did not respond: stop, by_size or reweight."""
     calibration_frame_ids: list[int]
     """The frames whose dwellings the weights were calibrated on, if any."""
+    calibrated_on: str | None
+    """addresses_and_dwellings or dwellings; None without calibration."""
     merged_cells: list[MergedCell]
     """The districts that calibration took as one."""
     weights_kept: bool

@@ -24,6 +24,7 @@ from tirage_pipeline.estimation.figures.tables import crossed_columns
 from tirage_pipeline.estimation.request import (
     DEFAULT_MIN_CELL,
     STOP,
+    BandsLike,
     CodesLike,
     Names,
     OptionsLike,
@@ -68,7 +69,13 @@ def estimate(
     not_applicable: CodesLike | None = None,
     applies: Names | None = None,
     outcomes: "SourceLike | None" = None,
+    outcome_id: Names | None = None,
+    exclude: Names | None = None,
+    calibrate_on: str | None = None,
     options: OptionsLike | None = None,
+    once_per: Names | None = None,
+    multiple: Names | None = None,
+    bands: BandsLike | None = None,
     keep_weights: bool = False,
     save: bool = True,
 ) -> EstimateDocument:
@@ -79,7 +86,7 @@ def estimate(
         responses: The returns: a file or several, a DataFrame or a `DatabaseSource`.
         variables: Columns of the responses, else `dwellings` or a kept column of the frame.
         by: Columns whose values are domains. Each gives its own; `table` crosses them.
-        calibrate: Adjust the weights to the frame's dwelling totals.
+        calibrate: Adjust the weights to the frame's dwellings and addresses.
         db: The store. Default: TIRAGE_DB, else SQLite in tirage.db.
         statistics: "total" (the default), "mean" per row, "mean_per_address" or "median".
         denominator: Gives ratios to this variable.
@@ -98,8 +105,14 @@ def estimate(
         missing: Codes for no answer: -9, or "income=999" for one column.
         not_applicable: Codes for a question that does not apply, such as "rent=blank".
         applies: Who is asked a question, such as "rent:tenure=tenant".
-        outcomes: Rows of `address_id` and `outcome`: responded, no_response or out_of_scope.
+        outcomes: Each address's `outcome`: responded, no_response, vacant or out_of_scope.
+        outcome_id: The columns that name a dwelling, where the outcomes have a row for each.
+        exclude: Municipalities to leave out.
+        calibrate_on: "addresses_and_dwellings", the default of calibration, or "dwellings".
         options: How to read the files: the keys of `[input]`, or a `ReadOptions`.
+        once_per: Count one row for each value of this column at an address, such as a household.
+        multiple: Columns whose cells may hold several answers, such as "1,3".
+        bands: Cut a column of `by` at some lower limits: "age=0,15,65", or {"age": [0, 15, 65]}.
         keep_weights: Store the final weights too, for v_weights.
         save: Store the results, for v_estimates.
 
@@ -143,7 +156,13 @@ def table(
     not_applicable: CodesLike | None = None,
     applies: Names | None = None,
     outcomes: "SourceLike | None" = None,
+    outcome_id: Names | None = None,
+    exclude: Names | None = None,
+    calibrate_on: str | None = None,
     options: OptionsLike | None = None,
+    once_per: Names | None = None,
+    multiple: Names | None = None,
+    bands: BandsLike | None = None,
     keep_weights: bool = False,
     save: bool = True,
 ) -> TableDocument:
@@ -155,7 +174,7 @@ def table(
         by: The columns to cross: of the responses or the frame, municipality or district.
         within: Shares add up to 1 within the categories of these columns, which are crossed too.
         output: A .csv, .parquet or .xlsx file to write the cells and margins to.
-        calibrate: Adjust the weights to the frame's dwelling totals.
+        calibrate: Adjust the weights to the frame's dwellings and addresses.
         db: The store. Default: TIRAGE_DB, else SQLite in tirage.db.
         method: The variance method.
         nonresponse: "stop", or how to reweight addresses: "by_size" or "reweight".
@@ -171,8 +190,14 @@ def table(
         missing: Codes for no answer: -9, or "age=999" for one column.
         not_applicable: Codes for a question that does not apply, such as "job=blank".
         applies: Who is asked a question, such as "job:activity=employed".
-        outcomes: Rows of `address_id` and `outcome`: responded, no_response or out_of_scope.
+        outcomes: Each address's `outcome`: responded, no_response, vacant or out_of_scope.
+        outcome_id: The columns that name a dwelling, where the outcomes have a row for each.
+        exclude: Municipalities to leave out.
+        calibrate_on: "addresses_and_dwellings", the default of calibration, or "dwellings".
         options: How to read the files: the keys of `[input]`, or a `ReadOptions`.
+        once_per: Count one row for each value of this column at an address, such as a household.
+        multiple: Columns whose cells may hold several answers, such as "1,3".
+        bands: Cut a column of `by` at some lower limits: "age=0,15,65", or {"age": [0, 15, 65]}.
         keep_weights: Store the final weights too, for v_weights.
         save: Store the cells, for v_table_cells.
 
@@ -234,6 +259,9 @@ def export_replicates(
     not_applicable: CodesLike | None = None,
     applies: Names | None = None,
     outcomes: "SourceLike | None" = None,
+    outcome_id: Names | None = None,
+    exclude: Names | None = None,
+    calibrate_on: str | None = None,
     options: OptionsLike | None = None,
 ) -> ReplicatesDocument:
     """Write the weights that `estimate` uses, their replicates and an R script to a folder.
@@ -248,7 +276,7 @@ def export_replicates(
         responses: The returns. Without them, every selected address is a respondent.
         variables: Columns to copy beside the weights. An address that lacks one did not respond.
         by: Columns of text to copy too.
-        calibrate: Adjust the weights to the frame's dwelling totals.
+        calibrate: Adjust the weights to the frame's dwellings and addresses.
         db: The store. Default: TIRAGE_DB, else SQLite in tirage.db.
         replicates: Fold the contrasts onto this many replicates.
         method: The variance method: any but the two on joint probabilities.
@@ -264,7 +292,10 @@ def export_replicates(
         missing: Codes for no answer: -9, or "income=999" for one column.
         not_applicable: Codes for a question that does not apply, such as "rent=blank".
         applies: Who is asked a question, such as "rent:tenure=tenant".
-        outcomes: Rows of `address_id` and `outcome`: responded, no_response or out_of_scope.
+        outcomes: Each address's `outcome`: responded, no_response, vacant or out_of_scope.
+        outcome_id: The columns that name a dwelling, where the outcomes have a row for each.
+        exclude: Municipalities to leave out.
+        calibrate_on: "addresses_and_dwellings", the default of calibration, or "dwellings".
         options: How to read the files: the keys of `[input]`, or a `ReadOptions`.
 
     Returns:

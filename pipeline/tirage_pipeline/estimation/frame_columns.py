@@ -4,11 +4,12 @@ A user may name one as the register does or as Tirage does. The functions here m
 the columns as `unit_batches` calls them.
 """
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 
 import numpy as np
 import pyarrow as pa
 
+from tirage_pipeline.estimation.categories import bands_of
 from tirage_pipeline.store.units import KEPT
 from tirage_pipeline.tabular.headers import positions_of
 from tirage_pipeline.tabular.numbers import kept_numbers
@@ -55,6 +56,17 @@ def kept_values(units: pa.Table, column: str, decimal: str | None) -> tuple[Floa
             + ". Choose another, or mend the register."
         )
     return values, guesses
+
+
+def in_bands(
+    units: pa.Table, column: str, limits: Sequence[float], decimal: str | None
+) -> pa.Array:
+    """The band of each address, as text."""
+    if column.startswith(KEPT):
+        return bands_of(kept_values(units, column, decimal)[0], limits).text()
+    if not pa.types.is_integer(units[column].type):
+        raise InputError(f"--bands cuts numbers, and {quoted(column)} holds codes.")
+    return bands_of(units[column].to_numpy().astype(np.float64), limits).text()
 
 
 def _with_spellings(columns: Mapping[str, str], names: Iterable[str]) -> dict[str, str]:

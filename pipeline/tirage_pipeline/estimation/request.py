@@ -4,6 +4,7 @@ The three take the same options on returns and weights, and hand them all to `Re
 option is a field and a check here, an argument of each function in `estimating.py`, and a flag.
 """
 
+import math
 import os
 import re
 from collections.abc import Iterable, Mapping, Sequence
@@ -14,6 +15,7 @@ from typing import Any, NamedTuple, Self, TypeAlias
 
 from pydantic import ValidationError
 
+from tirage_pipeline.tabular.headers import fold
 from tirage_pipeline.tabular.sources import SourceLike
 from tirage_sampling.estimators.variance_methods import method_named
 from tirage_schemas.design import ReadOptions
@@ -30,6 +32,10 @@ MIDDLE = "middle"
 LATEST = "latest"
 REFERENCES = (MIDDLE, LATEST)
 
+ADDRESSES_AND_DWELLINGS = "addresses_and_dwellings"
+DWELLINGS_ALONE = "dwellings"
+CALIBRATIONS = (ADDRESSES_AND_DWELLINGS, DWELLINGS_ALONE)
+
 DEFAULT_MIN_CELL = 50
 
 BLANK = "blank"
@@ -39,7 +45,10 @@ Years: TypeAlias = int | str | Iterable[int]
 Names: TypeAlias = str | Sequence[str]
 CodesLike: TypeAlias = str | float | Sequence[str | float]
 OptionsLike: TypeAlias = ReadOptions | Mapping[str, Any]
+BandsLike: TypeAlias = Names | Mapping[str, Sequence[float]]
 
+# The arguments that only some of the public functions have.
+_OF_FIGURES_ALONE = ("once_per", "multiple", "bands")
 _SPAN = re.compile(r"\s*([0-9]{1,4})\s*(?:[-–:]\s*([0-9]{1,4})\s*)?")
 
 
@@ -49,6 +58,8 @@ class WeightOptions:
 
     method: str
     calibrate: bool
+    calibrate_on: str | None
+    """None without calibration."""
     frame_id: int | None
     """The frame that gives the boundaries and, unless `reference` is the middle, the totals."""
     reference: str | None
@@ -58,7 +69,7 @@ class WeightOptions:
 
     @classmethod
     def of(cls, given: SimpleNamespace) -> Self:
-        """Naming a `reference` asks for calibration."""
+        """Naming a `reference` or `calibrate_on` asks for calibration."""
         try:
             method = method_named(given.method)
         except ValueError as error:
@@ -67,7 +78,10 @@ class WeightOptions:
         reference, frame_id, min_cell = given.reference, given.frame_id, given.min_cell
         if reference is not None:
             chosen("--reference", reference, REFERENCES)
-        calibrate = bool(given.calibrate) or reference is not None
+        calibrate_on = given.calibrate_on and str(given.calibrate_on).replace("-", "_")
+        if calibrate_on is not None:
+            chosen("--calibrate-on", calibrate_on, CALIBRATIONS)
+        calibrate = bool(given.calibrate or reference or calibrate_on)
         if isinstance(min_cell, bool) or not isinstance(min_cell, Integral) or int(min_cell) < 0:
             raise InputError(f"--min-cell must be a whole number, 0 or more, not {min_cell!r}.")
         if frame_id is not None and not calibrate:
@@ -84,6 +98,7 @@ class WeightOptions:
         return cls(
             method=method,
             calibrate=calibrate,
+            calibrate_on=(calibrate_on or ADDRESSES_AND_DWELLINGS) if calibrate else None,
             frame_id=frame_id,
             reference=reference,
             min_cell=int(min_cell),
@@ -127,7 +142,13 @@ class ReturnsOptions:
     id_columns: Sequence[str]
     year_column: str | None
     row_id: Sequence[str]
+    """What tells apart the rows that count. Under `once_per`, those are households."""
     every_row: bool
+    once_per: Sequence[str]
+    outcome_id: Sequence[str]
+    multiple: Sequence[str]
+    bands: Mapping[str, Sequence[float]]
+    """The lower limits of the bands of some columns."""
     codes: Codes
     rules: Sequence[SkipRule]
     reading: ReadOptions | None
@@ -136,10 +157,24 @@ class ReturnsOptions:
     def of(cls, given: SimpleNamespace) -> Self:
         if given.row_id and given.every_row:
             raise InputError("--every-row is for rows that have no id. Leave it out, or --row-id.")
+        outcome_id = names_in(given.outcome_id)
+        once_per = names_in(given.once_per)
         if given.responses is None and (given.row_id or given.every_row or given.applies):
             raise InputError(
                 "--row-id, --every-row and --applies describe --responses: name those."
             )
+        if outcome_id and (given.outcomes is None or given.responses is None):
+            raise InputError("--outcome-id ties --outcomes to --responses: name both.")
+        row_id = names_in(given.row_id)
+        if once_per:
+            row_id = _household_id(row_id, once_per)
+            if outcome_id and not row_id:
+                raise InputError(
+                    "--outcome-id raises the values of dwellings, and --once-per names the whole "
+                    "address. Count once per dwelling, or leave out --outcome-id."
+                )
+        elif not row_id and not given.every_row:
+            row_id = outcome_id  # Only the rows of dwellings can stand for other dwellings.
         if given.every_row:
             _refuse_same_file(given.responses)
         codes = Codes(
@@ -154,8 +189,12 @@ class ReturnsOptions:
             outcomes=given.outcomes,
             id_columns=names_in(given.id_columns),
             year_column=given.year_column,
-            row_id=names_in(given.row_id),
-            every_row=bool(given.every_row),
+            row_id=row_id,
+            every_row=bool(given.every_row) and not once_per,
+            once_per=once_per,
+            outcome_id=outcome_id,
+            multiple=names_in(given.multiple),
+            bands=_bands(given.bands),
             codes=codes,
             rules=[_skip_rule(text) for text in names_in(given.applies)],
             reading=_read_options(given.options),
@@ -164,7 +203,10 @@ class ReturnsOptions:
     @property
     def by_row(self) -> bool:
         """Whether rows are households or people, of which an address may have several."""
-        return bool(self.row_id) or self.every_row
+        return bool(self.row_id or self.every_row or self.once_per)
+
+    def bands_of(self, column: str) -> Sequence[float] | None:
+        return {fold(name): limits for name, limits in self.bands.items()}.get(fold(column))
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -172,6 +214,7 @@ class Request:
     years: list[int]
     municipalities: Sequence[str]
     """Empty for all of them."""
+    exclude: Sequence[str]
     weights: WeightOptions
     returns: ReturnsOptions
     variables: Sequence[str]
@@ -182,22 +225,47 @@ class Request:
     @classmethod
     def of(cls, arguments: Mapping[str, Any], variables: Names | None, by: Names | None) -> Self:
         """`arguments` are those of a public function, by name."""
-        given = SimpleNamespace(**arguments)
-        return cls(
+        given = SimpleNamespace(**dict.fromkeys(_OF_FIGURES_ALONE) | dict(arguments))
+        request = cls(
             weights=WeightOptions.of(given),
             returns=ReturnsOptions.of(given),
             years=parse_years(given.years),
             municipalities=names_in(given.municipalities),
+            exclude=names_in(given.exclude),
             variables=names_in(variables),
             by=names_in(by),
         )
+        request._check_columns()
+        return request
+
+    def _check_columns(self) -> None:
+        """An option on a column that is not read would do nothing, without a word."""
+        by = set(map(fold, self.by))
+        multiple = set(map(fold, self.returns.multiple))
+        for name in self.returns.bands:
+            if fold(name) not in by:
+                raise InputError(f"--bands cuts {quoted(name)} into categories: add it to --by.")
+            if fold(name) in multiple:
+                raise InputError(f"{quoted(name)} is given to --bands and --multiple. Keep one.")
+        for name in self.returns.multiple:
+            if fold(name) not in by | set(map(fold, self.variables)):
+                raise InputError(f"--multiple names {quoted(name)}: add it to --by or --variable.")
 
     def stored_options(self) -> dict[str, Any]:
         """The options that have no column of their own in the store.
 
         They are part of an estimation's hash, so a new one must be left out where it is not used.
         """
-        return {
+        on_addresses = self.weights.calibrate_on == ADDRESSES_AND_DWELLINGS
+        if_used = {
+            "calibrate_on": on_addresses and ADDRESSES_AND_DWELLINGS,
+            "exclude": sorted(self.exclude),
+            "outcome_id": list(self.returns.outcome_id),
+            "once_per": list(self.returns.once_per),
+            "multiple": sorted(self.returns.multiple),
+            "bands": dict(self.returns.bands),
+        }
+        return {name: value for name, value in if_used.items() if value} | {
             "reference": self.weights.reference,
             "min_cell": self.weights.min_cell if self.weights.calibrate else None,
             "outcomes": self.returns.outcomes is not None,
@@ -251,6 +319,38 @@ def _declarations(flag: str, given: CodesLike | None) -> list[Declaration]:
                 "and write a decimal with a point."
             )
         found.append(Declaration(column.strip() if is_named else None, code.strip() or BLANK))
+    return found
+
+
+def _household_id(row_id: list[str], once_per: list[str]) -> list[str]:
+    """The columns of `once_per`, after those of the row id that come before them.
+
+    Under `--row-id floor door person`, a door is one of a floor. The address needs no column.
+    """
+    named = [name for name in once_per if fold(name) not in (fold("address"), fold("address_id"))]
+    outer = [fold(name) for name in row_id[:-1]]
+    depth = max((outer.index(fold(name)) for name in named if fold(name) in outer), default=0)
+    return list({fold(name): name for name in [*row_id[:depth], *named]}.values())
+
+
+def _bands(given: BandsLike | None) -> dict[str, list[float]]:
+    """Parse COLUMN=LIMIT,LIMIT..."""
+    if isinstance(given, Mapping):
+        given = [f"{name}={','.join(map(str, limits))}" for name, limits in given.items()]
+    found: dict[str, list[float]] = {}
+    for text in names_in(given):
+        name, _, listed = text.rpartition("=")
+        try:
+            limits = [float(limit) for limit in listed.split(",")]
+        except ValueError:
+            limits = [math.nan]
+        if not name.strip() or not all(map(math.isfinite, limits)) or limits != sorted(set(limits)):
+            raise InputError(
+                "--bands takes a column and the rising lower limits of its bands, as in "
+                f"age=0,15,65, not {quoted(text)}. Write numbers without marks between thousands."
+            )
+        if found.setdefault(name.strip(), limits) != limits:
+            raise InputError(f"--bands cuts {quoted(name)} in two ways. Keep one.")
     return found
 
 

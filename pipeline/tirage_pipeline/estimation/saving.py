@@ -44,7 +44,8 @@ def conclude(
     `results` are rows for the store's tables, by name. `of_output` is what was found in writing a
     file, which the user is told and the store is not.
     """
-    rates = response_rates(survey.selected, survey.returns.status)
+    returns = survey.returns
+    rates = response_rates(survey.selected, returns.status, returns.occupancy, returns.vacant)
     # Each variable that has respondents of its own finds the same things of its weights again.
     findings = list({finding.message: finding for finding in survey.findings}.values())
     summary = _summary(survey, rates, confidence, [*findings, *of_output])
@@ -60,7 +61,8 @@ def conclude(
         record["request_hash"] = hash_json([record, samples, hashes])
         record |= _scope(survey)
         record["responses"] = summary["responses"]["source"]
-        record["warnings"] = [finding.message for finding in findings]
+        # Whoever may read the results may not know which addresses did not respond.
+        record["warnings"] = [finding.public for finding in findings]
         record["findings"] = [finding.row() | {"message": finding.public} for finding in findings]
         respondents = _respondents(survey, ["municipality"])
         spreads = weight_spreads(respondents["municipality"], respondents["weight"].to_numpy())
@@ -86,6 +88,7 @@ def _summary(
         "groups_seen": coverage.groups_seen,
         "rotation_groups": coverage.groups,
         "municipalities": len(pc.unique(rates["municipality"])),
+        "excluded": sorted(coverage.excluded),
         "selected": len(status),
         "respondents": int((status == RESPONDED).sum()),
         "out_of_scope": int((status == OUT_OF_SCOPE).sum()),
@@ -96,6 +99,7 @@ def _summary(
         "confidence": float(confidence),
         "nonresponse": request.weights.nonresponse,
         "calibration_frame_ids": selected.calibration.frame_ids if selected.calibration else [],
+        "calibrated_on": request.weights.calibrate_on,
         "merged_cells": selected.merged_cells,
         "weights_kept": False,
         **warnings_of(findings),
@@ -145,7 +149,7 @@ def _respondents(survey: Survey, columns: list[str]) -> pa.Table:
     selected = survey.selected
     weighting = survey.weights.weighting
     weights = np.zeros(len(selected.units))
-    weights[weighting.responded] = weighting.weights
+    weights[weighting.responded] = weighting.row_weights
     counted = weighting.responded & selected.inside & (survey.returns.status == RESPONDED)
     return selected.units.select(columns).append_column("weight", pa.array(weights)).filter(counted)
 

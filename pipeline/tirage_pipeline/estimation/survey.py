@@ -34,12 +34,18 @@ from tirage_pipeline.estimation.frame_columns import (
     OF_THE_STORE,
     frame_domains,
     frame_variables,
+    in_bands,
     kept_values,
 )
 from tirage_pipeline.estimation.geography.coverage import Coverage, find_coverage
 from tirage_pipeline.estimation.request import Request, names_in
 from tirage_pipeline.estimation.returns.matching import examples
-from tirage_pipeline.estimation.returns.outcomes import NO_RESPONSE, OUT_OF_SCOPE, read_outcomes
+from tirage_pipeline.estimation.returns.outcomes import (
+    NO_RESPONSE,
+    OUT_OF_SCOPE,
+    match_outcomes,
+    read_outcomes,
+)
 from tirage_pipeline.estimation.returns.reading import Responses, WantedResponses, reading_responses
 from tirage_pipeline.estimation.returns.returns import Matcher, Returns, no_returns
 from tirage_pipeline.estimation.returns.skip_rules import apply_skip_rules, blank_hints
@@ -52,6 +58,7 @@ from tirage_pipeline.execution.threads import in_threads
 from tirage_pipeline.store.database import Store
 from tirage_pipeline.store.frames import get_frame
 from tirage_pipeline.store.units import KEPT
+from tirage_pipeline.tabular.headers import fold
 from tirage_pipeline.tabular.output_files import PathLike
 from tirage_schemas.design import Design
 from tirage_schemas.errors import InputError
@@ -101,6 +108,8 @@ class Survey:
         """
         measures = fitted_measures(measures, self.columns)
         count = len(measures) * (1 + len(self.request.by))
+        if any(measure.statistic == "total" for measure in measures):
+            self.findings += self._parts_of_cycle()
         tasks = self._tasks(measures, confidence, keep_weights)
         is_large = len(self.returns.unit) > _ROWS_FOR_TWO_THREADS
         tables = []
@@ -109,7 +118,7 @@ class Survey:
             for rows in results:
                 raise_if_cancelled()
                 tables.append(rows)
-                report_progress("Estimating", len(tables), count)
+                report_progress("Estimating", min(len(tables), count), count)
         return pa.concat_tables(tables)
 
     def table(self, within: Sequence[str], confidence: float) -> Table:
@@ -122,6 +131,13 @@ class Survey:
         if weights.note_on_new and "address_type" in self.columns.frame_domains.values():
             text = f'For the address type "new": {weights.note_on_new}.'
             self.findings.append(Finding("new_in_part_of_cycle", text))
+        self.findings += self._parts_of_cycle()
+        if several := listing(map(quoted, sorted(self.returns.multiple))):
+            text = (
+                f"A row counts once for each of its answers to {several}, so those cells add up to "
+                "more than their margin, and their shares to more than 100%."
+            )
+            self.findings.append(note(text, "several_answers"))
         return cross(self.columns, weights.weighting, self.request.by, within, confidence)
 
     def replicates(self, output: PathLike, count: int | None) -> ReplicatesDocument:
@@ -141,11 +157,11 @@ class Survey:
         self.findings += folding_findings(replicates)
         year = self.selected.reference_year
         return {
-            "files": write_replicates(output, rows, respondent, weighting, replicates, year),
+            "files": write_replicates(output, rows, respondent, replicates, year),
             "years": self.coverage.years,
             "reference_year": year,
             "run_ids": sorted(self.coverage.runs),
-            "addresses": len(np.unique(respondent)),
+            "addresses": len(rows.group_by(["address_id", "year"]).aggregate([])),
             "rows": len(rows),
             "replicates": replicates.count,
             "exact": replicates.is_exact,
@@ -167,7 +183,7 @@ class Survey:
         among = counted(len(responded), "selected address", "selected addresses")
         absence = (
             f"{len(silent):,} of {among} {'has' if len(silent) == 1 else 'have'} no response"
-            + (f" for {' or '.join(map(quoted, blank))}: " if blank else ": ")
+            + (f" for {' or '.join(map(quoted, blank))}" if blank else "")
             + examples(silent)
             + "."
         )
@@ -179,9 +195,24 @@ class Survey:
             )
             hints.append(Finding("empty_addresses_reweighted", text, level=Level.BIAS))
         gone = self.returns.status == OUT_OF_SCOPE
-        self.weights = weigh(self.selected, responded, gone, absence, self.returns.findings + hints)
+        said = self.returns.findings + hints
+        self.weights = weigh(self.selected, responded, gone, self.returns.occupancy, absence, said)
         self.findings += self.weights.findings + hints
         return self.weights
+
+    def _parts_of_cycle(self) -> list[Finding]:
+        """Pooled years are parts of one total, which passes for a yearly series."""
+        years = self.coverage.years
+        of_cycle = {"year", "rotation_group", self.request.returns.year_column}
+        named = [n for n in self.request.by if self.columns.frame_domains.get(n, n) in of_cycle]
+        if not named or len(years) == 1:
+            return []
+        text = (
+            f"A total or a count by {listing(named)} is the part of the whole that one rotation "
+            f"group holds, about 1/{len(years)}, and not the figure of that year. For that, name "
+            f"the year alone: --years {years[-1]}."
+        )
+        return [Finding("parts_of_cycle", text)]
 
     def _tasks(
         self, measures: list[Measure], confidence: float, keep_weights: bool
@@ -202,9 +233,8 @@ class Survey:
                 )
                 self.findings.append(Finding("weights_ignore_blanks", text, level=Level.BIAS))
             for column in [None, *self.request.by]:
-                yield partial(
-                    self._rows, measure, observed, weights, confidence, self.columns.domains(column)
-                )
+                for domains in self.columns.domains(column):
+                    yield partial(self._rows, measure, observed, weights, confidence, domains)
             del observed, weights  # The next measure's take their place in memory.
 
     def _rows(
@@ -252,7 +282,7 @@ def _read_columns(
     ids = _id_choices(latest)
     offered = _FrameColumns(
         frame_variables(designs.values(), request.variables),
-        frame_domains(designs.values(), request.by),
+        frame_domains(designs.values(), request.by) | _banded_dwellings(designs, request),
     )
     with (
         nullcontext()
@@ -269,11 +299,16 @@ def _read_columns(
             selected = load_selected(connection, coverage, needed, request.weights)
 
     named_id = [tuple(options.id_columns)] if options.id_columns else []
-    outcomes = read_outcomes(options, list(dict.fromkeys(named_id + ids)), selected.units)
+    with Spool() as aside:
+        listed = None
+        if options.outcomes is not None:
+            listed = read_outcomes(options, list(dict.fromkeys(named_id + ids)), aside)
+        outcomes = match_outcomes(listed, selected)
     if responses is None:
-        returns = no_returns(spool, outcomes, selected.units)
+        returns = no_returns(spool, outcomes, selected)
     else:
-        returns = Matcher(spool, responses, outcomes, selected.units, options).returns()
+        returns = Matcher(spool, responses, outcomes, selected, options).returns()
+    del outcomes
     apply_skip_rules(returns, request)
 
     decimal = (options.reading and options.reading.decimal) or latest.input.decimal
@@ -288,7 +323,25 @@ def _read_columns(
     if responses is not None:
         used = _FrameColumns(taken.variables, domains)
         returns.findings += _sources(used, responses, options.year_column)
-    return Columns(selected, returns, options.by_row, values, domains)
+    if of_frame := [name for name in options.multiple if fold(name) in map(fold, values | domains)]:
+        raise InputError(
+            f"--multiple is for the responses, and {listing(of_frame)} is the frame's."
+        )
+    banded = [name for name in request.by if options.bands_of(name)]
+    for name in domains.keys() & banded:
+        units = selected.units
+        sizes = units.append_column("dwellings", pa.array(selected.sample.dwellings.astype(int)))
+        bands = in_bands(sizes, domains[name], options.bands_of(name) or (), decimal)
+        domains[name] = f"bands of {name}"
+        selected = selected._replace(units=units.append_column(domains[name], bands))
+    return Columns(selected, returns, options.by_row, values, domains, banded)
+
+
+def _banded_dwellings(designs: dict[int, Design], request: Request) -> dict[str, str]:
+    """An address's size is a domain once it is cut into bands."""
+    banded = [name for name in request.by if request.returns.bands_of(name)]
+    columns = frame_variables(designs.values(), banded)
+    return {name: "dwellings" for name in banded if columns.get(name) == "dwellings"}
 
 
 def _id_choices(design: Design) -> list[tuple[str, ...]]:
@@ -320,6 +373,7 @@ def _wanted(
         in_frame=in_frame - filters,
         ids=[options.id_columns] if options.id_columns else ids,
         row_ids=options.row_id,
+        dwelling_ids=options.outcome_id,
         year=options.year_column,
         shadowed=of_the_store,
     )
@@ -361,7 +415,8 @@ def _check_kept(coverage: Coverage, designs: dict[int, Design], columns: list[st
 
 def _filled(domains: dict[str, str], units: pa.Table, returns: Returns) -> dict[str, str]:
     """A column that the frame leaves empty gives way to that of the responses."""
-    empty = [name for name, column in domains.items() if units[column].null_count == len(units)]
+    unfilled = [name for name in units.column_names if units[name].null_count == len(units)]
+    empty = [name for name, column in domains.items() if column in unfilled]
     for name in empty:
         if not returns.has_categories(name):
             raise InputError(f'Neither the frame nor the responses give any address a "{name}".')

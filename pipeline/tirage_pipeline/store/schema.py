@@ -449,6 +449,11 @@ response_rates = sa.Table(
     # Sums of 1/π.
     required("weighted_responded", sa.Double),
     required("weighted_no_response", sa.Double),
+    # Null without outcomes by dwelling.
+    *(
+        sa.Column(f"dwellings_{name}", sa.Integer)
+        for name in ("responded", "no_response", "vacant")
+    ),
     sqlite_with_rowid=False,
 )
 

@@ -130,6 +130,12 @@ class NumberColumn:
             if rows.any():
                 self._by_delimiter[delimiter].observe(text.filter(rows), lines[rows])
 
+    @property
+    def has_unlikely_comma(self) -> bool:
+        """Whether a comma-separated part was taken to have decimal commas, though none is named."""
+        seen = self._by_delimiter.get(",")
+        return seen is not None and "," in seen.marks_shown
+
     def settle(self) -> Text | None:
         """Decide on the decimal mark. If nothing does, say so in words for the user."""
         doubted = {key: seen for key, seen in self._by_delimiter.items() if seen.open}

@@ -26,6 +26,7 @@ from tirage_sampling.arrays import Floats, Integers
 from tirage_sampling.compiled import compiled
 from tirage_sampling.estimators.contrasts import Contrasts
 from tirage_sampling.estimators.domains import ROUNDING, degrees_of_freedom
+from tirage_sampling.estimators.dwellings import Stage
 from tirage_sampling.estimators.intervals import Estimates
 from tirage_sampling.estimators.weighting import Weighting
 
@@ -61,22 +62,33 @@ def cell_estimates(
     crossing: Places,
     respondent: Places,
     progress: Callable[[int, int], None],
+    dwelling: Places | None = None,
 ) -> CellEstimates:
-    """`crossing` and `respondent` are those of each row that is counted.
+    """`crossing`, `respondent` and `dwelling` are those of each row that is counted.
 
+    `dwelling` is a unit of `weighting.within`, or −1 where the whole address answered.
     `progress` is told the cells done and their number, for each source of variance in turn.
     """
     values = CellValues(weighting, cells.sums, crossing, respondent)
     totals = values.totals()
     bases = np.where(totals[cells.base] > 0, totals[cells.base], np.nan)
+    addresses = values.addresses
     sums = _PowerSums(values, cells, totals / bases)
     for contrasts in weighting.contrasts():
         sums.add(contrasts, progress)
-    is_rounding = np.abs(sums.signed) < (ROUNDING * totals) ** 2
-    variance, share_variance = np.where(is_rounding, 0, sums.signed)
-    addresses = values.addresses
-    freedom = degrees_of_freedom(sums.second[0], sums.fourth[0], addresses)
-    share_freedom = degrees_of_freedom(sums.second[1], sums.fourth[1], addresses[cells.base])
+    variances, second, fourth = sums.signed, sums.second, sums.fourth
+    if weighting.within and dwelling is not None:
+        del values, sums, contrasts  # Those of the dwellings take their place in memory.
+        in_part = dwelling >= 0
+        values = CellValues(weighting.within, cells.sums, crossing[in_part], dwelling[in_part])
+        sums = _PowerSums(values, cells, totals / bases)
+        for contrasts in weighting.within.contrasts():
+            sums.add(contrasts, progress)
+        variances += sums.signed
+    is_rounding = np.abs(variances) < (ROUNDING * totals) ** 2
+    variance, share_variance = np.where(is_rounding, 0, variances)
+    freedom = degrees_of_freedom(second[0], fourth[0], addresses)
+    share_freedom = degrees_of_freedom(second[1], fourth[1], addresses[cells.base])
     return CellEstimates(
         Estimates(totals, variance, freedom, addresses),
         Estimates(totals / bases, share_variance / bases**2, share_freedom, addresses[cells.base]),
@@ -188,16 +200,17 @@ class CellValues:
     """The weighted rows of a table's cells at each address, and their contrasts."""
 
     def __init__(
-        self, weighting: Weighting, sums: csr_array, crossing: Places, respondent: Places
+        self, weighting: Stage, sums: csr_array, crossing: Places, respondent: Places
     ) -> None:
         self._weighting = weighting
         self._sums = sums
         self._slots = Slots()
         self._slab_of_unit = _slab_codes(weighting.municipality, sums.shape[1])
+        weights = weighting.row_weights
         self._slabs = [
             csr_array(
-                (weighting.weights[respondent[rows]], (crossing[rows], respondent[rows])),
-                shape=(sums.shape[1], len(weighting.weights)),
+                (weights[respondent[rows]], (crossing[rows], respondent[rows])),
+                shape=(sums.shape[1], len(weights)),
             )
             for rows in _members(self._slab_of_unit[respondent], int(self._slab_of_unit.max()) + 1)
         ]

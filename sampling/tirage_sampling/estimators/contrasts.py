@@ -12,7 +12,7 @@ from scipy.sparse import csr_array, diags_array, hstack, vstack
 from tirage_sampling.arrays import Floats, Integers
 
 # With fewer respondents than this, a municipality's line goes through the origin.
-_MIN_FOR_INTERCEPT = 4
+MIN_FOR_INTERCEPT = 4
 _ROUNDING = 1e-9
 
 
@@ -180,6 +180,7 @@ class SizeFit:
         municipality: Integers,
         cell: Integers,
         precision: Floats | float = 1.0,
+        with_intercept: np.ndarray | bool = True,
     ) -> None:
         self._weights = weights
         self._dwellings = dwellings
@@ -193,7 +194,7 @@ class SizeFit:
         spread = cell_totals(municipality, fit_weights * constant**2)
         self._fitted_units = cell_totals(municipality, fit_weights > 0)
         has_intercept = spread > _ROUNDING * cell_totals(municipality, fit_weights)
-        has_intercept &= self._fitted_units >= _MIN_FOR_INTERCEPT
+        has_intercept &= with_intercept & (self._fitted_units >= MIN_FOR_INTERCEPT)
         self._constant = constant * has_intercept
         self._to_intercept = precision * self._constant / np.where(has_intercept, spread, 1)
 

@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 
 from tirage_sampling.arrays import Floats, Integers
 from tirage_sampling.estimators.contrasts import Residuals, sparse
+from tirage_sampling.estimators.dwellings import Stage
 from tirage_sampling.estimators.intervals import Estimates
 from tirage_sampling.estimators.powers import power_sums, residual_blocks
 from tirage_sampling.estimators.weighting import Weighting
@@ -82,6 +83,14 @@ def domain_ratios(
     return Estimates(ratio, variance, freedom, pairs.respondents)
 
 
+def variance_within(
+    dwellings: Stage, u: Floats, dwelling: np.ndarray, domain: Integers, domains: int
+) -> Floats:
+    """What the dwellings that did not answer add. `u` is the linearised value of each row."""
+    z = dwellings.row_weights[dwelling] * u
+    return _variances(dwellings, z, np.abs(z), _Pairs.of(domain, domains, dwelling), None)[0]
+
+
 def degrees_of_freedom(second: Floats, fourth: Floats, respondents: Integers) -> Floats:
     """Satterthwaite's, (Σσ²)²/Σσ⁴, from the sums of the contrasts' second and fourth powers.
 
@@ -105,7 +114,7 @@ class _Pairs(NamedTuple):
 
 
 def _variances(
-    weighting: Weighting,
+    weighting: Stage,
     z: Floats,
     magnitudes: Floats,
     pairs: _Pairs,
@@ -117,7 +126,7 @@ def _variances(
     """
     domain = pairs.domain
     domains = len(pairs.respondents)
-    shape = (domains, len(weighting.weights))
+    shape = (domains, len(weighting.municipality))
     # In units of Σ|z|, fourth powers can neither overflow nor vanish.
     size = np.bincount(domain, magnitudes, domains).astype(np.float64, copy=False)
     size[size == 0] = 1
@@ -161,7 +170,7 @@ class ItemResponse(NamedTuple):
         with 0 outside the domain.
         """
         municipality = self.weighting.municipality[unit]
-        weighted = self.weighting.weights[unit] * u
+        weighted = self.weighting.row_weights[unit] * u
         excess = self.factor * (self.factor - 1)
         squares = np.bincount(domain, excess[municipality] * weighted * u, domains)
         sums = sparse(weighted, domain, municipality, (domains, len(excess)))
@@ -179,8 +188,8 @@ def item_response(
     """
     size = len(weighting.weights)
     municipality = weighting.municipality
-    asked_by_unit = weighting.weights * np.bincount(unit, minlength=size)
-    answered_by_unit = weighting.weights * np.bincount(unit[answered], minlength=size)
+    asked_by_unit = weighting.row_weights * np.bincount(unit, minlength=size)
+    answered_by_unit = weighting.row_weights * np.bincount(unit[answered], minlength=size)
     asked_total = np.bincount(municipality, asked_by_unit).astype(np.float64)
     answered_total = np.bincount(municipality, answered_by_unit).astype(np.float64)
     factor = _ratio(asked_total, answered_total)

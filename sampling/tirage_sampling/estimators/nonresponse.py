@@ -6,15 +6,15 @@ import numpy as np
 from numpy.typing import NDArray
 
 from tirage_sampling.arrays import Floats, Integers
+from tirage_sampling.estimators.calibration import matching_power
 from tirage_sampling.estimators.contrasts import cell_totals
 from tirage_sampling.estimators.stratified import StratifiedSample
 
 SIZE_CLASSES = 5
 # A class with fewer respondents joins its neighbour: its ratio would be too unsteady.
 MIN_RESPONDENTS = 5
-# The search for the power of dwellings that the odds of not responding follow.
+# The limit on the power of dwellings that the odds of not responding follow.
 _LARGEST_POWER = 4
-_HALVINGS = 42
 
 
 class SizeClasses(NamedTuple):
@@ -26,7 +26,7 @@ class SizeClasses(NamedTuple):
 
 
 def size_classes(
-    sample: StratifiedSample, responded: NDArray[np.bool_], out_of_scope: NDArray[np.bool_] | None
+    sample: StratifiedSample, responded: NDArray[np.bool_], empty: NDArray[np.bool_] | None
 ) -> SizeClasses:
     """The respondents of each class carry the dwellings of those that did not respond.
 
@@ -34,13 +34,13 @@ def size_classes(
     ones even within a class. So the odds of not responding go as dwellings to a power, which is
     chosen in each municipality to give its number of addresses too.
 
-    A unit that is out of scope is a respondent with 0, but stands for no other: fieldwork always
-    finds that an address is gone, so those that did not respond are not.
+    An `empty` unit, which is out of scope or vacant, is a respondent with 0. It gets no extra
+    weight, because non-respondents are taken to exist and to be lived in.
     """
     carries = responded
-    if out_of_scope is not None:
-        in_scope = responded & ~out_of_scope
-        carries = np.where(cell_totals(sample.municipality, in_scope) > 0, in_scope, responded)
+    if empty is not None:
+        lived_in = responded & ~empty
+        carries = np.where(cell_totals(sample.municipality, lived_in) > 0, lived_in, responded)
     # Units of one municipality and size are alike in all that follows.
     sizes, size_code = np.unique(sample.dwellings, return_inverse=True)
     kinds, kind = np.unique(sample.municipality * len(sizes) + size_code, return_inverse=True)
@@ -57,13 +57,11 @@ def size_classes(
         tilt = dwellings ** power[municipality]
         return tilt * to_carry / cell_totals(code, answered * tilt * dwellings)
 
-    # By bisection: the higher the power, the fewer addresses carry the same dwellings.
-    wanted = np.bincount(municipality, silent)
-    power = np.zeros(len(wanted))
-    for halvings in range(1, _HALVINGS):
-        excess = np.bincount(municipality, answered * odds(power)) - wanted
-        excess[np.abs(excess) <= 1e-12 * wanted] = 0
-        power += np.sign(excess) * _LARGEST_POWER / 2**halvings
+    power = matching_power(
+        lambda power: np.bincount(municipality, answered * odds(power)),
+        np.bincount(municipality, silent),
+        _LARGEST_POWER,
+    )
     rate = 1 / (1 + odds(power))
     return SizeClasses(code[kind], np.where(carries | ~responded, rate[kind], 1), carries)
 

@@ -10,7 +10,7 @@ from math import isqrt
 from typing import NamedTuple
 
 import numpy as np
-from scipy.sparse import csr_array, eye_array, hstack, vstack
+from scipy.sparse import block_diag, csr_array, eye_array, hstack, vstack
 
 from tirage_sampling.arrays import Floats, Integers
 from tirage_sampling.estimators.contrasts import (
@@ -20,6 +20,7 @@ from tirage_sampling.estimators.contrasts import (
     rescaled,
     sparse,
 )
+from tirage_sampling.estimators.dwellings import Stage
 from tirage_sampling.estimators.weighting import Weighting
 from tirage_sampling.streams import keyed_stream, random_words
 
@@ -56,18 +57,31 @@ class Replicates:
 
     def __init__(self, weighting: Weighting, count: int | None = None) -> None:
         """Without `count`, each contrast has a replicate of its own and needs no folding."""
-        terms = list(weighting.kept_contrasts())
-        if any(term.sign < 0 for term in terms):
+        stages = _stages(weighting)
+        terms = [list(stage.kept_contrasts()) for stage in stages]
+        if any(term.sign < 0 for term in terms[0]):
             raise ValueError(f"{weighting.method} is not a sum of squares, so it has no replicates")
-        owners = [_owners(term, weighting.municipality) for term in terms]
-        by_municipality = np.bincount(np.concatenate(owners) + 1)[1:]
+        owners = np.concatenate(list(_all_owners(stages)))
+        by_municipality = np.bincount(owners + 1)[1:]
         contrasts = int(by_municipality.sum())
         self.count = count or max(2, contrasts)
         self.is_exact = contrasts <= self.count
         self.inexact_municipalities = int((by_municipality > self.count).sum())
 
-        moves = _all_moves(terms, owners, self.count).through(weighting.residuals)
-        self._weights = weighting.weights
+        folding = _folding(owners, self.count)
+        moves = _all_moves(terms[0], folding).through(weighting.residuals)
+        self._weights = weighting.row_weights
+        if within := weighting.within:
+            # A dwelling moves with its address, and along its own contrasts.
+            own = _all_moves(terms[1], folding[-len(within.respondent) :])
+            addresses = len(self._weights)
+            with_address = moves.left[np.r_[np.arange(addresses), within.respondent]]
+            alone = block_diag([csr_array((addresses, 0)), own.left], format="csr")
+            moves = _Moves(
+                hstack([with_address, alone], format="csr"),
+                vstack([moves.right, own.right], format="csr"),
+            )
+            self._weights = np.r_[self._weights, within.row_weights]
         self._left = moves.left
         self._right = moves.right @ orthogonal_matrix(count) if count else moves.right
         everyone = np.arange(len(self._weights))
@@ -75,13 +89,16 @@ class Replicates:
         self._shrink = 0.5 / max(1.0, float(largest))
         self.scale = 1 / (self._shrink**2 * (count or 1))
 
-    def blocks(self, respondents: Integers) -> Iterator[tuple[Integers, Floats]]:
-        """Some of `respondents` at a time, in order, each with its weight in every replicate."""
+    def blocks(self, respondents: Integers) -> Iterator[tuple[Floats, Floats]]:
+        """Some of `respondents` at a time, in order: their weights, and those in every replicate.
+
+        The dwellings of `weighting.within` are numbered after the addresses.
+        """
         for units, block in self._moves(respondents):
             block *= self._shrink
             block += 1
             block *= self._weights[units, None]
-            yield units, block
+            yield self._weights[units], block
 
     def _moves(self, respondents: Integers) -> Iterator[tuple[Integers, Floats]]:
         step = max(1, _VALUES_AT_ONCE // self.count)
@@ -93,8 +110,17 @@ class Replicates:
 
 def exact_count(weighting: Weighting) -> int:
     """The number of replicates that give every total's variance exactly: one a contrast."""
-    owners = (_owners(term, weighting.municipality) for term in weighting.kept_contrasts())
-    return max(2, sum(int((owner >= 0).sum()) for owner in owners))
+    return max(2, sum(int((owner >= 0).sum()) for owner in _all_owners(_stages(weighting))))
+
+
+def _stages(weighting: Weighting) -> list[Stage]:
+    return [weighting, weighting.within] if weighting.within else [weighting]
+
+
+def _all_owners(stages: list[Stage]) -> Iterator[Integers]:
+    return (
+        _owners(term, stage.municipality) for stage in stages for term in stage.kept_contrasts()
+    )
 
 
 def _owners(term: Contrasts, municipality: Integers) -> Integers:
@@ -107,13 +133,16 @@ def _owners(term: Contrasts, municipality: Integers) -> Integers:
     return owners
 
 
-def _all_moves(terms: list[Contrasts], owners: list[Integers], count: int) -> _Moves:
-    """Along every contrast, with a column for each row of the Hadamard matrix."""
-    owner = np.concatenate(owners)
+def _folding(owner: Integers, count: int) -> csr_array:
+    """Each contrast's row of the Hadamard matrix, and its sign."""
     order = np.argsort(owner, kind="stable")[np.count_nonzero(owner < 0) :]
     signs = np.where(random_words(keyed_stream("replicates"), len(order)) >> 63, 1.0, -1.0)
-    folding = sparse(signs, order, np.arange(len(order)) % count, (len(owner), count))
-    identity = eye_array(count, format="csr")
+    return sparse(signs, order, np.arange(len(order)) % count, (len(owner), count))
+
+
+def _all_moves(terms: list[Contrasts], folding: csr_array) -> _Moves:
+    """Along every contrast, with a column for each row of the Hadamard matrix."""
+    identity = eye_array(folding.shape[1], format="csr")
     parts, start = [], 0
     for term in terms:
         stop = start + term.matrix.shape[1]

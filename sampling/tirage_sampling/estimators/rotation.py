@@ -108,3 +108,20 @@ def is_recorded_late(changes: Integers, surveyed: Integers) -> bool:
     # Its variance, were the surveyed group like any other.
     variance = np.mean(deviations**2, axis=1).sum()
     return bool(excess < -_LATE_RECORDING_SCORE * np.sqrt(variance))
+
+
+def unrecorded_variance(groups: int, reference: int) -> float:
+    """κ: the variance that late recording leaves in a calibrated total, per address found gone.
+
+    The cycle's years are 0 to G − 1, and year g surveys group g. An address that is demolished in
+    some year stays listed until its group's next survey. The total of the year `reference` counts
+    it if that year lists it, and corrects that by how the surveyed group and the mean register list
+    it. Over all years and groups these errors cancel, and κ is the mean of their squares.
+    """
+    years = np.arange(groups)
+    demolished, group = np.meshgrid(np.arange(-groups, groups), years)
+    last_listed = demolished + (group - demolished) % groups
+    listed_on_average = np.clip(last_listed + 1, 0, groups) / groups
+    unrecorded = (demolished <= reference) & (reference <= last_listed)
+    errors = 1.0 * unrecorded + (group < demolished) - listed_on_average
+    return float(np.sum(errors**2)) / groups**2

@@ -5,6 +5,7 @@ of the three chances adds its own contrasts: the rotation, the draw and the resp
 """
 
 from collections.abc import Iterable, Iterator
+from dataclasses import replace
 from functools import cached_property
 from typing import NamedTuple
 
@@ -24,6 +25,7 @@ from tirage_sampling.estimators.contrasts import (
     spread,
     squares,
 )
+from tirage_sampling.estimators.dwellings import Dwellings, Occupancy
 from tirage_sampling.estimators.nonresponse import SizeClasses, size_classes
 from tirage_sampling.estimators.rotation import Respondents, rotation_contrasts
 from tirage_sampling.estimators.stratified import GroupsSeen, StratifiedSample, Struck
@@ -96,7 +98,8 @@ class Weighting:
     """The weights of a sample's respondents, and the quadratic form of their variance.
 
     Every array here is over the respondents. Each municipality must have one at least. They stand
-    for the others of their stratum or, with `by_size`, of their size class.
+    for the others of their stratum or, with `by_size`, of their size class. An address that is
+    `out_of_scope` has responded. With `occupancy`, an address's size is its occupied dwellings.
     """
 
     def __init__(
@@ -108,8 +111,10 @@ class Weighting:
         *,
         by_size: bool = False,
         out_of_scope: NDArray[np.bool_] | None = None,
+        occupancy: Occupancy | None = None,
     ) -> None:
         self.sample = sample
+        self._occupancy = occupancy
         self.method = method
         self._pairs = pairs or ()
         self.responded = np.ones(len(sample.pi), np.bool_) if responded is None else responded
@@ -120,15 +125,24 @@ class Weighting:
         self.dwellings = sample.dwellings[kept]
         self.share = sample.share[kept]
 
+        self._out_of_scope = None if out_of_scope is None else out_of_scope[kept]
+        self.raised = occupancy.factor[kept] if occupancy else None
+        """What each address's rows are multiplied by, for its dwellings that did not answer."""
+
         self._classes: SizeClasses | None = None
         if by_size and not self.responded.all():
-            classes = size_classes(sample, self.responded, out_of_scope)
+            sized, empty = sample, out_of_scope
+            if occupancy:
+                sized = replace(sample, dwellings=np.maximum(occupancy.occupied, 1))
+                empty = occupancy.occupied == 0
+            classes = size_classes(sized, self.responded, empty)
+            self._sizes = sized.dwellings[kept]
             rates = classes.response_rate
             self._classes = SizeClasses._make(part[kept] for part in classes)
         else:
             rates = cell_totals(sample.stratum, self.responded) / cell_totals(sample.stratum)
         self.response_rate = rates[kept]
-        self.weights = 1 / (self.share * self.pi * self.response_rate)
+        self.weights = 1 / self.chance
 
         # The dwellings of a stratum with no respondent go to the rest of its municipality.
         self._lost: Floats | None = None
@@ -143,9 +157,28 @@ class Weighting:
             self.weights, self.residuals = calibrate(self.weights, self.dwellings, margins)
 
     @property
+    def chance(self) -> Floats:
+        """Of being surveyed, drawn and heard from."""
+        return self.share * self.pi * self.response_rate
+
+    @property
     def certain(self) -> NDArray[np.bool_]:
-        """The respondents that stand for themselves alone."""
-        return self.share * self.pi * self.response_rate == 1
+        """The respondents that stand for themselves alone, and answered whole."""
+        return (self.chance == 1) & (self.raised is None or self.raised == 1)
+
+    @property
+    def row_weights(self) -> Floats:
+        """The weight of each respondent's households or people."""
+        return self.weights if self.raised is None else self.weights * self.raised
+
+    @cached_property
+    def within(self) -> Dwellings | None:
+        """The second stage, where some address answered only in part."""
+        if self._occupancy is None or not len(self._occupancy.address):
+            return None
+        return Dwellings(
+            self._occupancy, self.responded, self.weights, self.chance, self.municipality
+        )
 
     @cached_property
     def alone(self) -> NDArray[np.bool_]:
@@ -186,6 +219,10 @@ class Weighting:
             yield self._lost_strata(self._lost)
         if self.sample.groups_seen:
             yield from self._rotation(self.sample.groups_seen)
+        margins = self.sample.margins
+        if margins and margins.unrecorded and self._out_of_scope is not None:
+            # The residual of an address that is gone is what it would have held.
+            yield Contrasts(squares(margins.unrecorded * self._out_of_scope * self.chance))
 
     def _observed(self) -> Observed:
         factors = self.sample.factors
@@ -213,7 +250,7 @@ class Weighting:
         # Calibration leaves dwellings little to explain. With only some groups' contrasts, a slope
         # on them is mostly noise, which must not be carried over to addresses that were not seen.
         may_raise = seen.share == 1 if seen and self.residuals else True
-        expanded = self.dwellings / (self.share * self.pi * self.response_rate)
+        expanded = self.dwellings / self.chance
         return anchored(local.matrix, expanded, self.municipality, known, may_raise)
 
     def _by_size(self, observed: Observed, classes: SizeClasses) -> Iterator[Contrasts]:
@@ -222,13 +259,13 @@ class Weighting:
         left_alone = observed.alone & (observed.response_rate < 1)
         yield from self._draw(observed._replace(pi=np.where(left_alone, 1, observed.pi)))
         chance = self.response_rate * np.where(observed.of_respondents(left_alone), self.pi, 1)
-        precision = classes.carries / self.dwellings
-        fit = SizeFit(self.weights, self.dwellings, self.municipality, classes.code, precision)
+        precision = classes.carries / self._sizes
+        fit = SizeFit(self.weights, self._sizes, self.municipality, classes.code, precision)
         yield Contrasts(squares(1 - chance), fit.residuals(leave_one_out=True))
         # Where the respondents cannot give the number of addresses, it is off by a known amount.
         sample = self.sample
         selected = np.bincount(sample.municipality, 1 / (sample.share * sample.pi))
-        carried = np.bincount(self.municipality, 1 / (self.share * self.pi * self.response_rate))
+        carried = np.bincount(self.municipality, 1 / self.chance)
         gap = np.where(np.isclose(carried, selected, rtol=1e-9), 0, carried - selected)
         if gap.any():
             yield fit.error_of(gap, np.zeros(classes.code.max() + 1))

@@ -48,6 +48,7 @@ def respondent_rows(
 ) -> tuple[pa.Table, Integers]:
     """A row for each respondent or, with a row id, each of its rows; and its place among them.
 
+    The dwellings of the addresses that answered in part come after the respondents.
     A variable of the responses replaces a column of ours that has its name.
     """
     selected = columns.selected
@@ -74,7 +75,11 @@ def respondent_rows(
         else:
             values = variable.values[unit if variable.from_frame else rows]
             written[name] = pa.array(values, from_pandas=True)
-    return pa.table(written), (np.cumsum(observed.responded) - 1)[unit]
+    place = (np.cumsum(observed.responded) - 1)[unit]
+    if columns.returns.dwelling is not None:
+        dwelling = columns.returns.dwelling[rows]
+        place = np.where(dwelling < 0, place, observed.responded.sum() + dwelling)
+    return pa.table(written), place
 
 
 def make_replicates(weighting: Weighting, rows: int, count: int | None) -> Replicates:
@@ -87,12 +92,11 @@ def write_replicates(
     output: PathLike,
     rows: pa.Table,
     respondent: Integers,
-    weighting: Weighting,
     replicates: Replicates,
     reference_year: int,
 ) -> list[str]:
     """Returns the files. `rows` and `respondent` are those of `respondent_rows`."""
-    blocks = _weight_blocks(weighting, replicates, respondent)
+    blocks = _weight_blocks(replicates, respondent)
     header = ["weight", *(f"replicate_{number + 1}" for number in range(replicates.count))]
     with whole_files(output, _FILES) as (units_file, weights_file, script):
         pyarrow.csv.write_csv(rows, units_file)
@@ -137,11 +141,9 @@ def _folded_count(weighting: Weighting, size: int, replicates: int | None) -> in
     return int(replicates)
 
 
-def _weight_blocks(
-    weighting: Weighting, replicates: Replicates, respondent: Integers
-) -> Iterator[np.ndarray]:
+def _weight_blocks(replicates: Replicates, respondent: Integers) -> Iterator[np.ndarray]:
     # Seven digits halve a large file, and are far more than folded variances need.
     is_large = len(respondent) * replicates.count > MAX_EXACT_VALUES and not replicates.is_exact
-    for units, block in replicates.blocks(respondent):
-        both = np.column_stack([weighting.weights[units], block])
+    for weights, block in replicates.blocks(respondent):
+        both = np.column_stack([weights, block])
         yield both.astype(np.float32) if is_large else both

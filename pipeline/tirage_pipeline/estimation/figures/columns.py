@@ -4,7 +4,7 @@ Figures see them in two shapes: `Observations`, the values of some study variabl
 them, and `Domains`, which share out the addresses or the rows.
 """
 
-from collections.abc import Sequence
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
@@ -13,7 +13,13 @@ import numpy as np
 import pyarrow as pa
 from numpy.typing import NDArray
 
-from tirage_pipeline.estimation.categories import NOT_APPLICABLE, labelled
+from tirage_pipeline.estimation.categories import (
+    NOT_ANSWERED,
+    NOT_APPLICABLE,
+    NOT_APPLICABLE_LABEL,
+    categories_of,
+    labelled,
+)
 from tirage_pipeline.estimation.request import STOP
 from tirage_pipeline.estimation.returns.answers import Answers
 from tirage_pipeline.estimation.returns.matching import examples
@@ -74,6 +80,8 @@ class Columns:
     """The study variables that come from the frame, over the selected addresses."""
     frame_domains: dict[str, str]
     """The column of `selected.units` behind each domain that comes from the frame."""
+    banded: Collection[str]
+    """The domains that are bands, and so come in the order of their numbers."""
 
     @cached_property
     def rows_inside(self) -> Mask | slice:
@@ -114,14 +122,34 @@ class Columns:
         findings = self._check_gaps(with_gaps, unit[asked & gaps], int(asked.sum()))
         return Observations(unit, variables, responded, blank, asked, asked & ~gaps, findings)
 
-    def domains(self, column: str | None) -> Domains:
-        """Those of a column of `by`, or for None the whole."""
+    def domains(self, column: str | None) -> Iterator[Domains]:
+        """Those of a column of `by`, or for None the whole.
+
+        They are one partition, unless a row may have several answers: each then has its own.
+        """
         if column is None:
-            return Domains(None, np.where(self.selected.inside, 0, 1), [None], [None])
-        if column in self.frame_domains:
-            return self._domains_of_addresses(column)
-        answers = self.returns.categories(column).of_rows(self.rows_inside)
-        names, found = answers.occurring(alphabetical=True)
+            yield Domains(None, np.where(self.selected.inside, 0, 1), [None], [None])
+        elif column in self.frame_domains:
+            yield self._domains_of_addresses(column)
+        elif column not in self.returns.multiple:
+            answers = self.returns.categories(column).of_rows(self.rows_inside)
+            yield self._domains_of_rows(
+                column, *answers.occurring(alphabetical=column not in self.banded)
+            )
+        else:
+            answers = self.returns.categories(column).of_rows(self.rows_inside)
+            choices = self.returns.choices(column)
+            for answer in choices.answers:
+                yield self._domains_of_rows(
+                    column, [answer], ~choices.chosen(answer, answers.codes)
+                )
+            for code, name in ((NOT_APPLICABLE, NOT_APPLICABLE_LABEL), (NOT_ANSWERED, None)):
+                if (answers.codes == code).any():
+                    yield self._domains_of_rows(column, [name], answers.codes != code)
+
+    def _domains_of_rows(
+        self, column: str, names: Sequence[str | None], found: np.ndarray
+    ) -> Domains:
         rows = len(self.returns.unit)
         codes = np.full(rows + len(self._empty_addresses), len(names), np.int32)
         codes[:rows][self.rows_inside] = found
@@ -131,6 +159,9 @@ class Columns:
         role = self.frame_domains[column]
         units = self.selected.units
         inside = self.selected.inside
+        if column in self.banded:
+            names, codes = categories_of(units[role]).occurring()
+            return Domains(column, np.where(inside, codes, len(names)), names, [None] * len(names))
         keys = pa.table({"municipality": units["municipality"], "domain": units[role]})
         # Two municipalities may use the same district code.
         columns = ["municipality", "domain"] if role == "district" else ["domain"]
@@ -151,8 +182,8 @@ class Columns:
 
     def _answers(self, name: str, category: str | None) -> Answers:
         if name in self.returns.words:
-            labels, codes = self.returns.categories(name)
-            ones = np.zeros(len(codes)) if category is None else codes == labels.index(category)
+            codes = self.returns.categories(name).codes
+            ones = self.returns.choices(name).chosen(category or "", codes)
             answers = Answers(np.where(codes < 0, np.nan, ones), codes == NOT_APPLICABLE)
         else:
             answers = self.returns.numbers(name)
@@ -175,9 +206,9 @@ class Columns:
         )
         hints = blank_hints(self.returns, names)
         if self.selected.options.nonresponse == STOP:
-            ids = examples(self.selected.units["address_id"].take(np.unique(gaps)))
+            ids = examples(self.selected.units["address_id"].take(np.unique(gaps)), lead=", at ")
             remedy = "Add the answers, or pass --nonresponse by_size to reweight."
-            lines = [f"{fact}, at " + ids + ".", *(hint.text for hint in hints), remedy]
+            lines = [fact + ids + ".", *(hint.text for hint in hints), remedy]
             raise InputError(joined("\n", lines))
         text = (
             f"{fact}. Those that answered stand for them in each municipality, and the variance "

@@ -15,7 +15,7 @@ from tirage_pipeline.estimation.figures.columns import (
     Observations,
     Variable,
 )
-from tirage_pipeline.estimation.geography.map import counted_municipalities
+from tirage_pipeline.estimation.geography.map import counted_municipalities, exclusion
 from tirage_pipeline.estimation.returns.outcomes import RESPONDED
 from tirage_sampling.arrays import Floats, Integers
 from tirage_sampling.estimators.domains import (
@@ -25,6 +25,7 @@ from tirage_sampling.estimators.domains import (
     domain_ratios,
     domain_totals,
     item_response,
+    variance_within,
 )
 from tirage_sampling.estimators.intervals import Estimates
 from tirage_sampling.estimators.weighting import Weighting
@@ -57,6 +58,7 @@ class DomainValues:
         self._pair = pair_of_row[observed.answered]
         self._asked_part = _asked_part(observed, pair_of_row, len(self.unit))
         self.items = _items(columns, weighting, observed, respondent)
+        self._dwelling = columns.returns.dwelling if weighting.within else None
 
     def of(self, variable: Variable) -> Values:
         if not variable.from_frame:
@@ -98,7 +100,7 @@ class DomainValues:
         found = domain_totals(
             self.weighting, self.sums(y), self.domain, self.count, self.unit, unanswered
         )
-        return self._with_items(found, y.values) if self.items else found
+        return self._with_rows(found, y.values) if y.of_rows else found
 
     def ratio(self, y: Values, x: Values) -> Estimates:
         unanswered = Unanswered(self.items.effect, y.of_rows, x.of_rows) if self.items else None
@@ -107,7 +109,7 @@ class DomainValues:
         found = domain_ratios(
             self.weighting, above, below, self.domain, self.count, self.unit, unanswered
         )
-        if not self.items:
+        if not (self.items or self.weighting.within):
             return found
         # To first order, a row adds (y − R·x) / X̂ to the ratio R. Only a value that is the row's
         # own can be missing from it, so a column of the frame adds nothing here.
@@ -118,7 +120,7 @@ class DomainValues:
         if x.of_rows:
             linearised -= np.nan_to_num(found.estimate)[domain] * x.values
         totals = self.weighted_sums(x)
-        return self._with_items(found, linearised / np.where(totals == 0, 1, totals)[domain])
+        return self._with_rows(found, linearised / np.where(totals == 0, 1, totals)[domain])
 
     def distributions(self, y: Values) -> Distributions:
         weights = self.weighting.weights[self.unit]
@@ -141,14 +143,27 @@ class DomainValues:
         return bool(((part >= 0) & (part <= whole) & (part == np.floor(part))).all())
 
     def _factors(self) -> Floats | float:
-        """For each pair, what its answers are multiplied by to stand for the rows with none."""
-        return self.items.factor[self.weighting.municipality[self.unit]] if self.items else 1.0
+        """For each pair, what its answers are multiplied by to stand for those that are missing."""
+        weighting = self.weighting
+        factors = self.items.factor[weighting.municipality[self.unit]] if self.items else 1.0
+        if weighting.raised is not None:
+            return factors * weighting.raised[self.unit]
+        return factors
 
-    def _with_items(self, found: Estimates, linearised: Floats) -> Estimates:
-        assert self.items is not None
-        pair = self._pair
-        added = self.items.variance(linearised, self.unit[pair], self.domain[pair], self.count)
-        return found._replace(variance=found.variance + added)
+    def _with_rows(self, found: Estimates, linearised: Floats) -> Estimates:
+        """Add the variance of which rows answered the question, and which dwellings the census."""
+        variance = found.variance
+        within = self.weighting.within
+        if self.items:
+            unit, domain = self.unit[self._pair], self.domain[self._pair]
+            variance = variance + self.items.variance(linearised, unit, domain, self.count)
+        if within and self._dwelling is not None:
+            dwelling = self._dwelling[self._answered]
+            rows = dwelling >= 0
+            domain = self.domain[self._pair[rows]]
+            added = variance_within(within, linearised[rows], dwelling[rows], domain, self.count)
+            variance = variance + added
+        return found._replace(variance=variance)
 
 
 def _pairs(
@@ -191,6 +206,6 @@ def _items(
         raise InputError(
             f"No row answered in {counted_municipalities(len(silent))}, so there is nothing to "
             f"reweight: {listing(columns.selected.municipalities[code] for code in silent)}. Add "
-            "their answers, or name the others with --municipality."
+            f"their answers, or {exclusion(columns.selected.holding(silent))}"
         )
     return items

@@ -267,7 +267,7 @@ def _by_category(measure: Measure, returns: Returns) -> list[Measure]:
         raise _not_numbers(str(measure.denominator), returns, "cannot be a denominator")
     if measure.variable not in returns.words:
         return [measure]
-    labels = returns.labels(measure.variable)
+    labels = returns.choices(measure.variable).answers
     if measure.quantile is not None:
         raise _not_numbers(measure.variable, returns, f"has no {measure.statistic}")
     if not 0 < len(labels) <= _MOST_CATEGORIES:

@@ -19,6 +19,7 @@ from scipy.sparse import csr_array, kron
 
 from tirage_pipeline.estimation.categories import (
     Categories,
+    Choices,
     categories_of,
 )
 from tirage_pipeline.estimation.documents import TableCell
@@ -55,10 +56,14 @@ class Axis(NamedTuple):
     """The category of each row that counts."""
     addresses: Integers | None = None
     """For an axis of places: the addresses in the municipality of each category."""
+    answers: Choices | None = None
+    """Where a row may have several: its categories are their combinations, and its levels these."""
 
     @property
     def levels(self) -> list[Label]:
         """Its categories and margins, each margin after what it adds up."""
+        if self.answers:
+            return [*((answer,) for answer in self.answers.answers), (None,)]
         levels: dict[Label, None] = {}
         for number, label in enumerate(self.categories):
             levels[label] = None
@@ -133,10 +138,11 @@ def cross(
     axes = _axes(columns, by, unit)
     levels = [axis.levels for axis in axes]
     shape = [len(each) for each in levels]
-    if math.prod(shape) > MOST_CELLS:
+    size = max(math.prod(shape), math.prod(len(axis.categories) for axis in axes))
+    if size > MOST_CELLS:
         sizes = listing(f"{len(a.categories):,} of {quoted(a.columns[-1])}" for a in axes)
         raise InputError(
-            f"The table would have {math.prod(shape):,} cells, and the limit is {MOST_CELLS:,}. "
+            f"The table would have {size:,} cells, and the limit is {MOST_CELLS:,}. "
             f"Its categories: {sizes}. Group a column's values, cross fewer columns, or take a "
             "part with --municipality."
         )
@@ -163,7 +169,10 @@ def cross(
 
     responded = weighting.responded
     respondent = unit if responded.all() else (np.cumsum(responded) - 1).astype(np.int32)[unit]
-    figures = _cell_figures(weighting, cells, crossing_of_row, respondent, confidence)
+    dwelling = columns.returns.dwelling
+    if dwelling is not None:
+        dwelling = dwelling[columns.rows_inside]
+    figures = _cell_figures(weighting, cells, crossing_of_row, respondent, dwelling, confidence)
     return Table(pa.table(categories), figures, within, municipality)
 
 
@@ -177,7 +186,10 @@ def _axes(columns: Columns, by: Sequence[str], unit: NDArray[np.int32]) -> list[
         role = columns.frame_domains.get(name)
         if role is None:
             answers = columns.returns.categories(name).of_rows(columns.rows_inside)
-            axes.append(_axis(name, answers, NOT_ANSWERED_LABEL))
+            axis = _axis(name, answers, NOT_ANSWERED_LABEL)
+            if name in columns.returns.multiple:
+                axis = _with_answers(axis, answers.labels, columns.returns.choices(name))
+            axes.append(axis)
         elif role not in ("municipality", "district"):
             axis = _frame_axis(columns, name, role)
             axes.append(axis._replace(codes=axis.codes[unit]))
@@ -194,6 +206,14 @@ def _axis(name: str, found: Categories, blank: str) -> Axis:
     if len(distinct) < len(names):
         codes = np.array([distinct.index(label) for label in names], np.int32)[codes]
     return Axis([name], [(label,) for label in distinct], codes)
+
+
+def _with_answers(axis: Axis, labels: list[str], choices: Choices) -> Axis:
+    """The categories that are no label, such as "(not answered)", are answers of their own."""
+    held = dict(zip(labels, choices.of_label, strict=True))
+    of_label = [held.get(str(name), [str(name)]) for (name,) in axis.categories]
+    others = [str(name) for (name,) in axis.categories if name not in held]
+    return axis._replace(answers=Choices(names_in(choices.answers + others), of_label))
 
 
 def _frame_axis(columns: Columns, name: str, role: str) -> Axis:
@@ -246,12 +266,14 @@ def _sums(axis: Axis, levels: list[Label]) -> csr_array:
     """Levels × categories: a category counts in itself and in each margin above it."""
     number_of = {label: number for number, label in enumerate(levels)}
     depth = len(axis.columns)
-    rows = [
-        number_of[label[:kept] + (None,) * (depth - kept)]
+    counts_in: list[list[Label]] = [
+        [label[:kept] + (None,) * (depth - kept) for kept in range(depth + 1)]
         for label in axis.categories
-        for kept in range(depth + 1)
     ]
-    columns = np.repeat(np.arange(len(axis.categories)), depth + 1)
+    if axis.answers:
+        counts_in = [[(None,), *((a,) for a in set(held))] for held in axis.answers.of_label]
+    rows = [number_of[level] for own in counts_in for level in own]
+    columns = np.repeat(np.arange(len(axis.categories)), list(map(len, counts_in)))
     return sparse(np.ones(len(rows)), np.array(rows), columns, (len(levels), len(axis.categories)))
 
 
@@ -277,12 +299,13 @@ def _cell_figures(
     cells: Cells,
     crossing: NDArray[np.int32],
     respondent: NDArray[np.int32],
+    dwelling: NDArray[np.int32] | None,
     confidence: float,
 ) -> pa.Table:
     """A row for each cell, from the `crossing` and the `respondent` of each row of the returns."""
     crossings = cells.sums.shape[1]
     progress = partial(report_progress, "Computing the table")
-    counts, shares = cell_estimates(weighting, cells, crossing, respondent, progress)
+    counts, shares = cell_estimates(weighting, cells, crossing, respondent, progress, dwelling)
     rows = cells.sums @ np.bincount(crossing, minlength=crossings)
     uncertain = cells.sums @ np.bincount(
         crossing[~weighting.certain[respondent]], minlength=crossings

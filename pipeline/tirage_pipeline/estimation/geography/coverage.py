@@ -27,11 +27,12 @@ from tirage_pipeline.estimation.geography.pooling import check_moves, check_pool
 from tirage_pipeline.estimation.geography.years import MunicipalityYear, municipality_years
 from tirage_pipeline.estimation.request import Request
 from tirage_pipeline.store.database import Connection
+from tirage_pipeline.store.frames import municipality_totals
 from tirage_pipeline.store.runs import Run, last_publication, postponed_years
 from tirage_pipeline.store.year_sample import SampleKey, YearSample, sampled_years
 from tirage_schemas.design import Design
 from tirage_schemas.errors import InputError
-from tirage_schemas.findings import Finding, note, private
+from tirage_schemas.findings import Finding, note
 from tirage_schemas.words import counted, listing, suggestion
 
 
@@ -50,6 +51,8 @@ class Coverage:
     geography: Geography
     wanted: set[str]
     """The municipalities to give figures for."""
+    excluded: set[str]
+    """Those that were left out by name."""
     postponed: set[int]
     """The store's years that were drawn, and that a design has skipped since."""
     publication: int
@@ -124,12 +127,17 @@ def find_coverage(connection: Connection, request: Request) -> tuple[Coverage, l
     wanted = set(geography.map.frames)
     publication = last_publication(connection)
     coverage = Coverage(
-        samples, samples, earlier, design, geography, wanted, postponed, publication
+        samples, samples, earlier, design, geography, wanted, set(), postponed, publication
     )
     _check_years(coverage, set(request.years) - skipped - postponed)
     _check_groups(coverage)
-    if request.municipalities:
-        coverage = _only(connection, coverage, set(request.municipalities))
+    if request.municipalities or request.exclude:
+        excluded = set(request.exclude)
+        _check_named(connection, coverage, {*request.municipalities, *excluded})
+        wanted = set(request.municipalities or wanted) - excluded
+        if not wanted:
+            raise InputError("--exclude leaves no municipality to give figures for.")
+        coverage = replace(restricted(connection, coverage, wanted), excluded=excluded)
     check_pooling(geography, coverage.samples, design.checks.max_dwelling_change)
     findings = [
         _postponement(year, latest, year in geography.of_year) for year in sorted(asked & postponed)
@@ -138,7 +146,7 @@ def find_coverage(connection: Connection, request: Request) -> tuple[Coverage, l
     findings += [
         each.finding for each in geography.one_sided if in_use & {*each.takers, *each.run.touched}
     ]
-    return coverage, findings + _short_cycles(coverage)
+    return coverage, findings + _short_cycles(coverage) + _exclusion(connection, coverage)
 
 
 def _bases(samples: list[MunicipalityYear]) -> list[Run]:
@@ -191,7 +199,7 @@ def _check_groups(coverage: Coverage) -> None:
                 )
 
 
-def _only(connection: Connection, coverage: Coverage, wanted: set[str]) -> Coverage:
+def _check_named(connection: Connection, coverage: Coverage, wanted: set[str]) -> None:
     geography = coverage.geography
     gone = sorted(wanted & geography.successors.keys())
     if gone:
@@ -213,9 +221,35 @@ def _only(connection: Connection, coverage: Coverage, wanted: set[str]) -> Cover
             f"These years have no sample of municipality {listing(unknown)}."
             + suggestion(unknown[0], geography.years.keys() - geography.successors.keys())
         )
-    sources = sources_of(connection, geography, coverage.samples, wanted)
+
+
+def restricted(connection: Connection, coverage: Coverage, wanted: set[str]) -> Coverage:
+    """For the figures of some of its municipalities."""
+    sources = sources_of(connection, coverage.geography, coverage.samples, wanted)
     samples = [sample for sample in coverage.samples if sample.municipality in sources]
     return replace(coverage, samples=samples, wanted=wanted)
+
+
+def _exclusion(connection: Connection, coverage: Coverage) -> list[Finding]:
+    """Say how much of the register the figures still cover."""
+    if not coverage.excluded:
+        return []
+    dwellings: dict[str, int] = {}
+    for frame_id, codes in coverage.geography.map.by_frame().items():
+        totals = municipality_totals(connection, frame_id)
+        dwellings |= {code: totals[code] for code in codes}
+    kept, lost = (
+        sum(dwellings.get(code, 0) for code in codes)
+        for codes in (coverage.wanted, coverage.excluded)
+    )
+    excluded = sorted(coverage.excluded)
+    text = (
+        f"The figures cover {counted_municipalities(len(coverage.wanted))}, with {kept:,} of "
+        f"{kept + lost:,} dwellings. They leave out {listing(excluded)}, with "
+        f"{counted(lost, 'dwelling')} ({lost / max(kept + lost, 1):.2%}), and nothing stands for "
+        f"{'it' if len(excluded) == 1 else 'them'}."
+    )
+    return [Finding("excluded", text, excluded)]
 
 
 def _short_cycles(coverage: Coverage) -> list[Finding]:
@@ -294,8 +328,7 @@ def _moved(moves: dict[tuple[Area, Area], int]) -> list[Finding]:
         note(
             f"Counted {counted(found.total(), 'selected address', 'selected addresses')} in "
             f"another {area} than at the draw, as the latest sample's frame or --frame has it: "
-            + private(listing(sorted(found)))
-            + ".",
+            f"{listing(sorted(found))}.",
             f"changed_{area}",
         )
         for area, found in changes.items()

@@ -9,6 +9,7 @@ their ids, so it is the ids that are followed, and only where an import has coun
 `trace_geography` works out which codes stand for which, and `locate` puts any addresses on the map.
 """
 
+import shlex
 from collections import Counter, defaultdict
 from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass, field
@@ -307,6 +308,13 @@ def sources_of(
 
 def counted_municipalities(count: int) -> str:
     return counted(count, "municipality", "municipalities")
+
+
+def exclusion(codes: Iterable[str]) -> str:
+    """The advice to leave some municipalities out, with every code, so that it can be pasted."""
+    named = sorted(set(codes))
+    flag = shlex.join(["--exclude", *named])
+    return f"leave {'it' if len(named) == 1 else 'them'} out of the figures: {flag}"
 
 
 class Area(NamedTuple):

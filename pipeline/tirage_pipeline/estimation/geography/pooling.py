@@ -126,5 +126,5 @@ def _refusal(first_fault: str, faults: int) -> InputError:
     return InputError(
         f"These years cannot be pooled across a change of municipalities: {first_fault}{more}. "
         "Some addresses would count too much or too little. Estimate the years before and "
-        "after the change apart, or name other municipalities with --municipality."
+        "after the change apart, or leave those municipalities out with --exclude."
     )

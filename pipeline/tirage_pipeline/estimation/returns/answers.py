@@ -5,11 +5,13 @@ codebook declares it. One that only looks like such a code is counted as it is, 
 """
 
 import re
-from collections import defaultdict
+import shlex
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 import numpy as np
+import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
 from numpy.typing import NDArray
@@ -19,9 +21,10 @@ from tirage_pipeline.estimation.categories import (
     NOT_APPLICABLE,
     NUMBER,
     Categories,
-    natural_order,
+    bands_of,
+    naturally_sorted,
 )
-from tirage_pipeline.estimation.request import BLANK, Codes, Declaration
+from tirage_pipeline.estimation.request import BLANK, Codes, Declaration, ReturnsOptions
 from tirage_pipeline.estimation.returns.reading import Responses
 from tirage_pipeline.estimation.returns.spool import Piece, TextColumn
 from tirage_pipeline.tabular.headers import fold
@@ -40,6 +43,13 @@ _REPEATED = [int(digit * length) for digit in "78" for length in range(2, 12)]
 _LIKELY = np.array([*_NINES, *_REPEATED, *(-n for n in [*range(1, 10), 66, *_NINES, *_REPEATED])])
 # A run of nines is taken for a code where it is this many times the largest other value.
 _FAR_ABOVE = 3
+# So is a value that is as far below the other negative ones, if this many rows have it. That takes
+# enough other values to show where the true ones lie. Towers stand as far above houses, so any
+# other value that stands apart must also look like a code.
+_LARGE_CODE = re.compile(r"999[\d.]*|10{2,}[1-9]")
+_PILE = 3
+_OTHER_VALUES = 4
+_MOST_CODES = 3
 
 
 class CodeSet:
@@ -72,19 +82,43 @@ class LikelyCodes:
         self._seen: set[float] = set()
         self._lowest = np.inf
         self._highest = -np.inf
+        self._ends = Counter[float]()
+        """The rows that have each of the few lowest and highest values."""
 
-    def observe(self, values: Floats) -> None:
-        values = values[np.isfinite(values)]
+    def observe(self, values: Floats, rows: Integers | None = None) -> None:
+        """`rows` counts the rows that have each of `values`."""
+        finite = np.isfinite(values)
+        values = values[finite]
         is_likely = np.isin(values, _LIKELY)
         self._seen.update(values[is_likely].tolist())
         self._lowest = values[~is_likely].min(initial=self._lowest)
         self._highest = values[~is_likely].max(initial=self._highest)
+        if rows is not None:
+            order = np.argsort(values)
+            kept = _MOST_CODES + _OTHER_VALUES
+            for place in np.union1d(order[:kept], order[-kept:]).tolist():
+                self._ends[float(values[place])] += int(rows[finite][place])
 
     def found(self) -> list[str]:
-        """Negative codes where no other value is negative, and large ones far above the rest."""
+        """Negative codes where no other value is negative, and any far beyond the rest."""
         below = [value for value in self._seen if value < 0 <= self._lowest]
         above = [value for value in self._seen if value > _FAR_ABOVE * max(self._highest, 0)]
-        return [str(int(value)) for value in sorted(below + above)]
+        apart = {*below, *above, *self._far_out(-1), *self._far_out(1)}
+        return [f"{value:.15g}" for value in sorted(apart)]
+
+    def _far_out(self, sign: int) -> list[float]:
+        """The last few values at one end, if a wide gap parts them from the others."""
+        values = sorted(self._ends, key=lambda value: -sign * value)
+        for count in range(1, min(_MOST_CODES, len(values) - _OTHER_VALUES) + 1):
+            far, next_in = values[:count], values[count]
+            if sign * far[-1] > _FAR_ABOVE * max(abs(next_in), 1):
+                return far if all(self._may_be_code(value, far, next_in) for value in far) else []
+        return []
+
+    def _may_be_code(self, value: float, far: list[float], next_in: float) -> bool:
+        is_below_losses = len(far) == 1 and value < next_in < 0
+        looks_like = is_below_losses or _LARGE_CODE.fullmatch(f"{abs(value):.15g}")
+        return value in self._seen or bool(looks_like and self._ends[value] >= _PILE)
 
 
 def _undeclared(name: str, codes: Sequence[str], treated: str, level: Level) -> Finding:
@@ -123,10 +157,9 @@ class Answers(NamedTuple):
 
 
 def read_numbers(
-    responses: Responses, name: str, codes: Codes, passed_over: Integers
+    responses: Responses, column: TextColumn, name: str, codes: Codes, passed_over: Integers
 ) -> Answers | None:
     """Every row's answer, or None for a column of words. Invalid cells go to `responses`."""
-    column = responses.numbers[name]
     missing = CodeSet(codes.missing, name, column.codebook)
     not_applicable = CodeSet(codes.not_applicable, name, column.codebook)
     parser = _parser(responses, column, whole=False)
@@ -144,7 +177,7 @@ def read_numbers(
         is_word = mask_of(pc.is_in(pc.ascii_lower(piece.cells), WORDS))
         has_number |= bool((used & np.isfinite(values) & ~is_word).any())
         dots.update(c for c in piece.cells.filter(used & is_word).to_pylist() if c.lower() in DOTS)
-        likely.observe(values[used])
+        likely.observe(values[used], np.bincount(piece.indices, minlength=len(used))[used])
         for rule in broken_rules("number", np.where(used, values, np.nan)):
             faults.append((rule, piece.number))
         answers.values[piece.rows] = np.where(used, values, np.nan)[piece.indices]
@@ -155,6 +188,13 @@ def read_numbers(
         responses.note_invalid(f"column {quoted(name)}", rule, column.piece(number), passed_over)
     if found := likely.found():
         responses.report([_undeclared(name, found, "counted as a value", Level.BIAS)])
+    if parser.has_unlikely_comma:
+        text = (
+            f"Column {quoted(name)} was read with a decimal comma, although commas also part the "
+            f"file's cells. If a cell holds several answers, pass --multiple {shlex.quote(name)}. "
+            'If the commas are decimal, --decimal "," says so.'
+        )
+        responses.report([Finding("decimal_comma", text)])
     responses.report(_labelled_numbers(name, column, answers.values))
     if dots:
         responses.report([_undeclared(name, sorted(dots), "read as an empty cell", Level.WARNING)])
@@ -231,11 +271,19 @@ def read_categories(
     responses: Responses,
     column: TextColumn,
     name: str,
-    codes: Codes,
+    options: ReturnsOptions,
     rows: NDArray[np.integer],
     passed_over: Integers,
 ) -> Categories:
     """The categories of `rows`, in the order in which a table lists them."""
+    if limits := options.bands_of(name):
+        answers = read_numbers(responses, column, name, options.codes, passed_over)
+        if answers is None:
+            raise InputError(f"--bands cuts numbers, and column {quoted(name)} has only words.")
+        place, distinct = pd.factorize(answers.values, use_na_sentinel=False)
+        labels, bands = bands_of(distinct, limits)
+        codes = np.where(answers.not_applicable, NOT_APPLICABLE, bands[place])
+        return Categories(labels, codes[rows])
     numbers: dict[str | None, int] = {}
     every = np.empty(len(column), np.int32)
     for piece in column.pieces():
@@ -247,7 +295,7 @@ def read_categories(
     is_used[chosen] = True
     used = np.flatnonzero(is_used)
     cells = pa.array(list(numbers), pa.string()).take(used)
-    labels, meanings = _meanings(responses, cells, column, name, codes)
+    labels, meanings = _meanings(responses, cells, column, name, options.codes)
     recoding = np.zeros(len(numbers), np.int32)
     recoding[used] = meanings
     return Categories(labels, recoding[chosen])
@@ -264,7 +312,7 @@ def _meanings(
     answered = ~(skipped | silent)
     spelt = _one_spelling(responses, cells.filter(answered), name)
     responses.report(_doubts(name, [code for code in spelt if code not in codebook.labels]))
-    in_order = sorted(set(spelt), key=natural_order)
+    in_order = naturally_sorted(spelt)
     labels = list(dict.fromkeys(codebook.labels.get(code, code) for code in in_order))
     places = {label: place for place, label in enumerate(labels)}
     meanings = np.where(skipped, NOT_APPLICABLE, NOT_ANSWERED).astype(np.int32)

@@ -5,7 +5,7 @@ answers always give the same figures, and a row that repeats another ends up bes
 """
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -18,6 +18,8 @@ from tirage_pipeline.estimation.batches import gathered
 from tirage_pipeline.estimation.request import ReturnsOptions
 from tirage_pipeline.estimation.returns.answers import read_years, without_zero_decimals
 from tirage_pipeline.estimation.returns.reading import Responses
+from tirage_pipeline.estimation.returns.spool import TextColumn
+from tirage_pipeline.estimation.weights.selected import SelectedAddresses
 from tirage_pipeline.execution.progress import report_progress
 from tirage_pipeline.tabular.ids import hash_cells
 from tirage_pipeline.tabular.raw import LINES_A_PART
@@ -55,8 +57,9 @@ class Match(NamedTuple):
     findings: list[Finding]
 
 
-def match_rows(responses: Responses, units: pa.Table, noun: str = "response") -> Match:
+def match_rows(responses: Responses, selected: SelectedAddresses, noun: str = "response") -> Match:
     """Invalid ids and years go to `responses`. `noun` is what a warning calls a row."""
+    units = selected.units
     first_of_id, address = _look_up(responses, units["address_id"].combine_chunks())
     label_rows = _label_rows(responses, address)
     for piece in responses.ids.pieces():
@@ -68,33 +71,52 @@ def match_rows(responses: Responses, units: pa.Table, noun: str = "response") ->
         places = listing(responses.places_of(label_rows), EXAMPLES)
         text = f"{responses.name}: passed over the labels under the header, on {places}."
         findings.append(note(text, "label_rows"))
-    strangers = np.setdiff1d(np.flatnonzero(address < 0), label_rows, assume_unique=True)
+    left_out = unit < 0
+    left_out[label_rows] = False
+    not_in_sample = int(left_out.sum())
+    if years is not None:
+        # Returns that hold several years are expected to hold some that were not asked for.
+        is_asked = np.isin(years, selected.years)
+        if not_in_sample and not is_asked.any():
+            dated = private(listing(np.unique(years[left_out])))
+            text = f"{responses.name} has no row of {listing(selected.years)}, but only of "
+            findings.append(Finding("other_year", text + dated + "."))
+        left_out &= is_asked
+    strangers = np.flatnonzero(left_out & (address < 0))
     if len(strangers):
-        ids = responses.ids.cells_at(strangers[:_MOST_STRANGERS_COMPARED]).unique().drop_null()
-        fact = f"Left out {counted(len(strangers), noun)} for addresses not in the sample: "
-        shown = examples(ids, more=len(strangers) > _MOST_STRANGERS_COMPARED)
-        findings.append(
-            Finding("not_in_sample", fact + shown + "." + _zeros_hint(ids, units, unit))
-        )
-    misdated = np.flatnonzero((address >= 0) & (unit < 0))
+        findings.append(_strangers(responses, strangers, noun, selected, unit))
+    misdated = np.flatnonzero(left_out & (address >= 0))
     if years is not None and len(misdated):
         drawn = np.unique(units["year"].to_numpy()[address[misdated]])
-        left_out = (
-            f"Left out {counted(len(misdated), noun)} dated "
-            + private(listing(np.unique(years[misdated])))
-            + f", for addresses that were selected in {listing(drawn)}: "
+        fact = (
+            f"Left out {counted(len(misdated), noun)} dated {listing(np.unique(years[misdated]))}, "
+            f"for addresses that were selected in {listing(drawn)}"
             + examples(responses.ids.cells_at(misdated[:_MOST_STRANGERS_COMPARED]).unique())
         )
-        findings.append(Finding("other_year", left_out + "."))
-    return Match(unit, label_rows, len(strangers) + len(misdated), findings)
+        findings.append(Finding("other_year", fact + "."))
+    return Match(unit, label_rows, not_in_sample, findings)
 
 
-def examples(ids: pa.Array | pa.ChunkedArray, more: bool = False) -> Text:
-    """The first few address ids, for the operator alone. With `more`, `ids` are not all."""
-    shown = private(", ".join(map(quoted, ids[:EXAMPLES].to_pylist())))
-    if more:
-        return shown + " and others"
-    return shown + (f" and {len(ids) - EXAMPLES:,} more" if len(ids) > EXAMPLES else "")
+def _strangers(
+    responses: Responses, rows: Integers, noun: str, selected: SelectedAddresses, unit: Rows
+) -> Finding:
+    ids = responses.ids.cells_at(rows[:_MOST_STRANGERS_COMPARED]).unique().drop_null()
+    hint = _zeros_hint(ids, selected.units, unit)
+    fact = f"Left out {counted(len(rows), noun)} for addresses not in the sample"
+    if not selected.is_whole and not hint:
+        return note(f"{fact} of these municipalities.", "not_in_sample")
+    shown = examples(ids, more=len(rows) > _MOST_STRANGERS_COMPARED)
+    return Finding("not_in_sample", fact + shown + "." + hint)
+
+
+def examples(ids: pa.Array | pa.ChunkedArray, more: bool = False, lead: str = ": ") -> Text:
+    """The first few address ids, for the operator alone. With `more`, `ids` are not all.
+
+    The sentence must read well without them, as the store has it.
+    """
+    rest = f" and {len(ids) - EXAMPLES:,} more" if len(ids) > EXAMPLES else ""
+    shown = ", ".join(map(quoted, ids[:EXAMPLES].to_pylist()))
+    return private(lead + shown + (" and others" if more else rest), instead="")
 
 
 def _look_up(responses: Responses, ids: pa.Array) -> tuple[NDArray[np.int32], NDArray[np.int32]]:
@@ -179,20 +201,26 @@ def _by_year(
         if years is None
         else "They changed municipality between two runs of a year: rerun both on one frame."
     )
-    raise InputError(f"{fact}: " + examples(twice) + f". {remedy}")
+    raise InputError(fact + examples(twice) + f". {remedy}")
 
 
 def _zeros_hint(strangers: pa.Array, units: pa.Table, unit: NDArray[np.int32]) -> str:
     silent = np.ones(len(units), np.bool_)
     silent[unit[unit >= 0]] = False
-    waiting = pc.utf8_ltrim(units["address_id"].filter(silent), "0").combine_chunks()
-    count = pc.is_in(pc.utf8_ltrim(strangers, "0"), waiting).true_count
+    waiting = _without_zeros(units["address_id"].filter(silent).combine_chunks())
+    count = pc.is_in(_without_zeros(strangers), waiting).true_count
     if not count:
         return ""
     return (
         f" But for leading zeros, {count:,} would match: a spreadsheet may have dropped them. "
         "Save the ids as text."
     )
+
+
+def _without_zeros(ids: pa.Array) -> pa.Array:
+    """In each part of an id that is made of several columns."""
+    ids = pc.utf8_ltrim(ids, "0")
+    return pc.replace_substring_regex(ids, r"\|0+", "|") if holds(ids, b"|") else ids
 
 
 class RowOrder(NamedTuple):
@@ -209,7 +237,8 @@ def order_rows(responses: Responses, match: Match, options: ReturnsOptions) -> R
     if options.every_row:
         keys = np.arange(len(responses), dtype=np.uint64)
     else:
-        keys = _keys(responses, match)
+        _validate_row_ids(responses, match)
+        keys = keys_of(responses.row_ids, len(responses))
     rows, is_first = _sort(match.unit, keys)
     del keys
     if is_first.all():
@@ -232,11 +261,11 @@ def check_repeats(
     """Say which repeats were left out, or refuse those whose answers differ from the original's."""
     if differs.any():
         _refuse(responses, order.repeats[differs], order.originals[differs], options)
-    if not len(order.repeats):
+    if not len(order.repeats) or options.once_per:
         return []
     fact = (
         f"Left out {counted(len(order.repeats), 'repeat')} of an earlier response, with the same "
-        "values: " + examples(responses.ids.cells_at(order.repeats).unique())
+        "values" + examples(responses.ids.cells_at(order.repeats).unique())
     )
     if options.row_id:
         return [Finding("repeats", fact + f". They have the same {listing(options.row_id)} too.")]
@@ -247,16 +276,26 @@ def check_repeats(
     return [Finding("repeats", fact + doubt, level=Level.BIAS)]
 
 
-def _keys(responses: Responses, match: Match) -> NDArray[np.uint64]:
-    """A hash of each row's own ids: 0 where it has none."""
-    keys = np.zeros(len(responses), np.uint64)
+def _validate_row_ids(responses: Responses, match: Match) -> None:
     unmatched = np.flatnonzero(match.unit < 0)
     for column in responses.row_ids:
         for piece in column.pieces():
             responses.validate("row_id", f"the row id {quoted(column.header)}", piece, unmatched)
+
+
+def keys_of(columns: Sequence[TextColumn], rows: int) -> NDArray[np.uint64]:
+    """A hash of each row's cells in some columns: 0 where there are no columns."""
+    keys = np.zeros(rows, np.uint64)
+    for column in columns:
+        for piece in column.pieces():
             hashes = hash_cells(_plain(piece.cells).fill_null(""))
             keys[piece.rows] = keys[piece.rows] * _MIXER + hashes[piece.indices]
     return keys
+
+
+def count_distinct(unit: Rows, keys: NDArray[np.uint64]) -> int:
+    """The number of different pairs of a unit and a key."""
+    return int(_sort(unit, keys)[1].sum())
 
 
 @compiled
@@ -311,7 +350,13 @@ def _refuse(responses: Responses, repeats: Rows, originals: Rows, options: Retur
     )
     lines = [f"  {later} repeats {earlier}: " + quoted_cell(name) for later, earlier, name in shown]
     heading = f"{responses.name} has {counted(len(repeats), 'repeat')} with other values."
-    if options.row_id:
+    if options.once_per:
+        remedy = (
+            "--once-per counts one row of each, so they must agree in every column that is read. "
+            "Leave out the columns that describe people. For a value that is on one person's row "
+            "alone, pass --not-applicable COLUMN=blank instead of --once-per."
+        )
+    elif options.row_id:
         remedy = (
             f"They have the same address and {listing(options.row_id)}. Keep one of each, or give "
             "--row-id every column that tells rows apart, such as the household and the person."

@@ -47,6 +47,8 @@ class WantedResponses(NamedTuple):
     ids: Sequence[Sequence[str]] = (("address_id",),)
     """The headers that make the address id. The first choice that is there is taken."""
     row_ids: Sequence[str] = ()
+    dwelling_ids: Sequence[str] = ()
+    """They are used if all of them are there."""
     year: str | None = None
     year_is_optional: bool = False
     remedy: str = _REMEDY
@@ -72,6 +74,8 @@ class Responses:
         self.ids = TextColumn(spool, " with ".join(reader.headers[role][0] for role in id_roles))
         self.years = columns.get("year")
         self.row_ids = list(_named(columns, "row ").values())
+        dwelling_ids = list(_named(columns, "dwelling ").values())
+        self.dwelling_ids = dwelling_ids if len(dwelling_ids) == len(wanted.dwelling_ids) else []
         self.numbers = _named(columns, "number ")
         self.texts = _named(columns, "text ")
         self.shadowed = [name for name in wanted.shadowed if f"shadowed {name}" in reader.headers]
@@ -195,6 +199,8 @@ def _columns(wanted: WantedResponses) -> list[Column]:
     headers = dict.fromkeys(header for choice in wanted.ids for header in choice)
     columns = [Column(f"id {name}", name, optional=len(wanted.ids) > 1) for name in headers]
     columns += [Column(f"row {name}", name, keep_missing=True) for name in wanted.row_ids]
+    for name in wanted.dwelling_ids:
+        columns.append(Column(f"dwelling {name}", name, optional=True, keep_missing=True))
     for name in wanted.numbers:
         optional = name in wanted.in_frame
         columns.append(Column(f"number {name}", name, optional, number=True, keep_missing=True))

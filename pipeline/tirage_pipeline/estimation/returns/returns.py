@@ -9,7 +9,13 @@ import pyarrow as pa
 import pyarrow.compute as pc
 from numpy.typing import NDArray
 
-from tirage_pipeline.estimation.categories import NOT_ANSWERED, NOT_APPLICABLE, Categories
+from tirage_pipeline.estimation.categories import (
+    NOT_ANSWERED,
+    NOT_APPLICABLE,
+    Categories,
+    Choices,
+    choices_of,
+)
 from tirage_pipeline.estimation.documents import ResponsesRead
 from tirage_pipeline.estimation.request import ReturnsOptions
 from tirage_pipeline.estimation.returns.answers import (
@@ -19,17 +25,29 @@ from tirage_pipeline.estimation.returns.answers import (
     read_numbers,
     unused_codes,
 )
+from tirage_pipeline.estimation.returns.dwellings import households_against_frame, settle_dwellings
 from tirage_pipeline.estimation.returns.matching import (
     check_repeats,
     examples,
     match_rows,
     order_rows,
 )
-from tirage_pipeline.estimation.returns.outcomes import RESPONDED, Outcomes, Statuses, settle
+from tirage_pipeline.estimation.returns.outcomes import (
+    OUT_OF_SCOPE,
+    RESPONDED,
+    VACANT,
+    Outcomes,
+    Statuses,
+    settle,
+)
 from tirage_pipeline.estimation.returns.reading import Responses
+from tirage_pipeline.estimation.returns.repeated import RepeatedValues
 from tirage_pipeline.estimation.returns.spool import Spool, TextColumn, Ticket
+from tirage_pipeline.estimation.weights.selected import SelectedAddresses
 from tirage_pipeline.execution.progress import report_progress
 from tirage_pipeline.tabular.headers import fold
+from tirage_sampling.arrays import Floats, Integers
+from tirage_sampling.estimators.dwellings import Occupancy
 from tirage_schemas.errors import InputError
 from tirage_schemas.findings import Finding, joined
 from tirage_schemas.words import counted
@@ -38,18 +56,32 @@ from tirage_sql.hashing import hash_columns, hash_json
 _CHECKING = "Checking the answers"
 _MEND = (
     "Mend them. Declare a code with --missing or --not-applicable, and count words with "
-    "`tirage table`."
+    "`tirage table`. For several answers in one cell, pass --multiple."
 )
 
 
 class Returns:
     """The rows of the addresses that responded, address after address. Columns wait on disk."""
 
-    def __init__(self, spool: Spool, unit: NDArray[np.int32], status: Statuses) -> None:
+    def __init__(
+        self, spool: Spool, unit: NDArray[np.int32], status: Statuses, dwellings: Floats
+    ) -> None:
         self.unit = unit
         """Each row's place among the selected addresses."""
-        self.status = status
+        self.status = np.where(status == VACANT, RESPONDED, status).astype(np.int8)
         """Each selected address's outcome."""
+        self.occupancy: Occupancy | None = None
+        """None where fieldwork says nothing of dwellings, not even that an address is vacant."""
+        if (status == VACANT).any():
+            occupied = dwellings * ~np.isin(status, [VACANT, OUT_OF_SCOPE])
+            answered = occupied * (status == RESPONDED)
+            self.occupancy = Occupancy(occupied, answered, np.empty(0, np.int64))
+        self.vacant: Integers | None = None
+        """With outcomes by dwelling, the vacant ones of each selected address."""
+        self.dwelling: NDArray[np.int32] | None = None
+        """With those too, each row's place in `occupancy.address`, or −1."""
+        self.multiple: set[str] = set()
+        """The columns whose categories are combinations of answers."""
         self.source: ResponsesRead | None = None
         self.findings: list[Finding] = []
         self.words: set[str] = set()
@@ -80,6 +112,10 @@ class Returns:
     def labels(self, name: str) -> list[str]:
         return self._categories[name][0]
 
+    def choices(self, name: str) -> Choices:
+        """The answers of a column, which are its labels unless it is among `multiple`."""
+        return choices_of(self.labels(name), name in self.multiple)
+
     def categories(self, name: str) -> Categories:
         labels, codes = self._categories[name]
         return Categories(labels, self._spool.get_numpy(codes))
@@ -92,10 +128,11 @@ class Returns:
         self._categories[name] = (categories.labels, self._spool.put(categories.codes))
 
 
-def no_returns(spool: Spool, outcomes: Outcomes, units: pa.Table) -> Returns:
+def no_returns(spool: Spool, outcomes: Outcomes, selected: SelectedAddresses) -> Returns:
     """With no responses, every address that has no other outcome is a respondent, with one row."""
-    status, findings = settle(outcomes, np.ones(len(units), np.bool_), units)
-    returns = Returns(spool, np.flatnonzero(status == RESPONDED).astype(np.int32), status)
+    status, findings = settle(outcomes, np.ones(len(selected.units), np.bool_), selected.units)
+    unit = np.flatnonzero(status == RESPONDED).astype(np.int32)
+    returns = Returns(spool, unit, status, selected.sample.dwellings)
     returns.findings = findings
     return returns
 
@@ -108,21 +145,35 @@ class Matcher:
         spool: Spool,
         responses: Responses,
         outcomes: Outcomes,
-        units: pa.Table,
+        selected: SelectedAddresses,
         options: ReturnsOptions,
     ) -> None:
+        units, dwellings = selected.units, selected.sample.dwellings
         self._responses = responses
         self._outcomes = outcomes
         self._units = units
         self._options = options
-        self._match = match_rows(responses, units)
+        self._match = match_rows(responses, selected)
         self._order = order_rows(responses, self._match, options)
         self._unit = self._match.unit[self._order.rows]
         has_rows = np.zeros(len(units), np.bool_)
         has_rows[self._unit] = True
+        found = None
+        if outcomes.dwellings is not None:
+            found = settle_dwellings(outcomes, responses, self._order.rows, self._unit, selected)
+            findings = outcomes.findings + found.findings
+            self._outcomes = outcomes = Outcomes(outcomes.name, found.status, findings)
         status, self._assumed = settle(outcomes, has_rows, units)
-        self._is_counted = status[self._unit] == RESPONDED
-        self._returns = Returns(spool, self._unit[self._is_counted], status)
+        self._is_counted = (found.of_row if found else status[self._unit]) == RESPONDED
+        self._returns = returns = Returns(spool, self._unit[self._is_counted], status, dwellings)
+        rows = self._order.rows[self._is_counted]
+        if found:
+            returns.occupancy, returns.vacant = found.occupancy, found.vacant
+            returns.dwelling = found.dwelling[self._is_counted]
+        elif options.by_row and len(rows):
+            heard = float(dwellings[status == RESPONDED].sum())
+            self._assumed += households_against_frame(responses, rows, returns.unit, heard, options)
+        self._repeated = RepeatedValues(responses, rows, returns.unit, dwellings)
         self._hash = _ReturnsHash(units, self._returns.unit, options)
         self._differs = np.zeros(len(self._order.repeats), np.bool_)
         """For each repeat, whether some answer is not that of the row it repeats."""
@@ -134,7 +185,11 @@ class Matcher:
         returns = self._returns
         for name, column in responses.numbers.items():
             report_progress(_CHECKING, 0)
-            answers = read_numbers(responses, name, self._options.codes, self._match.label_rows)
+            answers = None
+            if not self._is_multiple(name):
+                answers = read_numbers(
+                    responses, column, name, self._options.codes, self._match.label_rows
+                )
             if answers is None:
                 returns.words.add(name)
                 self._add_categories(name, column)
@@ -160,7 +215,8 @@ class Matcher:
             fact = f"No row of {responses.name} is from a selected address that responded."
             remedy = "Check that the years and the address ids are those of the survey."
             raise InputError(
-                joined("\n", [fact, *(each.text for each in returns.findings), remedy])
+                joined("\n", [fact, *(each.text for each in returns.findings), remedy]),
+                kind="no_returns",
             )
         returns.source = ResponsesRead(
             source=responses.name,
@@ -181,14 +237,21 @@ class Matcher:
         self._contradicts |= np.nan_to_num(values[order.rows[~self._is_counted]]) != 0
         rows = order.rows[self._is_counted]
         kept = Answers(values[rows], not_applicable[rows])
+        if self._options.by_row:
+            self._assumed += self._repeated.check(name, kept.values)
         self._hash.add_numbers(name, kept)
         self._returns.keep_numbers(name, kept)
 
+    def _is_multiple(self, name: str) -> bool:
+        return fold(name) in map(fold, self._options.multiple)
+
     def _add_categories(self, name: str, column: TextColumn) -> None:
         order = self._order
+        if self._is_multiple(name):
+            self._returns.multiple.add(name)
         rows = np.concatenate([order.rows, order.repeats, order.originals])
         labels, codes = read_categories(
-            self._responses, column, name, self._options.codes, rows, self._match.label_rows
+            self._responses, column, name, self._options, rows, self._match.label_rows
         )
         codes, later, earlier = np.split(codes, [len(order.rows), len(rows) - len(order.repeats)])
         self._differs |= later != earlier
@@ -203,13 +266,16 @@ class Matcher:
         units = np.unique(self._unit[~self._is_counted][self._contradicts])
         if not len(units):
             return
+        which = counted(len(units), "address", "addresses")
+        if self._options.outcome_id:
+            which = f"dwellings, at {which},"
         fact = (
-            f"{self._responses.name} has answers for {counted(len(units), 'address', 'addresses')} "
-            f'that {self._outcomes.name} gives as "no_response" or "out_of_scope"'
+            f"{self._responses.name} has answers for {which} that {self._outcomes.name} gives as "
+            '"no_response" or "out_of_scope", or as "vacant"'
         )
         remedy = "Mend their outcomes, or remove their rows."
         shown = examples(self._units["address_id"].take(units))
-        raise InputError(f"{fact}: " + shown + f". {remedy}")
+        raise InputError(fact + shown + f". {remedy}")
 
 
 class _ReturnsHash:

@@ -1,7 +1,8 @@
-"""The year that figures describe, and the known dwellings that weights are calibrated on.
+"""The year that figures describe, and the known totals that weights are calibrated on.
 
-Weights are scaled so that each cell gives the dwellings that the frame has there. A cell is a
-district, or several where one alone expects too few sampled addresses for its ratio to be steady.
+Weights are made to give the dwellings that the frame has in each cell, and its addresses in each
+municipality. A cell is a district, or several where one alone expects too few sampled addresses for
+its ratio to be steady.
 """
 
 from collections import defaultdict
@@ -13,25 +14,29 @@ import pyarrow as pa
 from tirage_pipeline.estimation.categories import labelled
 from tirage_pipeline.estimation.documents import MergedCell
 from tirage_pipeline.estimation.geography.coverage import Coverage
-from tirage_pipeline.estimation.geography.map import counted_municipalities
+from tirage_pipeline.estimation.geography.map import counted_municipalities, exclusion
 from tirage_pipeline.estimation.geography.totals import (
     District,
     KnownTotals,
+    surveyed_excess,
     totals_of_map,
     totals_of_year,
 )
-from tirage_pipeline.estimation.request import LATEST, MIDDLE, WeightOptions
+from tirage_pipeline.estimation.request import DWELLINGS_ALONE, LATEST, MIDDLE, WeightOptions
 from tirage_pipeline.store.database import Connection
 from tirage_pipeline.store.frames import Totals
 from tirage_pipeline.store.runs import standing_runs
+from tirage_sampling.arrays import Floats
 from tirage_sampling.estimators.calibration import Margins, merge_cells
+from tirage_sampling.estimators.rotation import unrecorded_variance
 from tirage_sampling.estimators.weighting import Weighting
 from tirage_schemas.errors import InputError
-from tirage_schemas.findings import Finding, Level, private
-from tirage_schemas.words import counted, listing
+from tirage_schemas.findings import Finding, Level, note
+from tirage_schemas.words import counted, listing, percent
 
 FEW_RESPONDENTS = 20
 _DISTRICTS_NAMED = 4
+_BIAS_WORTH_TELLING = 0.001
 
 
 class Reference(NamedTuple):
@@ -125,7 +130,53 @@ def load_calibration(
     ]
     cell_dwellings = np.bincount(cell, dwellings).astype(np.float64)
     margins = Margins(cell[unit_district], municipality[firsts], cell_dwellings)
+    if options.calibrate_on != DWELLINGS_ALONE:
+        margins = margins._replace(addresses=np.bincount(cell, addresses).astype(np.float64))
     return Calibration(margins, cells, known.frame_ids, merged, options.min_cell)
+
+
+def allow_for_late_recording(
+    connection: Connection, coverage: Coverage, calibration: Calibration, year: int, excess: Floats
+) -> tuple[Calibration, list[Finding]]:
+    """Raise the totals to what the surveyed groups listed: `excess` is that of `Rotation`.
+
+    A group is surveyed just when it lists the most demolished addresses, and the frame lists fewer.
+    Calibrating on the frame as it is would count the difference as demolished too. Over a whole
+    cycle each municipality has its own excess. In part of one, it would be lost in the unevenness
+    of its groups, so it takes that of the whole register.
+    """
+    margins = calibration.margins
+    late = (
+        "The register loses addresses mostly from the group just surveyed, as when fieldwork finds "
+        "the demolitions."
+    )
+    share = percent(round(excess[1] - 1, 3))
+    if margins.addresses is None:
+        text = (
+            f"{late} Its totals then still hold demolished addresses, though fewer than the sample "
+            f"does, so totals calibrated on dwellings alone may run about {share} low. Leave out "
+            "--calibrate-on."
+        )
+        is_felt = excess[1] - 1 >= _BIAS_WORTH_TELLING
+        return calibration, [Finding("late_demolitions", text, level=Level.BIAS)] * bool(is_felt)
+    geography, years = coverage.geography, coverage.years
+    groups = {each.year: each.rotation_group for each in coverage.all_samples if each.year in years}
+    whole = {
+        code for code in coverage.wanted if len(geography.years.get(code, ())) == coverage.groups
+    }
+    own = surveyed_excess(connection, geography, groups, whole) if whole else {}
+    of_addresses, of_dwellings = np.array([own.get(c[0][0], excess) for c in calibration.cells]).T
+    place = years.index(year) if whole and year in years else coverage.groups - 1
+    margins = margins._replace(
+        addresses=margins.addresses * of_addresses,
+        dwellings=margins.dwellings * of_dwellings,
+        unrecorded=unrecorded_variance(coverage.groups, place),
+    )
+    text = (
+        f"{late} The totals of calibration are raised by about {share}, to hold as many demolished "
+        "addresses as the sample does. Name those as out_of_scope in --outcomes."
+    )
+    return calibration._replace(margins=margins), [note(text, "late_demolitions")]
 
 
 def _known_totals(
@@ -146,8 +197,7 @@ def _known_totals(
         remedy = "Choose --reference latest"
     raise InputError(
         f"{source} has no dwellings in {counted_municipalities(len(absent))} of the sample, so it "
-        f"cannot calibrate them: {listing(absent)}. {remedy}, or the other municipalities with "
-        "--municipality."
+        f"cannot calibrate them: {listing(absent)}. {remedy}, or {exclusion(absent)}."
     )
 
 
@@ -204,7 +254,7 @@ def _about_cells(
 ) -> list[Finding]:
     if not cells:
         return []
-    text = f"{opening}: " + private(listing(map(_name, cells))) + "."
+    text = f"{opening}: {listing(map(_name, cells))}."
     return [Finding(kind, text, sorted({cell[0][0] for cell in cells}), level)]
 
 

@@ -25,12 +25,9 @@ from tirage_pipeline.store.frames import Totals, balanced_by_district, group_tot
 from tirage_sampling.arrays import Floats, Integers, Words
 from tirage_sampling.estimators.rotation import is_recorded_late
 from tirage_sampling.estimators.stratified import DistrictGaps, GroupsSeen
-from tirage_schemas.findings import Finding, Level
-from tirage_schemas.words import percent
 
 # The columns of every array of totals.
 ADDRESSES, DWELLINGS = range(2)
-_BIAS_WORTH_TELLING = 0.001
 
 
 class Rotation(NamedTuple):
@@ -38,7 +35,9 @@ class Rotation(NamedTuple):
     """None where the groups add no error: a whole cycle of a register that did not change."""
     earlier_years: set[int]
     """Those of the cycle before, if they dated arrivals or showed demolitions recorded late."""
-    findings: list[Finding]
+    excess: Floats | None = None
+    """Where demolitions are recorded after fieldwork: the addresses and the dwellings that the
+    surveyed groups listed, over those of the mean year, in the whole register."""
 
 
 class _Place(NamedTuple):
@@ -80,7 +79,7 @@ def load_rotation(
     earlier_years = {sample.year for sample in coverage.earlier_samples}
     consulted = earlier_years if looks_back(coverage, units) else set()
     if is_whole_cycle and not coverage.has_several_frames and arrivals is None:
-        return Rotation(None, consulted, [])
+        return Rotation(None, consulted)
     gaps = Gaps(connection, coverage, calibrated_year)
     exchanging = _exchanging(coverage, units)
     by_municipality = gaps.by_municipality(municipalities, exchanging, _carriers(units))
@@ -93,16 +92,7 @@ def load_rotation(
         arrivals=arrivals,
         districts=_district_gaps(gaps, units, balanced) if balanced else None,
     )
-    findings = []
-    if calibrated_year is not None and gaps.unrecorded_share >= _BIAS_WORTH_TELLING:
-        text = (
-            "The register loses addresses mostly from the group just surveyed, as when fieldwork "
-            "finds the demolitions. Its totals then still hold demolished addresses, though fewer "
-            "than the sample does, so calibrated totals may run about "
-            f"{percent(round(gaps.unrecorded_share, 3))} low. Totals without calibration do not."
-        )
-        findings.append(Finding("late_demolitions", text, level=Level.BIAS))
-    return Rotation(seen, earlier_years if gaps.unrecorded_share else consulted, findings)
+    return Rotation(seen, consulted if gaps.excess is None else earlier_years, gaps.excess)
 
 
 def _exchanging(coverage: Coverage, units: pa.Table) -> set[str]:
@@ -166,9 +156,8 @@ class Gaps:
             for year, year_map in coverage.geography.of_year.items()
             for code, frame_id in year_map.frames.items()
         ]
-        self.unrecorded_share = 0.0
-        """Where demolitions are recorded after fieldwork, about how many more dwellings the
-        surveyed groups still list than the register as a whole."""
+        self.excess: Floats | None = None
+        """As in `Rotation`."""
         self._common = np.ones(2)
         """The factor by which every municipality's surveyed groups are expected to be over."""
         if self._is_recorded_late():
@@ -177,7 +166,7 @@ class Gaps:
             surveyed = self._whole(self._surveyed)
             self._common = surveyed / self._whole(self._target)
             in_mean_year = self._whole(lambda place: self._by_group.of(place).sum(axis=0))
-            self.unrecorded_share = float((surveyed / in_mean_year)[DWELLINGS] - 1)
+            self.excess = surveyed / in_mean_year
 
     def by_municipality(
         self,

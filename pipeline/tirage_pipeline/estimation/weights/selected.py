@@ -23,6 +23,7 @@ from tirage_pipeline.estimation.geography.totals import totals_of_map
 from tirage_pipeline.estimation.request import WeightOptions
 from tirage_pipeline.estimation.weights.calibration import (
     Calibration,
+    allow_for_late_recording,
     find_reference,
     load_calibration,
 )
@@ -61,7 +62,10 @@ class SelectedAddresses(NamedTuple):
     """What the sample's codes stand for: the municipalities as they were drawn."""
     inside: NDArray[np.bool_]
     """The addresses of the municipalities asked for. The others only share a stratum with them."""
+    is_whole: bool
+    """Whether every municipality was asked for."""
     calibration: Calibration | None
+    years: list[int]
     reference_year: int
     earlier_years: set[int]
     """The years before its own that the variance rests on."""
@@ -71,6 +75,11 @@ class SelectedAddresses(NamedTuple):
     @property
     def merged_cells(self) -> list[MergedCell]:
         return self.calibration.merged if self.calibration else []
+
+    def holding(self, codes: NDArray[np.int64]) -> set[str]:
+        """The municipalities asked for that have addresses under some of the sample's codes."""
+        held = np.isin(self.sample.municipality, codes) & self.inside
+        return set(pc.unique(self.units["municipality"].filter(held)).to_pylist())
 
 
 def load_selected(
@@ -100,6 +109,12 @@ def load_selected(
         calibration = load_calibration(connection, coverage, units, options, reference.year)
     calibrated_year = reference.year if calibration else None
     rotation = load_rotation(connection, coverage, units, municipalities, codes, calibrated_year)
+    of_totals = reference.findings
+    if calibration and rotation.excess is not None:
+        calibration, late = allow_for_late_recording(
+            connection, coverage, calibration, reference.year, rotation.excess
+        )
+        of_totals += late
     sample = StratifiedSample(
         stratum=units["stratum"].to_numpy(),
         municipality=codes,
@@ -115,13 +130,15 @@ def load_selected(
         [n for n in (*_WORKING_COLUMNS, *FACTORS) if n in units.column_names]
     )
     findings += _shared_strata(inside) + _unsampled(connection, coverage, units)
-    findings += reference.findings + rotation.findings
+    findings += of_totals
     return SelectedAddresses(
         units,
         sample,
         municipalities,
         inside,
+        coverage.wanted >= coverage.geography.map.frames.keys(),
         calibration,
+        coverage.years,
         reference.year,
         rotation.earlier_years,
         options,

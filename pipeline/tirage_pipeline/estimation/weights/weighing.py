@@ -10,10 +10,11 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from tirage_pipeline.estimation.geography.map import counted_municipalities
+from tirage_pipeline.estimation.geography.map import counted_municipalities, exclusion
 from tirage_pipeline.estimation.request import BY_SIZE, STOP
 from tirage_pipeline.estimation.weights.calibration import calibration_findings
 from tirage_pipeline.estimation.weights.selected import SelectedAddresses
+from tirage_sampling.estimators.dwellings import Occupancy
 from tirage_sampling.estimators.nonresponse import size_difference
 from tirage_sampling.estimators.variance_methods import WARNINGS
 from tirage_sampling.estimators.weighting import Weighting
@@ -46,6 +47,7 @@ def weigh(
     selected: SelectedAddresses,
     responded: NDArray[np.bool_],
     out_of_scope: NDArray[np.bool_],
+    occupancy: Occupancy | None,
     absence: Words,
     hints: Sequence[Finding],
 ) -> Weights:
@@ -57,14 +59,19 @@ def weigh(
     options = selected.options
     findings = biased_variance(options.method)
     if not responded.all():
-        answered = responded & ~out_of_scope
+        answered = responded & (occupancy.occupied > 0 if occupancy else ~out_of_scope)
         facts = joined("\n", [absence, *(hint.text for hint in hints)])
         _check_response(selected, responded, answered, facts)
         findings += _reweighting(selected, responded, absence)
         findings += _silent_years(selected, responded, answered)
     by_size = options.nonresponse == BY_SIZE
     weighting = Weighting(
-        selected.sample, options.method, responded, by_size=by_size, out_of_scope=out_of_scope
+        selected.sample,
+        options.method,
+        responded,
+        by_size=by_size,
+        out_of_scope=out_of_scope,
+        occupancy=occupancy,
     )
     if selected.calibration:
         findings += calibration_findings(selected.calibration, weighting)
@@ -98,7 +105,7 @@ def _check_response(
         raise InputError(
             facts + f"\nNone responded in {counted_municipalities(len(silent))}, so there is "
             f"nothing to reweight: {listing(selected.municipalities[code] for code in silent)}. "
-            "Add their responses, or name the others with --municipality."
+            f"Add their responses, or {exclusion(selected.holding(silent))}"
         )
     # Size classes pool the years, and would let one year's returns pass for a whole cycle's.
     year = selected.units["year"].to_numpy()
