@@ -50,6 +50,7 @@ COMMANDS = {
     "`status`": "status",
     "`runs`": "runs",
     "`frames`": "frames",
+    "`estimations`": "estimations",
     "`show`": "show 3",
     "`export`": f"export --year {_NEXT_YEAR} --output {{out}}/sample.csv",
     "`export --field-lists`": f"export --year {_NEXT_YEAR} --field-lists --output {{out}}/list.csv",

@@ -380,6 +380,11 @@ class Design(Section):
         region = filter(None, [self.small_municipalities.balance_by])
         return list(dict.fromkeys([*self.columns.keep, *size, *region]))
 
+    def stored(self) -> dict[str, Any]:
+        """As a frame or a run records it. A later section that is off moves no seal or hash."""
+        is_off = not self.small_municipalities.is_set
+        return self.model_dump(exclude={"small_municipalities"} if is_off else None)
+
     def sampling_keys(self) -> dict[str, Any]:
         """The keys that decide the sample of a given frame, as {"section.key": value}."""
         keys = {

@@ -32,7 +32,7 @@ def test_histories_with_counted_municipalities(tmp_path):
     counts = Counter()
     for seed in range(1, 9):
         counts.update(play(seed, empty_sqlite_store(tmp_path), tmp_path, counted=True))
-    for kind in ("changes of regime", "refusals followed: a rerun for a change of regime"):
+    for kind in ("changes of regime", "runs: amendment", "runs: rerun", "withdrawals"):
         assert counts[kind], f"no history had {kind}"
 
 

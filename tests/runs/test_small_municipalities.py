@@ -1,12 +1,14 @@
 """Small municipalities are counted in full, each in one year of the cycle."""
 
 import pandas as pd
+import pyarrow.compute as pc
 import pytest
 
 import tirage
 from tests.runs.villages import COUNTRY, PLAIN, VILLAGES, design, load, parts, village_of
-from tests.support import current, join, sql, town
+from tests.support import current, engine, join, sql, town
 from tirage_pipeline.frames import continuity
+from tirage_pipeline.store.addresses import FULL_SCHEMA, read_addresses, write_addresses
 from tirage_pipeline.store.database import Store
 from tirage_pipeline.store.frames import regime_changes
 
@@ -309,3 +311,19 @@ def test_init_offers_it_where_most_municipalities_are_small(sqlite_url, tmp_path
 
     tirage.init(COUNTRY.assign(dwellings=COUNTRY.dwellings * 500), tmp_path / "towns.toml")
     assert "small_municipalities" not in (tmp_path / "towns.toml").read_text()
+
+
+def test_verify_finds_an_address_that_is_no_longer_counted(sqlite_url):
+    load(sqlite_url)
+    tirage.draw(2025, db=sqlite_url)
+    code = village_of(sqlite_url, 1)
+    with engine(sqlite_url).begin() as connection:
+        rows = read_addresses(connection, 1, columns=FULL_SCHEMA.names)
+        is_counted = pc.and_(rows["counted"], pc.not_equal(rows["address_id"], f"{code}-0000"))
+        connection.exec_driver_sql("DELETE FROM frame_blocks")
+        write_addresses(
+            connection, 1, rows.set_column(len(rows.schema) - 1, "counted", is_counted), 5
+        )
+    mismatches = tirage.verify(all=True, db=sqlite_url)["mismatches"]
+    assert {row["municipality"] for row in mismatches} == {code}
+    assert any("assignment_hash" in row["problem"] for row in mismatches)

@@ -172,7 +172,7 @@ def joint(
     municipality: Annotated[str, typer.Option(metavar="CODE", help="The stratum's municipality.")],
     output: shared.Folder,
     address_type: Annotated[
-        str, typer.Option(metavar="other|large|new", help="The stratum's address type.")
+        str, typer.Option(metavar="other|large|new|counted", help="The stratum's address type.")
     ] = "other",
     all_units: Annotated[
         bool, typer.Option("--all-units", help="Every address of the stratum, selected or not.")

@@ -146,7 +146,7 @@ class FramePlan(Plan):
             content_hash=combine_hashes({name: rows[name]["content_hash"] for name in rows}),
             assignment_hash=combine_hashes({name: rows[name]["assignment_hash"] for name in rows}),
             source=register.name,
-            stored_design=self.continuity.design.model_dump(),
+            stored_design=self.continuity.design.stored(),
             seed=self.seed,
             rows_read=register.rows_read,
             rows_filtered=register.rows_filtered,

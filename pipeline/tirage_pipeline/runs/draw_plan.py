@@ -72,7 +72,7 @@ def plan_draw(connection: Connection, request: DrawRequest, frame: Candidate) ->
         kind="draw",
         basis=DrawBasis.new(connection, frame.frame_id, design, year, group),
         seed=_seed(connection, request),
-        request_hash=hash_json(["draw", frame.frame_id, design.model_dump(), changes]),
+        request_hash=hash_json(["draw", frame.frame_id, design.stored(), changes]),
         drawn=list(dwellings),
         drift=changes,
         findings=list(_design_notes(survey, design)),

@@ -48,7 +48,7 @@ def begin_run(connection: Connection, plan: RunPlan) -> Run:
         "kind": plan.kind,
         "rotation_group": basis.rotation_group,
         "frame_id": basis.frame_id,
-        "design": basis.design.model_dump(),
+        "design": basis.design.stored(),
         "design_hash": basis.design.sampling_hash(),
         "first_seed": first_seed,
         "seed_changed": seed_changed,
