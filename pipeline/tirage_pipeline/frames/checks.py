@@ -128,7 +128,7 @@ def _flood(
     commands = ", then ".join(_withdrawal(number) for number in withdrawals)
     message = (
         f"{_subject(frame_id)} adds {arrivals:,} addresses to the {known:,} known in "
-        f"{some_municipalities(flooded)}. They count as new, and are all surveyed. If frame {suspect} "
+        f"{tally_of(flooded)}. They count as new, and are all surveyed. If frame {suspect} "
         f"was cut short, they are not new: run {commands}, and import this register again."
     )
     yield Finding("flood", message, flooded)
@@ -143,7 +143,7 @@ def _turnover(
     added = sum(continuity.added[name] for name in replaced)
     message = (
         f"{_subject(frame_id)} loses {removed:,} known ids and gains {added:,} others in "
-        f"{some_municipalities(replaced)}. They count as new, are all surveyed, and are dealt into "
+        f"{tally_of(replaced)}. They count as new, are all surveyed, and are dealt into "
         f"groups afresh. If the addresses were only renumbered, {_way_back(frame_id)}import the "
         "register with its former ids."
     )
@@ -162,7 +162,8 @@ def _withdrawal(frame_id: int) -> str:
     return f"`tirage withdraw --frame {frame_id} --reason TEXT`"
 
 
-def some_municipalities(names: Sequence[str]) -> str:
+def tally_of(names: Sequence[str]) -> str:
+    """Such as "2 municipalities (01004, 01005)"."""
     return f"{counted(len(names), 'municipality', 'municipalities')} ({listing(names, 6)})"
 
 

@@ -26,7 +26,7 @@ from numpy.typing import NDArray
 
 from tirage_pipeline.execution.progress import with_progress
 from tirage_pipeline.execution.threads import in_threads
-from tirage_pipeline.frames.checks import some_municipalities
+from tirage_pipeline.frames.checks import tally_of
 from tirage_pipeline.frames.continuity import Continuity
 from tirage_pipeline.store import frames
 from tirage_pipeline.store.addresses import kept_column
@@ -281,7 +281,7 @@ def _refuse_given_groups(
     group_counts = np.count_nonzero(given[:, 1:], axis=1)
     if spread := _among(codes, to_count & (group_counts > 1)):
         raise InputError(
-            f"[small_municipalities] would count {some_municipalities(spread)} in one year, but the "
+            f"[small_municipalities] would count {tally_of(spread)} in one year, but the "
             "register's own column gives each of them several rotation groups. Nothing was stored. "
             "Leave that column empty in them, give each a single group, or name them under "
             "`sampled`."
@@ -289,7 +289,7 @@ def _refuse_given_groups(
     is_one_group = (group_counts == 1) & (given[:, 0] == 0) & (given.sum(axis=1) > 1)
     if given.shape[1] > 2 and (whole := _among(codes, to_sample & is_one_group)):
         raise InputError(
-            f"[small_municipalities] would sample {some_municipalities(whole)} again, but the "
+            f"[small_municipalities] would sample {tally_of(whole)} again, but the "
             "register's own column still gives each of them a single rotation group. Nothing was "
             "stored. Leave that column empty in them, so that their addresses are dealt."
         )
@@ -303,7 +303,7 @@ def _refuse_two_regions(
         column = quoted(continuity.design.small_municipalities.balance_by)
         raise InputError(
             f"[small_municipalities] balance_by names {column}, which has several values within "
-            f"{some_municipalities(divided)}. A counted municipality is dealt whole, so it needs one. "
+            f"{tally_of(divided)}. A counted municipality is dealt whole, so it needs one. "
             "Nothing was stored. Mend the register, or name another column."
         )
 
@@ -324,11 +324,11 @@ def _notes(
         if changed := [code for code in changes if changes[code] == regime]:
             yield note(
                 f"{opening} from this frame on, with rotation groups dealt again: "
-                f"{some_municipalities(changed)}. The years already drawn stay as they are."
+                f"{tally_of(changed)}. The years already drawn stay as they are."
             )
     if mixed:
         yield note(
-            f"The parts of {some_municipalities(mixed)} keep their own years and regimes, as after a "
+            f"The parts of {tally_of(mixed)} keep their own years and regimes, as after a "
             "merger. To give one a single regime, add it to `counted` or `sampled`."
         )
     if idle := sorted(continuity.design.sample.municipalities.keys() & (set(in_full) - set(mixed))):
@@ -353,7 +353,7 @@ def _crossings(continuity: Continuity, codes: list[str], is_counted: Flags) -> I
     ):
         if found := [code for code in _among(codes, crossed) if code not in named]:
             message = (
-                f"{opening}: {some_municipalities(found)}. A regime changes only by decision. Name "
+                f"{opening}: {tally_of(found)}. A regime changes only by decision. Name "
                 "each under `counted` or `sampled` in [small_municipalities], and import again."
             )
             yield Finding("crossed_threshold", message, found)
@@ -363,7 +363,7 @@ def _without_region(continuity: Continuity, lacking: list[str]) -> Iterator[Find
     column = continuity.design.small_municipalities.balance_by
     if column and lacking:
         message = (
-            f"The column {quoted(column)} is empty in {some_municipalities(lacking)}, so their groups "
+            f"The column {quoted(column)} is empty in {tally_of(lacking)}, so their groups "
             "are balanced among themselves, and not within their regions."
         )
         yield Finding("no_region", message, lacking)
