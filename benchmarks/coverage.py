@@ -1,6 +1,6 @@
-"""Bias, coverage and variances against the truth, on three public registers made to change.
+"""Bias, coverage and variances against the truth, on public registers and generated countries.
 
-    python -m benchmarks.coverage [DATA_FOLDER] [--samples N] [--check N]
+    python -m benchmarks.coverage [DATA_FOLDER] [--samples N] [--check N] [--countries N]
 
 Prints the tables of docs/accuracy.md. Exits with 1 if a target is missed by more than twice its
 Monte Carlo error, or if the fast path and the public commands disagree.
@@ -15,6 +15,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
+from benchmarks.accuracy import populations
 from benchmarks.accuracy.cases import Case, Fieldwork, Trials
 from benchmarks.accuracy.check import largest_difference
 from benchmarks.accuracy.histories import Histories, Scenario
@@ -77,6 +78,7 @@ def main() -> None:
     parser.add_argument("folder", nargs="?", type=Path, default=Path("../shared/data"))
     parser.add_argument("--samples", type=int, default=600, help="cycles of each scenario")
     parser.add_argument("--check", type=int, default=1, help="cycles also run through a store")
+    parser.add_argument("--countries", type=int, default=20, help="generated, for populations")
     options = parser.parse_args()
     absent = [r.file for r in REGISTERS if not (options.folder / r.file).is_file()]
     if absent:
@@ -97,6 +99,12 @@ def main() -> None:
         for table in TABLES:
             print_table(table, results)
             faults += misses(table, results)
+    if options.countries:
+        summary = populations.summarise(
+            pd.concat(map(populations.trials, range(options.countries)))
+        )
+        populations.print_summary(summary)
+        faults += populations.misses(summary)
     if faults:
         sys.exit("\nMissed:\n" + "\n".join(faults))
 

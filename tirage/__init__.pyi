@@ -10,6 +10,7 @@ from tirage_pipeline.estimation.estimating import estimate as estimate
 from tirage_pipeline.estimation.estimating import export_replicates as export_replicates
 from tirage_pipeline.estimation.estimating import table as table
 from tirage_pipeline.estimation.export.joint import export_joint as export_joint
+from tirage_pipeline.estimation.population.job import population as population
 from tirage_pipeline.frames.init.initializing import init as init
 from tirage_pipeline.jobs.amending import amend as amend
 from tirage_pipeline.jobs.approving import approve as approve

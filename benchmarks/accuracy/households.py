@@ -39,7 +39,9 @@ class Households:
         unit = np.full(len(self.dwellings), -1)
         unit[selected] = np.arange(len(selected))
         in_part = ((unit >= 0) & (self.answered < self.occupied))[self.address]
-        occupied, answered = (1.0 * counts[selected] for counts in (self.occupied, self.answered))
+        occupied, answered = (
+            counts[selected].astype(np.float64) for counts in (self.occupied, self.answered)
+        )
         return Occupancy(occupied, answered, unit[self.address[in_part]]), self.sizes[in_part]
 
     def returns(self, ids: np.ndarray) -> pd.DataFrame:

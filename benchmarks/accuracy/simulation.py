@@ -181,7 +181,8 @@ class Census:
         merged = merge_cells(addresses * rate[owner], np.where(exists, owner, -1), min_cell)
         dwellings = np.bincount(merged[histories.district], histories.dwellings * listed, count)
         addresses = np.bincount(merged[histories.district], listed, count)
-        return Margins(merged[histories.district[address]], owner, 1.0 * dwellings, 1.0 * addresses)
+        totals = dwellings.astype(np.float64), addresses.astype(np.float64)
+        return Margins(merged[histories.district[address]], owner, *totals)
 
     def _allowing_for_late(self, margins: Margins, years: range, year: int) -> Margins:
         histories = self.histories

@@ -1,6 +1,6 @@
 """The small pieces that messages are made of."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from difflib import get_close_matches
 from typing import overload
 
@@ -29,6 +29,12 @@ def listing(items: Iterable[object], limit: int = 10) -> Words:
 def counted(count: int, singular: str, plural: str | None = None) -> str:
     """Return "1 row" or "1,200 rows"."""
     return f"{count:,} {singular if count == 1 else plural or singular + 's'}"
+
+
+def years_in_words(years: Sequence[int]) -> str:
+    if len(years) > 2 and years[-1] - years[0] == len(years) - 1:
+        return f"{years[0]} to {years[-1]}"
+    return ", ".join(map(str, years))
 
 
 def percent(share: float) -> str:

@@ -1,7 +1,8 @@
+import pandas as pd
 import pytest
 
 from benchmarks import coverage
-from benchmarks.accuracy import simulation
+from benchmarks.accuracy import populations, simulation
 from benchmarks.accuracy.cases import Case
 from benchmarks.accuracy.check import largest_difference
 from benchmarks.accuracy.registers import in_frame_order
@@ -67,3 +68,13 @@ def test_it_misses_them_without_the_variance_of_the_changes(monkeypatch):
 def test_the_fast_path_gives_what_the_public_commands_give(scenario):
     cases = coverage.cases_by_scenario(TABLES)[scenario]
     assert largest_difference(REGISTER, ["cars"], scenario, cases, 1) < coverage.CHECK_TOLERANCE
+
+
+@pytest.mark.slow
+def test_populations_of_a_generated_country_meet_their_targets():
+    found = pd.concat(populations.trials(seed, villages_count=100) for seed in range(2))
+    summary = populations.summarise(found)
+    assert summary.covered["Villages, middle year"] == pytest.approx(0.95, abs=0.05)
+    assert summary.absolute["Villages, middle year"] < summary.carried["Villages, middle year"]
+    wrong = found.assign(figure=found.figure + 0.05 * found.truth, upper=found.figure)
+    assert len(populations.misses(populations.summarise(wrong))) >= len(summary)

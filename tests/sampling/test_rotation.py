@@ -36,7 +36,7 @@ def test_the_fit_is_weighted_least_squares(seed):
     fit = SizeFit(weights, dwellings, np.zeros(18, int), cell)
     residuals = fit.residuals().of(as_row(weights * y)).toarray()[0]
     assert residuals == pytest.approx(weights * (y - hat @ y) / np.sqrt(1 - np.diag(hat)))
-    error = fit.error_of(gaps[:1], gaps[1:]).of(as_row(weights * y)).toarray()[0]
+    error = fit.error_of(gaps[:1], gaps[1:], "gap").of(as_row(weights * y)).toarray()[0]
     assert error == pytest.approx([gaps @ to_coefficients @ y])
 
 

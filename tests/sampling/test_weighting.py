@@ -142,7 +142,7 @@ def test_results_do_not_depend_on_the_size_of_blocks(seed, monkeypatch):
 
     def results():
         found = domain_totals(weighting, y, np.arange(len(y)) % 7, 7)
-        return [*found, *replicate_weights(weighting), *replicate_weights(weighting, 5)]
+        return [*found[:4], *replicate_weights(weighting), *replicate_weights(weighting, 5)]
 
     expected = results()
     monkeypatch.setattr(powers, "_VALUES_AT_ONCE", 9)

@@ -1,4 +1,4 @@
-"""`tirage demo`: the whole job on a generated register, and what to try next."""
+"""`tirage demo`: the whole job on a generated country, and what to try next."""
 
 import os
 import shlex
@@ -17,13 +17,15 @@ from tirage.cli.output import print_json, print_section, print_table, say
 
 if TYPE_CHECKING:
     from tirage.demo.cycle import DemoDocument
+    from tirage_pipeline.estimation.documents import PopulationRow, PopulationTotal
 
+_MUNICIPALITIES_SHOWN = 12
 _SUGGESTIONS = (
     "status",
     "verify --all",
     "export --year 2028 --output sample.xlsx",
     "draw --year 2029 --design design.toml --dry-run",
-    "estimate --years 2024-2028 --responses responses.csv --variable residents --by municipality",
+    "population --year 2028 --responses responses.csv --variable residents --output 2028.xlsx",
 )
 
 
@@ -35,7 +37,7 @@ def demo(
     as_json: AsJson = False,
     no_prefect: NoPrefect = False,
 ) -> None:
-    """Draw and tabulate five years of a generated register."""
+    """Draw five years of a generated country, and give its populations."""
     draw = job("draw", no_prefect)  # First, so that Prefect's server starts during the import.
     from tirage.demo.cycle import run_demo
 
@@ -53,7 +55,7 @@ def _print_draws(result: "DemoDocument") -> None:
     from tirage_pipeline.reports.text.jobs import share
 
     last = result["runs"][-1]
-    say(f"Five draws from a generated register of {last['municipalities']} growing municipalities:")
+    say(f"Five draws from a generated country of {last['municipalities']} towns and villages:")
     rows = [
         [
             str(run["year"]),
@@ -72,14 +74,23 @@ def _print_draws(result: "DemoDocument") -> None:
 
 
 def _print_figures(result: "DemoDocument") -> None:
-    found = result["estimate"]
-    say()
-    say(
-        f"Residents, estimated  {found['estimate']:,.0f}  "
-        f"(95% interval {found['lower']:,.0f} to {found['upper']:,.0f})"
-    )
-    say(f"Residents, in truth   {result['truth']:,.0f}  (the mean of the five years)")
     print_cross_table(result["table"], shares=False)
+    found, truth = result["population"], result["true_populations"]
+    rows, whole = found["populations"], found["totals"][0]
+    lines = [
+        [row["municipality"], *_beside(row, truth[row["municipality"]]), row["method"]]
+        for row in rows[:_MUNICIPALITIES_SHOWN]
+    ]
+    lines.append([f"All {len(rows)}", *_beside(whole, sum(truth.values())), None])
+    say(f"\nPopulation in {found['reference_year']}, beside the truth", "bold")
+    print_table(["Municipality", "Estimated", "95% from", "to", "In truth", "Method"], lines)
+
+
+def _beside(row: "PopulationRow | PopulationTotal", truth: int) -> list[int]:
+    return [
+        *(round(value or 0) for value in (row["population"], row["lower"], row["upper"])),
+        truth,
+    ]
 
 
 def _next_steps(folder: Path, db: str | None) -> list[str]:

@@ -16,7 +16,7 @@ from tirage.cli.reading import ReadingFlags
 from tirage_pipeline.estimation.figures.reliability import LEGEND, NOT_DISCLOSURE_CONTROL
 from tirage_pipeline.reports.text import tables as text
 from tirage_schemas.findings import Finding
-from tirage_schemas.words import counted, listing, percent
+from tirage_schemas.words import counted, listing, percent, years_in_words
 
 if TYPE_CHECKING:
     from tirage_pipeline.estimation.documents import (
@@ -43,6 +43,12 @@ Output = Annotated[
     typer.Option("--output", "-o", metavar="FILE", help="Write a .csv, .parquet or .xlsx file."),
 ]
 
+Since = Annotated[
+    shared.Words,
+    typer.Option(
+        "--since", metavar="Y[-Y]", help="Also give the change since these earlier years."
+    ),
+]
 Statistics = Annotated[
     shared.Words,
     typer.Option(
@@ -67,6 +73,7 @@ def estimate(
     variables: shared.Variables = None,
     more: shared.MoreVariables = None,
     by: shared.By = None,
+    since: Since = None,
     statistics: Statistics = None,
     denominator: Denominator = None,
     quantiles: Quantiles = None,
@@ -88,6 +95,7 @@ def estimate(
         returns.chosen_source(),
         shared.variables_with_strays(variables, more),
         by=by,
+        since=",".join(since) if since else None,
         statistics=statistics,
         denominator=denominator,
         quantiles=quantiles,
@@ -242,23 +250,36 @@ def print_estimates(result: "EstimateDocument") -> None:
     for (title, _), rows in tables.items():
         say(f"\n{title}", "bold")
         print_table(headers, (_cells(row, notes) for row in rows))
+        if result["since"]:
+            say(f"\nIts change since {years_in_words(result['since'])}", "bold")
+            print_table(["Domain", "Change", "Std. error", *headers[4:6]], map(_change, rows))
     say()
     for number, note in enumerate(notes, 1):
         say(f"Note {number}: {note}.")
     print_storage(result, "v_estimates")
 
 
+def _domain(row: "EstimateRow") -> str:
+    if not row["domain_column"]:
+        return "All"
+    domain = f"{row['domain_column']} {row['domain'] or '(empty)'}"
+    if row["municipality"] and row["municipality"] != row["domain"]:
+        domain += f" in {row['municipality']}"
+    return domain
+
+
+def _change(row: "EstimateRow") -> list[Any]:
+    error = row["change_standard_error"]
+    figures = [row["change"], error, row["change_lower"], row["change_upper"]]
+    return [_domain(row), *rounded(figures, error)]
+
+
 def _cells(row: "EstimateRow", notes: list[str]) -> list[Any]:
-    domain = "All"
-    if row["domain_column"]:
-        domain = f"{row['domain_column']} {row['domain'] or '(empty)'}"
-        if row["municipality"] and row["municipality"] != row["domain"]:
-            domain += f" in {row['municipality']}"
     figures = [row["estimate"], row["standard_error"], row["lower"], row["upper"]]
     # A share with no case has an interval, and no standard error.
     width = (row["upper"] or 0) - (row["lower"] or 0)
     figure, error, lower, upper = rounded(figures, row["standard_error"] or width)
-    cells = [domain, figure, error, as_percent(row["cv"]), lower, upper, row["respondents"]]
+    cells = [_domain(row), figure, error, as_percent(row["cv"]), lower, upper, row["respondents"]]
     if notes:
         cells.append(notes.index(row["note"]) + 1 if row["note"] else None)
     return cells

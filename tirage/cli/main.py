@@ -26,6 +26,7 @@ from tirage.cli.init import init
 from tirage.cli.inspection import status, verify
 from tirage.cli.options import Db
 from tirage.cli.output import print_error, say, showing_progress
+from tirage.cli.population import population
 from tirage.cli.serve import serve
 from tirage_pipeline.execution.cancellation import Cancelled, Job, cancellable, stopping_signals
 from tirage_schemas.errors import InputError, TirageError
@@ -64,7 +65,9 @@ _add_commands("Correct", jobs.amend, jobs.rerun, jobs.withdraw)
 _add_commands(
     "Audit", inspection.runs, inspection.frames, inspection.estimations, inspection.show, verify
 )
-_add_commands("Estimate", estimate.estimate, estimate.table, estimate.replicates, cls=ListsCommand)
+_add_commands(
+    "Estimate", estimate.estimate, estimate.table, population, estimate.replicates, cls=ListsCommand
+)
 _add_commands("Judge a design", planning.precision, planning.joint, planning.compare)
 
 
@@ -73,6 +76,7 @@ def main(arguments: Sequence[str] | None = None) -> None:
     os.environ.setdefault("ARROW_DEFAULT_MEMORY_POOL", "system")
     # Collecting after every 700 new objects, and again at exit, costs a twentieth of a large job.
     gc.set_threshold(20_000)
+    atexit.unregister(gc.freeze)
     atexit.register(gc.freeze)
     for stream in (sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure"):  # A Windows console cannot show every street name.

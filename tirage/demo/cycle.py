@@ -1,4 +1,4 @@
-"""A five-year cycle on a generated register, ending in a table of people by age and sex."""
+"""A five-year cycle on a generated country, ending in each municipality's population."""
 
 import json
 import sqlite3
@@ -10,9 +10,11 @@ from typing import TypedDict
 import pandas as pd
 import pyarrow as pa
 
-from tirage.demo.synthetic import Municipality, generated_register, people_at
-from tirage_pipeline.estimation.documents import EstimateRow, TableDocument
+from tirage.demo.country import country_years, villages
+from tirage.demo.synthetic import Municipality, people_at
+from tirage_pipeline.estimation.documents import EstimateRow, PopulationDocument, TableDocument
 from tirage_pipeline.estimation.estimating import estimate, table
+from tirage_pipeline.estimation.population.job import population
 from tirage_pipeline.execution.progress import report_progress
 from tirage_pipeline.reports.html.report import write_report
 from tirage_pipeline.runs.documents import DrawDocument
@@ -23,20 +25,14 @@ from tirage_schemas.errors import InputError
 
 YEARS = range(2024, 2029)
 SEED = 2024
-MUNICIPALITIES = [
+TOWNS = [
     Municipality("01004", 3_100, 1.9),
     Municipality("06088", 9_800, 7.5),
-    Municipality("13001", 7_400, 4.6),
-    Municipality("17300", 5_200, 3.8),
     Municipality("2A004", 3_600, 6.0),
-    Municipality("29232", 8_300, 3.2),
-    Municipality("33318", 6_100, 2.1),
     Municipality("44109", 9_200, 4.4),
     Municipality("59009", 4_700, 2.4),
-    Municipality("67482", 6_600, 8.0),
-    Municipality("74010", 4_100, 5.2),
-    Municipality("85191", 2_900, 1.6),
 ]
+VILLAGES = villages(120, 150, SEED)
 _MARK = "# Written by `tirage demo`, which replaces this folder's files each time it runs."
 _DESIGN = """
 [source]
@@ -56,6 +52,10 @@ balance_districts = true
 [sample]
 dwelling_share = 0.40
 
+[small_municipalities]
+below_dwellings = 2500
+balance_by = "region"
+
 [checks]
 strict = true
 """
@@ -67,6 +67,8 @@ class DemoDocument(TypedDict):
     estimate: EstimateRow
     truth: float
     table: TableDocument
+    population: PopulationDocument
+    true_populations: dict[str, int]
     report: str
 
 
@@ -79,18 +81,15 @@ def run_demo(folder: Path, draw: Callable[..., DrawDocument], db: StoreLike = No
             raise InputError(f"The demo needs an empty store, and {url} holds frames.")
     runs = []
     visits = {}
-    residents = []
-    for years_on, year in enumerate(YEARS):
+    residents = {}
+    for year, register in zip(YEARS, country_years(TOWNS + VILLAGES, SEED), strict=False):
         report_progress(f"Drawing {year}", 0)
-        register = pa.concat_tables(
-            generated_register(municipality, years_on) for municipality in MUNICIPALITIES
-        ).to_pandas()
         _publish_register(register, folder / "register.db")
         runs.append(draw(year, design, seed=SEED, db=url))
         sampled = read_current_sample(year, db=url)["address_id"]
         visited = register["address_id"].isin(sampled)
         visits[year] = register.loc[visited, ["address_id", "residents"]]
-        residents.append(int(register["residents"].sum()))
+        residents[year] = register.groupby("municipality")["residents"].sum()
 
     report_progress("Estimating", 0)
     _write_returns(visits, folder)
@@ -103,14 +102,18 @@ def run_demo(folder: Path, draw: Callable[..., DrawDocument], db: StoreLike = No
         outcomes=folder / "outcomes.csv",
         db=url,
     )
+    middle = YEARS[len(YEARS) // 2]
+    populations = population(middle, folder / "responses.csv", "residents", db=url)
     report_progress("Writing the report", 0)
     return {
         "db": url,
         "runs": runs,
         "estimate": total["estimates"][0],
         # Pooling five years of a growing population estimates its mean over them.
-        "truth": sum(residents) / len(residents),
+        "truth": float(pd.DataFrame(residents).sum().mean()),
         "table": people,
+        "population": populations,
+        "true_populations": {str(code): int(count) for code, count in residents[middle].items()},
         "report": str(write_report(year=YEARS[-1], output=folder / "report.html", db=url)),
     }
 
@@ -126,7 +129,8 @@ def _write_returns(visits: dict[int, pd.DataFrame], folder: Path) -> None:
     addresses = pd.concat(visits.values())
     addresses.to_csv(folder / "responses.csv", index=False)
     # An empty address has no row of people, and would otherwise look like one that did not answer.
-    outcomes = addresses[["address_id"]].assign(outcome="responded")
+    outcome = addresses["residents"].map(lambda count: "responded" if count else "vacant")
+    outcomes = addresses[["address_id"]].assign(outcome=outcome)
     outcomes.to_csv(folder / "outcomes.csv", index=False)
     people = [people_at(pa.table(visited), year) for year, visited in visits.items()]
     pa.concat_tables(people).to_pandas().to_csv(folder / "people.csv", index=False)

@@ -15,7 +15,7 @@ _REBUILT = 0.004
 _BUILDING_DWELLINGS = 12.0
 _WAYS = ("rue", "avenue", "allée", "impasse", "boulevard", "chemin")
 _NAMES = ("des Tilleuls", "de la Gare", "du Moulin", "de l'Église", "des Écoles", "du Marché")
-_STREETS = pa.array([f"{way} {name}" for name in _NAMES for way in _WAYS])
+STREETS = [f"{way} {name}" for name in _NAMES for way in _WAYS]
 # Quantiles of households among French communes of 10,000 people or more, Paris aside.
 _QUANTILES = ((0, 3_400), (0.1, 4_650), (0.5, 8_350), (0.9, 26_000), (0.99, 109_000), (1, 380_000))
 _PARIS_HOUSEHOLDS = 1_128_000
@@ -29,13 +29,18 @@ class Municipality(NamedTuple):
     dwellings_per_address: float
 
 
+def address_sizes(mean: float | np.ndarray, count: int, rng: np.random.Generator) -> np.ndarray:
+    """Houses, and enough buildings of flats to give that `mean` of dwellings."""
+    in_building = rng.random(count) < (mean - 1) / (_BUILDING_DWELLINGS - 1)
+    return np.where(in_building, 2 + rng.lognormal(1.85, 1.0, count).astype(np.int64), 1)
+
+
 def generated_register(municipality: Municipality, years_on: int = 0, seed: int = 0) -> pa.Table:
     """The register `years_on` years after the first, with each address's true residents."""
     rng = keyed_stream("synthetic", seed, municipality.code)
     count = round(municipality.addresses * (1 + _BUILT * _YEARS))
-    building_share = (municipality.dwellings_per_address - 1) / (_BUILDING_DWELLINGS - 1)
-    in_building = rng.random(count) < building_share
-    dwellings = np.where(in_building, 2 + rng.lognormal(1.85, 1.0, count).astype(np.int64), 1)
+    dwellings = address_sizes(municipality.dwellings_per_address, count, rng)
+    in_building = dwellings > 1
     dwellings[rng.random(count) < 0.02] = 0
     number = np.arange(count)
     built = np.ceil((number + 1 - municipality.addresses) / (_BUILT * municipality.addresses))
@@ -48,7 +53,7 @@ def generated_register(municipality: Municipality, years_on: int = 0, seed: int 
     def padded(numbers: np.ndarray, width: int) -> pa.Array:
         return pc.utf8_lpad(pa.array(numbers).cast(pa.string()), width, "0")
 
-    street = _STREETS.take(number // 120 % len(_STREETS))
+    street = pa.array(STREETS).take(number // 120 % len(STREETS))
     columns = {
         "address_id": pc.binary_join_element_wise(municipality.code, padded(number + 1, 6), "-"),
         "municipality": pa.repeat(municipality.code, count),

@@ -15,7 +15,7 @@ from tirage_pipeline.store.estimations import (
 )
 from tirage_pipeline.store.records import Record
 from tirage_schemas.findings import Finding
-from tirage_schemas.words import counted, listing
+from tirage_schemas.words import counted, listing, years_in_words
 
 
 def title_of(question: Question) -> str:
@@ -38,12 +38,6 @@ def measure_in_words(
     level = f" {quantile:g}" if statistic == "quantile" else ""
     over = f" to {denominator}" if denominator else ""
     return f"{statistic.replace('_', ' ')}{level} of {variable}{over}"
-
-
-def years_in_words(years: Sequence[int]) -> str:
-    if len(years) > 2 and years[-1] - years[0] == len(years) - 1:
-        return f"{years[0]} to {years[-1]}"
-    return ", ".join(map(str, years))
 
 
 def why_not_current(estimation: Record) -> str:

@@ -1,7 +1,7 @@
 """What `estimate`, `table`, `export_replicates` and `export_joint` return."""
 
 from collections.abc import Sequence
-from typing import TypedDict
+from typing import Literal, NotRequired, TypedDict
 
 from tirage_schemas.findings import Finding, FindingRow
 
@@ -162,11 +162,21 @@ class EstimateRow(TypedDict):
     """Why the figure is missing, or its variance 0 or doubtful."""
     method: str
     """The method that gave the variances, such as `anchored_contrast`."""
+    change: NotRequired[float | None]
+    """With `since`: the figure less that of the earlier years; None where either has none."""
+    change_standard_error: NotRequired[float | None]
+    """The standard error of the change, which allows for the years that the two spans share."""
+    change_lower: NotRequired[float | None]
+    """The lower limit of the change."""
+    change_upper: NotRequired[float | None]
+    """The upper limit of the change."""
 
 
 class EstimateDocument(EstimationSummary):
     """The result of `estimate`."""
 
+    since: list[int]
+    """The years that the changes are measured from; empty without `since`."""
     estimates: list[EstimateRow]
     """For each variable and statistic, the whole and then each domain."""
 
@@ -213,6 +223,75 @@ class TableDocument(EstimationSummary):
     """One for each crossing, the empty ones too."""
     margins: list[TableCell]
     """The totals over one column or more. The last is the whole."""
+    output: str | None
+    """The file that was written, if any."""
+
+
+class _Population(TypedDict):
+    region: str | None
+    """The value of `balance_by`. None without it, and for the total of the whole."""
+    population: float | None
+    """`in_dwellings` plus `added`. None where there is nothing to go by, as `missing` says."""
+    standard_error: float | None
+    """That of the samples, of non-response, and of carrying a figure from other years."""
+    lower: float | None
+    """The lower limit of the confidence interval."""
+    upper: float | None
+    """The upper limit of the confidence interval."""
+    in_dwellings: float | None
+    """The people who live at the register's addresses."""
+    added: int
+    """The people who were counted apart, as in care homes, and brought in by `add`."""
+    dwellings: float
+    """Those of the register in that year."""
+
+
+class PopulationRow(_Population):
+    """A municipality's population."""
+
+    municipality: str
+    """Its code, on the boundaries of the last survey that was used."""
+    method: Literal["cycle", "count", "extrapolated", "interpolated"] | None
+    """How it was obtained. After a merger, how its largest part was."""
+    first_year: int | None
+    """The first of the survey years that it rests on."""
+    last_year: int | None
+    """The last of the survey years that it rests on."""
+
+
+class PopulationTotal(_Population):
+    """The sum of the municipalities of the whole, or of a region."""
+
+    municipalities: int
+    """The number of municipalities that it adds up."""
+
+
+class PopulationTrend(TypedDict):
+    """How the people per dwelling change, in the municipalities that were counted twice."""
+
+    yearly_change: float
+    """τ − 1: −0.004 where households shrink by 0.4% a year. It is 0 until there are two counts."""
+    counted_twice: int
+    """The counted municipalities, or parts of them, that it rests on."""
+    alpha: float
+    """α. The relative variance of a population of P grows by α + β/P for each year away."""
+    beta: float
+    """β, the part of that variance which comes from households one by one."""
+    fitted: bool
+    """Whether α and β were measured. With under ten pairs of counts, they are assumed."""
+
+
+class PopulationDocument(EstimationSummary):
+    """The result of `population`. Its `reference_year` is the year that was asked for."""
+
+    populations: list[PopulationRow]
+    """One for each municipality, in the order of their codes."""
+    totals: list[PopulationTotal]
+    """The whole, then each region."""
+    missing: list[str]
+    """The municipalities that have no figure, for want of a survey or of its returns."""
+    trend: PopulationTrend
+    """What carries a figure from the year of its survey to this one."""
     output: str | None
     """The file that was written, if any."""
 

@@ -7,6 +7,7 @@ Each spells out its arguments, for help and for type checkers, and passes them b
 from collections.abc import Sequence
 from typing import cast
 
+from tirage_pipeline.estimation.change import estimates_since
 from tirage_pipeline.estimation.documents import (
     EstimateDocument,
     EstimateRow,
@@ -16,7 +17,7 @@ from tirage_pipeline.estimation.documents import (
 from tirage_pipeline.estimation.export.replicates import (
     check_replicates,
 )
-from tirage_pipeline.estimation.export.table_file import table_file
+from tirage_pipeline.estimation.export.table_file import table_file, tidy_rows
 from tirage_pipeline.estimation.figures.statistics import (
     wanted_measures,
 )
@@ -32,7 +33,7 @@ from tirage_pipeline.estimation.request import (
     Years,
     names_in,
 )
-from tirage_pipeline.estimation.saving import conclude
+from tirage_pipeline.estimation.saving import Basis, conclude
 from tirage_pipeline.estimation.survey import Survey
 from tirage_pipeline.execution.cancellation import cancellable
 from tirage_pipeline.store.database import Store, StoreLike
@@ -51,6 +52,7 @@ def estimate(
     by: Names | None = None,
     calibrate: bool = False,
     db: StoreLike = None,
+    since: Years | None = None,
     statistics: Names | None = None,
     denominator: str | None = None,
     quantiles: float | Sequence[float] | None = None,
@@ -88,6 +90,7 @@ def estimate(
         by: Columns whose values are domains. Each gives its own; `table` crosses them.
         calibrate: Adjust the weights to the frame's dwellings and addresses.
         db: The store. Default: TIRAGE_DB, else SQLite in tirage.db.
+        since: Also give each figure's change since these earlier years.
         statistics: "total" (the default), "mean" per row, "mean_per_address" or "median".
         denominator: Gives ratios to this variable.
         quantiles: Gives the quantiles at these levels, such as 0.9.
@@ -120,15 +123,18 @@ def estimate(
         A figure for the whole and for each domain, what they rest on, and `warnings`.
     """
     measures = wanted_measures(names_in(variables), names_in(statistics), denominator, quantiles)
-    _check_figures(responses, confidence, keep_weights, save)
+    check_figures(responses, confidence, keep_weights, save)
     request = Request.of(locals(), [name for measure in measures for name in measure.columns], by)
-    with Store(db) as store, Survey.open(store, request) as survey:
-        rows = survey.estimates(measures, confidence, keep_weights)
-        summary = conclude(
-            store, survey, {"estimates": rows}, confidence, save=save, keep_weights=keep_weights
-        )
+    with Store(db) as store:
+        if request.since:
+            rows, basis = estimates_since(store, request, measures, confidence, keep_weights)
+        else:
+            with Survey.open(store, request) as survey:
+                rows = survey.estimates(measures, confidence, keep_weights)
+                basis = Basis.of(survey, keep_weights)
+        summary = conclude(store, basis, {"estimates": rows}, confidence, save=save)
     listed = [row | {"method": request.weights.method} for row in rows.to_pylist()]
-    return {**summary, "estimates": cast(list[EstimateRow], listed)}
+    return {**summary, "since": request.since, "estimates": cast(list[EstimateRow], listed)}
 
 
 @cancellable()
@@ -205,22 +211,22 @@ def table(
         The `cells` and `margins`, what they rest on, and `warnings`.
     """
     columns, bases = crossed_columns(names_in(by), names_in(within))
-    _check_figures(responses, confidence, keep_weights, save)
+    check_figures(responses, confidence, keep_weights, save)
     request = Request.of(locals(), None, columns)
     with (
-        table_file(output, request.returns) as file,
+        table_file(output, "Table", [responses, outcomes]) as file,
         Store(db) as store,
         Survey.open(store, request) as survey,
     ):
         crossed = survey.table(bases, confidence)
-        of_output = file.write(crossed, survey.selected.reference_year) if file else []
+        year = survey.selected.reference_year
+        of_output = file.write(tidy_rows(crossed, year)) if file else []
         summary = conclude(
             store,
-            survey,
+            Basis.of(survey, keep_weights),
             crossed.stored_rows(),
             confidence,
             save=save,
-            keep_weights=keep_weights,
             of_output=of_output,
         )
     names = crossed.categories.column_names
@@ -307,7 +313,7 @@ def export_replicates(
         return survey.replicates(output, replicates)
 
 
-def _check_figures(
+def check_figures(
     responses: "SourceLike | None", confidence: float, keep_weights: bool, save: bool
 ) -> None:
     if not 0 < confidence < 1:

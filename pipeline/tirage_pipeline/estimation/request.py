@@ -48,7 +48,7 @@ OptionsLike: TypeAlias = ReadOptions | Mapping[str, Any]
 BandsLike: TypeAlias = Names | Mapping[str, Sequence[float]]
 
 # The arguments that only some of the public functions have.
-_OF_FIGURES_ALONE = ("once_per", "multiple", "bands")
+_OF_FIGURES_ALONE = ("since", "once_per", "multiple", "bands")
 _SPAN = re.compile(r"\s*([0-9]{1,4})\s*(?:[-–:]\s*([0-9]{1,4})\s*)?")
 
 
@@ -66,6 +66,8 @@ class WeightOptions:
     """None without calibration, and where `frame_id` gives the totals."""
     min_cell: int
     nonresponse: str
+    year: int | None = None
+    """The survey year that gives the totals, where another span or a population decides it."""
 
     @classmethod
     def of(cls, given: SimpleNamespace) -> Self:
@@ -212,6 +214,8 @@ class ReturnsOptions:
 @dataclass(frozen=True, kw_only=True)
 class Request:
     years: list[int]
+    since: list[int]
+    """The years that changes are measured from, if any."""
     municipalities: Sequence[str]
     """Empty for all of them."""
     exclude: Sequence[str]
@@ -230,6 +234,7 @@ class Request:
             weights=WeightOptions.of(given),
             returns=ReturnsOptions.of(given),
             years=parse_years(given.years),
+            since=[] if given.since is None else parse_years(given.since),
             municipalities=names_in(given.municipalities),
             exclude=names_in(given.exclude),
             variables=names_in(variables),
@@ -259,6 +264,7 @@ class Request:
         on_addresses = self.weights.calibrate_on == ADDRESSES_AND_DWELLINGS
         if_used = {
             "calibrate_on": on_addresses and ADDRESSES_AND_DWELLINGS,
+            "since": self.since,
             "exclude": sorted(self.exclude),
             "outcome_id": list(self.returns.outcome_id),
             "once_per": list(self.returns.once_per),

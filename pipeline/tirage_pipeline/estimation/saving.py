@@ -1,6 +1,7 @@
-"""Sum up what an estimate or a table rests on, and store it as an estimation."""
+"""Sum up what some figures rest on, and store them as an estimation."""
 
 from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -8,14 +9,20 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from tirage_pipeline.audit.estimations import rival_findings
-from tirage_pipeline.estimation.documents import EstimationSummary, warnings_of
+from tirage_pipeline.estimation.documents import (
+    EstimationSummary,
+    MergedCell,
+    ResponsesRead,
+    warnings_of,
+)
+from tirage_pipeline.estimation.geography.coverage import Coverage
 from tirage_pipeline.estimation.request import Request
 from tirage_pipeline.estimation.returns.outcomes import (
-    OUT_OF_SCOPE,
     RESPONDED,
     response_rate,
     response_rates,
 )
+from tirage_pipeline.estimation.sources import Sources
 from tirage_pipeline.estimation.survey import Survey
 from tirage_pipeline.estimation.weights.spread import weight_spreads
 from tirage_pipeline.execution.cancellation import will_store
@@ -26,46 +33,143 @@ from tirage_pipeline.store.estimations import ESTIMATES_LOCK, write_estimation
 from tirage_pipeline.store.year_sample import SampleKey
 from tirage_schemas.errors import InputError
 from tirage_schemas.findings import Finding
+from tirage_schemas.words import years_in_words
 from tirage_sql.hashing import hash_columns, hash_json
+
+
+@dataclass(frozen=True)
+class Basis:
+    """What is kept of a survey once its figures are made, so that its arrays can be freed."""
+
+    request: Request
+    coverage: Coverage
+    reference_year: int
+    source: ResponsesRead
+    rates: pa.Table
+    weights: pa.Table
+    """The municipality and final weight of each respondent, and its key if they are to be kept."""
+    calibration_frame_ids: list[int]
+    merged_cells: list[MergedCell]
+    samples: set[SampleKey]
+    scope: set[int]
+    """The years in which a change would put the figures out of date."""
+    findings: list[Finding]
+
+    @classmethod
+    def of(cls, survey: Survey, keep_weights: bool = False) -> "Basis":
+        selected, returns = survey.selected, survey.returns
+        assert returns.source is not None  # Only replicates go without responses.
+        assert survey.weights is not None  # Figures have been computed.
+        weighting = survey.weights.weighting
+        weights = np.zeros(len(selected.units))
+        weights[weighting.responded] = weighting.row_weights
+        counted = weighting.responded & selected.inside & (returns.status == RESPONDED)
+        keys = ["address_id", "year"] if keep_weights else []
+        rows = selected.units.select([*keys, "municipality"])
+        return cls(
+            request=survey.request,
+            coverage=survey.coverage,
+            reference_year=selected.reference_year,
+            source=returns.source,
+            rates=response_rates(selected, returns.status, returns.occupancy, returns.vacant),
+            weights=rows.append_column("weight", pa.array(weights)).filter(counted),
+            calibration_frame_ids=selected.calibration.frame_ids if selected.calibration else [],
+            merged_cells=selected.merged_cells,
+            samples=set(survey.coverage.sample_keys),
+            scope={*survey.request.years, *selected.earlier_years},
+            findings=survey.findings,
+        )
+
+    @classmethod
+    def of_parts(cls, coverage: Coverage, parts: Sequence["Basis"]) -> "Basis":
+        """Of the surveys of different municipalities of `coverage`, in order."""
+        first = parts[0]
+        everywhere = set.intersection(*({each.message for each in part.findings} for part in parts))
+        findings = []
+        for part in parts:
+            where = f"In {min(part.coverage.wanted)} to {max(part.coverage.wanted)}: "
+            findings += [_placed(where, each, everywhere) for each in part.findings]
+        return replace(
+            first,
+            coverage=coverage,
+            source=_together([part.source for part in parts]),
+            rates=pa.concat_tables(part.rates for part in parts),
+            weights=pa.concat_tables(part.weights for part in parts),
+            calibration_frame_ids=sorted({n for part in parts for n in part.calibration_frame_ids}),
+            merged_cells=[cell for part in parts for cell in part.merged_cells],
+            samples=set[SampleKey]().union(*(part.samples for part in parts)),
+            scope=set[int]().union(*(part.scope for part in parts)),
+            findings=findings,
+        )
+
+    def with_earlier(self, earlier: "Basis") -> "Basis":
+        """Figures that also rest on an earlier span. Rates and weights stay those of this one."""
+        said = {finding.message for finding in self.findings}
+        when = f"In {years_in_words(earlier.coverage.years)}: "
+        frame_ids = {*self.calibration_frame_ids, *earlier.calibration_frame_ids}
+        return replace(
+            self,
+            source=_together([self.source, earlier.source]),
+            calibration_frame_ids=sorted(frame_ids),
+            samples=self.samples | earlier.samples,
+            scope=self.scope | earlier.scope,
+            findings=self.findings + [_placed(when, each, said) for each in earlier.findings],
+        )
+
+    def read_from(self, sources: Sources, findings: Sequence[Finding]) -> "Basis":
+        """Completes that of the surveys which shared `sources`, and adds some findings."""
+        years = [*self.request.since, *self.request.years]
+        is_whole = not (self.request.municipalities or self.request.exclude)
+        left_out, of_rows = sources.left_over(years, is_whole=is_whole)
+        source = self.source | {"rows": len(sources.responses), "not_in_sample": left_out}
+        return replace(self, source=source, findings=[*self.findings, *of_rows, *findings])
+
+
+def _placed(where: str, finding: Finding, common: set[str]) -> Finding:
+    return finding if finding.message in common else replace(finding, text=where + finding.text)
+
+
+def _together(sources: Sequence[ResponsesRead]) -> ResponsesRead:
+    hashes = [source["hash"] for source in sources]
+    return sources[0] | {"hash": hash_json(hashes), "repeats": sum(s["repeats"] for s in sources)}
 
 
 def conclude(
     store: Store,
-    survey: Survey,
+    basis: Basis,
     results: Mapping[str, pa.Table],
     confidence: float,
     *,
     save: bool,
-    keep_weights: bool,
     of_output: Sequence[Finding] = (),
+    options: Mapping[str, Any] | None = None,
 ) -> EstimationSummary:
-    """The summary of a survey's figures, which are stored if `save` says so.
+    """The summary of some figures, which are stored if `save` says so.
 
     `results` are rows for the store's tables, by name. `of_output` is what was found in writing a
-    file, which the user is told and the store is not.
+    file, which the user is told and the store is not. `options` are stored with the request's.
     """
-    returns = survey.returns
-    rates = response_rates(survey.selected, returns.status, returns.occupancy, returns.vacant)
     # Each variable that has respondents of its own finds the same things of its weights again.
-    findings = list({finding.message: finding for finding in survey.findings}.values())
-    summary = _summary(survey, rates, confidence, [*findings, *of_output])
+    findings = list({finding.message: finding for finding in basis.findings}.values())
+    summary = _summary(basis, confidence, [*findings, *of_output])
     if save:
         report_progress("Storing the figures", 0)
-        results = {**results, "response_rates": rates}
+        results = {**results, "response_rates": basis.rates}
+        keep_weights = "address_id" in basis.weights.column_names
         if keep_weights:
-            results["estimation_weights"] = _final_weights(survey)
-        record = _record(survey.request, summary, keep_weights)
-        samples = survey.coverage.sample_keys
+            by_key = [("address_id", "ascending"), ("year", "ascending")]
+            results["estimation_weights"] = basis.weights.sort_by(by_key)
+        record = _record(basis.request, summary, {"keep_weights": keep_weights, **(options or {})})
+        samples = sorted(basis.samples)
         hashes = {name: hash_columns(*rows.columns) for name, rows in results.items()}
         # The hash leaves out the file's name and the wording, so that a repeat is known as one.
         record["request_hash"] = hash_json([record, samples, hashes])
-        record |= _scope(survey)
+        record |= _scope(basis)
         record["responses"] = summary["responses"]["source"]
         # Whoever may read the results may not know which addresses did not respond.
         record["warnings"] = [finding.public for finding in findings]
         record["findings"] = [finding.row() | {"message": finding.public} for finding in findings]
-        respondents = _respondents(survey, ["municipality"])
-        spreads = weight_spreads(respondents["municipality"], respondents["weight"].to_numpy())
+        spreads = weight_spreads(basis.weights["municipality"], basis.weights["weight"].to_numpy())
         number, rivals = _store(store, record, samples, {**results, "weight_spreads": spreads})
         summary["estimation_id"] = number
         # Not among the warnings, which are those of the figures, whatever else the store holds.
@@ -74,39 +178,37 @@ def conclude(
     return summary
 
 
-def _summary(
-    survey: Survey, rates: pa.Table, confidence: float, findings: list[Finding]
-) -> EstimationSummary:
-    request, coverage, selected = survey.request, survey.coverage, survey.selected
-    assert survey.returns.source is not None  # Only replicates go without responses.
-    status = survey.returns.status[selected.inside]
+def _summary(basis: Basis, confidence: float, findings: list[Finding]) -> EstimationSummary:
+    request, coverage, rates = basis.request, basis.coverage, basis.rates
     return {
         "estimation_id": None,
         "years": coverage.years,
-        "reference_year": selected.reference_year,
-        "run_ids": sorted(coverage.runs),
+        "reference_year": basis.reference_year,
+        "run_ids": sorted({run_id for run_id, _ in basis.samples}),
         "groups_seen": coverage.groups_seen,
         "rotation_groups": coverage.groups,
         "municipalities": len(pc.unique(rates["municipality"])),
         "excluded": sorted(coverage.excluded),
-        "selected": len(status),
-        "respondents": int((status == RESPONDED).sum()),
-        "out_of_scope": int((status == OUT_OF_SCOPE).sum()),
-        "responses": survey.returns.source,
+        "selected": pc.sum(rates["selected"]).as_py(),
+        "respondents": pc.sum(rates["responded"]).as_py(),
+        "out_of_scope": pc.sum(rates["out_of_scope"]).as_py(),
+        "responses": basis.source,
         "row_id": list(request.returns.row_id) if request.returns.by_row else None,
         "response_rates": [response_rate(row) for row in rates.to_pylist()],
         "method": request.weights.method,
         "confidence": float(confidence),
         "nonresponse": request.weights.nonresponse,
-        "calibration_frame_ids": selected.calibration.frame_ids if selected.calibration else [],
+        "calibration_frame_ids": basis.calibration_frame_ids,
         "calibrated_on": request.weights.calibrate_on,
-        "merged_cells": selected.merged_cells,
+        "merged_cells": basis.merged_cells,
         "weights_kept": False,
         **warnings_of(findings),
     }
 
 
-def _record(request: Request, summary: EstimationSummary, keep_weights: bool) -> dict[str, Any]:
+def _record(
+    request: Request, summary: EstimationSummary, options: dict[str, Any]
+) -> dict[str, Any]:
     return {
         "first_year": summary["years"][0],
         "last_year": summary["years"][-1],
@@ -120,14 +222,13 @@ def _record(request: Request, summary: EstimationSummary, keep_weights: bool) ->
         "calibration_frame_ids": ",".join(map(str, summary["calibration_frame_ids"])) or None,
         "responses_hash": summary["responses"]["hash"],
         "row_id": None if summary["row_id"] is None else ",".join(summary["row_id"]),
-        "options": request.stored_options() | {"keep_weights": keep_weights},
+        "options": request.stored_options() | options,
     }
 
 
-def _scope(survey: Survey) -> dict[str, Any]:
+def _scope(basis: Basis) -> dict[str, Any]:
     """What v_estimations watches, to tell whether the figures are out of date."""
-    request, coverage = survey.request, survey.coverage
-    years = {*request.years, *survey.selected.earlier_years}
+    request, coverage, years = basis.request, basis.coverage, basis.scope
     return {
         "publication": coverage.publication,
         "scope_years": ",".join(map(str, sorted(years))),
@@ -135,23 +236,6 @@ def _scope(survey: Survey) -> dict[str, Any]:
         "is_whole": not request.municipalities,
         "map_frame_id": request.weights.frame_id and int(request.weights.frame_id),
     }
-
-
-def _final_weights(survey: Survey) -> pa.Table:
-    """Of the addresses that responded, in the order of the table's key."""
-    rows = _respondents(survey, ["address_id", "year", "municipality"])
-    return rows.sort_by([("address_id", "ascending"), ("year", "ascending")])
-
-
-def _respondents(survey: Survey, columns: list[str]) -> pa.Table:
-    """Some columns of the addresses that responded, and their final `weight`."""
-    assert survey.weights is not None  # Figures have been computed.
-    selected = survey.selected
-    weighting = survey.weights.weighting
-    weights = np.zeros(len(selected.units))
-    weights[weighting.responded] = weighting.row_weights
-    counted = weighting.responded & selected.inside & (survey.returns.status == RESPONDED)
-    return selected.units.select(columns).append_column("weight", pa.array(weights)).filter(counted)
 
 
 def _store(

@@ -383,6 +383,54 @@ def group_totals(
     return {(row[0], row[1]): Totals(row[2], row[3]) for row in rows}
 
 
+class RegimeTotals(NamedTuple):
+    """A municipality's groups, in order."""
+
+    sampled: list[Totals]
+    counted: list[Totals]
+
+
+def regime_totals(
+    connection: Connection, frame_id: int, municipalities: Sequence[str] | None = None
+) -> dict[str, RegimeTotals]:
+    query = sa.select(frame_groups).filter_by(frame_id=frame_id).order_by(*frame_groups.primary_key)
+    found: dict[str, RegimeTotals] = {}
+    rows = rows_of_municipalities(connection, query, frame_groups.c.municipality, municipalities)
+    for _, code, _, addresses, dwellings, *counted in rows:
+        if code not in found:
+            found[code] = RegimeTotals([], [])
+        found[code].sampled.append(Totals(addresses - counted[0], dwellings - counted[1]))
+        found[code].counted.append(Totals(*counted))
+    return found
+
+
+def has_counted(connection: Connection, frame_ids: Collection[int]) -> bool:
+    column = frame_groups.c
+    found = sa.exists().where(column.frame_id.in_(frame_ids), column.counted_addresses > 0)
+    return bool(connection.scalar(sa.select(found)))
+
+
+def counted_codes(connection: Connection, frame_id: int) -> set[str]:
+    """The municipalities of a frame that have counted addresses, and no sampled one."""
+    column = frame_groups.c
+    query = (
+        sa.select(column.municipality).filter_by(frame_id=frame_id).group_by(column.municipality)
+    )
+    sampled = sa.func.sum(column.addresses - column.counted_addresses)
+    return set(connection.scalars(query.having(sampled == 0, sa.func.sum(column.addresses) > 0)))
+
+
+def regions_of(connection: Connection, codes: Mapping[int, Sequence[str]]) -> dict[str, str | None]:
+    """The regions of the municipalities that some frames hold."""
+    column = frame_municipalities.c
+    found: dict[str, str | None] = {}
+    for frame_id, own in codes.items():
+        query = sa.select(column.municipality, column.region).filter_by(frame_id=frame_id)
+        rows = rows_of_municipalities(connection, query, column.municipality, own)
+        found |= {row.municipality: row.region for row in rows}
+    return found
+
+
 def write_frame(
     connection: Connection, frame: Frame, municipalities: Sequence[Record], groups: Sequence[Record]
 ) -> None:

@@ -25,6 +25,7 @@ AKIN_TABLES = {
     "estimation_approvals": "approvals",
     "estimation_withdrawals": "run_withdrawals",
     "weight_spreads": "estimates",
+    "populations": "estimates",
 }
 """Later tables, each with an older one: a role that may write to that one needs this one too."""
 

@@ -43,6 +43,7 @@ VIEW_TYPES: dict[str, Mapping[str, type]] = {
     "v_table_cells": {"is_margin": bool, "approved": bool},
     "v_response_rates": {"approved": bool},
     "v_weights": {"approved": bool},
+    "v_populations": {"approved": bool},
     "v_weight_spreads": {"approved": bool},
     "v_events": {"occurred_at": datetime, "reconstructed": bool},
     "v_approvals": {"approved_at": datetime},

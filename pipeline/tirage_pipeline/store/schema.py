@@ -433,6 +433,30 @@ estimates = sa.Table(
     required("respondents", sa.Integer),
     sa.Column("note", sa.Text),
     sa.Column("quantile", sa.Double),
+    *(
+        sa.Column(f"change{name}", sa.Double)
+        for name in ("", "_standard_error", "_lower", "_upper")
+    ),
+)
+
+
+# An estimation that has rows here is a population, and has its totals among the estimates.
+populations = sa.Table(
+    "populations",
+    metadata,
+    key("estimation_id", sa.Integer, sa.ForeignKey("estimations.estimation_id")),
+    key("municipality", Code),
+    sa.Column("region", sa.Text),
+    *(
+        sa.Column(name, sa.Double)
+        for name in ("population", "standard_error", "lower", "upper", "in_dwellings")
+    ),
+    required("added", sa.BigInteger),
+    required("dwellings", sa.Double),
+    sa.Column("method", sa.Text),
+    sa.Column("first_year", sa.Integer),
+    sa.Column("last_year", sa.Integer),
+    sqlite_with_rowid=False,
 )
 
 

@@ -15,6 +15,10 @@ from tirage_sampling.arrays import Floats, Integers
 MIN_FOR_INTERCEPT = 4
 _ROUNDING = 1e-9
 
+# The sources that have a contrast for each municipality. In the others, each is some unit's own.
+GAP_OF_GROUPS = "gap of the groups"
+GAP_OF_CLASSES = "gap of the size classes"
+
 
 class Residuals(NamedTuple):
     """The linear map z → scale · (z − z @ members @ shares): values less what a fit gives them."""
@@ -42,10 +46,22 @@ class Contrasts(NamedTuple):
     sign: int = 1
     adjustment: Residuals | None = None
     """A map over the contrasts, each of which is in one of its cells at most."""
+    source: str = "draw"
+    """The chance that they measure. Two samples' contrasts of one source may move together."""
 
     def of(self, rows: csr_array) -> csr_array:
         values = (self.residuals.of(rows) if self.residuals else rows) @ self.matrix
         return self.adjustment.of(values) if self.adjustment else values
+
+
+class Errors(NamedTuple):
+    """Each domain's error to first order, as the weighted values that contrasts are taken of."""
+
+    rows: csr_array  # domains × units, over `size`
+    size: Floats  # by domain
+    effect: Residuals | None  # of reweighting the rows that gave no answer
+    by_class: csr_array | None  # the coefficients of `effect`
+    apart: Floats | float = 0.0  # the variance among rows, in the years that no other span has
 
 
 def sparse(values: Floats, rows: Integers, columns: Integers, shape: tuple[int, int]) -> csr_array:
@@ -221,7 +237,7 @@ class SizeFit:
         scale = 1 / free if leave_one_out else 1 / np.sqrt(free)
         return Residuals(hstack(members, format="csr"), vstack(shares, format="csr"), scale)
 
-    def error_of(self, address_gap: Floats, dwelling_gap: Floats) -> Contrasts:
+    def error_of(self, address_gap: Floats, dwelling_gap: Floats, source: str) -> Contrasts:
         """a × the gap in addresses + Σ b × the gap in dwellings, for each municipality.
 
         `address_gap` is by municipality, and `dwelling_gap` by cell.
@@ -233,4 +249,4 @@ class SizeFit:
         values = gap * self._to_slope + (address_gap[municipality] - explained) * self._to_intercept
         units = np.flatnonzero(values)
         shape = (len(cell), len(address_gap))
-        return Contrasts(sparse(values[units], units, municipality[units], shape))
+        return Contrasts(sparse(values[units], units, municipality[units], shape), source=source)

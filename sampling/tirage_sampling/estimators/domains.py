@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from tirage_sampling.arrays import Floats, Integers
-from tirage_sampling.estimators.contrasts import Residuals, sparse
+from tirage_sampling.estimators.contrasts import Errors, Residuals, sparse
 from tirage_sampling.estimators.dwellings import Stage
 from tirage_sampling.estimators.intervals import Estimates
 from tirage_sampling.estimators.powers import power_sums, residual_blocks
@@ -47,9 +47,9 @@ def domain_totals(
     pairs = _Pairs.of(domain, domains, unit)
     z = weighting.weights[pairs.unit] * y
     spread = (z, unanswered.effect) if unanswered else None
-    variance, freedom = _variances(weighting, z, np.abs(z), pairs, spread)
+    variance, freedom, errors = _variances(weighting, z, np.abs(z), pairs, spread)
     totals = np.bincount(domain, z, domains).astype(np.float64, copy=False)
-    return Estimates(totals, variance, freedom, pairs.respondents)
+    return Estimates(totals, variance, freedom, pairs.respondents, errors)
 
 
 def domain_ratios(
@@ -78,9 +78,9 @@ def domain_ratios(
         above = y if unanswered.in_numerator else 0
         under = fitted[domain] * x if unanswered.in_denominator else 0
         spread = (scale * (above - under), unanswered.effect)
-    variance, freedom = _variances(weighting, z, np.abs(scale * y), pairs, spread)
+    variance, freedom, errors = _variances(weighting, z, np.abs(scale * y), pairs, spread)
     ratio[below == 0] = variance[below == 0] = np.nan
-    return Estimates(ratio, variance, freedom, pairs.respondents)
+    return Estimates(ratio, variance, freedom, pairs.respondents, errors)
 
 
 def variance_within(
@@ -119,8 +119,8 @@ def _variances(
     magnitudes: Floats,
     pairs: _Pairs,
     spread: tuple[Floats, Residuals] | None,
-) -> tuple[Floats, Floats]:
-    """Each domain's variance, and its degrees of freedom.
+) -> tuple[Floats, Floats, Errors]:
+    """Each domain's variance, its degrees of freedom, and the values that they come from.
 
     `spread` is the part of z that was reweighted for unanswered rows, and the effect of that.
     """
@@ -146,7 +146,8 @@ def _variances(
                 second[block] += squares
                 fourth[block] += fourth_powers
     variance[np.abs(variance) < ROUNDING**2] = 0
-    return variance * size**2, degrees_of_freedom(second, fourth, pairs.respondents)
+    freedom = degrees_of_freedom(second, fourth, pairs.respondents)
+    return variance * size**2, freedom, Errors(rows, size, effect, by_class)
 
 
 class ItemResponse(NamedTuple):

@@ -12,6 +12,7 @@ from numpy.typing import NDArray
 from scipy.special import betaincinv, stdtrit
 
 from tirage_sampling.arrays import Floats, Integers
+from tirage_sampling.estimators.contrasts import Errors
 
 # Past this effective size the Beta quantiles lose their accuracy, and the interval is a point.
 _LARGEST_SIZE = 1e14
@@ -24,6 +25,7 @@ class Estimates(NamedTuple):
     variance: Floats  # below 0 only by the Horvitz-Thompson method
     degrees_of_freedom: Floats
     respondents: Integers
+    errors: Errors | None = None  # what a change from another span needs
 
     @property
     def standard_error(self) -> Floats:
@@ -111,4 +113,9 @@ def quantile_figures(
     t = stdtrit(share.degrees_of_freedom, (1 + confidence) / 2)
     lower, upper = quantiles_at(level + np.outer(t * error, [-1, 1])).T
     variance = ((upper - lower) / (2 * t)) ** 2
-    return Figures(share._replace(estimate=estimate, variance=variance), lower, upper)
+    errors = share.errors
+    if errors is not None:
+        slope = np.divide(variance, share.variance, np.zeros(len(t)), where=share.variance > 0)
+        errors = errors._replace(size=errors.size * np.sqrt(slope), apart=errors.apart * slope)
+    found = share._replace(estimate=estimate, variance=variance, errors=errors)
+    return Figures(found, lower, upper)

@@ -31,7 +31,7 @@ _Sparse = tuple[_Places, _Places, Floats]
 
 def power_sums(contrasts: Contrasts, rows: csr_array) -> Floats:
     """Σt² in row 0 and Σt⁴ in row 1, over the contrasts t of each of `rows`."""
-    matrix, residuals, _, adjustment = contrasts
+    matrix, residuals, adjustment = contrasts.matrix, contrasts.residuals, contrasts.adjustment
     if residuals and not adjustment:
         return _spread_sums(rows, residuals, matrix)
     sums = np.zeros((2, rows.shape[0]))
@@ -52,7 +52,7 @@ def residual_blocks(
         yield slice(0, rows.shape[0]), rows
         return
     fits = rows @ residuals.members if fits is None else fits
-    for block in _runs(_sizes(rows, fits, residuals), _VALUES_AT_ONCE):
+    for block in runs_within(_sizes(rows, fits, residuals), _VALUES_AT_ONCE):
         yield block, residuals.less(rows[block], fits[block])
 
 
@@ -62,7 +62,7 @@ def _sizes(rows: csr_array, fits: csr_array, residuals: Residuals) -> Integers:
     return np.diff(rows.indptr) + np.diff(before[fits.indptr])
 
 
-def _runs(sizes: Integers, limit: int) -> Iterator[slice]:
+def runs_within(sizes: Integers, limit: int) -> Iterator[slice]:
     """Runs of rows whose `sizes`, but for that of the last, add up to less than `limit`."""
     run = (np.cumsum(sizes) - sizes) // limit
     bounds = np.r_[0, np.flatnonzero(np.diff(run)) + 1, len(sizes)].tolist()

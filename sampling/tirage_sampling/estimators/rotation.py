@@ -13,6 +13,7 @@ from scipy.sparse import csr_array, hstack
 
 from tirage_sampling.arrays import Floats, Integers
 from tirage_sampling.estimators.contrasts import (
+    GAP_OF_GROUPS,
     Contrasts,
     SizeFit,
     count_largest_in_full,
@@ -41,7 +42,7 @@ def rotation_contrasts(seen: GroupsSeen, respondents: Respondents) -> Iterator[C
     weights, dwellings, municipality, _ = respondents
     cell, dwelling_gap = _slope_cells(seen, municipality)
     fit = SizeFit(weights, dwellings, municipality, cell)
-    yield fit.error_of(seen.address_gap, dwelling_gap)
+    yield fit.error_of(seen.address_gap, dwelling_gap, GAP_OF_GROUPS)
     matrices = []
     if (seen.share < 1).any():
         matrices.append(_groups_not_seen(seen, respondents, cell))
@@ -49,7 +50,7 @@ def rotation_contrasts(seen: GroupsSeen, respondents: Respondents) -> Iterator[C
         matrices += _arrivals(seen, seen.arrivals, respondents)
     if matrices:
         matrix = rescaled(hstack(matrices, format="csr"), respondents.chance)
-        yield Contrasts(matrix, fit.residuals())
+        yield Contrasts(matrix, fit.residuals(), source="groups")
 
 
 def _slope_cells(seen: GroupsSeen, municipality: Integers) -> tuple[Integers, Floats]:

@@ -49,6 +49,19 @@ class GroupsSeen(NamedTuple):
         return seen
 
 
+class Expansion(NamedTuple):
+    """Known factors by which whole clusters of units stand for others that were not surveyed.
+
+    The error is that of the ratio to dwellings between the clusters of each cell. A cluster that is
+    alone in its cell counts for its whole value.
+    """
+
+    factor: Floats  # by unit
+    cluster: Integers  # by unit; −1 for one that stands for no other
+    cell: Integers  # by cluster
+    unseen: Floats  # by cluster: what its squared residual is multiplied by
+
+
 class Struck(NamedTuple):
     """Selected units that no longer exist. Each keeps its place in the draw, with a value of 0."""
 

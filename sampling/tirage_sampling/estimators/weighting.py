@@ -4,6 +4,7 @@ A respondent's weight is 1 / (share of groups surveyed × π × response rate), 
 of the three chances adds its own contrasts: the rotation, the draw and the response.
 """
 
+import copy
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from functools import cached_property
@@ -15,6 +16,7 @@ from numpy.typing import NDArray
 from tirage_sampling.arrays import Floats, Integers
 from tirage_sampling.estimators.calibration import calibrate
 from tirage_sampling.estimators.contrasts import (
+    GAP_OF_CLASSES,
     Contrasts,
     Residuals,
     SizeFit,
@@ -28,7 +30,7 @@ from tirage_sampling.estimators.contrasts import (
 from tirage_sampling.estimators.dwellings import Dwellings, Occupancy
 from tirage_sampling.estimators.nonresponse import SizeClasses, size_classes
 from tirage_sampling.estimators.rotation import Respondents, rotation_contrasts
-from tirage_sampling.estimators.stratified import GroupsSeen, StratifiedSample, Struck
+from tirage_sampling.estimators.stratified import Expansion, GroupsSeen, StratifiedSample, Struck
 from tirage_sampling.estimators.variance_methods import (
     ANCHORED,
     JOINT_METHODS,
@@ -115,6 +117,7 @@ class Weighting:
     ) -> None:
         self.sample = sample
         self._occupancy = occupancy
+        self._expansion: Expansion | None = None
         self.method = method
         self._pairs = pairs or ()
         self.responded = np.ones(len(sample.pi), np.bool_) if responded is None else responded
@@ -156,6 +159,13 @@ class Weighting:
             margins = sample.margins._replace(cell=sample.margins.cell[kept])
             self.weights, self.residuals = calibrate(self.weights, self.dwellings, margins)
 
+    def expanded(self, expansion: Expansion) -> "Weighting":
+        """A copy with its weights raised. It must be made before any variance is asked for."""
+        other = copy.copy(self)
+        other.weights = self.weights * expansion.factor[self._kept]
+        other._expansion = expansion
+        return other
+
     @property
     def chance(self) -> Floats:
         """Of being surveyed, drawn and heard from."""
@@ -164,7 +174,8 @@ class Weighting:
     @property
     def certain(self) -> NDArray[np.bool_]:
         """The respondents that stand for themselves alone, and answered whole."""
-        return (self.chance == 1) & (self.raised is None or self.raised == 1)
+        is_alone = self._expansion is None or self._expansion.factor[self._kept] == 1
+        return (self.chance == 1) & is_alone & (self.raised is None or self.raised == 1)
 
     @property
     def row_weights(self) -> Floats:
@@ -212,7 +223,7 @@ class Weighting:
             yield from self._draw(observed)
             if (self.response_rate < 1).any():
                 # Respondents are a simple random subsample: the sort does nothing for them.
-                yield spread(self.stratum, 1 - self.response_rate)
+                yield spread(self.stratum, 1 - self.response_rate)._replace(source="response")
         else:
             yield from self._by_size(observed, self._classes)
         if self._lost is not None:
@@ -222,7 +233,20 @@ class Weighting:
         margins = self.sample.margins
         if margins and margins.unrecorded and self._out_of_scope is not None:
             # The residual of an address that is gone is what it would have held.
-            yield Contrasts(squares(margins.unrecorded * self._out_of_scope * self.chance))
+            weights = margins.unrecorded * self._out_of_scope * self.chance
+            is_calibrated = margins.dwellings[margins.cell[self._kept]] > 0
+            yield Contrasts(squares(weights * is_calibrated), source="late recording")
+        if self._expansion and (self._expansion.cluster[self._kept] >= 0).any():
+            yield self._between_clusters(self._expansion)
+
+    def _between_clusters(self, expansion: Expansion) -> Contrasts:
+        units = np.flatnonzero(expansion.cluster[self._kept] >= 0)
+        clusters, cluster = np.unique(expansion.cluster[self._kept][units], return_inverse=True)
+        root = np.sqrt(expansion.unseen[clusters])[cluster]
+        sums = sparse(root, units, cluster, (len(self.weights), len(clusters)))
+        sizes = np.bincount(cluster, (self.weights * self.dwellings)[units]).astype(np.float64)
+        residuals = ratio_residuals(expansion.cell[clusters], sizes)
+        return Contrasts(sums, adjustment=residuals, source="clusters")
 
     def _observed(self) -> Observed:
         factors = self.sample.factors
@@ -261,14 +285,14 @@ class Weighting:
         chance = self.response_rate * np.where(observed.of_respondents(left_alone), self.pi, 1)
         precision = classes.carries / self._sizes
         fit = SizeFit(self.weights, self._sizes, self.municipality, classes.code, precision)
-        yield Contrasts(squares(1 - chance), fit.residuals(leave_one_out=True))
+        yield Contrasts(squares(1 - chance), fit.residuals(leave_one_out=True), source="response")
         # Where the respondents cannot give the number of addresses, it is off by a known amount.
         sample = self.sample
         selected = np.bincount(sample.municipality, 1 / (sample.share * sample.pi))
         carried = np.bincount(self.municipality, 1 / self.chance)
         gap = np.where(np.isclose(carried, selected, rtol=1e-9), 0, carried - selected)
         if gap.any():
-            yield fit.error_of(gap, np.zeros(classes.code.max() + 1))
+            yield fit.error_of(gap, np.zeros(classes.code.max() + 1), GAP_OF_CLASSES)
 
     def _municipal_total(self, values: Floats) -> Floats:
         return cell_totals(self.municipality, self.weights * values)
@@ -278,7 +302,7 @@ class Weighting:
         lost = cell_totals(self.sample.municipality, lost_dwellings**2)[self._kept]
         weights = lost / (self.weights * self._municipal_total(self.dwellings**2))
         residuals = ratio_residuals(self.municipality, self.weights * self.dwellings)
-        return Contrasts(squares(weights), residuals)
+        return Contrasts(squares(weights), residuals, source="lost strata")
 
     def _rotation(self, seen: GroupsSeen) -> Iterator[Contrasts]:
         chance = self.pi * self.response_rate

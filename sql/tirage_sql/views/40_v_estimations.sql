@@ -84,8 +84,13 @@ statuses AS (
 )
 SELECT
     n.estimation_id,
-    CASE WHEN EXISTS (SELECT 1 FROM table_columns t WHERE t.estimation_id = n.estimation_id)
-        THEN 'table' ELSE 'estimate' END AS kind,
+    CASE
+        WHEN EXISTS (SELECT 1 FROM table_columns t WHERE t.estimation_id = n.estimation_id)
+            THEN 'table'
+        WHEN EXISTS (SELECT 1 FROM populations p WHERE p.estimation_id = n.estimation_id)
+            THEN 'population'
+        ELSE 'estimate'
+    END AS kind,
     s.status,
     n.first_year,
     n.last_year,

@@ -35,6 +35,10 @@ SELECT
     n.reference_year,
     e.quantile,
     n.row_id,
-    n.approved
+    n.approved,
+    e.change,
+    e.change_standard_error,
+    e.change_lower,
+    e.change_upper
 FROM v_estimations n
 JOIN estimates e ON e.estimation_id = n.estimation_id

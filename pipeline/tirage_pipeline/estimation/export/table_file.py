@@ -1,7 +1,7 @@
-"""Write a table as tidy rows: one for each cell or margin."""
+"""Write figures as tidy rows: one for each cell or margin of a table, or each municipality."""
 
 import os
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from functools import partial
 from pathlib import Path
@@ -11,7 +11,6 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from tirage_pipeline.estimation.figures.tables import Table
-from tirage_pipeline.estimation.request import ReturnsOptions
 from tirage_pipeline.tabular.output_files import PathLike, whole_file
 from tirage_pipeline.tabular.writing import Writer, write_excel, writer_for
 from tirage_schemas.errors import InputError
@@ -25,24 +24,29 @@ class TableFile(NamedTuple):
     temporary: Path
     writer: Writer
 
-    def write(self, table: Table, reference_year: int) -> list[Finding]:
+    def write(self, rows: pa.Table) -> list[Finding]:
         """Returns what its reader should be warned of."""
-        categories, figures = table.categories, table.figures
-        ours = {
-            "kind": pc.if_else(table.is_margin, "margin", "cell"),
-            **{name: figures[name] for name in figures.column_names},
-            "reference_year": pa.repeat(reference_year, len(figures)),
-        }
-        columns = {}
-        for name in categories.column_names:
-            header = f"{name} (category)" if name.lower() in ours else name
-            columns[header] = categories[name].fill_null(ALL_LABEL)
-        rows = pa.table(columns | ours)
         return self.writer(self.temporary, rows.schema, [rows])
 
 
+def tidy_rows(table: Table, reference_year: int) -> pa.Table:
+    categories, figures = table.categories, table.figures
+    ours = {
+        "kind": pc.if_else(table.is_margin, "margin", "cell"),
+        **{name: figures[name] for name in figures.column_names},
+        "reference_year": pa.repeat(reference_year, len(figures)),
+    }
+    columns = {}
+    for name in categories.column_names:
+        header = f"{name} (category)" if name.lower() in ours else name
+        columns[header] = categories[name].fill_null(ALL_LABEL)
+    return pa.table(columns | ours)
+
+
 @contextmanager
-def table_file(output: PathLike | None, returns: ReturnsOptions) -> Iterator[TableFile | None]:
+def table_file(
+    output: PathLike | None, sheet: str, read: Sequence[object]
+) -> Iterator[TableFile | None]:
     """Refuses at once a file that cannot be written. It takes its place when the context ends."""
     if output is None:
         yield None
@@ -50,8 +54,8 @@ def table_file(output: PathLike | None, returns: ReturnsOptions) -> Iterator[Tab
     path = Path(output).expanduser().absolute()
     writer = writer_for(path)
     if path.suffix.lower() == ".xlsx":
-        writer = partial(write_excel, sheet_name="Table")
-    for source in (returns.responses, returns.outcomes):
+        writer = partial(write_excel, sheet_name=sheet)
+    for source in read:
         for name in source if isinstance(source, list | tuple) else [source]:
             if isinstance(name, str | os.PathLike) and _is_same(path, name):
                 raise InputError(f"--output would write over {name}, which is read. Rename it.")

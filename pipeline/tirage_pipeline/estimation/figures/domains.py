@@ -44,8 +44,15 @@ class DomainValues:
     """The pairs of a respondent and a domain, and totals and ratios over them."""
 
     def __init__(
-        self, columns: Columns, weighting: Weighting, observed: Observations, domains: Domains
+        self,
+        columns: Columns,
+        weighting: Weighting,
+        observed: Observations,
+        domains: Domains,
+        shared: Mask | None = None,
     ) -> None:
+        """`shared` marks the selected addresses that another span has too."""
+        self._shared = shared
         self.weighting = weighting
         self.count = len(domains.names) + 1
         """The domains, and one more for what is in none."""
@@ -152,18 +159,25 @@ class DomainValues:
 
     def _with_rows(self, found: Estimates, linearised: Floats) -> Estimates:
         """Add the variance of which rows answered the question, and which dwellings the census."""
-        variance = found.variance
+        if self._shared is not None and found.errors is not None:
+            apart = self._among_rows(linearised * ~self._shared[self._address[self._pair]])
+            found = found._replace(errors=found.errors._replace(apart=apart))
+        return found._replace(variance=found.variance + self._among_rows(linearised))
+
+    def _among_rows(self, linearised: Floats) -> Floats:
+        variance = np.zeros(self.count)
         within = self.weighting.within
         if self.items:
             unit, domain = self.unit[self._pair], self.domain[self._pair]
-            variance = variance + self.items.variance(linearised, unit, domain, self.count)
+            variance += self.items.variance(linearised, unit, domain, self.count)
         if within and self._dwelling is not None:
             dwelling = self._dwelling[self._answered]
             rows = dwelling >= 0
             domain = self.domain[self._pair[rows]]
-            added = variance_within(within, linearised[rows], dwelling[rows], domain, self.count)
-            variance = variance + added
-        return found._replace(variance=variance)
+            variance += variance_within(
+                within, linearised[rows], dwelling[rows], domain, self.count
+            )
+        return variance
 
 
 def _pairs(

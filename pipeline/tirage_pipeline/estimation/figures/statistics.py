@@ -16,6 +16,7 @@ from tirage_pipeline.estimation.figures.columns import Columns, Domains, Mask, V
 from tirage_pipeline.estimation.figures.domains import DomainValues, Values
 from tirage_pipeline.estimation.request import chosen, names_in
 from tirage_pipeline.estimation.returns.returns import Returns
+from tirage_sampling.estimators.contrasts import Errors
 from tirage_sampling.estimators.intervals import (
     Estimates,
     Figures,
@@ -183,7 +184,7 @@ def estimate_rows(
     variables: list[Variable],
     domains: Domains,
     confidence: float,
-) -> pa.Table:
+) -> tuple[pa.Table, Errors]:
     """One row for each domain, as the store keeps it. `variables` are the measure's columns."""
     count = pairs.count
     with np.errstate(over="ignore", invalid="ignore"):
@@ -217,7 +218,8 @@ def estimate_rows(
             "quantile": pa.repeat(pa.scalar(measure.quantile, pa.float64()), count),
         }
     )
-    return rows.slice(0, count - 1)  # The last is for what is in no domain.
+    assert found.errors is not None
+    return rows.slice(0, count - 1), found.errors  # The last is for what is in no domain.
 
 
 def _notes(measure: Measure, pairs: DomainValues, found: Estimates) -> list[str | None]:

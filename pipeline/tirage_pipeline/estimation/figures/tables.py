@@ -26,6 +26,7 @@ from tirage_pipeline.estimation.documents import TableCell
 from tirage_pipeline.estimation.figures.columns import Columns
 from tirage_pipeline.estimation.figures.reliability import FLAGS, LIMITS
 from tirage_pipeline.estimation.request import names_in
+from tirage_pipeline.estimation.weights.weighing import Weights
 from tirage_pipeline.execution.progress import report_progress
 from tirage_pipeline.store.schema import CATEGORY_COLUMNS
 from tirage_pipeline.tabular.headers import fold
@@ -128,7 +129,7 @@ def crossed_columns(by: list[str], within: list[str]) -> tuple[list[str], list[s
 
 def cross(
     columns: Columns,
-    weighting: Weighting,
+    weights: Weights,
     by: Sequence[str],
     within: Sequence[str],
     confidence: float,
@@ -167,12 +168,16 @@ def cross(
     municipality = _municipality_column(columns, axes)
     del axes, axis  # Their codes are as long as the returns.
 
-    responded = weighting.responded
+    responded = weights.own.responded
     respondent = unit if responded.all() else (np.cumsum(responded) - 1).astype(np.int32)[unit]
     dwelling = columns.returns.dwelling
     if dwelling is not None:
         dwelling = dwelling[columns.rows_inside]
-    figures = _cell_figures(weighting, cells, crossing_of_row, respondent, dwelling, confidence)
+    rows = (crossing_of_row, respondent, dwelling)
+    figures = _cell_figures(weights.weighting, cells, *rows, confidence)
+    if weights.own is not weights.weighting and len(addresses) > 1:
+        own = _cell_figures(weights.own, cells, *rows, confidence)
+        figures = _with_own_counts(figures, own, place < len(addresses) - 1, cells.base)
     return Table(pa.table(categories), figures, within, municipality)
 
 
@@ -338,6 +343,20 @@ def _cell_figures(
     columns["addresses"] = pa.array(counts.respondents)
     columns["sample_rows"] = pa.array(rows.astype(np.int64))
     columns["reliability"] = pa.array(FLAGS).take(_flags(counts.cv, counts.respondents))
+    return pa.table(columns)
+
+
+def _with_own_counts(
+    wider: pa.Table, own: pa.Table, is_local: NDArray[np.bool_], base: Integers
+) -> pa.Table:
+    """A cell in one municipality has that one's own figures, even as a share of a wider base."""
+    own_count, wider_count = own["count"].to_numpy(), wider["count"].to_numpy()
+    of_wider = ~is_local[base] & (wider_count[base] > 0)
+    to_base = np.divide(own_count[base], wider_count[base], np.ones(len(base)), where=of_wider)
+    columns = {}
+    for name in wider.column_names:
+        local = pc.multiply(own[name], to_base) if name.startswith("share") else own[name]
+        columns[name] = pc.if_else(is_local, local, wider[name])
     return pa.table(columns)
 
 

@@ -18,17 +18,20 @@ from tirage_pipeline.estimation.geography.map import (
     area_columns,
     areas_of,
     counted_municipalities,
+    frame_map,
     locate,
     moves_between,
     sources_of,
     trace_geography,
 )
 from tirage_pipeline.estimation.geography.pooling import check_moves, check_pooling
+from tirage_pipeline.estimation.geography.regimes import in_one_regime
 from tirage_pipeline.estimation.geography.years import MunicipalityYear, municipality_years
 from tirage_pipeline.estimation.request import Request
 from tirage_pipeline.store.database import Connection
-from tirage_pipeline.store.frames import municipality_totals
+from tirage_pipeline.store.frames import counted_codes, municipality_totals
 from tirage_pipeline.store.runs import Run, last_publication, postponed_years
+from tirage_pipeline.store.year_map import YearMap
 from tirage_pipeline.store.year_sample import SampleKey, YearSample, sampled_years
 from tirage_schemas.design import Design
 from tirage_schemas.errors import InputError
@@ -53,6 +56,8 @@ class Coverage:
     """The municipalities to give figures for."""
     excluded: set[str]
     """Those that were left out by name."""
+    is_named: bool
+    """Whether `wanted` were asked for by name, so that their figures stand for no others."""
     postponed: set[int]
     """The store's years that were drawn, and that a design has skipped since."""
     publication: int
@@ -103,8 +108,18 @@ class Coverage:
         return [run.design for run in _bases(self.samples)]
 
 
-def find_coverage(connection: Connection, request: Request) -> tuple[Coverage, list[Finding]]:
-    """The current samples of the years asked for. Refuses years that cannot be pooled."""
+def find_coverage(
+    connection: Connection,
+    request: Request,
+    onto: YearMap | None = None,
+    *,
+    is_lenient: bool = False,
+) -> tuple[Coverage, list[Finding]]:
+    """The current samples of the years asked for. Refuses years that cannot be pooled.
+
+    `onto` gives the boundaries, in place of the request's frame. One of two spans `is_lenient`:
+    it passes over the named municipalities that it does not know.
+    """
     drawn = sampled_years(connection)
     samples = _read(connection, sorted(set(request.years) & set(drawn)))
     if not samples:
@@ -117,7 +132,9 @@ def find_coverage(connection: Connection, request: Request) -> tuple[Coverage, l
     samples = [sample for sample in samples if sample.year not in postponed] or samples
     latest = max(_bases(samples), key=lambda run: (run.year, run.run_id))
     design = latest.design
-    geography = trace_geography(connection, samples, request.weights.frame_id)
+    if onto is None and request.weights.frame_id is not None:
+        onto = frame_map(connection, request.weights.frame_id)
+    geography = trace_geography(connection, samples, onto)
 
     groups = design.rotation.groups
     years_before = [year for year in drawn if year < request.years[0] and year not in postponed]
@@ -127,26 +144,47 @@ def find_coverage(connection: Connection, request: Request) -> tuple[Coverage, l
     wanted = set(geography.map.frames)
     publication = last_publication(connection)
     coverage = Coverage(
-        samples, samples, earlier, design, geography, wanted, set(), postponed, publication
+        samples,
+        samples,
+        earlier,
+        design,
+        geography,
+        wanted,
+        set(),
+        bool(request.municipalities),
+        postponed,
+        publication,
     )
     _check_years(coverage, set(request.years) - skipped - postponed)
     _check_groups(coverage)
     if request.municipalities or request.exclude:
-        excluded = set(request.exclude)
-        _check_named(connection, coverage, {*request.municipalities, *excluded})
-        wanted = set(request.municipalities or wanted) - excluded
+        named, excluded = set(request.municipalities), set(request.exclude)
+        if is_lenient:
+            named, excluded = named & wanted, excluded & wanted
+        else:
+            _check_named(connection, coverage, named | excluded)
+        wanted = (named if request.municipalities else wanted) - excluded
         if not wanted:
-            raise InputError("--exclude leaves no municipality to give figures for.")
+            fact = "--exclude leaves" if excluded else f"{listing(request.years)} surveyed"
+            raise InputError(f"{fact} no municipality to give figures for.", kind="none_selected")
         coverage = replace(restricted(connection, coverage, wanted), excluded=excluded)
+    if not coverage.samples:
+        raise InputError(
+            f"No address was selected there in {listing(request.years)}.", kind="none_selected"
+        )
     check_pooling(geography, coverage.samples, design.checks.max_dwelling_change)
-    findings = [
+    kept, findings = in_one_regime(connection, geography, coverage.samples)
+    coverage = replace(coverage, samples=kept)
+    findings += [
         _postponement(year, latest, year in geography.of_year) for year in sorted(asked & postponed)
     ]
     in_use = coverage.wanted | {sample.municipality for sample in coverage.samples}
     findings += [
         each.finding for each in geography.one_sided if in_use & {*each.takers, *each.run.touched}
     ]
-    return coverage, findings + _short_cycles(coverage) + _exclusion(connection, coverage)
+    return coverage, findings + _short_cycles(connection, coverage) + _exclusion(
+        connection, coverage
+    )
 
 
 def _bases(samples: list[MunicipalityYear]) -> list[Run]:
@@ -252,19 +290,23 @@ def _exclusion(connection: Connection, coverage: Coverage) -> list[Finding]:
     return [Finding("excluded", text, excluded)]
 
 
-def _short_cycles(coverage: Coverage) -> list[Finding]:
+def _short_cycles(connection: Connection, coverage: Coverage) -> list[Finding]:
     years = len(coverage.years)
     groups = coverage.groups
+    geography = coverage.geography
+    lasting = {sample.municipality for sample in coverage.samples} - geography.successors.keys()
+    # A count needs no other year, and `counts.py` tells of those that are lacking.
+    for frame_id, codes in geography.map.by_frame(lasting - geography.regimes.keys()).items():
+        lasting -= counted_codes(connection, frame_id).intersection(codes)
+    lasting -= {code for code, regime in geography.regimes.items() if regime == "counted"}
     findings = []
-    if years < groups:
+    if years < groups and lasting:
         factor = groups if years == 1 else f"{groups}/{years}"
         text = (
             f"The sample covers {years} of {groups} rotation groups. Its weights are multiplied by "
             f"{factor}, and the variance includes that of the groups not seen."
         )
         findings.append(note(text, "part_of_cycle"))
-    geography = coverage.geography
-    lasting = {sample.municipality for sample in coverage.samples} - geography.successors.keys()
     if short := sorted(code for code in lasting if len(geography.years[code]) < years):
         factors = (f"{code} (× {groups}/{len(geography.years[code])})" for code in short)
         text = (

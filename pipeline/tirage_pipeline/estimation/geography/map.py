@@ -26,8 +26,14 @@ from tirage_pipeline.estimation.geography.one_sided import OneSided, one_sided_r
 from tirage_pipeline.estimation.geography.years import MunicipalityYear
 from tirage_pipeline.execution.progress import report_progress
 from tirage_pipeline.store.database import Connection
-from tirage_pipeline.store.frames import active_frame, has_changes, municipality_rows
-from tirage_pipeline.store.year_map import MERGED_SHARE, YearMap
+from tirage_pipeline.store.frames import (
+    active_frame,
+    has_changes,
+    municipality_rows,
+    next_frame_id,
+    trading_pairs,
+)
+from tirage_pipeline.store.year_map import MERGED_SHARE, YearMap, linked
 from tirage_sampling.arrays import Integers
 from tirage_schemas.words import counted, listing
 
@@ -38,6 +44,8 @@ _FEW = 5
 _TRACED_AT_ONCE = 1_000_000
 _TRACING = "Tracing addresses"
 _NOT_FOUND = -1
+# More than this are a missing file, and no list to paste.
+_MOST_EXCLUDED = 100
 
 
 @dataclass
@@ -49,6 +57,10 @@ class Geography:
     years: dict[str, set[int]]
     """The years in which each code's addresses were surveyed, under that code or another."""
     one_sided: list[OneSided]
+    trades: list[tuple[str, str]]
+    """The municipalities between which any import of the store has seen an address move."""
+    regimes: dict[str, str] = field(default_factory=dict)
+    """For a code that changed regime, the one that holds for all its addresses in its `years`."""
     heirs: dict[int, dict[str, str]] = field(default_factory=lambda: defaultdict(dict))
     """For the codes that a year's map lacks, the one that has most of their addresses there."""
     links: dict[str, set[str]] = field(default_factory=lambda: defaultdict(set))
@@ -60,11 +72,20 @@ class Geography:
     successors: dict[str, str] = field(init=False)
     """For each code that is not on that map, the municipality that has most of its addresses."""
 
+    def near(self, codes: Collection[str]) -> set[str]:
+        """The codes that an address of these may have had, or come to have."""
+        return linked(codes, self.trades)
+
+
+def frame_map(connection: Connection, frame_id: int) -> YearMap:
+    frame_id = active_frame(connection, frame_id).frame_id
+    return YearMap(dict.fromkeys(municipality_rows(connection, frame_id), frame_id), {})
+
 
 def trace_geography(
-    connection: Connection, samples: list[MunicipalityYear], frame_id: int | None
+    connection: Connection, samples: list[MunicipalityYear], onto: YearMap | None
 ) -> Geography:
-    """`samples` are in order of year. The frame `frame_id` corrects the last year's map."""
+    """`samples` are in order of year. `onto` corrects the last year's map."""
     years = defaultdict[str, set[int]](set)
     for sample in samples:
         years[sample.municipality].add(sample.year)
@@ -75,10 +96,10 @@ def trace_geography(
         for code in maps[year].frames:
             years[code].add(year)
     frames = set[int]().union(*(sample.frame_ids for sample in samples))
-    if frame_id is not None:
-        frame_id = active_frame(connection, frame_id).frame_id
-        frames.add(frame_id)
-    geography = Geography(maps, has_changes(connection, "moved", frames), dict(years), one_sided)
+    frames.update(onto.frames.values() if onto else ())
+    trades = trading_pairs(connection, [0, next_frame_id(connection)])
+    moved = has_changes(connection, "moved", frames)
+    geography = Geography(maps, moved, dict(years), one_sided, trades)
     merged_away = [each for each in samples if each.municipality not in maps[each.year].frames]
     if geography.moved:
         _link_years(connection, geography, merged_away)
@@ -89,8 +110,8 @@ def trace_geography(
         code = sample.municipality
         if code not in geography.map.frames and code in geography.heirs[sample.year]:
             successors.setdefault(code, geography.heirs[sample.year][code])
-    if frame_id is not None:
-        geography.map, merged = _corrected(connection, geography, frame_id)
+    if onto is not None:
+        geography.map, merged = _corrected(connection, geography, onto)
         successors = {
             code: heir for code, heir in successors.items() if code not in geography.map.frames
         } | merged
@@ -130,19 +151,18 @@ def whole_map(
     successors = dict(geography.heirs[year])
     for other in _nearest_first(geography, year)[1:]:
         codes = other.frames.keys() - whole.frames.keys() - successors.keys()
-        found = _whereabouts(connection, other.only(codes), whole) if geography.moved else {}
+        found = _traced(connection, geography, other.only(codes), whole)
         successors |= {code: each.heir for code, each in found.items() if each.is_most}
         whole = _joined([whole, _without(other.only(codes - successors.keys()), found)])
     return whole, successors
 
 
 def _corrected(
-    connection: Connection, geography: Geography, frame_id: int
+    connection: Connection, geography: Geography, named: YearMap
 ) -> tuple[YearMap, dict[str, str]]:
-    """The map as an amendment to a frame would leave it, and the successors of what merges."""
-    named = YearMap(dict.fromkeys(municipality_rows(connection, frame_id), frame_id), {})
+    """The map as an amendment to `named` would leave it, and the successors of what merges."""
     others = geography.map.only(geography.map.frames.keys() - named.frames.keys())
-    found = _whereabouts(connection, others, named) if geography.moved else {}
+    found = _traced(connection, geography, others, named)
     merged = {code: each.heir for code, each in found.items() if each.share > MERGED_SHARE}
     lasting = others.only(others.frames.keys() - merged.keys())
     return _joined([named, _without(lasting, found)]), merged
@@ -181,7 +201,7 @@ def _link_years(
     for year, surveyed in geography.of_year.items():
         known = _joined([*_nearest_first(geography, year), before_merging])
         absent = known.only(known.frames.keys() - surveyed.frames.keys())
-        for code, found in _whereabouts(connection, absent, surveyed).items():
+        for code, found in _traced(connection, geography, absent, surveyed).items():
             # An amendment that followed a merger has settled that the other addresses are gone.
             is_settled = year >= merged_in.get(code, year + 1)
             # Where a year covered only some of its addresses, no one weight suits them all.
@@ -249,6 +269,18 @@ class _Found(NamedTuple):
         return self.share >= _MOST or len(self.rows) >= self.size - _FEW
 
 
+def _traced(
+    connection: Connection, geography: Geography, origin: YearMap, among: YearMap
+) -> dict[str, _Found]:
+    """`_whereabouts`, for codes that `among` lacks. Only those that traded can be found there."""
+    if not geography.moved:
+        return {}
+    origin = origin.only(
+        origin.frames.keys() & {code for pair in geography.trades for code in pair}
+    )
+    return _whereabouts(connection, origin, among.only(geography.near(origin.frames)))
+
+
 def _whereabouts(
     connection: Connection,
     origin: YearMap,
@@ -295,10 +327,11 @@ def sources_of(
     sources = set(wanted)
     if not geography.moved:
         return sources
-    homes = geography.map.only(wanted)
+    homes = geography.map.only(sources & {code for pair in geography.trades for code in pair})
+    near = geography.near(homes.frames)
     for year, group in {(sample.year, sample.rotation_group) for sample in samples}:
         # An address that has no dwelling now may have had some when it was drawn.
-        surveyed = geography.of_year[year]
+        surveyed = geography.of_year[year].only(near)
         for found in _whereabouts(connection, homes, surveyed, group, in_scope=False).values():
             sources |= found.held_by.keys()
     # An address that has left the register may follow its neighbours from a code that is gone.
@@ -313,6 +346,8 @@ def counted_municipalities(count: int) -> str:
 def exclusion(codes: Iterable[str]) -> str:
     """The advice to leave some municipalities out, with every code, so that it can be pasted."""
     named = sorted(set(codes))
+    if len(named) > _MOST_EXCLUDED:
+        return "leave them out of the figures with --exclude."
     flag = shlex.join(["--exclude", *named])
     return f"leave {'it' if len(named) == 1 else 'them'} out of the figures: {flag}"
 
@@ -339,7 +374,7 @@ def locate(
     connection: Connection, geography: Geography, addresses: pa.Table, former: Areas
 ) -> Areas:
     """Find by their ids where `addresses`, which were in the `former` areas, now are."""
-    municipalities = None if geography.moved else {area.municipality for area in former.names}
+    municipalities = geography.near({area.municipality for area in former.names})
     numbers: dict[Area, int] = {}
     codes = np.full(len(addresses), _NOT_FOUND)
     batches = geography.map.batches(connection, municipalities, area_columns(addresses)[1:])

@@ -50,6 +50,7 @@ def check_moves(geography: Geography, moves: Iterable[tuple[str, str]]) -> None:
         f"{listing(sorted(years[one] ^ years[other]))}"
         for one, other in sorted(set(moves))
         if one in years and other in years and years[one] != years[other]
+        if one not in geography.regimes and other not in geography.regimes
     ]
     if faults:
         raise _refusal(faults[0], len(faults))

@@ -1,7 +1,7 @@
 """The addresses and dwellings of each district, as a map has them."""
 
-from collections import defaultdict
-from collections.abc import Collection, Iterable, Mapping
+from collections import Counter, defaultdict
+from collections.abc import Collection, Mapping
 from typing import NamedTuple
 
 import numpy as np
@@ -19,43 +19,84 @@ from tirage_sampling.arrays import Floats
 District = tuple[str, str]
 """A municipality, and a district in it: "" where there is none."""
 
-_COLUMNS = ["district", "dwellings"]
+_COLUMNS = ["district", "dwellings", "counted", "rotation_group"]
 _FOLLOWED_AT_ONCE = 1_000_000
 
 
 class KnownTotals(NamedTuple):
     by_district: dict[District, Totals]
+    """Of the addresses that are sampled."""
+    counted: dict[tuple[str, int], int]
+    """The dwellings of the others, by municipality and rotation group."""
     frame_ids: list[int]
 
+    @property
+    def dwellings(self) -> Counter[str]:
+        found = Counter[str]()
+        for (municipality, _), totals in self.by_district.items():
+            found[municipality] += totals.dwellings
+        for (municipality, _), dwellings in self.counted.items():
+            found[municipality] += dwellings
+        return found
 
-def totals_of_map(connection: Connection, given: YearMap, group: int | None = None) -> KnownTotals:
-    """In one rotation group, or in all."""
+    def add(self, rows: pa.Table, areas: Areas, regimes: Mapping[str, str]) -> None:
+        """`regimes` overrule those of the addresses, in some municipalities."""
+        named = [regimes.get(area.municipality) for area in areas.names]
+        is_counted = rows["counted"].to_numpy()
+        if any(named):
+            is_counted = is_counted & np.array([not regime for regime in named])[areas.codes]
+            is_counted |= np.array([regime == "counted" for regime in named])[areas.codes]
+        # 0 stands for every group of the sampled addresses.
+        group = rows["rotation_group"].to_numpy() * is_counted
+        width = int(group.max(initial=0)) + 1
+        keys = areas.codes * width + group
+        addresses = np.bincount(keys).tolist()
+        dwellings = np.bincount(keys, rows["dwellings"].to_numpy()).astype(np.int64).tolist()
+        for key in np.flatnonzero(addresses).tolist():
+            municipality, district = areas.names[key // width]
+            if key % width:
+                place = (municipality, key % width)
+                self.counted[place] = self.counted.get(place, 0) + dwellings[key]
+            else:
+                so_far = self.by_district.get((municipality, district or ""), Totals(0, 0))
+                self.by_district[municipality, district or ""] = Totals(
+                    so_far.addresses + addresses[key], so_far.dwellings + dwellings[key]
+                )
+
+
+def totals_of_map(
+    connection: Connection, geography: Geography, given: YearMap, group: int | None = None
+) -> KnownTotals:
+    """In one rotation group, or in all. Each address is where `given` has it."""
     groups = None if group is None else [group]
-    totals: dict[District, Totals] = {}
+    totals = KnownTotals({}, {}, list(given.by_frame()))
     for rows in given.batches(connection, None, _COLUMNS, groups, in_scope=True):
-        totals |= _by_district(rows, areas_of(rows))
-    return KnownTotals(totals, list(given.by_frame()))
+        totals.add(rows, areas_of(rows), geography.regimes)
+    return totals
 
 
 def totals_of_year(
     connection: Connection, geography: Geography, year: int, municipalities: Collection[str]
 ) -> KnownTotals:
     """The totals of the map of `year`, with each address where the estimate's map has it."""
-    dated, _ = whole_map(connection, geography, year)
-    if dated == geography.map or not geography.moved:
-        dated = dated.only(municipalities)
-    if dated == geography.map.only(municipalities):
-        return totals_of_map(connection, dated)
-
-    batches: Iterable[pa.Table] = dated.batches(connection, None, _COLUMNS, in_scope=True)
-    if geography.moved:
-        # Each search then reads every municipality, so there must be only one.
-        batches = [pa.concat_tables(batches)]
-    totals: dict[District, Totals] = {}
-    for rows in batches:
-        totals |= _by_district(rows, locate(connection, geography, rows, areas_of(rows)))
-    wanted = {district: sums for district, sums in totals.items() if district[0] in municipalities}
-    return KnownTotals(wanted, list(dated.by_frame()))
+    if year in geography.of_year:
+        dated, _ = whole_map(connection, geography, year)
+    else:
+        dated = YearMap.read(connection, year)
+    near = geography.near(municipalities)
+    if dated.only(near) == geography.map.only(near):
+        return totals_of_map(connection, geography, dated.only(municipalities))
+    dated = dated.only(near)
+    found = KnownTotals({}, {}, [])
+    batches = dated.batches(connection, None, _COLUMNS, in_scope=True)
+    for tables in gathered(batches, len, _FOLLOWED_AT_ONCE):
+        rows = pa.concat_tables(tables)
+        found.add(rows, locate(connection, geography, rows, areas_of(rows)), geography.regimes)
+    return KnownTotals(
+        {key: sums for key, sums in found.by_district.items() if key[0] in municipalities},
+        {key: sums for key, sums in found.counted.items() if key[0] in municipalities},
+        list(dated.by_frame()),
+    )
 
 
 def surveyed_excess(
@@ -74,13 +115,14 @@ def surveyed_excess(
     for batches in gathered(old, len, _FOLLOWED_AT_ONCE):
         followed = pa.concat_tables(batches).combine_chunks()
         owner, names = labelled(followed, "municipality")
-        sought = None if geography.moved else [str(name) for (name,) in names]
+        sought = geography.near([str(name) for (name,) in names])
         found = np.zeros((len(names), 2, 2))
         for year, group in groups.items():
-            columns = ["rotation_group", "dwellings"]
+            columns = ["rotation_group", "dwellings", "counted"]
             listed = geography.of_year[year].batches(connection, sought, columns, in_scope=True)
             for pieces in gathered(listed, len, _FOLLOWED_AT_ONCE):
                 rows = pa.concat_tables(pieces)
+                rows = rows.filter(pc.invert(rows["counted"]))
                 at = pc.index_in(rows["address_id"], followed["address_id"].chunk(0))
                 rows, owners = rows.filter(at.is_valid()), owner[at.drop_null().to_numpy()]
                 parts = (rows["rotation_group"].to_numpy() == group, 1 / len(groups))
@@ -92,13 +134,3 @@ def surveyed_excess(
         for (name,), own in zip(names, found, strict=True):
             sums[heirs[str(name)]] += own
     return {code: surveyed / mean for code, (surveyed, mean) in sums.items() if surveyed.all()}
-
-
-def _by_district(rows: pa.Table, areas: Areas) -> dict[District, Totals]:
-    addresses = np.bincount(areas.codes, minlength=len(areas.names)).tolist()
-    dwellings = np.bincount(areas.codes, rows["dwellings"].to_numpy(), len(areas.names)).tolist()
-    return {
-        (area.municipality, area.district or ""): Totals(count, int(total))
-        for area, count, total in zip(areas.names, addresses, dwellings, strict=True)
-        if count
-    }

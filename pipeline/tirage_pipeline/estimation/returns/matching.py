@@ -135,8 +135,14 @@ def _look_up(responses: Responses, ids: pa.Array) -> tuple[NDArray[np.int32], ND
             start += len(piece.cells)
         if first_of_id is None:
             first_of_id = found[start:].copy()
-    assert first_of_id is not None  # Returns with no row were refused.
+    if first_of_id is None:
+        first_of_id = pc.index_in(ids, ids).to_numpy()
     return first_of_id, address
+
+
+def rows_of(responses: Responses, ids: pa.Array) -> NDArray[np.bool_]:
+    """The rows that are of these addresses."""
+    return _look_up(responses, ids)[1] != NOT_SELECTED
 
 
 def _label_rows(responses: Responses, address: NDArray[np.int32]) -> Integers:
@@ -304,7 +310,7 @@ def _sort(unit: Rows, keys: NDArray[np.uint64]) -> tuple[Rows, NDArray[np.bool_]
 
     Counting the units, then sorting each one's few rows, is far quicker than one general sort.
     """
-    starts = np.zeros(unit.max() + 2, np.int64)
+    starts = np.zeros((unit.max() if len(unit) else 0) + 2, np.int64)
     for own in unit:
         if own >= 0:
             starts[own + 1] += 1

@@ -223,7 +223,7 @@ def response_rate(row: Mapping[str, Any]) -> ResponseRate:
     """From a row of `response_rates`."""
     in_scope = row["responded"] + row["no_response"]
     weighted = row["weighted_responded"] + row["weighted_no_response"]
-    occupied = row.get("dwellings_responded", 0) + row.get("dwellings_no_response", 0)
+    occupied = (row.get("dwellings_responded") or 0) + (row.get("dwellings_no_response") or 0)
     return {
         "municipality": row["municipality"],
         "year": row["year"],

@@ -4,6 +4,7 @@ What a cell means is settled later, a column at a time, once the sample is known
 read on a second core while the sample is loaded, and memory never holds all its columns.
 """
 
+import copy
 from collections import defaultdict
 from collections.abc import Collection, Generator, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
@@ -72,12 +73,9 @@ class Responses:
         }
         self.raw = raw
         self.ids = TextColumn(spool, " with ".join(reader.headers[role][0] for role in id_roles))
-        self.years = columns.get("year")
-        self.row_ids = list(_named(columns, "row ").values())
-        dwelling_ids = list(_named(columns, "dwelling ").values())
-        self.dwelling_ids = dwelling_ids if len(dwelling_ids) == len(wanted.dwelling_ids) else []
-        self.numbers = _named(columns, "number ")
-        self.texts = _named(columns, "text ")
+        if len(_named(columns, "dwelling ")) < len(wanted.dwelling_ids):
+            columns = {role: c for role, c in columns.items() if not role.startswith("dwelling ")}
+        self._hold(columns)
         self.shadowed = [name for name in wanted.shadowed if f"shadowed {name}" in reader.headers]
         self.problems = ProblemList(raw.places)
         self._of_columns: list[Finding] = []
@@ -86,7 +84,25 @@ class Responses:
         self._lines: list[Ticket] = []
         self._reader = reader
         self._id_roles = id_roles
+
+    def _hold(self, columns: dict[str, TextColumn]) -> None:
         self._columns = columns
+        self.years = columns.get("year")
+        self.row_ids = list(_named(columns, "row ").values())
+        self.dwelling_ids = list(_named(columns, "dwelling ").values())
+        self.numbers = _named(columns, "number ")
+        self.texts = _named(columns, "text ")
+
+    def part(self, rows: NDArray[np.bool_], spool: Spool) -> "Responses":
+        """Some of the rows that were read, with the lines that they had."""
+        part = copy.copy(self)
+        part.ids = self.ids.part(rows, spool)
+        part._hold({role: column.part(rows, spool) for role, column in self._columns.items()})
+        pieces = zip(self.ids.spans(), self.lines(), strict=True)
+        part._lines = [spool.put(lines[rows[span]]) for span, lines in pieces if rows[span].any()]
+        part._spool = spool
+        part.problems = ProblemList(self.raw.places)
+        return part
 
     def read(self, stop: Event | None = None) -> Self:
         for chunk in self._reader.chunks():

@@ -84,12 +84,23 @@ class TextColumn:
         rows = slice(len(self), len(self) + len(text))
         self._pieces.append((rows, self._spool.put(encoded.dictionary), indices))
 
+    def spans(self) -> list[slice]:
+        return [rows for rows, _, _ in self._pieces]
+
     def piece(self, number: int) -> Piece:
         rows, cells, indices = self._pieces[number]
         return Piece(number, rows, self._spool.get(cells), self._spool.get_numpy(indices))
 
     def pieces(self) -> Iterator[Piece]:
         return map(self.piece, range(len(self._pieces)))
+
+    def part(self, rows: NDArray[np.bool_], spool: Spool) -> "TextColumn":
+        found = TextColumn(spool, self.header, self.codebook)
+        for number, (span, _, _) in enumerate(self._pieces):
+            if rows[span].any():
+                piece = self.piece(number)
+                found.append(piece.cells.take(piece.indices[rows[span]]))
+        return found
 
     def cells_at(self, rows: NDArray[np.integer]) -> pa.Array:
         order = np.argsort(rows, kind="stable")

@@ -62,9 +62,7 @@ def _years_absent(connection: Connection, coverage: Coverage, late: pa.Table) ->
     for year in coverage.years[:-1] if coverage.has_several_frames else ():
         surveyed = pa.array([name for name, years in geography.years.items() if year in years])
         later = pc.and_(pc.greater(late["year"], year), pc.is_in(late["drawn_in"], surveyed))
-        surveyed_map = geography.of_year[year]
-        if not geography.moved:
-            surveyed_map = surveyed_map.only(coverage.wanted)
+        surveyed_map = geography.of_year[year].only(_near(coverage, late))
         absent[later.to_numpy()] += ~_is_held(connection, surveyed_map, late.filter(later))
     return absent
 
@@ -75,10 +73,14 @@ def _years_waited(connection: Connection, coverage: Coverage, new: pa.Table) -> 
     waiting = np.ones(len(new), dtype=np.bool_)
     for year in sorted({sample.year for sample in coverage.earlier_samples}, reverse=True):
         if waiting.any():
-            earlier_map = YearMap.read(connection, year)
+            earlier_map = YearMap.read(connection, year).only(_near(coverage, new))
             waiting[waiting] = _is_held(connection, earlier_map, new.filter(waiting))
         waited += waiting
     return np.minimum(waited, coverage.groups - 1)
+
+
+def _near(coverage: Coverage, addresses: pa.Table) -> set[str]:
+    return coverage.geography.near(pc.unique(addresses["drawn_in"]).to_pylist())
 
 
 def _is_held(connection: Connection, year_map: YearMap, addresses: pa.Table) -> NDArray[np.bool_]:

@@ -10,6 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 import pyarrow as pa
+import pyarrow.compute as pc
 
 from tirage_pipeline.estimation.categories import labelled
 from tirage_pipeline.estimation.documents import MergedCell
@@ -37,6 +38,7 @@ from tirage_schemas.words import counted, listing, percent
 FEW_RESPONDENTS = 20
 _DISTRICTS_NAMED = 4
 _BIAS_WORTH_TELLING = 0.001
+_COUNTED = ("", "")
 
 
 class Reference(NamedTuple):
@@ -45,6 +47,8 @@ class Reference(NamedTuple):
 
 
 def find_reference(connection: Connection, coverage: Coverage, options: WeightOptions) -> Reference:
+    if options.year is not None:
+        return Reference(options.year, [])
     if options.reference == LATEST:
         return Reference(coverage.years[-1], [])
     if options.reference == MIDDLE or options.frame_id is None:
@@ -92,18 +96,27 @@ class Calibration(NamedTuple):
 
 
 def load_calibration(
-    connection: Connection, coverage: Coverage, units: pa.Table, options: WeightOptions, year: int
+    coverage: Coverage, units: pa.Table, known: KnownTotals, options: WeightOptions, year: int
 ) -> Calibration:
-    """`units` are placed where figures are given, and `year` is the reference year."""
-    unit_district, labels = labelled(units, "municipality", "district")
+    """`units` are placed where figures are given, and `year` is the reference year.
+
+    Counted addresses are scaled apart, so they share one more cell, which has no total.
+    """
+    is_sampled = pc.not_equal(units["address_type"], "counted").to_numpy()
+    places = units.select(["municipality", "district"])
+    places = places if is_sampled.all() else places.filter(is_sampled)
+    unit_district, labels = labelled(places, "municipality", "district")
     sampled = [(str(municipality), district or "") for municipality, district in labels]
     # The others are there for the variance alone, and only in part: their weights stay.
     wanted = {municipality for municipality, _ in sampled} & coverage.wanted
-    known = _known_totals(connection, coverage, wanted, options, year)
+    _check_known(coverage, known, wanted, options, year)
 
-    districts = sorted({*sampled, *known.by_district})
+    of_frame = (district for district in known.by_district if district[0] in wanted)
+    districts = sorted({*sampled, *of_frame}) + [_COUNTED] * (not is_sampled.all())
     numbers = {district: number for number, district in enumerate(districts)}
-    unit_district = np.array([numbers[district] for district in sampled])[unit_district]
+    of_sampled = np.array([numbers[district] for district in sampled], np.int64)[unit_district]
+    unit_district = np.full(len(units), len(districts) - 1)
+    unit_district[is_sampled] = of_sampled
     municipality = np.unique([name for name, _ in districts], return_inverse=True)[1]
     totals = [known.by_district.get(district, Totals(0, 0)) for district in districts]
     addresses, dwellings = np.array(totals, dtype=np.float64).T
@@ -161,9 +174,8 @@ def allow_for_late_recording(
         return calibration, [Finding("late_demolitions", text, level=Level.BIAS)] * bool(is_felt)
     geography, years = coverage.geography, coverage.years
     groups = {each.year: each.rotation_group for each in coverage.all_samples if each.year in years}
-    whole = {
-        code for code in coverage.wanted if len(geography.years.get(code, ())) == coverage.groups
-    }
+    codes = {cell[0][0] for cell in calibration.cells} & coverage.wanted
+    whole = {code for code in codes if len(geography.years.get(code, ())) == coverage.groups}
     own = surveyed_excess(connection, geography, groups, whole) if whole else {}
     of_addresses, of_dwellings = np.array([own.get(c[0][0], excess) for c in calibration.cells]).T
     place = years.index(year) if whole and year in years else coverage.groups - 1
@@ -179,25 +191,30 @@ def allow_for_late_recording(
     return calibration._replace(margins=margins), [note(text, "late_demolitions")]
 
 
-def _known_totals(
-    connection: Connection, coverage: Coverage, wanted: set[str], options: WeightOptions, year: int
+def known_totals(
+    connection: Connection, coverage: Coverage, options: WeightOptions, year: int
 ) -> KnownTotals:
+    """Those of the wanted municipalities: of the reference `year`, or else of the map."""
     geography = coverage.geography
-    if options.reference == MIDDLE:
-        known = totals_of_year(connection, geography, year, wanted)
-    else:
-        known = totals_of_map(connection, geography.map.only(wanted))
+    if options.reference == MIDDLE or options.year is not None:
+        return totals_of_year(connection, geography, year, coverage.wanted)
+    return totals_of_map(connection, geography, geography.map.only(coverage.wanted))
+
+
+def _check_known(
+    coverage: Coverage, known: KnownTotals, wanted: set[str], options: WeightOptions, year: int
+) -> None:
     absent = sorted(wanted - {municipality for municipality, _ in known.by_district})
     if not absent:
-        return known
-    source = f"Frame {geography.map.frames[absent[0]]}"
-    remedy = "Choose another --frame"
-    if options.reference == MIDDLE:
+        return
+    source = f"Frame {coverage.geography.map.frames[absent[0]]}"
+    remedy = "Choose another --frame, or "
+    if options.reference == MIDDLE or options.year is not None:
         source = f"The register of {year}"
-        remedy = "Choose --reference latest"
+        remedy = "To go on, " if options.year else "Choose --reference latest, or "
     raise InputError(
         f"{source} has no dwellings in {counted_municipalities(len(absent))} of the sample, so it "
-        f"cannot calibrate them: {listing(absent)}. {remedy}, or {exclusion(absent)}."
+        f"cannot calibrate them: {listing(absent)}. {remedy}{exclusion(absent)}"
     )
 
 

@@ -15,13 +15,20 @@ import numpy as np
 import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
+from numpy.typing import NDArray
 
 from tirage_pipeline.estimation.categories import labelled
 from tirage_pipeline.estimation.geography.coverage import Coverage
 from tirage_pipeline.estimation.geography.totals import District, totals_of_map
 from tirage_pipeline.estimation.weights.arrivals import find_arrivals, looks_back
 from tirage_pipeline.store.database import Connection
-from tirage_pipeline.store.frames import Totals, balanced_by_district, group_totals
+from tirage_pipeline.store.frames import (
+    Totals,
+    balanced_by_district,
+    counted_codes,
+    municipality_totals,
+    regime_totals,
+)
 from tirage_sampling.arrays import Floats, Integers, Words
 from tirage_sampling.estimators.rotation import is_recorded_late
 from tirage_sampling.estimators.stratified import DistrictGaps, GroupsSeen
@@ -66,14 +73,17 @@ def load_rotation(
     units: pa.Table,
     municipalities: list[str],
     codes: Integers,
+    is_counted: NDArray[np.bool_],
     calibrated_year: int | None,
 ) -> Rotation:
     """`codes` number each unit's drawn_in among `municipalities`.
 
+    The groups add no error to those that `is_counted`, which are there whole or not at all.
     `units` have position, late_arrival, and drawn_district if any municipality is
     `balanced_in_part`.
     """
     years_seen = np.array([len(coverage.geography.years[name]) for name in municipalities])
+    years_seen[is_counted] = coverage.groups
     is_whole_cycle = bool((years_seen == coverage.groups).all())
     arrivals = find_arrivals(connection, coverage, units, years_seen[codes])
     earlier_years = {sample.year for sample in coverage.earlier_samples}
@@ -83,6 +93,7 @@ def load_rotation(
     gaps = Gaps(connection, coverage, calibrated_year)
     exchanging = _exchanging(coverage, units)
     by_municipality = gaps.by_municipality(municipalities, exchanging, _carriers(units))
+    by_municipality[is_counted] = 0
     balanced = balanced_in_part(connection, coverage) - exchanging
     seen = GroupsSeen(
         share=years_seen / coverage.groups,
@@ -90,7 +101,7 @@ def load_rotation(
         dwelling_gap=by_municipality[:, DWELLINGS],
         shuffle=shuffled(units["position"].to_numpy(), units["rotation_group"].to_numpy()),
         arrivals=arrivals,
-        districts=_district_gaps(gaps, units, balanced) if balanced else None,
+        districts=_district_gaps(gaps, units, codes, is_counted, balanced) if balanced else None,
     )
     return Rotation(seen, consulted if gaps.excess is None else earlier_years, gaps.excess)
 
@@ -118,13 +129,21 @@ def _carriers(units: pa.Table) -> dict[str, str]:
     return dict(sorted(counts, key=lambda pair: (counts[pair], pair)))
 
 
-def _district_gaps(gaps: "Gaps", units: pa.Table, balanced: set[str]) -> DistrictGaps:
+def _district_gaps(
+    gaps: "Gaps",
+    units: pa.Table,
+    codes: Integers,
+    is_counted: NDArray[np.bool_],
+    balanced: set[str],
+) -> DistrictGaps:
     is_balanced = pc.is_in(units["drawn_in"], pa.array(sorted(balanced)))
     district = pc.if_else(is_balanced, units["drawn_district"].fill_null(""), "")
-    keys = pa.table({"drawn_in": units["drawn_in"], "district": district})
-    codes, labels = labelled(keys, "drawn_in", "district")
+    keys = pa.table({"drawn_in": units["drawn_in"], "district": district, "code": codes})
+    districts, labels = labelled(keys, *keys.column_names)
     known = gaps.by_district(balanced)
-    return DistrictGaps(codes, np.array([known.get((str(m), str(d)), 0.0) for m, d in labels]))
+    found = np.array([known.get((str(name), str(district)), 0.0) for name, district, _ in labels])
+    found[districts[is_counted[codes]]] = 0
+    return DistrictGaps(districts, found)
 
 
 def shuffled(position: Integers, rotation_group: Integers) -> Words:
@@ -149,12 +168,13 @@ class Gaps:
         self._connection = connection
         self._coverage = coverage
         self._calibrated_year = calibrated_year
-        self._by_group = _GroupTotals(connection, coverage.groups)
+        self._by_group = _GroupTotals(connection)
         groups = {sample.year: sample.rotation_group for sample in coverage.all_samples}
         self._places = [
             _Place(year, code, frame_id, groups[year])
             for year, year_map in coverage.geography.of_year.items()
             for code, frame_id in year_map.frames.items()
+            if year in coverage.geography.years[code] and self._by_group.is_sampled(frame_id, code)
         ]
         self.excess: Floats | None = None
         """As in `Rotation`."""
@@ -195,15 +215,18 @@ class Gaps:
         by_year = _by_year(each for each in self._places if each.municipality in municipalities)
         whole: dict[District, Totals] = {}
         last_map = None
+        geography = self._coverage.geography
         for year, places in by_year.items():
-            year_map = self._coverage.geography.of_year[year].only(municipalities)
+            year_map = geography.of_year[year].only([place.municipality for place in places])
             if year_map != last_map:
-                whole = totals_of_map(self._connection, year_map).by_district
+                whole = totals_of_map(self._connection, geography, year_map).by_district
             last_map = year_map
             times = {place.municipality: self._times_targeted(place) for place in places}
             for district, totals in whole.items():
                 gaps[district] -= self._common[DWELLINGS] * times[district[0]] * totals.dwellings
-            surveyed = totals_of_map(self._connection, year_map, places[0].rotation_group)
+            surveyed = totals_of_map(
+                self._connection, geography, year_map, places[0].rotation_group
+            )
             for district, totals in surveyed.by_district.items():
                 gaps[district] += self._coverage.groups * totals.dwellings
         return {district: gap / self._years_seen(district[0]) for district, gap in gaps.items()}
@@ -235,8 +258,9 @@ class Gaps:
             codes = [place.municipality for place in of_year]
             times = np.array([self._times_targeted(place) for place in of_year])
             year_map = self._coverage.geography.of_year[year]
-            for rows in year_map.batches(self._connection, codes, ["rotation_group", "dwellings"]):
-                dwellings = rows["dwellings"].to_numpy()
+            columns_read = ["rotation_group", "dwellings", "counted"]
+            for rows in year_map.batches(self._connection, codes, columns_read):
+                dwellings = rows["dwellings"].to_numpy() * ~rows["counted"].to_numpy()
                 in_group = rows["rotation_group"].to_numpy() == of_year[0].rotation_group
                 surveyed = self._coverage.groups * in_group
                 owners = pc.index_in(rows["municipality"], pa.array(codes)).to_numpy()
@@ -266,6 +290,7 @@ class Gaps:
             _Place(each.year, each.municipality, each.frame_id, each.rotation_group)
             for each in self._coverage.earlier_samples
             if not each.has_merged_away
+            and self._by_group.is_sampled(each.frame_id, each.municipality)
         ]
         for place in earlier + self._places:
             history[place.municipality].append(place)
@@ -288,18 +313,23 @@ def _by_year(places: Iterable[_Place]) -> dict[int, list[_Place]]:
 
 
 class _GroupTotals:
-    """Each frame's totals by group, read once."""
+    """Each frame's totals by group, read once. Counted addresses are not in them."""
 
-    def __init__(self, connection: Connection, groups: int) -> None:
+    def __init__(self, connection: Connection) -> None:
         self._connection = connection
-        self._groups = groups
         self._frames: dict[int, dict[str, Integers]] = {}
 
     def of(self, place: _Place) -> Integers:
         """A row of addresses and dwellings for each group."""
-        if place.frame_id not in self._frames:
-            found = defaultdict[str, Integers](lambda: np.zeros((self._groups, 2), dtype=np.int64))
-            for (name, group), totals in group_totals(self._connection, place.frame_id).items():
-                found[name][group - 1] = totals
-            self._frames[place.frame_id] = found
-        return self._frames[place.frame_id][place.municipality]
+        return self._of_frame(place.frame_id)[place.municipality]
+
+    def is_sampled(self, frame_id: int, municipality: str) -> bool:
+        return municipality in self._of_frame(frame_id)
+
+    def _of_frame(self, frame_id: int) -> dict[str, Integers]:
+        if frame_id not in self._frames:
+            codes = municipality_totals(self._connection, frame_id).keys()
+            sampled = sorted(codes - counted_codes(self._connection, frame_id))
+            found = regime_totals(self._connection, frame_id, sampled)
+            self._frames[frame_id] = {code: np.array(own.sampled) for code, own in found.items()}
+        return self._frames[frame_id]

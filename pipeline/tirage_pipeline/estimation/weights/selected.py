@@ -16,17 +16,20 @@ import pyarrow as pa
 import pyarrow.compute as pc
 from numpy.typing import NDArray
 
+from tirage_pipeline.estimation.categories import labelled
 from tirage_pipeline.estimation.documents import MergedCell
 from tirage_pipeline.estimation.geography.coverage import Coverage, place_units
 from tirage_pipeline.estimation.geography.map import counted_municipalities
 from tirage_pipeline.estimation.geography.totals import totals_of_map
-from tirage_pipeline.estimation.request import WeightOptions
+from tirage_pipeline.estimation.request import DWELLINGS_ALONE, WeightOptions
 from tirage_pipeline.estimation.weights.calibration import (
     Calibration,
     allow_for_late_recording,
     find_reference,
+    known_totals,
     load_calibration,
 )
+from tirage_pipeline.estimation.weights.counts import Counts, load_counts, since_fieldwork
 from tirage_pipeline.estimation.weights.rotation import balanced_in_part, load_rotation
 from tirage_pipeline.estimation.weights.strata import (
     current_batches,
@@ -37,8 +40,10 @@ from tirage_pipeline.estimation.weights.strata import (
 from tirage_pipeline.execution.progress import report_progress
 from tirage_pipeline.execution.threads import waited_for
 from tirage_pipeline.store.database import Connection, Store
+from tirage_pipeline.store.frames import has_counted
 from tirage_pipeline.store.runs import Run
 from tirage_pipeline.store.units import FACTORS
+from tirage_sampling.arrays import Floats
 from tirage_sampling.estimators.stratified import StratifiedSample, Struck
 from tirage_sampling.estimators.variance_methods import ANCHORED, JOINT_METHODS
 from tirage_sampling.joint import Factors
@@ -59,12 +64,15 @@ class SelectedAddresses(NamedTuple):
     """
     sample: StratifiedSample
     municipalities: list[str]
-    """What the sample's codes stand for: the municipalities as they were drawn."""
+    """What the sample's codes stand for: the municipalities as they were drawn.
+
+    The counted addresses of each year have a code apart, so a name may come more than once."""
     inside: NDArray[np.bool_]
     """The addresses of the municipalities asked for. The others only share a stratum with them."""
     is_whole: bool
     """Whether every municipality was asked for."""
     calibration: Calibration | None
+    counts: Counts | None
     years: list[int]
     reference_year: int
     earlier_years: set[int]
@@ -96,25 +104,26 @@ def load_selected(
     del selected
     if not len(units):
         raise _none_selected(coverage)
-    municipalities = sorted(pc.unique(units["municipality"]).to_pylist())
-    codes = pc.index_in(units["municipality"], pa.array(municipalities)).to_numpy().astype(np.int64)
+    is_counted = pc.equal(units["address_type"], "counted")
+    counted_in = pc.if_else(is_counted, units["year"], 0)
+    parts = pa.table({"name": units["municipality"], "counted_in": counted_in})
+    codes, labels = labelled(parts, *parts.column_names)
+    municipalities = [str(name) for name, _ in labels]
+    # A counted arrival is in its village's count, whichever year it came in.
+    late = pc.and_not(units["late_arrival"], is_counted)
+    units = units.set_column(units.column_names.index("late_arrival"), "late_arrival", late)
     units, findings = place_units(connection, coverage, units)
     inside = pc.is_in(units["municipality"], pa.array(sorted(coverage.wanted))).to_numpy()
     if not inside.any():
         raise _none_selected(coverage)
 
     reference = find_reference(connection, coverage, options)
-    calibration = None
-    if options.calibrate:
-        calibration = load_calibration(connection, coverage, units, options, reference.year)
-    calibrated_year = reference.year if calibration else None
-    rotation = load_rotation(connection, coverage, units, municipalities, codes, calibrated_year)
-    of_totals = reference.findings
-    if calibration and rotation.excess is not None:
-        calibration, late = allow_for_late_recording(
-            connection, coverage, calibration, reference.year, rotation.excess
-        )
-        of_totals += late
+    of_counts = np.array([year != "0" for _, year in labels])
+    year = reference.year if options.calibrate else None
+    rotation = load_rotation(connection, coverage, units, municipalities, codes, of_counts, year)
+    calibration, counts, of_totals = _to_totals(
+        connection, coverage, units, options, reference.year, rotation.excess
+    )
     sample = StratifiedSample(
         stratum=units["stratum"].to_numpy(),
         municipality=codes,
@@ -129,8 +138,8 @@ def load_selected(
     units = units.drop_columns(
         [n for n in (*_WORKING_COLUMNS, *FACTORS) if n in units.column_names]
     )
-    findings += _shared_strata(inside) + _unsampled(connection, coverage, units)
-    findings += of_totals
+    findings += _shared_strata(inside) + _unsampled(connection, coverage, units, counts)
+    findings += reference.findings + of_totals
     return SelectedAddresses(
         units,
         sample,
@@ -138,12 +147,44 @@ def load_selected(
         inside,
         coverage.wanted >= coverage.geography.map.frames.keys(),
         calibration,
+        counts,
         coverage.years,
         reference.year,
         rotation.earlier_years,
         options,
         findings,
     )
+
+
+def _to_totals(
+    connection: Connection,
+    coverage: Coverage,
+    units: pa.Table,
+    options: WeightOptions,
+    year: int,
+    excess: Floats | None,
+) -> tuple[Calibration | None, Counts | None, list[Finding]]:
+    """What brings the weights to the frame's totals. `excess` is that of `Rotation`."""
+    has_counts = has_counted(connection, {run.frame_id for run in coverage.runs.values()})
+    if not (options.calibrate or has_counts):
+        return None, None, []
+    known = known_totals(connection, coverage, options, year)
+    calibration, counts = None, None
+    findings: list[Finding] = []
+    scale: Floats | float | None = None
+    if options.calibrate:
+        calibration, scale = load_calibration(coverage, units, known, options, year), 1.0
+        if excess is not None:
+            calibration, findings = allow_for_late_recording(
+                connection, coverage, calibration, year, excess
+            )
+        if excess is not None and options.calibrate_on != DWELLINGS_ALONE:
+            years = sorted(coverage.geography.of_year)
+            scale = since_fieldwork(units, years, year, excess[1], coverage.groups)
+    if has_counts:
+        counts = load_counts(connection, coverage, units, known, scale)
+        findings += counts.findings
+    return calibration, counts, findings
 
 
 @contextmanager
@@ -269,7 +310,12 @@ def _factors(rows: pa.Table) -> Factors | None:
 
 
 def _none_selected(coverage: Coverage) -> InputError:
-    return InputError(f"No address was selected there in {listing(coverage.years)}.")
+    text = f"No address was selected there in {listing(coverage.years)}."
+    if any(design.small_municipalities.is_set for design in coverage.designs):
+        text += (
+            " A counted municipality is surveyed once a cycle: `tirage population` has each year."
+        )
+    return InputError(text, kind="none_selected")
 
 
 def _shared_strata(inside: NDArray[np.bool_]) -> list[Finding]:
@@ -283,10 +329,13 @@ def _shared_strata(inside: NDArray[np.bool_]) -> list[Finding]:
     return [note(text, "shared_strata")]
 
 
-def _unsampled(connection: Connection, coverage: Coverage, units: pa.Table) -> list[Finding]:
+def _unsampled(
+    connection: Connection, coverage: Coverage, units: pa.Table, counts: Counts | None
+) -> list[Finding]:
+    geography = coverage.geography
     unsampled = coverage.wanted.difference(pc.unique(units["municipality"]).to_pylist())
-    known = totals_of_map(connection, coverage.geography.map.only(unsampled))
-    left_out = sorted({municipality for municipality, _ in known.by_district})
+    unsampled -= counts.stood_for if counts else set()
+    left_out = sorted(totals_of_map(connection, geography, geography.map.only(unsampled)).dwellings)
     if not left_out:
         return []
     text = (

@@ -44,6 +44,7 @@ def current_batches(
 ) -> Iterator[pa.Table]:
     """`unit_batches` of a run, in the `samples` where it is in force. `columns` hold dwellings.
 
+    Unless `selected_only`, a municipality in which every address was taken is left out.
     With `sizes_from`, the map of the run's year, addresses have their corrected dwellings.
     """
     shares = run_shares(connection, run)
@@ -51,7 +52,7 @@ def current_batches(
     corrected = set[str]()
     for sample in samples:
         share = shares[sample.municipality]
-        if share.addresses:
+        if share.addresses > (0 if selected_only else share.sample_size):
             sizes[sample.municipality] = share.sample_size if selected_only else share.addresses
             struck |= sample.current.struck
             corrected |= sample.hosts

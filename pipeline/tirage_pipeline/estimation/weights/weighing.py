@@ -35,6 +35,8 @@ _SIZE_SHARE = 0.005
 class Weights(NamedTuple):
     weighting: Weighting
     """The respondents' weights, and the contrasts that give any total its variance."""
+    own: Weighting
+    """Those for a municipality's own figures, in which a counted one stands for no other."""
     findings: list[Finding]
 
     @property
@@ -75,7 +77,10 @@ def weigh(
     )
     if selected.calibration:
         findings += calibration_findings(selected.calibration, weighting)
-    return Weights(weighting, findings)
+    counts = selected.counts
+    own = weighting.expanded(counts.own) if counts else weighting
+    wider = weighting.expanded(counts.whole) if counts and counts.whole else own
+    return Weights(wider, own, findings)
 
 
 def biased_variance(method: str) -> list[Finding]:
@@ -99,14 +104,6 @@ def _check_response(
             facts + "\nAdd their responses, or pass --nonresponse by_size to reweight the "
             "respondents of like size."
         )
-    municipality = selected.sample.municipality
-    silent = np.setdiff1d(municipality[~responded], municipality[answered])
-    if len(silent):
-        raise InputError(
-            facts + f"\nNone responded in {counted_municipalities(len(silent))}, so there is "
-            f"nothing to reweight: {listing(selected.municipalities[code] for code in silent)}. "
-            f"Add their responses, or {exclusion(selected.holding(silent))}"
-        )
     # Size classes pool the years, and would let one year's returns pass for a whole cycle's.
     year = selected.units["year"].to_numpy()
     heard = np.unique(year[answered]).tolist()
@@ -115,6 +112,14 @@ def _check_response(
         raise InputError(
             facts + f"\nNone responded in {listing(unheard)}. Add those returns, or name only the "
             f"other years: --years {','.join(map(str, heard))}"
+        )
+    municipality = selected.sample.municipality
+    silent = np.setdiff1d(municipality[~responded], municipality[answered])
+    if len(silent):
+        raise InputError(
+            facts + f"\nNone responded in {counted_municipalities(len(silent))}, so there is "
+            f"nothing to reweight: {listing(selected.municipalities[code] for code in silent)}. "
+            f"Add their responses, or {exclusion(selected.holding(silent))}"
         )
 
 

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import Any, cast
 
-from tirage_pipeline.audit.estimations import rival_findings, why_not_current, years_in_words
+from tirage_pipeline.audit.estimations import rival_findings, why_not_current
 from tirage_pipeline.estimation.documents import TableCell
 from tirage_pipeline.estimation.figures.reliability import LEGEND, NOT_DISCLOSURE_CONTROL
 from tirage_pipeline.estimation.returns.outcomes import response_rate
@@ -14,6 +14,7 @@ from tirage_pipeline.store.database import Connection
 from tirage_pipeline.store.records import Record
 from tirage_pipeline.store.schema import CATEGORY_COLUMNS
 from tirage_schemas.findings import Finding, gravest_first
+from tirage_schemas.words import years_in_words
 
 # Results by district can run to a million rows; the report names the view that holds the rest.
 ESTIMATIONS_SHOWN = 8

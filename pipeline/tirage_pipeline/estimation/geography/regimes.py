@@ -1,0 +1,124 @@
+"""Keep each municipality to the years of one regime.
+
+A municipality that goes from sampled to counted, or back, has its groups dealt again. Its years
+before and after are each a fair part of a cycle, but together they would count some addresses twice
+and others never. So one stretch of years is used: a count if there is one, else the longest.
+"""
+
+from collections import defaultdict
+from functools import cache
+from typing import NamedTuple
+
+from tirage_pipeline.estimation.geography.map import Geography, counted_municipalities
+from tirage_pipeline.estimation.geography.years import MunicipalityYear
+from tirage_pipeline.store.database import Connection
+from tirage_pipeline.store.frames import regime_changes, regime_totals, trading_pairs
+from tirage_schemas.findings import Finding
+from tirage_schemas.words import listing
+
+Years = dict[int, list[MunicipalityYear]]
+
+
+class _Stretch(NamedTuple):
+    """Some years under one regime. The greatest is the best."""
+
+    is_whole_count: bool
+    groups_sampled: int
+    last_year: int
+    years: list[int]
+    regime: str | None
+    """None where some addresses are counted and others sampled, or a count is lacking."""
+
+
+def in_one_regime(
+    connection: Connection, geography: Geography, samples: list[MunicipalityYear]
+) -> tuple[list[MunicipalityYear], list[Finding]]:
+    """The samples that remain. `geography` is told each code's years and regime."""
+    frames = set[int]().union(*(sample.frame_ids for sample in samples))
+    changed = regime_changes(connection, frames)
+    if not changed:
+        return samples, []
+    by_code = defaultdict(list)
+    for sample in samples:
+        by_code[sample.municipality].append(sample)
+    stretches = _Stretches(connection)
+    cut: dict[str, list[int]] = {}
+    for code in sorted(changed & geography.years.keys()):
+        family = _family(geography, code)
+        years: Years = defaultdict(list)
+        for sample in (each for member in sorted(family) for each in by_code[member]):
+            years[sample.year].append(sample)
+        found = stretches.of(family, years)
+        if len(found) < 2:
+            continue
+        # The map describes only the last stretch, so an earlier one must need no description.
+        best = max(each for each in found if each.regime or each is found[-1])
+        for member in family:
+            geography.years[member] &= set(best.years)
+            cut[member] = best.years
+            if best.regime:
+                geography.regimes[member] = best.regime
+    kept = [s for s in samples if s.year in cut.get(s.municipality, [s.year])]
+    return kept, _findings(geography, cut, trading_pairs(connection, frames))
+
+
+def _family(geography: Geography, code: str) -> set[str]:
+    family, waiting = {code}, [code]
+    while waiting:
+        found = geography.links.get(waiting.pop(), set()) - family
+        family |= found
+        waiting += found
+    return family
+
+
+class _Stretches:
+    def __init__(self, connection: Connection) -> None:
+        self._changes = cache(lambda *frames: regime_changes(connection, frames))
+        self._totals = cache(lambda frame_id: regime_totals(connection, frame_id))
+
+    def of(self, family: set[str], years: Years) -> list[_Stretch]:
+        runs: list[list[int]] = []
+        before: set[int] = set()
+        for year in sorted(years):
+            frames = {sample.current.base.frame_id for sample in years[year]}
+            if not runs or family & self._changes(*sorted(before | frames)):
+                runs.append([])
+            runs[-1].append(year)
+            before = frames
+        return [self._describe(run, years) for run in runs]
+
+    def _describe(self, run: list[int], years: Years) -> _Stretch:
+        is_sampled, counted = False, set()
+        for sample in years[run[-1]]:
+            totals = self._totals(sample.current.base.frame_id).get(sample.municipality)
+            if totals is not None:
+                is_sampled |= any(each.dwellings for each in totals.sampled)
+                counted |= {group for group, each in enumerate(totals.counted, 1) if each.dwellings}
+        seen = {years[year][0].rotation_group for year in run}
+        is_whole_count = not is_sampled and bool(counted) and counted <= seen
+        regime = "counted" if is_whole_count else None if counted else "sampled"
+        return _Stretch(is_whole_count, len(run) * is_sampled, run[-1], run, regime)
+
+
+def _findings(
+    geography: Geography, cut: dict[str, list[int]], pairs: list[tuple[str, str]]
+) -> list[Finding]:
+    if not cut:
+        return []
+    codes = sorted(cut.keys() & geography.map.frames.keys())
+    counts = {code for code in codes if geography.regimes.get(code) == "counted"}
+    used = (f"{code} ({'its count' if code in counts else listing(cut[code])})" for code in codes)
+    text = (
+        f"The regime of {counted_municipalities(len(codes))} changed in these years, so only a "
+        "count or the years on one side are used, and the other returns are left out: "
+        f"{listing(used)}."
+    )
+    findings = [Finding("changed_regime", text, codes)]
+    uneven = {code for pair in pairs if cut.get(pair[0]) != cut.get(pair[1]) for code in pair}
+    if traders := sorted(uneven & geography.map.frames.keys()):
+        text = (
+            "Some municipalities traded addresses with one that changed regime. Those addresses "
+            f"may count too much or too little, which the errors do not show: {listing(traders)}."
+        )
+        findings.append(Finding("traded_across_regimes", text, traders))
+    return findings

@@ -1,0 +1,1 @@
+"""Each municipality's population in one year, from the surveys around it."""

@@ -1,0 +1,139 @@
+"""What the surveys found in each part of each municipality.
+
+A part is a municipality's sampled addresses, or those that were counted in one year. Only a merger
+or a traded street gives it more than one. A country's counts are too large to hold at once, so its
+municipalities are taken a batch at a time, each batch as a `Survey` of its own.
+"""
+
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from tirage_pipeline.estimation.categories import labelled
+from tirage_pipeline.estimation.figures.columns import Domains
+from tirage_pipeline.estimation.figures.domains import DomainValues
+from tirage_pipeline.estimation.geography.coverage import Coverage, restricted
+from tirage_pipeline.estimation.request import Request
+from tirage_pipeline.estimation.returns.outcomes import NO_RESPONSE, OUT_OF_SCOPE, RESPONDED
+from tirage_pipeline.estimation.saving import Basis
+from tirage_pipeline.estimation.sources import Sources
+from tirage_pipeline.estimation.survey import Survey
+from tirage_pipeline.store.backends.bulk import cut_batches
+from tirage_pipeline.store.database import Connection
+from tirage_pipeline.store.units import run_shares
+from tirage_schemas.errors import InputError
+from tirage_schemas.findings import Finding, Level
+from tirage_schemas.words import quoted
+
+BATCH_ADDRESSES = 2_000_000
+SAMPLED = 0
+"""The `group` of a part that is not counted."""
+# A population says for itself which municipalities it has no survey of.
+_SAID_ELSEWHERE = ("municipality_left_out",)
+_FEWEST_PEOPLE_A_DWELLING = 1.05
+
+
+def survey_parts(
+    sources: Sources, request: Request, coverage: Coverage, findings: list[Finding]
+) -> tuple[pd.DataFrame, Basis]:
+    """A row for each part. `findings` are the coverage's.
+
+    `dwellings` are those that the `people` live in, and `silent` those that nothing was heard of.
+    """
+    tables, bases, refusals = [], [], []
+    with sources.store.read() as connection:
+        batches = list(_batches(connection, coverage))
+    for batch in batches:
+        try:
+            with Survey.of(sources, request, batch, findings) as survey:
+                tables.append(_parts(survey))
+                survey.findings = [f for f in survey.findings if f.kind not in _SAID_ELSEWHERE]
+                bases.append(Basis.of(survey))
+            del survey  # The next takes its place in memory.
+        except InputError as error:
+            if error.kind not in ("no_returns", "none_selected"):
+                raise
+            refusals.append(InputError(error.text, kind=error.kind))
+    if not tables:
+        raise refusals[0]
+    return pd.concat(tables, ignore_index=True), Basis.of_parts(coverage, bases)
+
+
+def _batches(connection: Connection, coverage: Coverage) -> Iterator[Coverage]:
+    sizes = Counter[str]()
+    for run in coverage.runs.values():
+        sizes.update({code: own.sample_size for code, own in run_shares(connection, run).items()})
+    wanted = {code: sizes[code] for code in sorted(coverage.wanted)}
+    for codes in cut_batches(wanted, BATCH_ADDRESSES):
+        batch = restricted(connection, coverage, set(codes))
+        if batch.samples:
+            yield replace(batch, is_named=True)
+
+
+def _parts(survey: Survey) -> pd.DataFrame:
+    selected, returns = survey.selected, survey.returns
+    units, sample = selected.units, selected.sample
+    is_counted = pc.equal(units["address_type"], "counted")
+    keys = {
+        "municipality": units["municipality"],
+        "group": pc.if_else(is_counted, units["rotation_group"], SAMPLED),
+        "year": pc.if_else(is_counted, units["year"], 0),
+    }
+    found, labels = labelled(pa.table(keys).filter(selected.inside), *keys)
+    part = np.full(len(units), len(labels))
+    part[selected.inside] = found
+
+    # Nothing can be reweighted where nobody was heard from. Those addresses are set aside as 0.
+    status = returns.status
+    is_heard = (status == RESPONDED) & (returns.occupancy is None or returns.occupancy.occupied > 0)
+    heard, refused = (
+        np.bincount(sample.municipality, x) for x in (is_heard, status == NO_RESPONSE)
+    )
+    is_silent = ((heard == 0) & (refused > 0))[sample.municipality]
+    returns.status = np.where(is_silent, OUT_OF_SCOPE, status).astype(np.int8)
+    names = survey.request.variables
+    if returns.words:
+        raise InputError(f"Column {quoted(names[0])} is words. --variable takes numbers of people.")
+    observed = survey.columns.observe(names)
+    weights = survey.weigh(observed.responded, observed.blank)
+    survey.findings += observed.findings
+    domains = Domains(None, part, [None] * len(labels), [None] * len(labels))
+    pairs = DomainValues(survey.columns, weights.own, observed, domains)
+    total = pairs.total(pairs.of(observed.variables[0]) if names else pairs.ones(of_rows=True))
+    returns.status = status
+
+    dwellings = sample.dwellings / (sample.share * sample.pi)
+    dwellings *= selected.counts.own.factor if selected.counts else 1
+    parts = pd.DataFrame(labels, columns=list(keys)).astype({"group": int, "year": float})
+    years = [
+        [int(year)] if year else sorted(survey.coverage.geography.years.get(code) or selected.years)
+        for code, year in zip(parts["municipality"], parts["year"], strict=True)
+    ]
+    return parts.assign(
+        year=[sum(own) / len(own) for own in years],
+        first_year=[own[0] for own in years],
+        last_year=[own[-1] for own in years],
+        people=total.estimate[:-1],
+        variance=np.maximum(total.variance, 0)[:-1],
+        respondents=total.respondents[:-1],
+        freedom=total.degrees_of_freedom[:-1],
+        dwellings=np.bincount(part, dwellings * ~is_silent, len(labels) + 1)[:-1],
+        silent=np.bincount(part, dwellings * is_silent, len(labels) + 1)[:-1],
+    )
+
+
+def too_few_rows(parts: pd.DataFrame) -> list[Finding]:
+    """Without a variable rows are counted, whether or not they are people."""
+    density = parts["people"].sum() / max(parts["dwellings"].sum(), 1)
+    if density >= _FEWEST_PEOPLE_A_DWELLING:
+        return []
+    text = (
+        f"Each row was counted as a person, which gives only {density:.2f} a dwelling. If the rows "
+        "are addresses or households, name the column that counts their people with --variable."
+    )
+    return [Finding("rows_are_not_people", text, level=Level.BIAS)]
