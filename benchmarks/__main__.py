@@ -28,6 +28,9 @@ USUAL = {
     "municipalities": Row(municipalities.on_sqlite, [municipalities.registers]),
     "country": Row(country.import_and_draw, [*_COUNTRY, inputs.register, _NEXT_REGISTER]),
     "table": Row(estimation.table, [inputs.cycle_store, inputs.weights, *_PEOPLE]),
+    "table-dwellings": Row(
+        estimation.table_by_dwelling, [inputs.cycle_store, inputs.people_by_dwelling]
+    ),
     "options": Row(estimation.options, [inputs.cycle_store, *_RESPONSES]),
     "variables": Row(estimation.variables, [inputs.cycle_store, inputs.people_with_answers]),
     "after-draw": Row(national.after_draw, [inputs.drawn_store]),
@@ -41,6 +44,7 @@ USUAL = {
 ON_REQUEST = {
     "municipalities-pg": Row(municipalities.on_postgresql, [municipalities.registers]),
     "later-draw": Row(national.later_draw, [inputs.decade_store, inputs.drawn_store]),
+    "population": Row(country.population, [country.cycle_store, country.people]),
     "tenfold": Row(national.tenfold, [inputs.register, partial(inputs.register, times=10)]),
     "dask": Row(national.dask, [inputs.register]),
 }

@@ -13,6 +13,7 @@ from benchmarks.inputs import ANSWERS, CYCLE, PEOPLE
 from benchmarks.measure import Cost
 
 _BASELINE = Path(__file__).with_name("tables_baseline.py")
+_CROSSING = ("--by", "municipality", "age_group", "sex", "--within", "municipality")
 _EVERY_OPTION = (
     *("--variable", "residents", "income", "cars"),
     *("--by", "district", "tenure", "--calibrate", "--nonresponse", "reweight"),
@@ -31,12 +32,11 @@ def table(bench: Bench) -> None:
     # PyArrow is given the weights in a file, where Tirage works them out from the store.
     weights = inputs.weights(bench)
     output = bench.scratch / "table.parquet"
-    crossing = ["--by", "municipality", "age_group", "sex", "--within", "municipality"]
     for suffix in (".csv", ".parquet"):
         people = inputs.people(bench, suffix)
         ours, theirs = bench.in_turns(
             partial(
-                _on_cycle, bench, "table", people, "--row-id", "person", *crossing, "-o", output
+                _on_cycle, bench, "table", people, "--row-id", "person", *_CROSSING, "-o", output
             ),
             partial(bench.run, sys.executable, _BASELINE, people, weights),
         )
@@ -46,6 +46,18 @@ def table(bench: Bench) -> None:
         what = f"A table of {PEOPLE * bench.scale / 1e6:g} million people from {people.name}"
         bench.compare(what, ours, "PyArrow, with no errors", theirs)
         bench.compare_memory("the same", ours, "PyArrow", theirs)
+
+
+def table_by_dwelling(bench: Bench) -> None:
+    """The same table with an outcome for each dwelling, beside that without, once."""
+    folder = inputs.people_by_dwelling(bench)
+    words = ["--row-id", "flat", "person", *_CROSSING, "-o", bench.scratch / "table.parquet"]
+    outcomes = ["--outcomes", folder / "outcomes.csv", "--outcome-id", "flat"]
+    ours, plain = (
+        _on_cycle(bench, "table", folder / "people.csv", *words, *more) for more in (outcomes, [])
+    )
+    bench.compare("The table with outcomes by dwelling", [ours], "without them", [plain])
+    bench.compare_memory("the same", [ours], "without them", [plain])
 
 
 def options(bench: Bench) -> None:

@@ -160,6 +160,33 @@ def people_with_answers(bench: Bench) -> Path:
     return bench.kept("answers.parquet", partial(_write_people, bench, ANSWERS))
 
 
+def people_by_dwelling(bench: Bench) -> Path:
+    """A folder: the same people, each in a flat, and an outcome for every flat of the sample."""
+
+    def make(folder: Path) -> None:
+        rng = np.random.default_rng(1)
+        sample = _sample(bench)
+        rows = pyarrow.parquet.read_table(people(bench, ".parquet"))
+        address = pc.index_in(rows["address_id"], sample["address_id"].combine_chunks()).to_numpy()
+        dwellings = sample["dwellings"].to_numpy()
+        answered = np.clip(rng.binomial(dwellings, 0.82), 1, np.bincount(address))
+        occupied = answered + rng.binomial(dwellings - answered, 0.6)
+        folder.mkdir()
+        flats = pa.array((rows["person"].to_numpy() - 1) % answered[address])
+        pyarrow.csv.write_csv(rows.append_column("flat", flats), folder / "people.csv", _UNQUOTED)
+        owner = np.repeat(np.arange(len(sample)), dwellings)
+        flat = np.arange(len(owner)) - (np.cumsum(dwellings) - dwellings)[owner]
+        outcome = 1 * (flat >= answered[owner]) + (flat >= occupied[owner])
+        outcomes = {
+            "address_id": sample["address_id"].take(owner),
+            "flat": flat,
+            "outcome": pa.array(["responded", "no_response", "vacant"]).take(outcome),
+        }
+        pyarrow.csv.write_csv(pa.table(outcomes), folder / "outcomes.csv", _UNQUOTED)
+
+    return bench.kept("by-dwelling", make)
+
+
 def _write_people(bench: Bench, answers: list[str], path: Path) -> None:
     """Addresses come in no order, each with its people together and at least one of them."""
     rng = np.random.default_rng(1)
