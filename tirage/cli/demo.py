@@ -10,7 +10,6 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from tirage.cli.estimate import print_cross_table
 from tirage.cli.options import AsJson
 from tirage.cli.orchestration import NoPrefect, job
 from tirage.cli.output import print_json, print_section, print_table, say
@@ -19,7 +18,7 @@ if TYPE_CHECKING:
     from tirage.demo.cycle import DemoDocument
     from tirage_pipeline.estimation.documents import PopulationRow, PopulationTotal
 
-_MUNICIPALITIES_SHOWN = 12
+_MUNICIPALITIES_SHOWN = 11
 _SUGGESTIONS = (
     "status",
     "verify --all",
@@ -46,7 +45,7 @@ def demo(
         print_json(result)
         return
     _print_draws(result)
-    _print_figures(result)
+    _print_populations(result)
     print_section("Try next", _next_steps(folder, result["db"] if db else None))
     say(f"Open the report of {result['runs'][-1]['year']}: {result['report']}", "bold")
 
@@ -73,8 +72,7 @@ def _print_draws(result: "DemoDocument") -> None:
     )
 
 
-def _print_figures(result: "DemoDocument") -> None:
-    print_cross_table(result["table"], shares=False)
+def _print_populations(result: "DemoDocument") -> None:
     found, truth = result["population"], result["true_populations"]
     rows, whole = found["populations"], found["totals"][0]
     lines = [

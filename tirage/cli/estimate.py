@@ -295,8 +295,8 @@ def as_percent(share: float | None) -> str | None:
     return None if share is None else f"{share:.2%}"
 
 
-def print_cross_table(result: "TableDocument", *, shares: bool = True) -> None:
-    """The counts and, unless `shares` is false, the shares; then what the marks mean."""
+def print_cross_table(result: "TableDocument") -> None:
+    """The counts and the shares, then what the marks mean."""
     layout = text.lay_out(result["columns"], result["cells"] + result["margins"])
     all_lines = len(layout.lines)
     if all_lines > _LINES_SHOWN:
@@ -304,10 +304,9 @@ def print_cross_table(result: "TableDocument", *, shares: bool = True) -> None:
     crossed = " × ".join(result["columns"])
     say(f"\nCounts by {crossed} (standard error)", "bold")
     _print_grid(layout, "Count", _count)
-    if shares:
-        level = percent(result["confidence"])
-        say(f"\nShares {text.share_base(result['within'])} ({level} interval)", "bold")
-        _print_grid(layout, "Share", _share)
+    level = percent(result["confidence"])
+    say(f"\nShares {text.share_base(result['within'])} ({level} interval)", "bold")
+    _print_grid(layout, "Share", _share)
     say()
     if all_lines > _LINES_SHOWN:
         say(f"These are {_LINES_SHOWN} of {all_lines:,} lines. --output and --json give them all.")

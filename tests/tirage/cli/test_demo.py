@@ -14,6 +14,9 @@ def test_the_demo_covers_the_truth_and_its_suggestions_run(cli, tmp_path, monkey
     cells = result["table"]["cells"]
     assert len(cells) == 5 * 2
     assert sum(cell["count"] for cell in cells) == pytest.approx(result["estimate"]["estimate"])
+    rows, truth = result["population"]["populations"], result["true_populations"]
+    covered = [row["lower"] <= truth[row["municipality"]] <= row["upper"] for row in rows]
+    assert (len(rows), sum(covered) / len(rows)) == (125, pytest.approx(0.95, abs=0.05))
 
     lines = cli("demo").out.splitlines()
     assert len(lines) <= 36

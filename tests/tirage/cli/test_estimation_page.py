@@ -40,3 +40,11 @@ def test_the_page_on_tables_and_the_queries_of_both(cli):
     pd.read_csv("people.csv").to_sql("people", engine(STORE))
     sums = sql(STORE, blocks("estimation.md", "sql")[0])
     assert sum(cell[2] for cell in cells) == pytest.approx(sum(row[2] for row in sums))
+
+
+def test_the_page_on_populations(cli):
+    shown, *_ = run_examples(cli, "population.md")
+    assert "cycle 1, " in shown
+    assert sql(STORE, "SELECT COUNT(*), SUM(added), MIN(approved) FROM v_populations") == [
+        (41, 125, 1)
+    ]

@@ -25,7 +25,9 @@ def read_added(
 ) -> tuple[Counter[str], list[Finding]]:
     """By municipality. Several rows of one are added up, and those of other years passed over."""
     with open_source(source) as raw:
-        codes, people, years = _read(raw, coverage.design.columns.municipality, variable)
+        columns = _columns(raw, coverage.design.columns.municipality, variable)
+    with open_source(source) as raw:
+        codes, people, years = _read(raw, columns)
         findings = list(raw.findings)
     if years is not None:
         if year not in years:
@@ -52,9 +54,8 @@ def read_added(
     return added, findings
 
 
-def _read(
-    raw: RawTable, of_register: str, variable: str | None
-) -> tuple[pa.Array, Floats, Floats | None]:
+def _columns(raw: RawTable, of_register: str, variable: str | None) -> list[Column]:
+    """The people are under a usual name, or else in the only other column."""
     likely = [*filter(None, [variable]), *_COUNTS]
     headers = raw.find_headers(WantedHeaders([], ["municipality", of_register, *likely]))
     by_fold = {fold(header): header for header in headers}
@@ -62,11 +63,14 @@ def _read(
     others = [header for name, header in by_fold.items() if name not in (fold(place), "year")]
     named = [by_fold[fold(name)] for name in likely if fold(name) in by_fold]
     count = (named or (others if len(others) == 1 else _COUNTS))[0]
-    columns = [
+    return [
         Column("code", place),
         Column("people", count, number=True),
         Column("year", "year", optional=True, number=True),
     ]
+
+
+def _read(raw: RawTable, columns: list[Column]) -> tuple[pa.Array, Floats, Floats | None]:
     reader = ColumnReader(raw, columns, _REMEDY)
     chunks = list(reader.chunks())
     if not chunks:
