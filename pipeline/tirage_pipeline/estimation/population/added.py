@@ -6,12 +6,14 @@ import numpy as np
 import pyarrow as pa
 
 from tirage_pipeline.estimation.geography.coverage import Coverage
+from tirage_pipeline.estimation.request import Request
 from tirage_pipeline.tabular.columns import Column, ColumnReader
 from tirage_pipeline.tabular.headers import fold
 from tirage_pipeline.tabular.numbers import parse_reals
 from tirage_pipeline.tabular.raw import RawTable, WantedHeaders
 from tirage_pipeline.tabular.sources import SourceLike, open_source
 from tirage_sampling.arrays import Floats
+from tirage_schemas.design import ReadOptions
 from tirage_schemas.errors import InputError
 from tirage_schemas.findings import Finding, note, private
 from tirage_schemas.words import counted, listing, quoted, suggestion
@@ -21,12 +23,16 @@ _REMEDY = "--add needs the columns municipality and people, and may have year."
 
 
 def read_added(
-    source: SourceLike, coverage: Coverage, year: int, variable: str | None
+    source: SourceLike, coverage: Coverage, year: int, request: Request
 ) -> tuple[Counter[str], list[Finding]]:
     """By municipality. Several rows of one are added up, and those of other years passed over."""
-    with open_source(source) as raw:
+    variable = next(iter(request.variables), None)
+    # The other options describe the layout of the responses.
+    reading = request.returns.reading
+    options = ReadOptions(decimal=reading.decimal if reading else None)
+    with open_source(source, options) as raw:
         columns = _columns(raw, coverage.design.columns.municipality, variable)
-    with open_source(source) as raw:
+    with open_source(source, options) as raw:
         codes, people, years = _read(raw, columns)
         findings = list(raw.findings)
     if years is not None:

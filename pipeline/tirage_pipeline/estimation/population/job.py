@@ -193,7 +193,7 @@ def _find(
             coverage, of_coverage = find_coverage(connection, request, onto)
         added, of_added = Counter[str](), list[Finding]()
         if add is not None:
-            added, of_added = read_added(add, coverage, year, next(iter(request.variables), None))
+            added, of_added = read_added(add, coverage, year, request)
         recent, basis = survey_parts(sources, request, coverage, of_coverage)
         earlier = recent[:0]
         if found := _earlier_counts(sources, request, spans.earlier, coverage, recent):
