@@ -43,6 +43,8 @@ COMMANDS = {
     "`estimate`": f"estimate {_RETURNS} --variable people --by municipality --calibrate "
     "--keep-weights",
     "`table`": f"table {_RETURNS} --by municipality tenure --output {{out}}/table.csv",
+    "`population`": f"population --year {_NEXT_YEAR} {_RETURNS} --variable people "
+    "--output {out}/population.csv",
     "`replicates`": f"replicates {_RETURNS} --replicates 16 --output {{out}}/replicates",
     "`precision`": "precision 3",
     "`joint`": "joint 3 --municipality 00050 --output {out}/joint",
@@ -56,6 +58,7 @@ COMMANDS = {
     "`export --field-lists`": f"export --year {_NEXT_YEAR} --field-lists --output {{out}}/list.csv",
     "`export --frame`": "export --frame 3 --output {out}/frame.csv",
     "`report`": f"report --year {_NEXT_YEAR} --output {{out}}/report.html",
+    "`report --estimation`": "report --estimation 3 --output {out}/quality.html",
     "`verify --all`": "verify --all",
 }
 # It comes after the views, which it would leave with no amendment to show.

@@ -31,6 +31,7 @@ from tirage_pipeline.store.data_frames import read_estimations as read_estimatio
 from tirage_pipeline.store.data_frames import read_frame as read_frame
 from tirage_pipeline.store.data_frames import read_frames as read_frames
 from tirage_pipeline.store.data_frames import read_joint_probabilities as read_joint_probabilities
+from tirage_pipeline.store.data_frames import read_populations as read_populations
 from tirage_pipeline.store.data_frames import read_runs as read_runs
 from tirage_pipeline.store.data_frames import read_sample as read_sample
 from tirage_pipeline.store.data_frames import read_strata as read_strata

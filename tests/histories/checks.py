@@ -67,7 +67,7 @@ def check_status(office, status, years, skipped_years):
     runs = [(row["year"], run_id) for row in status["years"] for run_id in row["run_ids"]]
     assert_same("the runs of status", runs, in_force)
     kept = "SELECT last_year, status FROM v_estimations WHERE withdrawn_at IS NULL"
-    latest = dict(office.sql(f"{kept} ORDER BY estimation_id"))
+    latest = dict(office.sql(f"{kept} AND kind <> 'population' ORDER BY estimation_id"))
     for row in status["years"]:
         if len(latest) == 1 and row["year"] in latest:
             assert row["estimate_outdated"] == (latest[row["year"]] != "current")

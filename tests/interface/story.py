@@ -318,8 +318,11 @@ def seals(connection):
     }
 
 
-def tell():
-    """Each step's answer, then each view's rows. The working directory must be empty."""
+def tell(as_typed=str):
+    """Each step's answer, then each view's rows. The working directory must be empty.
+
+    `as_typed` turns a step into the command that asks for the same thing today.
+    """
     for name, text in DESIGNS.items():
         Path(name).write_text(text, encoding="utf-8")
     write_returns(write_registers())
@@ -328,7 +331,7 @@ def tell():
         for number, step in enumerate(filter(None, STEPS.splitlines()), 1):
             name = f"{number}. {step}"
             try:
-                told[name] = written(step[2:]) if step.startswith("<") else answer(step)
+                told[name] = written(step[2:]) if step.startswith("<") else answer(as_typed(step))
             except Exception as error:  # The steps before it may show why.
                 told[name] = {"crash": repr(error)}
     with contextlib.closing(sqlite3.connect("tirage.db")) as connection:

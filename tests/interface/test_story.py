@@ -1,8 +1,12 @@
-"""Every command answers as it did in each release. A document may gain keys, and that is all."""
+"""Every command answers as it did in each release.
+
+A document may gain keys. Each other change that is meant is spelt out here, and no other passes.
+"""
 
 import copy
 import json
 import math
+import re
 from pathlib import Path
 
 import pytest
@@ -18,12 +22,42 @@ MENDED = {
 }
 """Where a release's answer was wrong. Nothing else may differ, and each of these must."""
 
+# Each estimate repeats its estimation's warnings, which are compared in v_estimations.
+REPEATED = "v_estimates > columns > warnings\n"
+EXAMPLE_IDS = re.compile(r': ("\w{5}-\d{4}"(, )?)+ and \d+ more')
+FEWER_THAN_DWELLINGS = "came back from addresses that have 2,107 dwellings in the frame (57.9%)"
+
+
+def on_dwellings_alone(step):
+    """Calibration now matches addresses too. This option must give the former weights exactly."""
+    is_calibrated = "--calibrate" in step or "--reference" in step
+    return f"{step} --calibrate-on dwellings" if is_calibrated else step
+
+
+def allow_for_new_warnings(released, today):
+    """Edit the warnings of 43278b2, and today's, where they are meant to differ."""
+    steps = {step.partition(".")[0]: step for step in released}
+    was, now = (told["v_estimations"]["columns"] for told in (released, today))
+    # Stored warnings name no address.
+    was["warnings"] = [
+        [EXAMPLE_IDS.sub("", words) for words in json.loads(text)] for text in was["warnings"]
+    ]
+    now["warnings"] = list(map(json.loads, now["warnings"]))
+    # The other rows of a whole country's returns are no surprise where one municipality is named.
+    released[steps["89"]]["json"]["warnings"][1] = (
+        "Left out 588 responses for addresses not in the sample of these municipalities."
+    )
+    # persons.csv has fewer rows than the frame has dwellings, which is now said.
+    printed = [today[steps[number]]["json"]["warnings"] for number in ("87", "88", "93")]
+    for warnings in [*printed, *(now["warnings"][place] for place in (8, 9, 11))]:
+        assert FEWER_THAN_DWELLINGS in warnings.pop(3)
+
 
 @pytest.fixture(scope="module")
 def today(tmp_path_factory):
     with pytest.MonkeyPatch.context() as patch:
         patch.chdir(tmp_path_factory.mktemp("story"))
-        return tell()
+        return tell(on_dwellings_alone)
 
 
 def differences(released, today, path):
@@ -57,10 +91,14 @@ def changes(released, today):
 
 @pytest.mark.parametrize("record", RECORDS, ids=lambda path: path.stem)
 def test_the_story_of_each_release_is_told_the_same(record, today):
-    found = changes(json.loads(record.read_text(encoding="utf-8")), today)
+    released, today = json.loads(record.read_text(encoding="utf-8")), copy.deepcopy(today)
+    meant = ()
     if record.stem == "43278b2":
-        assert all(any(text.startswith(path) for text in found) for path in MENDED)
-        found = [text for text in found if not text.startswith(tuple(MENDED))]
+        allow_for_new_warnings(released, today)
+        meant = (*MENDED, REPEATED)
+    found = changes(released, today)
+    assert all(any(text.startswith(path) for text in found) for path in meant)
+    found = [text for text in found if not text.startswith(meant)]
     if found:
         heading = f"{len(found)} differences. The first may be the cause of the rest."
         pytest.fail("\n".join([heading, *found[:25]]), pytrace=False)

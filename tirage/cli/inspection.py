@@ -181,7 +181,7 @@ def _frame_row(frame: "FrameRow") -> list[object]:
 
 
 def estimations(db: Db = None, as_json: AsJson = False) -> None:
-    """List the stored estimates and tables, with their approvals and withdrawals."""
+    """List the stored estimates, tables and populations, and where they stand."""
     from tirage_pipeline.audit.estimations import open_questions, title_of
     from tirage_pipeline.store.database import Store
     from tirage_pipeline.store.estimations import find_estimations, question_of
@@ -195,7 +195,7 @@ def estimations(db: Db = None, as_json: AsJson = False) -> None:
     elif not store.exists:
         say(str(store.absence))
     elif not found:
-        say(f"No estimation in {store.url}. `tirage estimate` makes one.")
+        say(f"No estimation in {store.url}. `tirage estimate`, `table` and `population` make them.")
     else:
         headers = ["Estimation", "Of", "Reference", "Status", "Estimated", "Returns"]
         print_table(headers, map(_estimation_row, found))

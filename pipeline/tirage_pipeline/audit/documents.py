@@ -98,9 +98,9 @@ class YearStatus(TypedDict):
     awaiting_approval: list[str]
     """The codes of the municipalities whose sample awaits approval."""
     estimations: int
-    """The stored estimations and tables that end in this year."""
+    """The stored estimates, tables and populations whose surveys end in this year."""
     estimate_outdated: bool
-    """Whether the latest that was not taken back rests on a sample that has changed since."""
+    """Whether the latest estimate or table not taken back rests on a sample that has changed."""
     approved_estimations: list[int]
     """The numbers of those that are approved, and still current."""
 

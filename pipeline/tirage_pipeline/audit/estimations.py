@@ -19,22 +19,41 @@ from tirage_schemas.words import counted, listing, years_in_words
 
 
 def title_of(question: Question) -> str:
-    """Such as "total of people by municipality, 2024 to 2028"."""
+    """Such as "total of people by municipality, 2024 to 2028", or "population of 2026"."""
     variables = listing(sorted({measure[0] for measure in question.measures}), 3)
+    if question.kind == "population":
+        source = f", from the column {variables}" if variables else ""
+        return f"population of {question.years[0]}{_territory(question)}{source}"
     statistics = {measure_in_words(variables, *measure[1:]) for measure in question.measures}
     words = "; ".join(sorted(statistics)) or question.kind
     if question.by:
         words += f" by {' and '.join(sorted(question.by))}"
-    if len(question.municipalities) > 3:
-        words += f" in {counted(len(question.municipalities), 'municipality', 'municipalities')}"
-    elif question.municipalities:
-        words += f" in {listing(question.municipalities)}"
-    return f"{words}, {years_in_words(question.years)}"
+    pieces = [words + _territory(question)]
+    for name, limits in sorted(question.bands):
+        pieces.append(f"{name} cut at {'/'.join(f'{limit:.12g}' for limit in limits)}")
+    if question.multiple:
+        pieces.append(f"several answers to {' and '.join(question.multiple)}")
+    if question.once_per:
+        pieces.append(f"once per {' and '.join(question.once_per)}")
+    pieces.append(years_in_words(question.years))
+    if question.since:
+        pieces.append(f"with the change since {years_in_words(question.since)}")
+    return ", ".join(pieces)
+
+
+def _territory(question: Question) -> str:
+    word = "in" if question.municipalities else "without"
+    codes = question.municipalities or question.excluded
+    if len(codes) > 3:
+        return f" {word} {counted(len(codes), 'municipality', 'municipalities')}"
+    return f" {word} {listing(codes)}" if codes else ""
 
 
 def measure_in_words(
     variable: str, statistic: str, denominator: str | None = None, quantile: float | None = None
 ) -> str:
+    if statistic == "population":
+        return statistic
     level = f" {quantile:g}" if statistic == "quantile" else ""
     over = f" to {denominator}" if denominator else ""
     return f"{statistic.replace('_', ' ')}{level} of {variable}{over}"
@@ -66,6 +85,8 @@ def same_questions(connection: Connection, estimations: Sequence[Record]) -> lis
 
 
 def _kind_and_span(estimation: Record) -> tuple[str, int, int]:
+    if estimation["kind"] == "population":  # More surveys give the same year another answer.
+        return "population", estimation["reference_year"], estimation["reference_year"]
     return estimation["kind"], estimation["first_year"], estimation["last_year"]
 
 

@@ -53,9 +53,10 @@ def status(db: StoreLike = None) -> StatusDocument:
             document["years"] = year_statuses(connection, published)
             document["unfinished"] = _unfinished(connection)
             document["head"] = log_head(connection)
+            estimations = find_estimations(connection)
             of_figures = [
-                finding.message
-                for finding in open_questions(connection, find_estimations(connection))
+                *_outdated_populations(estimations),
+                *(finding.message for finding in open_questions(connection, estimations)),
             ]
             emptied = [
                 after_last_sample(YearSample.read(connection, year["year"]))
@@ -68,6 +69,20 @@ def status(db: StoreLike = None) -> StatusDocument:
         *of_figures,
     ]
     return document
+
+
+def _outdated_populations(estimations: Sequence[Record]) -> Iterator[str]:
+    """Those of several years rest on the same surveys, so a year's row cannot speak for them."""
+    latest = {
+        each["reference_year"]: each["status"]
+        for each in estimations
+        if each["kind"] == "population" and not each["withdrawn_at"]
+    }
+    if years := sorted(year for year, state in latest.items() if state != "current"):
+        yield (
+            f"The latest population of {listing(years)} rests on a sample that has changed since. "
+            "Run `tirage population` again."
+        )
 
 
 def year_statuses(connection: Connection, published: Sequence[Run]) -> list[YearStatus]:
@@ -118,7 +133,11 @@ def _year(
     state = approval.state()
     in_force = approval.sample.runs
     standing = [run.kind for run in runs if run.withdrawal is None]
-    states = [each["status"] for each in estimations if not each["withdrawn_at"]]
+    states = [
+        each["status"]
+        for each in estimations
+        if each["kind"] != "population" and not each["withdrawn_at"]
+    ]
     return {
         "year": year,
         "state": "not drawn",

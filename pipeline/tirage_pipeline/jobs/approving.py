@@ -126,7 +126,7 @@ def _approve_estimation(connection: Connection, row: Record) -> EstimationApprov
     (approval,) = estimation_approvals_of(connection, **row)
     (event,) = list_events(connection, kind="approval", approval_id=approval["approval_id"])
     stored = map(Finding.from_row, estimation["findings"] or ())
-    findings = [each for each in stored if each.level is Level.BIAS]
+    findings = [each for each in stored if each.level is Level.BIAS or each.kind == "no_population"]
     findings += rival_findings(connection, number)
     return {
         "approval_id": approval["approval_id"],

@@ -202,3 +202,17 @@ def read_estimates(estimation_id: int | None = None, db: StoreLike = None) -> pd
     """
     number = None if estimation_id is None else int(estimation_id)
     return _read("v_estimates", db, ("estimation_id", "line"), estimation_id=number)
+
+
+def read_populations(estimation_id: int | None = None, db: StoreLike = None) -> pd.DataFrame:
+    """Read the view `v_populations`.
+
+    Args:
+        estimation_id: Only this estimation's rows. By default, all, whatever their `status`.
+        db: The store's path or URL. By default TIRAGE_DB, else `tirage.db`.
+
+    Returns:
+        One row for each stored population and municipality.
+    """
+    number = None if estimation_id is None else int(estimation_id)
+    return _read("v_populations", db, ("estimation_id", "municipality"), estimation_id=number)

@@ -22,6 +22,7 @@ from tirage_pipeline.store.schema import (
     estimations,
     frame_moves,
     metadata,
+    populations,
     response_rates,
     runs,
     table_cells,
@@ -36,6 +37,9 @@ if TYPE_CHECKING:
 ESTIMATES_LOCK = "estimates"
 
 _MEASURE = estimates.c["variable", "statistic", "denominator", "quantile"]
+_POPULATION_CV = populations.c.standard_error.op("/", return_type=sa.Double)(
+    sa.func.nullif(populations.c.population, 0)
+).label("cv")
 
 
 def write_estimation(
@@ -145,32 +149,53 @@ class Question(NamedTuple):
 
     kind: str
     years: tuple[int, ...]
-    since: str
-    """The span that its changes are measured from, or nothing."""
+    """For a population, its own year, whichever surveys it rests on."""
+    since: tuple[int, ...]
+    """The years that its changes are measured from, if any."""
     municipalities: tuple[str, ...]
     """Empty for all of them."""
+    excluded: tuple[str, ...]
+    """Those that are left out of all of them."""
     measures: frozenset[tuple[Any, ...]]
     """The variable, statistic, denominator and quantile of each figure. A table has none."""
     by: frozenset[str]
     within: frozenset[str]
+    bands: frozenset[tuple[str, tuple[float, ...]]]
+    """Each column that is cut into bands, with their lower limits."""
+    once_per: tuple[str, ...]
+    multiple: tuple[str, ...]
+
+
+def options_of(estimation: Record) -> dict[str, Any]:
+    """Of a row of v_estimations. An option that was not used may be absent."""
+    return dict(json.loads(estimation["options"] or "{}"))
 
 
 def question_of(connection: sa.Connection, estimation: Record) -> Question:
     """It is read from the results, so an estimation of any release has one."""
     number = estimation["estimation_id"]
     query = sa.select(estimates.c.domain_column, *_MEASURE).filter_by(estimation_id=number)
-    figures = connection.execute(query.distinct()).all()
+    figures: Sequence[Sequence[Any]] = connection.execute(query.distinct()).all()
     columns = columns_of(connection, number)
-    options = json.loads(estimation["options"] or "{}")
+    options = options_of(estimation)
+    named = _named_municipalities(connection, number)
+    years = years_of(connection, estimation)
+    if estimation["kind"] == "population":
+        years = [estimation["reference_year"]]
+        figures = [(None, options["variable"] or "", "population")]
     return Question(
         kind=estimation["kind"],
-        years=tuple(years_of(connection, number)),
-        since=str(options.get("since") or ""),
-        municipalities=_named_municipalities(connection, number),
+        years=tuple(years),
+        since=tuple(options.get("since", ())),
+        municipalities=named,
+        excluded=() if named else tuple(options.get("exclude", ())),
         # A variable of words has a figure for each answer, such as tenure=owner.
         measures=frozenset((name.partition("=")[0], *rest) for _, name, *rest in figures),
         by=frozenset({row[0] for row in figures if row[0]} | {each.name for each in columns}),
         within=frozenset(each.name for each in columns if each.shares_within),
+        bands=frozenset((name, tuple(cuts)) for name, cuts in options.get("bands", {}).items()),
+        once_per=tuple(options.get("once_per", ())),
+        multiple=tuple(options.get("multiple", ())),
     )
 
 
@@ -178,8 +203,9 @@ def _named_municipalities(connection: sa.Connection, estimation_id: int) -> tupl
     is_whole = sa.select(estimations.c.is_whole).filter_by(estimation_id=estimation_id)
     if connection.scalar(is_whole):
         return ()
-    # The samples may include a neighbour's, but the first estimations stored no rates.
-    for table in (response_rates, estimation_samples):
+    # A population may name one that has no rates. The samples may include a neighbour's, but the
+    # first estimations stored nothing else.
+    for table in (populations, response_rates, estimation_samples):
         query = sa.select(table.c.municipality).filter_by(estimation_id=estimation_id).distinct()
         if codes := sorted(connection.scalars(query)):
             return tuple(codes)
@@ -211,11 +237,15 @@ def estimations_of(
     return records(connection, query)
 
 
-def years_of(connection: sa.Connection, estimation_id: int) -> list[int]:
-    query = sa.select(runs.c.year).join_from(estimation_samples, runs).distinct()
-    return sorted(
-        connection.scalars(query.where(estimation_samples.c.estimation_id == estimation_id))
-    )
+def years_of(connection: sa.Connection, estimation: Record) -> list[int]:
+    """The survey years of its figures, without those that a change is only measured from."""
+    number = estimation["estimation_id"]
+    if options_of(estimation).get("since"):  # The samples are of both spans, and the rates are not.
+        query = sa.select(response_rates.c.year).filter_by(estimation_id=number)
+    else:
+        own = estimation_samples.c.estimation_id == number
+        query = sa.select(runs.c.year).join_from(estimation_samples, runs).where(own)
+    return sorted(connection.scalars(query.distinct()))
 
 
 def covers_others(connection: sa.Connection, estimation_id: int, municipality: str) -> bool:
@@ -235,6 +265,17 @@ def first_estimates(
         query = query.where(estimates.c.municipality == municipality)
     ordered = query.order_by(estimates.c.domain_column.is_not(None), estimates.c.line)
     return _excerpt(connection, ordered, limit)
+
+
+def populations_of(
+    connection: sa.Connection, estimation_id: int, municipality: str | None
+) -> list[Record]:
+    """In the order of their codes, each with its `cv`."""
+    row = populations.c
+    query = sa.select(populations, _POPULATION_CV).where(row.estimation_id == estimation_id)
+    if municipality is not None:
+        query = query.where(row.municipality == municipality)
+    return records(connection, query.order_by(row.municipality))
 
 
 def columns_of(connection: sa.Connection, estimation_id: int) -> list[TableColumn]:
@@ -258,6 +299,8 @@ class Figure(NamedTuple):
     estimate: float | None
     standard_error: float | None
     cv: float | None
+    change: float | None = None
+    change_standard_error: float | None = None
 
 
 def municipal_figures(
@@ -265,12 +308,17 @@ def municipal_figures(
 ) -> dict[tuple[Any, ...], dict[str, Figure]]:
     """Under each measure, as a `Question` has it, its figure for each whole municipality."""
     number = estimation["estimation_id"]
+    if estimation["kind"] == "population":
+        query = sa.select(*populations.c["municipality", "population", "standard_error"])
+        rows = connection.execute(query.add_columns(_POPULATION_CV).filter_by(estimation_id=number))
+        return {("", "population"): {code: Figure(*cells) for code, *cells in rows}}
     is_table = estimation["kind"] == "table"
-    query = _municipal_counts(connection, number) if is_table else _municipal_estimates(number)
+    of_kind = _municipal_counts(connection, number) if is_table else _municipal_estimates(number)
     found: dict[tuple[Any, ...], dict[str, Figure]] = {}
-    for code, *cells in () if query is None else connection.execute(query):
-        measure = tuple(cells[3:]) or ("rows", "count")
-        found.setdefault(measure, {})[code] = Figure(*cells[:3])
+    width = len(Figure._fields)
+    for code, *cells in () if of_kind is None else connection.execute(of_kind):
+        measure = tuple(cells[width:]) or ("rows", "count")
+        found.setdefault(measure, {})[code] = Figure(*cells[:width])
     return found
 
 
@@ -281,7 +329,7 @@ def _municipal_estimates(estimation_id: int) -> sa.Select[*tuple[Any, ...]]:
     of_districts = sa.select(row.domain_column).where(
         *placed, row.domain.is_distinct_from(row.municipality)
     )
-    query = sa.select(*row["municipality", "estimate", "standard_error", "cv"], *_MEASURE)
+    query = sa.select(row.municipality, *row[Figure._fields], *_MEASURE)
     whole = row.domain_column.not_in(of_districts.correlate(None))
     return query.where(*placed, whole).order_by(row.line)
 

@@ -42,6 +42,7 @@ _LABELS = {
     "tiny_strata": "tiny stratum",
     "drift": "register drift",
     "set_aside": "dwellings set aside",
+    "no_population": "no figure",
 }
 
 

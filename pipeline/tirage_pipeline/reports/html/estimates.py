@@ -1,9 +1,10 @@
-"""The stored estimates, tables and response rates that rest on a report's sample."""
+"""The stored estimates, tables, populations and response rates that rest on a report's sample."""
 
-from collections.abc import Sequence
+from collections import Counter
+from collections.abc import Mapping, Sequence
 from typing import Any, cast
 
-from tirage_pipeline.audit.estimations import rival_findings, why_not_current
+from tirage_pipeline.audit.estimations import rival_findings, title_of, why_not_current
 from tirage_pipeline.estimation.documents import TableCell
 from tirage_pipeline.estimation.figures.reliability import LEGEND, NOT_DISCLOSURE_CONTROL
 from tirage_pipeline.estimation.returns.outcomes import response_rate
@@ -20,6 +21,7 @@ from tirage_schemas.words import years_in_words
 ESTIMATIONS_SHOWN = 8
 ESTIMATES_SHOWN = 150
 CELLS_SHOWN = 600
+POPULATIONS_SHOWN = 150
 RATES_SHOWN = 150
 
 TABLE_WORDS = {"table_text": tables, "table_legend": f"{LEGEND} {NOT_DISCLOSURE_CONTROL}"}
@@ -32,10 +34,11 @@ _SUMMED = (
     "weighted_responded",
     "weighted_no_response",
 )
+_OF_DWELLINGS = ("dwellings_responded", "dwellings_no_response", "dwellings_vacant")
 
 
 def estimates_section(
-    connection: Connection, run_ids: Sequence[int], municipality: str | None
+    connection: Connection, year: int, run_ids: Sequence[int], municipality: str | None
 ) -> dict[str, Any]:
     """The variables of estimates.html. With `municipality`, only what is about that one.
 
@@ -55,7 +58,7 @@ def estimates_section(
     return {
         "estimations": shown,
         "estimation_count": len(found),
-        "response_rates": _rates(connection, estimations, municipality),
+        "response_rates": _rates(connection, estimations, year, municipality),
         **TABLE_WORDS,
     }
 
@@ -67,14 +70,26 @@ def _attention(estimation: Record) -> list[Finding]:
 
 
 def with_figures(connection: Connection, estimation: Record, municipality: str | None) -> Record:
-    """A row of v_estimations, with what estimates_figures.html or estimates_table.html shows."""
-    years = years_in_words(stored.years_of(connection, estimation["estimation_id"]))
-    shown = estimation | _results(connection, estimation, municipality) | {"years": years}
+    """A row of v_estimations, with its words and what the template of its kind shows."""
+    question = stored.question_of(connection, estimation)
+    options = stored.options_of(estimation)
+    words = {
+        "question": question,
+        "title": title_of(question),
+        "years": years_in_words(stored.years_of(connection, estimation)),
+        "since": years_in_words(question.since),
+        # Dwellings alone are not stored, since they were once all that there was.
+        "calibrated_on": options.get("calibrate_on", "dwellings").replace("_", " "),
+        "excluded": options.get("exclude", []),
+    }
+    shown = estimation | _results(connection, estimation, municipality) | words
     return shown | _laid_out(shown) if shown["kind"] == "table" and shown["rows"] else shown
 
 
 def _results(connection: Connection, estimation: Record, municipality: str | None) -> Record:
     number = estimation["estimation_id"]
+    if estimation["kind"] == "population":
+        return _populations(connection, number, municipality)
     # An estimation over one municipality alone is about it, whatever its domains.
     if municipality is not None and not stored.covers_others(connection, number, municipality):
         municipality = None
@@ -82,6 +97,33 @@ def _results(connection: Connection, estimation: Record, municipality: str | Non
         return _cells(connection, number, municipality)
     rows, total = stored.first_estimates(connection, number, municipality, ESTIMATES_SHOWN)
     return {"rows": rows, "row_count": total}
+
+
+def _populations(connection: Connection, number: int, municipality: str | None) -> Record:
+    """The `totals` and `methods` of the whole, unless there is only one municipality to show."""
+    rows = stored.populations_of(connection, number, municipality)
+    totals: list[Record] = []
+    if len(rows) > 1:
+        added, held = Counter[str | None](), Counter[str | None]()
+        for row in rows:
+            for region in {None, row["region"]}:
+                added[region] += row["added"]
+                held[region] += 1
+        for total in stored.first_estimates(connection, number, None, len(held)).rows:
+            region = total["domain"]
+            totals.append(total | {"added": added[region], "municipalities": held[region]})
+    shown = rows
+    if len(rows) > POPULATIONS_SHOWN:
+        shown = sorted(rows, key=lambda row: -(row["population"] or 0))[:POPULATIONS_SHOWN]
+    return {
+        "rows": shown,
+        "row_count": len(rows),
+        "totals": totals,
+        "methods": Counter(row["method"] for row in rows),
+        "missing": [row["municipality"] for row in rows if row["method"] is None],
+        "has_added": any(row["added"] for row in rows),
+        "has_regions": any(row["region"] for row in rows),
+    }
 
 
 def _cells(connection: Connection, number: int, municipality: str | None) -> Record:
@@ -124,27 +166,36 @@ def _laid_out(estimation: Record) -> Record:
 
 
 def _rates(
-    connection: Connection, estimations: list[Record], municipality: str | None
+    connection: Connection, estimations: list[Record], year: int, municipality: str | None
 ) -> Record | None:
-    """The response rates of the first of these estimations that has any."""
+    """The response rates of the first of these estimations that has some of `year`."""
     for estimation in estimations:
         rows = stored.rates_of(connection, estimation["estimation_id"], municipality)
-        if not rows:  # It was stored before rates were.
+        # It may be older than rates are, or have this year only as an earlier one to compare with.
+        if not any(row["year"] == year for row in rows):
             continue
         rates = [response_rate(row) for row in rows]
         if len(rates) > RATES_SHOWN:  # Where not all fit, the lowest rates matter most.
-            rates.sort(key=lambda rate: (rate["response_rate"] is None, rate["response_rate"]))
+            rates.sort(key=lambda rate: (telling_rate(rate) is None, telling_rate(rate)))
         years = sorted({row["year"] for row in rows})
         return {
             "estimation": estimation,
             "rows": rates[:RATES_SHOWN],
             "row_count": len(rates),
-            "years": [summed_rate([row for row in rows if row["year"] == year]) for year in years],
+            "years": [summed_rate([row for row in rows if row["year"] == each]) for each in years],
+            "by_dwelling": rows[0]["dwellings_responded"] is not None,
         }
     return None
 
 
 def summed_rate(rows: Sequence[Record]) -> Record:
     """The response of some rows of `response_rates` together, under the year of the first."""
-    sums = {key: sum(row[key] for row in rows) for key in _SUMMED}
+    keys = _SUMMED if rows[0]["dwellings_responded"] is None else (*_SUMMED, *_OF_DWELLINGS)
+    sums = {key: sum(row[key] for row in rows) for key in keys}
     return dict(response_rate({"municipality": tables.ALL, "year": rows[0]["year"], **sums}))
+
+
+def telling_rate(rate: Mapping[str, Any]) -> float | None:
+    """That of dwellings where they are known: a building responds if one of its flats does."""
+    of_dwellings = rate["dwellings_responded"] is not None
+    return cast(float | None, rate["dwelling_response_rate" if of_dwellings else "response_rate"])

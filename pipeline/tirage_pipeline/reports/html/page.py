@@ -25,7 +25,7 @@ def render(content: Record, template: str = "report.html") -> str:
         trim_blocks=True,
         lstrip_blocks=True,
     )
-    filters = (counted, listing, moment, number, percent, share, whole)
+    filters = (counted, listing, moment, number, percent, share, signed, whole)
     environment.filters.update({function.__name__: function for function in filters})
     environment.globals.update(version=version("tirage"), written_at=now().isoformat())
     page = environment.get_template(template)
@@ -43,8 +43,8 @@ def _inline(name: str) -> Record:
     return {"text": Markup(text), "hash": f"sha256-{digest}"}
 
 
-def whole(count: float) -> str:
-    return f"{round(count):,}"
+def whole(count: float | None) -> str:
+    return _MISSING if count is None else f"{round(count):,}"
 
 
 def share(value: float | None, decimals: int = 1) -> str:
@@ -59,6 +59,10 @@ def number(value: float | None, digits: int = 4) -> str:
         return f"{value:.1e}"
     decimals = digits - 1 - math.floor(math.log10(abs(value))) if value else 0
     return f"{value:,.{max(decimals, 0)}f}"
+
+
+def signed(value: float | None) -> str:
+    return ("+" if value and value > 0 else "") + number(value)
 
 
 def moment(time: str) -> str:

@@ -4,7 +4,6 @@ Nothing is estimated here. Each figure is a stored one, or a sum or a median of 
 address is read, and the findings are in their public words, so the page can go with the figures.
 """
 
-import json
 from collections.abc import Iterator, Mapping, Sequence
 
 import numpy as np
@@ -12,13 +11,17 @@ import numpy as np
 from tirage_pipeline.audit.estimations import (
     measure_in_words,
     rival_findings,
-    title_of,
     why_not_current,
 )
 from tirage_pipeline.estimation.figures.reliability import LIMITS
 from tirage_pipeline.reports import charts
 from tirage_pipeline.reports.html.attention import label
-from tirage_pipeline.reports.html.estimates import TABLE_WORDS, summed_rate, with_figures
+from tirage_pipeline.reports.html.estimates import (
+    TABLE_WORDS,
+    summed_rate,
+    telling_rate,
+    with_figures,
+)
 from tirage_pipeline.reports.subject import chosen_municipalities
 from tirage_pipeline.store import estimations as stored
 from tirage_pipeline.store.approvals import estimation_approvals_of
@@ -27,6 +30,7 @@ from tirage_pipeline.store.frames import get_frame
 from tirage_pipeline.store.log import log_head, sealing_event
 from tirage_pipeline.store.records import Record
 from tirage_pipeline.store.runs import list_runs
+from tirage_schemas.errors import InputError
 from tirage_schemas.findings import Finding, gravest_first
 from tirage_schemas.words import counted, listing
 
@@ -44,7 +48,11 @@ Figures = Mapping[str, Mapping[str, stored.Figure]]
 def quality_content(connection: Connection, number: int, municipality: str | None) -> Record:
     """The variables of quality.html. With `municipality`, only what is about that one."""
     estimation = stored.get_estimation(connection, number)
-    question = stored.question_of(connection, estimation)
+    shown = with_figures(connection, estimation, municipality)
+    if municipality in shown["excluded"]:
+        raise InputError(
+            f'Estimation {number} left out "{municipality}" with --exclude, and has nothing on it.'
+        )
     rates = _grouped(stored.rates_of(connection, number, None), "municipality")
     figures = {
         measure_in_words(*measure): found
@@ -54,29 +62,33 @@ def quality_content(connection: Connection, number: int, municipality: str | Non
     codes = chosen_municipalities(municipality, codes, f"Estimation {number}") or codes
     spreads = stored.spreads_of(connection, number)
     rows = [_row(code, rates.get(code, []), spreads.get(code), figures) for code in codes]
-    findings = _findings(connection, estimation, rows, municipality)
+    populations = stored.populations_of(connection, number, municipality)
+    by_code = {population["municipality"]: population for population in populations}
+    rows = [row | {"population": by_code.get(row["municipality"])} for row in rows]
+    own_rates = [rate for code in codes for rate in rates.get(code, ())]
+    by_dwelling = any(rate["dwellings_responded"] is not None for rate in own_rates)
+    findings = _findings(connection, estimation, rows, municipality, by_dwelling)
     _add_notes(rows, findings)
     if len(rows) > ROWS_SHOWN:
-        rows.sort(key=lambda row: (not row["notes"], -(row["greatest_cv"] or 0)))
-    own_rates = [rate for code in codes for rate in rates.get(code, ())]
+        rows.sort(key=_urgency)
     by_year = _grouped(own_rates, "year")
     return {
-        "estimation": with_figures(connection, estimation, municipality),
-        "title": title_of(question),
+        "estimation": shown,
         "municipality": municipality,
         "fault": None if estimation["status"] == "current" else why_not_current(estimation),
         "findings": findings,
         "response": summed_rate(own_rates) if own_rates else None,
         "response_by_year": [summed_rate(by_year[year]) for year in sorted(by_year)],
+        "by_dwelling": by_dwelling,
         "spread": spreads.get(municipality),
-        "has_several_variables": len({measure[0] for measure in question.measures}) > 1,
+        "has_several_variables": len({measure[0] for measure in shown["question"].measures}) > 1,
         "precision": [_precision(words, found, codes) for words, found in figures.items()],
         "limits": (_CAUTION, _UNRELIABLE),
         "cells": stored.cells_by_reliability(connection, number) if municipality is None else {},
         "rows": rows,
         "rows_shown": ROWS_SHOWN,
         "labels": {kind: label(kind) for row in rows for kind in row["notes"]},
-        "charts": _charts(rows),
+        "charts": _charts(rows, by_dwelling),
         **_sources(connection, estimation),
         "approvals": estimation_approvals_of(connection, estimation_id=number),
         "event": sealing_event(connection, number),
@@ -95,19 +107,30 @@ def _grouped(rates: Sequence[Record], column: str) -> dict[str, list[Record]]:
 def _row(code: str, rates: list[Record], spread: Record | None, figures: Figures) -> Record:
     own = [found.get(code) for found in figures.values()]
     years = [summed_rate([rate]) for rate in rates]
-    in_scope = [year for year in years if year["response_rate"] is not None]
+    known = [(rate, year["year"]) for year in years if (rate := telling_rate(year)) is not None]
+    response = summed_rate(rates) if rates else None
     return {
         "municipality": code,
-        "response": summed_rate(rates) if rates else None,
-        "lowest": min(in_scope, key=lambda year: year["response_rate"], default=None),
+        "response": response,
+        "rate": telling_rate(response) if response else None,
+        "lowest": min(known, default=None),
         "spread": spread,
         "figure": own[0] if own else None,
         "greatest_cv": max((each.cv for each in own if each and each.cv is not None), default=None),
     }
 
 
+def _urgency(row: Record) -> tuple[bool, bool, float]:
+    """A missing population first, then any other note, and among equals the least precise."""
+    return "no_population" not in row["notes"], not row["notes"], -(row["greatest_cv"] or 0)
+
+
 def _findings(
-    connection: Connection, estimation: Record, rows: Sequence[Record], municipality: str | None
+    connection: Connection,
+    estimation: Record,
+    rows: Sequence[Record],
+    municipality: str | None,
+    by_dwelling: bool,
 ) -> list[Finding]:
     told = [
         finding
@@ -115,15 +138,15 @@ def _findings(
         if municipality in (None, *finding.municipalities) or not finding.municipalities
     ]
     rivals = rival_findings(connection, estimation["estimation_id"])
-    return gravest_first([*rivals, *told, *_of_municipalities(rows), *_of_its_release(estimation)])
+    found = _of_municipalities(rows, by_dwelling)
+    return gravest_first([*rivals, *told, *found, *_of_its_release(estimation)])
 
 
-def _of_municipalities(rows: Sequence[Record]) -> Iterator[Finding]:
-    rates = {
-        row["municipality"]: row["response"] and row["response"]["response_rate"] for row in rows
-    }
+def _of_municipalities(rows: Sequence[Record], by_dwelling: bool) -> Iterator[Finding]:
+    rates = {row["municipality"]: row["rate"] for row in rows}
     if low := [code for code, rate in rates.items() if rate is not None and rate < LOW_RESPONSE]:
-        text = f"Under {LOW_RESPONSE:.0%} of the selected addresses responded in {_named(low)}."
+        asked = "occupied dwellings" if by_dwelling else "selected addresses"
+        text = f"Under {LOW_RESPONSE:.0%} of the {asked} responded in {_named(low)}."
         yield Finding("low_response", text, low)
     if wide := [row["municipality"] for row in rows if (row["greatest_cv"] or 0) > _UNRELIABLE]:
         text = f"A figure is unreliable, with a CV over {_UNRELIABLE:.0%}, in {_named(wide)}."
@@ -169,9 +192,9 @@ def _precision(words: str, found: Mapping[str, stored.Figure], codes: Sequence[s
     }
 
 
-def _charts(rows: Sequence[Record]) -> dict[str, str]:
+def _charts(rows: Sequence[Record], by_dwelling: bool) -> dict[str, str]:
     series = {
-        "Response rate": [row["response"]["response_rate"] for row in rows if row["response"]],
+        "Dwellings' response rate" if by_dwelling else "Response rate": [r["rate"] for r in rows],
         "CV": [row["figure"].cv for row in rows if row["figure"]],
     }
     images = {}
@@ -188,7 +211,11 @@ def _sources(connection: Connection, estimation: Record) -> Record:
     calibrated_on = (estimation["calibration_frame_ids"] or "").split(",")
     calibration_ids = [int(number) for number in calibrated_on if number]
     frame_ids = sorted({*calibration_ids, *(run["frame_id"] for run in runs)})
-    options = json.loads(estimation["options"] or "{}")
+    options = stored.options_of(estimation)
+    if bands := options.get("bands"):
+        options["bands"] = " ".join(
+            f"{name}={','.join(f'{limit:.12g}' for limit in bands[name])}" for name in bands
+        )
     return {
         "runs": runs,
         "frames": [get_frame(connection, number) for number in frame_ids],

@@ -223,7 +223,9 @@ def _from_the_record(connection: Connection, subject: Subject) -> Record:
         "history": history,
         "seed_changed": any(step.seed_before is not None for step in history.steps),
         "head": log_head(connection),
-        **estimates_section(connection, [run.run_id for run in subject.runs], subject.municipality),
+        **estimates_section(
+            connection, subject.year, [run.run_id for run in subject.runs], subject.municipality
+        ),
     }
 
 
