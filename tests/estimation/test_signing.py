@@ -269,9 +269,9 @@ def test_roles_keep_their_parts_through_the_upgrade(postgres_url):
             f"SELECT estimation_id FROM {v} WHERE approved" for v in RESULT_VIEWS
         )
         assert sql(url.render_as_string(False), signed) == [(number,)]
-        tables = ("weight_spreads", "estimation_withdrawals", "estimation_approvals")
+        tables = ("populations", "weight_spreads", "estimation_withdrawals", "estimation_approvals")
         may = ", ".join(f"has_table_privilege('{writer}', '{name}', 'INSERT')" for name in tables)
-        assert sql(postgres_url, f"SELECT {may}") == [(True, True, False)]
+        assert sql(postgres_url, f"SELECT {may}") == [(True, True, True, False)]
     finally:
         sql(postgres_url, f"DROP OWNED BY {reader}, {writer}")
         sql(postgres_url, f"DROP ROLE {reader}, {writer}")

@@ -163,3 +163,17 @@ def test_status_names_each_year_whose_population_is_out_of_date(country, copy):
     tirage.withdraw(estimation=LACKING, reason="V03 was missing", db=copy)
     assert steps()[0].startswith("The latest population of 2028 rests")
     assert len(query(copy, "SELECT * FROM v_populations WHERE status = 'withdrawn'")) == 31
+
+
+def test_stored_findings_read_whole_and_quote_no_cell(country, copy):
+    rows = country[1].query("year == 2030")[["address_id"]].reset_index(drop=True)
+    rows["job"] = (["Baker", "baker", "-9"] * len(rows))[: len(rows)]
+    rows["floor"] = (["77", "77.0"] * len(rows))[: len(rows)]
+    rows.loc[0, "address_id"] = "stranger"
+    result = tirage.table(2030, rows, ["job", "floor"], nonresponse="reweight", db=copy)
+    stored = tirage.read_estimations(copy).iloc[-1]
+    told = " ".join(result["warnings"])
+    kept = " ".join([*stored.warnings, *(each["message"] for each in stored.findings)])
+    for cell in ("Baker", "-9", "77.0", "stranger"):
+        assert (cell in told, cell in kept) == (True, False), cell
+    assert ("[...]" in kept, len(stored.warnings)) == (False, len(result["warnings"]))

@@ -10,6 +10,8 @@ import tempfile
 from contextlib import closing
 from pathlib import Path
 
+import pandas as pd
+
 import tirage
 from tests.postgres_server import PostgresServer, find_programs
 from tests.store.released_stores import RELEASED
@@ -38,6 +40,26 @@ def fill(db):
     tirage.withdraw(run_id=mistake["run_id"], reason="the wrong year", db=db)
     truncated = tirage.import_frame(third[:10].assign(municipality="2A004"), by_size, db=db, seed=8)
     tirage.withdraw(frame_id=truncated["frame_id"], reason="cut short", db=db)
+    count_a_village(third, design, db)
+
+
+def count_a_village(addresses, design, db):
+    """Then a population, a change, outcomes by dwelling, an approval and a withdrawal."""
+    design = design | {"small_municipalities": {"below_dwellings": 10}}
+    tirage.import_frame(join(addresses, town("V", [1, 2, 1], first=200)), design, db=db, seed=9)
+    for year in (2026, 2027):
+        tirage.draw(year, design, db=db, seed=year, accept_changes=True)
+    samples = join(*(tirage.read_current_sample(year, db=db) for year in (2025, 2026, 2027)))
+    returns = samples[["address_id", "year"]].assign(y=2 * samples["dwellings"] + 1)
+    dated = {"year_column": "year", "db": db}
+    homes = pd.DataFrame({"municipality": ["V"], "people": [12]})
+    found = tirage.population(2027, returns, "y", years="2026-2027", add=homes, **dated)
+    tirage.approve(estimation=found["estimation_id"], note="published", db=db)
+    change = tirage.estimate(2027, returns, "y", since=2025, calibrate=True, **dated)
+    tirage.withdraw(estimation=change["estimation_id"], reason="a trial", db=db)
+    answers = returns.assign(flat=1, outcome="responded")
+    outcomes = join(answers, answers[::2].assign(flat=2, outcome="no_response"))
+    tirage.estimate(2026, answers, "y", outcomes=outcomes, outcome_id="flat", **dated)
 
 
 def sqlite_dump():

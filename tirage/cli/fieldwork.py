@@ -42,7 +42,10 @@ def report(
     db: Db = None,
     as_json: AsJson = False,
 ) -> None:
-    """Write the report of a year, a run or an estimation: one HTML file that needs no network."""
+    """Write the report of a year, a run or an estimation.
+
+    It is one HTML file that needs no network.
+    """
     from tirage_pipeline.reports.html.report import ReportDocument, write_report
 
     path = write_report(
@@ -83,7 +86,7 @@ def approve(
     db: Db = None,
     as_json: AsJson = False,
 ) -> None:
-    """Record who approved a year's sample as it stands, or the figures of an estimation."""
+    """Record who approved a year's sample, or an estimation."""
     from tirage_pipeline.jobs import approving
 
     approval: ApprovalDocument | EstimationApprovalDocument

@@ -181,7 +181,7 @@ def _frame_row(frame: "FrameRow") -> list[object]:
 
 
 def estimations(db: Db = None, as_json: AsJson = False) -> None:
-    """List the stored estimates, tables and populations, and where they stand."""
+    """List the stored estimates, tables and populations."""
     from tirage_pipeline.audit.estimations import open_questions, title_of
     from tirage_pipeline.store.database import Store
     from tirage_pipeline.store.estimations import find_estimations, question_of
@@ -285,7 +285,10 @@ def verify(
     db: Db = None,
     as_json: AsJson = False,
 ) -> None:
-    """Replay a run, or check the whole store. Exits with 1 where anything differs."""
+    """Replay a run, or check the whole store.
+
+    Exits with 1 where anything differs.
+    """
     from tirage_pipeline.audit import verify as verification
 
     if (run_id is not None) == everything:

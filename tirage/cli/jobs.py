@@ -247,9 +247,10 @@ def withdraw(
     db: options.Db = None,
     as_json: options.AsJson = False,
 ) -> None:
-    """Take back a frame, a run or an estimation. Later work goes on as if it had never been.
+    """Take back a frame, a run or an estimation.
 
-    It stays on record, marked. Frames and runs that rest on it must be withdrawn first.
+    It stays on record, marked, and later work goes on as if it had never been. Frames and runs that
+    rest on it must be withdrawn first.
     """
     from tirage.cli.display import print_withdrawal
     from tirage_pipeline.jobs import withdrawing

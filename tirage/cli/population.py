@@ -49,7 +49,7 @@ def population(
     db: options.Db = None,
     as_json: options.AsJson = False,
 ) -> None:
-    """Give every municipality its population for a year, with its error."""
+    """Give each municipality a year's population, with its error."""
     from tirage_pipeline.estimation.population import job
 
     result = job.population(

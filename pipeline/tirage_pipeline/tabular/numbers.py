@@ -30,7 +30,7 @@ from tirage_schemas.findings import (
     private,
 )
 from tirage_schemas.text import DASHES, holds, mask_of, text_bytes, text_offsets
-from tirage_schemas.words import quoted, quoted_cell
+from tirage_schemas.words import quoted
 
 _GAP = "[ '’]"
 _TWO_MEANINGS = r"^[+\-−]?[1-9]\d{0,2}[.,]\d{3}$"
@@ -146,11 +146,10 @@ class NumberColumn:
         (line, cell), mark = min(
             (first, mark) for seen in doubted.values() for mark, first in seen.open.items()
         )
-        place = f"column {quoted(self._header)}, {self._places.describe(line)}: " + quoted_cell(
-            cell
-        )
-        thousands = private(cell.replace(mark, ""))
-        fraction = private(cell.replace(mark, "."))
+        shown = private(quoted(cell), instead="a cell")
+        place = f"column {quoted(self._header)}, {self._places.describe(line)}: " + shown
+        thousands = private(cell.replace(mark, ""), instead="a whole number")
+        fraction = private(cell.replace(mark, "."), instead="a number with decimals")
         if self._decimal is None:
             self._in_doubt = True
             return (

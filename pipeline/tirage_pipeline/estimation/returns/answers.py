@@ -35,7 +35,7 @@ from tirage_schemas.errors import InputError
 from tirage_schemas.findings import Finding, Level, note, private
 from tirage_schemas.responses import NOT_A_NUMBER, broken_rules
 from tirage_schemas.text import DASHES, mask_of
-from tirage_schemas.words import listing, quoted, quoted_cell
+from tirage_schemas.words import listing, quoted
 
 _NINES = [int("9" * length + last) for length in range(1, 12) for last in "789"]
 _REPEATED = [int(digit * length) for digit in "78" for length in range(2, 12)]
@@ -127,7 +127,7 @@ def _undeclared(name: str, codes: Sequence[str], treated: str, level: Level) -> 
     flags = flags if re.fullmatch(r"[\w=. -]+", flags) and " " not in name else "COLUMN=CODE"
     text = (
         f"Column {quoted(name)} has "
-        + private(listing(map(quoted, codes)))
+        + private(listing(map(quoted, codes)), instead="a value that looks like a code")
         + f", {treated}. If that stands for no answer, pass --missing "
         + private(flags, instead="COLUMN=CODE")
         + "; for a question that does not apply, --not-applicable."
@@ -234,8 +234,9 @@ def _labelled_numbers(name: str, column: TextColumn, values: Floats) -> list[Fin
         return []
     seen = {f"{value:g}" for value in np.unique(values[~np.isnan(values)])}
     if seen <= {"0", "1"} and "1" in labels:
-        text = f"Column {quoted(name)} counts the rows labelled " + quoted_cell(labels["1"])
-        return [note(text + ", coded 1.", "counted_label")]
+        text = f"Column {quoted(name)} counts the rows "
+        label = private(f"labelled {quoted(labels['1'])}, ", instead="")
+        return [note(text + label + "coded 1.", "counted_label")]
     if not seen <= labels.keys():
         return []
     doubt = (
@@ -327,8 +328,8 @@ def _one_spelling(responses: Responses, cells: pa.Array, name: str) -> list[str]
     clashes = _clashes(zip(plain, written, strict=True))
     if not clashes:
         return list(written)
-    text = f"Column {quoted(name)} spells a code in several ways, read as one: " + private(clashes)
-    responses.report([note(text + ".", "spellings_merged")])
+    text = f"Column {quoted(name)} spells a code in several ways, read as one"
+    responses.report([note(text + private(f": {clashes}", instead="") + ".", "spellings_merged")])
     return list(plain)
 
 
@@ -342,7 +343,7 @@ def _doubts(name: str, codes: Sequence[str]) -> list[Finding]:
         text = (
             f"Column {quoted(name)} has categories that differ only in case, which are kept apart"
         )
-        doubts.append(Finding("case_differs", f"{text}: " + private(clashes) + "."))
+        doubts.append(Finding("case_differs", text + private(f": {clashes}", instead="") + "."))
     return doubts
 
 

@@ -78,7 +78,7 @@ def match_rows(responses: Responses, selected: SelectedAddresses, noun: str = "r
         # Returns that hold several years are expected to hold some that were not asked for.
         is_asked = np.isin(years, selected.years)
         if not_in_sample and not is_asked.any():
-            dated = private(listing(np.unique(years[left_out])))
+            dated = private(listing(np.unique(years[left_out])), instead="other years")
             text = f"{responses.name} has no row of {listing(selected.years)}, but only of "
             findings.append(Finding("other_year", text + dated + "."))
         left_out &= is_asked

@@ -162,13 +162,14 @@ def _remedies(name: str, column: str, answers: Categories, silent: NDArray[np.bo
     asked = ",".join(answers.labels[place] for place in np.flatnonzero(~silent))
     return (
         "If it does not apply there, pass --applies "
-        + private(shlex.quote(f"{name}:{column}={asked}"))
+        + private(shlex.quote(f"{name}:{column}={asked}"), shlex.quote(f"{name}:{column}=ANSWERS"))
         + f". If they were asked, pass --missing {shlex.quote(f'{name}={BLANK}')}."
     )
 
 
 def _named(answers: Categories, silent: NDArray[np.bool_]) -> Text:
-    return private(listing(quoted(answers.labels[place]) for place in np.flatnonzero(silent)))
+    labels = listing(quoted(answers.labels[place]) for place in np.flatnonzero(silent))
+    return private(labels, instead="one of certain answers")
 
 
 def _refuse_unasked(options: ReturnsOptions, names: Collection[str]) -> None:

@@ -54,7 +54,7 @@ def estimates_section(
     for estimation in shown:
         estimation["fault"] = why_not_current(estimation)
         estimation["rivalries"] = rival_findings(connection, estimation["estimation_id"])
-        estimation["attention"] = _attention(estimation)
+        estimation["attention"] = _attention(estimation, municipality)
     return {
         "estimations": shown,
         "estimation_count": len(found),
@@ -63,10 +63,19 @@ def estimates_section(
     }
 
 
-def _attention(estimation: Record) -> list[Finding]:
+def _attention(estimation: Record, municipality: str | None) -> list[Finding]:
     if estimation["findings"] is None:  # An older release stored the words alone.
         return [Finding("warning", words) for words in estimation["warnings"]]
-    return gravest_first(map(Finding.from_row, estimation["findings"]))
+    return gravest_first(stored_findings(estimation, municipality))
+
+
+def stored_findings(estimation: Record, municipality: str | None) -> list[Finding]:
+    """With `municipality`, without those that are about others alone."""
+    return [
+        finding
+        for finding in map(Finding.from_row, estimation["findings"] or ())
+        if municipality in (None, *finding.municipalities) or not finding.municipalities
+    ]
 
 
 def with_figures(connection: Connection, estimation: Record, municipality: str | None) -> Record:

@@ -18,6 +18,7 @@ from tirage_pipeline.reports import charts
 from tirage_pipeline.reports.html.attention import label
 from tirage_pipeline.reports.html.estimates import (
     TABLE_WORDS,
+    stored_findings,
     summed_rate,
     telling_rate,
     with_figures,
@@ -29,7 +30,7 @@ from tirage_pipeline.store.database import Connection
 from tirage_pipeline.store.frames import get_frame
 from tirage_pipeline.store.log import log_head, sealing_event
 from tirage_pipeline.store.records import Record
-from tirage_pipeline.store.runs import list_runs
+from tirage_pipeline.store.runs import get_run, list_runs
 from tirage_schemas.errors import InputError
 from tirage_schemas.findings import Finding, gravest_first
 from tirage_schemas.words import counted, listing
@@ -132,11 +133,7 @@ def _findings(
     municipality: str | None,
     by_dwelling: bool,
 ) -> list[Finding]:
-    told = [
-        finding
-        for finding in map(Finding.from_row, estimation["findings"] or ())
-        if municipality in (None, *finding.municipalities) or not finding.municipalities
-    ]
+    told = stored_findings(estimation, municipality)
     rivals = rival_findings(connection, estimation["estimation_id"])
     found = _of_municipalities(rows, by_dwelling)
     return gravest_first([*rivals, *told, *found, *_of_its_release(estimation)])
@@ -218,6 +215,9 @@ def _sources(connection: Connection, estimation: Record) -> Record:
         )
     return {
         "runs": runs,
+        "has_counts": any(
+            get_run(connection, n).design.small_municipalities.is_set for n in run_ids
+        ),
         "frames": [get_frame(connection, number) for number in frame_ids],
         "calibration_ids": calibration_ids,
         "options": {name: value for name, value in options.items() if value not in (None, [])},
