@@ -10,6 +10,7 @@ from tests.estimation.test_counts import COUNTRY
 from tests.estimation.test_population import run_years
 from tests.reports.browsing import cells, opened
 from tests.reports.example import query
+from tests.store.released_stores import restore
 from tirage_pipeline.reports.html import estimates, quality
 
 ROWS = "#municipalities tbody tr"
@@ -177,3 +178,17 @@ def test_stored_findings_read_whole_and_quote_no_cell(country, copy):
     for cell in ("Baker", "-9", "77.0", "stranger"):
         assert (cell in told, cell in kept) == (True, False), cell
     assert ("[...]" in kept, len(stored.warnings)) == (False, len(result["warnings"]))
+
+
+def test_each_kind_of_estimation_has_its_report_on_each_database(db, tmp_path):
+    restore("0010", db)
+    pages = {
+        row.kind: tirage.report(
+            estimation=row.estimation_id, output=tmp_path / "a.html", db=db
+        ).read_text("utf-8")
+        for row in tirage.read_estimations(db).itertuples()
+    }
+    people = tirage.read_populations(db=db).population.sum()
+    assert f'id="population">{people:,.0f}<' in pages["population"]
+    assert 'id="dwellings"' in pages["estimate"]
+    assert 'class="cross"' in pages["table"]

@@ -1,6 +1,9 @@
 "use strict";
 // Sorting and filtering. Without scripts the page is whole, and only these controls are missing.
 const table = document.querySelector("#municipalities table");
+// The rows as last sorted. A table that shows only its first few moves only those in the page.
+let order = table ? [...table.tBodies[0].rows] : [];
+const most = Number(table?.dataset.most ?? Infinity);
 
 // A long table is lighter without the full value of each cell, and sorts on what it shows.
 function shownValue(cell) {
@@ -26,8 +29,11 @@ function makeSortable(table) {
     keyed.sort((a, b) => !a.key - !b.key || (a.key ? sign * compare(a.key, b.key) : 0));
     for (const other of headers) other.removeAttribute("aria-sort");
     header.setAttribute("aria-sort", sign > 0 ? "ascending" : "descending");
-    body.replaceChildren();
-    for (const { row } of keyed) body.append(row);
+    order = keyed.map(({ row }) => row);
+    if (order.length <= most) {
+      body.replaceChildren();
+      for (const row of order) body.append(row);
+    }
     table.dispatchEvent(new Event("sorted"));
   }
 
@@ -42,19 +48,19 @@ function makeSortable(table) {
 function makeFilterable(table) {
   const [search, kind, count] = ["search", "kind", "count"].map((id) => document.getElementById(id));
   const fold = (text) => text.normalize("NFD").replace(/\p{M}/gu, "").toLowerCase();
-  const most = Number(table.dataset.most ?? Infinity);
   const codes = new Map([...table.tBodies[0].rows].map((row) => [row, fold(row.cells[0].textContent)]));
 
   function filter() {
     const wanted = fold(search.value.trim());
-    let shown = 0;
-    for (const row of [...table.tBodies[0].rows]) {
+    const shown = [];
+    for (const row of order) {
       const kinds = row.dataset.kinds ? ["", "any", ...row.dataset.kinds.split(" ")] : [""];
-      const isShown = shown < most && codes.get(row).includes(wanted) && kinds.includes(kind.value);
+      const isShown = shown.length < most && codes.get(row).includes(wanted) && kinds.includes(kind.value);
       if (row.hidden === isShown) row.hidden = !isShown;
-      shown += isShown;
+      if (isShown) shown.push(row);
     }
-    count.textContent = `${shown.toLocaleString("en")} of ${codes.size.toLocaleString("en")} shown`;
+    if (order.length > most) table.tBodies[0].prepend(...shown);
+    count.textContent = `${shown.length.toLocaleString("en")} of ${codes.size.toLocaleString("en")} shown`;
   }
 
   table.addEventListener("sorted", filter);
