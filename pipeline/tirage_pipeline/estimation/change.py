@@ -53,7 +53,8 @@ def estimates_since(
         raise InputError(
             f"--exclude names {listing(unknown)}, which is not on the map of these years."
         )
-    if request.weights.calibrate and request.weights.reference != MIDDLE:
+    # The earlier span has the later boundaries, but its own dwellings and regimes.
+    if request.weights.reference != MIDDLE:
         of_earlier = replace(of_earlier, weights=replace(request.weights, year=before.years[-1]))
     with (
         Sources.open(store, request, [*request.since, *request.years], is_shared=True) as sources,

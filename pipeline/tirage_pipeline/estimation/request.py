@@ -68,6 +68,9 @@ class WeightOptions:
     nonresponse: str
     year: int | None = None
     """The survey year that gives the totals, where another span or a population decides it."""
+    per_dwelling: bool = False
+    """Only ratios to dwellings are wanted, as by a population, and uneven weights do them little
+    harm. So what would stop a total draws a warning."""
 
     @classmethod
     def of(cls, given: SimpleNamespace) -> Self:

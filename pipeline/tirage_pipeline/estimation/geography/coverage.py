@@ -24,8 +24,13 @@ from tirage_pipeline.estimation.geography.map import (
     sources_of,
     trace_geography,
 )
-from tirage_pipeline.estimation.geography.pooling import check_moves, check_pooling
-from tirage_pipeline.estimation.geography.regimes import in_one_regime
+from tirage_pipeline.estimation.geography.pooling import (
+    doubtful_mergers,
+    faults_of_moves,
+    pooling_faults,
+    refuse_or_warn,
+)
+from tirage_pipeline.estimation.geography.regimes import to_one_regime
 from tirage_pipeline.estimation.geography.years import MunicipalityYear, municipality_years
 from tirage_pipeline.estimation.request import Request
 from tirage_pipeline.store.database import Connection
@@ -172,8 +177,11 @@ def find_coverage(
         raise InputError(
             f"No address was selected there in {listing(request.years)}.", kind="none_selected"
         )
-    check_pooling(geography, coverage.samples, design.checks.max_dwelling_change)
-    kept, findings = in_one_regime(connection, geography, coverage.samples)
+    faults = pooling_faults(geography, coverage.samples, design.checks.max_dwelling_change)
+    findings = refuse_or_warn(faults, geography, wanted, per_dwelling=request.weights.per_dwelling)
+    findings += doubtful_mergers(geography, wanted)
+    findings += to_one_regime(connection, geography, samples, wanted)
+    kept = [each for each in coverage.samples if each.year in geography.years[each.municipality]]
     coverage = replace(coverage, samples=kept)
     findings += [
         _postponement(year, latest, year in geography.of_year) for year in sorted(asked & postponed)
@@ -318,7 +326,7 @@ def _short_cycles(connection: Connection, coverage: Coverage) -> list[Finding]:
 
 
 def place_units(
-    connection: Connection, coverage: Coverage, units: pa.Table
+    connection: Connection, coverage: Coverage, units: pa.Table, *, per_dwelling: bool
 ) -> tuple[pa.Table, list[Finding]]:
     """Put selected addresses on the map. The municipality of their draw is kept as `drawn_in`."""
     geography = coverage.geography
@@ -335,8 +343,9 @@ def place_units(
         names = pa.array([getattr(area, field) for area in placed.names], pa.string())
         units = units.set_column(units.column_names.index(field), field, names.take(placed.codes))
     moves = moves_between(drawn, placed)
-    check_moves(geography, ((one.municipality, other.municipality) for one, other in moves))
-    return units, _moved(moves)
+    faults = faults_of_moves(geography, ((a.municipality, b.municipality) for a, b in moves))
+    findings = refuse_or_warn(faults, geography, coverage.wanted, per_dwelling=per_dwelling)
+    return units, findings + _moved(moves)
 
 
 def _as_amended(coverage: Coverage, units: pa.Table) -> Areas | None:

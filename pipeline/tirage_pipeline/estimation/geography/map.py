@@ -67,6 +67,8 @@ class Geography:
     """The codes that stand in for each other in some year."""
     faults: dict[str, str] = field(default_factory=dict)
     """Why a code's years cannot be pooled."""
+    doubts: dict[str, str] = field(default_factory=dict)
+    """For a tiny municipality that is taken for merged or split, how little shows it."""
     map: YearMap = field(init=False)
     """The one that figures are given on."""
     successors: dict[str, str] = field(init=False)
@@ -204,13 +206,16 @@ def _link_years(
         for code, found in _traced(connection, geography, absent, surveyed).items():
             # An amendment that followed a merger has settled that the other addresses are gone.
             is_settled = year >= merged_in.get(code, year + 1)
+            fact = (
+                f"{year} has no sample of {code}, yet it covers {len(found.rows):,} "
+                f"of its {found.size:,} addresses under {listing(sorted(found.held_by))}"
+            )
             # Where a year covered only some of its addresses, no one weight suits them all.
             if not (found.is_most or is_settled):
-                geography.faults[code] = (
-                    f"{year} has no sample of {code}, yet it covers {len(found.rows):,} "
-                    f"of its {found.size:,} addresses under {listing(sorted(found.held_by))}"
-                )
+                geography.faults[code] = fact
                 continue
+            if found.share <= MERGED_SHARE and not is_settled:
+                geography.doubts[code] = fact
             geography.years[code].add(year)
             geography.heirs[year][code] = found.heir
             for other in found.held_by:

@@ -9,51 +9,76 @@ one code while about as many appear under others, which is what this module look
 
 from bisect import bisect_left, bisect_right
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from itertools import pairwise
+from typing import NamedTuple
 
-from tirage_pipeline.estimation.geography.map import Geography
+from tirage_pipeline.estimation.geography.map import Geography, exclusion
 from tirage_pipeline.estimation.geography.years import MunicipalityYear
 from tirage_schemas.errors import InputError
+from tirage_schemas.findings import Finding
 from tirage_schemas.words import listing
 
 # Two numbers of dwellings may be the same dwellings if the smaller is this share of the larger.
 _ALIKE = 0.75
 
 
-def check_pooling(
+class Fault(NamedTuple):
+    text: str
+    codes: list[str]
+
+
+def pooling_faults(
     geography: Geography, samples: list[MunicipalityYear], change_limit: float
-) -> None:
+) -> list[Fault]:
     """`change_limit` is the growth from one survey to the next that the design finds normal."""
     municipalities = {sample.municipality for sample in samples}
-    if traced := sorted(municipalities & geography.faults.keys()):
-        raise _refusal(geography.faults[traced[0]], len(traced))
-    if untraced := list(_untraced(geography, samples, change_limit)):
-        municipality, size, gains = untraced[0]
-        fault = (
+    traced = sorted(municipalities & geography.faults.keys())
+    faults = [Fault(geography.faults[code], [code]) for code in traced]
+    for municipality, size, gains in _untraced(geography, samples, change_limit):
+        # Among thousands of municipalities, the suspects of each would be thousands too.
+        suspects = [] if faults else gains.suspects(size)
+        text = (
             f"{gains.year} has no sample of {municipality}, but more dwellings than "
-            f"{gains.compared_with} in {listing(gains.suspects(size))}, and no address id tells "
-            "whether they are the same"
+            f"{gains.compared_with} in {listing(suspects)}, and no address id tells whether they "
+            "are the same"
         )
-        raise _refusal(fault, len(untraced))
+        faults.append(Fault(text, [municipality, *suspects]))
+    return faults
 
 
-def check_moves(geography: Geography, moves: Iterable[tuple[str, str]]) -> None:
-    """Refuse addresses that went between municipalities which different years surveyed.
+def faults_of_moves(geography: Geography, moves: Iterable[tuple[str, str]]) -> list[Fault]:
+    """Of the addresses that went between municipalities which different years surveyed.
 
     An address is weighted by the years that surveyed the code that drew it. Its neighbours of the
     same street may have been drawn under the other code, in years that this one lacks.
     """
     years = geography.years
-    faults = [
-        f"{one} and {other} have traded addresses, but only one of them was surveyed in "
-        f"{listing(sorted(years[one] ^ years[other]))}"
+    return [
+        Fault(
+            f"{one} and {other} have traded addresses, but only one of them was surveyed in "
+            f"{listing(sorted(years[one] ^ years[other]))}",
+            [one, other],
+        )
         for one, other in sorted(set(moves))
         if one in years and other in years and years[one] != years[other]
         if one not in geography.regimes and other not in geography.regimes
     ]
-    if faults:
-        raise _refusal(faults[0], len(faults))
+
+
+def doubtful_mergers(geography: Geography, wanted: Collection[str]) -> list[Finding]:
+    """A few addresses more or less are taken for building, even where they are most of a hamlet."""
+    codes = geography.near(geography.doubts).intersection(wanted)
+    if not codes:
+        return []
+    doubts = sorted(geography.doubts.keys() & geography.near(codes))
+    more = f" (and {len(doubts) - 1:,} more such)" if len(doubts) > 1 else ""
+    text = (
+        f"{geography.doubts[doubts[0]]}{more}. The others are taken to have been built or "
+        f"demolished. If that year left them out instead, the figures of {listing(sorted(codes))} "
+        "are wrong: estimate the years before and after the change apart."
+    )
+    return [Finding("doubtful_merger", text, sorted(codes))]
 
 
 class _Gains:
@@ -122,10 +147,26 @@ def _untraced(
                 yield from ((code, n, gains) for code, n in lacking.items() if gains.could_hold(n))
 
 
-def _refusal(first_fault: str, faults: int) -> InputError:
-    more = f" (and {faults - 1:,} more such)" if faults > 1 else ""
-    return InputError(
-        f"These years cannot be pooled across a change of municipalities: {first_fault}{more}. "
+def refuse_or_warn(
+    faults: list[Fault], geography: Geography, wanted: Collection[str], *, per_dwelling: bool
+) -> list[Finding]:
+    """A total is refused. A figure `per_dwelling` is only somewhat less representative."""
+    if not faults:
+        return []
+    more = f" (and {len(faults) - 1:,} more such)" if len(faults) > 1 else ""
+    cause = faults[0].text + more
+    # A sample is read for every municipality that has some of its addresses.
+    near = geography.near({code for fault in faults for code in fault.codes})
+    codes = sorted(near.intersection(wanted))
+    if per_dwelling:
+        text = (
+            f"The years do not fit together across a change of municipalities: {cause}. In the "
+            f"people per dwelling of {listing(codes)}, some addresses may count too much or too "
+            "little, which the errors do not show."
+        )
+        return [Finding("uneven_years", text, codes)]
+    raise InputError(
+        f"These years cannot be pooled across a change of municipalities: {cause}. "
         "Some addresses would count too much or too little. Estimate the years before and "
-        "after the change apart, or leave those municipalities out with --exclude."
+        f"after the change apart. It concerns {listing(codes)}, so you may also {exclusion(codes)}"
     )

@@ -13,6 +13,7 @@ from tirage_pipeline.estimation.geography.map import Geography, counted_municipa
 from tirage_pipeline.estimation.geography.years import MunicipalityYear
 from tirage_pipeline.store.database import Connection
 from tirage_pipeline.store.frames import regime_changes, regime_totals, trading_pairs
+from tirage_pipeline.store.year_map import linked
 from tirage_schemas.findings import Finding
 from tirage_schemas.words import listing
 
@@ -30,20 +31,24 @@ class _Stretch(NamedTuple):
     """None where some addresses are counted and others sampled, or a count is lacking."""
 
 
-def in_one_regime(
-    connection: Connection, geography: Geography, samples: list[MunicipalityYear]
-) -> tuple[list[MunicipalityYear], list[Finding]]:
-    """The samples that remain. `geography` is told each code's years and regime."""
+def to_one_regime(
+    connection: Connection, geography: Geography, samples: list[MunicipalityYear], wanted: set[str]
+) -> list[Finding]:
+    """Tell `geography` the years that remain to each code, and its regime in them."""
     frames = set[int]().union(*(sample.frame_ids for sample in samples))
     changed = regime_changes(connection, frames)
     if not changed:
-        return samples, []
+        return []
+    pairs = trading_pairs(connection, frames)
+    passing = _passing_codes(geography, pairs)
+    bearers = {code: passing.get(code, {code}) & geography.years.keys() for code in changed}
     by_code = defaultdict(list)
     for sample in samples:
         by_code[sample.municipality].append(sample)
-    stretches = _Stretches(connection)
+    stretches = _Stretches(connection, bearers)
     cut: dict[str, list[int]] = {}
-    for code in sorted(changed & geography.years.keys()):
+    surveyed = set[str]().union(*bearers.values())
+    for code in sorted(surveyed):
         family = _family(geography, code)
         years: Years = defaultdict(list)
         for sample in (each for member in sorted(family) for each in by_code[member]):
@@ -58,8 +63,23 @@ def in_one_regime(
             cut[member] = best.years
             if best.regime:
                 geography.regimes[member] = best.regime
-    kept = [s for s in samples if s.year in cut.get(s.municipality, [s.year])]
-    return kept, _findings(geography, cut, trading_pairs(connection, frames))
+    traders = set[str]()
+    for partners in [*passing.values(), *({*p} for p in pairs if passing.keys().isdisjoint(p))]:
+        is_cut_alike = all(code in cut and cut[code] == cut.get(min(partners)) for code in partners)
+        if not is_cut_alike and any(code in cut or code in surveyed for code in partners):
+            traders |= {geography.successors.get(code, code) for code in partners}
+    return _findings(geography, {code: cut[code] for code in cut.keys() & wanted}, traders & wanted)
+
+
+def _passing_codes(geography: Geography, pairs: list[tuple[str, str]]) -> dict[str, set[str]]:
+    """For each code that came and went between surveys, the surveyed ones that it traded with."""
+    found: dict[str, set[str]] = {}
+    for code in {code for pair in pairs for code in pair} - geography.years.keys():
+        if code not in found:
+            chain = linked([code], pairs, lambda other: other not in geography.years)
+            ends = {each for pair in pairs if not chain.isdisjoint(pair) for each in pair} - chain
+            found |= dict.fromkeys(chain, ends)
+    return found
 
 
 def _family(geography: Geography, code: str) -> set[str]:
@@ -72,8 +92,13 @@ def _family(geography: Geography, code: str) -> set[str]:
 
 
 class _Stretches:
-    def __init__(self, connection: Connection) -> None:
-        self._changes = cache(lambda *frames: regime_changes(connection, frames))
+    def __init__(self, connection: Connection, bearers: dict[str, set[str]]) -> None:
+        """`bearers` has, for each code that changed regime, the surveyed codes that it concerns."""
+        self._changes = cache(
+            lambda *frames: {
+                each for code in regime_changes(connection, frames) for each in bearers[code]
+            }
+        )
         self._totals = cache(lambda frame_id: regime_totals(connection, frame_id))
 
     def of(self, family: set[str], years: Years) -> list[_Stretch]:
@@ -100,12 +125,8 @@ class _Stretches:
         return _Stretch(is_whole_count, len(run) * is_sampled, run[-1], run, regime)
 
 
-def _findings(
-    geography: Geography, cut: dict[str, list[int]], pairs: list[tuple[str, str]]
-) -> list[Finding]:
-    if not cut:
-        return []
-    codes = sorted(cut.keys() & geography.map.frames.keys())
+def _findings(geography: Geography, cut: dict[str, list[int]], traded: set[str]) -> list[Finding]:
+    codes = sorted(cut)
     counts = {code for code in codes if geography.regimes.get(code) == "counted"}
     used = (f"{code} ({'its count' if code in counts else listing(cut[code])})" for code in codes)
     text = (
@@ -113,9 +134,8 @@ def _findings(
         "count or the years on one side are used, and the other returns are left out: "
         f"{listing(used)}."
     )
-    findings = [Finding("changed_regime", text, codes)]
-    uneven = {code for pair in pairs if cut.get(pair[0]) != cut.get(pair[1]) for code in pair}
-    if traders := sorted(uneven & geography.map.frames.keys()):
+    findings = [Finding("changed_regime", text, codes)] if codes else []
+    if traders := sorted(traded):
         text = (
             "Some municipalities traded addresses with one that changed regime. Those addresses "
             f"may count too much or too little, which the errors do not show: {listing(traders)}."

@@ -51,7 +51,7 @@ def populations(
     carried = carry(_surveyed(parts), _surveyed(before), year, trend)
 
     of_place = places.loc[parts["municipality"]].reset_index()
-    covered = np.where(parts["is_recent"], of_place["calibrated_on"], parts["surveyed"])
+    covered = of_place["calibrated_on"].where(parts["is_recent"]).fillna(parts["surveyed"])
     scale = (of_place["dwellings"] / (covered * parts["heard_share"])).to_numpy()
     people = scale * carried.people
     # What stands for the addresses that were never heard from counts as error, whole.

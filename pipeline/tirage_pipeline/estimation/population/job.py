@@ -13,6 +13,7 @@ from tirage_pipeline.estimation.documents import PopulationDocument, PopulationR
 from tirage_pipeline.estimation.estimating import check_figures
 from tirage_pipeline.estimation.export.table_file import table_file
 from tirage_pipeline.estimation.geography.coverage import Coverage, find_coverage
+from tirage_pipeline.estimation.geography.map import counted_municipalities, exclusion
 from tirage_pipeline.estimation.geography.totals import totals_of_year
 from tirage_pipeline.estimation.population.added import read_added
 from tirage_pipeline.estimation.population.figures import Populations, populations
@@ -41,6 +42,7 @@ from tirage_pipeline.tabular.sources import SourceLike
 from tirage_sampling.estimators.variance_methods import ANCHORED
 from tirage_schemas.errors import InputError
 from tirage_schemas.findings import Finding, Level
+from tirage_schemas.words import listing
 
 _FIGURES = ("population", "standard_error", "lower", "upper")
 _ROWS = pa.schema(
@@ -185,10 +187,12 @@ def _find(
         with store.read() as connection:
             spans, findings = choose_spans(connection, sources, year, surveys)
             base_year = nearest(spans.recent, year)
-            weights = replace(request.weights, reference=None, year=base_year)
+            weights = replace(request.weights, reference=None, year=base_year, per_dwelling=True)
             request = replace(request, years=spans.recent, weights=weights)
             # A year that is later than its surveys may have boundaries of its own.
-            is_later = year > spans.recent[-1] and year in sampled_years(connection)
+            drawn = sampled_years(connection)
+            around = _drawn_around(drawn, year)
+            is_later = year > spans.recent[-1] and year in drawn
             onto = YearMap.read(connection, year) if is_later and not weights.frame_id else None
             coverage, of_coverage = find_coverage(connection, request, onto)
         added, of_added = Counter[str](), list[Finding]()
@@ -199,13 +203,15 @@ def _find(
         if found := _earlier_counts(sources, request, spans.earlier, coverage, recent):
             earlier, basis = found[0], basis.with_earlier(found[1])
         with store.read() as connection:
-            places, of_places = _places(connection, coverage, year, base_year)
+            places, of_places = _places(connection, coverage, year, around, base_year)
         places["added"] = [added[code] for code in places.index]
         result = populations(year, places, recent, earlier, confidence)
         findings += of_added + of_places + result.findings
         findings += [] if request.variables else too_few_rows(recent)
         basis = basis.read_from(sources, findings)
-    return result, replace(basis, reference_year=year, scope=basis.scope | {year})
+    # A year between these may cease to be postponed, and the next drawn has a register to go by.
+    scope = basis.scope | {year, year + coverage.groups * (year not in drawn), *around}
+    return result, replace(basis, reference_year=year, scope={*range(min(scope), max(scope) + 1)})
 
 
 def _earlier_counts(
@@ -230,17 +236,20 @@ def _earlier_counts(
     return parts, replace(basis, findings=[f for f in basis.findings if f.level > Level.NOTE])
 
 
+def _drawn_around(drawn: list[int], year: int) -> list[int]:
+    """The year itself if it was drawn, else the nearest on each side."""
+    before = [each for each in drawn if each <= year][-1:]
+    return sorted({*before, *[each for each in drawn if each >= year][:1]})
+
+
 def _places(
-    connection: Connection, coverage: Coverage, year: int, base_year: int
+    connection: Connection, coverage: Coverage, year: int, around: list[int], base_year: int
 ) -> tuple[pd.DataFrame, list[Finding]]:
     """Each municipality's region, and its dwellings in `year` and in `base_year`.
 
     A year that was not drawn has no register, and takes its place between those around it.
     """
     codes = sorted(coverage.wanted)
-    drawn = sampled_years(connection)
-    before = [each for each in drawn if each <= year][-1:]
-    around = sorted({*before, *[each for each in drawn if each >= year][:1]})
     dwellings = {
         each: pd.Series(
             totals_of_year(connection, coverage.geography, each, coverage.wanted).dwellings,
@@ -260,16 +269,41 @@ def _places(
         {
             "region": pd.Series(regions, index=codes, dtype=object),
             "dwellings": of_year,
-            "calibrated_on": calibrated_on.fillna(of_year),
+            "calibrated_on": calibrated_on,
         }
     ).rename_axis("municipality")
-    if year in drawn:
-        return places, []
+    findings = _not_in_register(coverage, places, {each: dwellings[each] for each in around})
+    if year in around:
+        return places, findings
     source = f"interpolated between those of {around[0]} and" if way else "those of"
     text = f"{year} was not drawn, and has no register. Its dwellings are {source} {around[-1]}."
-    return places, [
-        Finding("year_without_register", text, level=Level.NOTE if way else Level.WARNING)
-    ]
+    level = Level.NOTE if way else Level.WARNING
+    return places, [Finding("year_without_register", text, level=level), *findings]
+
+
+def _not_in_register(
+    coverage: Coverage, places: pd.DataFrame, dwellings: dict[int, pd.Series]
+) -> list[Finding]:
+    """A register may lack a municipality because it is partial, or because that is no more."""
+    geography = coverage.geography
+    lacking = set(places.index[places["dwellings"] > 0])
+    for year, own in dwellings.items():
+        held = set(own.index[own > 0])
+        if year in geography.of_year:  # Its dwellings have been made up from other years.
+            held -= geography.years.keys() - {
+                *geography.of_year[year].frames,
+                *geography.heirs[year],
+            }
+        lacking -= held
+    if not lacking:
+        return []
+    codes = sorted(lacking)
+    text = (
+        f"The register of {listing(dwellings)} lacks {counted_municipalities(len(codes))}, for "
+        f"which the dwellings of the nearest survey were taken: {listing(codes)}. If those did not "
+        f"exist then, or are listed under another code too, {exclusion(codes)}"
+    )
+    return [Finding("not_in_register", text, codes, Level.BIAS)]
 
 
 def _as_estimates(totals: pd.DataFrame) -> pa.Table:

@@ -5,6 +5,7 @@ or a traded street gives it more than one. A country's counts are too large to h
 municipalities are taken a batch at a time, each batch as a `Survey` of its own.
 """
 
+import shlex
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import replace
@@ -27,7 +28,7 @@ from tirage_pipeline.store.backends.bulk import cut_batches
 from tirage_pipeline.store.database import Connection
 from tirage_pipeline.store.units import run_shares
 from tirage_schemas.errors import InputError
-from tirage_schemas.findings import Finding, Level
+from tirage_schemas.findings import Finding, Level, private
 from tirage_schemas.words import quoted
 
 BATCH_ADDRESSES = 2_000_000
@@ -100,6 +101,12 @@ def _parts(survey: Survey) -> pd.DataFrame:
     if returns.words:
         raise InputError(f"Column {quoted(names[0])} is words. --variable takes numbers of people.")
     observed = survey.columns.observe(names)
+    if names and (values := observed.variables[0].values)[values < 0].size:
+        code = private(shlex.quote(f"{names[0]}={values[values < 0][0]:g}"), instead="CODE")
+        raise InputError(
+            f"Column {quoted(names[0])} has numbers below 0, which cannot be people. Mend them or, "
+            "if one stands for no answer, pass --missing " + code
+        )
     weights = survey.weigh(observed.responded, observed.blank)
     survey.findings += observed.findings
     domains = Domains(None, part, [None] * len(labels), [None] * len(labels))

@@ -81,6 +81,9 @@ def choose_spans(
             "Check that the years and the address ids are those of the census, and that --db names "
             "its store."
         )
+    # A year that counted no village and sampled no town has all the returns that it will ever have.
+    silent = surveys.keys() - returned.keys()
+    returned |= {each: surveys[each] for each in silent if _is_empty(connection, each)}
     lacking = sorted({*wanted.recent, *wanted.earlier} - returned.keys())
     text = (
         f"{sources.responses.name} has no returns of {years_in_words(lacking)}, which "
@@ -100,6 +103,11 @@ def _check_undated(surveys: dict[int, Run], wanted: Spans, name: str) -> None:
             "that has its year with --year-column, or the one cycle that the rows are from, as in "
             f"--years {','.join(map(str, wanted.recent))}"
         )
+
+
+def _is_empty(connection: Connection, year: int) -> bool:
+    shares = (run_shares(connection, run).values() for run in standing_runs(connection, year=year))
+    return not any(share.sample_size for of_run in shares for share in of_run)
 
 
 def _has_returns(connection: Connection, sources: Sources, year: int) -> bool:

@@ -205,7 +205,7 @@ def _check_known(
     coverage: Coverage, known: KnownTotals, wanted: set[str], options: WeightOptions, year: int
 ) -> None:
     absent = sorted(wanted - {municipality for municipality, _ in known.by_district})
-    if not absent:
+    if not absent or options.per_dwelling:
         return
     source = f"Frame {coverage.geography.map.frames[absent[0]]}"
     remedy = "Choose another --frame, or "

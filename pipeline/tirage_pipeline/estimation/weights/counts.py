@@ -18,7 +18,7 @@ from tirage_pipeline.estimation.geography.coverage import Coverage
 from tirage_pipeline.estimation.geography.map import counted_municipalities
 from tirage_pipeline.estimation.geography.totals import KnownTotals
 from tirage_pipeline.store.database import Connection
-from tirage_pipeline.store.frames import regions_of
+from tirage_pipeline.store.frames import Totals, regions_of
 from tirage_sampling.arrays import Floats, Integers
 from tirage_sampling.estimators.stratified import Expansion
 from tirage_schemas.findings import Finding, note
@@ -26,6 +26,7 @@ from tirage_schemas.words import listing
 
 # A region's ratio has no variance to go by with fewer surveyed municipalities than this.
 _FEWEST_IN_REGION = 2
+_NO_GROUP = 0
 
 
 class Counts(NamedTuple):
@@ -97,6 +98,51 @@ def load_counts(
     return Counts(of_own, whole, stood_for, [*findings, note(text, "part_of_the_counts")])
 
 
+def apportioned(coverage: Coverage, units: pa.Table, known: KnownTotals) -> KnownTotals:
+    """The totals to calibrate on, such that every dwelling has some address to stand for it.
+
+    A traded street can leave a municipality with a sampled part and no sampled address, or with a
+    count of addresses that the reference year lacks. Its dwellings are then shared between the
+    parts that were surveyed, in the proportion that they were found in.
+    """
+    names = sorted(coverage.wanted)
+    place = pc.index_in(units["municipality"], pa.array(names)).fill_null(len(names)).to_numpy()
+    is_counted = pc.equal(units["address_type"], "counted").to_numpy()
+    weights = np.where(
+        is_counted, 1, coverage.groups / len(coverage.years) / units["pi"].to_numpy()
+    )
+    sizes = weights * units["dwellings"].to_numpy()
+    addresses, sampled, counted = (
+        np.bincount(place, values, len(names) + 1)[:-1]
+        for values in (weights * ~is_counted, sizes * ~is_counted, sizes * is_counted)
+    )
+    totals = _dwellings(coverage, names, known)
+    is_odd = ((sampled > 0) != (totals.sampled > 0)) | ((counted > 0) != (totals.seen > 0))
+    # With no address at all, it can only be stood for, like any village of another year.
+    is_odd &= (sampled + counted > 0) | (totals.unseen > 0)
+    odd = {names[number]: number for number in np.flatnonzero(is_odd)}
+    found = KnownTotals(
+        {key: sums for key, sums in known.by_district.items() if key[0] not in odd},
+        {key: size for key, size in known.counted.items() if key[0] not in odd},
+        known.frame_ids,
+    )
+    groups = {sample.year: sample.rotation_group for sample in coverage.all_samples}
+    for name, number in odd.items():
+        dwellings = round(sum(part[number] for part in totals))
+        surveyed = sampled[number] + counted[number]
+        if not surveyed:
+            found.counted[name, _NO_GROUP] = dwellings
+            continue
+        of_sample = max(round(dwellings * sampled[number] / surveyed), 1) * bool(sampled[number])
+        if of_sample and dwellings:
+            count = max(round(of_sample * addresses[number] / sampled[number]), 1)
+            found.by_district[name, ""] = Totals(count, of_sample)
+        if dwellings > of_sample:
+            year = min(coverage.geography.years.get(name) or groups)
+            found.counted[name, groups[year]] = dwellings - of_sample
+    return found
+
+
 def _dwellings(coverage: Coverage, names: list[str], known: KnownTotals) -> _Dwellings:
     geography = coverage.geography
     group_of = {sample.year: sample.rotation_group for sample in coverage.all_samples}
@@ -107,7 +153,7 @@ def _dwellings(coverage: Coverage, names: list[str], known: KnownTotals) -> _Dwe
     for (name, group), dwellings in known.counted.items():
         # A code that only --frame brings was surveyed under others, in every year.
         surveyed = {group_of[year] for year in geography.years.get(name, group_of)}
-        is_seen = group in surveyed or name in geography.regimes
+        is_seen = group in surveyed or (name in geography.regimes and group != _NO_GROUP)
         (seen if is_seen else unseen)[number[name]] += dwellings
     return _Dwellings(sampled, seen, unseen)
 

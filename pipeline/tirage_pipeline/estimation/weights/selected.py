@@ -29,7 +29,12 @@ from tirage_pipeline.estimation.weights.calibration import (
     known_totals,
     load_calibration,
 )
-from tirage_pipeline.estimation.weights.counts import Counts, load_counts, since_fieldwork
+from tirage_pipeline.estimation.weights.counts import (
+    Counts,
+    apportioned,
+    load_counts,
+    since_fieldwork,
+)
 from tirage_pipeline.estimation.weights.rotation import balanced_in_part, load_rotation
 from tirage_pipeline.estimation.weights.strata import (
     current_batches,
@@ -112,7 +117,7 @@ def load_selected(
     # A counted arrival is in its village's count, whichever year it came in.
     late = pc.and_not(units["late_arrival"], is_counted)
     units = units.set_column(units.column_names.index("late_arrival"), "late_arrival", late)
-    units, findings = place_units(connection, coverage, units)
+    units, findings = place_units(connection, coverage, units, per_dwelling=options.per_dwelling)
     inside = pc.is_in(units["municipality"], pa.array(sorted(coverage.wanted))).to_numpy()
     if not inside.any():
         raise _none_selected(coverage)
@@ -169,6 +174,8 @@ def _to_totals(
     if not (options.calibrate or has_counts):
         return None, None, []
     known = known_totals(connection, coverage, options, year)
+    if options.calibrate and has_counts:
+        known = apportioned(coverage, units, known)
     calibration, counts = None, None
     findings: list[Finding] = []
     scale: Floats | float | None = None
@@ -279,6 +286,7 @@ def _batches(
     selected_only: bool,
 ) -> Iterator[tuple[Run, pa.Table]]:
     """Calibration compares with a corrected frame, so it takes the corrected dwellings too."""
+    is_corrected = options.calibrate or options.per_dwelling
     done = 0
     for run in coverage.runs.values():
         samples = coverage.samples_by_run[run.run_id]
@@ -288,7 +296,7 @@ def _batches(
             samples,
             columns,
             selected_only=selected_only,
-            sizes_from=coverage.geography.of_year[run.year] if options.calibrate else None,
+            sizes_from=coverage.geography.of_year[run.year] if is_corrected else None,
         ):
             report_progress("Reading the sample", done)
             done += len(rows)
