@@ -1,4 +1,4 @@
-"""Hold the views, documents, exports, approvals and estimates of a store to the model."""
+"""Hold the views, documents, exports and approvals of a store to the model."""
 
 import csv
 from collections import Counter, defaultdict
@@ -7,9 +7,6 @@ import pyarrow.parquet as pq
 import pytest
 
 import tirage
-from tests.histories.country import codes_of
-from tests.histories.model import Cycle
-from tests.histories.office import Table, listed_after
 
 
 def assert_same(what, found, expected):
@@ -154,120 +151,3 @@ class Approvals:
     def check_withdrawal(self, arguments):
         if arguments["run_id"] in self.approved_runs:
             assert arguments.get("override_approval"), "an approved run was withdrawn unasked"
-
-
-class Estimates:
-    """Holds each estimate to the model, and each stored one to what its request gives now."""
-
-    def __init__(self, office, people, groups):
-        self.office = office
-        self.people = people
-        self.groups = groups
-        self.stored = {}  # Each estimation's request and figures, by its id.
-
-    def make(self, span, years, options, save, is_advised=False):
-        request = {"years": span, "by": "municipality", **options}
-        is_calibrated = "calibrate" in options or "reference" in options
-        cycle = Cycle(years, self.groups, self.people, middle="reference" in options)
-        try:
-            result = self._estimate(request, save)
-        except tirage.InputError as refusal:
-            self._follow(str(refusal), cycle, years, options)
-            return
-        (only,) = options.get("municipalities", [None])
-        if only and cycle.years_seen(only) != len(years):
-            # Asked for alone, a municipality that some years missed has only its own years.
-            assert set(result["years"]) <= years.keys()
-            years = {year: years[year] for year in result["years"]}
-            cycle = Cycle(years, self.groups, self.people, middle="reference" in options)
-        assert result["years"] == list(years), f"pooled {result['years']}, and not {list(years)}"
-        if is_calibrated:
-            assert result["reference_year"] == cycle.reference_year
-        self._check_figures(result, cycle.totals(is_calibrated), only)
-        if not options and not is_advised:
-            self._check_coverage(result, cycle)
-        if save:
-            self.stored[result["estimation_id"]] = request, _figures(result)
-            assert result["estimation_id"] in self._current(), "a new estimate is not current"
-        self.office.counts["estimates checked"] += 1
-        self.office.counts["estimates checked: of a whole cycle"] += len(years) == self.groups
-
-    def check_stored(self):
-        """Make again each stored estimate that still counts as current."""
-        for number in sorted(self._current()) if self.stored else ():
-            request, figures = self.stored[number]
-            try:
-                now = _figures(self._estimate(request, save=False))
-            except tirage.InputError as refusal:
-                raise AssertionError(
-                    f"estimation {number} is current, but now: {refusal}"
-                ) from None
-            assert now == pytest.approx(figures), f"estimation {number} is current, but gives {now}"
-            self.office.counts["stored estimates made again"] += 1
-
-    def _estimate(self, request, save):
-        responses = Table.of_returns(self.people)
-        variables = ["people", "dwellings"]
-        return self.office.call(
-            "estimate", **request, variables=variables, responses=responses, save=save
-        )
-
-    def _current(self):
-        query = "SELECT estimation_id FROM v_estimations WHERE status = 'current'"
-        return {number for (number,) in self.office.sql(query)}
-
-    def _follow(self, message, cycle, years, options):
-        """Only years that did not survey the same addresses may be refused."""
-        if "Choose --reference latest" in message:
-            unknown = listed_after("cannot calibrate them:", message)
-            assert not any(cycle.known_dwellings(code).low for code in unknown), message
-            self.office.counts["refusals followed"] += 1
-            self.office.counts["refusals followed: calibrate on the latest year"] += 1
-            self.make(",".join(map(str, years)), years, {"calibrate": True}, save=False)
-            return
-        if "No address was selected there" in message:
-            (only,) = options["municipalities"]
-            assert cycle.is_unlisted(only) or only in cycle.missed, message
-            return
-        assert cycle.may_be_refused or cycle.missed, f"the estimate is refused: {message}"
-        self.office.counts["refusals followed"] += 1
-        self.office.counts["refusals followed: estimate the years apart"] += 1
-        assert "Estimate the years before and after the change apart" in message, message
-        last = max(years)
-        self.make(str(last), {last: years[last]}, options, save=False, is_advised=True)
-
-    def _check_figures(self, result, totals, only):
-        figures = _figures(result)
-        if only:
-            totals = {None: totals[only], only: totals[only]}
-        for code in {code for code, _ in figures} - totals.keys():
-            raise AssertionError(f"the estimate has a row for {code}, which is not on its map")
-        for code, row in totals.items():
-            for variable, bounds in row.items():
-                found = figures.get((code, variable), 0)
-                assert found in bounds, (
-                    f"{variable} of {code or 'the whole'}: {found}, not {bounds}"
-                )
-                is_exact = bounds.low == bounds.high
-                self.office.counts["totals held " + ("exactly" if is_exact else "to bounds")] += 1
-        for variable in totals[None]:
-            parts = sum(
-                value for (code, name), value in figures.items() if code and name == variable
-            )
-            assert parts == pytest.approx(figures[None, variable]), "the parts are not the whole"
-
-    def _check_coverage(self, result, cycle):
-        last = max(cycle.years)
-        query = f"SELECT municipality, complete FROM v_cycle_coverage WHERE year = {last}"
-        complete = dict(self.office.sql(query))
-        assert result["groups_seen"] == len(cycle.years)
-        for code in codes_of(cycle.map):
-            if cycle.is_back(code):  # The view counts moves, and so cannot see this.
-                self.office.counts["coverage left unchecked"] += 1
-            elif (seen := cycle.years_seen(code)) is not None:
-                expected = seen == self.groups
-                assert complete[code] == expected, f"v_cycle_coverage: {code} is not {expected}"
-
-
-def _figures(result):
-    return {(row["domain"], row["variable"]): row["estimate"] for row in result["estimates"]}

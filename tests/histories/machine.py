@@ -10,8 +10,9 @@ import re
 from random import Random
 
 import tirage
-from tests.histories.checks import Approvals, Estimates, check_status, check_views
+from tests.histories.checks import Approvals, check_status, check_views
 from tests.histories.country import EVENTS, Country, codes_of, inhabited, within
+from tests.histories.figures import Figures
 from tests.histories.model import Run, Year, repainted
 from tests.histories.office import (
     Office,
@@ -68,11 +69,13 @@ class History:
         self.frames = {}  # Those that stand, by id.
         self.runs = {}  # Those that stand, by id, in order.
         self.approvals = Approvals(office, folder, self.needs_approval)
-        self.estimates = Estimates(office, self.country.people, self.groups)
+        self.figures = Figures(office, self.country.people, self.groups, seed)
         self.signatures = Signatures(office, seed)
 
     def play(self):
-        for _ in range(self.groups + self.chance(0.2)):
+        # A village has a trend, and years to interpolate, only once it has been counted twice.
+        later = self.random.choice([0, 0, 1, self.groups]) if self.is_counted else self.chance(0.2)
+        for _ in range(self.groups + later):
             self.draw_next_year()
             for _ in range(self.random.randint(0, 2) if self.groups > 1 else 3):
                 self.pick(STEPS | (COUNTING_STEPS if self.is_counted else {}))(self)
@@ -173,13 +176,14 @@ class History:
             self.pick({History.amend: 2, History.rerun: 1})(self)
 
     def estimate(self, ways=None):
-        """Estimate the last cycle, or as much of it as there is."""
-        if self.is_counted:  # `Cycle` does not model the figures of counted addresses.
-            return
+        """Estimate the last cycle, or as much of it as there is, then a population or a change."""
         surveys = self.surveys[-self.groups :]
         years = {year: model for year, model in self.years.items() if year in surveys}
-        if not years or not all(model.lines for model in years.values()):
+        # A year may well count no village, but a year with no sampled address is no survey.
+        has_lines = (any if self.is_counted else all)(model.lines for model in years.values())
+        if not years or not has_lines:
             return
+        self.figures.follow(self.years, self.surveys, self.frames.values())
         # A postponed year is asked for with the others, and must be left out.
         span = f"{surveys[0]}-{max(self.years)}"
         all_ways = [{}, {"calibrate": True}, {"reference": "middle"}][: 2 + (len(years) > 1)]
@@ -187,7 +191,8 @@ class History:
             only = self.random.choice(codes_of(years[surveys[-1]].map))
             if self.chance(0.15):
                 way = way | {"municipalities": [only]}
-            self.estimates.make(span, years, way, save=self.chance(0.5))
+            self.figures.estimate(span, list(years), way, save=self.chance(0.5))
+        self.figures.one_more()
         self.signatures.review(self.insist)
 
     def estimate_once(self):
@@ -250,6 +255,7 @@ class History:
             design["small_municipalities"] = rules
         source = Table.of_register(addresses, *[ungrouped] * self.is_counted)
         flags = self.flags() if self.is_strict else {}
+        flags |= {"seed": 1} if self.is_counted else {}
         document = self.insist("import_frame", source=source, design=design, **flags)
         frame_id = document["frame_id"]
         if self.is_counted:
@@ -433,7 +439,7 @@ class History:
         """Check the views each time, and the dearer documents and exports where they matter."""
         years = self.years
         check_views(self.office, years, self.runs)
-        self.estimates.check_stored()
+        self.figures.check_stored()
         if year in self.approvals.given or self.chance(0.2):
             status = self.office.call("status")
             is_design_known = self.frames[max(self.frames)].skipped_years == self.skipped_years

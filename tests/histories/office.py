@@ -20,10 +20,12 @@ import tirage
 from tests.histories.country import Address, codes_of, within
 from tests.support import engine
 
+PEOPLE_A_DWELLING = 3
+
 _SCRIPT_START = """\
 import os, tempfile
 import tirage
-from tests.histories.office import register, returns, ungrouped
+from tests.histories.office import dated, flats, outcomes, register, returns, ungrouped
 
 os.chdir(tempfile.mkdtemp())
 """
@@ -47,6 +49,34 @@ def returns(**people):
     return pd.DataFrame({"address_id": list(people), "people": list(people.values())})
 
 
+def dated(**years):
+    """Returns from words like "n07:250:2": an id, its people and its dwellings in that year.
+
+    `housed` are people too, of whom every dwelling has the same number.
+    """
+    rows = [(year[1:], *word.split(":")) for year in years for word in years[year].split()]
+    table = pd.DataFrame(rows, columns=["year", "address_id", "people", "size"])
+    table = table.astype({"year": int, "people": int, "size": int})
+    return table.assign(housed=PEOPLE_A_DWELLING * table["size"])
+
+
+def outcomes(**years):
+    """Those returns with a row for each dwelling. The second flat of a building never answers."""
+    table = dated(**years)
+    table = table.loc[table.index.repeat(table["size"])]
+    flat = table.groupby(level=0).cumcount() + 1
+    return table.assign(
+        flat=flat,
+        people=table["people"] / table["size"],
+        housed=PEOPLE_A_DWELLING,
+        outcome=flat.map(lambda number: "no_response" if number == 2 else "responded"),
+    ).reset_index(drop=True)
+
+
+def flats(**years):
+    return outcomes(**years).query("outcome == 'responded'").drop(columns="outcome")
+
+
 class Table(NamedTuple):
     """An argument that is a DataFrame, kept in a form that prints as the call that makes it."""
 
@@ -64,6 +94,14 @@ class Table(NamedTuple):
     @classmethod
     def of_returns(cls, people):
         return cls(returns, dict(people))
+
+    @classmethod
+    def of_years(cls, years, people, make=dated):
+        def words(year):
+            keys = sorted(key for _, key in year.lines)
+            return " ".join(f"{key}:{people[key]}:{year.map[key].dwellings}" for key in keys)
+
+        return cls(make, {f"y{number}": words(year) for number, year in years.items()})
 
     def __repr__(self):
         return _as_call(self.make.__name__, self.arguments)

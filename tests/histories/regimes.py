@@ -52,8 +52,11 @@ def as_dealt(frame, rows, document, earlier):
 def _check_municipality(frame, code, earlier):
     own = within(frame.addresses, [code])
     holders = [each for each in earlier if code in codes_of(each.addresses)]
-    last = {key: each for each in earlier for key in own.keys() & each.addresses.keys()}
-    since = {key: earlier[earlier.index(each) + 1 :] for key, each in last.items()}
+    latest = {
+        key: n for n, each in enumerate(earlier) for key in own.keys() & each.addresses.keys()
+    }
+    last = {key: earlier[n] for key, n in latest.items()}
+    since = {key: earlier[n + 1 :] for key, n in latest.items()}
     was_in = {key: each.addresses[key].municipality for key, each in last.items()}
     away = {
         key for key in last if any(was_in[key] in codes_of(each.addresses) for each in since[key])

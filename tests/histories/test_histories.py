@@ -14,30 +14,21 @@ from tests.histories.office import empty_sqlite_store
 
 def test_histories_on_sqlite(tmp_path):
     counts = Counter()
-    for seed in range(1, 15):
-        counts.update(play(seed, empty_sqlite_store(tmp_path), tmp_path))
+    for seed in range(1, 19):
+        counts.update(play(seed, empty_sqlite_store(tmp_path), tmp_path, counted=seed % 2))
     assert counts["histories that reached an estimate"] >= 0.9 * counts["histories"]
     assert counts["totals held exactly"] > 5 * counts["totals held to bounds"]
     for kind in ("runs: amendment", "runs: rerun", "withdrawals", "approvals", "refusals followed"):
         assert counts[kind], f"no history had {kind}"
+    for kind in ("changes checked", "populations checked", "estimates checked: with counts"):
+        assert counts[kind], f"no history had {kind}"
+    assert counts["totals held across a change of regime"] and counts["returns by dwelling"]
     assert counts["estimations withdrawn"] and counts["approvals of estimations that lapsed"]
 
 
-@pytest.mark.parametrize("seed", range(15, 19))
+@pytest.mark.parametrize("seed", range(19, 24))
 def test_histories_on_postgresql(seed, postgres_url, tmp_path):
-    assert play(seed, postgres_url, tmp_path)["estimates checked"]
-
-
-def test_histories_with_counted_municipalities(tmp_path):
-    counts = Counter()
-    for seed in range(1, 9):
-        counts.update(play(seed, empty_sqlite_store(tmp_path), tmp_path, counted=True))
-    for kind in ("changes of regime", "runs: amendment", "runs: rerun", "withdrawals"):
-        assert counts[kind], f"no history had {kind}"
-
-
-def test_a_history_with_counted_municipalities_on_postgresql(postgres_url, tmp_path):
-    assert play(9, postgres_url, tmp_path, counted=True)["runs"]
+    assert play(seed, postgres_url, tmp_path, counted=seed % 2)["estimates checked"]
 
 
 @pytest.fixture
@@ -52,7 +43,7 @@ def one_person_too_many(monkeypatch):
 
 @pytest.mark.usefixtures("one_person_too_many")
 def test_a_wrong_total_fails_the_history(tmp_path):
-    with pytest.raises(HistoryFailed, match=r"History 2 failed: .*people of"):
+    with pytest.raises(HistoryFailed, match=r"History 2 failed: .*the figures of"):
         play(2, empty_sqlite_store(tmp_path), tmp_path)
 
 
