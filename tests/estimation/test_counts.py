@@ -110,6 +110,13 @@ def test_named_villages_stand_for_no_others(counted):
         estimate(counted, [2025], municipalities=other)
 
 
+def test_a_count_that_two_spans_share_is_no_measured_change(counted):
+    rows = sample_of(counted, CYCLE)[["address_id", "people"]]
+    result = tirage.estimate("2025-2028", rows, "people", since="2024-2027", db=counted, save=False)
+    [named] = [f["municipalities"] for f in result["findings"] if f["kind"] == "same_count"]
+    assert named == sorted(set(sample_of(counted, [2025, 2026, 2027]).municipality) - {"T"})
+
+
 def test_the_parts_of_a_merger_add_up(sqlite_url):
     design = DESIGN | {"sample": {"rate": 1.0}}
     draw(sqlite_url, [2024, 2025], design=design)

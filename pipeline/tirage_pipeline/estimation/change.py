@@ -9,9 +9,11 @@ import numpy as np
 import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
+from numpy.typing import NDArray
 
 from tirage_pipeline.estimation.figures.statistics import Measure, fitted_measures
 from tirage_pipeline.estimation.geography.coverage import Coverage, find_coverage
+from tirage_pipeline.estimation.geography.map import counted_municipalities
 from tirage_pipeline.estimation.request import MIDDLE, Request
 from tirage_pipeline.estimation.returns.matching import examples
 from tirage_pipeline.estimation.saving import Basis
@@ -73,7 +75,9 @@ def estimates_since(
                 raise_if_cancelled()
                 tables.append(_with_change(task(), theirs, units, municipalities, confidence))
         basis = Basis.of(later, keep_weights).with_earlier(Basis.of(earlier))
-        basis = basis.read_from(sources, _territory(coverage, before))
+        basis = basis.read_from(
+            sources, _territory(coverage, before) + _same_counts(later, shared[0])
+        )
     return pa.concat_tables(tables), basis
 
 
@@ -137,6 +141,21 @@ def _with_change(
 
 def _domains(figured: Figured) -> list[tuple[str | None, ...]]:
     return list(zip(*figured.rows.select(_DOMAIN).to_pydict().values(), strict=True))
+
+
+def _same_counts(later: Survey, shared: NDArray[np.bool_]) -> list[Finding]:
+    """Such a change has no sampling error, and so passes for a measured one."""
+    units = later.selected.units
+    is_same = shared & later.selected.inside & pc.equal(units["address_type"], "counted").to_numpy()
+    codes = sorted(pc.unique(units["municipality"].filter(is_same)).to_pylist())
+    if not codes:
+        return []
+    shown = "only that of the register's dwellings" if later.request.weights.calibrate else "0"
+    text = (
+        f"Both spans have the same count of {counted_municipalities(len(codes))}, so no change was "
+        f"measured there. It shows as {shown}: {listing(codes)}. Compare their populations instead."
+    )
+    return [Finding("same_count", text, codes)]
 
 
 def _territory(later: Coverage, earlier: Coverage) -> list[Finding]:

@@ -1,5 +1,6 @@
 """Sum up what some figures rest on, and store them as an estimation."""
 
+from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
@@ -33,7 +34,7 @@ from tirage_pipeline.store.estimations import ESTIMATES_LOCK, write_estimation
 from tirage_pipeline.store.year_sample import SampleKey
 from tirage_schemas.errors import InputError
 from tirage_schemas.findings import Finding
-from tirage_schemas.words import years_in_words
+from tirage_schemas.words import counted, years_in_words
 from tirage_sql.hashing import hash_columns, hash_json
 
 
@@ -63,7 +64,7 @@ class Basis:
         weighting = survey.weights.weighting
         weights = np.zeros(len(selected.units))
         weights[weighting.responded] = weighting.row_weights
-        counted = weighting.responded & selected.inside & (returns.status == RESPONDED)
+        is_kept = weighting.responded & selected.inside & (returns.status == RESPONDED)
         keys = ["address_id", "year"] if keep_weights else []
         rows = selected.units.select([*keys, "municipality"])
         return cls(
@@ -72,7 +73,7 @@ class Basis:
             reference_year=selected.reference_year,
             source=returns.source,
             rates=response_rates(selected, returns.status, returns.occupancy, returns.vacant),
-            weights=rows.append_column("weight", pa.array(weights)).filter(counted),
+            weights=rows.append_column("weight", pa.array(weights)).filter(is_kept),
             calibration_frame_ids=selected.calibration.frame_ids if selected.calibration else [],
             merged_cells=selected.merged_cells,
             samples=set(survey.coverage.sample_keys),
@@ -84,11 +85,6 @@ class Basis:
     def of_parts(cls, coverage: Coverage, parts: Sequence["Basis"]) -> "Basis":
         """Of the surveys of different municipalities of `coverage`, in order."""
         first = parts[0]
-        everywhere = set.intersection(*({each.message for each in part.findings} for part in parts))
-        findings = []
-        for part in parts:
-            where = f"In {min(part.coverage.wanted)} to {max(part.coverage.wanted)}: "
-            findings += [_placed(where, each, everywhere) for each in part.findings]
         return replace(
             first,
             coverage=coverage,
@@ -99,7 +95,7 @@ class Basis:
             merged_cells=[cell for part in parts for cell in part.merged_cells],
             samples=set[SampleKey]().union(*(part.samples for part in parts)),
             scope=set[int]().union(*(part.scope for part in parts)),
-            findings=findings,
+            findings=_of_batches(parts),
         )
 
     def with_earlier(self, earlier: "Basis") -> "Basis":
@@ -123,6 +119,24 @@ class Basis:
         left_out, of_rows = sources.left_over(years, is_whole=is_whole)
         source = self.source | {"rows": len(sources.responses), "not_in_sample": left_out}
         return replace(self, source=source, findings=[*self.findings, *of_rows, *findings])
+
+
+def _of_batches(parts: Sequence[Basis]) -> list[Finding]:
+    """What every batch says is said once. Of any other kind, the first stands for the rest."""
+    everywhere = set.intersection(*({each.message for each in part.findings} for part in parts))
+    findings = [each for each in parts[0].findings if each.message in everywhere]
+    by_kind = defaultdict[str, list[tuple[Basis, Finding]]](list)
+    for part in parts:
+        for finding in part.findings:
+            if finding.message not in everywhere:
+                by_kind[finding.kind].append((part, finding))
+    for (part, first), *others in by_kind.values():
+        text = f"In {min(part.coverage.wanted)} to {max(part.coverage.wanted)}: " + first.text
+        if others:
+            text += f" The like was found {counted(len(others), 'more time')}, in other batches."
+        codes = {*first.municipalities, *(code for _, f in others for code in f.municipalities)}
+        findings.append(replace(first, text=text, municipalities=sorted(codes)))
+    return findings
 
 
 def _placed(where: str, finding: Finding, common: set[str]) -> Finding:

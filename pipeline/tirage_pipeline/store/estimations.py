@@ -194,7 +194,8 @@ def question_of(connection: sa.Connection, estimation: Record) -> Question:
         by=frozenset({row[0] for row in figures if row[0]} | {each.name for each in columns}),
         within=frozenset(each.name for each in columns if each.shares_within),
         bands=frozenset((name, tuple(cuts)) for name, cuts in options.get("bands", {}).items()),
-        once_per=tuple(options.get("once_per", ())),
+        # It makes a table one of households, but only corrects an estimate.
+        once_per=tuple(options.get("once_per", ())) if columns else (),
         multiple=tuple(options.get("multiple", ())),
     )
 

@@ -73,7 +73,7 @@ def cell_estimates(
     totals = values.totals()
     bases = np.where(totals[cells.base] > 0, totals[cells.base], np.nan)
     addresses = values.addresses
-    sums = _PowerSums(values, cells, totals / bases)
+    sums = _PowerSums(values, cells, totals / bases, _VALUES_AT_ONCE)
     for contrasts in weighting.contrasts():
         sums.add(contrasts, progress)
     variances, second, fourth = sums.signed, sums.second, sums.fourth
@@ -81,7 +81,12 @@ def cell_estimates(
         del values, sums, contrasts  # Those of the dwellings take their place in memory.
         in_part = dwelling >= 0
         values = CellValues(weighting.within, cells.sums, crossing[in_part], dwelling[in_part])
-        sums = _PowerSums(values, cells, totals / bases)
+        # A place has no more dwellings than rows. Their contrasts take more room each.
+        rows = cells.sums @ np.bincount(crossing[in_part], minlength=cells.sums.shape[1])
+        most = np.zeros(len(cells.addresses), np.int64)
+        np.maximum.at(most, cells.place, rows.astype(np.int64))
+        cells = cells._replace(addresses=most)
+        sums = _PowerSums(values, cells, totals / bases, _VALUES_AT_ONCE // 4)
         for contrasts in weighting.within.contrasts():
             sums.add(contrasts, progress)
         variances += sums.signed
@@ -98,7 +103,8 @@ def cell_estimates(
 class _PowerSums:
     """Σt² and Σt⁴ over the contrasts t of each cell: of y in row 0, and of y − p·x in row 1."""
 
-    def __init__(self, values: "CellValues", cells: Cells, shares: Floats) -> None:
+    def __init__(self, values: "CellValues", cells: Cells, shares: Floats, at_once: int) -> None:
+        self._at_once = at_once
         self._values = values
         self._cells = cells
         self._shares = shares
@@ -159,7 +165,7 @@ class _PowerSums:
     def _blocks(self, members: Integers) -> Iterator[Integers]:
         for place, neighbours in _grouped(members, self._cells.place):
             addresses = min(self._cells.addresses[place], self._values.largest_slab)
-            width = min(max(_VALUES_AT_ONCE // max(addresses, 1), 1), _CELLS_AT_ONCE)
+            width = min(max(self._at_once // max(addresses, 1), 1), _CELLS_AT_ONCE)
             for start in range(0, len(neighbours), width):
                 yield neighbours[start : start + width]
 

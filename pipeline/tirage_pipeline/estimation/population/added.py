@@ -57,7 +57,8 @@ def read_added(
         findings.append(
             note(f"The people of {raw.name} follow their merger: {heirs}.", "added_moved")
         )
-    return added, findings
+    total = counted(sum(added[code] for code in coverage.wanted), "person", "people")
+    return added, [*findings, note(f"Added {total} from {raw.name}.", "added")]
 
 
 def _columns(raw: RawTable, of_register: str, variable: str | None) -> list[Column]:

@@ -132,6 +132,7 @@ def population(
     year = int(year)
     with table_file(output, "Population", [responses, outcomes, add]) as file, Store(db) as store:
         found, basis = _find(store, request, year, years, add, confidence)
+        yearly_change = float(np.expm1(found.trend.log_tau))
         rows = pa.Table.from_pandas(found.municipalities.reset_index(), _ROWS, preserve_index=False)
         dated = rows.add_column(0, "year", pa.repeat(year, len(rows)))
         summary = conclude(
@@ -141,7 +142,7 @@ def population(
             confidence,
             save=save,
             of_output=file.write(dated) if file else [],
-            options={"variable": variable},
+            options={"variable": variable, "yearly_change": round(yearly_change, 6)},
         )
     totals = found.totals[list(PopulationTotal.__annotations__)]
     return {
@@ -150,7 +151,7 @@ def population(
         "totals": cast(list[PopulationTotal], pa.Table.from_pandas(totals).to_pylist()),
         "missing": rows["municipality"].filter(rows["method"].is_null()).to_pylist(),
         "trend": {
-            "yearly_change": float(np.expm1(found.trend.log_tau)),
+            "yearly_change": yearly_change,
             "counted_twice": found.trend.places,
             "alpha": found.trend.alpha,
             "beta": found.trend.beta,

@@ -15,6 +15,7 @@ import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from tirage_pipeline.estimation.batches import gathered
 from tirage_pipeline.estimation.categories import labelled
 from tirage_pipeline.estimation.figures.columns import Domains
 from tirage_pipeline.estimation.figures.domains import DomainValues
@@ -24,7 +25,6 @@ from tirage_pipeline.estimation.returns.outcomes import NO_RESPONSE, OUT_OF_SCOP
 from tirage_pipeline.estimation.saving import Basis
 from tirage_pipeline.estimation.sources import Sources
 from tirage_pipeline.estimation.survey import Survey
-from tirage_pipeline.store.backends.bulk import cut_batches
 from tirage_pipeline.store.database import Connection
 from tirage_pipeline.store.units import run_shares
 from tirage_schemas.errors import InputError
@@ -69,8 +69,7 @@ def _batches(connection: Connection, coverage: Coverage) -> Iterator[Coverage]:
     sizes = Counter[str]()
     for run in coverage.runs.values():
         sizes.update({code: own.sample_size for code, own in run_shares(connection, run).items()})
-    wanted = {code: sizes[code] for code in sorted(coverage.wanted)}
-    for codes in cut_batches(wanted, BATCH_ADDRESSES):
+    for codes in gathered(sorted(coverage.wanted), sizes.__getitem__, BATCH_ADDRESSES):
         batch = restricted(connection, coverage, set(codes))
         if batch.samples:
             yield replace(batch, is_named=True)
