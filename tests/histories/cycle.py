@@ -38,6 +38,8 @@ from tests.histories.country import codes_of, within
 from tests.histories.model import Year, linked
 
 FEWEST_FOR_A_POWER = 4
+NEVER_COUNTED = -1
+"""A part that no year surveys, for dwellings that the others must stand for."""
 
 
 class Bounds(NamedTuple):
@@ -207,7 +209,10 @@ class Cycle:
             # The reference year may have it under its other regime.
             part = min(parts) if is_count or parts == {0} else None
             (counts if is_count else others).append(self.totals(code, years, part))
-        return counts or others
+            if part is None:
+                others.append(self.totals(code, years, NEVER_COUNTED))
+        # Municipalities that merged or split keep the same years, which may suit only one of them.
+        return counts + others if any(code in pair for pair in self.links) else counts or others
 
     def totals(self, code, years=None, part=None):
         """The bounds of a municipality's people and dwellings. `part` is that of all its map."""

@@ -37,7 +37,9 @@ class Figures:
         options = self.random.choice([{}, {}, {"calibrate": True}, {"reference": "middle"}])
         if options and self.chance(0.3):
             options["calibrate_on"] = "dwellings"
-        if self.chance(0.7):
+        if len(self.surveys) > self.groups > 1:  # That year may lie between two counts.
+            self.population(self.surveys[-2])
+        if self.chance(0.6):
             years = [*self.years, *range(min(self.years) - 1, max(self.years) + 2)]
             self.population(self.random.choice(years))
         if self.chance(0.5):
@@ -66,10 +68,9 @@ class Figures:
             return
         wanted = _wanted(cycle, options)
         if result["years"] != years:
-            # Municipalities that some years missed, or that changed regime, have only their own.
+            # Municipalities that some years missed have only their own.
             assert set(result["years"]) <= set(years), f"pooled {result['years']}"
-            is_cut = _named(result, "changed_regime")
-            assert is_cut or all(cycle.years_seen(code) != len(years) for code in wanted)
+            assert all(cycle.years_seen(code) != len(years) for code in wanted)
         if cycle.is_calibrated:
             pooled = self._cycle(result["years"], options)
             assert result["reference_year"] == pooled.reference_year
@@ -255,7 +256,9 @@ class Figures:
         assert whole == parts, f"the whole is {whole}, and not {parts}"
         for code, row in rows.items():
             if code in missing:
-                is_cut = linked([code], cycle.links) & self.changed
+                is_cut = code in _named(result, "changed_regime") and code in set().union(
+                    *cycle.links
+                )
                 assert cycle.is_unlisted(code) or is_cut, f"{code} was surveyed, and has no figure"
                 self.counts["populations checked: missing"] += 1
             else:

@@ -343,7 +343,10 @@ class History:
         if redealt := listed_after("dealt again some addresses of", message):
             command = advised_command(message, "rerun", **blanks, CODE=redealt[0])
             return "a rerun for a change of regime", "rerun", command | {"municipalities": redealt}
-        if command := advised_command(message, "rerun", **blanks):
+        # That ends a municipality, so it is for one that is gone, and where no amendment will do.
+        lacking = listed_after("there is no longer any", message)
+        may_end = self.is_counted and set(lacking).isdisjoint(self.country.codes)
+        if (may_end or not lacking) and (command := advised_command(message, "rerun", **blanks)):
             return "a rerun of a new town" if unsampled else "a rerun in full", "rerun", command
         if (flags := advised_flags(message)).keys() - arguments.keys():
             return "pass a flag", job, arguments | flags

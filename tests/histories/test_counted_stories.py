@@ -51,7 +51,8 @@ def estimate(years, **options):
 def population(year, found=None):
     """`found` are the people of some addresses, where the register was wrong at the draw."""
     rows = returns()
-    rows["people"] = rows.address_id.map(found or {}).fillna(rows.people)
+    for key, people in (found or {}).items():
+        rows.loc[rows.address_id == key, "people"] = people
     result = tirage.population(year, rows, "people", year_column="year")
     rows = result["populations"]
     return {row["municipality"]: round(row["population"], 6) for row in rows}, named(result)
@@ -77,6 +78,32 @@ def test_a_town_asked_for_alone_is_told_that_its_street_changed_regime():
     load(counted="UV", T=TOWN, U=other.replace(":2:s", ":1:s"), V=VILLAGE)
     load(2021, counted="UV", T=f"{TOWN} u3:6:1:s", U="u1:1:1:s u2:1:1:s", V=VILLAGE)
     assert estimate("2020-2021", municipalities="T")[1]["traded_across_regimes"] == ["T"]
+
+
+def test_a_street_that_joins_a_newly_counted_town_stops_no_estimate():
+    other = "u1:1:1:s u2:1:2:s u3:6:2:s"
+    load(2020, T=TOWN, U=other, V=VILLAGE)
+    counted = other.replace(":1:s", ":2:s")
+    load(counted="UV", T=TOWN, U=counted, V=VILLAGE)
+    load(2021, counted="UV", T=TOWN.replace("t1:2:1:s ", ""), U=f"t1:2:1:s {counted}", V=VILLAGE)
+    figures, said = estimate("2020-2021")
+    assert figures == {None: 75, "T": 24, "U": 30, "V": 21}
+    assert said["traded_across_regimes"] == ["T", "U"]
+
+
+def test_a_merged_town_that_awaits_its_first_count_keeps_its_survey():
+    load(T=TOWN, V=VILLAGE)
+    load(2020, T=f"{TOWN} {VILLAGE}")
+    load(2021, counted="T", T=f"{TOWN} {VILLAGE}".replace(":2:s", ":1:s"))
+    assert estimate("2020-2021")[0] == {None: 51, "T": 51}
+    assert population(2021)[0] == {"T": 51}
+
+
+def test_a_town_that_changed_regime_has_the_same_reference_year_alone():
+    load(2020, T=TOWN, V=VILLAGE)
+    load(2021, counted="TV", T=f"{TOWN} t5:2:2:s".replace(":1:s", ":2:s"), V=VILLAGE)
+    assert estimate("2020-2021", reference="middle")[0]["T"] == 30
+    assert estimate("2020-2021", reference="middle", municipalities="T")[0]["T"] == 30
 
 
 def test_a_count_stands_for_a_sampled_street_that_its_year_did_not_survey():

@@ -301,11 +301,6 @@ def _both_sides(
     )
     amend = f"tirage amend --year {samples.year} --frame {frame_id} --reason TEXT"
     keep = f"To keep the samples, and only follow the addresses: {amend}"
-    lacking = [code for code in partners if code not in in_frame]
-    if lasting := [code for code in lacking if shares.get(code, 0) <= MERGED_SHARE]:
-        both = f"To redraw both sides, import a register that holds {listing(lasting)} too."
-        return f"{cause}\n{both}\n{keep}"
-
     codes = sorted({*asked, *partners})
     # The latest of their runs has superseded the others wherever they met.
     draws = [each.base for each in samples.only(codes).values() if each.base.kind != "amendment"]
@@ -320,8 +315,13 @@ def _both_sides(
         words.append("--accept-changes")
     if request.override_approval:
         words.append("--override-approval")
-    name = f"Name {listing(partners)} with " + option("municipalities") + " as well"
     command = f"{shlex.join(words)} --reason TEXT"
+    lacking = [code for code in partners if code not in in_frame]
+    if lasting := [code for code in lacking if shares.get(code, 0) <= MERGED_SHARE]:
+        both = f"To redraw both sides, import a register that holds {listing(lasting)} too."
+        end = f"If there is no longer any {listing(lasting)}, end that sample: {command}"
+        return f"{cause}\n{both}\n{keep}\n{end}"
+    name = f"Name {listing(partners)} with " + option("municipalities") + " as well"
     return f"{cause}\n" + name + f": {command}\n{keep}"
 
 

@@ -72,7 +72,8 @@ class Coverage:
     def years(self) -> list[int]:
         """A small new code may have no address in the group of a year that did survey it."""
         codes = {sample.municipality for sample in self.samples}
-        return sorted(set[int]().union(*(self.geography.years[code] for code in codes)))
+        years = self.geography.years | self.geography.uncut
+        return sorted(set[int]().union(*(years[code] for code in codes)))
 
     @property
     def groups_seen(self) -> int:
@@ -177,10 +178,11 @@ def find_coverage(
         raise InputError(
             f"No address was selected there in {listing(request.years)}.", kind="none_selected"
         )
+    per_dwelling = request.weights.per_dwelling
     faults = pooling_faults(geography, coverage.samples, design.checks.max_dwelling_change)
-    findings = refuse_or_warn(faults, geography, wanted, per_dwelling=request.weights.per_dwelling)
+    findings = refuse_or_warn(faults, geography, wanted, per_dwelling=per_dwelling)
     findings += doubtful_mergers(geography, wanted)
-    findings += to_one_regime(connection, geography, samples, wanted)
+    findings += to_one_regime(connection, geography, samples, wanted, per_dwelling=per_dwelling)
     kept = [each for each in coverage.samples if each.year in geography.years[each.municipality]]
     coverage = replace(coverage, samples=kept)
     findings += [

@@ -61,6 +61,8 @@ class Geography:
     """The municipalities between which any import of the store has seen an address move."""
     regimes: dict[str, str] = field(default_factory=dict)
     """For a code that changed regime, the one that holds for all its addresses in its `years`."""
+    uncut: dict[str, set[int]] = field(default_factory=dict)
+    """For a code whose `years` a change of regime has cut, those that it had."""
     heirs: dict[int, dict[str, str]] = field(default_factory=lambda: defaultdict(dict))
     """For the codes that a year's map lacks, the one that has most of their addresses there."""
     links: dict[str, set[str]] = field(default_factory=lambda: defaultdict(set))

@@ -62,7 +62,7 @@ def faults_of_moves(geography: Geography, moves: Iterable[tuple[str, str]]) -> l
         )
         for one, other in sorted(set(moves))
         if one in years and other in years and years[one] != years[other]
-        if one not in geography.regimes and other not in geography.regimes
+        if one not in geography.uncut and other not in geography.uncut
     ]
 
 

@@ -25,14 +25,22 @@ class _Stretch(NamedTuple):
 
     is_whole_count: bool
     groups_sampled: int
+    has_a_count: bool
     last_year: int
     years: list[int]
-    regime: str | None
-    """None where some addresses are counted and others sampled, or a count is lacking."""
+    regime: str
+    """That of all its addresses or, if they differ, of the sampled ones."""
+    lacks_a_count: bool
+    is_mixed: bool
 
 
 def to_one_regime(
-    connection: Connection, geography: Geography, samples: list[MunicipalityYear], wanted: set[str]
+    connection: Connection,
+    geography: Geography,
+    samples: list[MunicipalityYear],
+    wanted: set[str],
+    *,
+    per_dwelling: bool,
 ) -> list[Finding]:
     """Tell `geography` the years that remain to each code, and its regime in them."""
     frames = set[int]().union(*(sample.frame_ids for sample in samples))
@@ -56,12 +64,14 @@ def to_one_regime(
         found = stretches.of(family, years)
         if len(found) < 2:
             continue
-        # The map describes only the last stretch, so an earlier one must need no description.
-        best = max(each for each in found if each.regime or each is found[-1])
+        # Only the last stretch is on the map, which alone can tell how much a lacking count holds.
+        best = max(s for s in found if s is found[-1] or per_dwelling or not s.lacks_a_count)
+        is_as_mapped = best is found[-1] and (best.is_mixed or best.lacks_a_count)
         for member in family:
+            geography.uncut.setdefault(member, set(geography.years[member]))
             geography.years[member] &= set(best.years)
             cut[member] = best.years
-            if best.regime:
+            if not is_as_mapped:
                 geography.regimes[member] = best.regime
     traders = set[str]()
     for partners in [*passing.values(), *({*p} for p in pairs if passing.keys().isdisjoint(p))]:
@@ -121,8 +131,16 @@ class _Stretches:
                 counted |= {group for group, each in enumerate(totals.counted, 1) if each.dwellings}
         seen = {years[year][0].rotation_group for year in run}
         is_whole_count = not is_sampled and bool(counted) and counted <= seen
-        regime = "counted" if is_whole_count else None if counted else "sampled"
-        return _Stretch(is_whole_count, len(run) * is_sampled, run[-1], run, regime)
+        return _Stretch(
+            is_whole_count=is_whole_count,
+            groups_sampled=len(run) * is_sampled,
+            has_a_count=bool(counted & seen),
+            last_year=run[-1],
+            years=run,
+            regime="counted" if counted and not is_sampled else "sampled",
+            lacks_a_count=not counted <= seen,
+            is_mixed=is_sampled and bool(counted),
+        )
 
 
 def _findings(geography: Geography, cut: dict[str, list[int]], traded: set[str]) -> list[Finding]:
