@@ -208,8 +208,8 @@ class Figures:
         self.counts["refusals followed"] += 1
         self.counts["refusals followed: estimate the years apart"] += 1
         assert "Estimate the years before and after the change apart" in message, message
-        codes = re.search(r"--exclude((?: [A-Z]\b)+)", message)[1].split()
-        if set(_wanted(cycle, options)) - set(codes) and self.chance(0.5):
+        codes = message.partition("--exclude")[2].split()
+        if codes and self.chance(0.5):
             options = options | {"exclude": sorted({*codes, *options.get("exclude", ())})}
             self.estimate(_words(years), years, options, save=False)
         elif self._has_lines(years[-1:]):

@@ -165,8 +165,10 @@ def refuse_or_warn(
             "little, which the errors do not show."
         )
         return [Finding("uneven_years", text, codes)]
-    raise InputError(
-        f"These years cannot be pooled across a change of municipalities: {cause}. "
-        "Some addresses would count too much or too little. Estimate the years before and "
-        f"after the change apart. It concerns {listing(codes)}, so you may also {exclusion(codes)}"
+    refusal = (
+        f"These years cannot be pooled across a change of municipalities: {cause}. Some addresses "
+        "would count too much or too little. Estimate the years before and after the change apart."
     )
+    if len(codes) < len(wanted):
+        refusal += f" It concerns {listing(codes)}, so you may also {exclusion(codes)}"
+    raise InputError(refusal)

@@ -29,7 +29,7 @@ from tirage_pipeline.store.database import Connection
 from tirage_pipeline.store.units import run_shares
 from tirage_schemas.errors import InputError
 from tirage_schemas.findings import Finding, Level, private
-from tirage_schemas.words import quoted
+from tirage_schemas.words import listing, quoted, years_in_words
 
 BATCH_ADDRESSES = 2_000_000
 SAMPLED = 0
@@ -59,9 +59,16 @@ def survey_parts(
         except InputError as error:
             if error.kind not in ("no_returns", "none_selected"):
                 raise
-            refusals.append(InputError(error.text, kind=error.kind))
-    if not tables:
+            if error.kind == "no_returns":
+                refusals.append(InputError(error.text, kind=error.kind))
+    if not tables and refusals:
         raise refusals[0]
+    if not tables:
+        raise InputError(
+            f"No address of {listing(sorted(coverage.wanted))} was surveyed in "
+            f"{years_in_words(coverage.years)}, so there is no population to give yet.",
+            kind="none_selected",
+        )
     return pd.concat(tables, ignore_index=True), Basis.of_parts(coverage, bases)
 
 
