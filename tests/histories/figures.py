@@ -120,6 +120,8 @@ class Figures:
             raise AssertionError(f"the estimate has a row for {code}, which is not on its map")
         cut, traders = _named(result, "changed_regime"), _named(result, "traded_across_regimes")
         assert self.changed or not cut | traders, "no regime has changed"
+        if shown is not None:  # A street that was traded after this span keeps its own years.
+            traders |= cut & set().union(*cycle.links)
         rows = {}
         for code in wanted:
             choices = [cycle.totals(code)]
