@@ -64,6 +64,11 @@ def test_several_answers_in_a_cell_each_count(full_count, mark):
     assert [(row["domain"], row["estimate"]) for row in by["estimates"]] == [(None, 20), *expected]
 
 
+def test_lists_of_answers_are_noticed(full_count):
+    [warning] = full_count.table(answers(fuel=["gas", "wood", "gas; wood"]), "fuel")["warnings"]
+    assert warning.endswith("--multiple fuel.")
+
+
 def test_an_answer_of_two_words_stays_whole(full_count):
     rows = answers(fuel=["natural gas", "wood", None, "wood"])
     found = full_count.counts(rows, "fuel", multiple="fuel")

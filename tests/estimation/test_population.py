@@ -119,6 +119,64 @@ def test_what_is_missing_is_named_and_never_filled_in_silence(decade):
     assert list(rows.population) == pytest.approx(list(truth(2031)), rel=0.005)
 
 
+def test_a_later_count_is_the_last_resort(decade):
+    _, returns = decade
+    first = returns.groupby("municipality").year.transform("min")
+    kept = (returns.municipality != "V04") | (returns.year > first)
+    result, rows = population(decade, 2026, returns[kept])
+    assert (rows.method["V04"], result["missing"]) == ("extrapolated", [])
+    assert rows.first_year["V04"] > 2028
+
+
+def test_rows_that_were_lost_are_no_empty_village(decade):
+    _, returns = decade
+    outcomes = returns.assign(outcome="responded")
+    last = returns.groupby("municipality").year.transform("max")
+    kept = (returns.municipality != "V04") | (returns.year < last)
+    result, rows = population(decade, 2031, returns[kept], outcomes=outcomes)
+    assert rows.population["V04"] == pytest.approx(truth(2031)["V04"])
+    options = {"outcomes": outcomes, "year_column": "year", "db": decade[0], "save": False}
+    result = tirage.estimate("2029-2033", returns[kept], "people", **options)
+    [lost] = [each for each in result["findings"] if each["level"] == "bias"]
+    assert (lost["kind"], lost["municipalities"]) == ("rows_missing", ["V04"])
+
+
+def test_the_rows_of_another_cycle_are_not_taken_for_this_one(decade):
+    _, returns = decade
+    options = {"year_column": None, "years": "2025-2029"}
+    first = returns.query("year < 2029")
+    with pytest.raises(tirage.InputError, match=r"pass --year-column year"):
+        population(decade, 2029, first, **options)
+    with pytest.raises(tirage.InputError, match=r"selected in 2024 and not in 2029"):
+        population(decade, 2029, first.drop(columns="year"), **options)
+
+
+def test_a_file_that_came_twice_and_a_column_that_is_no_people_are_told(decade, tmp_path):
+    db, returns = decade
+    people = returns.loc[returns.index.repeat(3)]
+    people.to_csv(tmp_path / "all.csv", index=False)
+    people.query("year == 2031").to_csv(tmp_path / "again.csv", index=False)
+    options = {"year_column": "year", "db": db, "save": False}
+    twice = tirage.population(2031, [tmp_path / "all.csv", tmp_path / "again.csv"], **options)
+    assert kinds(twice)["rows_in_several_files"] == "bias"
+    incomes, _ = population(decade, 2031, returns.assign(people=30_000))
+    assert kinds(incomes)["variable_is_not_people"] == "bias"
+
+
+def test_a_village_that_begins_to_be_counted_rests_on_its_last_cycle_until_then(sqlite_url):
+    sampled = run_years(sqlite_url, range(2024, 2030), {"rotation": {"first_year": 2024}})
+    returns = pd.concat([sampled, run_years(sqlite_url, range(2030, 2034))])
+    _, rows = population((sqlite_url, returns), 2031)
+    counted = set(returns.query("year >= 2030").municipality)
+    waiting = rows[~rows.index.isin(counted)]
+    assert len(waiting) == 6
+    assert {*waiting.method, *waiting.first_year, *waiting.last_year} == {
+        "extrapolated",
+        2024,
+        2028,
+    }
+
+
 def test_a_first_cycle_says_that_its_errors_are_assumed(decade):
     _, returns = decade
     first = returns.query("year < 2029").drop(columns="year")
@@ -170,7 +228,11 @@ def test_rows_are_people_without_a_variable(decade):
         (2031, {"add": pd.DataFrame({"municipality": ["V1"], "people": [3]})}, r'"V1".*zeros'),
         (2031, {"add": pd.DataFrame({"municipality": ["T"], "people": [-3]})}, r"whole number"),
         (2031, {"add": pd.DataFrame({"place": ["T"], "a": 1, "b": 2})}, r"municipality and people"),
-        (2031, {"add": pd.DataFrame({"municipality": ["T"], "n": 1, "year": 2030})}, "of 2031"),
+        (
+            2031,
+            {"add": pd.DataFrame({"municipality": ["T"], "n": 1, "census_year": 2030})},
+            "of 2031",
+        ),
     ],
 )
 def test_what_cannot_be_answered_is_refused(decade, year, options, message):

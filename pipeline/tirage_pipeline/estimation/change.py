@@ -3,6 +3,8 @@
 Both spans are surveys, on one reading of the returns and on the boundaries of the later.
 """
 
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager
 from dataclasses import replace
 
 import numpy as np
@@ -50,7 +52,8 @@ def estimates_since(
         coverage, found = find_coverage(connection, request, is_lenient=not request.municipalities)
         of_earlier = replace(request, years=request.since)
         onto = coverage.geography.map
-        before, found_before = find_coverage(connection, of_earlier, onto, is_lenient=True)
+        with _about_since():
+            before, found_before = find_coverage(connection, of_earlier, onto, is_lenient=True)
     if unknown := sorted({*request.exclude} - coverage.excluded - before.excluded):
         raise InputError(
             f"--exclude names {listing(unknown)}, which is not on the map of these years."
@@ -61,8 +64,10 @@ def estimates_since(
     with (
         Sources.open(store, request, [*request.since, *request.years], is_shared=True) as sources,
         Survey.of(sources, request, coverage, found) as later,
-        Survey.of(sources, of_earlier, before, found_before) as earlier,
+        ExitStack() as stack,
     ):
+        with _about_since():
+            earlier = stack.enter_context(Survey.of(sources, of_earlier, before, found_before))
         units = _unit_keys(later, earlier)
         municipalities = _common(*map(_municipality_names, (later, earlier)))
         shared = np.isin(units[0], units[1]), np.isin(units[1], units[0])
@@ -70,7 +75,8 @@ def estimates_since(
         measures = fitted_measures(measures, later.columns)
         for done, measure in enumerate(measures):
             report_progress("Estimating", done, len(measures))
-            theirs = [task() for task in earlier.tasks([measure], confidence, False, shared[1])]
+            with _about_since():
+                theirs = [task() for task in earlier.tasks([measure], confidence, False, shared[1])]
             for task in later.tasks([measure], confidence, keep_weights, shared[0]):
                 raise_if_cancelled()
                 tables.append(_with_change(task(), theirs, units, municipalities, confidence))
@@ -79,6 +85,16 @@ def estimates_since(
             sources, _territory(coverage, before) + _same_counts(later, shared[0])
         )
     return pa.concat_tables(tables), basis
+
+
+@contextmanager
+def _about_since() -> Iterator[None]:
+    """A survey's advice names --years, and knows nothing of a second span."""
+    try:
+        yield
+    except InputError as error:
+        which = "\nThis is about the earlier span, whose years are those of --since."
+        raise InputError(error.text + which, kind=error.kind) from None
 
 
 def _unit_keys(later: Survey, earlier: Survey) -> Keys:

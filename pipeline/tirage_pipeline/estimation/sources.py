@@ -174,7 +174,9 @@ class Sources:
 
     def _returns(self, selected: SelectedAddresses, spool: Spool) -> Returns:
         if self._responses is None:
-            return no_returns(spool, match_outcomes(self._outcomes, selected), selected)
+            return no_returns(
+                spool, match_outcomes(self._outcomes, selected, self._options.year_column), selected
+            )
         responses, outcomes = self.responses, self._outcomes
         if self._shared:
             ids = selected.units["address_id"].combine_chunks()
@@ -184,7 +186,7 @@ class Sources:
             responses = responses.part(own, spool)
             if outcomes is not None:
                 outcomes = outcomes.part(rows_of(outcomes, ids), spool)
-        matched = match_outcomes(outcomes, selected)
+        matched = match_outcomes(outcomes, selected, self._options.year_column)
         return Matcher(spool, responses, matched, selected, self._options).returns()
 
     def left_over(self, years: list[int], *, is_whole: bool) -> tuple[int, list[Finding]]:
@@ -239,7 +241,7 @@ def _wanted(
         row_ids=options.row_id,
         dwelling_ids=options.outcome_id,
         year=options.year_column,
-        shadowed=of_the_store,
+        shadowed=names_in([*of_the_store, "year"]),
     )
 
 

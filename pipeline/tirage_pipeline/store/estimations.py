@@ -182,7 +182,7 @@ def question_of(connection: sa.Connection, estimation: Record) -> Question:
     years = years_of(connection, estimation)
     if estimation["kind"] == "population":
         years = [estimation["reference_year"]]
-        figures = [(None, options["variable"] or "", "population")]
+        figures = [(None, "", "population")]
     return Question(
         kind=estimation["kind"],
         years=tuple(years),

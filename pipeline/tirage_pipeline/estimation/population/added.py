@@ -1,5 +1,6 @@
 """The people who are counted apart from the register's addresses, as in care homes and barracks."""
 
+import re
 from collections import Counter
 
 import numpy as np
@@ -16,7 +17,7 @@ from tirage_sampling.arrays import Floats
 from tirage_schemas.design import ReadOptions
 from tirage_schemas.errors import InputError
 from tirage_schemas.findings import Finding, note, private
-from tirage_schemas.words import counted, listing, quoted, suggestion
+from tirage_schemas.words import counted, listing, quoted
 
 _COUNTS = ("people", "population", "residents", "count", "added")
 _REMEDY = "--add needs the columns municipality and people, and may have year."
@@ -45,11 +46,10 @@ def read_added(
     for code, count in zip(codes.to_pylist(), people.tolist(), strict=True):
         added[geography.successors.get(code, code)] += int(count)
     if unknown := sorted(added.keys() - geography.map.frames.keys(), key=str):
-        hint = suggestion(str(unknown[0]), geography.map.frames)
         raise InputError(
-            f"{raw.name} has people for {counted(len(unknown), 'code')} that no municipality of "
-            "these years has: "
-            + private(listing(map(quoted, unknown)) + "." + hint)
+            f"{raw.name} has people for {counted(len(unknown), 'code')} that no municipality has "
+            "on the boundaries of these figures: "
+            + private(listing(map(quoted, unknown)) + ".")
             + " Write each as the register does, with its leading zeros."
         )
     if merged := sorted(geography.successors.keys() & set(codes.to_pylist())):
@@ -67,13 +67,14 @@ def _columns(raw: RawTable, of_register: str, variable: str | None) -> list[Colu
     headers = raw.find_headers(WantedHeaders([], ["municipality", of_register, *likely]))
     by_fold = {fold(header): header for header in headers}
     place = by_fold.get(fold(of_register), "municipality")
-    others = [header for name, header in by_fold.items() if name not in (fold(place), "year")]
+    dated = [header for name, header in by_fold.items() if re.search("year|annee", name)]
+    others = [header for header in headers if fold(header) != fold(place) and header not in dated]
     named = [by_fold[fold(name)] for name in likely if fold(name) in by_fold]
     count = (named or (others if len(others) == 1 else _COUNTS))[0]
     return [
         Column("code", place),
         Column("people", count, number=True),
-        Column("year", "year", optional=True, number=True),
+        Column("year", by_fold.get("year") or (dated or ["year"])[0], optional=True, number=True),
     ]
 
 

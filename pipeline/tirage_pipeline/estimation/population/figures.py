@@ -33,17 +33,27 @@ class Populations(NamedTuple):
 
 
 def populations(
-    year: int, places: pd.DataFrame, recent: pd.DataFrame, earlier: pd.DataFrame, confidence: float
+    year: int,
+    places: pd.DataFrame,
+    recent: pd.DataFrame,
+    earlier: pd.DataFrame,
+    later: pd.DataFrame,
+    confidence: float,
 ) -> Populations:
-    """`recent` and `earlier` are those of `survey_parts`.
+    """`recent`, `earlier` and `later` are those of `survey_parts`.
 
     `places` has a row for each municipality, with its `region`, the people `added`, its `dwellings`
     in `year`, and the dwellings that the recent parts were `calibrated_on`.
     """
-    recent, earlier = _heard(recent), _heard(earlier)
-    fallback = earlier[~earlier["municipality"].isin(recent["municipality"])]
-    parts = pd.concat([recent.assign(is_recent=True), fallback.assign(is_recent=False)])
-    parts = parts[parts["dwellings"] > 0].reset_index(drop=True)
+    earlier = _heard(earlier)
+    parts = pd.concat([_heard(recent), earlier, _heard(later)], keys=range(3), names=["span", None])
+    parts = parts[parts["dwellings"] > 0].reset_index(level="span")
+    # The first span that saw the most groups. After a change of regime, that may not be the recent.
+    groups = parts.groupby(["municipality", "span"])["groups"].min()
+    parts = parts.merge(
+        pd.DataFrame(list(groups.groupby(level=0).idxmax()), columns=groups.index.names)
+    )
+    parts["is_recent"] = parts["span"] == 0
     before = parts[_PART].merge(earlier.drop_duplicates(_PART), how="left")
     is_same = (before["dwellings"] / parts["dwellings"]).between(1 / _SAME_PLACE, _SAME_PLACE)
     before = before.where(is_same & parts["is_recent"] & (parts["group"] != SAMPLED))
@@ -64,7 +74,7 @@ def populations(
         lever=scale * carried.lever,
         unsteadiness=of_surveys**2 / parts["freedom"],
         method=np.select(
-            [parts["group"] == SAMPLED, carried.is_interpolated, away == 0],
+            [(parts["group"] == SAMPLED) & parts["is_recent"], carried.is_interpolated, away == 0],
             ["cycle", "interpolated", "count"],
             "extrapolated",
         ),
@@ -84,6 +94,12 @@ def populations(
         trend,
         findings,
     )
+
+
+def without_whole_survey(parts: pd.DataFrame, codes: Iterable[str], groups: int) -> set[str]:
+    """Those of some municipalities that have neither a count nor a whole cycle among `parts`."""
+    seen = _heard(parts).groupby("municipality")["groups"].min()
+    return set(codes) - set(seen.index[seen == groups])
 
 
 def _heard(parts: pd.DataFrame) -> pd.DataFrame:
@@ -137,8 +153,8 @@ def _of_surveys(year: int, parts: pd.DataFrame, rows: pd.DataFrame) -> Iterator[
     yield from _about(
         "count_without_returns",
         parts["municipality"][~parts["is_recent"]],
-        "The last survey of {some} is missing, or has no returns, so the one before it was "
-        "extrapolated: {codes}.",
+        "The nearest survey of {some} is missing, has no returns or is only part of a cycle, so "
+        "another was extrapolated: {codes}.",
     )
     yield from _about(
         "part_without_returns",
@@ -156,10 +172,12 @@ def _of_surveys(year: int, parts: pd.DataFrame, rows: pd.DataFrame) -> Iterator[
     yield from _about(
         "no_earlier_count",
         parts["municipality"][is_extrapolated & (away < 0)],
-        "There is no count of {some} up to " + str(year) + ", so a later one was extrapolated "
+        "There is no count of {some}, or of a part, up to "
+        + str(year)
+        + ", so a later one was extrapolated "
         "backwards: {codes}.",
     )
-    off_centre = away[(parts["group"] == SAMPLED) & (away.abs() >= 1)]
+    off_centre = away[(parts["method"] == "cycle") & (away.abs() >= 1)]
     if len(off_centre):
         centre = year - off_centre.median()
         text = (

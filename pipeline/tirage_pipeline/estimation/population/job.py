@@ -16,8 +16,12 @@ from tirage_pipeline.estimation.geography.coverage import Coverage, find_coverag
 from tirage_pipeline.estimation.geography.map import counted_municipalities, exclusion
 from tirage_pipeline.estimation.geography.totals import totals_of_year
 from tirage_pipeline.estimation.population.added import read_added
-from tirage_pipeline.estimation.population.figures import Populations, populations
-from tirage_pipeline.estimation.population.parts import SAMPLED, survey_parts, too_few_rows
+from tirage_pipeline.estimation.population.figures import (
+    Populations,
+    populations,
+    without_whole_survey,
+)
+from tirage_pipeline.estimation.population.parts import SAMPLED, not_people, survey_parts
 from tirage_pipeline.estimation.population.years import choose_spans, nearest, surveys_near
 from tirage_pipeline.estimation.request import (
     DEFAULT_MIN_CELL,
@@ -200,41 +204,56 @@ def _find(
         if add is not None:
             added, of_added = read_added(add, coverage, year, request)
         recent, basis = survey_parts(sources, request, coverage, of_coverage)
-        earlier = recent[:0]
-        if found := _earlier_counts(sources, request, spans.earlier, coverage, recent):
-            earlier, basis = found[0], basis.with_earlier(found[1])
+        lacking = without_whole_survey(recent, coverage.wanted, coverage.groups)
+        # A sampled municipality that lacks a year's returns still has the nearer surveys.
+        lacking -= {*recent["municipality"][recent["dwellings"] > recent["silent"]]} - {
+            *coverage.geography.regimes
+        }
+        wanted = lacking | {*recent["municipality"][recent["group"] != SAMPLED]}
+        earlier, basis = _other_span(sources, basis, spans.earlier, wanted, recent)
+        lacking = without_whole_survey(earlier, lacking, coverage.groups)
+        later, basis = _other_span(sources, basis, spans.later, lacking, recent)
         with store.read() as connection:
             places, of_places = _places(connection, coverage, year, around, base_year)
         places["added"] = [added[code] for code in places.index]
-        result = populations(year, places, recent, earlier, confidence)
+        result = populations(year, places, recent, earlier, later, confidence)
         findings += of_added + of_places + result.findings
-        findings += [] if request.variables else too_few_rows(recent)
+        findings += not_people(recent, request.variables) + _of_scope(request, result)
         basis = basis.read_from(sources, findings)
     # A year between these may cease to be postponed, and the next drawn has a register to go by.
     scope = basis.scope | {year, year + coverage.groups * (year not in drawn), *around}
     return result, replace(basis, reference_year=year, scope={*range(min(scope), max(scope) + 1)})
 
 
-def _earlier_counts(
-    sources: Sources, request: Request, years: list[int], coverage: Coverage, recent: pd.DataFrame
-) -> tuple[pd.DataFrame, Basis] | None:
-    """The surveys before the recent ones, of the municipalities that have a use for them."""
-    is_sampled = (recent["group"] == SAMPLED) & (recent["silent"] == 0)
-    wanted = coverage.wanted - {*recent["municipality"][is_sampled]}
-    wanted |= {*recent["municipality"][~is_sampled]}
+def _other_span(
+    sources: Sources, basis: Basis, years: list[int], wanted: set[str], recent: pd.DataFrame
+) -> tuple[pd.DataFrame, Basis]:
+    """The parts of some municipalities in other `years`, and the basis that takes those in."""
     if not years or not wanted:
-        return None
-    weights = replace(request.weights, calibrate=False, calibrate_on=None, year=None)
-    request = replace(request, years=years, weights=weights, municipalities=sorted(wanted))
+        return recent[:0], basis
+    weights = replace(basis.request.weights, calibrate=False, calibrate_on=None, year=None)
+    request = replace(basis.request, years=years, weights=weights, municipalities=sorted(wanted))
     try:
         with sources.store.read() as connection:
-            before, _ = find_coverage(connection, request, coverage.geography.map, is_lenient=True)
-        parts, basis = survey_parts(sources, request, before, [])
+            onto = basis.coverage.geography.map
+            coverage, _ = find_coverage(connection, request, onto, is_lenient=True)
+        parts, other = survey_parts(sources, request, coverage, [])
     except InputError as error:
         if error.kind not in ("no_returns", "none_selected"):
             raise
-        return None
-    return parts, replace(basis, findings=[f for f in basis.findings if f.level > Level.NOTE])
+        return recent[:0], basis
+    findings = [each for each in other.findings if each.level > Level.NOTE]
+    return parts, basis.with_earlier(replace(other, findings=findings))
+
+
+def _of_scope(request: Request, result: Populations) -> list[Finding]:
+    if not (request.municipalities and result.municipalities["lever"].any()):
+        return []
+    text = (
+        "The trend is fitted on the municipalities that were named alone, so their figures differ "
+        "from those of the whole country. Leave out --municipality for the figures to publish."
+    )
+    return [Finding("trend_of_a_part", text)]
 
 
 def _drawn_around(drawn: list[int], year: int) -> list[int]:

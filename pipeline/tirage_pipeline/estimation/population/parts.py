@@ -7,7 +7,7 @@ municipalities are taken a batch at a time, each batch as a `Survey` of its own.
 
 import shlex
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -21,7 +21,12 @@ from tirage_pipeline.estimation.figures.columns import Domains
 from tirage_pipeline.estimation.figures.domains import DomainValues
 from tirage_pipeline.estimation.geography.coverage import Coverage, restricted
 from tirage_pipeline.estimation.request import Request
-from tirage_pipeline.estimation.returns.outcomes import NO_RESPONSE, OUT_OF_SCOPE, RESPONDED
+from tirage_pipeline.estimation.returns.outcomes import (
+    FEWEST_LOST,
+    NO_RESPONSE,
+    OUT_OF_SCOPE,
+    RESPONDED,
+)
 from tirage_pipeline.estimation.saving import Basis
 from tirage_pipeline.estimation.sources import Sources
 from tirage_pipeline.estimation.survey import Survey
@@ -36,7 +41,7 @@ SAMPLED = 0
 """The `group` of a part that is not counted."""
 # A population says for itself which municipalities it has no survey of.
 _SAID_ELSEWHERE = ("municipality_left_out",)
-_FEWEST_PEOPLE_A_DWELLING = 1.05
+_PEOPLE_A_DWELLING = (1.05, 8)
 
 
 def survey_parts(
@@ -45,6 +50,7 @@ def survey_parts(
     """A row for each part. `findings` are the coverage's.
 
     `dwellings` are those that the `people` live in, and `silent` those that nothing was heard of.
+    `groups` are those that its surveys saw, which for a count is all of them.
     """
     tables, bases, refusals = [], [], []
     with sources.store.read() as connection:
@@ -98,10 +104,13 @@ def _parts(survey: Survey) -> pd.DataFrame:
     # Nothing can be reweighted where nobody was heard from. Those addresses are set aside as 0.
     status = returns.status
     is_heard = (status == RESPONDED) & (returns.occupancy is None or returns.occupancy.occupied > 0)
-    heard, refused = (
-        np.bincount(sample.municipality, x) for x in (is_heard, status == NO_RESPONSE)
+    has_rows = np.bincount(returns.unit, minlength=len(units)) > 0
+    heard, without_rows, refused = (
+        np.bincount(sample.municipality, which)
+        for which in (is_heard & has_rows, is_heard & ~has_rows, status == NO_RESPONSE)
     )
-    is_silent = ((heard == 0) & (refused > 0))[sample.municipality]
+    is_silent = (heard == 0) & ((refused > 0) | (without_rows >= FEWEST_LOST))
+    is_silent = is_silent[sample.municipality]
     returns.status = np.where(is_silent, OUT_OF_SCOPE, status).astype(np.int8)
     names = survey.request.variables
     if returns.words:
@@ -131,6 +140,10 @@ def _parts(survey: Survey) -> pd.DataFrame:
         year=[sum(own) / len(own) for own in years],
         first_year=[own[0] for own in years],
         last_year=[own[-1] for own in years],
+        groups=[
+            survey.coverage.groups if year else len(own)
+            for year, own in zip(parts["year"], years, strict=True)
+        ],
         people=total.estimate[:-1],
         variance=np.maximum(total.variance, 0)[:-1],
         respondents=total.respondents[:-1],
@@ -140,13 +153,19 @@ def _parts(survey: Survey) -> pd.DataFrame:
     )
 
 
-def too_few_rows(parts: pd.DataFrame) -> list[Finding]:
-    """Without a variable rows are counted, whether or not they are people."""
+def not_people(parts: pd.DataFrame, variables: Sequence[str]) -> list[Finding]:
+    """Whatever is named is added up, and without a variable the rows are, people or not."""
     density = parts["people"].sum() / max(parts["dwellings"].sum(), 1)
-    if density >= _FEWEST_PEOPLE_A_DWELLING:
+    if _PEOPLE_A_DWELLING[0] <= density <= _PEOPLE_A_DWELLING[1]:
         return []
+    if variables:
+        text = (
+            f"Column {quoted(variables[0])} gives {density:,.2f} people a dwelling, which is "
+            "unlike a whole population. Check that it counts people."
+        )
+        return [Finding("variable_is_not_people", text, level=Level.BIAS)]
     text = (
-        f"Each row was counted as a person, which gives only {density:.2f} a dwelling. If the rows "
-        "are addresses or households, name the column that counts their people with --variable."
+        f"Each row was counted as a person, which gives {density:,.2f} a dwelling. If the rows are "
+        "addresses or households, name the column that counts their people with --variable."
     )
     return [Finding("rows_are_not_people", text, level=Level.BIAS)]

@@ -296,17 +296,17 @@ def read_categories(
     is_used[chosen] = True
     used = np.flatnonzero(is_used)
     cells = pa.array(list(numbers), pa.string()).take(used)
-    labels, meanings = _meanings(responses, cells, column, name, options.codes)
+    labels, meanings = _meanings(responses, cells, column, name, options)
     recoding = np.zeros(len(numbers), np.int32)
     recoding[used] = meanings
     return Categories(labels, recoding[chosen])
 
 
 def _meanings(
-    responses: Responses, cells: pa.Array, column: TextColumn, name: str, codes: Codes
+    responses: Responses, cells: pa.Array, column: TextColumn, name: str, options: ReturnsOptions
 ) -> tuple[list[str], NDArray[np.int32]]:
     """The labels, and the code that each of the distinct `cells` stands for."""
-    codebook = column.codebook
+    codebook, codes = column.codebook, options.codes
     skipped = CodeSet(codes.not_applicable, name, codebook).matches(cells)
     silent = CodeSet(codes.missing, name, codebook).matches(cells)
     silent |= codebook.is_missing(cells) | mask_of(cells.is_null())
@@ -314,6 +314,8 @@ def _meanings(
     spelt = _one_spelling(responses, cells.filter(answered), name)
     responses.report(_doubts(name, [code for code in spelt if code not in codebook.labels]))
     in_order = naturally_sorted(spelt)
+    if fold(name) not in map(fold, options.multiple):
+        responses.report(_several_answers(name, in_order))
     labels = list(dict.fromkeys(codebook.labels.get(code, code) for code in in_order))
     places = {label: place for place, label in enumerate(labels)}
     meanings = np.where(skipped, NOT_APPLICABLE, NOT_ANSWERED).astype(np.int32)
@@ -345,6 +347,18 @@ def _doubts(name: str, codes: Sequence[str]) -> list[Finding]:
         )
         doubts.append(Finding("case_differs", text + private(f": {clashes}", instead="") + "."))
     return doubts
+
+
+def _several_answers(name: str, labels: Sequence[str]) -> list[Finding]:
+    alone = set(labels)
+    parted = (re.split(r"\s*[;|,]\s*", label) for label in labels)
+    if not any(len(parts) > 1 and alone.issuperset(parts) for parts in parted):
+        return []
+    text = (
+        f"Some categories of {quoted(name)} are lists of others. If a cell may hold several "
+        f"answers, pass --multiple {shlex.quote(name)}."
+    )
+    return [Finding("several_answers_in_a_cell", text)]
 
 
 def _clashes(pairs: Iterable[tuple[str, str]]) -> str:

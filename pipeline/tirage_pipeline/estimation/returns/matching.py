@@ -93,7 +93,7 @@ def match_rows(responses: Responses, selected: SelectedAddresses, noun: str = "r
             f"for addresses that were selected in {listing(drawn)}"
             + examples(responses.ids.cells_at(misdated[:_MOST_STRANGERS_COMPARED]).unique())
         )
-        findings.append(Finding("other_year", fact + "."))
+        findings.append(Finding("other_year", fact + ". Check that --db names their store."))
     return Match(unit, label_rows, not_in_sample, findings)
 
 
@@ -262,11 +262,20 @@ def order_rows(responses: Responses, match: Match, options: ReturnsOptions) -> R
 
 
 def check_repeats(
-    responses: Responses, order: RowOrder, differs: NDArray[np.bool_], options: ReturnsOptions
+    responses: Responses,
+    order: RowOrder,
+    unit: Rows,
+    differs: NDArray[np.bool_],
+    options: ReturnsOptions,
 ) -> list[Finding]:
-    """Say which repeats were left out, or refuse those whose answers differ from the original's."""
+    """Say which repeats were left out, or refuse those whose answers differ from the original's.
+
+    `unit` has the address of each of the ordered rows.
+    """
     if differs.any():
         _refuse(responses, order.repeats[differs], order.originals[differs], options)
+    if options.every_row:
+        return _in_several_files(responses, order.rows, unit)
     if not len(order.repeats) or options.once_per:
         return []
     fact = (
@@ -280,6 +289,23 @@ def check_repeats(
         "tells them apart with --row-id."
     )
     return [Finding("repeats", fact + doubt, level=Level.BIAS)]
+
+
+def _in_several_files(responses: Responses, rows: Rows, unit: Rows) -> list[Finding]:
+    """Where rows have no id, this is the only sign of a file that was delivered twice."""
+    part = np.searchsorted(list(_part_starts(responses)), rows, "right").astype(np.int32)
+    twice = np.flatnonzero((np.diff(unit) == 0) & (np.diff(part) != 0))
+    # A long file may be cut into several, each time in the middle of an address.
+    if len(twice) < len(np.unique(part)):
+        return []
+    places = responses.places_of(rows[twice[0] : twice[0] + 2])
+    text = (
+        f"{counted(len(np.unique(unit[twice])), 'address has', 'addresses have')} rows in more "
+        f"than one file, as on {listing(places)}, and every row is counted. If a file came twice, "
+        "or the files are of several years, the figures are too high: name what tells rows apart "
+        "with --row-id, and their year with --year-column."
+    )
+    return [Finding("rows_in_several_files", text, level=Level.BIAS)]
 
 
 def _validate_row_ids(responses: Responses, match: Match) -> None:

@@ -20,14 +20,16 @@ from tirage_sampling.arrays import Integers
 from tirage_sampling.estimators.dwellings import Occupancy
 from tirage_schemas.design import ReadOptions
 from tirage_schemas.errors import InputError
-from tirage_schemas.findings import Finding
+from tirage_schemas.findings import Finding, Level
 from tirage_schemas.responses import OUTCOMES, broken_rules
 from tirage_schemas.text import mask_of
-from tirage_schemas.words import counted, listing
+from tirage_schemas.words import counted, listing, quoted
 
 RESPONDED, NO_RESPONSE, OUT_OF_SCOPE, VACANT = range(len(OUTCOMES))
 """Once it is settled, a vacant address has responded, with 0."""
 NOT_LISTED = -1
+FEWEST_LOST = 5
+"""Fewer respondents without a row may simply be empty."""
 
 Statuses = NDArray[np.int8]
 
@@ -108,7 +110,9 @@ def read_outcomes(options: ReturnsOptions, ids: Sequence[Sequence[str]], spool: 
         return Responses(raw, wanted, spool).read()
 
 
-def match_outcomes(rows: Responses | None, selected: SelectedAddresses) -> Outcomes:
+def match_outcomes(
+    rows: Responses | None, selected: SelectedAddresses, year_column: str | None
+) -> Outcomes:
     """`rows` are those of `read_outcomes`, if there are any."""
     status = np.full(len(selected.units), NOT_LISTED, np.int8)
     if rows is None:
@@ -132,6 +136,11 @@ def match_outcomes(rows: Responses | None, selected: SelectedAddresses) -> Outco
             "them apart with --outcome-id."
         )
     if len(torn):
+        if year_column and rows.years is None:
+            remedy = (
+                f"It lacks the column {quoted(year_column)}, which it needs if it holds several "
+                f"years. If it does not: {remedy}"
+            )
         shown = examples(selected.units["address_id"].take(torn))
         raise InputError(f"{rows.name} {fault}" + shown + f". {remedy}")
     return Outcomes(rows.name, status, rows.findings + match.findings, dwellings)
@@ -177,7 +186,27 @@ def settle(
         text = f"Counted as 0: {_addresses(empty)} that responded, with no row. "
         text += 'If nobody lives there, the outcome is "vacant".'
         findings.append(Finding("responded_without_rows", text))
+    if empty:
+        findings += _lost_rows(status == RESPONDED, has_rows, units)
     return status.astype(np.int8), findings
+
+
+def _lost_rows(
+    responded: NDArray[np.bool_], has_rows: NDArray[np.bool_], units: pa.Table
+) -> list[Finding]:
+    """Where most respondents of a place and year have no row, a file is missing or cut short."""
+    place, labels = labelled(units, "year", "municipality")
+    empty = np.bincount(place, responded & ~has_rows)
+    is_lost = (empty >= FEWEST_LOST) & (empty > np.bincount(place, responded) / 2)
+    lost = [labels[number] for number in np.flatnonzero(is_lost)]
+    if not lost:
+        return []
+    text = (
+        "Most of the addresses that responded have no row, and so count as 0, in "
+        f"{listing(f'{code} ({year})' for year, code in lost)}. If a file of responses is missing "
+        "or cut short, the figures are far too low: add its rows."
+    )
+    return [Finding("rows_missing", text, sorted({str(code) for _, code in lost}), Level.BIAS)]
 
 
 def response_rates(

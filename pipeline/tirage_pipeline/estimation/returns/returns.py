@@ -208,7 +208,7 @@ class Matcher:
             *responses.findings,
             *unused_codes(self._options.codes, [*responses.numbers, *responses.texts]),
             *self._match.findings,
-            *check_repeats(responses, self._order, self._differs, self._options),
+            *check_repeats(responses, self._order, self._unit, self._differs, self._options),
             *self._assumed,
         ]
         if not len(returns.unit):
