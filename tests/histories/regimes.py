@@ -95,7 +95,8 @@ def _check_municipality(frame, code, earlier):
     found = {frame.part(key) for key in own}
     if decision:
         assert len(found) == 1 and (0 in found) == (decision == "sampled"), f"{code} has {found}"
-    has_changed = bool(decision and parts.keys() - found)
+    had = parts.keys() | {last[key].part(key) for key in away}
+    has_changed = bool(decision and had - found)
     assert (code in frame.changed) == has_changed, f"{code} changed regime: {has_changed}"
     for key in own:
         missed_a_change = key in away and was_in[key] == code

@@ -181,3 +181,16 @@ def test_a_hamlet_that_is_taken_for_merged_on_one_address_is_named():
     load(2020, T=TOWN, U="u1:1:1:s u2:1:1:s u3:1:2:s u4:1:2:s", V=VILLAGE)
     load(2021, T=f"{TOWN} u3:1:2:s", V=VILLAGE)
     assert estimate("2020-2021")[1]["doubtful_merger"] == ["T"]
+
+
+def test_addresses_that_come_back_under_a_new_code_can_change_regime():
+    away = "d1:2:1:s d2:3:1:s"
+    load(2020, T=f"{TOWN} {away}", V=VILLAGE)
+    load(2021, T=TOWN, V=VILLAGE)
+    design = {
+        "rotation": {"groups": 2, "first_year": 2020},
+        "sample": {"rate": 1.0},
+        "small_municipalities": {"counted": ["D", "V"]},
+    }
+    document = tirage.import_frame(register(T=TOWN, D=away, V=VILLAGE), design)
+    assert document["changes"]["regimes"] == {"D": "counted"}

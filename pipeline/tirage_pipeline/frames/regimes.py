@@ -50,6 +50,8 @@ class _Holdings(NamedTuple):
     addresses: Integers
     """The known addresses, in scope or not, without those that have just come back."""
     dwellings: Integers
+    returned: Integers
+    """The addresses that have just come back, in the part that they left."""
     given: Integers
     """The addresses to which the register gives each group. Column 0 has those it gives none."""
     regions: list[list[str]]
@@ -121,7 +123,8 @@ def decide_regimes(connection: Connection, continuity: Continuity, seed: int) ->
         loads[to_count, home[to_count]] = sizes[to_count]
         home[waiting] = _deal(connection, continuity, seed, regions, loads, waiting)
 
-    elsewhere = held.addresses.sum(axis=1) > held.addresses[np.arange(len(codes)), home]
+    known = held.addresses + held.returned
+    elsewhere = known.sum(axis=1) > known[np.arange(len(codes)), home]
     changes: dict[str, frames.Regime] = {
         codes[place]: "counted" if to_count[place] else "sampled"
         for place in np.flatnonzero((to_count | to_sample) & elsewhere)
@@ -153,6 +156,7 @@ def _holdings(connection: Connection, continuity: Continuity, codes: list[str]) 
     held = _Holdings(
         np.concatenate([batch.addresses for batch in batches]),
         np.concatenate([batch.dwellings for batch in batches]),
+        np.concatenate([batch.returned for batch in batches]),
         np.concatenate([batch.given for batch in batches]),
         [values for batch in batches for values in batch.regions],
     )
@@ -199,6 +203,7 @@ def _batch_holdings(continuity: Continuity, batch: int) -> _Holdings:
     return _Holdings(
         table(parts, is_present),
         table(parts, is_present * rows["dwellings"].to_numpy()),
+        table(parts, _flags(rows["returned"])),
         table(rows["rotation_group"].fill_null(0).to_numpy()),
         regions,
     )
