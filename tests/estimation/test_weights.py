@@ -99,6 +99,9 @@ def test_demolitions_found_by_fieldwork_are_no_error_and_calibration_allows_for_
     assert any("about 2% low" in text for text in former["warnings"])
     calibrated = estimate(sqlite_url, responses=responses, reference="middle")
     assert totals(calibrated)[None] == pytest.approx(responses.people.sum(), rel=1e-4)
+    assert "may be too small" not in str(calibrated["findings"])
+    part = estimate(sqlite_url, years="2026-2028", responses=responses, calibrate=True)
+    assert "standard error of the dwellings may be too small" in str(part["findings"])
 
 
 def test_thin_districts_are_merged_whatever_was_drawn(tmp_path):

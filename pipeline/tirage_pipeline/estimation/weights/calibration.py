@@ -188,6 +188,8 @@ def allow_for_late_recording(
         f"{late} The totals of calibration are raised by about {share}, to hold as many demolished "
         "addresses as the sample does. Name those as out_of_scope in --outcomes."
     )
+    if not whole:
+        text += " Over part of a cycle, the standard error of the dwellings may be too small."
     return calibration._replace(margins=margins), [note(text, "late_demolitions")]
 
 
