@@ -74,7 +74,8 @@ def test_the_fast_path_gives_what_the_public_commands_give(scenario):
 def test_populations_of_a_generated_country_meet_their_targets():
     found = pd.concat(populations.trials(seed, villages_count=100) for seed in range(2))
     summary = populations.summarise(found)
-    assert summary.covered["Villages, middle year"] == pytest.approx(0.95, abs=0.05)
+    # Villages share their country's trend, so two countries leave a Monte Carlo error of 0.025.
+    assert 0.87 < summary.covered["Villages, middle year"] < 0.99
     assert summary.absolute["Villages, middle year"] < summary.carried["Villages, middle year"]
     wrong = found.assign(figure=found.figure + 0.05 * found.truth, upper=found.figure)
     assert len(populations.misses(populations.summarise(wrong))) >= len(summary)

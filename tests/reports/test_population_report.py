@@ -56,7 +56,7 @@ def page_of(browser, country, tmp_path):
 def test_a_population_shows_its_totals_and_how_each_figure_was_obtained(country, page_of):
     stored = tirage.read_populations(WHOLE, country[0]).set_index("municipality")
     with page_of(estimation=WHOLE) as page:
-        assert page.inner_text("h1") == "Population of 2028, from the column people"
+        assert page.inner_text("h1") == "Population of 2028"
         assert page.inner_text("#population") == f"{stored.population.sum():,.0f}"
         totals = {row[0]: (row[1], row[-2], row[-1]) for row in cells(page, ".totals tbody tr")}
         assert totals == {

@@ -32,6 +32,7 @@ def fill(db):
     returns = register(built=5)[["address_id"]].assign(people=2, lift="yes")
     tirage.estimate(2027, returns, "people", db=db)
     tirage.table(2027, returns, "lift", keep_weights=True, db=db)
+    tirage.population(2027, returns, "people", db=db)
     tirage.approve(estimation=1, note="To publish", db=db)
     tirage.withdraw(estimation=2, reason="A trial", db=db)
     return db

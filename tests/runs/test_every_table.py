@@ -172,8 +172,8 @@ def test_the_store_verifies_once_the_edits_are_undone(store, cli):
         "amendments": 1,
         "withdrawals": 3,
         "approvals": 3,
-        "estimations": 2,
-        "events": 15,
+        "estimations": 3,
+        "events": 16,
     }
     told = [cli("verify", run_id, "--db", store) for run_id in (2, 3)]
     assert [outcome.code for outcome in told] == [0, 0]

@@ -37,7 +37,7 @@ def test_it_says_where_a_year_stands(db, cli):
         "approval": "approved",
         "approved_by": operator,
         "awaiting_approval": [],
-        "estimations": 2,
+        "estimations": 3,
         "estimate_outdated": False,
         "approved_estimations": [1],
     }

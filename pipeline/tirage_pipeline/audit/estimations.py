@@ -20,10 +20,9 @@ from tirage_schemas.words import counted, listing, years_in_words
 
 def title_of(question: Question) -> str:
     """Such as "total of people by municipality, 2024 to 2028", or "population of 2026"."""
-    variables = listing(sorted({measure[0] for measure in question.measures}), 3)
     if question.kind == "population":
-        source = f", from the column {variables}" if variables else ""
-        return f"population of {question.years[0]}{_territory(question)}{source}"
+        return f"population of {question.years[0]}{_territory(question)}"
+    variables = listing(sorted({measure[0] for measure in question.measures}), 3)
     statistics = {measure_in_words(variables, *measure[1:]) for measure in question.measures}
     words = "; ".join(sorted(statistics)) or question.kind
     if question.by:
